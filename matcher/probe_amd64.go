@@ -1,0 +1,15 @@
+//go:build !purego
+
+package matcher
+
+import "golang.org/x/sys/cpu"
+
+func (p *probe) next(text []byte, start, end int) (at int, mask uint64) {
+	if cpu.X86.HasAVX2 {
+		return nextAVX2(p, &text[0], start, end)
+	}
+	return p.nextPortable(text, start, end)
+}
+
+//go:noescape
+func nextAVX2(p *probe, text *byte, start, end int) (at int, mask uint64)

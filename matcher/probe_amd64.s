@@ -1,0 +1,57 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// FITS sets each byte of out at which all three probe bytes are in place.
+#define FITS(disp, out) \
+	VPCMPEQB disp(R8)(AX*1), Y0, out; \
+	VPCMPEQB disp(R9)(AX*1), Y1, Y6;  \
+	VPCMPEQB disp(R10)(AX*1), Y2, Y7; \
+	VPAND    Y6, out, out;            \
+	VPAND    Y7, out, out
+
+// func nextAVX2(p *probe, text *byte, start, end int) (at int, mask uint64)
+TEXT ·nextAVX2(SB), NOSPLIT, $0-48
+	MOVQ p+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ start+16(FP), AX
+	MOVQ end+24(FP), DX
+
+	MOVQ (probe_offset+0)(DI), R8
+	MOVQ (probe_offset+8)(DI), R9
+	MOVQ (probe_offset+16)(DI), R10
+	ADDQ SI, R8
+	ADDQ SI, R9
+	ADDQ SI, R10
+	VPBROADCASTB (probe_value+0)(DI), Y0
+	VPBROADCASTB (probe_value+1)(DI), Y1
+	VPBROADCASTB (probe_value+2)(DI), Y2
+
+	XORL BX, BX
+	CMPQ AX, DX
+	JGE  done
+
+	PCALIGN $32
+step:
+	FITS(0, Y3)
+	FITS(32, Y4)
+	VPOR   Y3, Y4, Y5
+	VPTEST Y5, Y5
+	JNZ    found
+	ADDQ   $64, AX
+	CMPQ   AX, DX
+	JLT    step
+	JMP    done
+
+found:
+	VPMOVMSKB Y3, BX
+	VPMOVMSKB Y4, CX
+	SHLQ      $32, CX
+	ORQ       CX, BX
+
+done:
+	VZEROUPPER
+	MOVQ AX, at+32(FP)
+	MOVQ BX, mask+40(FP)
+	RET

@@ -1,0 +1,94 @@
+package matcher
+
+import (
+	"bytes"
+	"fmt"
+)
+
+// A Set finds many patterns.
+type Set interface {
+	// Each calls yield for each occurrence of each pattern in text, in no
+	// particular order. A pattern is named by its position in the list given to NewSet.
+	Each(text []byte, yield func(pattern, start int))
+}
+
+// fewPatterns is how many passes of the vector kernel cost about as much as one
+// pass of the cascade.
+const fewPatterns = 16
+
+// NewSet compiles copies of patterns, which may repeat and differ in length.
+// [Auto], [AhoCorasick], [RabinKarp] and [SuffixArray] share their work among
+// the patterns; the other algorithms read the text once for each.
+func NewSet(algorithm Algorithm, patterns [][]byte) (Set, error) {
+	if err := algorithm.Validate(); err != nil {
+		return nil, err
+	}
+	distinct := make([][]byte, 0, len(patterns))
+	seen := make(map[string]int, len(patterns))
+	repeats := repeatingSet{first: make([]int, 0, len(patterns)), next: make([]int, len(patterns))}
+	for i, pattern := range patterns {
+		if len(pattern) == 0 {
+			return nil, fmt.Errorf("pattern %d: %w", i+1, ErrEmptyPattern)
+		}
+		if first, ok := seen[string(pattern)]; ok {
+			repeats.next[i], repeats.next[first] = repeats.next[first], i
+			continue
+		}
+		seen[string(pattern)] = i
+		distinct = append(distinct, bytes.Clone(pattern))
+		repeats.first = append(repeats.first, i)
+	}
+	repeats.distinct = compileSet(algorithm, distinct)
+	if len(distinct) == len(patterns) {
+		return repeats.distinct, nil
+	}
+	return repeats, nil
+}
+
+func compileSet(algorithm Algorithm, distinct [][]byte) Set {
+	switch {
+	case algorithm == Auto && len(distinct) > fewPatterns:
+		return newCascade(distinct)
+	case algorithm == AhoCorasick:
+		return newAhoCorasick(distinct, denseCells)
+	case algorithm == RabinKarp && len(distinct) > 1:
+		return newRabinKarpSet(distinct)
+	case algorithm == SuffixArray:
+		return suffixArraySet(distinct)
+	}
+	set := make(onePassEach, len(distinct))
+	for i, pattern := range distinct {
+		set[i] = compile(algorithm, pattern)
+	}
+	return set
+}
+
+type onePassEach []Matcher
+
+func (s onePassEach) Each(text []byte, yield func(pattern, start int)) {
+	var pattern int
+	report := func(start int) bool {
+		yield(pattern, start)
+		return true
+	}
+	for pattern = range s {
+		s[pattern].Each(text, report)
+	}
+}
+
+// repeatingSet searches once for a pattern that is listed several times.
+type repeatingSet struct {
+	distinct Set
+	first    []int // first[d] is where distinct pattern d is first listed
+	next     []int // next[i] is another place that lists pattern i, or 0
+}
+
+func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
+	s.distinct.Each(text, func(distinct, start int) {
+		first := s.first[distinct]
+		yield(first, start)
+		for i := s.next[first]; i != 0; i = s.next[i] {
+			yield(i, start)
+		}
+	})
+}
