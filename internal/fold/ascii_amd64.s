@@ -1,0 +1,104 @@
+//go:build !purego
+
+#include "textflag.h"
+
+DATA  bytes<>+0(SB)/8, $"\x40\x5b\x08\x0e`' -"
+GLOBL bytes<>(SB), RODATA|NOPTR, $8
+
+// PACK writes to DI those of the eight bytes in BX that the low byte of R10 keeps.
+#define PACK \
+	PDEPQ   R12, R10, R11;   \
+	POPCNTQ R11, R13;        \
+	IMUL3Q  $0xFF, R11, R11; \
+	PEXTQ   R11, BX, BX;     \
+	MOVQ    BX, (DI);        \
+	ADDQ    R13, DI;         \
+	SHRQ    $8, R10
+
+// REPEATS sets in R10 each byte of Y0 that is run and follows run; carry says
+// whether the byte before Y0 was run.
+#define REPEATS(run, carry) \
+	VPCMPEQB  run, Y0, Y1;         \
+	VPMOVMSKB Y1, BX;              \
+	LEAQ      (carry)(BX*2), R11;  \
+	ANDQ      BX, R11;             \
+	ORQ       R11, R10;            \
+	SHRQ      $31, BX;             \
+	MOVQ      BX, carry
+
+// func loosenAVX2(dst, src *byte, limit int, last byte) (read, written int)
+TEXT ·loosenAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ limit+16(FP), DX
+	XORL AX, AX
+	XORL R8, R8
+	XORL R9, R9
+	CMPB last+24(FP), $' '
+	SETEQ R8
+	CMPB last+24(FP), $'-'
+	SETEQ R9
+	MOVQ $0x0101010101010101, R12
+
+	VPBROADCASTB bytes<>+0(SB), Y7  // before 'A'
+	VPBROADCASTB bytes<>+1(SB), Y8  // after 'Z'
+	VPBROADCASTB bytes<>+2(SB), Y9  // before tab
+	VPBROADCASTB bytes<>+3(SB), Y10 // after carriage return
+	VPBROADCASTB bytes<>+4(SB), Y11 // backtick
+	VPBROADCASTB bytes<>+5(SB), Y12 // apostrophe
+	VPBROADCASTB bytes<>+6(SB), Y13 // space, which is also the case bit
+	VPBROADCASTB bytes<>+7(SB), Y14 // dash
+
+step:
+	VMOVDQU   (SI)(AX*1), Y0
+	VPMOVMSKB Y0, CX
+
+	VPCMPGTB  Y7, Y0, Y1
+	VPCMPGTB  Y0, Y8, Y2
+	VPAND     Y1, Y2, Y1
+	VPAND     Y13, Y1, Y1
+	VPOR      Y1, Y0, Y0
+	VPCMPGTB  Y9, Y0, Y1
+	VPCMPGTB  Y0, Y10, Y2
+	VPAND     Y1, Y2, Y1
+	VPBLENDVB Y1, Y13, Y0, Y0
+	VPCMPEQB  Y11, Y0, Y1
+	VPBLENDVB Y1, Y12, Y0, Y0
+
+	// Keep what repeats no run and comes before the first byte that is not ASCII.
+	XORL R10, R10
+	REPEATS(Y13, R8)
+	REPEATS(Y14, R9)
+	ORQ  CX, R10
+	NOTQ R10
+	LEAL -1(CX), BX
+	XORL CX, BX
+	ANDL BX, R10
+
+	VEXTRACTI128 $1, Y0, X1
+	VMOVQ        X0, BX
+	PACK
+	VPEXTRQ      $1, X0, BX
+	PACK
+	VMOVQ        X1, BX
+	PACK
+	VPEXTRQ      $1, X1, BX
+	PACK
+
+	TESTL CX, CX
+	JNZ   stopped
+	ADDQ  $32, AX
+	CMPQ  AX, DX
+	JLT   step
+	JMP   done
+
+stopped:
+	BSFL CX, CX
+	ADDQ CX, AX
+
+done:
+	VZEROUPPER
+	SUBQ dst+0(FP), DI
+	MOVQ AX, read+32(FP)
+	MOVQ DI, written+40(FP)
+	RET

@@ -1,0 +1,103 @@
+// Package fold rewrites text so that what a reader takes for the same is the same
+// bytes, and finds the way back from folded text to the original.
+//
+// Folding goes character by character. A byte that is not UTF-8 folds to itself.
+// Texts that are equal under [Case] are equal under [Loose], which is why a sieve
+// of loosely folded text serves every mode.
+package fold
+
+import (
+	"encoding/binary"
+	"slices"
+	"unicode/utf8"
+)
+
+// A Mode says which differences are ignored.
+type Mode uint8
+
+// The modes.
+const (
+	Exact Mode = iota // none
+	Case              // Unicode simple case folding
+	Loose             // case, accents, the forms of quotes and dashes, runs of white space
+)
+
+// LongestFold is the most bytes that one character folds to (U+FDFA).
+const LongestFold = 33
+
+// String returns s folded.
+func (m Mode) String(s string) string { return string(m.Append(nil, []byte(s))) }
+
+// Append appends the folded src to dst. A run at the end of dst carries on into src.
+func (m Mode) Append(dst, src []byte) []byte {
+	if m == Exact {
+		return append(dst, src...)
+	}
+	dst, _ = m.appendUpTo(dst, src, 0, len(src))
+	return dst
+}
+
+// appendUpTo folds from src[at] to a character boundary at or soon after limit,
+// which it returns.
+func (m Mode) appendUpTo(dst, src []byte, at, limit int) ([]byte, int) {
+	const highBits = 0x8080808080808080
+	for at < limit {
+		dst = slices.Grow(dst, limit-at+2*vectorSize)
+		b := src[at]
+		switch {
+		case b >= utf8.RuneSelf:
+			var size int
+			dst, size = m.appendCharacter(dst, src[at:])
+			at += size
+		case len(src)-at >= vectorSize && binary.LittleEndian.Uint64(src[at:])&highBits == 0:
+			read, written := m.foldASCII(dst[len(dst):cap(dst)], src[at:], limit-at, lastByte(dst))
+			dst, at = dst[:len(dst)+written], at+read
+		default:
+			if b = m.ascii(b); !m.continuesRun(lastByte(dst), b) {
+				dst = append(dst, b)
+			}
+			at++
+		}
+	}
+	return dst, at
+}
+
+// appendCharacter folds the first character of src, which is not ASCII. There must
+// be room in dst for a whole table entry.
+func (m Mode) appendCharacter(dst, src []byte) (_ []byte, size int) {
+	r, size := utf8.DecodeRune(src)
+	if size == 1 {
+		return append(dst, src[0]), 1
+	}
+	e := m.lookUp(r)
+	if e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
+		return append(dst, m.after(lastByte(dst), r)...), size
+	}
+	*(*entry)(dst[len(dst):cap(dst)]) = *e
+	return dst[:len(dst)+e.size()], size
+}
+
+// after returns what r adds to folded text that ends in last.
+func (m Mode) after(last byte, r rune) []byte {
+	var folded []byte
+	if e := m.lookUp(r); e.size() <= entryBytes {
+		folded = e[:e.size()]
+	} else {
+		folded = m.character(r)
+	}
+	if len(folded) > 0 && m.continuesRun(last, folded[0]) {
+		return folded[1:]
+	}
+	return folded
+}
+
+func (m Mode) continuesRun(last, b byte) bool {
+	return b == last && m == Loose && (b == ' ' || b == '-')
+}
+
+func lastByte(text []byte) byte {
+	if len(text) == 0 {
+		return 0
+	}
+	return text[len(text)-1]
+}

@@ -1,0 +1,105 @@
+package fold
+
+import (
+	"bytes"
+	"sort"
+	"testing"
+	"unicode"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func TestEveryCharacterFollowsTheManual(t *testing.T) {
+	for r := range rune(0x1F300) {
+		if !unicode.In(r, unicode.L, unicode.M, unicode.N, unicode.P, unicode.S, unicode.Z, unicode.Cc, unicode.Cf) {
+			continue
+		}
+		loose := Loose.String(string(r))
+		if want := testkit.LooseRune(r); loose != want || len(loose) > LongestFold {
+			t.Errorf("%U folds loosely to %q, want %q", r, loose, want)
+		}
+		if got := []rune(Case.String(string(r))); len(got) != 1 || testkit.CaseRune(got[0]) != testkit.CaseRune(r) {
+			t.Errorf("%U folds to %q, which is not one of its cases", r, got)
+		}
+		other := string(unicode.SimpleFold(r))
+		if Case.String(other) != Case.String(string(r)) || Loose.String(other) != loose {
+			t.Errorf("%U and %q differ only in case but fold apart", r, other)
+		}
+	}
+}
+
+func checkText(t *testing.T, text *Text, original string) {
+	t.Helper()
+	rules := map[Mode]func(rune) string{Loose: testkit.LooseRune, Case: func(r rune) string { return string(simpleCase(r)) }}
+	for mode, rule := range rules {
+		want, origins := testkit.Fold(original, rule, mode == Loose)
+		text.Reset([]byte(original), mode)
+		if string(text.Folded) != want || mode.String(original) != want {
+			t.Fatalf("mode %d: %q folds to %q and %q, want %q", mode, original, text.Folded, mode.String(original), want)
+		}
+		for at := len(want); at >= 0; at-- {
+			if got := text.Origin(at); got != origins[at] {
+				t.Fatalf("mode %d: %q: Origin(%d) = %d, want %d", mode, original, at, got, origins[at])
+			}
+		}
+		for offset := range len(original) + 1 {
+			if got, want := text.Position(offset), sort.SearchInts(origins, offset); got != want {
+				t.Fatalf("mode %d: %q: Position(%d) = %d, want %d", mode, original, offset, got, want)
+			}
+		}
+	}
+}
+
+func TestTextEqualsPlainFolding(t *testing.T) {
+	rng, text := testkit.Seeded(1), new(Text)
+	for range 300 {
+		ascii := testkit.Letters(rng, "aZA@[`z{  --\t\r\n\x08\x0e", rng.IntN(300))
+		checkText(t, text, testkit.Awkward(rng, rng.IntN(60))+ascii+testkit.Pick(rng, "ﷺ", "\xff", "\xe2\x80", "゛")+ascii)
+	}
+}
+
+func FuzzText(f *testing.F) {
+	f.Add("Cafe\u0301  Straße\r\n\xff—ﬁn of a line that is long enough for the kernel")
+	f.Fuzz(func(t *testing.T, original string) { checkText(t, new(Text), original) })
+}
+
+func TestKernelAtEveryLengthBesideAGuardPage(t *testing.T) {
+	src, dst, rng := testkit.GuardedPage(t), testkit.GuardedPage(t), testkit.Seeded(2)
+	for size := vectorSize; size < 200; size++ {
+		for _, last := range []byte(" -a") {
+			in, out := src[len(src)-size:], dst[len(dst)-size-2*vectorSize:]
+			copy(in, testkit.Letters(rng, "aZ` -\n", 8+rng.IntN(size))+"é"+testkit.Letters(rng, "b -", size))
+			read, written := loosen(out, in, size, last)
+			want := make([]byte, size)
+			wantRead, wantWritten := loosenPortable(want, in, read, last)
+			if read == 0 || read != wantRead || !bytes.Equal(out[:written], want[:wantWritten]) {
+				t.Fatalf("%q after %q: read %d as %q, want %q", in, last, read, out[:written], want[:wantWritten])
+			}
+		}
+	}
+}
+
+func TestSpanCoversWholeCharactersAndRuns(t *testing.T) {
+	var text Text
+	text.Reset([]byte("ß \r\n e\u0301が"), Loose)
+	for _, c := range []struct{ from, to, start, end int }{{0, 1, 0, 2}, {1, 2, 0, 2}, {2, 3, 2, 6}, {3, 4, 6, 9}} {
+		if start, end := text.Span(c.from, c.to); start != c.start || end != c.end {
+			t.Errorf("Span(%d, %d) = %d, %d; want %d, %d", c.from, c.to, start, end, c.start, c.end)
+		}
+	}
+	if !text.MayEndAt(4) || text.MayEndAt(7) {
+		t.Error("a match may end before か, but not between it and its voicing mark")
+	}
+}
+
+func BenchmarkLoose(b *testing.B) {
+	for _, name := range []string{"war-and-peace.txt", "world/zh-sanguo-yanyi.utf8.txt"} {
+		b.Run(name, func(b *testing.B) {
+			original, text := testkit.Corpus(b, name)[:64<<10], new(Text)
+			b.SetBytes(int64(len(original)))
+			for b.Loop() {
+				text.Reset(original, Loose)
+			}
+		})
+	}
+}
