@@ -3,6 +3,9 @@ module github.com/concord-search/concord
 go 1.26.0
 
 require (
+	github.com/gofrs/flock v0.13.2
+	go.etcd.io/bbolt v1.5.0
+	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.50.0
 	golang.org/x/text v0.44.0
 )

@@ -1,0 +1,55 @@
+// Package fanout runs numbered tasks on a pool of errgroup workers.
+//
+// A worker has a number below the pool's size, by which it can keep buffers of its
+// own. The first error stops the pool, a panic in a task becomes an error, and
+// no goroutine outlives the call. One worker runs in the caller's goroutine.
+package fanout
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Workers returns the size of the pool for a wish, where 0 means every core.
+// Workers beyond a few for each core would only cost memory.
+func Workers(wish int) int {
+	cores := runtime.GOMAXPROCS(0)
+	if wish <= 0 {
+		return cores
+	}
+	return min(wish, max(4*cores, 16))
+}
+
+// Each calls run for every task below tasks, in no particular order.
+func Each(ctx context.Context, workers, tasks int, run func(worker, task int) error) error {
+	var next atomic.Int64
+	work := func(ctx context.Context, worker int) (err error) {
+		defer recoverInto(&err)
+		for err == nil {
+			task := int(next.Add(1) - 1)
+			if err = ctx.Err(); err != nil || task >= tasks {
+				break
+			}
+			err = run(worker, task)
+		}
+		return err
+	}
+	if min(workers, tasks) <= 1 {
+		return work(ctx, 0)
+	}
+	group, groupCtx := errgroup.WithContext(ctx)
+	for worker := range min(workers, tasks) {
+		group.Go(func() error { return work(groupCtx, worker) })
+	}
+	return group.Wait()
+}
+
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error: %v", cause)
+	}
+}

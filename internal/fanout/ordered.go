@@ -1,0 +1,113 @@
+package fanout
+
+import (
+	"context"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// tasksAhead is how many tasks for each worker may be begun and not yet consumed.
+const tasksAhead = 4
+
+// A Producer runs one task and sends its results. It stops when send fails.
+type Producer[T any] func(worker, task int, send func(T) error) error
+
+// Ordered runs the tasks below tasks and calls consume, in the caller's goroutine,
+// with their results in task order. Workers wait for a slow consumer, so only a few
+// results are ever held.
+func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T], consume func(T) error) error {
+	if workers = min(workers, tasks); workers <= 1 {
+		// Not through Each: a panic in consume belongs to the caller.
+		for task := range tasks {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := produce(0, task, consume); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	}
+	ctx, stop := context.WithCancel(ctx)
+	p := &pool[T]{tasks: tasks, begun: make(chan *outbox[T], tasksAhead*workers)}
+	var group errgroup.Group
+	for worker := range workers {
+		group.Go(func() error {
+			p.work(ctx, worker, produce)
+			return nil
+		})
+	}
+	defer func() {
+		stop()
+		_ = group.Wait() // errors travel with their task, so that they too come in order
+	}()
+	return p.drain(ctx, consume)
+}
+
+type pool[T any] struct {
+	tasks int
+	begun chan *outbox[T] // in task order
+
+	mu   sync.Mutex
+	next int
+}
+
+type outbox[T any] struct {
+	task    int
+	results chan T
+	err     error // set before results is closed
+}
+
+func (p *pool[T]) claim(ctx context.Context) *outbox[T] {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	box := &outbox[T]{task: p.next, results: make(chan T, 1)}
+	if p.next == p.tasks || Send(ctx, p.begun, box) != nil {
+		return nil
+	}
+	p.next++
+	return box
+}
+
+func (p *pool[T]) work(ctx context.Context, worker int, produce Producer[T]) {
+	for box := p.claim(ctx); box != nil; box = p.claim(ctx) {
+		func() {
+			defer close(box.results)
+			defer recoverInto(&box.err)
+			box.err = produce(worker, box.task, func(result T) error { return Send(ctx, box.results, result) })
+		}()
+	}
+}
+
+func (p *pool[T]) drain(ctx context.Context, consume func(T) error) error {
+	for range p.tasks {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case box := <-p.begun:
+			for result := range box.results {
+				if err := consume(result); err != nil {
+					return err
+				}
+			}
+			if box.err != nil {
+				return box.err
+			}
+		}
+	}
+	return nil
+}
+
+// Send puts value on ch, unless ctx ends first.
+func Send[T any](ctx context.Context, ch chan<- T, value T) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case ch <- value:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
