@@ -1,0 +1,154 @@
+package store
+
+// The format of a directory. What the root record and the sections hold is
+// described in internal/catalog and internal/segment.
+//
+//	concord.lock            empty; locked by the Writer; marks the directory as ours
+//	concord.manifest        the current state
+//	concord.manifest.spare  a copy, from which a Writer repairs the manifest
+//	<id>.segment            a bbolt file; the id is random, in 16 hex digits
+//
+// Fixed-width numbers are little-endian, other records follow internal/wire, and
+// checksums are CRC-32 (IEEE). A manifest is
+//
+//	"CONCORD\n", format version (4 bytes), body, checksum of all that (4 bytes)
+//
+// in every version, so that a newer format can be told from damage. The body is
+// the root record (a string) and a list of segments:
+//
+//	segment  id, file size, checksum of the file, list of sections
+//	section  name, size, chunk size, overlap, file offset of its table
+//
+// A segment has a bucket for each section. Under the 8-byte big-endian key i lies
+// chunk i: the section from i*chunkSize on, for chunkSize+overlap bytes or to its
+// end. The bucket ".tables" has a table under each section's name, with an entry
+// of one width for each chunk:
+//
+//	file offset of the chunk (8 bytes), running checksum after each 1,024 bytes (4 each)
+//
+// The running checksum starts from that of the segment's id (8 bytes) and the name,
+// XOR i, so a chunk verifies nowhere but in its own place, and a damaged table
+// can only fail a good chunk. With the tables a Reader needs no memory map, whose
+// first touch of a page costs several times a read. Every bucket has a padding
+// value under "~", which stops bbolt from inlining it in a page that moves.
+//
+// Format versions:
+//
+//	1  the first
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/concord-search/concord/internal/wire"
+)
+
+// FormatVersion is the version of the format that this release writes.
+const FormatVersion = 1
+
+const (
+	magic        = "CONCORD\n"
+	lockName     = "concord.lock"
+	manifestName = "concord.manifest"
+	spareName    = "concord.manifest.spare"
+	draftName    = "concord.manifest.draft"
+	segmentExt   = ".segment"
+	tablesBucket = ".tables"
+)
+
+type manifest struct {
+	root     []byte
+	segments []*Segment // not opened
+	encoded  []byte
+}
+
+func encodeManifest(root []byte, segments []*Segment) []byte {
+	e := wire.Encoder(binary.LittleEndian.AppendUint32([]byte(magic), FormatVersion))
+	e.Text(string(root))
+	wire.WriteList(&e, segments, func(s *Segment) {
+		e.Uint64(s.id)
+		e.Int64(s.size)
+		e.Int64(int64(s.checksum))
+		wire.WriteList(&e, s.sections, func(section *Section) {
+			e.Text(section.name)
+			e.Int64(section.size)
+			e.Int(section.layout.ChunkSize)
+			e.Int(section.layout.Overlap)
+			e.Int64(section.table)
+		})
+	})
+	return binary.LittleEndian.AppendUint32(e, crc32.ChecksumIEEE(e))
+}
+
+func readManifest(dir, name string) (*manifest, error) {
+	path := filepath.Join(dir, name)
+	data, err := readRegularFile(path)
+	if err != nil {
+		return nil, err
+	}
+	body := len(data) - 4
+	if body < len(magic)+4 || !bytes.HasPrefix(data, []byte(magic)) ||
+		crc32.ChecksumIEEE(data[:body]) != binary.LittleEndian.Uint32(data[body:]) {
+		return nil, &DamagedError{path, errChecksum}
+	}
+	if version := binary.LittleEndian.Uint32(data[len(magic):]); version > FormatVersion {
+		return nil, fmt.Errorf("the index in %s was %w: it has format %d and this release reads up to %d",
+			dir, ErrNewerFormat, version, FormatVersion)
+	}
+	m, err := decodeManifest(dir, data[len(magic)+4:body])
+	if err != nil {
+		return nil, &DamagedError{path, err}
+	}
+	m.encoded = data
+	return m, nil
+}
+
+func decodeManifest(dir string, body []byte) (*manifest, error) {
+	d := wire.NewDecoder(body)
+	m := &manifest{root: []byte(d.Text())}
+	m.segments = wire.ReadList(d, func() *Segment {
+		s := newSegment(dir, d.Uint64())
+		s.size, s.checksum = d.Int64(), uint32(d.Int64())
+		s.sections = wire.ReadList(d, func() *Section {
+			section := s.newSection(d.Text())
+			section.size, section.layout, section.table = d.Int64(), Layout{d.Int(), d.Int()}, d.Int64()
+			d.Require(section.size <= s.size && section.layout == section.layout.clamped())
+			return section
+		})
+		return s
+	})
+	return m, d.Err()
+}
+
+// readCurrent tells a manifest that was lost from one that was never written.
+func readCurrent(dir string) (*manifest, error) {
+	m, err := readManifest(dir, manifestName)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return m, err
+	}
+	if _, err := os.Lstat(filepath.Join(dir, spareName)); err != nil {
+		return nil, fmt.Errorf("%w in %s", ErrNotFound, dir)
+	}
+	// The first commit may have landed between the two looks.
+	if m, err = readManifest(dir, manifestName); errors.Is(err, fs.ErrNotExist) {
+		return nil, &DamagedError{filepath.Join(dir, manifestName), errMissing}
+	}
+	return m, err
+}
+
+func readRegularFile(path string) ([]byte, error) {
+	file, size, err := openRegularFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data := make([]byte, min(size, 1<<30))
+	_, err = file.ReadAt(data, 0)
+	return data, err
+}

@@ -1,0 +1,120 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+)
+
+// tableReadAhead is how much of a table one read brings in, for the chunks that follow.
+const tableReadAhead = 4096
+
+// A Reader reads sections, and remembers the pages that it read last. It is for
+// one goroutine at a time. The zero Reader is ready to use.
+type Reader struct {
+	text, table window
+}
+
+// A window is the bytes of a section, or of its table, from an offset on.
+type window struct {
+	section *Section
+	from    int64
+	bytes   []byte
+}
+
+func (w *window) holds(s *Section, from, to int64) bool {
+	return w.section == s && w.from <= from && to <= w.from+int64(len(w.bytes))
+}
+
+// reset forgets the window's content, and makes room for size bytes.
+func (w *window) reset(size int64) {
+	if int64(cap(w.bytes)) < size {
+		w.bytes = make([]byte, size+min(size/2, 64<<10))
+	}
+	w.section, w.bytes = nil, w.bytes[:size]
+}
+
+// Read returns bytes from up to to of a section, verified. They belong to the
+// Reader, must not be changed, and are valid until its next Read. A range outside
+// the section counts as damage, since offsets come from the index itself.
+func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
+	if from < 0 || from > to || to > s.size {
+		return nil, s.segment.Damaged(fmt.Errorf("section %s has no bytes %d to %d", s.name, from, to))
+	}
+	if from == to {
+		return nil, nil
+	}
+	if !r.text.holds(s, from, to) {
+		if err := r.load(s, from, to); err != nil {
+			return nil, err
+		}
+	}
+	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from], nil
+}
+
+// Cached returns what Read would, if the Reader holds all of it; if not, nil. It
+// leaves valid what Read last returned.
+func (r *Reader) Cached(s *Section, from, to int64) []byte {
+	if from > to || !r.text.holds(s, from, to) {
+		return nil
+	}
+	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from]
+}
+
+func (r *Reader) load(s *Section, from, to int64) error {
+	chunkSize := int64(s.layout.ChunkSize)
+	chunk := from / chunkSize
+	base := from - (from-chunk*chunkSize)%pageSize
+	r.text.reset(to - base + pageSize)
+	for at := base; ; chunk++ {
+		chunkStart := chunk * chunkSize
+		chunkEnd := min(chunkStart+chunkSize+int64(s.layout.Overlap), s.size)
+		want := to
+		if to > chunkEnd {
+			want = chunkStart + chunkSize
+		}
+		end := min(chunkStart+int64(pages(int(want-chunkStart)))*pageSize, chunkEnd)
+		if err := r.readPages(s, chunk, at-chunkStart, r.text.bytes[at-base:end-base]); err != nil {
+			return err
+		}
+		if at = want; want == to {
+			r.text = window{s, base, r.text.bytes[:end-base]}
+			return nil
+		}
+	}
+}
+
+// readPages fills p from a page boundary of a chunk to another, or to its end.
+func (r *Reader) readPages(s *Section, chunk, offset int64, p []byte) error {
+	entry, err := r.entry(s, chunk)
+	if err != nil {
+		return err
+	}
+	sumAfter := func(page int) uint32 {
+		if page == 0 {
+			return s.chunkSeed(chunk)
+		}
+		return binary.LittleEndian.Uint32(entry[4+4*page:])
+	}
+	if err := s.segment.readAt(p, int64(binary.LittleEndian.Uint64(entry))+offset); err != nil {
+		return err
+	}
+	first := int(offset / pageSize)
+	if crc32.Update(sumAfter(first), crc32.IEEETable, p) != sumAfter(first+pages(len(p))) {
+		return s.segment.Damaged(fmt.Errorf("%w in chunk %d of section %s", errChecksum, chunk, s.name))
+	}
+	return nil
+}
+
+func (r *Reader) entry(s *Section, chunk int64) ([]byte, error) {
+	width := s.layout.entrySize()
+	from := chunk * width
+	if !r.table.holds(s, from, from+width) {
+		r.table.reset(min(max(width, tableReadAhead), s.chunks()*width-from))
+		if err := s.segment.readAt(r.table.bytes, s.table+from); err != nil {
+			return nil, err
+		}
+		r.table.section, r.table.from = s, from
+	}
+	return r.table.bytes[from-r.table.from:][:width], nil
+}

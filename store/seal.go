@@ -1,0 +1,105 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+
+	"go.etcd.io/bbolt"
+)
+
+// Seal finishes the segment, which can then be read and committed. It reaches the
+// disk in the background; [Writer.Commit] waits for that.
+func (w *SegmentWriter) Seal() (*Segment, error) {
+	for _, s := range w.sections {
+		for len(s.rest) > 0 {
+			if err := s.cutChunk(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if err := w.writeTables(); err != nil {
+		return nil, err
+	}
+	segment := w.segment
+	if err := os.Truncate(segment.path, segment.size); err != nil {
+		return nil, err
+	}
+	if segment.open(); segment.err != nil {
+		return nil, segment.err
+	}
+	writer, ctx := w.writer, w.ctx
+	writer.mu.Lock()
+	defer writer.mu.Unlock()
+	writer.sealed = append(writer.sealed, segment)
+	writer.sealing.Go(func() (err error) {
+		segment.checksum, err = segment.sum(ctx)
+		return errors.Join(err, writer.sync(ctx, segment.path, os.O_RDWR))
+	})
+	return segment, nil
+}
+
+// writeTables records where bbolt put each chunk, now that none will move again.
+func (w *SegmentWriter) writeTables() error {
+	if err := w.commit(); err != nil {
+		return err
+	}
+	for _, s := range w.sections {
+		if err := w.locateChunks(s); err != nil {
+			return err
+		}
+	}
+	for _, s := range w.sections {
+		w.pending = append(w.pending, pair{[]byte(tablesBucket), []byte(s.section.name), s.table})
+	}
+	if err := w.commit(); err != nil {
+		return err
+	}
+	return w.view(func(tx *bbolt.Tx) (err error) {
+		w.segment.size = tx.Size()
+		for _, s := range w.sections {
+			if s.chunks > 0 && err == nil {
+				s.section.table, err = fileOffset(tx, tablesBucket, []byte(s.section.name))
+			}
+		}
+		return err
+	})
+}
+
+func (w *SegmentWriter) locateChunks(s *sectionWriter) error {
+	const mappedAtOnce = 32 << 20
+	layout := s.section.layout
+	for chunk := int64(0); chunk < s.chunks; {
+		end := min(s.chunks, chunk+int64(mappedAtOnce/layout.ChunkSize))
+		err := w.view(func(tx *bbolt.Tx) error {
+			for ; chunk < end; chunk++ {
+				offset, err := fileOffset(tx, s.section.name, chunkKey(chunk))
+				if err != nil {
+					return err
+				}
+				binary.LittleEndian.PutUint64(s.table[chunk*layout.entrySize():], uint64(offset))
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *SegmentWriter) view(read func(*bbolt.Tx) error) error {
+	return w.withDB(true, func(db *bbolt.DB) error { return db.View(read) })
+}
+
+// fileOffset relies on bbolt handing out slices of its map of the file.
+func fileOffset(tx *bbolt.Tx, bucket string, key []byte) (int64, error) {
+	value := tx.Bucket([]byte(bucket)).Get(key)
+	offset := int64(reflect.ValueOf(value).Pointer() - tx.DB().Info().Data)
+	if offset <= 0 || offset+int64(len(value)) > tx.Size() {
+		return 0, fmt.Errorf("bbolt did not store %s/%x in place", bucket, key)
+	}
+	return offset, nil
+}

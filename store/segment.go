@@ -1,0 +1,123 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// A Segment is an immutable bbolt file of sections. It is safe for concurrent use
+// until the Snapshot or Writer that it came from is closed.
+type Segment struct {
+	id       uint64
+	path     string
+	size     int64
+	checksum uint32
+	sections []*Section
+
+	file *os.File
+	err  error // why file could not be opened
+}
+
+func newSegment(dir string, id uint64) *Segment {
+	return &Segment{id: id, path: filepath.Join(dir, fmt.Sprintf("%016x%s", id, segmentExt))}
+}
+
+// Size returns the size of the file.
+func (s *Segment) Size() int64 { return s.size }
+
+// Section returns the section of that name, which is empty if none was written.
+func (s *Segment) Section(name string) *Section {
+	for _, section := range s.sections {
+		if section.name == name {
+			return section
+		}
+	}
+	return s.newSection(name)
+}
+
+// Err reports a file that is missing, unreadable or of the wrong size. Every read
+// from such a segment fails with the same error.
+func (s *Segment) Err() error { return s.err }
+
+// Damaged returns a [DamagedError] for the segment, for a caller that finds its
+// content impossible.
+func (s *Segment) Damaged(cause error) error { return &DamagedError{s.path, cause} }
+
+// Verify reads the whole file and compares it with its checksum.
+func (s *Segment) Verify(ctx context.Context) error {
+	sum, err := s.sum(ctx)
+	if err == nil && sum != s.checksum {
+		return s.Damaged(errChecksum)
+	}
+	return err
+}
+
+func (s *Segment) sum(ctx context.Context) (sum uint32, err error) {
+	buffer := make([]byte, min(s.size, 256<<10))
+	for at := int64(0); at < s.size; at += int64(len(buffer)) {
+		buffer = buffer[:min(int64(len(buffer)), s.size-at)]
+		if err := errors.Join(ctx.Err(), s.readAt(buffer, at)); err != nil {
+			return 0, err
+		}
+		sum = crc32.Update(sum, crc32.IEEETable, buffer)
+	}
+	return sum, nil
+}
+
+func (s *Segment) open() {
+	file, size, err := openRegularFile(s.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		s.err = s.Damaged(errMissing)
+	case err != nil:
+		s.err = err
+	case size != s.size:
+		s.err = errors.Join(s.Damaged(fmt.Errorf("it has %d bytes and should have %d", size, s.size)), file.Close())
+	default:
+		s.file = file
+	}
+}
+
+func (s *Segment) close() error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Close()
+}
+
+func (s *Segment) readAt(p []byte, offset int64) error {
+	if s.err != nil {
+		return s.err
+	}
+	_, err := s.file.ReadAt(p, offset)
+	switch {
+	case err == nil || errors.Is(err, fs.ErrClosed):
+		return err
+	case errors.Is(err, io.EOF):
+		return s.Damaged(errors.New("a read ran past its end"))
+	}
+	return s.Damaged(err)
+}
+
+// openRegularFile does not wait, as opening a pipe in the file's place would.
+func openRegularFile(path string) (*os.File, int64, error) {
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return nil, 0, err
+	}
+	info, err := file.Stat()
+	if err == nil && !info.Mode().IsRegular() {
+		err = &DamagedError{path, errors.New("it is not a regular file")}
+	}
+	if err != nil {
+		return nil, 0, errors.Join(err, file.Close())
+	}
+	return file, info.Size(), nil
+}

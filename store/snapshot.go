@@ -1,0 +1,83 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// A Snapshot is one committed state of a directory. It is safe for concurrent use.
+type Snapshot struct {
+	dir      string
+	manifest *manifest
+}
+
+// Open returns the current state of dir. It writes nothing and never waits for a
+// Writer. A segment that cannot be opened does not fail it: see [Segment.Err].
+func Open(dir string) (*Snapshot, error) {
+	for {
+		m, err := readCurrent(dir)
+		if err != nil {
+			return nil, err
+		}
+		s := openSegments(dir, m)
+		failed := slices.ContainsFunc(m.segments, func(segment *Segment) bool { return segment.err != nil })
+		if !failed || !s.Stale() {
+			return s, nil
+		}
+		// A Writer committed, and removed a segment, after the manifest was read.
+		if err := s.Close(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func openSegments(dir string, m *manifest) *Snapshot {
+	for _, segment := range m.segments {
+		segment.open()
+	}
+	return &Snapshot{dir: dir, manifest: m}
+}
+
+// Root returns the record given to [Writer.Commit]. The caller must not change it.
+func (s *Snapshot) Root() []byte { return s.manifest.root }
+
+// Segments returns the segments given to [Writer.Commit], in the same order.
+func (s *Snapshot) Segments() []*Segment { return slices.Clone(s.manifest.segments) }
+
+// Stale reports whether the manifest has changed since the snapshot was opened.
+func (s *Snapshot) Stale() bool {
+	current, err := readRegularFile(filepath.Join(s.dir, manifestName))
+	return err != nil || !bytes.Equal(current, s.manifest.encoded)
+}
+
+// Damaged returns a [DamagedError] for the manifest, for a caller that finds the
+// root record impossible.
+func (s *Snapshot) Damaged(cause error) error {
+	return &DamagedError{filepath.Join(s.dir, manifestName), cause}
+}
+
+// VerifySpare checks the copy of the manifest, which only a repair reads. A first
+// commit that was cut short leaves none, and that is no damage.
+func (s *Snapshot) VerifySpare() error {
+	if _, err := readManifest(s.dir, spareName); !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// Close closes the segments.
+func (s *Snapshot) Close() error {
+	var err error
+	for _, segment := range s.manifest.segments {
+		err = errors.Join(err, segment.close())
+	}
+	return err
+}
+
+// IsMarker reports whether a file of this name marks its directory as a store.
+func IsMarker(name string) bool {
+	return name == lockName || name == manifestName || name == spareName
+}
