@@ -3,6 +3,8 @@ module github.com/concord-search/concord
 go 1.26.0
 
 require (
+	github.com/bmatcuk/doublestar/v4 v4.10.7
+	github.com/git-pkgs/gitignore v1.4.0
 	github.com/gofrs/flock v0.13.2
 	go.etcd.io/bbolt v1.5.0
 	golang.org/x/sync v0.25.0

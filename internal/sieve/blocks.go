@@ -1,0 +1,93 @@
+package sieve
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// Blocks is a set of blocks, a bit for each. Sets that are combined come from one Sieve.
+type Blocks []uint64
+
+// And removes the blocks that are not in other.
+func (b Blocks) And(other Blocks) {
+	for i := range b {
+		b[i] &= other[i]
+	}
+}
+
+// Or adds the blocks of other.
+func (b Blocks) Or(other Blocks) {
+	for i := range b {
+		b[i] |= other[i]
+	}
+}
+
+// Bytes returns the size of the text in the blocks.
+func (b Blocks) Bytes() (size int64) {
+	for _, word := range b {
+		size += int64(bits.OnesCount64(word)) * BlockSize
+	}
+	return size
+}
+
+func (b Blocks) has(block int) bool { return b[block/64]>>(block%64)&1 != 0 }
+func (b Blocks) add(block int)      { b[block/64] |= 1 << (block % 64) }
+
+// next returns the first block from block on whose bit XOR flip is set, or end.
+func (b Blocks) next(block, end int, flip uint64) int {
+	for ; block < end; block = block&^63 + 64 {
+		if word := (b[block/64] ^ flip) >> (block % 64); word != 0 {
+			return min(block+bits.TrailingZeros64(word), end)
+		}
+	}
+	return end
+}
+
+// runs yields the first block and the end of each run of blocks from first up to end.
+func (b Blocks) runs(first, end int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for first = b.next(first, end, 0); first < end; {
+			after := b.next(first, end, ^uint64(0))
+			if !yield(first, after) {
+				return
+			}
+			first = b.next(after, end, 0)
+		}
+	}
+}
+
+// Ranges yields the parts of the text between from and to that lie in the blocks.
+func (b Blocks) Ranges(from, to int64) iter.Seq2[int64, int64] {
+	return func(yield func(int64, int64) bool) {
+		for first, end := range b.runs(int(from/BlockSize), int((to+BlockSize-1)/BlockSize)) {
+			if !yield(max(from, int64(first)*BlockSize), min(to, int64(end)*BlockSize)) {
+				return
+			}
+		}
+	}
+}
+
+// Spread returns the blocks that reach up to before bytes before, or after bytes
+// after, a block of b.
+func (b Blocks) Spread(before, after int64) Blocks {
+	spread, all := make(Blocks, len(b)), int64(len(b))*64
+	back, on := min(all, (before+BlockSize-1)/BlockSize), min(all, (after+BlockSize-1)/BlockSize)
+	block := 0
+	for first, end := range b.runs(0, int(all)) {
+		for block = max(block, first-int(back)); block < min(end+int(on), int(all)); block++ {
+			spread.add(block)
+		}
+	}
+	return spread
+}
+
+// LineStarts returns the blocks in which a line that touches a block of b may start.
+func (b Blocks) LineStarts(unbroken Blocks) Blocks {
+	starts := b.Spread(1, 0)
+	for first := range b.runs(0, len(b)*64) {
+		for block := first - 1; block > 0 && unbroken.has(block) && !starts.has(block-1); block-- {
+			starts.add(block - 1)
+		}
+	}
+	return starts
+}

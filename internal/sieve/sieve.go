@@ -1,0 +1,127 @@
+// Package sieve says which blocks of a text can hold a pattern.
+//
+// Each block has a signature: one bit set for the hash of each gram of its loosely
+// folded text, and of a little of what follows. The signatures of a stripe of blocks
+// are stored transposed, a row for each bit, so a search reads one short row for
+// each gram of its pattern and ANDs them.
+//
+// Stored form: the stripes in order, each its rows in order, each row a bit for each
+// block, low bit first, padded to whole bytes. After the rows of the signature
+// comes one that marks the blocks with no line feed.
+package sieve
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+// BlockSize is the number of bytes of text that share a signature.
+const BlockSize = 4096
+
+const (
+	signatureBits = 13
+	unbrokenRow   = 1 << signatureBits
+	rows          = unbrokenRow + 1
+
+	gramSize = 4
+
+	// reach is how many folded bytes past its end a block's signature covers, and so
+	// how much of a pattern can be tested against the block in which it starts.
+	reach = 32
+
+	stripeBlocks = 1 << 15
+)
+
+func rowOf(gram []byte) uint32 {
+	return binary.LittleEndian.Uint32(gram) * 0x9E3779B1 >> (32 - signatureBits)
+}
+
+// A Probe is the rows that a block must have for a pattern to start in it.
+// One with no rows admits every block.
+type Probe []uint32
+
+// NewProbe returns the probe for a pattern, good under every mode of folding.
+func NewProbe(pattern string) Probe {
+	if !utf8.ValidString(pattern) {
+		return nil // it may match part of a character, which folds otherwise
+	}
+	folded := fold.Loose.Append(nil, []byte(pattern))
+	folded = folded[:min(len(folded), reach)]
+	// Neighbouring grams tend to occur together, so those far apart go first.
+	var probe Probe
+	for _, phase := range [gramSize]int{0, 2, 1, 3} {
+		for at := phase; at+gramSize <= len(folded); at += gramSize {
+			probe = append(probe, rowOf(folded[at:]))
+		}
+	}
+	return probe
+}
+
+// A Sieve is the stored signatures of one text. It may admit a block in which no
+// match starts, but never rejects one in which a match does.
+type Sieve struct {
+	// TextSize is the length of the text.
+	TextSize int64
+
+	// Read returns a range of what the Writer wrote, valid until the next call.
+	Read func(from, to int64) ([]byte, error)
+}
+
+func (s Sieve) blocks() int { return int((s.TextSize + BlockSize - 1) / BlockSize) }
+
+// None returns the empty set of blocks.
+func (s Sieve) None() Blocks { return make(Blocks, (s.blocks()+63)/64) }
+
+// All returns the set of every block.
+func (s Sieve) All() Blocks {
+	all := s.None()
+	for i := range all {
+		all[i] = ^uint64(0)
+	}
+	if spare := s.blocks() % 64; spare != 0 {
+		all[len(all)-1] = 1<<spare - 1
+	}
+	return all
+}
+
+// Admit returns the blocks in which the probe's pattern may start.
+func (s Sieve) Admit(probe Probe) (Blocks, error) {
+	admitted := s.All()
+	for first := 0; first < s.blocks(); first += stripeBlocks {
+		for i, row := range probe {
+			left, err := s.narrow(admitted, first, row)
+			if err != nil {
+				return nil, err
+			}
+			// Reading a row costs about as much as searching a block.
+			if left == 0 || i >= gramSize && left <= 2 {
+				break
+			}
+		}
+	}
+	return admitted, nil
+}
+
+// narrow ANDs a row into the stripe that starts at block first, and counts what is left.
+func (s Sieve) narrow(set Blocks, first int, row uint32) (left int, err error) {
+	width := int64(min(s.blocks()-first, stripeBlocks)+7) / 8
+	from := int64(first/8)*rows + int64(row)*width
+	stored, err := s.Read(from, from+width)
+	if err != nil {
+		return 0, err
+	}
+	for i := first / 64; len(stored) > 0; i++ {
+		if len(stored) < 8 {
+			stored = append(make([]byte, 0, 8), stored...)[:8]
+		}
+		set[i] &= binary.LittleEndian.Uint64(stored)
+		left, stored = left+bits.OnesCount64(set[i]), stored[8:]
+	}
+	return left, nil
+}
+
+// Unbroken returns the blocks that hold no line feed.
+func (s Sieve) Unbroken() (Blocks, error) { return s.Admit(Probe{unbrokenRow}) }

@@ -1,0 +1,109 @@
+package sieve
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func build(t testing.TB, text []byte) Sieve {
+	t.Helper()
+	var stored bytes.Buffer
+	w, signer := NewWriter(&stored), new(Signer)
+	for rest := text; len(rest) > 0; rest = rest[min(len(rest), TileSize):] {
+		signer.Sign(w.Add(min(len(rest), TileSize)), rest[:min(len(rest), TileSize+LookAhead)])
+		if w.Full() {
+			testkit.Must(t, w.Flush())
+		}
+	}
+	testkit.Must(t, w.Flush())
+	return Sieve{int64(len(text)), func(from, to int64) ([]byte, error) { return stored.Bytes()[from:to], nil }}
+}
+
+func admit(t testing.TB, s Sieve, pattern string) Blocks {
+	t.Helper()
+	blocks, err := s.Admit(NewProbe(pattern))
+	testkit.Must(t, err)
+	return blocks
+}
+
+func TestTheBlockOfAMatchIsAlwaysAdmitted(t *testing.T) {
+	rng := testkit.Seeded(1)
+	var text []byte
+	for len(text) < 2*TileSize {
+		text = append(text, testkit.Awkward(rng, 300)+strings.Repeat(" ", rng.IntN(1<<rng.IntN(13)))...)
+	}
+	s := build(t, text)
+	for range 20_000 {
+		start := max(0, min(rng.IntN(len(text))&^(BlockSize-1)-rng.IntN(1<<rng.IntN(12)), len(text)-1))
+		pattern := string(text[start:min(len(text), start+1+rng.IntN(1<<rng.IntN(12)))])
+		if utf8.ValidString(pattern) && !admit(t, s, pattern).has(start/BlockSize) {
+			t.Fatalf("%q at %d was rejected", pattern, start)
+		}
+	}
+}
+
+func TestARarePatternAdmitsLittleInEveryStripe(t *testing.T) {
+	if testing.Short() {
+		t.Skip("signs more than a stripe of text")
+	}
+	text := bytes.Repeat([]byte("the same old line again\n"), (stripeBlocks+100)*BlockSize/24)
+	places := []int{5 * BlockSize, stripeBlocks*BlockSize - 3, len(text) - 20}
+	for _, at := range places {
+		copy(text[at:], "Rare Thing")
+	}
+	blocks := admit(t, build(t, text), "rare thing")
+	for _, at := range places {
+		if !blocks.has(at / BlockSize) {
+			t.Errorf("the match at %d was rejected", at)
+		}
+	}
+	if blocks.Bytes() > 5*BlockSize {
+		t.Errorf("%d blocks admitted", blocks.Bytes()/BlockSize)
+	}
+}
+
+func TestSetOperationsEqualTheirDefinitions(t *testing.T) {
+	rng := testkit.Seeded(2)
+	for range 300 {
+		set, unbroken := make(Blocks, 3), Blocks{rng.Uint64(), rng.Uint64() | rng.Uint64(), ^uint64(0)}
+		for range rng.IntN(1 << rng.IntN(9)) {
+			set.add(rng.IntN(192))
+		}
+		before, after := rng.IntN(3), rng.IntN(70)
+		spread, starts, ranged := make(Blocks, 3), make(Blocks, 3), make(Blocks, 3)
+		for block := range 192 {
+			for other := max(0, block-before); set.has(block) && other <= min(191, block+after); other++ {
+				spread.add(other)
+			}
+			for other := block; set.has(block) && other >= 0 && (other >= block-1 || unbroken.has(other+1)); other-- {
+				starts.add(other)
+			}
+		}
+		for from, to := range set.Ranges(1, 192*BlockSize-1) {
+			for at := from; at < to; at += BlockSize / 2 {
+				ranged.add(int(at / BlockSize))
+			}
+		}
+		for name, pair := range map[string][2]Blocks{
+			"Spread":     {set.Spread(int64(before*BlockSize), int64(after*BlockSize)), spread},
+			"LineStarts": {set.LineStarts(unbroken), starts},
+			"Ranges":     {ranged, set},
+		} {
+			if [3]uint64(pair[0]) != [3]uint64(pair[1]) {
+				t.Fatalf("%s of %x = %x, want %x", name, set, pair[0], pair[1])
+			}
+		}
+	}
+}
+
+func BenchmarkSign(b *testing.B) {
+	text, signer, tile := testkit.Corpus(b, "war-and-peace-ascii.txt")[:TileSize], new(Signer), new(Tile)
+	b.SetBytes(TileSize)
+	for b.Loop() {
+		signer.Sign(tile, text)
+	}
+}

@@ -1,0 +1,121 @@
+package sieve
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+const (
+	// TileSize is how much text is signed at a time.
+	TileSize = 64 * BlockSize
+
+	// LookAhead is how much of the text after a tile its signatures need.
+	LookAhead = 1024
+)
+
+// A Tile is the signatures of 64 blocks: a word for each row, a bit for each block.
+type Tile [rows]uint64
+
+// A Signer fills tiles. It is for one goroutine, and its zero value is ready.
+type Signer struct{ folded []byte }
+
+// Sign fills t from the first TileSize bytes of text, which goes on for LookAhead
+// more unless it ends sooner.
+func (s *Signer) Sign(t *Tile, text []byte) {
+	for bit := uint64(1); bit != 0 && len(text) > 0; bit <<= 1 {
+		size := min(len(text), BlockSize)
+		if bytes.IndexByte(text[:size], '\n') < 0 {
+			t[unbrokenRow] |= bit
+		}
+		if s.fold(text[:min(len(text), BlockSize+LookAhead)], size) {
+			mark(t, s.folded, bit)
+		} else {
+			for row := range unbrokenRow {
+				t[row] |= bit
+			}
+		}
+		text = text[size:]
+	}
+}
+
+func mark(t *Tile, folded []byte, bit uint64) {
+	for at := 0; at+gramSize <= len(folded); at++ {
+		t[rowOf(folded[at:at+gramSize])] |= bit
+	}
+}
+
+// fold folds a block and reach bytes beyond. It fails if a run of white space hides
+// those, and then the block must admit everything.
+func (s *Signer) fold(text []byte, size int) bool {
+	boundary := func(at int) int {
+		for limit := at + utf8.UTFMax - 1; at < min(limit, len(text)) && !utf8.RuneStart(text[at]); {
+			at++
+		}
+		return min(at, len(text))
+	}
+	at := boundary(size)
+	s.folded = fold.Loose.Append(s.folded[:0], text[:at])
+	for want := len(s.folded) + reach; len(s.folded) < want; {
+		next := boundary(at + 2*reach)
+		if next == BlockSize+LookAhead {
+			return false
+		} else if next == at {
+			break
+		}
+		s.folded, at = fold.Loose.Append(s.folded, text[at:next]), next
+		s.folded = s.folded[:min(len(s.folded), want)]
+	}
+	return true
+}
+
+// A Writer gathers tiles into stripes and writes them transposed.
+type Writer struct {
+	out    io.Writer
+	tiles  []*Tile // those past its length are kept for reuse
+	blocks int
+}
+
+// NewWriter returns a Writer to out.
+func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
+
+// Add returns an empty tile for the next size bytes of text, which is TileSize
+// except at the end. It must be signed before the next Flush.
+func (w *Writer) Add(size int) *Tile {
+	w.blocks += (size + BlockSize - 1) / BlockSize
+	if n := len(w.tiles); n < cap(w.tiles) && w.tiles[:n+1][n] != nil {
+		w.tiles = w.tiles[:n+1]
+		clear(w.tiles[n][:])
+	} else {
+		w.tiles = append(w.tiles, new(Tile))
+	}
+	return w.tiles[len(w.tiles)-1]
+}
+
+// Full reports whether a stripe is complete, so that Flush must come before Add.
+func (w *Writer) Full() bool { return w.blocks == stripeBlocks }
+
+// Flush writes a full stripe, or the last.
+func (w *Writer) Flush() error {
+	const together = 32 // rows taken from a tile while it is in the cache
+	width, padded := (w.blocks+7)/8, 8*len(w.tiles)
+	buffer := make([]byte, together*padded)
+	for first := 0; first < rows && width > 0; first += together {
+		n := min(together, rows-first)
+		for i, tile := range w.tiles {
+			for row, word := range tile[first : first+n] {
+				binary.LittleEndian.PutUint64(buffer[row*padded+8*i:], word)
+			}
+		}
+		for row := range n {
+			if _, err := w.out.Write(buffer[row*padded:][:width]); err != nil {
+				return err
+			}
+		}
+	}
+	w.tiles, w.blocks = w.tiles[:0], 0
+	return nil
+}
