@@ -1,0 +1,98 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// BOM is the byte order mark in UTF-8.
+const BOM = "\ufeff"
+
+// UTF8 is the name of the one encoding that is copied rather than decoded.
+const UTF8 = "utf-8"
+
+// A charset is an encoding under the name that is shown for it.
+type charset struct {
+	name     string
+	aliases  string // separated by spaces, as squeeze leaves them
+	bom      string
+	encoding encoding.Encoding
+}
+
+// charsets stands in for x/text's htmlindex, whose tables add to every start.
+// A byte order mark comes before any that is its prefix.
+func charsets() []charset {
+	return []charset{
+		{UTF8, "ascii usascii utf8sig", BOM, encoding.Nop},
+		{"utf-32le", "utf32", "\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{"utf-32be", "", "\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{"utf-16le", "utf16 ucs2", "\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{"utf-16be", "", "\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+		{"windows-1252", "latin1 iso88591 ansi", "", charmap.Windows1252},
+		{"iso-8859-2", "latin2", "", charmap.ISO8859_2},
+		{"iso-8859-15", "latin9", "", charmap.ISO8859_15},
+		{"macintosh", "macroman", "", charmap.Macintosh},
+		{"shift_jis", "sjis cp932 windows31j xsjis", "", japanese.ShiftJIS},
+		{"euc-jp", "", "", japanese.EUCJP},
+		{"iso-2022-jp", "", "", japanese.ISO2022JP},
+		{"gb18030", "gbk gb2312 cp936", "", simplifiedchinese.GB18030},
+		{"big5", "cp950 big5hkscs", "", traditionalchinese.Big5},
+		{"euc-kr", "cp949 ksc56011987", "", korean.EUCKR},
+	}
+}
+
+// squeeze drops what varies between spellings of a name.
+func squeeze(name string) string {
+	name = strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+	for _, vendor := range []string{"ibmcodepage", "windowscodepage", "windows12", "ibm"} {
+		if number, ok := strings.CutPrefix(name, vendor); ok {
+			return "cp" + strings.TrimLeft(vendor, "abcdefghijklmnopqrstuvwxyz") + number
+		}
+	}
+	return name
+}
+
+func findCharset(name string) (charset, error) {
+	all := charsets()
+	for _, e := range charmap.All {
+		all = append(all, charset{name: strings.ReplaceAll(strings.ToLower(fmt.Sprint(e)), " ", "-"), encoding: e})
+	}
+	for _, c := range all {
+		if c.name == name {
+			return c, nil
+		}
+	}
+	want := squeeze(name)
+	for _, c := range all {
+		if want != "" && (squeeze(c.name) == want || strings.Contains(" "+c.aliases+" ", " "+want+" ")) {
+			return c, nil
+		}
+	}
+	return charset{}, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16le, windows-1252, koi8-r or shift_jis", name)
+}
+
+// EncodingName returns the name that is shown for an encoding, given any of its names.
+func EncodingName(name string) (string, error) {
+	c, err := findCharset(name)
+	return c.name, err
+}
+
+func charsetByBOM(head []byte) (charset, bool) {
+	if len(head) >= 2 && (head[0] == 0 || head[0] >= BOM[0]) {
+		for _, c := range charsets() {
+			if c.bom != "" && strings.HasPrefix(string(head[:min(len(head), 4)]), c.bom) {
+				return c, true
+			}
+		}
+	}
+	return charset{}, false
+}

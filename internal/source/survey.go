@@ -1,0 +1,205 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"unicode/utf8"
+)
+
+const (
+	glanceSize = 512      // enough to clear a file that is valid UTF-8 and has no NUL
+	headSize   = 64 << 10 // what tells text from binary, not counting NULs
+	sampleSize = 16 << 10 // what tells one encoding from another
+)
+
+// A survey gathers the evidence for an encoding. It reads to the end, since the
+// first accent of a Latin-1 book may be on its last page.
+type survey struct {
+	named string
+
+	settled *charset // by a byte order mark, or because it is UTF-16 or UTF-32
+	guessed bool
+	bomSize int
+
+	content, oddities int    // in the head: bytes but NUL; control bytes and runs of NUL
+	multibyte, strays int64  // as UTF-8
+	sample            []byte // the places that are not ASCII
+}
+
+// read returns the content if it all fitted in buffer, or else nil.
+func (s *survey) read(open Opener, buffer []byte) (whole []byte, err error) {
+	r, err := open()
+	if err != nil {
+		return nil, err
+	}
+	for kept, first := 0, true; ; first = false {
+		n, err := fill(r, buffer[kept:])
+		if err != nil {
+			return nil, err
+		}
+		text, last := buffer[:kept+n], kept+n < len(buffer)
+		if first {
+			if err := s.begin(text); err != nil {
+				return nil, err
+			}
+		}
+		if last && first {
+			whole = text
+		}
+		if s.settled != nil && s.settled.name != UTF8 {
+			return whole, nil
+		}
+		cut := len(text)
+		if !last {
+			cut = lastBoundary(text)
+		}
+		if s.add(text[:cut]); last || s.content >= headSize && s.isBinary() {
+			return whole, nil
+		}
+		kept = copy(buffer, text[cut:])
+	}
+}
+
+// fill differs from io.ReadFull in passing on io.ErrUnexpectedEOF, with which a
+// decompressor reports a file that was cut short.
+func fill(r io.Reader, buffer []byte) (n int, err error) {
+	for n < len(buffer) && err == nil {
+		var more int
+		more, err = r.Read(buffer[n:])
+		n += more
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return n, err
+}
+
+// lastBoundary cuts after ASCII if it can, which is safe in every encoding that is guessed.
+func lastBoundary(text []byte) int {
+	for at := len(text); at > len(text)-4096; at-- {
+		if text[at-1] < '0' {
+			return at
+		}
+	}
+	at := len(text) - 1
+	for at > len(text)-utf8.UTFMax && !utf8.RuneStart(text[at]) {
+		at--
+	}
+	return at
+}
+
+func (s *survey) begin(head []byte) error {
+	if c, ok := charsetByBOM(head); ok {
+		s.settled, s.bomSize = &c, len(c.bom)
+		return nil
+	}
+	if hasBinaryMagic(head) {
+		return ErrBinary
+	}
+	if s.named != "" {
+		c, err := findCharset(s.named)
+		if c.bom != "" && c.name != UTF8 {
+			s.settled = &c
+		}
+		return err
+	}
+	if c, ok := guessWide(head); ok {
+		s.settled, s.guessed = &c, true
+	}
+	return nil
+}
+
+func (s *survey) add(text []byte) {
+	valid := utf8.Valid(text)
+	if s.content < headSize {
+		head := text
+		if valid && bytes.IndexByte(text, 0) < 0 && countOddities(text[:min(len(text), glanceSize)]) == 0 {
+			s.content, head = s.content+len(text), nil
+		}
+		for len(head) > 0 && s.content < headSize {
+			piece := head[:min(len(head), 4096)]
+			if content := len(piece) - bytes.Count(piece, []byte{0}); content > 0 || s.oddities == 0 {
+				s.content, s.oddities = s.content+content, s.oddities+countOddities(piece)
+			}
+			head = head[len(piece):]
+		}
+	}
+	if valid && len(text) < bufferSize/2 && s.strays == 0 {
+		return // the end of a text with nothing against UTF-8
+	}
+	for at := firstHigh(text, 0); at < len(text); at = firstHigh(text, at) {
+		_, size := utf8.DecodeRune(text[at:])
+		if at += size; size == 1 {
+			s.strays++
+		} else {
+			s.multibyte++
+		}
+	}
+	if !valid {
+		s.sample = appendSample(s.sample, text)
+	}
+}
+
+// firstHigh returns the position of the first byte from at on that is not ASCII.
+func firstHigh(text []byte, at int) int {
+	for ; at+8 <= len(text); at += 8 {
+		if b := text[at : at+8]; b[0]|b[1]|b[2]|b[3]|b[4]|b[5]|b[6]|b[7] >= utf8.RuneSelf {
+			break
+		}
+	}
+	for at < len(text) && text[at] < utf8.RuneSelf {
+		at++
+	}
+	return at
+}
+
+// appendSample adds each stretch of bytes that are not ASCII, with two bytes either
+// side. One beside a control byte, or of 0xFE and 0xFF alone, is debris and no evidence.
+func appendSample(sample, text []byte) []byte {
+	for at := firstHigh(text, 0); at < len(text) && len(sample) < sampleSize; at = firstHigh(text, at) {
+		from, telling := max(at-2, 0), false
+		for plain := 0; at < len(text) && plain < 3 && at-from < sampleSize; at++ {
+			if plain++; text[at] >= utf8.RuneSelf {
+				plain, telling = 0, telling || text[at] < 0xFE
+			}
+		}
+		if stretch := text[from:at]; telling && countOddities(stretch) == 0 {
+			sample = append(append(sample, stretch...), '\n')
+		}
+	}
+	return sample
+}
+
+// countOddities counts control bytes that text has no use for. A run of NULs, such
+// as a crash leaves in a log, counts once.
+func countOddities(text []byte) (count int) {
+	const usual = 1<<'\a' | 1<<'\b' | 1<<'\t' | 1<<'\n' | 1<<'\v' | 1<<'\f' | 1<<'\r' | 1<<0x1A | 1<<0x1B
+	for i, b := range text {
+		if b < ' ' && usual&(uint32(1)<<b) == 0 && (b != 0 || i == 0 || text[i-1] != 0) {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *survey) isBinary() bool {
+	const few = 8
+	return s.settled == nil && (s.oddities > few && s.oddities*24 > s.content || s.oddities*3 > s.content)
+}
+
+func (s *survey) verdict() (c charset, guessed bool, err error) {
+	switch {
+	case s.settled != nil:
+		return *s.settled, s.guessed, nil
+	case s.isBinary():
+		return charset{}, false, ErrBinary
+	case s.named != "":
+		c, err = findCharset(s.named)
+		return c, false, err
+	case s.multibyte >= 2*s.strays || len(s.sample) == 0:
+		return charset{name: UTF8}, false, nil
+	}
+	c, err = findCharset(guessNarrow(s.sample))
+	return c, c.name != UTF8, err
+}
