@@ -1,0 +1,138 @@
+package fuzzy
+
+import (
+	"errors"
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/blevesearch/vellum"
+
+	"github.com/concord-search/concord/internal/myers"
+)
+
+// fstEdits is the most edits that the automaton allows.
+const fstEdits = 2
+
+// An automaton accepts the words within a few edits of a key: an insertion, deletion,
+// substitution or swap of neighbours each. It is simulated with a bit for each place
+// in the key, so unlike vellum's own it costs nothing to build.
+type automaton struct {
+	key   myers.Pattern
+	final uint64 // the bit for the whole key
+
+	// allowed[e] has the places that may be reached with e edits.
+	allowed [fstEdits + 1]uint64
+
+	substituteOnly bool
+
+	states []state // vellum names a state by its position here; 0 is dead
+}
+
+type state struct {
+	places   [fstEdits + 1]uint64 // bit i of places[e]: the first i characters of the key, with e edits
+	swapping [fstEdits + 1]uint64 // places that the next character reaches if it completes a swap
+
+	partial rune // the bits of a character so far
+	missing int  // and how many of its bytes are still to come
+}
+
+// newAutomaton makes edit number e+1 wait until notBefore[e] characters of the key
+// are done with. The key has fewer than 63.
+func newAutomaton(key []rune, notBefore ...int) *automaton {
+	a := &automaton{final: 1 << len(key)}
+	a.key.Reset(key)
+	a.allowed[0] = a.final<<1 - 1
+	for e, place := range notBefore {
+		a.allowed[e+1] = a.allowed[0] &^ (1<<place - 1)
+	}
+	return a
+}
+
+func (a *automaton) Start() int {
+	start := state{places: [fstEdits + 1]uint64{1}}
+	for e := 1; e <= fstEdits && !a.substituteOnly; e++ {
+		start.places[e] = start.places[e-1] << 1 & a.allowed[e]
+	}
+	a.states = append(a.states[:0], state{}, start)
+	return 1
+}
+
+func (a *automaton) IsMatch(i int) bool {
+	s := &a.states[i]
+	return s.missing == 0 && (s.places[0]|s.places[1]|s.places[2])&a.final != 0
+}
+
+func (a *automaton) CanMatch(i int) bool      { return i != 0 }
+func (a *automaton) WillAlwaysMatch(int) bool { return false }
+
+func (a *automaton) Accept(i int, b byte) int {
+	s, r := &a.states[i], rune(b)
+	if b >= utf8.RuneSelf {
+		next := *s
+		if s.missing == 0 {
+			next.missing = bits.LeadingZeros8(^b) - 1
+			next.partial = r & (0x3F >> next.missing)
+		} else {
+			next.missing, next.partial = s.missing-1, s.partial<<6|r&0x3F
+		}
+		if r = next.partial; next.missing > 0 {
+			return a.push(i, next)
+		}
+	}
+	equal := a.key.Places(r) << 1
+	var next state
+	next.places[0] = s.places[0] << 1 & equal
+	alive := next.places[0]
+	for e := 1; e <= fstEdits; e++ {
+		reached := s.places[e]<<1&equal | s.places[e-1]<<1
+		if !a.substituteOnly {
+			reached |= s.places[e-1] | next.places[e-1]<<1 | s.swapping[e]&(equal<<1)
+			next.swapping[e] = s.places[e-1] << 2 & equal & a.allowed[e]
+		}
+		next.places[e] = reached & a.allowed[e]
+		alive |= next.places[e] | next.swapping[e]
+	}
+	if alive == 0 {
+		return 0
+	}
+	return a.push(i, next)
+}
+
+// push reuses the place after the parent, since vellum searches depth first.
+func (a *automaton) push(parent int, s state) int {
+	a.states = append(a.states[:parent+1], s)
+	return parent + 1
+}
+
+// each yields the keys of fst from start up to end that a accepts.
+func each(fst *vellum.FST, a vellum.Automaton, start, end []byte, yield func(key []byte, value int)) {
+	iterator, err := fst.Search(a, start, end)
+	for ; err == nil; err = iterator.Next() {
+		key, value := iterator.Current()
+		yield(key, int(value))
+	}
+	if !errors.Is(err, vellum.ErrIteratorDone) {
+		panic(readFailure{ErrMalformed})
+	}
+}
+
+// searchFST yields the words within edits of key, some of them twice.
+//
+// Edits near the root are what make such a search slow. But of two edits either at
+// most one is in the first half of the key, or none is in the second: so one search
+// goes forward and another backward, and neither starts with two.
+func (l *layer) searchFST(key []rune, edits int, yield func(number int)) {
+	found := func(_ []byte, number int) { yield(number) }
+	if edits < fstEdits {
+		each(l.forward(), newAutomaton(key, make([]int, edits)...), nil, nil, found)
+		return
+	}
+	half := len(key) * 3 / 5
+	each(l.forward(), newAutomaton(key, 0, half+1), nil, nil, found)
+	backward := newAutomaton([]rune(reverse(string(key))), len(key)-half, len(key)-half)
+	each(l.backward(), backward, nil, nil, func(reversed []byte, _ int) {
+		if number, ok := l.find([]byte(reverse(string(reversed)))); ok {
+			yield(number)
+		}
+	})
+}

@@ -1,0 +1,155 @@
+package fuzzy
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+// A Word is all the spellings that fold to the same.
+type Word struct {
+	Text  string // the commonest spelling
+	Count int64  // of all the spellings
+}
+
+// A Dictionary is the sum of one or more layers. A small layer of changes over a large
+// one saves rewriting that. A Dictionary is safe for concurrent use.
+type Dictionary struct{ layers []*layer }
+
+// Open returns the dictionary of layers that [Write] wrote. They must stay readable.
+func Open(layers ...*io.SectionReader) (*Dictionary, error) {
+	d := new(Dictionary)
+	for _, source := range layers {
+		l, err := openLayer(source)
+		if err != nil {
+			return nil, err
+		}
+		d.layers = append(d.layers, l)
+	}
+	return d, nil
+}
+
+// New returns a dictionary in memory, given the count of each spelling.
+func New(counts map[string]int64) (*Dictionary, error) {
+	var encoded bytes.Buffer
+	if err := Write(&encoded, counts); err != nil {
+		return nil, err
+	}
+	return Open(io.NewSectionReader(bytes.NewReader(encoded.Bytes()), 0, int64(encoded.Len())))
+}
+
+// Spellings calls yield with each spelling and its count, once for each layer that has it.
+func (d *Dictionary) Spellings(yield func(text string, count int64)) (err error) {
+	defer recoverInto(&err)
+	for _, l := range d.layers {
+		l.all(offsetsPart)
+		l.all(recordsPart)
+		for number := range l.words() {
+			l.eachSpelling(number, func(text []byte, count int64) { yield(string(text), count) })
+		}
+	}
+	return nil
+}
+
+// An entry is a word with its key.
+type entry struct {
+	key string
+	Word
+}
+
+// entry sums the layers for word number of home. Its count is 0 if they cancel out.
+func (d *Dictionary) entry(home *layer, number int) entry {
+	type tally struct {
+		text  []byte
+		count int64
+	}
+	key, _ := home.record(number)
+	tallies := make([]tally, 0, 8)
+	add := func(text []byte, count int64) {
+		if i := slices.IndexFunc(tallies, func(t tally) bool { return bytes.Equal(t.text, text) }); i >= 0 {
+			tallies[i].count += count
+		} else {
+			tallies = append(tallies, tally{text, count})
+		}
+	}
+	for _, l := range d.layers {
+		if l == home {
+			l.eachSpelling(number, add)
+		} else if number, ok := l.find(key); ok {
+			l.eachSpelling(number, add)
+		}
+	}
+	e, usual := entry{key: string(key)}, tally{}
+	for _, t := range tallies {
+		// Of spellings that tie, lower case sorts last and wins.
+		if e.Count += max(t.count, 0); cmp.Or(cmp.Compare(t.count, usual.count), bytes.Compare(t.text, usual.text)) > 0 {
+			usual = t
+		}
+	}
+	if e.Text = e.key; !bytes.Equal(usual.text, key) {
+		e.Text = string(usual.text)
+	}
+	return e
+}
+
+// gather returns, in key order, the words that search yields in any layer.
+func (d *Dictionary) gather(search func(l *layer, yield func(number int))) (entries []entry) {
+	for _, l := range d.layers {
+		var numbers []int
+		search(l, func(number int) { numbers = append(numbers, number) })
+		slices.Sort(numbers)
+		for _, number := range slices.Compact(numbers) {
+			if e := d.entry(l, number); e.Count > 0 {
+				entries = append(entries, e)
+			}
+		}
+	}
+	if len(d.layers) > 1 {
+		slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.key, b.key) })
+	}
+	return slices.Compact(entries)
+}
+
+func (d *Dictionary) lookUp(key string) (entry, bool) {
+	for _, l := range d.layers {
+		if number, ok := l.find([]byte(key)); ok {
+			e := d.entry(l, number)
+			return e, e.Count > 0
+		}
+	}
+	return entry{}, false
+}
+
+// Lookup returns the word of which text is a spelling. Its Count is 0 if there is none.
+func (d *Dictionary) Lookup(text string) (word Word, err error) {
+	defer recoverInto(&err)
+	e, _ := d.lookUp(fold.Loose.String(text))
+	return e.Word, nil
+}
+
+// Complete returns the limit most frequent words that start with prefix, most frequent first.
+func (d *Dictionary) Complete(prefix string, limit int) (words []Word, err error) {
+	defer recoverInto(&err)
+	key := fold.Loose.String(prefix)
+	for _, e := range d.gather(func(l *layer, yield func(int)) {
+		each(l.forward(), lengthLimit{}, []byte(key), []byte(key+"\xff"), func(_ []byte, number int) { yield(number) })
+	}) {
+		words = append(words, e.Word)
+	}
+	slices.SortStableFunc(words, func(a, b Word) int { return cmp.Compare(b.Count, a.Count) })
+	return words[:min(len(words), max(limit, 0))], nil
+}
+
+// lengthLimit accepts every key that Write can have written, and so ends the search of
+// a malformed FST that has a cycle.
+type lengthLimit struct{}
+
+func (lengthLimit) Start() int                    { return 0 }
+func (lengthLimit) IsMatch(int) bool              { return true }
+func (lengthLimit) CanMatch(length int) bool      { return length <= 4*MaxWordLength }
+func (lengthLimit) WillAlwaysMatch(int) bool      { return false }
+func (lengthLimit) Accept(length int, _ byte) int { return length + 1 }

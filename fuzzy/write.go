@@ -1,0 +1,153 @@
+package fuzzy
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/blevesearch/vellum"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/typo"
+)
+
+// MaxWordLength is the most characters that a word may have once it is folded.
+const MaxWordLength = 60
+
+type spelling struct {
+	key, text string
+	count     int64
+}
+
+// Write encodes a layer of a dictionary, given the count of each spelling. A negative
+// count takes away from the other layers. Spellings that are not UTF-8, fold to nothing
+// or are longer than [MaxWordLength] are left out.
+func Write(w io.Writer, counts map[string]int64) error {
+	var encoded [parts][]byte
+	var keys []string
+	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(sortedSpellings(counts))
+
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		encoded[forwardPart], err = encodeFST(keys, true)
+		encoded[soundsPart] = encodeSounds(keys)
+		return err
+	})
+	group.Go(func() (err error) {
+		reversed := make([]string, len(keys))
+		for i, key := range keys {
+			reversed[i] = reverse(key)
+		}
+		slices.Sort(reversed)
+		encoded[backwardPart], err = encodeFST(reversed, false)
+		return err
+	})
+	encoded[treePart] = encodeTree(keys)
+	if err := group.Wait(); err != nil {
+		return err
+	}
+
+	var header []byte
+	end := int64(headerSize)
+	for _, part := range encoded {
+		if end += int64(len(part)); end > math.MaxInt32 {
+			return errors.New("the dictionary would pass 2 GiB")
+		}
+		header = binary.LittleEndian.AppendUint32(header, uint32(end))
+	}
+	for _, part := range append([][]byte{header}, encoded[:]...) {
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func sortedSpellings(counts map[string]int64) []spelling {
+	spellings := make([]spelling, 0, len(counts))
+	var folded []byte
+	for text, count := range counts {
+		folded = fold.Loose.Append(folded[:0], []byte(text))
+		if count == 0 || len(folded) == 0 || utf8.RuneCount(folded) > MaxWordLength || !utf8.ValidString(text) {
+			continue
+		}
+		key := text
+		if string(folded) != text {
+			key = string(folded)
+		}
+		spellings = append(spellings, spelling{key, text, count})
+	}
+	slices.SortFunc(spellings, func(a, b spelling) int {
+		if order := strings.Compare(a.key, b.key); order != 0 {
+			return order
+		}
+		return strings.Compare(a.text, b.text)
+	})
+	return spellings
+}
+
+func encodeRecords(spellings []spelling) (keys []string, offsets, records []byte) {
+	appendString := func(s string) { records = append(binary.AppendUvarint(records, uint64(len(s))), s...) }
+	for i, s := range spellings {
+		if i == 0 || s.key != spellings[i-1].key {
+			keys, offsets = append(keys, s.key), binary.LittleEndian.AppendUint32(offsets, uint32(len(records)))
+			appendString(s.key)
+		}
+		if s.text == s.key {
+			s.text = ""
+		}
+		appendString(s.text)
+		records = binary.AppendVarint(records, s.count)
+	}
+	return keys, binary.LittleEndian.AppendUint32(offsets, uint32(len(records))), records
+}
+
+func encodeFST(sorted []string, numbered bool) ([]byte, error) {
+	var encoded bytes.Buffer
+	options := &vellum.BuilderOpts{Encoder: 1, RegistryTableSize: min(len(sorted)+1, 20_000), RegistryMRUSize: 2}
+	builder, err := vellum.New(&encoded, options)
+	if err != nil {
+		return nil, err
+	}
+	for number, key := range sorted {
+		if !numbered {
+			number = 0
+		}
+		if err := builder.Insert([]byte(key), uint64(number)); err != nil {
+			return nil, err
+		}
+	}
+	err = builder.Close()
+	return encoded.Bytes(), err
+}
+
+func encodeSounds(keys []string) (encoded []byte) {
+	type sounded struct {
+		sound  string
+		number uint32
+	}
+	all := make([]sounded, len(keys))
+	for i, key := range keys {
+		all[i] = sounded{typo.Sound(key), uint32(i)}
+	}
+	slices.SortFunc(all, func(a, b sounded) int {
+		return cmp.Or(strings.Compare(a.sound, b.sound), cmp.Compare(a.number, b.number))
+	})
+	for _, word := range all {
+		encoded = binary.LittleEndian.AppendUint32(encoded, word.number)
+	}
+	return encoded
+}
+
+func reverse(s string) string {
+	characters := []rune(s)
+	slices.Reverse(characters)
+	return string(characters)
+}

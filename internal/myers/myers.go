@@ -1,0 +1,126 @@
+// Package myers computes edit distances a column of the table at a time, 64 cells
+// to a machine word (Myers, 1999, in Hyyrö's formulation). A column is kept as
+// the differences between neighbouring cells, each +1, 0 or -1.
+package myers
+
+import "unicode/utf8"
+
+// A Pattern is the string down the side of the table. It is safe for concurrent use
+// between calls to Reset.
+type Pattern struct {
+	length, words int
+	ascii         []uint64          // ascii[c*words:] has a bit for each place that holds c
+	other         map[rune][]uint64 // the same for the other characters
+	absent        []uint64
+}
+
+// Reset makes p stand for characters, reusing its memory.
+func (p *Pattern) Reset(characters []rune) {
+	p.length, p.words = len(characters), max(1, (len(characters)+63)/64)
+	p.ascii = append(p.ascii[:0], make([]uint64, utf8.RuneSelf*p.words)...)
+	p.absent = append(p.absent[:0], make([]uint64, p.words)...)
+	clear(p.other)
+	for i, r := range characters {
+		if uint32(r) >= utf8.RuneSelf && p.other[r] == nil {
+			if p.other == nil {
+				p.other = map[rune][]uint64{}
+			}
+			p.other[r] = make([]uint64, p.words)
+		}
+		p.places(r)[i/64] |= 1 << (i % 64)
+	}
+}
+
+func (p *Pattern) places(r rune) []uint64 {
+	if uint32(r) < utf8.RuneSelf {
+		return p.ascii[int(r)*p.words:]
+	}
+	if places, ok := p.other[r]; ok {
+		return places
+	}
+	return p.absent
+}
+
+// Places returns a bit for each of the first 64 places of the pattern that holds r.
+func (p *Pattern) Places(r rune) uint64 {
+	if uint32(r) < utf8.RuneSelf {
+		return p.ascii[int(r)*p.words]
+	}
+	return p.places(r)[0]
+}
+
+// A block is 64 cells of a column: those that are one more, and one less, than the cell above.
+type block struct{ up, down uint64 }
+
+// step moves a block one column on. above is the change along the row over it; the
+// result is the change along its row number last.
+func (b *block) step(equal uint64, above int, last uint) (below int) {
+	rose, fell := uint64(above+1)>>1, uint64(above)>>63
+	vertical := equal | b.down
+	equal |= fell
+	horizontal := (equal&b.up + b.up) ^ b.up | equal
+	plus, minus := b.down|^(horizontal|b.up), b.up&horizontal
+	below = int(plus>>(last&63)&1) - int(minus>>(last&63)&1)
+	plus, minus = plus<<1|rose, minus<<1|fell
+	b.up, b.down = minus|^(vertical|plus), plus&vertical
+	return below
+}
+
+// Distance returns the Levenshtein distance between the pattern and text.
+func (p *Pattern) Distance(text []byte) int {
+	if p.length == 0 {
+		return utf8.RuneCount(text)
+	}
+	distance := p.length
+	if p.words > 1 {
+		column := p.Column()
+		for _, r := range string(text) {
+			distance = column.advance(r, 1)
+		}
+		return distance
+	}
+	b, last := block{up: ^uint64(0)}, uint(p.length-1)
+	for at := 0; at < len(text); {
+		r, size := rune(text[at]), 1
+		if r >= utf8.RuneSelf {
+			r, size = utf8.DecodeRune(text[at:])
+		}
+		distance += b.step(p.Places(r), 1, last)
+		at += size
+	}
+	return distance
+}
+
+// A Column searches a text for a pattern that is not empty.
+type Column struct {
+	pattern *Pattern
+	blocks  []block
+	bottom  int
+}
+
+// Column returns a column that has read nothing.
+func (p *Pattern) Column() *Column {
+	c := &Column{pattern: p, blocks: make([]block, p.words)}
+	c.Restart()
+	return c
+}
+
+// Restart forgets the text so far.
+func (c *Column) Restart() {
+	for i := range c.blocks {
+		c.blocks[i] = block{up: ^uint64(0)}
+	}
+	c.bottom = c.pattern.length
+}
+
+// Next reads r, and returns the least distance of any text that ends with it.
+func (c *Column) Next(r rune) int { return c.advance(r, 0) }
+
+func (c *Column) advance(r rune, change int) int {
+	places, last := c.pattern.places(r), len(c.blocks)-1
+	for i := range last {
+		change = c.blocks[i].step(places[i], change, 63)
+	}
+	c.bottom += c.blocks[last].step(places[last], change, uint(c.pattern.length-1))
+	return c.bottom
+}

@@ -1,0 +1,119 @@
+// Package typo scores how likely it is that someone who typed one word meant another.
+//
+// Words are loosely folded. Doubled letters, swaps, length and frequency count in
+// any alphabet; vowels, like sounds and neighbouring keys are known for Latin and,
+// in part, Cyrillic.
+package typo
+
+import (
+	"math"
+	"slices"
+)
+
+// A Typed is a word as it was typed, ready to be compared with many candidates. It
+// is for one goroutine.
+type Typed struct {
+	weights *Weights
+	letters []rune
+	sorted  []rune
+	sound   string
+	capital bool
+	extra   []float32 // the cost of each letter's being there by mistake
+
+	meant []rune
+	table []float32
+}
+
+// NewTyped prepares a word that is not empty; capital says how it began before folding.
+func NewTyped(weights *Weights, word string, capital bool) *Typed {
+	t := &Typed{weights: weights, letters: []rune(word), sound: Sound(word), capital: capital}
+	t.sorted = slices.Sorted(slices.Values(t.letters))
+	for i := range t.letters {
+		t.extra = append(t.extra, weights[extraKind(t.letters, i)])
+	}
+	return t
+}
+
+// Slip returns the cost of the mistakes that turn meant, which is not empty, into
+// what was typed. It is roughly their negative log probability.
+func (t *Typed) Slip(meant string) float64 {
+	t.meant = t.meant[:0]
+	for _, r := range meant {
+		t.meant = append(t.meant, r)
+	}
+	if slices.Equal(t.meant, t.letters) {
+		return 0
+	}
+	w := t.weights
+	cost := t.align()
+	if t.letters[0] != t.meant[0] {
+		cost += w[firstLetter]
+	}
+	if typed, meant := t.letters[len(t.letters)-1], t.meant[len(t.meant)-1]; typed != meant {
+		if cost += w[lastLetter]; typed == 's' || meant == 's' {
+			cost += w[plural]
+		}
+	}
+	if sound := Sound(meant); sound != t.sound {
+		cost += w[otherSound]
+	}
+	if slices.Sort(t.meant); !slices.Equal(t.meant, t.sorted) {
+		cost += w[otherLetters]
+	}
+	return float64(cost)
+}
+
+// Plausible reports whether a slip is small enough, for the length of the typed word,
+// that offering its candidate would not be far-fetched.
+func (t *Typed) Plausible(slip float64) bool {
+	return slip <= slipFloor+slipPerLetter*float64(min(len(t.letters), 14))
+}
+
+// Rarity returns the cost of a word's being meant at all, given how often the corpus
+// has it and whether it usually has a capital there.
+func (t *Typed) Rarity(count int64, capital bool) float64 {
+	w, frequency := t.weights, math.Log(float64(count))
+	cost := -float64(w[perFrequency])*frequency - float64(w[perLowFrequency])*min(frequency, 3)
+	if capital && !t.capital {
+		cost += float64(w[unwantedCapital])
+	} else if t.capital && !capital {
+		cost += float64(w[unwantedCapital]) / 2
+	}
+	return cost
+}
+
+// align is the weighted edit distance, with swaps of neighbours and across one letter.
+func (t *Typed) align() float32 {
+	w, typed, meant := t.weights, t.letters, t.meant
+	width := len(typed) + 1
+	t.table = slices.Grow(t.table[:0], width*(len(meant)+1))[:width*(len(meant)+1)]
+	table := t.table
+	table[0] = 0
+	for j, cost := range t.extra {
+		table[j+1] = table[j] + cost
+	}
+	for i, m := range meant {
+		missing := w[missingKind(meant, i)]
+		above, row := table[i*width:][:width], table[(i+1)*width:][:width]
+		row[0] = above[0] + missing
+		for j, r := range typed {
+			best := above[j]
+			if r != m {
+				best += w[wrongKind(r, m)]
+				if i > 0 && j > 0 && r == meant[i-1] && m == typed[j-1] {
+					best = lesser(best, table[(i-1)*width+j-1]+w[swapKind(r, m)])
+				}
+				if i > 1 && j > 1 && r == meant[i-2] && m == typed[j-2] && meant[i-1] == typed[j-1] {
+					best = lesser(best, table[(i-2)*width+j-2]+w[swapAcross])
+				}
+			}
+			row[j+1] = lesser(best, lesser(above[j+1]+missing, row[j]+t.extra[j]))
+		}
+	}
+	return table[len(table)-1]
+}
+
+// lesser is min without its care for NaN, which triples the cost of the table.
+func lesser(a, b float32) float32 {
+	return math.Float32frombits(min(math.Float32bits(a), math.Float32bits(b)))
+}
