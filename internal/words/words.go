@@ -1,0 +1,123 @@
+// Package words says what the words of a text are, and counts them.
+//
+// A word is a run of letters, digits and marks, or two such runs with an apostrophe
+// between. What no one would look for by ear is left out: numbers, hashes, base64 and
+// text in scripts that are written without spaces. Whether something is a word
+// depends only on the Context bytes around its start, so a text can be counted in any
+// pieces, and counted again to take it away.
+package words
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+const (
+	// Context is how many bytes either side of a piece are needed to count it.
+	Context = 256
+
+	longest    = 120 // bytes in a run
+	base64Line = 60  // the shortest line that encoders write
+)
+
+// Joins reports whether r can be part of a run.
+func Joins(r rune) bool {
+	const softHyphen = 0xAD
+	return fold.IsWordRune(r) && (r < 0x0E00 || !isUnspaced(r)) || r == softHyphen
+}
+
+func isUnspaced(r rune) bool {
+	return r == 'ー' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana,
+		unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
+}
+
+// IsApostrophe reports whether r can join two runs into a word.
+func IsApostrophe(r rune) bool { return r == '\'' || r == '’' }
+
+// eachPlain yields the words whose last run starts in text[from:to]. It is the
+// definition that the fast path of Tally follows.
+func eachPlain(text []byte, from, to int, yield func(word []byte)) {
+	for at := from; at < to; {
+		r, size := utf8.DecodeRune(text[at:])
+		if !Joins(r) {
+			at += size
+			continue
+		}
+		before, beforeSize := utf8.DecodeLastRune(text[:at])
+		end := runEnd(text, at)
+		if !Joins(before) && end-at <= longest && !inBase64(text, at, end) {
+			yield(text[at:end])
+			if apostrophe := at - beforeSize; IsApostrophe(before) {
+				if start := runStart(text, apostrophe); start < apostrophe && end-start <= longest {
+					yield(text[start:end])
+				}
+			}
+		}
+		at = end
+	}
+}
+
+// runEnd and runStart give up once the run is too long to be a word.
+func runEnd(text []byte, start int) int {
+	end := start
+	for end-start <= longest {
+		r, size := utf8.DecodeRune(text[end:])
+		if !Joins(r) {
+			break
+		}
+		end += size
+	}
+	return end
+}
+
+func runStart(text []byte, end int) int {
+	start := end
+	for end-start <= longest {
+		r, size := utf8.DecodeLastRune(text[:start])
+		if !Joins(r) {
+			break
+		}
+		start -= size
+	}
+	return start
+}
+
+func isBase64Sign(b byte) bool { return b == '+' || b == '/' }
+
+// inBase64 reports whether a run is one of the pieces that + and / cut base64 into.
+func inBase64(text []byte, start, end int) bool {
+	if !(start > 0 && isBase64Sign(text[start-1]) || end < len(text) && isBase64Sign(text[end])) {
+		return false
+	}
+	inAlphabet := func(b byte) bool { return b < utf8.RuneSelf && fold.IsWordRune(rune(b)) || isBase64Sign(b) }
+	for start > 0 && end-start < base64Line && inAlphabet(text[start-1]) {
+		start--
+	}
+	for end < len(text) && end-start < base64Line && inAlphabet(text[end]) {
+		end++
+	}
+	return end-start >= base64Line && bytes.ContainsFunc(text[start:end], unicode.IsUpper)
+}
+
+// isPronounceable takes utf8, x86 and getElementById, but not 0xff, a3f9c2 or dGhlIHF1.
+func isPronounceable(word string) bool {
+	var length, digits, numbers, humps int
+	before := ' '
+	for _, r := range word {
+		switch length++; {
+		case unicode.IsDigit(r):
+			if digits++; !unicode.IsDigit(before) {
+				numbers++
+			}
+		case unicode.IsUpper(r) && unicode.IsLower(before):
+			humps++
+		}
+		if before = r; length == 1 && !unicode.IsLetter(r) {
+			return false
+		}
+	}
+	return length <= 48 && numbers <= 1 && digits <= 4 && (humps <= 1 || 4*(humps+numbers) <= length)
+}

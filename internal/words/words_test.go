@@ -1,0 +1,82 @@
+package words
+
+import (
+	"encoding/base64"
+	"fmt"
+	"maps"
+	"strings"
+	"testing"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func count(text string, pieceSize int) map[string]int64 {
+	counter := NewCounter()
+	tally := counter.Tally(1)
+	for from := 0; from < len(text); from += pieceSize {
+		start, to := max(0, from-Context), min(len(text), from+pieceSize)
+		tally.Add([]byte(text[start:min(len(text), to+Context)]), from-start, to-start)
+	}
+	tally.Flush()
+	return counter.Counts()
+}
+
+func TestWhatIsAWord(t *testing.T) {
+	got := count("l'été don’t 'tis snake_case utf8 0xff a3f9c2 1812 他住在Nanjing路 and/or getElementById dGhlIHF1aWNr", 1000)
+	want := map[string]int64{}
+	for word := range strings.FieldsSeq("l été l'été don t don’t tis snake case utf8 Nanjing and or getElementById") {
+		want[word] = 1
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestBase64AddsAlmostNothing(t *testing.T) {
+	rng, text := testkit.Seeded(1), ""
+	for range 1000 {
+		line := make([]byte, 57)
+		for i := range line {
+			line[i] = byte(rng.Uint32())
+		}
+		text += base64.StdEncoding.EncodeToString(line) + "\n"
+	}
+	if got := count(text, 5000); len(got) > 0 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestTallyEqualsThePlainDefinitionInAnyPieces(t *testing.T) {
+	rng := testkit.Seeded(2)
+	for range 100 {
+		text := ""
+		for range 10 {
+			text += testkit.Awkward(rng, 40) + testkit.Letters(rng, testkit.Pick(rng, "abZ9 '", "aB/+", "abcdefg ", "é南ab"), rng.IntN(200))
+		}
+		want := NewCounter()
+		eachPlain([]byte(text), 0, len(text), func(word []byte) { want.addSeen(string(word), 1) })
+		if got := count(text, 1+rng.IntN(1<<rng.IntN(13))); !maps.Equal(got, want.Counts()) {
+			t.Fatalf("%q:\ngot  %v\nwant %v", text, got, want.Counts())
+		}
+	}
+}
+
+func TestAFullCounterForgetsTheRarest(t *testing.T) {
+	c := NewCounter()
+	c.capacity = 100
+	c.Add("common", 2)
+	for i := range 1000 {
+		c.Add(fmt.Sprint("rare", i), 1)
+	}
+	if n := len(c.Counts()); n < 75 || n > 100 || c.Counts()["common"] != 2 {
+		t.Errorf("%d words, common = %d", n, c.Counts()["common"])
+	}
+}
+
+func BenchmarkTally(b *testing.B) {
+	text, tally := testkit.Corpus(b, "war-and-peace.txt"), NewCounter().Tally(1)
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		tally.Add(text, 0, len(text))
+	}
+}
