@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"io"
+	"sync"
 )
 
 // tableReadAhead is how much of a table one read brings in, for the chunks that follow.
@@ -117,4 +119,26 @@ func (r *Reader) entry(s *Section, chunk int64) ([]byte, error) {
 		r.table.section, r.table.from = s, from
 	}
 	return r.table.bytes[from-r.table.from:][:width], nil
+}
+
+var spareReaders = sync.Pool{New: func() any { return new(Reader) }}
+
+// ReadAt implements [io.ReaderAt]. It is safe for concurrent use, and costs a copy
+// more than a [Reader].
+func (s *Section) ReadAt(p []byte, offset int64) (n int, err error) {
+	const step = 32 << 10
+	r, _ := spareReaders.Get().(*Reader)
+	defer spareReaders.Put(r)
+	for n < len(p) {
+		from := offset + int64(n)
+		if from >= s.size {
+			return n, io.EOF
+		}
+		data, err := r.Read(s, from, min(from+int64(min(step, len(p)-n)), s.size))
+		if err != nil {
+			return n, err
+		}
+		n += copy(p[n:], data)
+	}
+	return n, nil
 }

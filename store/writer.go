@@ -142,8 +142,13 @@ func (w *Writer) sync(ctx context.Context, path string, access int) error {
 	return errors.Join(fault.Do(ctx, "sync", file.Sync), file.Close())
 }
 
+// Restart is Close and Begin without letting go of the lock.
+func (w *Writer) Restart() error { return errors.Join(w.finish(), w.openBase()) }
+
 // Close removes the segments that no manifest lists, and unlocks the directory.
-func (w *Writer) Close() error {
+func (w *Writer) Close() error { return errors.Join(w.finish(), w.lock.Unlock()) }
+
+func (w *Writer) finish() error {
 	_ = w.sealing.Wait() // Commit reports this; without a commit it does not matter
 	var err error
 	if w.base != nil {
@@ -152,8 +157,9 @@ func (w *Writer) Close() error {
 	for _, segment := range w.sealed {
 		err = errors.Join(err, segment.close())
 	}
+	w.base, w.damage, w.sealed, w.sealing = nil, nil, nil, errgroup.Group{}
 	w.removeLeftovers()
-	return errors.Join(err, w.lock.Unlock())
+	return err
 }
 
 // removeLeftovers goes by the manifests on disk, since a commit that failed may

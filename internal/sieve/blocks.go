@@ -3,6 +3,7 @@ package sieve
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // Blocks is a set of blocks, a bit for each. Sets that are combined come from one Sieve.
@@ -67,27 +68,15 @@ func (b Blocks) Ranges(from, to int64) iter.Seq2[int64, int64] {
 	}
 }
 
-// Spread returns the blocks that reach up to before bytes before, or after bytes
-// after, a block of b.
-func (b Blocks) Spread(before, after int64) Blocks {
-	spread, all := make(Blocks, len(b)), int64(len(b))*64
-	back, on := min(all, (before+BlockSize-1)/BlockSize), min(all, (after+BlockSize-1)/BlockSize)
-	block := 0
-	for first, end := range b.runs(0, int(all)) {
-		for block = max(block, first-int(back)); block < min(end+int(on), int(all)); block++ {
-			spread.add(block)
-		}
-	}
-	return spread
-}
-
-// LineStarts returns the blocks in which a line that touches a block of b may start.
-func (b Blocks) LineStarts(unbroken Blocks) Blocks {
-	starts := b.Spread(1, 0)
+// stepBack adds the block before each of b, and goes on back while that is in through.
+func (b Blocks) stepBack(through Blocks) Blocks {
+	result := slices.Clone(b)
 	for first := range b.runs(0, len(b)*64) {
-		for block := first - 1; block > 0 && unbroken.has(block) && !starts.has(block-1); block-- {
-			starts.add(block - 1)
+		for block := first - 1; block >= 0 && !result.has(block); block-- {
+			if result.add(block); !through.has(block) {
+				break
+			}
 		}
 	}
-	return starts
+	return result
 }

@@ -7,7 +7,8 @@
 //
 // Stored form: the stripes in order, each its rows in order, each row a bit for each
 // block, low bit first, padded to whole bytes. After the rows of the signature
-// comes one that marks the blocks with no line feed.
+// come one that marks the blocks with no line feed, and one for those that fold to
+// fewer than 512 bytes.
 package sieve
 
 import (
@@ -24,7 +25,10 @@ const BlockSize = 4096
 const (
 	signatureBits = 13
 	unbrokenRow   = 1 << signatureBits
-	rows          = unbrokenRow + 1
+	sparseRow     = unbrokenRow + 1
+	rows          = sparseRow + 1
+
+	sparseSize = 512
 
 	gramSize = 4
 
@@ -44,11 +48,16 @@ func rowOf(gram []byte) uint32 {
 type Probe []uint32
 
 // NewProbe returns the probe for a pattern, good under every mode of folding.
-func NewProbe(pattern string) Probe {
-	if !utf8.ValidString(pattern) {
+func NewProbe(pattern string) Probe { return NewFoldedProbe([]byte(pattern), fold.Exact) }
+
+// NewFoldedProbe returns the probe for a pattern that has been folded in mode.
+func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
+	if !utf8.Valid(folded) {
 		return nil // it may match part of a character, which folds otherwise
 	}
-	folded := fold.Loose.Append(nil, []byte(pattern))
+	if mode != fold.Loose { // folding loosely twice can change more
+		folded = fold.Loose.Append(nil, folded)
+	}
 	folded = folded[:min(len(folded), reach)]
 	// Neighbouring grams tend to occur together, so those far apart go first.
 	var probe Probe
@@ -123,5 +132,20 @@ func (s Sieve) narrow(set Blocks, first int, row uint32) (left int, err error) {
 	return left, nil
 }
 
-// Unbroken returns the blocks that hold no line feed.
-func (s Sieve) Unbroken() (Blocks, error) { return s.Admit(Probe{unbrokenRow}) }
+// LineStarts returns the blocks in which a line that touches one of blocks may start.
+func (s Sieve) LineStarts(blocks Blocks) (Blocks, error) {
+	unbroken, err := s.Admit(Probe{unbrokenRow})
+	if err != nil {
+		return nil, err
+	}
+	return blocks.stepBack(unbroken), nil
+}
+
+// Before adds to blocks those that hold anything up to size loosely folded bytes earlier.
+func (s Sieve) Before(blocks Blocks, size int) (Blocks, error) {
+	sparse, err := s.Admit(Probe{sparseRow})
+	for left := size + fold.LongestFold; left > 0 && err == nil; left -= sparseSize {
+		blocks = blocks.stepBack(sparse)
+	}
+	return blocks, err
+}

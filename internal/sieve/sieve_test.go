@@ -73,12 +73,8 @@ func TestSetOperationsEqualTheirDefinitions(t *testing.T) {
 		for range rng.IntN(1 << rng.IntN(9)) {
 			set.add(rng.IntN(192))
 		}
-		before, after := rng.IntN(3), rng.IntN(70)
-		spread, starts, ranged := make(Blocks, 3), make(Blocks, 3), make(Blocks, 3)
+		starts, ranged := make(Blocks, 3), make(Blocks, 3)
 		for block := range 192 {
-			for other := max(0, block-before); set.has(block) && other <= min(191, block+after); other++ {
-				spread.add(other)
-			}
 			for other := block; set.has(block) && other >= 0 && (other >= block-1 || unbroken.has(other+1)); other-- {
 				starts.add(other)
 			}
@@ -89,9 +85,8 @@ func TestSetOperationsEqualTheirDefinitions(t *testing.T) {
 			}
 		}
 		for name, pair := range map[string][2]Blocks{
-			"Spread":     {set.Spread(int64(before*BlockSize), int64(after*BlockSize)), spread},
-			"LineStarts": {set.LineStarts(unbroken), starts},
-			"Ranges":     {ranged, set},
+			"stepBack": {set.stepBack(unbroken), starts},
+			"Ranges":   {ranged, set},
 		} {
 			if [3]uint64(pair[0]) != [3]uint64(pair[1]) {
 				t.Fatalf("%s of %x = %x, want %x", name, set, pair[0], pair[1])

@@ -31,7 +31,11 @@ func (s *Signer) Sign(t *Tile, text []byte) {
 		if bytes.IndexByte(text[:size], '\n') < 0 {
 			t[unbrokenRow] |= bit
 		}
-		if s.fold(text[:min(len(text), BlockSize+LookAhead)], size) {
+		own, reached := s.fold(text[:min(len(text), BlockSize+LookAhead)], size)
+		if own < sparseSize {
+			t[sparseRow] |= bit
+		}
+		if reached {
 			mark(t, s.folded, bit)
 		} else {
 			for row := range unbrokenRow {
@@ -48,9 +52,9 @@ func mark(t *Tile, folded []byte, bit uint64) {
 	}
 }
 
-// fold folds a block and reach bytes beyond. It fails if a run of white space hides
-// those, and then the block must admit everything.
-func (s *Signer) fold(text []byte, size int) bool {
+// fold folds a block, to own bytes, and reach bytes beyond. A run of white space may
+// hide those, and then the block must admit everything.
+func (s *Signer) fold(text []byte, size int) (own int, reached bool) {
 	boundary := func(at int) int {
 		for limit := at + utf8.UTFMax - 1; at < min(limit, len(text)) && !utf8.RuneStart(text[at]); {
 			at++
@@ -59,17 +63,18 @@ func (s *Signer) fold(text []byte, size int) bool {
 	}
 	at := boundary(size)
 	s.folded = fold.Loose.Append(s.folded[:0], text[:at])
-	for want := len(s.folded) + reach; len(s.folded) < want; {
+	own = len(s.folded)
+	for want := own + reach; len(s.folded) < want; {
 		next := boundary(at + 2*reach)
 		if next == BlockSize+LookAhead {
-			return false
+			return own, false
 		} else if next == at {
 			break
 		}
 		s.folded, at = fold.Loose.Append(s.folded, text[at:next]), next
 		s.folded = s.folded[:min(len(s.folded), want)]
 	}
-	return true
+	return own, true
 }
 
 // A Writer gathers tiles into stripes and writes them transposed.

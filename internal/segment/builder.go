@@ -1,0 +1,166 @@
+package segment
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+
+	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/store"
+)
+
+const (
+	batchSize = 4 * sieve.TileSize
+	margin    = sieve.LookAhead // of text around a batch; it covers words.Context too
+)
+
+// Settings are the choices that shape a segment.
+type Settings struct {
+	store.Layout
+	SuffixArray bool
+}
+
+// A Builder streams documents into one segment. It is for one goroutine, and passes
+// the text in batches to an Analyzer's workers.
+type Builder struct {
+	file                         *store.SegmentWriter
+	text, lines, starts, records io.Writer
+	sieve                        *sieve.Writer
+	suffixes                     *suffixWriter // nil unless asked for
+	analyzer                     *Analyzer
+
+	size       int64 // of the text so far
+	documents  int
+	recordsEnd int64
+
+	batch     []byte  // text not yet analysed, after what precedes it
+	before    int     // how much precedes it
+	place     Place   // how far lines are counted
+	newStarts []int64 // of the documents that begin after place
+}
+
+// NewBuilder starts a segment. Builders that share an Analyzer take turns.
+func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyzer *Analyzer) *Builder {
+	file := w.NewSegment(ctx)
+	b := &Builder{
+		file: file, analyzer: analyzer, batch: analyzer.buffer(),
+		text:    file.Section(textSection, settings.Layout),
+		lines:   file.Section(linesSection, store.Layout{}),
+		starts:  file.Section(startsSection, store.Layout{}),
+		records: file.Section(recordsSection, store.Layout{}),
+		sieve:   sieve.NewWriter(file.Section(sieveSection, store.Layout{})),
+	}
+	if settings.SuffixArray {
+		b.suffixes = &suffixWriter{out: file.Section(suffixesSection, store.Layout{}), workers: analyzer.workers}
+	}
+	_, _ = b.starts.Write(make([]byte, startSize)) // far less than a chunk, so only buffered
+	return b
+}
+
+// Size returns the size of the text so far.
+func (b *Builder) Size() int64 { return b.size }
+
+// Documents returns how many documents have been ended.
+func (b *Builder) Documents() int { return b.documents }
+
+// Write adds to the text of the current document.
+func (b *Builder) Write(p []byte) (int, error) {
+	for rest := p; len(rest) > 0; {
+		full := b.before + batchSize + margin
+		n := min(len(rest), full-len(b.batch))
+		b.batch, b.size, rest = append(b.batch, rest[:n]...), b.size+int64(n), rest[n:]
+		if len(b.batch) == full {
+			if err := b.dispatch(batchSize); err != nil {
+				return 0, err
+			}
+		}
+	}
+	return len(p), nil
+}
+
+// EndDocument ends the current document, which may be empty, and begins the next.
+func (b *Builder) EndDocument(record *Record) error {
+	_, textErr := b.Write([]byte{Separator})
+	var e wire.Encoder
+	record.encode(&e)
+	b.documents++
+	b.recordsEnd += int64(len(e))
+	b.newStarts = append(b.newStarts, b.size)
+	_, recordErr := b.records.Write(e)
+	_, startErr := b.starts.Write(binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e[:0], uint64(b.size)), uint64(b.recordsEnd)))
+	return errors.Join(textErr, recordErr, startErr)
+}
+
+// dispatch stores the next size bytes of the batch and has them analysed.
+func (b *Builder) dispatch(size int) error {
+	batch, from, to := b.batch, b.before, b.before+size
+	checkpoints := b.countLines(batch, from, to)
+	var tiles []*sieve.Tile
+	for at := from; at < to; at += sieve.TileSize {
+		tiles = append(tiles, b.sieve.Add(min(sieve.TileSize, to-at)))
+	}
+	b.before = min(to, margin)
+	b.batch = append(b.analyzer.buffer(), batch[to-b.before:]...)
+
+	if _, err := b.text.Write(batch[from:to]); err != nil {
+		return err
+	}
+	if _, err := b.lines.Write(checkpoints); err != nil {
+		return err
+	}
+	if b.suffixes != nil {
+		if err := b.suffixes.write(batch[from:to]); err != nil {
+			return err
+		}
+	}
+	if b.analyzer.submit(batch, from, to, tiles); b.sieve.Full() {
+		b.analyzer.Wait()
+		return b.sieve.Flush()
+	}
+	return nil
+}
+
+// countLines returns the checkpoints of the blocks of batch[from:to].
+func (b *Builder) countLines(batch []byte, from, to int) (checkpoints []byte) {
+	base := b.size - int64(len(batch))
+	advanceTo := func(at int) {
+		offset := base + int64(StepBack(batch, at))
+		for len(b.newStarts) > 0 && b.newStarts[0] <= offset {
+			b.place, b.newStarts = Place{Offset: b.newStarts[0]}, b.newStarts[1:]
+		}
+		b.place.Advance(batch[b.place.Offset-base : offset-base])
+	}
+	for at := from; at < to; at += sieve.BlockSize {
+		advanceTo(at)
+		checkpoints = appendCheckpoint(checkpoints, b.place, base+int64(at))
+	}
+	if to < len(batch) {
+		advanceTo(to) // the next batch keeps too little of this one to count it
+	}
+	return checkpoints
+}
+
+// Seal finishes the segment, after the last EndDocument.
+func (b *Builder) Seal() (*Segment, error) {
+	for len(b.batch) > b.before {
+		if err := b.dispatch(min(batchSize, len(b.batch)-b.before)); err != nil {
+			return nil, err
+		}
+	}
+	b.analyzer.Wait()
+	if err := b.sieve.Flush(); err != nil {
+		return nil, err
+	}
+	if b.suffixes != nil {
+		if err := b.suffixes.close(); err != nil {
+			return nil, err
+		}
+	}
+	file, err := b.file.Seal()
+	if err != nil {
+		return nil, err
+	}
+	return Open(file), nil
+}

@@ -1,0 +1,103 @@
+package segment
+
+import (
+	"path/filepath"
+
+	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/store"
+)
+
+// An Origin is a file as it was when read, and the encoding that was asked for. While
+// it stays the same there is no need to read the file again.
+type Origin struct {
+	Path  string
+	Stamp source.Stamp
+	Asked string
+}
+
+// Encode writes the origin.
+func (o Origin) Encode(e *wire.Encoder) {
+	e.Text(o.Path)
+	e.Int64(o.Stamp.Size)
+	e.Uint64(uint64(o.Stamp.Modified))
+	e.Uint64(uint64(o.Stamp.Changed))
+	e.Text(o.Asked)
+}
+
+// DecodeOrigin reads what Encode wrote.
+func DecodeOrigin(d *wire.Decoder) Origin {
+	return Origin{d.Text(), source.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, d.Text()}
+}
+
+// A Record is what is known of a document besides its text.
+type Record struct {
+	Origin
+	source.Decoded
+	Format string
+	Marks  []Mark
+}
+
+// A Mark says in which page or section the text is from an offset on.
+type Mark struct {
+	Offset  int64
+	Page    int
+	Section string
+}
+
+func (r *Record) encode(e *wire.Encoder) {
+	r.Encode(e)
+	e.Text(r.Encoding)
+	e.Bool(r.Guessed)
+	e.Int64(r.Strays)
+	e.Text(r.Format)
+	wire.WriteList(e, r.Marks, func(m Mark) {
+		e.Int64(m.Offset)
+		e.Int(m.Page)
+		e.Text(m.Section)
+	})
+}
+
+func decodeRecord(data []byte) (Record, error) {
+	d := wire.NewDecoder(data)
+	r := Record{Origin: DecodeOrigin(d)}
+	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
+	r.Marks = wire.ReadList(d, func() Mark { return Mark{d.Int64(), d.Int(), d.Text()} })
+	return r, d.Err()
+}
+
+// Record reads the record of document n.
+func (s *Segment) Record(r *store.Reader, n int) (Record, error) {
+	const readAhead = 2048 // records are mostly read in order
+	table, err := s.Table()
+	if err != nil {
+		return Record{}, err
+	}
+	from, to := table.record(n), table.record(n+1)
+	if r.Cached(s.records, from, to) == nil {
+		_, _ = r.Read(s.records, from, min(to+readAhead, s.records.Size())) // the next read reports what matters
+	}
+	data, err := r.Read(s.records, from, to)
+	if err != nil {
+		return Record{}, err
+	}
+	record, err := decodeRecord(data)
+	if err != nil {
+		return Record{}, s.File.Damaged(err)
+	}
+	record.Path = Moved(record.Path, s.Moves)
+	return record, nil
+}
+
+// A Move says that what was at From is now at To.
+type Move struct{ From, To string }
+
+// Moved returns where path is after moves.
+func Moved(path string, moves []Move) string {
+	for _, move := range moves {
+		if source.Within(path, move.From) {
+			path = filepath.Join(move.To, path[len(move.From):])
+		}
+	}
+	return path
+}

@@ -1,0 +1,109 @@
+package segment
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/store"
+)
+
+func build(t *testing.T, settings Settings, documents ...string) *Segment {
+	t.Helper()
+	w, err := store.Begin(t.TempDir())
+	testkit.Must(t, err)
+	w.NoSync = true
+	t.Cleanup(func() { testkit.Must(t, w.Close()) })
+	b := NewBuilder(t.Context(), w, settings, NewAnalyzer(2, nil))
+	for _, text := range documents {
+		_, err := b.Write([]byte(text))
+		testkit.Must(t, err)
+		testkit.Must(t, b.EndDocument(&Record{}))
+	}
+	s, err := b.Seal()
+	testkit.Must(t, err)
+	return s
+}
+
+func TestCheckpointsEqualCountingFromTheStart(t *testing.T) {
+	rng := testkit.Seeded(1)
+	var documents []string
+	for _, size := range []int{4094, 0, 9000, 2 * batchSize, 3, 70_000} {
+		var text strings.Builder
+		for text.Len() < size {
+			text.WriteString(testkit.Pick(rng, "\r", "\n", "\r\n", "😀😀😀", "南南南南", "\x80\x80", "\xe2\x80", "a"))
+		}
+		documents = append(documents, text.String()[:size])
+	}
+	s, r := build(t, Settings{}, documents...), new(store.Reader)
+	table, err := s.Table()
+	testkit.Must(t, err)
+	for n, text := range documents {
+		span, seen := table.Span(n), map[Place]bool{}
+		for at, place := 0, (Place{Offset: span.From}); at < len(text); place.Offset = span.From + int64(at) {
+			seen[place] = true
+			_, size := utf8.DecodeRuneInString(text[at:])
+			if strings.HasPrefix(text[at:], "\r\n") {
+				size = 2
+			}
+			if place.Column++; text[at] == '\r' || text[at] == '\n' {
+				place.Line, place.Column = place.Line+1, 0
+			}
+			at += size
+		}
+		for offset := span.From; offset < span.To; offset += 1000 {
+			if place, err := s.Checkpoint(r, span, offset); !seen[place] || place.Offset > offset || table.Find(offset) != n {
+				t.Fatalf("document %d at %d: %+v, %v", n, offset, place, err)
+			}
+		}
+	}
+}
+
+func TestSuffixArraysMeetWithoutGapOrOverlap(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts more than 16 MiB")
+	}
+	text := bytes.Repeat([]byte("abcdefg\n"), PartSize/8+100)
+	copy(text[PartSize-3:], "needle")
+	s, r := build(t, Settings{SuffixArray: true}, string(text)), new(SuffixReader)
+	for _, pattern := range []string{"needle", "dle", "ee", "g\na", "absent"} {
+		found := 0
+		for part := range s.Parts() {
+			ranks, err := r.Find(s, part, []byte(pattern))
+			testkit.Must(t, err)
+			testkit.Must(t, r.Each(s, ranks, func(offset int64) {
+				if found++; !bytes.HasPrefix(text[offset:], []byte(pattern)) {
+					t.Fatalf("%q is not at %d", pattern, offset)
+				}
+			}))
+		}
+		if want := bytes.Count(text, []byte(pattern)); found != want {
+			t.Errorf("%q: found %d, want %d", pattern, found, want)
+		}
+	}
+}
+
+func FuzzRecordAndTable(f *testing.F) {
+	var e wire.Encoder
+	(&Record{Origin: Origin{Path: "/a"}, Marks: []Mark{{1, 2, "three"}}}).encode(&e)
+	f.Add([]byte(e))
+	f.Add(append(make([]byte, startSize), "\x09\x00\x00\x00\x00\x00\x00\x00........"...))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if table := Table(data); table.valid(9) && table.Span(table.Find(4)).From > 4 {
+			t.Error("a valid table finds the wrong document")
+		}
+		record, err := decodeRecord(data)
+		if err != nil {
+			return
+		}
+		var e wire.Encoder
+		record.encode(&e)
+		if again, err := decodeRecord(e); err != nil || !reflect.DeepEqual(again, record) {
+			t.Errorf("%+v came back as %+v, %v", record, again, err)
+		}
+	})
+}

@@ -1,0 +1,128 @@
+package segment
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"slices"
+	"sort"
+
+	"github.com/concord-search/concord/internal/suffix"
+	"github.com/concord-search/concord/store"
+)
+
+const (
+	// PartSize is how much text one suffix array covers. It bounds the memory of sorting.
+	PartSize = 16 << 20
+
+	// LongestPattern is how far past its part a suffix array is in order.
+	LongestPattern = 64 << 10
+
+	mostSorters = 3 // each needs about 100 MiB
+)
+
+type suffixWriter struct {
+	out     io.Writer
+	workers int
+	text    []byte
+	sorting []chan []int32 // oldest first
+}
+
+func (w *suffixWriter) write(p []byte) error {
+	if w.text = append(w.text, p...); len(w.text) < PartSize+LongestPattern {
+		return nil
+	}
+	return w.sortPart()
+}
+
+func (w *suffixWriter) sortPart() error {
+	if len(w.sorting) == min(w.workers, mostSorters) {
+		if err := w.writeOldest(); err != nil {
+			return err
+		}
+	}
+	part, sorted := w.text[:min(len(w.text), PartSize+LongestPattern)], make(chan []int32, 1)
+	w.text, w.sorting = slices.Clone(w.text[min(len(w.text), PartSize):]), append(w.sorting, sorted)
+	go func() { sorted <- slices.DeleteFunc(suffix.Sort(part), func(at int32) bool { return at >= PartSize }) }()
+	return nil
+}
+
+func (w *suffixWriter) writeOldest() error {
+	var encoded []byte
+	for offsets := range slices.Chunk(<-w.sorting[0], 16<<10) {
+		encoded = encoded[:0]
+		for _, offset := range offsets {
+			encoded = binary.LittleEndian.AppendUint32(encoded, uint32(offset))
+		}
+		if _, err := w.out.Write(encoded); err != nil {
+			return err
+		}
+	}
+	w.sorting = w.sorting[1:]
+	return nil
+}
+
+func (w *suffixWriter) close() (err error) {
+	for len(w.text) > 0 && err == nil {
+		err = w.sortPart()
+	}
+	for len(w.sorting) > 0 && err == nil {
+		err = w.writeOldest()
+	}
+	return err
+}
+
+// HasSuffixArray reports whether the segment was built with one.
+func (s *Segment) HasSuffixArray() bool { return s.suffixes.Size() > 0 }
+
+// Parts returns the number of suffix arrays that cover the text.
+func (s *Segment) Parts() int { return int((s.Text.Size() + PartSize - 1) / PartSize) }
+
+// A SuffixReader searches suffix arrays where they lie. It is for one goroutine.
+type SuffixReader struct{ offsets, text store.Reader }
+
+// Find returns the ranks of the suffixes of one part that start with pattern.
+func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks Span, err error) {
+	base := int64(part) * PartSize
+	order := func(rank int64) int {
+		var entry, text []byte
+		if err == nil {
+			entry, err = r.offsets.Read(s.suffixes, 4*rank, 4*rank+4)
+		}
+		if err == nil {
+			start := base + int64(binary.LittleEndian.Uint32(entry))
+			text, err = r.text.Read(s.Text, start, min(start+int64(len(pattern)), s.Text.Size()))
+		}
+		return bytes.Compare(text, pattern)
+	}
+	// The two ends share a search until it first lands on a match.
+	low, high := base, min(base+PartSize, s.Text.Size())
+	for low < high && err == nil {
+		switch middle := (low + high) / 2; order(middle) {
+		case -1:
+			low = middle + 1
+		case 1:
+			high = middle
+		default:
+			below := sort.Search(int(middle-low), func(i int) bool { return order(low+int64(i)) >= 0 })
+			above := sort.Search(int(high-middle), func(i int) bool { return order(middle+int64(i)) > 0 })
+			return Span{low + int64(below), middle + int64(above)}, err
+		}
+	}
+	return Span{}, err
+}
+
+// Each yields the offset in the text of each suffix that Find ranked.
+func (r *SuffixReader) Each(s *Segment, ranks Span, yield func(offset int64)) error {
+	const atOnce = 16 << 10
+	for rank := ranks.From; rank < ranks.To; rank += atOnce {
+		entries, err := r.offsets.Read(s.suffixes, 4*rank, 4*min(rank+atOnce, ranks.To))
+		if err != nil {
+			return err
+		}
+		for entry := range slices.Chunk(entries, 4) {
+			yield(rank/PartSize*PartSize + int64(binary.LittleEndian.Uint32(entry)))
+		}
+	}
+	return nil
+}
