@@ -85,6 +85,9 @@ func newCascade(patterns [][]byte) *cascade {
 	return c
 }
 
+// String names it in the statistics of a search.
+func (*cascade) String() string { return "cascade" }
+
 // levelsFor returns every pattern length, and enough others to keep steps to eight bytes.
 func levelsFor(patterns [][]byte) []int {
 	sizes := make([]int, len(patterns))

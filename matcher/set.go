@@ -83,6 +83,13 @@ type repeatingSet struct {
 	next     []int // next[i] is another place that lists pattern i, or 0
 }
 
+func (s repeatingSet) String() string {
+	if namer, ok := s.distinct.(fmt.Stringer); ok {
+		return namer.String()
+	}
+	return string(SIMD)
+}
+
 func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
 	s.distinct.Each(text, func(distinct, start int) {
 		first := s.first[distinct]

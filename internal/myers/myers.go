@@ -75,7 +75,7 @@ func (p *Pattern) Distance(text []byte) int {
 	if p.words > 1 {
 		column := p.Column()
 		for _, r := range string(text) {
-			distance = column.advance(r, 1)
+			distance = column.Extend(r)
 		}
 		return distance
 	}
@@ -115,6 +115,10 @@ func (c *Column) Restart() {
 
 // Next reads r, and returns the least distance of any text that ends with it.
 func (c *Column) Next(r rune) int { return c.advance(r, 0) }
+
+// Extend reads r, and returns the distance of all the text so far. It is not to be
+// mixed with Next.
+func (c *Column) Extend(r rune) int { return c.advance(r, 1) }
 
 func (c *Column) advance(r rune, change int) int {
 	places, last := c.pattern.places(r), len(c.blocks)-1

@@ -1,0 +1,173 @@
+// Package literals works out which strings a match of a regular expression must hold.
+package literals
+
+import (
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+)
+
+// mostStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
+const mostStrings = 16
+
+// A Need is a condition on the text of a match: it holds Literal, or meets All of
+// some conditions, or Any. nil is no condition. A Need may ask too little, never too much.
+type Need struct {
+	Literal  string
+	All, Any []*Need
+}
+
+// Of returns what every match of re needs, and whether that holds only up to case.
+func Of(re *syntax.Regexp) (need *Need, ignoreCase bool) {
+	a := new(analysis)
+	need = a.of(re.Simplify()).need()
+	return need, a.ignoreCase
+}
+
+// Best returns strings of which every match holds one, as long and as few as can be
+// had; or nil.
+func (n *Need) Best() (best []string) {
+	switch {
+	case n == nil:
+	case n.Literal != "":
+		best = []string{n.Literal}
+	case n.Any != nil:
+		for _, option := range n.Any {
+			best = append(best, option.Best()...)
+		}
+	default:
+		for _, part := range n.All {
+			if strings := part.Best(); best == nil || worth(strings) > worth(best) {
+				best = strings
+			}
+		}
+	}
+	return best
+}
+
+func worth(strings []string) int {
+	shortest := slices.MinFunc(strings, func(a, b string) int { return len(a) - len(b) })
+	return 4*min(len(shortest), 12) - min(len(strings), mostStrings)
+}
+
+// facts are what is known of a subexpression: every string it matches, or else a Need.
+type facts struct {
+	strings []string
+	needs   *Need
+}
+
+func exactly(strings ...string) facts { return facts{strings: strings} }
+
+func (f facts) need() *Need {
+	if f.strings == nil {
+		return f.needs
+	}
+	options := make([]*Need, len(f.strings))
+	for i, s := range f.strings {
+		if s != "" {
+			options[i] = &Need{Literal: s}
+		}
+	}
+	return anyOf(options)
+}
+
+func anyOf(options []*Need) *Need {
+	if slices.Contains(options, nil) {
+		return nil
+	}
+	return &Need{Any: options}
+}
+
+func allOf(parts []*Need) *Need {
+	if parts = slices.DeleteFunc(parts, func(n *Need) bool { return n == nil }); len(parts) == 0 {
+		return nil
+	}
+	return &Need{All: parts}
+}
+
+type analysis struct{ ignoreCase bool }
+
+func (a *analysis) of(re *syntax.Regexp) facts {
+	switch re.Op {
+	case syntax.OpEmptyMatch, syntax.OpBeginLine, syntax.OpEndLine, syntax.OpBeginText, syntax.OpEndText,
+		syntax.OpWordBoundary, syntax.OpNoWordBoundary:
+		return exactly("")
+	case syntax.OpLiteral:
+		if !slices.ContainsFunc(re.Rune, isUnspellable) {
+			a.ignoreCase = a.ignoreCase || re.Flags&syntax.FoldCase != 0
+			return exactly(string(re.Rune))
+		}
+	case syntax.OpCharClass:
+		return class(re.Rune)
+	case syntax.OpCapture:
+		return a.of(re.Sub[0])
+	case syntax.OpPlus:
+		return facts{needs: a.of(re.Sub[0]).need()}
+	case syntax.OpQuest:
+		return alternatives([]facts{a.of(re.Sub[0]), exactly("")})
+	case syntax.OpAlternate, syntax.OpConcat:
+		subs := make([]facts, len(re.Sub))
+		for i, sub := range re.Sub {
+			subs[i] = a.of(sub)
+		}
+		if re.Op == syntax.OpConcat {
+			return sequence(subs)
+		}
+		return alternatives(subs)
+	}
+	return facts{}
+}
+
+// isUnspellable is true of U+FFFD, which also matches any byte that is not UTF-8.
+func isUnspellable(r rune) bool { return r == utf8.RuneError || !utf8.ValidRune(r) }
+
+func class(ranges []rune) facts {
+	var strings []string
+	for pair := range slices.Chunk(ranges, 2) {
+		for r := pair[0]; r <= pair[1]; r++ {
+			if len(strings) == mostStrings || isUnspellable(r) {
+				return facts{}
+			}
+			strings = append(strings, string(r))
+		}
+	}
+	return exactly(strings...)
+}
+
+func alternatives(subs []facts) facts {
+	var strings []string
+	options, spelled := make([]*Need, len(subs)), true
+	for i, sub := range subs {
+		options[i], strings, spelled = sub.need(), append(strings, sub.strings...), spelled && sub.strings != nil
+	}
+	if spelled && len(strings) <= mostStrings {
+		return exactly(strings...)
+	}
+	return facts{needs: anyOf(options)}
+}
+
+// sequence joins the strings of neighbours for as long as they stay few.
+func sequence(subs []facts) facts {
+	var parts []*Need
+	run := exactly("")
+	for _, sub := range subs {
+		switch {
+		case sub.strings == nil:
+			parts, run = append(parts, run.need(), sub.needs), exactly("")
+		case len(run.strings)*len(sub.strings) > mostStrings:
+			parts, run = append(parts, run.need()), sub
+		default:
+			var joined []string
+			for _, left := range run.strings {
+				for _, right := range sub.strings {
+					joined = append(joined, left+right)
+				}
+			}
+			run = exactly(joined...)
+		}
+	}
+	if parts == nil {
+		return run
+	}
+	return facts{needs: allOf(append(parts, run.need()))}
+}

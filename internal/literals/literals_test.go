@@ -1,0 +1,60 @@
+package literals
+
+import (
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func TestBest(t *testing.T) {
+	for expression, want := range map[string]string{
+		`kvm_\w+_to_hva`: "_to_hva", `colou?r`: "colour color", `^(foo|barbaz)+\d*`: "foo barbaz",
+		`\w+`: "", `abc|\w`: "", `(?:abc)*`: "", `x{3}y`: "xxxy", `a\x{fffd}`: "",
+	} {
+		re, err := syntax.Parse(expression, syntax.Perl)
+		testkit.Must(t, err)
+		if need, _ := Of(re); !slices.Equal(need.Best(), strings.Fields(want)) {
+			t.Errorf("%s: %q", expression, need.Best())
+		}
+	}
+}
+
+func (n *Need) metBy(holds func(string) bool) bool {
+	switch {
+	case n == nil:
+		return true
+	case n.Literal != "":
+		return holds(n.Literal)
+	case n.Any != nil:
+		return slices.ContainsFunc(n.Any, func(option *Need) bool { return option.metBy(holds) })
+	}
+	return !slices.ContainsFunc(n.All, func(part *Need) bool { return !part.metBy(holds) })
+}
+
+func FuzzEveryMatchMeetsTheNeed(f *testing.F) {
+	f.Add(`(?i)a(b|cd)+[x-z]?\bk`, "ACDb K")
+	f.Add(`(ab|c*)d{2,3}[^a]`, "abdd\xff")
+	f.Fuzz(func(t *testing.T, expression, text string) {
+		re, err := regexp.Compile(expression)
+		if err != nil {
+			return
+		}
+		tree, _ := syntax.Parse(expression, syntax.Perl)
+		need, ignoreCase := Of(tree)
+		mode := fold.Exact
+		if ignoreCase {
+			mode = fold.Case
+		}
+		for _, match := range re.FindAllString(text, -1) {
+			holds := func(s string) bool { return strings.Contains(mode.String(match), mode.String(s)) }
+			if !need.metBy(holds) || need != nil && !slices.ContainsFunc(need.Best(), holds) {
+				t.Errorf("%s matches %q, which lacks %q", expression, match, need.Best())
+			}
+		}
+	})
+}

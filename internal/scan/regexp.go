@@ -1,0 +1,178 @@
+package scan
+
+import (
+	"bytes"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/literals"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/matcher"
+)
+
+// mostFolded is the size past which a line is not worth a folded copy.
+const mostFolded = 64 << 20
+
+// expression runs package regexp on only those lines that hold a required literal.
+type expression struct {
+	re *regexp.Regexp
+
+	// For whole words, re takes in the character either side of its first group, and
+	// again is the same without the start of the line as an option.
+	again *regexp.Regexp
+
+	need      *literals.Need
+	prefilter matcher.Set // nil if no literal is required
+	mode      fold.Mode   // under which the literals are found
+}
+
+// NewExpression plans a search for an RE2 expression. The mode is Exact or Case.
+func NewExpression(pattern string, options Options) (Plan, error) {
+	flags := syntax.Perl
+	if options.Mode == fold.Case {
+		flags |= syntax.FoldCase
+	}
+	tree, err := syntax.Parse(pattern, flags)
+	if err != nil {
+		return nil, err
+	}
+	e, whole := new(expression), tree.String()
+	if options.WholeWords {
+		const other = `[^\pL\p{Nd}\pM]`
+		word := `(` + whole + `)(?:` + other + `|$)`
+		if e.again, err = regexp.Compile(other + word); err != nil {
+			return nil, err
+		}
+		whole = `(?:^|` + other + `)` + word
+	}
+	if e.re, err = regexp.Compile(whole); err != nil {
+		return nil, err
+	}
+	var ignoreCase bool
+	if e.need, ignoreCase = literals.Of(tree); ignoreCase {
+		e.mode = fold.Case
+	}
+	if e.need != nil {
+		var required [][]byte
+		for _, s := range e.need.Best() {
+			required = append(required, e.mode.Append(nil, []byte(s)))
+		}
+		e.prefilter, err = matcher.NewSet(options.Matcher, required)
+	}
+	return e, err
+}
+
+func (e *expression) Candidates(s sieve.Sieve) (sieve.Blocks, error) { return linesThatMeet(s, e.need) }
+
+// linesThatMeet returns the blocks in which a line that meets need may start.
+func linesThatMeet(s sieve.Sieve, need *literals.Need) (sieve.Blocks, error) {
+	switch {
+	case need == nil:
+		return s.All(), nil
+	case need.Literal != "":
+		blocks, err := s.Admit(sieve.NewProbe(need.Literal))
+		if err != nil {
+			return nil, err
+		}
+		return s.LineStarts(blocks)
+	case need.Any != nil:
+		return union(s, len(need.Any), func(i int) (sieve.Blocks, error) { return linesThatMeet(s, need.Any[i]) })
+	}
+	all := s.All()
+	for _, part := range need.All {
+		blocks, err := linesThatMeet(s, part)
+		if err != nil {
+			return nil, err
+		}
+		all.And(blocks)
+	}
+	return all, nil
+}
+
+func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
+	text, base, err := w.readLines(own)
+	if err != nil {
+		return err
+	}
+	next := 0 // lines before this are done
+	matchLineAt := func(at int) {
+		start, end := next+segment.LineStart(text[next:], at-next), segment.LineEnd(text, at)
+		e.matchLine(text[start:end], func(from, to int) {
+			yield(Hit{Start: base + int64(start+from), End: base + int64(start+to)})
+		})
+		next = end + 1
+	}
+	if e.prefilter == nil || len(text) > mostFolded {
+		for next < len(text) {
+			matchLineAt(next)
+		}
+		return nil
+	}
+	haystack := text
+	if e.mode != fold.Exact {
+		w.view.folded.Reset(text, e.mode)
+		haystack = w.view.folded.Folded
+	}
+	w.starts = w.starts[:0]
+	e.prefilter.Each(haystack, func(_, at int) { w.starts = append(w.starts, at) })
+	slices.Sort(w.starts)
+	for _, at := range w.starts {
+		if e.mode != fold.Exact {
+			at = w.view.folded.Origin(at)
+		}
+		if at >= next {
+			matchLineAt(at)
+		}
+	}
+	return nil
+}
+
+// readLines returns the lines that start in own, whole. The LF of a CRLF passes for
+// an empty line, in which nothing is ever reported.
+func (w *Worker) readLines(own segment.Span) (text []byte, base int64, err error) {
+	for ahead := int64(256); ; ahead *= 4 {
+		if text, base, err = w.read(own.From-1, own.To+ahead); err != nil {
+			return nil, 0, err
+		}
+		first, last := 0, int(own.To-1-base)
+		if own.From > w.Bounds.From {
+			if first = segment.LineEnd(text[:last], 0) + 1; first > last {
+				return nil, 0, nil
+			}
+		} else if bytes.HasPrefix(text, []byte(source.BOM)) {
+			first = len(source.BOM)
+		}
+		if end := segment.LineEnd(text, last); end < len(text) || base+int64(end) == w.Bounds.To {
+			return text[first:end], base + int64(first), nil
+		}
+	}
+}
+
+func (e *expression) matchLine(line []byte, yield func(from, to int)) {
+	if e.again == nil {
+		for _, match := range e.re.FindAllIndex(line, -1) {
+			if match[0] < match[1] {
+				yield(match[0], match[1])
+			}
+		}
+		return
+	}
+	for re, at := e.re, 0; ; re = e.again {
+		match := re.FindSubmatchIndex(line[at:])
+		if match == nil {
+			return
+		}
+		from, to := at+match[2], at+match[3]
+		if at = to; from < to {
+			yield(from, to)
+			// The last character of one match may be what sets the next apart.
+			_, size := utf8.DecodeLastRune(line[:to])
+			at -= size
+		}
+	}
+}
