@@ -27,13 +27,15 @@ func encode(t *testing.T, text, encoding string) string {
 
 func TestEncodingsAreFoundFromOneLine(t *testing.T) {
 	for text, encodings := range map[string]string{
-		"the café is here\n":                                                 "windows-1252",
-		"café\r\nnoir\r\n":                                                   "windows-1252",
-		"He said “don’t” – and paid £5.\n":                                   "windows-1252",
-		"Il était déjà très tard à Orléans.\n":                               "windows-1252",
-		"Die Straße führt über größere Hügel.\n":                             "windows-1252",
-		"¿Dónde está el niño? Mañana sabré más.\n":                           "windows-1252",
-		"Perché è così? La città è più bella.\n":                             "windows-1252",
+		"the café is here\n":                                        "windows-1252",
+		"café\r\nnoir\r\n":                                          "windows-1252",
+		"He said “don’t” – and paid £5.\n":                          "windows-1252",
+		"Il était déjà très tard à Orléans.\n":                      "windows-1252",
+		"Die Straße führt über größere Hügel.\n":                    "windows-1252",
+		"¿Dónde está el niño? Mañana sabré más.\n":                  "windows-1252",
+		"Perché è così? La città è più bella.\n":                    "windows-1252",
+		"It cost £20, then £35, £40, £1,000, £5 and at last £60.\n": "windows-1252",
+		"compose 'A' to 'À'\ncompose 'A' to 'Ä'\ncompose 'E' to 'Ê'\ncompose 'i' to 'î'\ncompose 'n' to 'ñ'\n": "windows-1252",
 		"Blåbærsyltetøy på brød\n":                                           "windows-1252",
 		"Wczoraj późnym wieczorem zgubiłem swoją książkę.\n":                 "windows-1250",
 		"Včera večer přišel můj přítel a řekl nám všechno.\n":                "windows-1250",

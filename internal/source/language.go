@@ -36,6 +36,8 @@ const (
 		"람터년때데조선공운금용식치발분물드며야날체영히심려단행명민력현법같런번알울통던합입좋많았녕"
 )
 
+const firstSyllabic = 0x3000
+
 // Costs, in bits.
 const (
 	costASCII       = 4.5
@@ -72,6 +74,8 @@ func (l language) cost(text []rune) (cost float64) {
 			cost += costOdd
 		case r < utf8.RuneSelf:
 			cost += costASCII
+		case unicode.IsLetter(r) && r < firstSyllabic && !unicode.IsLetter(before) && !unicode.IsLetter(after):
+			cost += costSymbol // one letter says nothing of its language: Ł20 is likelier £20
 		case unicode.IsLetter(r) || unicode.IsMark(r):
 			cost += l.letterCost(r, rank[unicode.ToLower(r)]) + l.placeCost(before, r, after)
 		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡，。、「」『』：；！？（）《》\u3000", r):
