@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -46,11 +45,11 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 	if len(characters) == 0 || len(characters) > MaxWordLength+fstEdits {
 		return nil, nil
 	}
-	model := typo.NewTyped(typo.Fitted(), key, hasCapital(typed))
+	model := typo.NewTyped(typo.Fitted(), key, typo.HasCapital(typed))
 	rank := func(radius int) (all []ranked) {
 		for _, e := range d.candidates(characters, distance, radius) {
 			if slip := model.Slip(e.key); distance >= 0 || model.Plausible(slip) {
-				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, hasCapital(e.Text))})
+				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, typo.HasCapital(e.Text))})
 			}
 		}
 		return all
@@ -105,9 +104,4 @@ func (l *layer) searchSounds(key []rune, yield func(number int)) {
 			yield(sounds.uint32(i))
 		}
 	}
-}
-
-func hasCapital(text string) bool {
-	first, _ := utf8.DecodeRuneInString(text)
-	return unicode.IsUpper(first)
 }

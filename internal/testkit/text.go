@@ -2,7 +2,10 @@ package testkit
 
 import (
 	"math/rand/v2"
+	"os"
+	"strconv"
 	"strings"
+	"testing"
 )
 
 // Seeded returns a generator that gives the same numbers on every run.
@@ -43,4 +46,16 @@ func Awkward(rng *rand.Rand, n int) string {
 		}
 	}
 	return text.String()
+}
+
+// Rounds returns how many seeds a property test tries: usual, a third of that under
+// -short, or $CONCORD_ROUNDS for a longer hunt.
+func Rounds(usual uint64) uint64 {
+	if rounds, err := strconv.ParseUint(os.Getenv("CONCORD_ROUNDS"), 10, 64); err == nil {
+		return rounds
+	}
+	if testing.Short() {
+		return usual/3 + 1
+	}
+	return usual
 }

@@ -8,6 +8,8 @@ package typo
 import (
 	"math"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A Typed is a word as it was typed, ready to be compared with many candidates. It
@@ -80,6 +82,12 @@ func (t *Typed) Rarity(count int64, capital bool) float64 {
 		cost += float64(w[unwantedCapital]) / 2
 	}
 	return cost
+}
+
+// HasCapital reports whether text begins with a capital.
+func HasCapital(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return unicode.IsUpper(first)
 }
 
 // align is the weighted edit distance, with swaps of neighbours and across one letter.

@@ -1,0 +1,209 @@
+package index
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func sampleFiles(seed uint64) map[string]string {
+	rng := testkit.Seeded(seed)
+	return map[string]string{"a": testkit.Letters(rng, "ab \n", 5000), "b": testkit.Letters(rng, "ab ", 300), fmt.Sprint(".", seed): ""}
+}
+
+func copyOf(t *testing.T, dir string) string {
+	t.Helper()
+	clone := filepath.Join(t.TempDir(), "index")
+	testkit.Must(t, os.CopyFS(clone, os.DirFS(dir)))
+	return clone
+}
+
+func checkNoLeftovers(t *testing.T, s *shelf) {
+	t.Helper()
+	ix := s.open()
+	testkit.Must(t, ix.Check(t.Context()))
+	if files, _ := os.ReadDir(s.dir); len(files) != len(ix.catalog.Files())+3 {
+		t.Errorf("%d files for %d segments", len(files), len(ix.catalog.Files()))
+	}
+}
+
+// A failure lets the writer clean up. A copy taken at that instant is what a crash leaves.
+func TestAFaultAtAnyStepLeavesTheOldIndexOrTheNew(t *testing.T) {
+	s := newShelf(t, sampleFiles(1))
+	s.update(Options{})
+	original, old := s.dir, contents(t, s.dir)
+	s.write(sampleFiles(2))
+	s.dir = copyOf(t, original)
+	s.update(Options{})
+	updated, kinds := contents(t, s.dir), map[string]bool{}
+
+	for failAt := int64(1); ; failAt++ {
+		dir, crashed := copyOf(t, original), t.TempDir()
+		var steps atomic.Int64
+		ctx := fault.With(t.Context(), func(step string) error {
+			if steps.Add(1) != failAt {
+				return nil
+			}
+			kinds[step] = true
+			return errors.Join(syscall.ENOSPC, os.CopyFS(crashed, os.DirFS(dir)))
+		})
+		if _, err := Update(ctx, dir, nil, Options{}); steps.Load() < failAt {
+			break
+		} else if !errors.Is(err, syscall.ENOSPC) {
+			t.Fatalf("step %d failed, and Update returned %v", failAt, err)
+		}
+		for _, s.dir = range []string{dir, crashed} {
+			if got := contents(t, s.dir); got != old && got != updated {
+				t.Fatalf("step %d: neither the old index nor the new", failAt)
+			}
+			if s.update(Options{}); contents(t, s.dir) != updated {
+				t.Fatalf("step %d: the next update went wrong", failAt)
+			}
+			checkNoLeftovers(t, s)
+		}
+	}
+	if len(kinds) != 3 {
+		t.Errorf("faults were injected only in %v", kinds)
+	}
+}
+
+// A power cut keeps only what was synced, so that must be all that a manifest lists.
+func TestEverySegmentIsSyncedBeforeTheManifestIsRenamed(t *testing.T) {
+	s := newShelf(t, sampleFiles(1))
+	var mu sync.Mutex
+	var steps []string
+	ctx := fault.With(t.Context(), func(step string) error {
+		mu.Lock()
+		defer mu.Unlock()
+		steps = append(steps, step)
+		return nil
+	})
+	_, err := Update(ctx, s.dir, []string{s.docs}, Options{})
+	testkit.Must(t, err)
+	before, after, _ := strings.Cut(strings.Join(steps, " "), "rename")
+	const draftAndDirectory = 2
+	if strings.Count(before, "sync") != len(s.open().catalog.Files())+draftAndDirectory || !strings.HasPrefix(after, " sync") {
+		t.Errorf("steps: %v", steps)
+	}
+}
+
+func TestACancelledUpdateChangesNothing(t *testing.T) {
+	s := newShelf(t, sampleFiles(1))
+	s.update(Options{})
+	old := contents(t, s.dir)
+	s.write(sampleFiles(2))
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err := Update(ctx, s.dir, nil, Options{Progress: func(_, _ int64) { cancel() }})
+	if checkNoLeftovers(t, s); !errors.Is(err, context.Canceled) || contents(t, s.dir) != old {
+		t.Errorf("err = %v", err)
+	}
+}
+
+func TestDamageIsNeverAWrongAnswerAndIsRepaired(t *testing.T) {
+	s := newShelf(t, sampleFiles(1))
+	s.update(Options{SuffixArray: new(true)})
+	original, want, rng := s.dir, contents(t, s.dir), testkit.Seeded(1)
+	files, err := os.ReadDir(original)
+	testkit.Must(t, err)
+	for _, file := range files {
+		data, err := os.ReadFile(filepath.Join(original, file.Name()))
+		if testkit.Must(t, err); len(data) == 0 {
+			continue
+		}
+		damaged := [][]byte{nil, {}, data[:len(data)/2], append(slices.Clone(data), 0), bytes.Repeat([]byte("x"), len(data))}
+		for flips := testkit.Rounds(20); flips > 0; {
+			if at := rng.IntN(len(data)); data[at] != 0 || rng.IntN(50) == 0 {
+				flipped := slices.Clone(data)
+				flipped[at] ^= 1 << rng.IntN(8)
+				damaged, flips = append(damaged, flipped), flips-1
+			}
+		}
+		for i, content := range damaged {
+			s.dir = copyOf(t, original)
+			path := filepath.Join(s.dir, file.Name())
+			if testkit.Must(t, os.Remove(path)); content != nil {
+				testkit.Must(t, os.WriteFile(path, content, 0o600))
+			} else if strings.HasSuffix(path, "spare") {
+				continue
+			}
+			checkDamage(t, s, want, fmt.Sprint(file.Name(), ", case ", i), file.Name())
+		}
+	}
+}
+
+func checkDamage(t *testing.T, s *shelf, want, label, name string) {
+	t.Helper()
+	if got, err := tryContents(t, s.dir); err == nil && got != want || err != nil && !isDamage(err) {
+		t.Fatalf("%s: a wrong answer, or %v", label, err)
+	}
+	ix, err := Open(s.dir)
+	if err == nil {
+		err = errors.Join(ix.Check(t.Context()), ix.Close())
+	}
+	if !isDamage(err) || !strings.Contains(err.Error(), name) {
+		t.Fatalf("%s: Check returned %v", label, err)
+	}
+	report, err := Update(t.Context(), s.dir, nil, Options{})
+	if err != nil || len(report.Repaired) == 0 || contents(t, s.dir) != want {
+		t.Fatalf("%s: not repaired: %+v, %v", label, report, err)
+	}
+	checkNoLeftovers(t, s)
+}
+
+func TestRepairKeepsWhatItCanWhenTheSourcesAreGone(t *testing.T) {
+	s := newShelf(t, map[string]string{"a": "struck" + strings.Repeat(".", 3000), "b": "spared"})
+	s.update(Options{})
+	testkit.Must(t, os.RemoveAll(s.docs))
+	segments, _ := filepath.Glob(filepath.Join(s.dir, "*.segment"))
+	for _, path := range segments {
+		data, err := os.ReadFile(path)
+		testkit.Must(t, errors.Join(err, os.WriteFile(path, bytes.ReplaceAll(data, []byte("struck."), []byte("STRUCK.")), 0o600)))
+	}
+	r := s.update(Options{})
+	if len(r.Skipped) != 2 || r.Skipped[1].Path != s.path("a") || s.count("spared") != 1 || len(vocabulary(s)) != 1 {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestReadersSeeWholeStatesWhileAWriterRuns(t *testing.T) {
+	version := func(n int) map[string]string {
+		return map[string]string{"a": strings.Repeat("left ", n), "b": strings.Repeat("right ", n)}
+	}
+	s := newShelf(t, version(1))
+	s.update(Options{})
+	var done atomic.Bool
+	var readers sync.WaitGroup
+	for range 3 {
+		readers.Go(func() {
+			for !done.Load() {
+				ix, err := Open(s.dir)
+				if err != nil {
+					t.Error(err)
+					return
+				}
+				counts, err := ix.Count(t.Context(), Query{Patterns: []string{"left", "right"}})
+				if err = errors.Join(err, ix.Close()); err != nil || counts[0] != counts[1] || counts[0] == 0 {
+					t.Errorf("%v, %v", counts, err)
+				}
+			}
+		})
+	}
+	defer readers.Wait()
+	defer done.Store(true)
+	for n := range 15 {
+		s.write(version(n + 2))
+		s.update(Options{Compact: n%4 == 0})
+	}
+}

@@ -1,0 +1,176 @@
+package index
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+// The oracle answers a query from whole documents by the plainest means: no chunks,
+// no sieve, no bit tricks.
+
+func oracle(files map[string]string, q Query) (all []result) {
+	seen := make([]int64, len(q.Patterns))
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		var found []result
+		for i, pattern := range q.Patterns {
+			matches := plainMatches(files[name], pattern, q)
+			if q.Near != "" {
+				matches = plainNear(matches, plainMatches(files[name], q.Near, q), q.Within)
+			}
+			for _, r := range matches {
+				if seen[i]++; seen[i] > q.Offset && (q.Limit == 0 || seen[i] <= q.Offset+q.Limit) {
+					r.name, r.pattern, r.text = name, i, files[name][r.start:r.end]
+					r.line, r.column = plainPlace(files[name], int(r.start))
+					found = append(found, r)
+				}
+			}
+		}
+		slices.SortStableFunc(found, func(a, b result) int { return cmp.Compare(a.start, b.start) })
+		all = append(all, found...)
+	}
+	return all
+}
+
+func plainPlace(text string, offset int) (line, column int64) {
+	line, column = 1, 1
+	for at, r := range text[:offset] {
+		if r == '\n' || r == '\r' && !strings.HasPrefix(text[at:], "\r\n") {
+			line, column = line+1, 1
+		} else if at > 0 || r != '\ufeff' {
+			column++
+		}
+	}
+	return line, column
+}
+
+func plainNear(matches, partners []result, within int64) []result {
+	return slices.DeleteFunc(matches, func(m result) bool {
+		return !slices.ContainsFunc(partners, func(p result) bool {
+			gap := max(p.start-m.end, m.start-p.end)
+			return 0 <= gap && gap <= within
+		})
+	})
+}
+
+func plainFold(text string, q Query) (string, []int) {
+	switch {
+	case q.Loose:
+		return testkit.Fold(text, testkit.LooseRune, true)
+	case q.IgnoreCase:
+		return testkit.Fold(text, testkit.CaseRune, false)
+	}
+	origins := make([]int, len(text)+1)
+	for i := range origins {
+		origins[i] = i
+	}
+	return text, origins
+}
+
+func isWord(r rune) bool { return unicode.In(r, unicode.L, unicode.Nd, unicode.M) }
+
+func standsAlone(text string, start, end int) bool {
+	before, _ := utf8.DecodeLastRuneInString(text[:start])
+	after, _ := utf8.DecodeRuneInString(text[end:])
+	return !isWord(before) && !isWord(after)
+}
+
+func plainMatches(text, pattern string, q Query) (found []result) {
+	if q.Kind == Regexp {
+		return plainExpression(text, pattern, q)
+	}
+	folded, origins := plainFold(text, q)
+	want, _ := plainFold(pattern, q)
+	add := func(from, to, distance int) {
+		last, _ := utf8.DecodeLastRuneInString(folded[:to])
+		next, _ := utf8.DecodeRuneInString(folded[to:])
+		if q.Loose && (unicode.IsMark(next) || next/0x100 == 0x11 && (last < 0x1160 && last >= 0x1100 && next >= 0x1160 && next < 0x11A8 || last >= 0x1160 && last < 0x11A8 && next >= 0x11A8)) {
+			return
+		}
+		for origins[to] == origins[to-1] {
+			to++
+		}
+		if !q.WholeWords || standsAlone(text, origins[from], origins[to]) {
+			found = append(found, result{start: int64(origins[from]), end: int64(origins[to]), distance: distance})
+		}
+	}
+	if q.Kind == Literal {
+		for at := range len(folded) {
+			if strings.HasPrefix(folded[at:], want) {
+				add(at, at+len(want), 0)
+			}
+		}
+		return slices.Compact(found)
+	}
+	plainCandidates(folded, []rune(want), q, add)
+	slices.SortFunc(found, func(a, b result) int {
+		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(a.start, b.start), cmp.Compare(b.end, a.end))
+	})
+	var chosen []result
+	for _, r := range found {
+		if !slices.ContainsFunc(chosen, func(c result) bool {
+			return c.start == r.start && c.end == r.end || q.Kind == Approximate && c.start < r.end && r.start < c.end
+		}) {
+			chosen = append(chosen, r)
+		}
+	}
+	slices.SortFunc(chosen, func(a, b result) int { return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end)) })
+	return chosen
+}
+
+// plainCandidates fills the dynamic-programming table from every start.
+func plainCandidates(text string, pattern []rune, q Query, add func(from, to, distance int)) {
+	for from := range text {
+		column := make([]int, len(pattern)+1)
+		for i := range column {
+			column[i] = i
+		}
+		length, different := 0, 0
+		for at, r := range text[from:] {
+			if length < len(pattern) && pattern[length] != r {
+				different++
+			}
+			length++
+			diagonal := column[0]
+			column[0] = length
+			for i, p := range pattern {
+				if p != r {
+					diagonal++
+				}
+				diagonal, column[i+1] = column[i+1], min(diagonal, column[i]+1, column[i+1]+1)
+			}
+			if to := from + at + utf8.RuneLen(r); q.Kind == Hamming && length == len(pattern) && different <= q.Edits {
+				add(from, to, different)
+			} else if q.Kind == Approximate && column[len(pattern)] <= q.Edits {
+				add(from, to, column[len(pattern)])
+			}
+			if slices.Min(column) > q.Edits {
+				break
+			}
+		}
+	}
+}
+
+func plainExpression(text, pattern string, q Query) (found []result) {
+	if q.IgnoreCase {
+		pattern = "(?i)" + pattern
+	}
+	re := regexp.MustCompile(pattern)
+	for _, line := range regexp.MustCompile("[^\r\n]+").FindAllStringIndex(text, -1) {
+		if line[0] == 0 && strings.HasPrefix(text, "\ufeff") {
+			line[0] = len("\ufeff")
+		}
+		for _, m := range re.FindAllStringIndex(text[line[0]:line[1]], -1) {
+			if m[0] < m[1] {
+				found = append(found, result{start: int64(line[0] + m[0]), end: int64(line[0] + m[1])})
+			}
+		}
+	}
+	return found
+}

@@ -1,0 +1,185 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/matcher"
+	"github.com/concord-search/concord/store"
+)
+
+const (
+	// A task is about this much text, where a read costs as much as readCost bytes.
+	taskSize = 512 << 10
+	readCost = 12 << 10
+
+	// longestPiece keeps what a worker reads at once in its cache.
+	longestPiece = 128 << 10
+)
+
+// A search is a query made ready for one index.
+type search struct {
+	Query
+	ix      *Index
+	plan    scan.Plan
+	started time.Time
+	workers []worker
+
+	extents    []catalog.Extent // those that the globs admit
+	candidates map[*segment.Segment]sieve.Blocks
+	tasks      [][]piece
+
+	// byDocument is set if the plan must be kept from reading past a document's end,
+	// which the separator otherwise sees to.
+	byDocument bool
+
+	usedSuffixArray bool
+}
+
+// A piece is a range of candidate text within one chunk, or a few tiny ones.
+type piece struct {
+	extent *catalog.Extent
+	segment.Span
+	newChunks int64 // those that the piece before did not touch
+}
+
+// prepare validates and compiles a query, and asks the sieve where to look.
+func (ix *Index) prepare(ctx context.Context, q Query) (s *search, err error) {
+	s = &search{Query: q, ix: ix, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
+	if err := q.Validate(); err != nil {
+		return nil, err
+	}
+	if q.Matcher == matcher.SuffixArray && !ix.catalog.Settings.SuffixArray {
+		return nil, refuse("the suffix-array matcher needs an index built with --suffix-array")
+	}
+	if s.plan, err = q.compile(); err != nil {
+		return nil, err
+	}
+	s.byDocument = q.Kind != Literal || q.Near != "" ||
+		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
+	if len(q.Patterns) > 0 {
+		if s.extents, err = ix.admitted(ctx, q.Globs); err != nil {
+			return nil, err
+		}
+	}
+	return s, s.sift(ctx)
+}
+
+// admitted returns the extents of the documents that globs take.
+func (ix *Index) admitted(ctx context.Context, globs source.Globs) (extents []catalog.Extent, err error) {
+	if len(globs) == 0 {
+		return ix.catalog.Extents, nil
+	}
+	var r store.Reader
+	for id := range documentIDs(ix.catalog) {
+		d, err := id.read(&r)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		root := filepath.Dir(d.Path)
+		for above := ix.catalog.RootAbove(d.Path); above != nil; above = ix.catalog.RootAbove(root) {
+			root = above.Path
+		}
+		if d.Path == StdinPath {
+			root = d.Path
+		}
+		if globs.Admit(d.Path, root) {
+			extents = catalog.Append(extents, catalog.Extent{Segment: id.segment, First: id.number, Count: 1, Span: d.span})
+		}
+	}
+	return extents, nil
+}
+
+func (s *search) sift(ctx context.Context) error {
+	segments := s.ix.catalog.Segments
+	blocks := make([]sieve.Blocks, len(segments))
+	err := fanout.Each(ctx, len(s.workers), len(segments), func(worker, i int) (err error) {
+		if signatures := segments[i].Sieve(&s.workers[worker].Reader); s.NoSieve {
+			blocks[i] = signatures.All()
+		} else {
+			blocks[i], err = s.plan.Candidates(signatures)
+		}
+		return err
+	})
+	s.candidates = make(map[*segment.Segment]sieve.Blocks, len(segments))
+	for i, each := range segments {
+		s.candidates[each] = blocks[i]
+	}
+	return err
+}
+
+// divide cuts the candidate text of some extents into tasks, in order.
+func (s *search) divide(extents []catalog.Extent) {
+	// Each piece reads a pattern's length past its end, so it should be no shorter.
+	longest := int64(1)
+	for _, pattern := range s.allPatterns() {
+		longest = max(longest, int64(len(pattern)))
+	}
+	var pieces []piece
+	var ends []int
+	var cost int64
+	for i := range extents {
+		x, lastChunk := &extents[i], int64(-1)
+		chunkSize := int64(x.Segment.Text.Layout().ChunkSize)
+		step := (longest + chunkSize - 1) / chunkSize * chunkSize
+		for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
+			for from < to {
+				end := min(to, (from/step+1)*step, from+longestPiece)
+				first, last := max(from/chunkSize, lastChunk+1), (end-1)/chunkSize
+				pieces = append(pieces, piece{x, segment.Span{From: from, To: end}, last + 1 - first})
+				if cost += end - from + readCost; cost >= taskSize {
+					ends, cost = append(ends, len(pieces)), 0
+				}
+				from, lastChunk = end, last
+			}
+		}
+	}
+	start := 0
+	for _, end := range append(ends, len(pieces)) {
+		if start < end {
+			s.tasks, start = append(s.tasks, pieces[start:end]), end
+		}
+	}
+}
+
+// report sets the query's Stats.
+func (s *search) report() {
+	if s.Stats == nil {
+		return
+	}
+	*s.Stats = Stats{Matcher: s.matcherName(), Elapsed: time.Since(s.started)}
+	for _, x := range s.ix.catalog.Extents {
+		chunkSize := int64(x.Segment.Text.Layout().ChunkSize)
+		s.Stats.Chunks += (x.To+chunkSize-1)/chunkSize - x.From/chunkSize
+		s.Stats.Bytes += x.Size()
+	}
+	for i := range s.workers {
+		s.Stats.ChunksRead += s.workers[i].chunks
+		s.Stats.BytesRead += s.workers[i].bytes
+	}
+}
+
+func (s *search) matcherName() string {
+	name := string(s.algorithm())
+	switch {
+	case s.usedSuffixArray:
+		name = string(matcher.SuffixArray)
+	case s.algorithm() == matcher.Auto:
+		name = string(matcher.SIMD)
+		if namer, ok := s.plan.(fmt.Stringer); ok {
+			name = namer.String()
+		}
+	}
+	return name + [...]string{Literal: "", Regexp: "+regexp", Approximate: "+myers", Hamming: "+hamming"}[s.Kind]
+}

@@ -1,0 +1,68 @@
+package index
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source"
+)
+
+var errNeedsExtractor = errors.New("not plain text")
+
+// read writes the text of a file.
+func (u *update) read(origin segment.Origin, text io.Writer) (record segment.Record, err error) {
+	record.Origin = origin
+	file, err := u.open(origin.Path)
+	if err != nil {
+		return record, err
+	}
+	defer file.Close()
+	var head [source.SniffSize]byte
+	n, err := file.ReadAt(head[:], 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return record, err
+	}
+	format := source.Sniff(origin.Path, head[:n])
+	if format == source.Plain {
+		record.Decoded, err = source.Decode(text, source.Reopen(file), origin.Asked)
+		return record, err
+	} else if u.Extractor == nil {
+		return record, fmt.Errorf("%w but %s", errNeedsExtractor, format)
+	}
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return record, err
+	}
+	extracted, err := u.Extractor(u.ctx, File{origin.Path, io.NewSectionReader(file, 0, size), origin.Asked}, text)
+	record.Format = extracted.Format
+	record.Decoded = source.Decoded{Encoding: extracted.Encoding, Guessed: extracted.Guessed, Strays: max(extracted.Strays, 0)}
+	for _, mark := range extracted.Marks {
+		record.Marks = append(record.Marks, segment.Mark{Offset: max(mark.Offset, 0), Page: max(mark.Page, 0), Section: mark.Section})
+	}
+	return record, err
+}
+
+func (u *update) open(path string) (*os.File, error) {
+	if u.temporary {
+		if info, err := os.Stat(path); path == StdinPath || err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+			return u.spool(path)
+		}
+	}
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe would make it wait
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	if err == nil && !info.Mode().IsRegular() {
+		err = errors.New("not a regular file")
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}

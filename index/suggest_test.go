@@ -1,0 +1,47 @@
+package index
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+const story = `The Tall Tree. A tall tree, a tall tree; an old trek. Natásha didn’t see the lighthouse keeper
+on Green Island. NATÁSHA! Well, then: a well-known sea
+shanty. spin_lock_irqsave 他住在南京路. Natásha’s people, peoples.`
+
+func TestDidYouMeanOffersWhatASearchFinds(t *testing.T) {
+	ix := indexOf(t, map[string]string{"story.txt": story}, Options{})
+	for typed, want := range map[string]string{
+		"natasha": "Natásha", "poeple": "people", "didnt": "didn’t", "didn't see": "didn’t see", "old tree": "old trek",
+		"tal tre": "tall tree", "light house": "lighthouse", "GreenIsland": "Green Island", "thelighthouse": "the lighthouse",
+		"well known": "well-known", "Well then": "Well, then", "spin_lock_irqsve": "spin_lock_irqsave",
+		"sea shanty": "", "xqzvw": "", "keeper tree": "", "北京": "", "\xff\xfe": "", "???": "",
+	} {
+		q := Query{Patterns: []string{typed}}
+		offers, err := ix.DidYouMean(t.Context(), q, 3)
+		testkit.Must(t, err)
+		if got := append(offers, Suggestion{})[0].Text; got != want {
+			t.Errorf("%q: got %v, want %q", typed, offers, want)
+		}
+		for _, offer := range offers {
+			if q.Patterns = []string{offer.Text}; int64(len(results(t, ix, q))) != offer.Count {
+				t.Errorf("%q: a search does not find %v", typed, offer)
+			}
+		}
+	}
+}
+
+func TestSuggestAndCompleteCountLooseWholeWords(t *testing.T) {
+	ix := indexOf(t, map[string]string{"story.txt": story, "other.md": "peopled"}, Options{})
+	lists, err := ix.Suggest(t.Context(), []string{"Natasha", "sea shanti", "peple"}, SuggestOptions{Distance: new(1)})
+	testkit.Must(t, err)
+	if want := []Suggestion{{"Natásha", 3, 0}, {"sea shanty", 1, 1}, {"people", 1, 1}}; !slices.Equal(slices.Concat(lists...), want) {
+		t.Errorf("Suggest = %v", lists)
+	}
+	words, err := ix.Complete(t.Context(), "PEO", SuggestOptions{Limit: 1, Globs: []string{"*.md"}})
+	if !slices.Equal(words, []Suggestion{{"peopled", 1, 4}}) {
+		t.Errorf("Complete = %v, %v", words, err)
+	}
+}

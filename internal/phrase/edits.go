@@ -1,0 +1,167 @@
+package phrase
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/words"
+)
+
+const (
+	spaceSlip = 7 // a space too many or too few, on the scale of package typo
+	humpSlip  = 1 // no space before a capital, as in GreenIsland
+	dashSlip  = 2 // a space for a dash, or a dash for a space
+
+	replacementsEach = 12 // for each word of a phrase
+	mostPhrases      = 96 // to search for at once
+)
+
+// A token is a word, if there is one, and what stands between it and the next.
+type token struct{ word, gap string }
+
+func tokenize(text string) (tokens []token) {
+	for text != "" {
+		end := 0
+		for end < len(text) {
+			r, size := utf8.DecodeRuneInString(text[end:])
+			next, _ := utf8.DecodeRuneInString(text[end+size:])
+			if !words.Joins(r) && (end == 0 || !words.IsApostrophe(r) || !words.Joins(next)) {
+				break
+			}
+			end += size
+		}
+		gap := strings.IndexFunc(text[end:], words.Joins)
+		if gap < 0 {
+			gap = len(text) - end
+		}
+		tokens, text = append(tokens, token{text[:end], text[end : end+gap]}), text[end+gap:]
+	}
+	return tokens
+}
+
+// splits returns the best few ways to read word as two.
+func (c *corrector) splits(word string) (guesses []guess, err error) {
+	for at, r := range word {
+		left, leftErr := c.dictionary.Lookup(word[:at])
+		if leftErr != nil {
+			return nil, leftErr
+		} else if left.Count == 0 {
+			continue
+		}
+		right, rightErr := c.dictionary.Lookup(word[at:])
+		if rightErr != nil {
+			return nil, rightErr
+		} else if right.Count == 0 {
+			continue
+		}
+		slip := float64(spaceSlip)
+		if last, _ := utf8.DecodeLastRuneInString(word[:at]); unicode.IsLower(last) && unicode.IsUpper(r) {
+			slip = humpSlip
+		}
+		// Until a search says, suppose that a few of the rarer word's uses are beside the other.
+		likely := int64(math.Sqrt(float64(min(left.Count, right.Count))))
+		guesses = append(guesses, c.rate(fuzzy.Word{Text: word[:at] + " " + word[at:], Count: likely}, slip))
+	}
+	slices.SortStableFunc(guesses, byCost)
+	return guesses[:min(len(guesses), 3)], nil
+}
+
+// A choice is something to put for one token, or for two.
+type choice struct {
+	guess
+	tokens      int
+	changeKnown bool // it changes a word that the dictionary has
+}
+
+// choices lists what may be put for each token, with its gap.
+func (c *corrector) choices(tokens []token) ([][]choice, error) {
+	all := make([][]choice, len(tokens))
+	for i, t := range tokens {
+		replacements, err := c.replacements(t.word, fuzzy.Plausible, replacementsEach)
+		if err != nil {
+			return nil, err
+		}
+		splits, err := c.splits(t.word)
+		if err != nil {
+			return nil, err
+		}
+		known := len(replacements) > 0 && replacements[0].slip == 0
+		if known {
+			replacements = replacements[1:]
+		}
+		all[i] = []choice{{guess: guess{text: t.word + t.gap}, tokens: 1}}
+		if first, _ := utf8.DecodeRuneInString(t.word); !known && unicode.IsLetter(first) {
+			all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
+		}
+		for rank, g := range append(replacements, splits...) {
+			// The boldest changes wait for the second round, as do those to known words.
+			g.text, g.cost = g.text+t.gap, g.slip+float64(min(rank, 6))/2
+			all[i] = append(all[i], choice{g, 1, known || rank >= 3 && rank < len(replacements)})
+		}
+		if i+1 < len(tokens) && t.word != "" {
+			joins, err := c.joins(t, tokens[i+1])
+			if err != nil {
+				return nil, err
+			}
+			all[i] = append(all[i], joins...)
+		}
+	}
+	return all, nil
+}
+
+// joins returns other ways to put two words together.
+func (c *corrector) joins(t, next token) (choices []choice, err error) {
+	other := map[string]string{" ": "-", "-": " "}[t.gap]
+	if other == "" {
+		return nil, nil
+	}
+	choices = append(choices, choice{guess{t.word + other, dashSlip, dashSlip}, 1, true})
+	if t.gap == " " { // a comma is easily forgotten
+		choices = append(choices, choice{guess{t.word + ", ", spaceSlip, spaceSlip}, 1, true})
+	}
+	joined, err := c.replacements(t.word+next.word, 1, 2)
+	for _, g := range joined {
+		slip := g.slip + dashSlip
+		choices = append(choices, choice{guess{g.text + next.gap, slip, slip}, 2, g.slip > 0})
+	}
+	return choices, err
+}
+
+// combine returns the cheapest phrases that change something, and change exactly
+// knownChanges known words.
+func combine(tokens []token, choices [][]choice, knownChanges int) (phrases []guess) {
+	type partial struct {
+		guess
+		changes int
+	}
+	upTo := make([][]partial, len(tokens)+1)
+	upTo[0] = []partial{{}}
+	prune := func(partials []partial) []partial {
+		slices.SortStableFunc(partials, func(a, b partial) int { return cmp.Compare(a.cost, b.cost) })
+		return partials[:min(len(partials), mostPhrases)]
+	}
+	for i := range tokens {
+		for _, p := range prune(upTo[i]) {
+			for _, c := range choices[i] {
+				next := partial{guess{p.text + c.text, p.slip + c.slip, p.cost + c.cost}, p.changes}
+				if c.changeKnown {
+					next.changes++
+				}
+				if next.changes <= knownChanges {
+					upTo[i+c.tokens] = append(upTo[i+c.tokens], next)
+				}
+			}
+		}
+	}
+	for _, p := range prune(upTo[len(tokens)]) {
+		if p.changes == knownChanges && p.slip > 0 {
+			phrases = append(phrases, p.guess)
+		}
+	}
+	return phrases
+}

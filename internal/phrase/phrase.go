@@ -1,0 +1,128 @@
+// Package phrase corrects what was typed, be it one word or several: it replaces, splits
+// and joins words, and keeps only the phrases that a text really holds.
+package phrase
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/typo"
+)
+
+// A Finder searches loosely for phrases. It returns the usual spelling of each and how
+// often it occurs, which may be 0.
+type Finder func(phrases []string, wholeWords bool) ([]fuzzy.Word, error)
+
+// Distance returns the edits between two texts, ignoring what loose matching does.
+func Distance(a, b string) int { return fuzzy.Damerau(fold.Loose.String(a), fold.Loose.String(b)) }
+
+// A guess is a correction, and how unlikely the mistakes behind it are.
+type guess struct {
+	text string
+	slip float64
+	cost float64 // slip, and the rarity of text
+}
+
+func byCost(a, b guess) int {
+	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
+}
+
+type corrector struct {
+	dictionary *fuzzy.Dictionary
+	find       Finder
+	typed      string
+	distance   int
+	model      *typo.Typed
+}
+
+// Correct returns up to limit corrections of typed, best first, within distance or
+// fuzzy.Plausible. What differs only loosely comes before all else.
+func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, distance, limit int) ([]string, error) {
+	tokens := tokenize(typed)
+	if fold.Loose.String(typed) == "" {
+		return nil, nil
+	}
+	c := &corrector{dictionary, find, typed, distance, typo.NewTyped(typo.Fitted(), " ", typo.HasCapital(typed))}
+	var guesses []guess
+	var err error
+	if len(tokens) == 1 && tokens[0].word == typed {
+		guesses, err = c.correctWord(limit)
+	} else {
+		guesses, err = c.correctPhrase(tokens)
+	}
+	slices.SortStableFunc(guesses, byCost)
+	var texts []string
+	for _, g := range guesses {
+		if len(texts) < limit && !slices.Contains(texts, g.text) {
+			texts = append(texts, g.text)
+		}
+	}
+	return texts, err
+}
+
+func (c *corrector) correctWord(limit int) ([]guess, error) {
+	guesses, err := c.replacements(c.typed, c.distance, limit)
+	if err != nil || len(guesses) > 0 && guesses[0].slip == 0 {
+		return guesses, err
+	}
+	splits, err := c.splits(c.typed)
+	if err != nil {
+		return nil, err
+	}
+	// A search is dear, so a split gets one only if it could come first.
+	if len(guesses) > 0 {
+		splits = slices.DeleteFunc(splits, func(g guess) bool { return g.cost > guesses[0].cost })
+	} else {
+		splits = append(splits, guess{text: c.typed}) // the vocabulary leaves some words out
+	}
+	found, err := c.confirm(splits, true)
+	return append(guesses, found...), err
+}
+
+// correctPhrase tries ever bolder changes until one gives something that exists.
+func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
+	found, err := c.confirm([]guess{{text: c.typed}}, false)
+	if err != nil || len(found) > 0 {
+		return found, err
+	}
+	choices, err := c.choices(tokens)
+	for _, knownChanges := range []int{0, 1} {
+		if err == nil && len(found) == 0 {
+			found, err = c.confirm(combine(tokens, choices, knownChanges), true)
+		}
+	}
+	return found, err
+}
+
+// confirm keeps the guesses that occur, as they are usually spelled.
+func (c *corrector) confirm(guesses []guess, wholeWords bool) (found []guess, err error) {
+	guesses = slices.DeleteFunc(guesses, func(g guess) bool { return c.distance >= 0 && Distance(c.typed, g.text) > c.distance })
+	if len(guesses) == 0 {
+		return nil, nil
+	}
+	phrases := make([]string, len(guesses))
+	for i, g := range guesses {
+		phrases[i] = g.text
+	}
+	spellings, err := c.find(phrases, wholeWords)
+	for i, spelling := range spellings {
+		if spelling.Count > 0 {
+			found = append(found, c.rate(spelling, guesses[i].slip))
+		}
+	}
+	return found, err
+}
+
+func (c *corrector) rate(word fuzzy.Word, slip float64) guess {
+	return guess{word.Text, slip, slip + c.model.Rarity(word.Count, typo.HasCapital(word.Text))}
+}
+
+func (c *corrector) replacements(word string, distance, limit int) (guesses []guess, err error) {
+	suggestions, err := c.dictionary.Suggest(word, distance, limit)
+	for _, s := range suggestions {
+		guesses = append(guesses, c.rate(s.Word, s.Slip))
+	}
+	return guesses, err
+}
