@@ -1,0 +1,134 @@
+package output
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source"
+)
+
+const (
+	contextStep        = 4096
+	longestContextLine = 1024
+)
+
+// contextState is how far the lines of a document have been printed.
+type contextState struct {
+	line   int64 // the last one printed; 0 for none
+	offset int64 // somewhere on that line, or at its end
+	owed   int   // lines still to print after the last match
+	used   bool  // some group has been printed
+}
+
+// read returns the document's text from up to to, or less at its ends.
+func (p *plain) read(from, to int64) []byte {
+	text, err := readText(p.document, from, to)
+	p.err = cmp.Or(p.err, err)
+	return text
+}
+
+func readText(d *index.Document, from, to int64) ([]byte, error) {
+	from, to = max(from, 0), min(to, d.Size)
+	text := make([]byte, max(to-from, 0))
+	n, err := d.ReadAt(text, from)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return text[:n], err
+}
+
+// nextLine returns where the line after the one at offset starts, or the document's size.
+func (p *plain) nextLine(offset int64) int64 {
+	for ; offset < p.document.Size && p.err == nil; offset += contextStep {
+		text := p.read(offset, offset+contextStep+1)
+		if end := segment.LineEnd(text, 0); end < min(len(text), contextStep) {
+			if bytes.HasPrefix(text[end:], []byte("\r\n")) {
+				end++
+			}
+			return offset + int64(end) + 1
+		}
+	}
+	return p.document.Size
+}
+
+// lineStart returns where the line that holds the byte at offset starts.
+func (p *plain) lineStart(offset int64) int64 {
+	if offset > 0 && string(p.read(offset-1, offset+1)) == "\r\n" {
+		offset--
+	}
+	for ; offset > 0 && p.err == nil; offset -= contextStep {
+		text := p.read(offset-contextStep, offset)
+		if start := segment.LineStart(text, len(text)); start > 0 {
+			return offset - int64(len(text)-start)
+		}
+	}
+	return 0
+}
+
+func (p *plain) contextLine(line, start int64) {
+	text := p.read(start, start+longestContextLine+1)
+	text, cut := text[:segment.LineEnd(text, 0)], ""
+	if len(text) > longestContextLine {
+		text, cut = text[:segment.StepBack(text, longestContextLine)], ellipsis
+	}
+	if start == 0 {
+		text = bytes.TrimPrefix(text, []byte(source.BOM))
+	}
+	p.linePrefix(line, '-')
+	p.text(string(text) + cut)
+	_ = p.endLine() // kept in p.err
+}
+
+// finishContext prints the lines owed to the last match, up to the next, which may be nil.
+func (p *plain) finishContext(next *index.Match) {
+	c, stop := &p.context, int64(math.MaxInt64)
+	same := next != nil && p.document != nil && next.Document.Path == p.document.Path
+	if same {
+		stop = next.Line
+	}
+	for ; c.owed > 0 && c.line+1 < stop && p.err == nil; c.owed-- {
+		if c.offset = p.nextLine(c.offset); c.offset == p.document.Size {
+			break
+		}
+		c.line++
+		p.contextLine(c.line, c.offset)
+	}
+	if !same {
+		*c = contextState{used: c.used && !p.Terminal}
+	}
+}
+
+// beginContext prints the lines before a match, and notes those owed after it.
+func (p *plain) beginContext(m *index.Match) {
+	if p.Before == 0 && p.After == 0 {
+		return
+	}
+	c := &p.context
+	first := max(m.Line-int64(min(p.Before, math.MaxInt32)), c.line+1)
+	if c.used && (c.line == 0 || first > c.line+1) {
+		p.bytes = append(p.bytes, "--\n"...)
+	}
+	if first < m.Line {
+		start := p.lineStart(m.Start)
+		for range m.Line - first {
+			start = p.lineStart(start - 1)
+		}
+		for line := first; line < m.Line; line, start = line+1, p.nextLine(start) {
+			p.contextLine(line, start)
+		}
+	}
+	place := segment.Place{Line: m.Line}
+	inner := m.Text[:len(m.Text)-1] // a line end that closes the match is on its last line
+	if strings.HasSuffix(m.Text, "\r\n") {
+		inner = inner[:len(inner)-1]
+	}
+	if place.Advance([]byte(inner)); place.Line >= c.line {
+		c.line, c.offset, c.owed, c.used = place.Line, m.End-1, p.After, true
+	}
+}

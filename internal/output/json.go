@@ -1,0 +1,66 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"unicode/utf8"
+)
+
+// jsonLines is written by hand because it is the hot loop of a large search, and
+// because encoding/json lets through characters that a terminal obeys.
+type jsonLines struct{ buffer }
+
+// NewJSON returns the Printer of one JSON object a line.
+func NewJSON(out io.Writer, options Options) Printer {
+	w := &jsonLines{buffer{Options: options, out: out}}
+	return &records{recordWriter: w, options: &w.Options}
+}
+
+func (j *jsonLines) begin(kind string) {
+	j.bytes = appendJSONString(append(j.bytes, `{"type":`...), kind)
+}
+
+func (j *jsonLines) key(name string) {
+	j.bytes = append(append(append(j.bytes, `,"`...), name...), `":`...)
+}
+
+func (j *jsonLines) text(name, value string) {
+	j.key(name)
+	j.bytes = appendJSONString(j.bytes, value)
+}
+
+func (j *jsonLines) number(name string, digits []byte) {
+	j.key(name)
+	j.bytes = append(j.bytes, digits...)
+}
+
+func (*jsonLines) absent(string) {}
+
+func (j *jsonLines) end() error {
+	j.bytes = append(j.bytes, '}')
+	return j.endLine()
+}
+
+// appendJSONString writes U+FFFD for a byte that is not UTF-8.
+func appendJSONString(dst []byte, text string) []byte {
+	dst = append(dst, '"')
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			dst = append(dst, '\\', byte(r))
+		case ' ' <= r && r <= '~':
+			dst = append(dst, byte(r))
+		case r == '\t':
+			dst = append(dst, `\t`...)
+		case r == '\n':
+			dst = append(dst, `\n`...)
+		case r == '\r':
+			dst = append(dst, `\r`...)
+		case isObeyed(r) || r == '\u2028' || r == '\u2029': // the last two end a line for some readers
+			dst = fmt.Appendf(dst, `\u%04x`, r)
+		default:
+			dst = utf8.AppendRune(dst, r)
+		}
+	}
+	return append(dst, '"')
+}

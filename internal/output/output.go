@@ -1,0 +1,76 @@
+// Package output prints results. Each form is a [Printer], and any of them can stand in
+// for another.
+package output
+
+import (
+	"io"
+
+	"github.com/concord-search/concord/index"
+)
+
+// A Count is the number of matches of a pattern, in the document at Path if that is set.
+type Count struct {
+	Pattern int
+	Path    string
+	Count   int64
+}
+
+// A Comparison is how one matcher did.
+type Comparison struct {
+	Matcher string
+	Count   int64
+	Seconds float64
+	Speed   float64 // against the naive matcher
+}
+
+// A Printer writes results. After an error it writes nothing more.
+type Printer interface {
+	Match(m *index.Match) error
+	Count(c Count) error
+	File(path string) error
+	Suggestion(pattern int, s index.Suggestion) error
+	Step(word string) error // of a ladder
+	Comparison(c Comparison) error
+
+	// Flush writes what is held back. It must follow the last result.
+	Flush() error
+}
+
+// Options say what results are of, and where they go.
+type Options struct {
+	Patterns []string
+	Batch    bool // plain lines say which pattern they are for
+	Distance bool // matches have one
+	Paths    Paths
+
+	Terminal      bool // group by file, and escape what a terminal would obey
+	Color         bool
+	Before, After int // lines of context
+	Width         int // of the terminal, or 0
+}
+
+// A buffer is built up by appending, which is several times quicker than formatting
+// into a bufio.Writer.
+type buffer struct {
+	Options
+	out   io.Writer
+	bytes []byte
+	err   error
+}
+
+// endLine ends a result.
+func (b *buffer) endLine() error {
+	const size = 64 << 10
+	if b.bytes = append(b.bytes, '\n'); len(b.bytes) >= size || b.Terminal {
+		return b.Flush()
+	}
+	return b.err
+}
+
+func (b *buffer) Flush() error {
+	if b.err == nil && len(b.bytes) > 0 {
+		_, b.err = b.out.Write(b.bytes)
+	}
+	b.bytes = b.bytes[:0]
+	return b.err
+}

@@ -1,0 +1,194 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+)
+
+// Select Graphic Rendition sequences, in grep's colours.
+const (
+	matchColor  = "\x1b[1;31m"
+	pathColor   = "\x1b[35m"
+	numberColor = "\x1b[32m"
+	faintColor  = "\x1b[2m"
+	noColor     = "\x1b[0m"
+)
+
+const ellipsis = "…"
+
+type plain struct {
+	buffer
+	document *index.Document // of the last match
+	path     string          // its path as shown
+	context  contextState
+	compared bool
+}
+
+// NewPlain returns the Printer of lines like grep's.
+func NewPlain(out io.Writer, options Options) Printer {
+	return &plain{buffer: buffer{Options: options, out: out}}
+}
+
+func (p *plain) text(text string) {
+	if p.Terminal || p.Color {
+		p.bytes = appendPrintable(p.bytes, text)
+	} else {
+		p.bytes = append(p.bytes, text...)
+	}
+}
+
+func (p *plain) colored(color, text string) {
+	if p.Color {
+		p.bytes = append(p.bytes, color...)
+	}
+	if p.text(text); p.Color {
+		p.bytes = append(p.bytes, noColor...)
+	}
+}
+
+func (p *plain) number(n int64, separator byte) {
+	if p.Color {
+		p.colored(numberColor, strconv.FormatInt(n, 10))
+	} else {
+		p.bytes = strconv.AppendInt(p.bytes, n, 10)
+	}
+	p.bytes = append(p.bytes, separator)
+}
+
+func hasLineEnd(text string) bool {
+	return strings.IndexByte(text, '\n') >= 0 || strings.IndexByte(text, '\r') >= 0
+}
+
+// oneLine keeps a result that holds line ends to one line.
+func oneLine(text string) string {
+	if !hasLineEnd(text) {
+		return text
+	}
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' }), " ")
+}
+
+func (p *plain) show(path string) string {
+	if path = p.Paths.Show(path); hasLineEnd(path) {
+		return Printable(path)
+	}
+	return path
+}
+
+func (p *plain) label(pattern int) {
+	if p.Batch {
+		p.text(oneLine(p.Patterns[pattern]))
+		p.bytes = append(p.bytes, '\t')
+	}
+}
+
+// enter starts on the document of a match, and reports whether it is a new one.
+func (p *plain) enter(d *index.Document) bool {
+	isNew := p.document == nil || p.document.Path != d.Path
+	if isNew {
+		p.path = p.show(d.Path)
+	}
+	p.document = d
+	return isNew
+}
+
+// linePrefix starts a line of a match (with ':') or of context (with '-').
+func (p *plain) linePrefix(line int64, separator byte) {
+	if !p.Terminal {
+		p.colored(pathColor, p.path)
+		p.bytes = append(p.bytes, separator)
+	}
+	p.number(line, separator)
+}
+
+func (p *plain) Match(m *index.Match) error {
+	p.finishContext(m)
+	first := p.document == nil
+	if p.enter(m.Document) && p.Terminal {
+		if !first {
+			p.bytes = append(p.bytes, '\n')
+		}
+		p.colored(pathColor, p.path)
+		p.bytes = append(p.bytes, '\n')
+	}
+	p.beginContext(m)
+	p.label(m.Pattern)
+	p.linePrefix(m.Line, ':')
+	p.number(m.Column, ':')
+	if place := placeOf(m); place != "" {
+		p.colored(faintColor, "["+place+"] ")
+	}
+	if m.CutBefore {
+		p.text(ellipsis)
+	}
+	p.text(m.Before)
+	p.colored(matchColor, shorten(oneLine(m.Text)))
+	p.text(m.After)
+	if m.CutAfter {
+		p.text(ellipsis)
+	}
+	return p.endLine()
+}
+
+// placeOf returns the page or section of a match, if it has one.
+func placeOf(m *index.Match) string {
+	if m.Page > 0 {
+		return "page " + strconv.Itoa(m.Page)
+	}
+	return m.Section
+}
+
+// shorten leaves out the middle of a very long match.
+func shorten(text string) string {
+	const ends = 400
+	if len(text) <= 2*ends+len(ellipsis) {
+		return text
+	}
+	return strings.ToValidUTF8(text[:ends], "") + ellipsis + strings.ToValidUTF8(text[len(text)-ends:], "")
+}
+
+func (p *plain) Count(c Count) error {
+	if c.Path != "" {
+		p.label(c.Pattern)
+		p.colored(pathColor, p.show(c.Path))
+		p.bytes = append(p.bytes, ':')
+	}
+	if p.bytes = strconv.AppendInt(p.bytes, c.Count, 10); p.Batch && c.Path == "" {
+		p.bytes = append(p.bytes, '\t')
+		p.text(oneLine(p.Patterns[c.Pattern]))
+	}
+	return p.endLine()
+}
+
+func (p *plain) File(path string) error {
+	p.colored(pathColor, p.show(path))
+	return p.endLine()
+}
+
+func (p *plain) Suggestion(pattern int, s index.Suggestion) error {
+	p.label(pattern)
+	p.text(s.Text)
+	p.bytes = strconv.AppendInt(append(p.bytes, '\t'), s.Count, 10)
+	return p.endLine()
+}
+
+func (p *plain) Step(word string) error {
+	p.text(word)
+	return p.endLine()
+}
+
+func (p *plain) Comparison(c Comparison) error {
+	if !p.compared {
+		p.bytes, p.compared = fmt.Appendf(p.bytes, "%-15s %12s %13s %10s\n", "matcher", "count", "time", "speed"), true
+	}
+	p.bytes = fmt.Appendf(p.bytes, "%-15s %12d %10.3f ms %9.2fx", c.Matcher, c.Count, c.Seconds*1000, c.Speed)
+	return p.endLine()
+}
+
+func (p *plain) Flush() error {
+	p.finishContext(nil)
+	return p.buffer.Flush()
+}

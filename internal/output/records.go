@@ -1,0 +1,104 @@
+package output
+
+import (
+	"strconv"
+
+	"github.com/concord-search/concord/index"
+)
+
+// A recordWriter is a syntax for records of named fields.
+type recordWriter interface {
+	begin(kind string)
+	text(name, value string)
+	number(name string, digits []byte)
+	absent(name string)
+	end() error
+	Flush() error
+}
+
+// records is the fields of each result, which JSON and CSV share.
+type records struct {
+	recordWriter
+	options *Options
+	digits  []byte
+
+	document *index.Document
+	path     string
+}
+
+func (r *records) integer(name string, n int64) {
+	r.digits = strconv.AppendInt(r.digits[:0], n, 10)
+	r.number(name, r.digits)
+}
+
+func (r *records) integerIf(present bool, name string, n int) {
+	if present {
+		r.integer(name, int64(n))
+	} else {
+		r.absent(name)
+	}
+}
+
+func (r *records) show(path string) string { return EscapePath(r.options.Paths.Show(path)) }
+
+func (r *records) Match(m *index.Match) error {
+	if m.Document != r.document {
+		r.document, r.path = m.Document, r.show(m.Document.Path)
+	}
+	r.begin("match")
+	r.text("pattern", r.options.Patterns[m.Pattern])
+	r.text("path", r.path)
+	r.integer("line", m.Line)
+	r.integer("column", m.Column)
+	r.integer("start", m.Start)
+	r.integer("end", m.End)
+	r.text("text", m.Text)
+	r.text("before", m.Before)
+	r.text("after", m.After)
+	r.integerIf(r.options.Distance, "distance", m.Distance)
+	if r.integerIf(m.Page > 0, "page", m.Page); m.Section != "" {
+		r.text("section", m.Section)
+	} else {
+		r.absent("section")
+	}
+	return r.end()
+}
+
+func (r *records) Count(c Count) error {
+	r.begin("count")
+	if r.text("pattern", r.options.Patterns[c.Pattern]); c.Path != "" {
+		r.text("path", r.show(c.Path))
+	}
+	r.integer("count", c.Count)
+	return r.end()
+}
+
+func (r *records) File(path string) error {
+	r.begin("file")
+	r.text("path", r.show(path))
+	return r.end()
+}
+
+func (r *records) Suggestion(pattern int, s index.Suggestion) error {
+	r.begin("suggestion")
+	r.text("pattern", r.options.Patterns[pattern])
+	r.text("text", s.Text)
+	r.integer("count", s.Count)
+	r.integer("distance", int64(s.Distance))
+	return r.end()
+}
+
+func (r *records) Step(word string) error {
+	r.begin("step")
+	r.text("text", word)
+	return r.end()
+}
+
+func (r *records) Comparison(c Comparison) error {
+	r.begin("comparison")
+	r.text("matcher", c.Matcher)
+	r.integer("count", c.Count)
+	r.number("seconds", strconv.AppendFloat(nil, c.Seconds, 'f', 6, 64))
+	r.number("speed", strconv.AppendFloat(nil, c.Speed, 'f', 2, 64))
+	return r.end()
+}
