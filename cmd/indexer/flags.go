@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"slices"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+)
+
+const intro = `Examples:
+  indexer books/ notes.txt   index a folder and a file, in ./.concord
+  indexer                    read again what has changed
+  indexer --watch books/     and keep doing so
+  indexer --list             what is in the index, and what was left out and why
+  indexer --remove notes.txt
+
+Usage: indexer [flags] [PATH...]
+
+It reads text in any common encoding, EPUB, PDF, DOCX, ODT, HTML, and text
+compressed with gzip, bzip2, xz or zstd. It exits with 0, with 1 if some file could
+not be read (the rest are indexed), and with 2 on an error.
+`
+
+// settings is the command line.
+type settings struct {
+	flags   *cli.Flags
+	options index.Options
+	dir     string
+	paths   []string
+
+	remove, watch, quiet bool
+	list, stats, check   bool
+}
+
+var (
+	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore"}
+	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compact"}
+)
+
+func parse(args []string) (s *settings, err error) {
+	s = &settings{flags: cli.NewFlags(string(command), intro)}
+	f, o := s.flags, &s.options
+
+	f.Heading("What is read (remembered for each PATH)")
+	f.Text(&o.Encoding, "--encoding NAME", "the files' encoding, or auto (default) to find it")
+	f.List(&o.Globs, "-g, --glob GLOB", "only these files; !GLOB leaves them out")
+	f.Switch("--hidden", "take hidden files too", func() { o.Hidden = new(true) })
+	f.Switch("--no-hidden", "stop taking them", func() { o.Hidden = new(false) })
+	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { o.NoIgnore = new(true) })
+	f.Switch("--ignore", "heed them again", func() { o.NoIgnore = new(false) })
+
+	f.Heading("How it is stored (remembered for the index)")
+	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", "the size of a chunk (default 65536)")
+	f.IntFunc(0, "--overlap BYTES", "how much of the next it repeats (default 1024)", func(n int) { o.Overlap = &n })
+	f.Switch("--suffix-array", "count any exact pattern at once, in an index four times\nthe size", func() { o.SuffixArray = new(true) })
+	f.Switch("--no-suffix-array", "drop the suffix array", func() { o.SuffixArray = new(false) })
+
+	f.Heading("Upkeep")
+	f.Bool(&s.remove, "--remove", "take the PATHs out of the index, and keep them out")
+	f.Bool(&s.watch, "--watch", "refresh whenever files change, until interrupted")
+	f.Bool(&o.Compact, "--compact", "rewrite the index without deleted text")
+	f.Bool(&s.check, "--check", "verify every byte of the index")
+	f.Bool(&s.list, "--list", "print each document, and each skipped file with its reason")
+	f.Bool(&s.stats, "--stats", "print the size and settings of the index")
+
+	f.Heading("General")
+	f.Text(&s.dir, "--index DIR", cli.IndexHelp)
+	f.Int(&o.Workers, 1, "-j, --workers N", "how many work at once (default: every core)")
+	f.Bool(&s.quiet, "-q, --quiet", "no progress bar and no summary")
+
+	if s.paths, err = f.Parse(args, os.Stdout); err != nil {
+		return nil, err
+	}
+	if s.dir = cli.IndexDir(s.dir); s.remove && len(s.paths) == 0 {
+		return nil, errors.New("--remove needs a PATH")
+	}
+	return s, cmp.Or(f.Exclude("remove", readingFlags...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
+}
+
+func (s *settings) inspects() bool { return s.list || s.stats || s.check }
+
+// writes is false if the command line asks only to look at the index.
+func (s *settings) writes() bool {
+	return !s.inspects() || len(s.paths) > 0 || slices.ContainsFunc(slices.Concat(readingFlags, layoutFlags), s.flags.Given)
+}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+)
+
+func (s *settings) inspect(ctx context.Context) error {
+	ix, err := index.Open(s.dir)
+	if err != nil {
+		return err
+	}
+	defer ix.Close()
+	out := bufio.NewWriter(os.Stdout)
+	if s.check {
+		if err := ix.Check(ctx); err != nil {
+			return err
+		}
+		if !s.quiet {
+			command.Say("checked %s: the index is sound", output.Size(ix.Info().IndexBytes))
+		}
+	}
+	if s.list {
+		err = list(out, ix)
+	}
+	if s.stats && err == nil {
+		printStats(out, ix.Info())
+	}
+	return errors.Join(err, out.Flush())
+}
+
+func shown(path string) string {
+	return output.Printable(output.EscapePath(output.FromHere().Show(path)))
+}
+
+// list prints path, size and how it was read for each document; then path, "skipped" and why.
+func list(out io.Writer, ix *index.Index) error {
+	for d, err := range ix.Documents() {
+		if err != nil {
+			return err
+		}
+		how := strings.TrimSpace(d.Format + " " + d.Encoding)
+		if d.Guessed {
+			how += " (guessed)"
+		}
+		if d.Strays > 0 {
+			how += " (" + output.Plural(d.Strays, "stray byte") + ")"
+		}
+		fmt.Fprintf(out, "%s\t%d\t%s\n", shown(d.Path), d.Size, how)
+	}
+	skips, err := ix.Skipped()
+	for _, skip := range skips {
+		fmt.Fprintf(out, "%s\tskipped\t%s\n", shown(skip.Path), output.Printable(skip.Reason))
+	}
+	return err
+}
+
+func printStats(out io.Writer, info index.Info) {
+	row := func(name string, value any) { fmt.Fprintf(out, "%-17s %v\n", name+":", value) }
+	row("format", info.Format)
+	row("documents", info.Documents)
+	row("text bytes", info.TextBytes)
+	row("index bytes", info.IndexBytes)
+	row("vocabulary bytes", info.VocabularyBytes)
+	row("segments", info.Segments)
+	row("chunk size", info.ChunkSize)
+	row("overlap", info.Overlap)
+	row("suffix array", info.SuffixArray)
+	for _, root := range info.Roots {
+		row("root", shown(root))
+	}
+}

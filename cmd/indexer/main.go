@@ -1,0 +1,102 @@
+// Indexer builds a Concord index and keeps it up to date.
+// See indexer --help and docs/indexing.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/store"
+)
+
+const command cli.Command = "indexer"
+
+const someUnread = 1
+
+func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(400 << 20) // the collector works harder before the process passes 512 MiB
+	}
+	os.Exit(command.Run(run))
+}
+
+func run(args []string) (status int, err error) {
+	s, err := parse(args)
+	if err != nil {
+		return 0, err
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
+	if s.writes() {
+		if status, err = s.write(ctx); err != nil {
+			return 0, err
+		}
+	}
+	if s.inspects() {
+		err = s.inspect(ctx)
+	}
+	return status, err
+}
+
+func (s *settings) write(ctx context.Context) (status int, err error) {
+	if err := s.checkTarget(); err != nil {
+		return 0, err
+	}
+	w, err := index.OpenWriter(s.dir)
+	if err != nil {
+		return 0, err
+	}
+	defer func() { err = errors.Join(err, w.Close()) }()
+	if s.watch {
+		return 0, s.keepFresh(ctx, w)
+	}
+	report, elapsed, err := s.update(ctx, w)
+	if err != nil {
+		return 0, err
+	}
+	s.summarize(report, elapsed)
+	if slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
+		return someUnread, nil
+	}
+	return 0, nil
+}
+
+// checkTarget keeps a command that can only fail from leaving a new directory behind.
+func (s *settings) checkTarget() error {
+	ix, err := index.Open(s.dir)
+	if err == nil {
+		return ix.Close()
+	} else if !errors.Is(err, store.ErrNotFound) {
+		return nil // the writer mends what it can, and reports the rest
+	}
+	for i := 0; i < len(s.paths) && !s.remove; i++ {
+		if _, err = os.Stat(s.paths[i]); err == nil {
+			break
+		}
+	}
+	return err
+}
+
+func (s *settings) update(ctx context.Context, w *index.Writer) (report *index.Report, elapsed time.Duration, err error) {
+	options, began := s.options, time.Now()
+	if !s.quiet && cli.IsTerminal(os.Stderr) {
+		bar := newProgress()
+		defer bar.clear()
+		options.Progress = bar.show
+	}
+	if s.remove {
+		report, err = w.Remove(ctx, s.paths, options)
+	} else {
+		report, err = w.Update(ctx, s.paths, options)
+	}
+	return report, time.Since(began), err
+}

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+)
+
+// summarize names every failure even under --quiet.
+func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
+	paths := output.FromHere()
+	for _, damage := range r.Repaired {
+		command.Say("repaired: %v", damage)
+	}
+	skipped := map[index.SkipKind]int{}
+	for _, skip := range r.Skipped {
+		if skipped[skip.Kind]++; skip.Kind == index.Unreadable {
+			command.Say("cannot read %s: %s", paths.Show(skip.Path), skip.Reason)
+		}
+	}
+	if s.quiet {
+		return
+	}
+	command.Say("%s in %v", counted([]amount{
+		{r.Added, "added"}, {r.Changed, "changed"}, {r.Removed, "removed"}, {r.Unchanged, "unchanged"},
+	}, "nothing to do"), elapsed.Round(time.Millisecond))
+	if len(r.Skipped) > 0 {
+		command.Say("skipped %s; see indexer --list", counted([]amount{
+			{skipped[index.Binary], "binary"}, {skipped[index.Unreadable], "unreadable"}, {skipped[index.Ignored], "hidden or ignored"},
+		}, ""))
+	}
+	if len(r.Guessed) > 0 {
+		var guesses []amount
+		for _, encoding := range slices.Sorted(maps.Keys(r.Guessed)) {
+			guesses = append(guesses, amount{r.Guessed[encoding], encoding})
+		}
+		command.Say("guessed encodings: %s; --encoding overrides that", counted(guesses, ""))
+	}
+	if r.Strays > 0 {
+		command.Say("stray bytes in %s; see indexer --list", output.Plural(r.Strays, "file"))
+	}
+	command.Say("%s holds %s, %s of text in %s", paths.Show(s.dir),
+		output.Plural(r.Index.Documents, "document"), output.Size(r.Index.TextBytes), output.Size(r.Index.IndexBytes))
+}
+
+type amount struct {
+	n    int
+	what string
+}
+
+// counted lists the amounts that are not 0.
+func counted(amounts []amount, none string) string {
+	var parts []string
+	for _, a := range amounts {
+		if a.n > 0 {
+			parts = append(parts, fmt.Sprint(a.n, " ", a.what))
+		}
+	}
+	if parts == nil {
+		return none
+	}
+	return strings.Join(parts, ", ")
+}

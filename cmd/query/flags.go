@@ -1,0 +1,188 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/matcher"
+)
+
+const intro = `Examples:
+  query "Prince Andrew"      every occurrence, in the nearest index
+  query --loose -c natasha   a count, whatever the case, accents and line breaks
+  query -c -f names.txt      a count for each pattern in a list
+  query -k 2 "all is vanty"  within two edits
+  query --suggest Napolean   did you mean
+  query people book.txt      search a file, with no index kept
+
+Usage: query [flags] PATTERN [PATH...]
+
+With PATHs (- is standard input) it searches those instead of the index. It exits
+with 0 if something was found, 1 if nothing was, and 2 on an error.
+`
+
+// settings is the command line.
+type settings struct {
+	flags *cli.Flags
+	query index.Query
+	paths []string
+	lists []patternList
+	batch bool
+
+	indexDir, dictionary string
+	reading              index.Options
+
+	count, byFile, filesOnly, quiet bool
+	kwic, json, csv                 bool
+	stats, noSuggest                bool
+	color                           string
+	before, after                   int
+
+	suggest, complete, ladder, compare bool
+	limit, distance                    int
+}
+
+func parse(args []string) (*settings, error) {
+	s := &settings{flags: cli.NewFlags(string(command), intro), color: "auto"}
+	s.query.Within = 200
+	s.declareMatching()
+	s.declareOutput()
+	s.declareOthers()
+	operands, err := s.flags.Parse(args, os.Stdout)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.checkCombination(); err != nil {
+		return nil, err
+	}
+	switch f := s.flags; {
+	case f.Given("regexp"):
+		s.query.Kind = index.Regexp
+	case f.Given("hamming"):
+		s.query.Kind = index.Hamming
+	case f.Given("edits"):
+		s.query.Kind = index.Approximate
+	}
+	s.count = s.count || s.byFile
+	s.query.Limit, s.reading.Workers = int64(s.limit), s.query.Workers
+	return s, s.takePatterns(operands)
+}
+
+func (s *settings) declareMatching() {
+	f, q := s.flags, &s.query
+	f.Heading("What matches")
+	f.Func("-e, --pattern PATTERN", "a pattern; may be repeated", func(pattern string) error {
+		s.lists = append(s.lists, patternList{pattern: pattern})
+		return nil
+	})
+	f.Func("-f, --file FILE", "a pattern on each line of FILE (- is standard input)", func(path string) error {
+		s.lists = append(s.lists, patternList{path: path, isFile: true})
+		return nil
+	})
+	f.Bool(&q.IgnoreCase, "-i, --ignore-case", "ignore case")
+	f.Bool(&q.Loose, "--loose", "also ignore accents, kinds of quotes and dashes, and\nhow the text is spaced or wrapped")
+	f.Bool(&q.WholeWords, "-w, --word", "whole words only")
+	f.Bool(new(bool), "-E, --regexp", "patterns are RE2 expressions, matched within a line")
+	f.Int(&q.Edits, 0, "-k, --edits N", "allow N insertions, deletions or substitutions")
+	f.Bool(new(bool), "--hamming", "with -k: substitutions only, at every position")
+	f.Text(&q.Near, "--near TEXT", "only matches that have a match of TEXT close by")
+	f.IntFunc(0, "--within N", "how close, in bytes (default 200)", func(n int) { q.Within = int64(n) })
+	f.List(&q.Globs, "-g, --glob GLOB", "only these documents; !GLOB leaves them out")
+	f.Int(&s.limit, 1, "--limit N", "stop after N matches, or suggestions, of each pattern")
+}
+
+func (s *settings) declareOutput() {
+	f := s.flags
+	f.Heading("What is printed")
+	f.Bool(&s.count, "-c, --count", "the number of matches")
+	f.Bool(&s.byFile, "--by-file", "the number in each document")
+	f.Bool(&s.filesOnly, "-l, --files-with-matches", "the paths of the documents that match")
+	f.Bool(&s.quiet, "-q, --quiet", "nothing")
+	f.Int(&s.after, 0, "-A, --after-context N", "N lines after each match")
+	f.Int(&s.before, 0, "-B, --before-context N", "N lines before it")
+	f.IntFunc(0, "-C, --context N", "N lines on both sides", func(n int) {
+		if !f.Given("after-context") {
+			s.after = n
+		}
+		if !f.Given("before-context") {
+			s.before = n
+		}
+	})
+	f.Bool(&s.kwic, "--kwic", "a concordance, with the matches in one column")
+	f.Bool(&s.json, "--json", "JSON Lines")
+	f.Bool(&s.csv, "--csv", "CSV with a header")
+	f.Func("--color WHEN", "auto, always or never; auto heeds $NO_COLOR", func(when string) error {
+		if s.color = when; when != "auto" && when != "always" && when != "never" {
+			return fmt.Errorf("%q is not auto, always or never", when)
+		}
+		return nil
+	})
+	f.Bool(&s.stats, "--stats", "the work done, on standard error")
+	f.Bool(&s.noSuggest, "--no-suggest", "no suggestions after a search that finds nothing")
+}
+
+func (s *settings) declareOthers() {
+	f := s.flags
+	f.Heading("Instead of searching")
+	f.Bool(&s.suggest, "--suggest", "what may have been meant by the pattern")
+	f.Int(&s.distance, 0, "--distance N", "with --suggest: at most N edits away (0 to 3)")
+	f.Bool(&s.complete, "--complete", "the commonest words that start with the pattern")
+	f.Bool(&s.ladder, "--ladder", "a shortest chain between two words, a letter a step")
+	f.Text(&s.dictionary, "--dictionary FILE", "for those three, a list of words in place of the index")
+	f.Bool(&s.compare, "--compare", "time every matcher over the whole text")
+
+	f.Heading("Reading PATHs")
+	f.Text(&s.reading.Encoding, "--encoding NAME", "their encoding, and that of lists (default: auto)")
+	f.Switch("--hidden", "take hidden files too", func() { s.reading.Hidden = new(true) })
+	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { s.reading.NoIgnore = new(true) })
+
+	f.Heading("General")
+	f.Text(&s.indexDir, "--index DIR", cli.IndexHelp)
+	f.Func("--matcher NAME", "auto (default), simd, naive, rabin-karp, rabin-karp-sum,\nkmp, boyer-moore, scan-left, aho-corasick, suffix-array", func(name string) error {
+		s.query.Matcher = matcher.Algorithm(name)
+		return s.query.Matcher.Validate()
+	})
+	f.Bool(&s.query.NoSieve, "--scan", "read all the text, not only what the sieve admits")
+	f.Int(&s.query.Workers, 1, "-j, --workers N", "how many search at once (default: every core)")
+}
+
+// checkCombination refuses every flag that would otherwise have no effect.
+func (s *settings) checkCombination() error {
+	f := s.flags
+	actions := []string{"suggest", "complete", "ladder", "compare"}
+	context := []string{"after-context", "before-context", "context"}
+	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
+	searching := []string{"regexp", "edits", "near", "matcher", "scan", "count", "stats"}
+	errs := []error{
+		f.Exclude("regexp", "loose", "edits"),
+		f.Exclude("json", append(context, "csv", "kwic")...),
+		f.Exclude("csv", append(context, "kwic")...),
+		f.Exclude("kwic", context...),
+		f.Exclude("count", append(context, "kwic", "files-with-matches")...),
+		f.Exclude("by-file", layouts...),
+		f.Exclude("files-with-matches", layouts...),
+		f.Exclude("compare", "matcher", "limit", "stats"),
+		f.Exclude("ladder", "limit", "glob", "file"),
+		f.Exclude("dictionary", "glob", "index"),
+	}
+	for _, action := range actions {
+		if errs = append(errs, f.Exclude(action, append(layouts, actions...)...)); action != "compare" {
+			errs = append(errs, f.Exclude(action, searching...))
+		}
+	}
+	for _, n := range []struct{ flag, needs, shown string }{
+		{"hamming", "edits", "-k"}, {"within", "near", "--near"}, {"distance", "suggest", "--suggest"},
+	} {
+		if f.Given(n.flag) && !f.Given(n.needs) {
+			errs = append(errs, fmt.Errorf("--%s needs %s", n.flag, n.shown))
+		}
+	}
+	if s.dictionary != "" && !s.suggest && !s.complete && !s.ladder {
+		errs = append(errs, errors.New("--dictionary needs --suggest, --complete or --ladder"))
+	}
+	return cmp.Or(errs...)
+}

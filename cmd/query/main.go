@@ -1,0 +1,77 @@
+// Query searches a Concord index, or files through a temporary one.
+// See query --help and docs/searching.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime/debug"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/output"
+)
+
+const command cli.Command = "query"
+
+const nothingFound = 1
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400) // most runs then end before the first collection
+	}
+	os.Exit(command.Run(run))
+}
+
+// A job is one run of the command.
+type job struct {
+	*settings
+	ctx   context.Context
+	index *index.Index // nil under --dictionary
+	out   output.Printer
+
+	incomplete bool // some file to search could not be read
+}
+
+func run(args []string) (status int, err error) {
+	s, err := parse(args)
+	if err != nil {
+		return 0, err
+	}
+	j := &job{settings: s, ctx: context.Background()}
+	if err := j.open(); err != nil {
+		return 0, s.blame(err)
+	}
+	if j.index != nil {
+		defer j.index.Close()
+	}
+	if j.out, err = s.printer(); err != nil {
+		return 0, err
+	}
+	found, err := j.act()
+	if _, refused := errors.AsType[*index.QueryError](err); refused {
+		return 0, s.blame(err)
+	}
+	switch err = errors.Join(err, j.out.Flush()); {
+	case err != nil:
+		return 0, err
+	case j.incomplete && !(found && s.quiet):
+		return cli.Failure, nil
+	case !found:
+		return nothingFound, nil
+	}
+	return 0, nil
+}
+
+func (j *job) act() (found bool, err error) {
+	switch {
+	case j.suggest || j.complete:
+		return j.printSuggestions()
+	case j.ladder:
+		return j.printLadder()
+	case j.compare:
+		return j.printComparison()
+	}
+	return j.search()
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/output"
+)
+
+func (s *settings) printer() (output.Printer, error) {
+	options := output.Options{
+		Patterns: s.query.Patterns, Batch: s.batch, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
+		Terminal: cli.IsTerminal(os.Stdout), Before: s.before, After: s.after,
+	}
+	options.Color = s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	switch {
+	case s.quiet:
+		return output.NewPlain(io.Discard, options), nil
+	case s.json:
+		return output.NewJSON(os.Stdout, options), nil
+	case s.csv:
+		return output.NewCSV(os.Stdout, options, s.printSample)
+	case s.kwic:
+		options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it is no terminal
+		return output.NewKWIC(os.Stdout, options), nil
+	}
+	return output.NewPlain(os.Stdout, options), nil
+}
+
+// printSample prints an empty result of the kind that the flags ask for.
+func (s *settings) printSample(p output.Printer) error {
+	switch {
+	case s.suggest || s.complete:
+		return p.Suggestion(0, index.Suggestion{})
+	case s.ladder:
+		return p.Step("")
+	case s.compare:
+		return p.Comparison(output.Comparison{})
+	case s.byFile:
+		return p.Count(output.Count{Path: "."})
+	case s.count:
+		return p.Count(output.Count{})
+	case s.filesOnly:
+		return p.File("")
+	}
+	return p.Match(&index.Match{Document: new(index.Document)})
+}

@@ -1,0 +1,164 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/output"
+)
+
+// search prints results, and then on stderr what else the user should know.
+func (j *job) search() (found bool, err error) {
+	q, stats := j.query, new(index.Stats)
+	if j.stats {
+		q.Stats = stats
+	}
+	changes := changeWatch{enabled: len(j.paths) == 0}
+	var total int64
+	switch {
+	case j.quiet:
+		total, err = j.findOne(q)
+	case j.byFile || j.filesOnly:
+		total, err = j.printDocuments(q, &changes)
+	case j.count:
+		total, err = j.printCounts(q)
+	default:
+		total, err = j.printMatches(q, &changes)
+	}
+	if err != nil {
+		return false, err
+	}
+	if err := j.out.Flush(); err != nil {
+		return false, err
+	}
+	changes.warn()
+	if j.stats {
+		command.Say("matcher %s; read %d of %d chunks, %d of %d bytes; %v", stats.Matcher,
+			stats.ChunksRead, stats.Chunks, stats.BytesRead, stats.Bytes, stats.Elapsed.Round(time.Microsecond))
+	}
+	if !j.quiet && !j.batch {
+		err = cmp.Or(j.hintAtLoose(total), j.didYouMean(total))
+	}
+	return total > 0, err
+}
+
+func (j *job) findOne(q index.Query) (int64, error) {
+	q.Limit, q.OffsetsOnly = 1, true
+	for _, err := range j.index.Search(j.ctx, q) {
+		return 1, err
+	}
+	return 0, nil
+}
+
+func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, err error) {
+	var m index.Match // outside the loop, so that it is allocated once
+	for m, err = range j.index.Search(j.ctx, q) {
+		if err == nil {
+			err = j.out.Match(&m)
+		}
+		if err != nil {
+			return 0, err
+		}
+		changes.see(m.Document)
+		total++
+	}
+	return total, nil
+}
+
+func (j *job) printCounts(q index.Query) (total int64, err error) {
+	counts, err := j.index.Count(j.ctx, q)
+	for i := 0; i < len(counts) && err == nil; i++ {
+		total, err = total+counts[i], j.out.Count(output.Count{Pattern: i, Count: counts[i]})
+	}
+	return total, err
+}
+
+func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, _ error) {
+	for c, err := range j.index.CountByDocument(j.ctx, q) {
+		if err != nil {
+			return 0, err
+		}
+		if isNew := changes.see(c.Document); j.byFile {
+			err = j.out.Count(output.Count{Pattern: c.Pattern, Path: c.Document.Path, Count: c.Count})
+		} else if isNew {
+			err = j.out.File(c.Document.Path)
+		}
+		if total += c.Count; err != nil {
+			return 0, err
+		}
+	}
+	return total, nil
+}
+
+// A changeWatch notes which of the documents printed have changed on disk.
+type changeWatch struct {
+	enabled bool
+	last    string
+	changed []string
+}
+
+// see reports whether d is another document than the last.
+func (w *changeWatch) see(d *index.Document) bool {
+	if d.Path == w.last {
+		return false
+	}
+	if w.last = d.Path; w.enabled && d.Changed() {
+		w.changed = append(w.changed, d.Path)
+	}
+	return true
+}
+
+func (w *changeWatch) warn() {
+	if len(w.changed) == 0 {
+		return
+	}
+	const mostNamed = 3
+	names := slices.Clone(w.changed[:min(len(w.changed), mostNamed)])
+	for i, path := range names {
+		names[i] = output.FromHere().Show(path)
+	}
+	if more := len(w.changed) - len(names); more > 0 {
+		names = append(names, fmt.Sprint("and ", more, " more"))
+	}
+	command.Say("changed or removed since indexing: %s; run indexer to refresh", strings.Join(names, ", "))
+}
+
+func (j *job) hintAtLoose(found int64) error {
+	q := j.query
+	if q.Kind != index.Literal || q.Loose || q.Limit > 0 || !cli.IsTerminal(os.Stdout) {
+		return nil
+	}
+	if q.Loose, q.Matcher, q.NoSieve = true, "", false; q.Validate() != nil {
+		return nil //nolint:nilerr // a pattern of accents alone has no loose form
+	}
+	counts, err := j.index.Count(j.ctx, q)
+	if err == nil && counts[0] > found {
+		command.Say("--loose finds %d more", counts[0]-found)
+	}
+	return err
+}
+
+func (j *job) didYouMean(found int64) error {
+	if found > 0 || j.noSuggest {
+		return nil
+	}
+	suggestions, err := j.index.DidYouMean(j.ctx, j.query, 3)
+	var offers []string
+	for _, s := range suggestions {
+		if j.json {
+			err = cmp.Or(err, j.out.Suggestion(0, s))
+		} else {
+			offers = append(offers, fmt.Sprintf("%s (%d)", s.Text, s.Count))
+		}
+	}
+	if offers != nil {
+		command.Say("did you mean: %s", strings.Join(offers, ", "))
+	}
+	return err
+}

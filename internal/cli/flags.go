@@ -1,0 +1,181 @@
+// Package cli is what the commands share: GNU-style flags, finding the index, and
+// telling the user what went wrong.
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"strconv"
+	"strings"
+
+	// Not pflag: it imports net, which links libc and adds half to the time of a query.
+	"github.com/pborman/getopt/v2"
+
+	"github.com/concord-search/concord/store"
+)
+
+// ErrDone means that --help or --version was answered, and there is nothing more to do.
+var ErrDone = errors.New("done")
+
+// Flags is the flags of one command. A flag is declared as "-c, --count" or as
+// "--limit N", and help shows it so, under the heading before it.
+type Flags struct {
+	command, intro string
+	set            *getopt.Set
+	help           [][2]string // declaration and meaning, or "" and a heading
+}
+
+// NewFlags returns no flags yet. Help opens with intro.
+func NewFlags(command, intro string) *Flags {
+	return &Flags{command: command, intro: intro, set: getopt.New()}
+}
+
+// Heading starts a group of flags in the help.
+func (f *Flags) Heading(heading string) { f.help = append(f.help, [2]string{"", heading}) }
+
+type setter func(value string) error
+
+func (s setter) Set(value string, option getopt.Option) error {
+	if err := s(value); err != nil {
+		return fmt.Errorf("%s: %w", option.Name(), err)
+	}
+	return nil
+}
+
+func (setter) String() string { return "" }
+
+// Func declares a flag that calls set each time it is given.
+func (f *Flags) Func(declaration, meaning string, set func(value string) error) {
+	f.help = append(f.help, [2]string{declaration, meaning})
+	var short rune
+	if declaration[1] != '-' {
+		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
+	}
+	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
+	if option := f.set.FlagLong(setter(set), long, short); !takesValue {
+		option.SetFlag()
+	}
+}
+
+// Switch declares a flag that takes no value and calls set.
+func (f *Flags) Switch(declaration, meaning string, set func()) {
+	f.Func(declaration, meaning, func(value string) error {
+		if value != "" {
+			return errors.New("it takes no value")
+		}
+		set()
+		return nil
+	})
+}
+
+// Bool declares a flag that takes no value.
+func (f *Flags) Bool(p *bool, declaration, meaning string) {
+	f.Switch(declaration, meaning, func() { *p = true })
+}
+
+// Text declares a flag whose value may not be empty.
+func (f *Flags) Text(p *string, declaration, meaning string) {
+	f.Func(declaration, meaning, func(value string) error {
+		if *p = value; value == "" {
+			return errors.New("its value is empty")
+		}
+		return nil
+	})
+}
+
+// List declares a flag that may be repeated.
+func (f *Flags) List(p *[]string, declaration, meaning string) {
+	f.Func(declaration, meaning, func(value string) error {
+		*p = append(*p, value)
+		return nil
+	})
+}
+
+// Int declares a flag whose value is a whole number from least up.
+func (f *Flags) Int(p *int, least int, declaration, meaning string) {
+	f.IntFunc(least, declaration, meaning, func(n int) { *p = n })
+}
+
+// IntFunc is Int with a function in place of a variable.
+func (f *Flags) IntFunc(least int, declaration, meaning string, set func(int)) {
+	f.Func(declaration, meaning, func(value string) error {
+		n, err := strconv.Atoi(value)
+		if err != nil && !errors.Is(err, strconv.ErrRange) || n < least {
+			return fmt.Errorf("%q is not a whole number of at least %d", value, least)
+		}
+		set(n)
+		return nil
+	})
+}
+
+// Given reports whether the flag with this long name was on the command line.
+func (f *Flags) Given(long string) bool { return f.set.IsSet(long) }
+
+// Name returns a flag as it was typed.
+func (f *Flags) Name(long string) string { return f.set.Lookup(long).Name() }
+
+// Exclude returns an error that names the first of others that was given with flag.
+func (f *Flags) Exclude(flag string, others ...string) error {
+	for _, other := range others {
+		if other != flag && f.Given(flag) && f.Given(other) {
+			return fmt.Errorf("%s cannot be used with %s", f.Name(other), f.Name(flag))
+		}
+	}
+	return nil
+}
+
+// Parse returns the arguments that are not flags. Flags may come anywhere before "--".
+func (f *Flags) Parse(args []string, stdout io.Writer) (operands []string, err error) {
+	var help, version bool
+	f.Bool(&help, "-h, --help", "show this help")
+	f.Bool(&version, "--version", "show the version")
+	for len(args) > 0 {
+		if err := f.set.Getopt(append([]string{f.command}, args...), nil); err != nil {
+			return nil, fmt.Errorf("%w; see %s --help", err, f.command)
+		}
+		rest, n := f.set.Args(), 1
+		if f.set.State() == getopt.DashDash || len(rest) == 0 {
+			n = len(rest)
+		}
+		for n < len(rest) && !strings.HasPrefix(rest[n], "-") {
+			n++
+		}
+		operands, args = append(operands, rest[:n]...), rest[n:]
+	}
+	switch {
+	case help:
+		_, err = io.WriteString(stdout, f.usage())
+	case version:
+		_, err = fmt.Fprintf(stdout, "%s (Concord) %s, index format %d\n", f.command, moduleVersion(), store.FormatVersion)
+	default:
+		return operands, nil
+	}
+	return nil, cmp.Or(err, ErrDone)
+}
+
+func (f *Flags) usage() string {
+	var text strings.Builder
+	text.WriteString(f.intro)
+	for _, line := range f.help {
+		switch declaration, meaning := line[0], line[1]; {
+		case declaration == "":
+			fmt.Fprintf(&text, "\n%s:\n", meaning)
+		case declaration[1] == '-':
+			declaration = "    " + declaration
+			fallthrough
+		default:
+			fmt.Fprintf(&text, "  %-24s %s\n", declaration, strings.ReplaceAll(meaning, "\n", "\n"+strings.Repeat(" ", 27)))
+		}
+	}
+	return text.String()
+}
+
+func moduleVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

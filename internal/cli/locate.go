@@ -1,0 +1,30 @@
+package cli
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+)
+
+// IndexHelp is the meaning of --index in every command.
+const IndexHelp = "the index (default: $CONCORD_INDEX, or else the nearest\n.concord at or above the current directory)"
+
+const defaultIndex = ".concord"
+
+// IndexDir returns the directory of the index, given the value of --index. It may not exist.
+func IndexDir(flag string) string {
+	if dir := cmp.Or(flag, os.Getenv("CONCORD_INDEX")); dir != "" {
+		return dir
+	}
+	dir, err := os.Getwd()
+	for err == nil {
+		if info, err := os.Stat(filepath.Join(dir, defaultIndex)); err == nil && info.IsDir() {
+			return filepath.Join(dir, defaultIndex)
+		}
+		if dir == filepath.Dir(dir) {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return defaultIndex
+}
