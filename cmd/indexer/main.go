@@ -14,6 +14,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/extract"
 	"github.com/concord-search/concord/store"
 )
 
@@ -56,7 +57,9 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, w.Close()) }()
-	if s.watch {
+	extractor := extract.New()
+	defer extractor.Close()
+	if s.options.Extractor = extractor.Extract; s.watch {
 		return 0, s.keepFresh(ctx, w)
 	}
 	report, elapsed, err := s.update(ctx, w)

@@ -1,0 +1,53 @@
+package extract
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"errors"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/concord-search/concord/internal/source"
+)
+
+// largestWindow is what zstd's own command allows unless told otherwise.
+const largestWindow = 128 << 20
+
+// decompressed streams what open holds, through all of its members.
+func (j *job) decompressed(format source.Format, open source.Opener) source.Opener {
+	return func() (io.Reader, error) {
+		r, err := open()
+		if err != nil {
+			return nil, err
+		}
+		switch r = bufio.NewReaderSize(r, 64<<10); format {
+		case source.Gzip:
+			r, err = gzip.NewReader(r)
+		case source.Bzip2:
+			r = bzip2.NewReader(r)
+		case source.XZ:
+			r, err = xz.NewReader(r)
+		default:
+			// With no concurrency it starts no goroutines, and so needs no closing.
+			r, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(largestWindow))
+		}
+		return j.guard(blamed{r, format}), broken(string(format), err)
+	}
+}
+
+// blamed names the format in a reader's errors.
+type blamed struct {
+	io.Reader
+	format source.Format
+}
+
+func (b blamed) Read(p []byte) (int, error) {
+	n, err := b.Reader.Read(p)
+	if errors.Is(err, io.EOF) {
+		return n, err
+	}
+	return n, broken(string(b.format), err)
+}

@@ -1,0 +1,129 @@
+package extract
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"slices"
+	"strings"
+)
+
+// A book is what the package document of an EPUB says.
+type book struct {
+	spine    []string // parts, in reading order
+	nav, ncx string   // its tables of contents, in the newer form and the older
+}
+
+func (a *archive) readEPUB(text *prose) error {
+	b, err := a.readPackage()
+	if err != nil {
+		return err
+	}
+	if err := a.checkUnencrypted(b.spine); err != nil {
+		return err
+	}
+	contents := a.readContents(b)
+	for _, part := range b.spine {
+		p := &page{prose: text, sections: contents[part], byHeadings: contents[part] == nil}
+		if section, ok := p.sections[""]; ok {
+			text.mark(0, section)
+		}
+		how, err := parseDecoded(a.opener(part), "", p.render)
+		if a.result.Strays += how.Strays; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *archive) readPackage() (b book, err error) {
+	var root string
+	err = walkXML(a.opener("META-INF/container.xml"), xmlVisitor{start: func(e xml.StartElement) bool {
+		if e.Name.Local == "rootfile" {
+			root = cmp.Or(root, attribute(e, "full-path"))
+		}
+		return false
+	}})
+	if err != nil {
+		return b, err
+	}
+	pages, items := map[string]string{}, 0
+	err = walkXML(a.opener(root), xmlVisitor{start: func(e xml.StartElement) bool {
+		switch e.Name.Local {
+		case "item":
+			part, _ := resolve(root, attribute(e, "href"))
+			switch kind := attribute(e, "media-type"); {
+			case slices.Contains(strings.Fields(attribute(e, "properties")), "nav"):
+				b.nav = part // it only repeats the headings
+			case kind == "application/x-dtbncx+xml":
+				b.ncx = part
+			case part != "" && (!strings.HasPrefix(kind, "image/") || kind == "image/svg+xml"):
+				pages[attribute(e, "id")] = part
+			}
+		case "itemref":
+			if items++; pages[attribute(e, "idref")] != "" {
+				b.spine = append(b.spine, pages[attribute(e, "idref")])
+				delete(pages, attribute(e, "idref"))
+			}
+		}
+		return false
+	}})
+	if err == nil && items == 0 {
+		err = errors.New("it has no spine")
+	}
+	return b, err
+}
+
+// checkUnencrypted allows for books in which only the fonts are obscured.
+func (a *archive) checkUnencrypted(spine []string) error {
+	const list = "META-INF/encryption.xml"
+	if !a.has(list) {
+		return nil
+	}
+	var verdict error
+	err := walkXML(a.opener(list), xmlVisitor{start: func(e xml.StartElement) bool {
+		if part, _ := resolve("", attribute(e, "URI")); e.Name.Local == "CipherReference" && slices.Contains(spine, part) {
+			verdict = errEncrypted
+		}
+		return false
+	}})
+	return cmp.Or(verdict, err)
+}
+
+// readContents returns the titles of sections by part and then id, which is "" for the
+// start of the part. Without a readable table, headings serve.
+func (a *archive) readContents(b book) map[string]map[string]string {
+	contents, table := map[string]map[string]string{}, cmp.Or(b.nav, b.ncx)
+	var label []byte
+	var link string
+	add := func() {
+		part, id := resolve(table, link)
+		if contents[part] == nil {
+			contents[part] = map[string]string{}
+		}
+		contents[part][id] = title(string(label))
+	}
+	_ = walkXML(a.opener(table), xmlVisitor{
+		start: func(e xml.StartElement) (skip bool) {
+			switch e.Name.Local {
+			case "nav":
+				return attribute(e, "type") != "" && !strings.Contains(attribute(e, "type"), "toc")
+			case "pageList", "navList":
+				return true
+			case "a", "navLabel":
+				label, link = label[:0], attribute(e, "href")
+			case "content":
+				link = attribute(e, "src")
+				add()
+			}
+			return false
+		},
+		text: func(text []byte) { label = append(label, text[:min(len(text), max(0, 1024-len(label)))]...) },
+		end: func(name string) {
+			if name == "a" {
+				add()
+			}
+		},
+	})
+	return contents
+}

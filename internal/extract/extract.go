@@ -1,0 +1,146 @@
+// Package extract finds the text that a reader would see in a document, in reading
+// order. It runs no outside program and follows no link or external entity.
+package extract
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/source"
+)
+
+var (
+	errEncrypted = errors.New("it is encrypted")
+	errNoText    = errors.New("it holds only images and no text; run OCR on it first")
+)
+
+// An Extractor is safe for concurrent use.
+type Extractor struct {
+	pdf    pdfEngine
+	limits limits
+}
+
+// New returns an Extractor, which starts nothing until it is needed.
+func New() *Extractor { return &Extractor{limits: defaultLimits} }
+
+// Close releases what reading PDF started.
+func (e *Extractor) Close() error { return e.pdf.close() }
+
+// A job is the extraction of one file.
+type job struct {
+	*Extractor
+	ctx      context.Context
+	out      io.Writer
+	encoding string // that was asked for
+	mostSize int64  // that anything in the file may expand to
+	result   index.Extracted
+}
+
+// content is a file, or what a compressed file holds.
+type content struct {
+	name  string
+	open  source.Opener
+	whole *io.SectionReader // nil if it can only be read from the start
+	depth int
+}
+
+// Extract is an [index.Extractor].
+func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer) (_ index.Extracted, err error) {
+	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
+	defer clock.stop()
+	j := &job{Extractor: e, ctx: ctx, out: clock, encoding: file.Encoding, mostSize: e.limits.sizeFor(file.Content.Size())}
+	defer func() {
+		if cause := recover(); cause != nil { // a library has met bytes that it did not expect
+			err = fmt.Errorf("it is broken: %v", cause)
+		}
+	}()
+	open := func() (io.Reader, error) {
+		return j.guard(io.NewSectionReader(file.Content, 0, file.Content.Size())), nil
+	}
+	if err = j.read(content{name: file.Path, open: open, whole: file.Content}); err != nil && ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	return j.result, err
+}
+
+func (j *job) read(c content) error {
+	head, err := readHead(c.open)
+	if err != nil {
+		return err
+	}
+	switch format := source.Sniff(c.name, head); format {
+	case source.Plain:
+		how, err := source.Decode(j.out, c.open, j.encoding)
+		j.decoded(how)
+		return err
+	case source.HTML:
+		return j.readHTML(c)
+	case source.OLE:
+		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
+	case source.Zip:
+		return j.withWhole(c, func(whole *io.SectionReader) error { return j.readZip(c.name, head, whole) })
+	case source.PDF:
+		return j.withWhole(c, j.readPDF)
+	default:
+		if c.depth == j.limits.nesting {
+			return limitError(fmt.Sprintf("it is compressed more than %d times over, which is the nesting limit", c.depth))
+		}
+		j.format(string(format))
+		inner := strings.TrimSuffix(c.name, filepath.Ext(c.name))
+		return j.read(content{name: inner, open: j.decompressed(format, c.open), depth: c.depth + 1})
+	}
+}
+
+func readHead(open source.Opener) ([]byte, error) {
+	r, err := open()
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(r, source.SniffSize))
+}
+
+// format adds to the name of the result, as in "gzip+html".
+func (j *job) format(name string) {
+	j.result.Format = strings.TrimPrefix(j.result.Format+"+"+name, "+")
+}
+
+func (j *job) decoded(how source.Decoded) {
+	j.result.Encoding, j.result.Guessed, j.result.Strays = how.Encoding, how.Guessed, how.Strays
+}
+
+// withWhole gives random access to content, by way of a temporary file if it is compressed.
+func (j *job) withWhole(c content, use func(*io.SectionReader) error) (err error) {
+	if c.whole != nil {
+		return use(c.whole)
+	}
+	r, err := c.open()
+	if err != nil {
+		return err
+	}
+	file, err := os.CreateTemp("", "concord-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, file.Close(), os.Remove(file.Name())) }()
+	size, err := io.Copy(file, r)
+	if err != nil {
+		return err
+	}
+	return use(io.NewSectionReader(file, 0, size))
+}
+
+// broken says of an error in parsing that the document is at fault.
+func broken(format string, err error) error {
+	_, limited := errors.AsType[limitError](err)
+	if err == nil || limited || errors.Is(err, errEncrypted) || errors.Is(err, errNoText) {
+		return err
+	}
+	// Not wrapped: a broken part that looks binary does not make the document binary.
+	return fmt.Errorf("broken %s: %s", format, err.Error())
+}

@@ -1,0 +1,83 @@
+package extract
+
+import (
+	"io"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+)
+
+// prose writes marked-up text as lines: one for each paragraph, heading or table cell.
+type prose struct {
+	out     io.Writer
+	buffer  []byte
+	written int64
+	err     error
+
+	inLine  bool // the current line has text
+	spaced  bool // a space is owed before any more
+	marks   []index.Mark
+	hasText bool
+}
+
+// flow adds text in which any run of white space stands for one space.
+func (p *prose) flow(text []byte) {
+	for _, b := range text {
+		switch b {
+		case ' ', '\t', '\n', '\r', '\f':
+			p.spaced = p.inLine
+		default:
+			if p.spaced {
+				p.buffer, p.spaced = append(p.buffer, ' '), false
+			}
+			p.buffer, p.inLine, p.hasText = append(p.buffer, b), true, true
+		}
+	}
+	p.spill()
+}
+
+// verbatim adds text as it is.
+func (p *prose) verbatim(text string) {
+	if text == "" {
+		return
+	}
+	if p.spaced {
+		p.buffer, p.spaced = append(p.buffer, ' '), false
+	}
+	p.buffer, p.inLine = append(p.buffer, text...), text[len(text)-1] != '\n'
+	p.hasText = p.hasText || strings.TrimSpace(text) != ""
+	p.spill()
+}
+
+// endLine ends the current line, if it has begun.
+func (p *prose) endLine() {
+	if p.spaced = false; p.inLine {
+		p.buffer, p.inLine = append(p.buffer, '\n'), false
+	}
+}
+
+func (p *prose) offset() int64 { return p.written + int64(len(p.buffer)) }
+
+// mark says where the text from now on is.
+func (p *prose) mark(page int, section string) {
+	p.marks = append(p.marks, index.Mark{Offset: p.offset(), Page: page, Section: section})
+}
+
+func (p *prose) spill() {
+	if len(p.buffer) >= 32<<10 {
+		p.write()
+	}
+}
+
+func (p *prose) write() {
+	if p.err == nil {
+		_, p.err = p.out.Write(p.buffer)
+	}
+	p.written, p.buffer = p.offset(), p.buffer[:0]
+}
+
+func (p *prose) close() error {
+	p.endLine()
+	p.write()
+	return p.err
+}
