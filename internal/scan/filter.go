@@ -20,8 +20,9 @@ func Closest(edits int) Filter {
 	return func(hits []Hit, frontier int64) ([]Hit, int64) {
 		pending = append(pending, hits...)
 		// A hit's fate hangs on closer hits to its right, theirs on closer ones still,
-		// and so on: one step back from the frontier for each distance.
-		for range edits {
+		// and so on: one step back from the frontier for each distance. The first step
+		// also holds back what could overlap a hit still to come.
+		for range max(edits, 1) {
 			if i := slices.IndexFunc(pending, func(h Hit) bool { return h.End > frontier }); i >= 0 {
 				frontier = min(frontier, pending[i].Start)
 			}
