@@ -41,7 +41,7 @@ var (
 )
 
 func parse(args []string) (s *settings, err error) {
-	s = &settings{flags: cli.NewFlags(string(command), intro)}
+	s = &settings{flags: cli.NewFlags(command, intro, args)}
 	f, o := s.flags, &s.options
 
 	f.Heading("What is read (remembered for each PATH)")
@@ -71,7 +71,7 @@ func parse(args []string) (s *settings, err error) {
 	f.Int(&o.Workers, 1, "-j, --workers N", "how many work at once (default: every core)")
 	f.Bool(&s.quiet, "-q, --quiet", "no progress bar and no summary")
 
-	if s.paths, err = f.Parse(args, os.Stdout); err != nil {
+	if s.paths, err = f.Parse(os.Stdout); err != nil {
 		return nil, err
 	}
 	if s.dir = cli.IndexDir(s.dir); s.remove && len(s.paths) == 0 {

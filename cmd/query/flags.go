@@ -47,12 +47,12 @@ type settings struct {
 }
 
 func parse(args []string) (*settings, error) {
-	s := &settings{flags: cli.NewFlags(string(command), intro), color: "auto"}
+	s := &settings{flags: cli.NewFlags(command, intro, args), color: "auto"}
 	s.query.Within = 200
 	s.declareMatching()
 	s.declareOutput()
 	s.declareOthers()
-	operands, err := s.flags.Parse(args, os.Stdout)
+	operands, err := s.flags.Parse(os.Stdout)
 	if err != nil {
 		return nil, err
 	}

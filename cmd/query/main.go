@@ -17,11 +17,14 @@ const command cli.Command = "query"
 
 const nothingFound = 1
 
-func main() {
+func main() { os.Exit(command.Run(run)) }
+
+// collectLess lets most runs end before the first collection. It stops the world, so a
+// plain count, which allocates little, goes without.
+func collectLess() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400) // most runs then end before the first collection
+		debug.SetGCPercent(400)
 	}
-	os.Exit(command.Run(run))
 }
 
 // A job is one run of the command.
@@ -38,6 +41,9 @@ func run(args []string) (status int, err error) {
 	s, err := parse(args)
 	if err != nil {
 		return 0, err
+	}
+	if !s.count || s.batch {
+		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background()}
 	if err := j.open(); err != nil {

@@ -148,6 +148,7 @@ func (j *job) didYouMean(found int64) error {
 	if found > 0 || j.noSuggest {
 		return nil
 	}
+	collectLess()
 	suggestions, err := j.index.DidYouMean(j.ctx, j.query, 3)
 	var offers []string
 	for _, s := range suggestions {

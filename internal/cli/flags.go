@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,21 +26,23 @@ var ErrDone = errors.New("done")
 type Flags struct {
 	command, intro string
 	set            *getopt.Set
+	args           []string
 	help           [][2]string // declaration and meaning, or "" and a heading
+	given          [][2]string // long name, and name as typed
 }
 
-// NewFlags returns no flags yet. Help opens with intro.
-func NewFlags(command, intro string) *Flags {
-	return &Flags{command: command, intro: intro, set: getopt.New()}
+// NewFlags returns no flags yet for a command line. Help opens with intro.
+func NewFlags(command Command, intro string, args []string) *Flags {
+	return &Flags{command: string(command), intro: intro, set: getopt.New(), args: args, help: make([][2]string, 0, 64)}
 }
 
 // Heading starts a group of flags in the help.
 func (f *Flags) Heading(heading string) { f.help = append(f.help, [2]string{"", heading}) }
 
-type setter func(value string) error
+type setter func(value, name string) error
 
 func (s setter) Set(value string, option getopt.Option) error {
-	if err := s(value); err != nil {
+	if err := s(value, option.Name()); err != nil {
 		return fmt.Errorf("%s: %w", option.Name(), err)
 	}
 	return nil
@@ -55,7 +58,17 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
-	if option := f.set.FlagLong(setter(set), long, short); !takesValue {
+	// getopt walks the stack for each flag that it is told of, which shows in a query of 8 ms.
+	if !slices.ContainsFunc(f.args, func(arg string) bool {
+		return strings.HasPrefix(arg, "--"+long) || strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") && strings.ContainsRune(arg, short)
+	}) {
+		return
+	}
+	option := f.set.FlagLong(setter(func(value, name string) error {
+		f.given = append(f.given, [2]string{long, name})
+		return set(value)
+	}), long, short)
+	if !takesValue {
 		option.SetFlag()
 	}
 }
@@ -112,27 +125,34 @@ func (f *Flags) IntFunc(least int, declaration, meaning string, set func(int)) {
 }
 
 // Given reports whether the flag with this long name was on the command line.
-func (f *Flags) Given(long string) bool { return f.set.IsSet(long) }
+func (f *Flags) Given(long string) bool { return f.typed(long) != "" }
 
-// Name returns a flag as it was typed.
-func (f *Flags) Name(long string) string { return f.set.Lookup(long).Name() }
+// typed returns a flag as it was typed, or "".
+func (f *Flags) typed(long string) string {
+	for _, flag := range f.given {
+		if flag[0] == long {
+			return flag[1]
+		}
+	}
+	return ""
+}
 
 // Exclude returns an error that names the first of others that was given with flag.
 func (f *Flags) Exclude(flag string, others ...string) error {
 	for _, other := range others {
 		if other != flag && f.Given(flag) && f.Given(other) {
-			return fmt.Errorf("%s cannot be used with %s", f.Name(other), f.Name(flag))
+			return fmt.Errorf("%s cannot be used with %s", f.typed(other), f.typed(flag))
 		}
 	}
 	return nil
 }
 
 // Parse returns the arguments that are not flags. Flags may come anywhere before "--".
-func (f *Flags) Parse(args []string, stdout io.Writer) (operands []string, err error) {
+func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 	var help, version bool
 	f.Bool(&help, "-h, --help", "show this help")
 	f.Bool(&version, "--version", "show the version")
-	for len(args) > 0 {
+	for args := f.args; len(args) > 0; {
 		if err := f.set.Getopt(append([]string{f.command}, args...), nil); err != nil {
 			return nil, fmt.Errorf("%w; see %s --help", err, f.command)
 		}
