@@ -1,7 +1,7 @@
 // Package sieve says which blocks of a text can hold a pattern.
 //
-// Each block has a signature: one bit set for the hash of each gram of its loosely
-// folded text, and of a little of what follows. The signatures of a stripe of blocks
+// Each block has a signature: one bit set for the hash of each 3-gram and 4-gram of its
+// loosely folded text, and of a little of what follows. The signatures of a stripe of blocks
 // are stored transposed, a row for each bit, so a search reads one short row for
 // each gram of its pattern and ANDs them.
 //
@@ -23,10 +23,14 @@ import (
 const BlockSize = 4096
 
 const (
-	signatureBits = 13
-	unbrokenRow   = 1 << signatureBits
-	sparseRow     = unbrokenRow + 1
-	rows          = sparseRow + 1
+	// A signature is 31% of its block. 4-grams hash to its first 8,192 bits and 3-grams,
+	// which cure words of three to five letters, to its last.
+	hashBits      = 13
+	signatureBits = 10240
+
+	unbrokenRow = signatureBits
+	sparseRow   = unbrokenRow + 1
+	rows        = sparseRow + 1
 
 	sparseSize = 512
 
@@ -39,8 +43,11 @@ const (
 	stripeBlocks = 1 << 15
 )
 
-func rowOf(gram []byte) uint32 {
-	return binary.LittleEndian.Uint32(gram) * 0x9E3779B1 >> (32 - signatureBits)
+// A gram is its bytes, the first lowest.
+func longRow(gram uint32) uint32 { return gram * 0x9E3779B1 >> (32 - hashBits) }
+
+func shortRow(gram uint32) uint32 {
+	return gram<<8*0x85EBCA6B>>(32-hashBits) + signatureBits - 1<<hashBits
 }
 
 // A Probe is the rows that a block must have for a pattern to start in it.
@@ -58,13 +65,18 @@ func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
 	if mode != fold.Loose { // folding loosely twice can change more
 		folded = fold.Loose.Append(nil, folded)
 	}
-	folded = folded[:min(len(folded), reach)]
+	size := min(len(folded), reach)
+	padded := append(folded[:size:size], 0)
+	probe := make(Probe, 0, size)
 	// Neighbouring grams tend to occur together, so those far apart go first.
-	var probe Probe
 	for _, phase := range [gramSize]int{0, 2, 1, 3} {
-		for at := phase; at+gramSize <= len(folded); at += gramSize {
-			probe = append(probe, rowOf(folded[at:]))
+		for at := phase; at+gramSize <= size; at += gramSize {
+			probe = append(probe, longRow(binary.LittleEndian.Uint32(padded[at:])))
 		}
+	}
+	const enoughRows = 10
+	for at := 0; size < enoughRows && at+gramSize-1 <= size; at++ {
+		probe = append(probe, shortRow(binary.LittleEndian.Uint32(padded[at:])))
 	}
 	return probe
 }
@@ -100,13 +112,17 @@ func (s Sieve) All() Blocks {
 func (s Sieve) Admit(probe Probe) (Blocks, error) {
 	admitted := s.All()
 	for first := 0; first < s.blocks(); first += stripeBlocks {
-		for i, row := range probe {
+		before, idle := stripeBlocks, 0
+		for _, row := range probe {
 			left, err := s.narrow(admitted, first, row)
 			if err != nil {
 				return nil, err
 			}
 			// Reading a row costs about as much as searching a block.
-			if left == 0 || i >= gramSize && left <= 2 {
+			if idle++; before-left > 1 {
+				idle = 0
+			}
+			if before = left; idle >= min(left, 8) {
 				break
 			}
 		}

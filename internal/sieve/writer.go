@@ -21,34 +21,53 @@ const (
 type Tile [rows]uint64
 
 // A Signer fills tiles. It is for one goroutine, and its zero value is ready.
-type Signer struct{ folded []byte }
+type Signer struct {
+	folded []byte
+	plane  plane
+}
+
+// A plane is an eighth of a tile, small enough for the first-level cache.
+type plane [rows]byte
 
 // Sign fills t from the first TileSize bytes of text, which goes on for LookAhead
 // more unless it ends sooner.
 func (s *Signer) Sign(t *Tile, text []byte) {
-	for bit := uint64(1); bit != 0 && len(text) > 0; bit <<= 1 {
-		size := min(len(text), BlockSize)
-		if bytes.IndexByte(text[:size], '\n') < 0 {
-			t[unbrokenRow] |= bit
+	for shift := 0; shift < 64 && len(text) > 0; shift += 8 {
+		clear(s.plane[:])
+		for bit := byte(1); bit != 0 && len(text) > 0; bit <<= 1 {
+			s.signBlock(text, bit)
+			text = text[min(len(text), BlockSize):]
 		}
-		own, reached := s.fold(text[:min(len(text), BlockSize+LookAhead)], size)
-		if own < sparseSize {
-			t[sparseRow] |= bit
+		for row := range t {
+			t[row] |= uint64(s.plane[row]) << (shift & 63)
 		}
-		if reached {
-			mark(t, s.folded, bit)
-		} else {
-			for row := range unbrokenRow {
-				t[row] |= bit
-			}
-		}
-		text = text[size:]
 	}
 }
 
-func mark(t *Tile, folded []byte, bit uint64) {
-	for at := 0; at+gramSize <= len(folded); at++ {
-		t[rowOf(folded[at:at+gramSize])] |= bit
+func (s *Signer) signBlock(text []byte, bit byte) {
+	size := min(len(text), BlockSize)
+	if bytes.IndexByte(text[:size], '\n') < 0 {
+		s.plane[unbrokenRow] |= bit
+	}
+	own, reached := s.fold(text[:min(len(text), BlockSize+LookAhead)], size)
+	if own < sparseSize {
+		s.plane[sparseRow] |= bit
+	}
+	if !reached {
+		for row := range signatureBits {
+			s.plane[row] |= bit
+		}
+		return
+	}
+	s.folded = append(s.folded, 0) // completes the last 3-gram
+	s.plane.mark(s.folded, bit)
+}
+
+func (p *plane) mark(folded []byte, bit byte) {
+	for at := 0; at <= len(folded)-gramSize; at++ {
+		gram := binary.LittleEndian.Uint32(folded[at : at+gramSize])
+		p[longRow(gram)] |= bit
+		p[shortRow(gram)] |= bit
 	}
 }
 
