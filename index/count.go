@@ -62,6 +62,7 @@ func (s *search) countTasks(ctx context.Context, counts []int64, sign int64) err
 	defer t.addTo(counts, sign)
 	return fanout.Each(ctx, len(s.workers), len(s.tasks), func(worker, task int) error {
 		own := t.of(worker, len(counts))
+		s.workers[worker].CountOnly = true
 		count := func(h scan.Hit) { own[h.Pattern]++ }
 		for _, p := range s.tasks[task] {
 			if err := s.scan(ctx, &s.workers[worker], p, count, nil); err != nil {

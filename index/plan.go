@@ -19,15 +19,6 @@ import (
 	"github.com/concord-search/concord/store"
 )
 
-const (
-	// A task is about this much text, where a read costs as much as readCost bytes.
-	taskSize = 512 << 10
-	readCost = 12 << 10
-
-	// longestPiece keeps what a worker reads at once in its cache.
-	longestPiece = 128 << 10
-)
-
 // A search is a query made ready for one index.
 type search struct {
 	Query
@@ -45,13 +36,6 @@ type search struct {
 	byDocument bool
 
 	usedSuffixArray bool
-}
-
-// A piece is a range of candidate text within one chunk, or a few tiny ones.
-type piece struct {
-	extent *catalog.Extent
-	segment.Span
-	newChunks int64 // those that the piece before did not touch
 }
 
 // prepare validates and compiles a query, and asks the sieve where to look.
@@ -117,40 +101,6 @@ func (s *search) sift(ctx context.Context) error {
 		s.candidates[each] = blocks[i]
 	}
 	return err
-}
-
-// divide cuts the candidate text of some extents into tasks, in order.
-func (s *search) divide(extents []catalog.Extent) {
-	// Each piece reads a pattern's length past its end, so it should be no shorter.
-	longest := int64(1)
-	for _, pattern := range s.allPatterns() {
-		longest = max(longest, int64(len(pattern)))
-	}
-	var pieces []piece
-	var ends []int
-	var cost int64
-	for i := range extents {
-		x, lastChunk := &extents[i], int64(-1)
-		chunkSize := int64(x.Segment.Text.Layout().ChunkSize)
-		step := (longest + chunkSize - 1) / chunkSize * chunkSize
-		for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
-			for from < to {
-				end := min(to, (from/step+1)*step, from+longestPiece)
-				first, last := max(from/chunkSize, lastChunk+1), (end-1)/chunkSize
-				pieces = append(pieces, piece{x, segment.Span{From: from, To: end}, last + 1 - first})
-				if cost += end - from + readCost; cost >= taskSize {
-					ends, cost = append(ends, len(pieces)), 0
-				}
-				from, lastChunk = end, last
-			}
-		}
-	}
-	start := 0
-	for _, end := range append(ends, len(pieces)) {
-		if start < end {
-			s.tasks, start = append(s.tasks, pieces[start:end]), end
-		}
-	}
 }
 
 // report sets the query's Stats.

@@ -44,7 +44,7 @@ func excerpt(rng *rand.Rand, files map[string]string, most int) string {
 func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	q := Query{
 		Kind: kind, IgnoreCase: rng.IntN(3) == 0, Loose: kind != Regexp && rng.IntN(2) == 0, WholeWords: kind != Regexp && rng.IntN(4) == 0,
-		Matcher: testkit.Pick(rng, matcher.Algorithms()...), Workers: rng.IntN(5), NoSieve: rng.IntN(5) == 0,
+		Matcher: testkit.Pick(rng, matcher.Auto, testkit.Pick(rng, matcher.Algorithms()...)), Workers: rng.IntN(5), NoSieve: rng.IntN(5) == 0,
 	}
 	pattern := func() string {
 		switch kind {

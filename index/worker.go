@@ -22,7 +22,7 @@ type worker struct {
 // scan yields the hits of a piece. It calls done, unless that is nil, after each range.
 func (s *search) scan(ctx context.Context, w *worker, p piece, yield func(scan.Hit), done func(frontier int64) error) error {
 	w.Context, w.Segment, w.Bounds = ctx, p.extent.Segment, p.extent.Span
-	w.chunks, w.bytes = w.chunks+p.newChunks, w.bytes+p.Size()
+	w.chunks, w.bytes = w.chunks+int64(p.newChunks), w.bytes+p.Size()
 	for from := p.From; from < p.To; from = w.Bounds.To + 1 {
 		if s.byDocument {
 			table, err := w.Segment.Table()

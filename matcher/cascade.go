@@ -20,6 +20,7 @@ import (
 // Text that keeps most positions alive through many levels goes to Aho-Corasick.
 type cascade struct {
 	patterns [][]byte
+	outlines []outline
 	levels   []int
 	first    flagTable // for levels[0], which every position consults
 	deeper   flagTable // for all other levels
@@ -36,6 +37,13 @@ const (
 	stepBudget = 24   // steps for each byte of text beyond which the automaton is cheaper
 )
 
+// An outline is the first and last eight bytes of a pattern and its length: all there
+// is to know of most, in one place in memory.
+type outline struct {
+	head, tail uint64
+	size       int
+}
+
 type flagTable struct {
 	flags []byte
 	shift uint
@@ -46,18 +54,12 @@ func newFlagTable(slots int) flagTable {
 	return flagTable{flags: make([]byte, 1<<width), shift: uint(64 - width)}
 }
 
-// A walk is the state of the positions of one stride.
-type walk struct {
-	text           []byte // the stride and what follows it, padded so that any load is in range
-	alive, ending  [stride]uint16
-	hash, endsHash [stride]uint64
-}
-
 func newCascade(patterns [][]byte) *cascade {
 	c := &cascade{
 		patterns: patterns,
+		outlines: make([]outline, len(patterns)),
 		levels:   levelsFor(patterns),
-		ends:     newHashTable(len(patterns), 2),
+		ends:     newHashTable(len(patterns), 4),
 		linear:   sync.OnceValue(func() *ahoCorasick { return newAhoCorasick(patterns, denseCells) }),
 		scratch:  sync.Pool{New: func() any { return new(walk) }},
 	}
@@ -66,7 +68,7 @@ func newCascade(patterns [][]byte) *cascade {
 		depth, _ := slices.BinarySearch(c.levels, len(pattern))
 		nodes += depth
 	}
-	c.first, c.deeper = newFlagTable(16*len(patterns)), newFlagTable(4*nodes)
+	c.first, c.deeper = newFlagTable(16*len(patterns)), newFlagTable(6*nodes)
 	var padded []byte
 	for i, pattern := range patterns {
 		padded = append(append(padded[:0], pattern...), make([]byte, 8)...)
@@ -81,6 +83,7 @@ func newCascade(patterns [][]byte) *cascade {
 			table, depth = c.deeper, level
 		}
 		c.ends.add(hash, i)
+		c.outlines[i] = outline{binary.LittleEndian.Uint64(padded), binary.LittleEndian.Uint64(padded[max(len(pattern)-8, 0):]), len(pattern)}
 	}
 	return c
 }
@@ -112,7 +115,12 @@ func mix(hash uint64, text []byte, mask uint64) uint64 {
 	return (bits.RotateLeft64(hash, 29) ^ binary.LittleEndian.Uint64(text)&mask) * hashBase
 }
 
-func (c *cascade) Each(text []byte, yield func(pattern, start int)) {
+func (c *cascade) Each(text []byte, yield func(pattern, start int)) { c.EachOutside(text, nil, yield) }
+
+// EachOutside is Each, but may pass over an occurrence if the byte before or after it has
+// its bit set in inner. That serves a search for whole words. Unless it is nil, inner
+// has a word for every 64 bytes and one more.
+func (c *cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
 	w, _ := c.scratch.Get().(*walk)
 	defer c.scratch.Put(w)
 	reach := stride + c.levels[len(c.levels)-1] + 8
@@ -128,7 +136,13 @@ func (c *cascade) Each(text []byte, yield func(pattern, start int)) {
 			w.text = append(append(w.text[:0], rest...), make([]byte, reach-len(rest))...)
 			padded = w.text
 		}
-		alive := w.begin(padded, min(stride, len(rest)), c.first, byteMask(c.levels[0]))
+		var alive int
+		if count := min(stride, len(rest)); inner == nil {
+			alive = w.begin(padded, count, c.first, byteMask(c.levels[0]))
+		} else {
+			alive = w.beginOutside(inner, base, count)
+		}
+		clear(w.hash[:alive])
 		table, depth := c.first, 0
 		for _, level := range c.levels {
 			if alive == 0 || level > len(rest) {
@@ -136,46 +150,27 @@ func (c *cascade) Each(text []byte, yield func(pattern, start int)) {
 			}
 			steps += alive
 			var ending int
-			alive, ending = w.advance(padded[depth:], alive, table, byteMask(level-depth))
-			for i, at := range w.ending[:ending] {
-				for pattern := range c.ends.candidates(w.endsHash[i]) {
-					if len(c.patterns[pattern]) == level && bytes.HasPrefix(rest[at:], c.patterns[pattern]) {
-						yield(pattern, base+int(at))
-					}
-				}
+			if alive, ending = w.advance(padded[depth:], alive, table, byteMask(level-depth)); inner != nil {
+				ending = w.endOutside(inner, base+level, ending)
 			}
+			c.verify(w, ending, padded, len(rest), level, base, yield)
 			steps += ending * level / 32
 			table, depth = c.deeper, level
 		}
 	}
 }
 
-// begin lists the positions below count at which some pattern may start.
-func (w *walk) begin(text []byte, count int, table flagTable, mask uint64) (alive int) {
-	window := (*[stride + 8]byte)(text)
-	flags, shift := table.flags, table.shift&63
-	for at := range min(count, stride) {
-		flag := flags[mix(0, window[at:at+8], mask)>>shift]
-		w.alive[alive&(stride-1)] = uint16(at)
-		alive += int(flag+3) >> 2
+// verify yields those of the endings at a level that are occurrences in text[:size].
+func (c *cascade) verify(w *walk, endings int, text []byte, size, level, base int, yield func(pattern, start int)) {
+	headMask, tailAt := byteMask(min(level, 8)), max(level-8, 0)
+	for i, at := range w.ending[:endings] {
+		here := text[at:]
+		want := outline{binary.LittleEndian.Uint64(here) & headMask, binary.LittleEndian.Uint64(here[tailAt:]) & headMask, level}
+		for pattern := range c.ends.candidates(w.endsHash[i]) {
+			if c.outlines[pattern] == want && int(at)+level <= size && (level <= 16 || bytes.HasPrefix(here, c.patterns[pattern])) {
+				yield(pattern, base+int(at))
+				break
+			}
+		}
 	}
-	clear(w.hash[:alive])
-	return alive
-}
-
-// advance takes the live positions one level on. It keeps those that may go
-// further, and lists those at which a pattern may end.
-func (w *walk) advance(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
-	window := (*[stride + 8]byte)(text)
-	flags, shift := table.flags, table.shift&63
-	for i := range min(count, stride) {
-		at := w.alive[i] & (stride - 1)
-		hash := mix(w.hash[i], window[at:at+8], mask)
-		flag := int(flags[hash>>shift])
-		w.alive[alive&(stride-1)], w.hash[alive&(stride-1)] = at, hash
-		w.ending[ending&(stride-1)], w.endsHash[ending&(stride-1)] = at, hash
-		alive += flag & goesOn
-		ending += flag / endsHere
-	}
-	return alive, ending
 }

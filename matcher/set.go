@@ -91,11 +91,24 @@ func (s repeatingSet) String() string {
 }
 
 func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
-	s.distinct.Each(text, func(distinct, start int) {
+	s.distinct.Each(text, s.spread(yield))
+}
+
+// EachOutside is that of a cascade, and otherwise Each.
+func (s repeatingSet) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
+	if c, ok := s.distinct.(*cascade); ok {
+		c.EachOutside(text, inner, s.spread(yield))
+	} else {
+		s.Each(text, yield)
+	}
+}
+
+func (s repeatingSet) spread(yield func(pattern, start int)) func(distinct, start int) {
+	return func(distinct, start int) {
 		first := s.first[distinct]
 		yield(first, start)
 		for i := s.next[first]; i != 0; i = s.next[i] {
 			yield(i, start)
 		}
-	})
+	}
 }

@@ -15,6 +15,9 @@ const looseASCII = "\x00\x01\x02\x03\x04\x05\x06\x07\x08     \x0e\x0f" +
 	"@abcdefghijklmnopqrstuvwxyz[\\]^_" +
 	"'abcdefghijklmnopqrstuvwxyz{|}~\x7f"
 
+// Classify returns a bit for each byte that is an ASCII letter or digit, and for each that is not ASCII.
+func Classify(text *[64]byte) (alphanumeric, high uint64) { return classify(text) }
+
 func (m Mode) ascii(b byte) byte {
 	if m == Loose || b-'A' < 26 {
 		return looseASCII[b&0x7F]
@@ -29,16 +32,37 @@ func (m Mode) foldASCII(dst, src []byte, limit int, last byte) (read, written in
 	if m == Loose {
 		return loosen(dst, src, limit, last)
 	}
-	const ones = 0x0101010101010101
+	read = lower(dst, src, limit)
+	return read, read
+}
+
+func lowerPortable(dst, src []byte, limit int) (read int) {
 	for ; read < limit && read+8 <= len(src); read += 8 {
 		word := binary.LittleEndian.Uint64(src[read:])
-		if word&(0x80*ones) != 0 {
+		if word&highBits != 0 {
 			break
 		}
-		upper := (word + (0x80-'A')*ones) &^ (word + (0x7F-'Z')*ones) & (0x80 * ones)
-		binary.LittleEndian.PutUint64(dst[read:], word|upper>>2)
+		binary.LittleEndian.PutUint64(dst[read:], word|between(word, 'A', 'Z')>>2)
 	}
-	return read, read
+	return read
+}
+
+const ones, highBits = 0x0101010101010101, 0x8080808080808080
+
+// between sets the high bit of each byte of word, all ASCII, that is from low to high.
+func between(word uint64, low, high byte) uint64 {
+	return (word + uint64(0x80-low)*ones) &^ (word + uint64(0x7F-high)*ones) & highBits
+}
+
+func classifyPortable(text *[64]byte) (alphanumeric, high uint64) {
+	const gatherHighBits = 0x0002040810204081
+	for i := 0; i <= 64-8; i += 8 {
+		word := binary.LittleEndian.Uint64(text[i:])
+		plain := word &^ highBits
+		alphanumeric |= (between(plain|0x20*ones, 'a', 'z') | between(plain, '0', '9')) &^ word * gatherHighBits >> 56 << i
+		high |= word & highBits * gatherHighBits >> 56 << i
+	}
+	return alphanumeric, high
 }
 
 func loosenPortable(dst, src []byte, limit int, last byte) (read, written int) {

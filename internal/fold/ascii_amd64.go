@@ -11,5 +11,25 @@ func loosen(dst, src []byte, limit int, last byte) (read, written int) {
 	return loosenPortable(dst, src, limit, last)
 }
 
+func lower(dst, src []byte, limit int) int {
+	if cpu.X86.HasAVX2 {
+		return lowerAVX2(&dst[0], &src[0], min(limit, len(src)-vectorSize+1))
+	}
+	return lowerPortable(dst, src, limit)
+}
+
+func classify(text *[64]byte) (alphanumeric, high uint64) {
+	if cpu.X86.HasAVX2 {
+		return classifyAVX2(text)
+	}
+	return classifyPortable(text)
+}
+
+//go:noescape
+func lowerAVX2(dst, src *byte, limit int) (read int)
+
+//go:noescape
+func classifyAVX2(text *[64]byte) (alphanumeric, high uint64)
+
 //go:noescape
 func loosenAVX2(dst, src *byte, limit int, last byte) (read, written int)

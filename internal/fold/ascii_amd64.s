@@ -3,7 +3,14 @@
 #include "textflag.h"
 
 DATA  bytes<>+0(SB)/8, $"\x40\x5b\x08\x0e`' -"
-GLOBL bytes<>(SB), RODATA|NOPTR, $8
+DATA  bytes<>+8(SB)/4, $"`{/:"
+GLOBL bytes<>(SB), RODATA|NOPTR, $12
+
+// BETWEEN sets each byte of Y1 where in is above low and below high.
+#define BETWEEN(in, low, high) \
+	VPCMPGTB low, in, Y1;  \
+	VPCMPGTB in, high, Y2; \
+	VPAND    Y1, Y2, Y1
 
 // PACK writes to DI those of the eight bytes in BX that the low byte of R10 keeps.
 #define PACK \
@@ -53,14 +60,10 @@ step:
 	VMOVDQU   (SI)(AX*1), Y0
 	VPMOVMSKB Y0, CX
 
-	VPCMPGTB  Y7, Y0, Y1
-	VPCMPGTB  Y0, Y8, Y2
-	VPAND     Y1, Y2, Y1
+	BETWEEN(Y0, Y7, Y8)
 	VPAND     Y13, Y1, Y1
 	VPOR      Y1, Y0, Y0
-	VPCMPGTB  Y9, Y0, Y1
-	VPCMPGTB  Y0, Y10, Y2
-	VPAND     Y1, Y2, Y1
+	BETWEEN(Y0, Y9, Y10)
 	VPBLENDVB Y1, Y13, Y0, Y0
 	VPCMPEQB  Y11, Y0, Y1
 	VPBLENDVB Y1, Y12, Y0, Y0
@@ -101,4 +104,66 @@ done:
 	SUBQ dst+0(FP), DI
 	MOVQ AX, read+32(FP)
 	MOVQ DI, written+40(FP)
+	RET
+
+// func lowerAVX2(dst, src *byte, limit int) (read int)
+TEXT ·lowerAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ limit+16(FP), DX
+	XORL AX, AX
+	VPBROADCASTB bytes<>+0(SB), Y7  // before 'A'
+	VPBROADCASTB bytes<>+1(SB), Y8  // after 'Z'
+	VPBROADCASTB bytes<>+6(SB), Y13 // the case bit
+
+step:
+	VMOVDQU   (SI)(AX*1), Y0
+	VPMOVMSKB Y0, CX
+	BETWEEN(Y0, Y7, Y8)
+	VPAND     Y13, Y1, Y1
+	VPOR      Y1, Y0, Y0
+	VMOVDQU   Y0, (DI)(AX*1)
+	TESTL     CX, CX
+	JNZ       stopped
+	ADDQ      $32, AX
+	CMPQ      AX, DX
+	JLT       step
+	JMP       done
+
+stopped:
+	BSFL CX, CX
+	ADDQ CX, AX
+
+done:
+	VZEROUPPER
+	MOVQ AX, read+24(FP)
+	RET
+
+#define CLASSIFY(disp, alphanumeric, high) \
+	VMOVDQU   disp(SI), Y0; \
+	VPMOVMSKB Y0, high;     \
+	VPOR      Y13, Y0, Y3;  \
+	BETWEEN(Y3, Y7, Y8);    \
+	VMOVDQA   Y1, Y3;       \
+	BETWEEN(Y0, Y9, Y10);   \
+	VPOR      Y1, Y3, Y1;   \
+	VPMOVMSKB Y1, alphanumeric
+
+// func classifyAVX2(text *[64]byte) (alphanumeric, high uint64)
+TEXT ·classifyAVX2(SB), NOSPLIT, $0-24
+	MOVQ         text+0(FP), SI
+	VPBROADCASTB bytes<>+8(SB), Y7   // before 'a'
+	VPBROADCASTB bytes<>+9(SB), Y8   // after 'z'
+	VPBROADCASTB bytes<>+10(SB), Y9  // before '0'
+	VPBROADCASTB bytes<>+11(SB), Y10 // after '9'
+	VPBROADCASTB bytes<>+6(SB), Y13  // the case bit
+	CLASSIFY(0, AX, BX)
+	CLASSIFY(32, CX, DX)
+	VZEROUPPER
+	SHLQ         $32, CX
+	SHLQ         $32, DX
+	ORQ          CX, AX
+	ORQ          DX, BX
+	MOVQ         AX, alphanumeric+8(FP)
+	MOVQ         BX, high+16(FP)
 	RET

@@ -5,3 +5,7 @@ package fold
 func loosen(dst, src []byte, limit int, last byte) (read, written int) {
 	return loosenPortable(dst, src, limit, last)
 }
+
+func lower(dst, src []byte, limit int) int { return lowerPortable(dst, src, limit) }
+
+func classify(text *[64]byte) (alphanumeric, high uint64) { return classifyPortable(text) }

@@ -33,21 +33,20 @@ func (m Mode) Append(dst, src []byte) []byte {
 	if m == Exact {
 		return append(dst, src...)
 	}
-	dst, _ = m.appendUpTo(dst, src, 0, len(src))
+	dst, _ = m.appendUpTo(dst, src, 0, len(src), nil)
 	return dst
 }
 
 // appendUpTo folds from src[at] to a character boundary at or soon after limit,
-// which it returns.
-func (m Mode) appendUpTo(dst, src []byte, at, limit int) ([]byte, int) {
-	const highBits = 0x8080808080808080
+// which it returns. It tells t, unless that is nil, of each character that is not ASCII.
+func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) {
 	for at < limit {
 		dst = slices.Grow(dst, limit-at+2*vectorSize)
 		b := src[at]
 		switch {
 		case b >= utf8.RuneSelf:
 			var size int
-			dst, size = m.appendCharacter(dst, src[at:])
+			dst, size = m.appendCharacter(dst, src[at:], t)
 			at += size
 		case len(src)-at >= vectorSize && binary.LittleEndian.Uint64(src[at:])&highBits == 0:
 			read, written := m.foldASCII(dst[len(dst):cap(dst)], src[at:], limit-at, lastByte(dst))
@@ -64,17 +63,23 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int) ([]byte, int) {
 
 // appendCharacter folds the first character of src, which is not ASCII. There must
 // be room in dst for a whole table entry.
-func (m Mode) appendCharacter(dst, src []byte) (_ []byte, size int) {
+func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 	r, size := utf8.DecodeRune(src)
+	from, regular := len(dst), false
 	if size == 1 {
-		return append(dst, src[0]), 1
+		dst = append(dst, src[0])
+	} else if e := m.lookUp(r); e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
+		dst, regular = append(dst, m.after(lastByte(dst), r)...), e.regular()
+	} else {
+		*(*entry)(dst[from:cap(dst)]) = *e
+		dst, regular = dst[:from+e.size()], e.regular()
 	}
-	e := m.lookUp(r)
-	if e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
-		return append(dst, m.after(lastByte(dst), r)...), size
+	if t != nil {
+		if t.pieces[len(t.pieces)-1].ascii = false; !regular {
+			t.markIrregular(from, len(dst))
+		}
 	}
-	*(*entry)(dst[len(dst):cap(dst)]) = *e
-	return dst[:len(dst)+e.size()], size
+	return dst, size
 }
 
 // after returns what r adds to folded text that ends in last.

@@ -75,6 +75,28 @@ func TestKernelAtEveryLengthBesideAGuardPage(t *testing.T) {
 			if read == 0 || read != wantRead || !bytes.Equal(out[:written], want[:wantWritten]) {
 				t.Fatalf("%q after %q: read %d as %q, want %q", in, last, read, out[:written], want[:wantWritten])
 			}
+			if read = lower(out, in, size); read == 0 || !bytes.Equal(out[:read], bytes.ToLower(in[:read])) {
+				t.Fatalf("%q was lowered to %q", in, out[:read])
+			}
+		}
+	}
+}
+
+func TestClassifyEveryByteInEveryPlace(t *testing.T) {
+	for b := range 256 {
+		for at := range 64 {
+			var text [64]byte
+			var want [2]uint64
+			if text[at] = byte(b); b >= 0x80 {
+				want[1] = 1 << at
+			} else if IsWordRune(rune(b)) {
+				want[0] = 1 << at
+			}
+			for _, classify := range []func(*[64]byte) (uint64, uint64){Classify, classifyPortable} {
+				if alphanumeric, high := classify(&text); [2]uint64{alphanumeric, high} != want {
+					t.Fatalf("%#x at %d: %b, %b", b, at, alphanumeric, high)
+				}
+			}
 		}
 	}
 }

@@ -3,16 +3,20 @@ package fold
 import (
 	"sync/atomic"
 	"unicode"
+	"unicode/utf8"
 )
 
 const (
 	pageRunes  = 128
-	entryBytes = 15
+	entryBytes = 14
 )
 
-// An entry is a folded character followed by its size. One that is longer than
-// entryBytes has only its size here.
-type entry [entryBytes + 1]byte
+// An entry is a folded character, its size, and 1 if it is regular. One that is longer
+// than entryBytes is cut short.
+type entry [entryBytes + 2]byte
+
+// regular reports whether the character folds to one, which is as much a word character.
+func (e *entry) regular() bool { return e[entryBytes+1] == 1 }
 
 func (e *entry) size() int { return int(e[entryBytes]) }
 
@@ -31,9 +35,13 @@ func (m Mode) lookUp(r rune) *entry {
 func (m Mode) fillPage(number rune) *[pageRunes]entry {
 	page := new([pageRunes]entry)
 	for i := range page {
-		folded := m.character(number*pageRunes + rune(i))
-		copy(page[i][:], folded)
+		r := number*pageRunes + rune(i)
+		folded := m.character(r)
+		copy(page[i][:entryBytes], folded)
 		page[i][entryBytes] = byte(len(folded))
+		if first, size := utf8.DecodeRune(folded); size > 0 && size == len(folded) && IsWordRune(first) == IsWordRune(r) {
+			page[i][entryBytes+1] = 1
+		}
 	}
 	pages[m-Case][number].Store(page)
 	return page

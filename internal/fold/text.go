@@ -16,30 +16,59 @@ type Text struct {
 	// Folded is valid until the next Reset.
 	Folded []byte
 
-	mode     Mode
-	original []byte
-	pieces   []piece // ends with a piece of no bytes
-	origins  []int32 // for mapped pieces, where the character behind each folded byte starts
-	recent   int     // the piece last asked about
+	mode      Mode
+	original  []byte
+	pieces    []piece  // ends with a piece of no bytes
+	pieceAt   []int32  // the piece that holds every pieceSize-th folded byte
+	origins   []int32  // for mapped pieces, where the character behind each folded byte starts
+	irregular []uint64 // a bit for each folded byte, as far as any is set
 }
 
 type piece struct {
 	original, folded int32 // where it starts
-	mapped           bool
+	ascii, mapped    bool
 }
 
 // Reset folds original, which t keeps and which must be shorter than 2 GiB. The
 // mode is Case or Loose.
 func (t *Text) Reset(original []byte, mode Mode) {
-	t.mode, t.original, t.recent = mode, original, 0
+	t.mode, t.original, t.irregular, t.pieceAt = mode, original, t.irregular[:0], t.pieceAt[:0]
 	t.Folded, t.pieces = slices.Grow(t.Folded[:0], len(original)+2*vectorSize), t.pieces[:0]
 	for at := 0; ; {
-		t.pieces = append(t.pieces, piece{original: int32(at), folded: int32(len(t.Folded))})
+		t.pieces = append(t.pieces, piece{original: int32(at), folded: int32(len(t.Folded)), ascii: true})
 		if at == len(original) {
 			break
 		}
-		t.Folded, at = mode.appendUpTo(t.Folded, original, at, min(at+pieceSize, len(original)))
+		t.Folded, at = mode.appendUpTo(t.Folded, original, at, min(at+pieceSize, len(original)), t)
+		for len(t.pieceAt)*pieceSize < len(t.Folded) {
+			t.pieceAt = append(t.pieceAt, int32(len(t.pieces)-1))
+		}
 	}
+}
+
+// markIrregular marks what a character folded to, or its neighbours if that is nothing.
+func (t *Text) markIrregular(from, to int) {
+	if from == to {
+		from, to = max(from-1, 0), to+1
+	}
+	for at := from; at < to; at++ {
+		for at/64 >= len(t.irregular) {
+			t.irregular = append(t.irregular, 0)
+		}
+		t.irregular[at/64] |= 1 << (at % 64)
+	}
+}
+
+// Irregular returns a bit for each of the 64 folded bytes from at on that comes from, or
+// borders on, a character that does not fold to one of its own kind: ß, ™ or a soft
+// hyphen. Elsewhere folded text has the same words and characters as the original.
+func (t *Text) Irregular(at int) (mask uint64) {
+	if word := at / 64; word < len(t.irregular) {
+		if mask = t.irregular[word] >> (at % 64); word+1 < len(t.irregular) {
+			mask |= t.irregular[word+1] << (64 - at%64)
+		}
+	}
+	return mask
 }
 
 // Span returns the part of the original behind Folded[from:to], widened to whole
@@ -81,11 +110,15 @@ func (t *Text) Origin(at int) int {
 	if at == len(t.Folded) {
 		return len(t.original)
 	}
-	if at < int(t.pieces[t.recent].folded) || at >= int(t.pieces[t.recent+1].folded) {
-		t.recent = sort.Search(len(t.pieces), func(i int) bool { return int(t.pieces[i].folded) > at }) - 1
+	n := int(t.pieceAt[at/pieceSize])
+	for int(t.pieces[n+1].folded) <= at {
+		n++
 	}
-	if !t.pieces[t.recent].mapped {
-		t.mapPiece(t.recent)
+	switch p, next := t.pieces[n], t.pieces[n+1]; {
+	case p.ascii && next.folded-p.folded == next.original-p.original:
+		return at + int(p.original-p.folded)
+	case !p.mapped:
+		t.mapPiece(n)
 	}
 	return int(t.origins[at])
 }
@@ -96,20 +129,24 @@ func (t *Text) mapPiece(n int) {
 	}
 	t.pieces[n].mapped = true
 	out, end := int(t.pieces[n].folded), int(t.pieces[n+1].folded)
+	origins, last := t.origins[:end], lastByte(t.Folded[:out])
 	for at := int(t.pieces[n].original); out < end; {
-		last := lastByte(t.Folded[:out])
-		size, added := 1, 1
 		if b := t.original[at]; b < utf8.RuneSelf {
-			if t.mode.continuesRun(last, looseASCII[b]) {
-				added = 0
+			if origins[out], b = int32(at), looseASCII[b]; !t.mode.continuesRun(last, b) {
+				out++
 			}
-		} else if r, n := utf8.DecodeRune(t.original[at:]); n > 1 {
-			size, added = n, len(t.mode.after(last, r))
+			at, last = at+1, b
+			continue
+		}
+		r, size := utf8.DecodeRune(t.original[at:])
+		added := 1
+		if size > 1 {
+			added = len(t.mode.after(last, r))
 		}
 		for range added {
-			t.origins[out] = int32(at)
+			origins[out] = int32(at)
 			out++
 		}
-		at += size
+		at, last = at+size, lastByte(t.Folded[:out])
 	}
 }

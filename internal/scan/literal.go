@@ -3,6 +3,7 @@ package scan
 import (
 	"bytes"
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/segment"
@@ -57,17 +58,56 @@ func (l *literal) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 		})
 		return nil
 	}
-	l.set.Each(text, func(pattern, at int) {
+	consider := func(pattern, at int) {
+		from, to := v.from+at, v.from+at+len(l.folded[pattern])
 		if at >= owned {
 			return
 		}
-		from := v.from + at
-		if h, ok := v.hit(from, from+len(l.folded[pattern])); ok && !v.repeats(h, from, l.folded[pattern]) {
+		// Mapping back is the dear part, and a count seldom needs it.
+		if w.CountOnly && v.regularAround(from, to) {
+			if v.folded.MayEndAt(to) && (!l.WholeWords || fold.IsWholeWord(v.text, from, to)) {
+				yield(Hit{Pattern: int32(pattern)})
+			}
+		} else if h, ok := v.hit(from, to); ok && !v.repeats(h, from, l.folded[pattern]) {
 			h.Pattern = int32(pattern)
 			yield(h)
 		}
-	})
+	}
+	if set, ok := l.set.(wordSet); ok && l.WholeWords {
+		w.inner = v.innerBytes(w.inner[:0], text)
+		set.EachOutside(text, w.inner, consider)
+	} else {
+		l.set.Each(text, consider)
+	}
 	return nil
+}
+
+// A wordSet can save itself the occurrences that are plainly inside words.
+type wordSet interface {
+	EachOutside(text []byte, inner []uint64, yield func(pattern, start int))
+}
+
+// innerBytes appends a bit for each byte of text, which starts at v.from, that no whole
+// word can touch.
+func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
+	for at := 0; at <= len(text); at += 64 {
+		var block [64]byte
+		copy(block[:], text[at:])
+		alphanumeric, _ := fold.Classify(&block)
+		if v.Mode != fold.Exact {
+			alphanumeric &^= v.folded.Irregular(v.from + at)
+		}
+		inner = append(inner, alphanumeric)
+	}
+	return inner
+}
+
+// regularAround reports whether text[from:to] is whole characters that, like their
+// neighbours, stand for one of their own kind each.
+func (v *view) regularAround(from, to int) bool {
+	const lastAndNext = 0b11
+	return v.Mode != fold.Exact && from > 0 && to < len(v.text) && utf8.RuneStart(v.text[from]) && utf8.RuneStart(v.text[to]) &&
+		(v.folded.Irregular(from-1)|v.folded.Irregular(to-1))&lastAndNext == 0
 }
 
 // repeats reports whether the pattern has the same hit from earlier in one character,

@@ -57,7 +57,11 @@ type Worker struct {
 	Bounds  segment.Span // of the document, or documents, that matches must lie in
 	Reader  store.Reader
 
+	// CountOnly allows a literal search to leave out where its hits are.
+	CountOnly bool
+
 	view     view
+	inner    []uint64
 	starts   []int
 	runes    []rune
 	offsets  []int

@@ -3,14 +3,16 @@ package words
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"math/bits"
+
+	"github.com/concord-search/concord/internal/fold"
 )
 
 const (
 	slotBits  = 17
 	shortWord = 16 // bytes that fit in a slot
-	ones      = 0x0101010101010101
-	highBits  = 0x80 * ones
+	highBits  = 0x8080808080808080
 )
 
 // A Tally counts words for one goroutine, and passes them to its Counter now and then.
@@ -20,6 +22,11 @@ type Tally struct {
 	slots   *[1 << slotBits]slot
 	used    []uint32
 	long    map[string]*int64
+
+	// Words wait here so that the cache misses for their slots can overlap.
+	queue  [256][2]uint64
+	queued uint8
+	warmth int64 // the sum of what was read to bring slots in; never used
 }
 
 type slot struct {
@@ -34,7 +41,8 @@ func (t *Tally) Add(text []byte, from, to int) {
 	// Those that are short and plain, nearly all, are words without more ado.
 	done := from
 	for base := from; base < to && base+64+shortWord <= len(text); {
-		mask := stretchMask((*[64]byte)(text[base:]))
+		alphanumeric, notASCII := fold.Classify((*[64]byte)(text[base:]))
+		mask := alphanumeric | notASCII
 		step := 64 - bits.LeadingZeros64(^mask) // a stretch at the end waits for the next step
 		if step == 0 {
 			base += 64
@@ -50,8 +58,11 @@ func (t *Tally) Add(text []byte, from, to int) {
 			switch {
 			case done < base || start == from || size > shortWord || (low|high)&highBits != 0 || isSign(text[start-1]) || isSign(text[start+size]):
 				eachPlain(text, done, min(start+size, to), t.addWord)
-			case byte(low) > '9':
-				t.addShort(low, high)
+			default:
+				t.queue[t.queued] = [2]uint64{low, high}
+				if t.queued += uint8(low >> 6 & 1); t.queued == math.MaxUint8 { // letters have this bit; digits do not
+					t.drain()
+				}
 			}
 			done = start + size
 		}
@@ -62,23 +73,10 @@ func (t *Tally) Add(text []byte, from, to int) {
 		done = max(done, base)
 	}
 	eachPlain(text, done, to, t.addWord)
+	t.drain()
 }
 
 func isSign(b byte) bool { return b == '\'' || b|4 == '/' } // the latter is + or /
-
-// stretchMask has a bit for each byte that is an ASCII letter or digit, or not ASCII.
-func stretchMask(text *[64]byte) (mask uint64) {
-	const gatherHighBits = 0x0002040810204081
-	for i := 0; i <= 64-8; i += 8 {
-		word := binary.LittleEndian.Uint64(text[i:])
-		plain := word &^ highBits
-		lower := plain | 0x20*ones
-		letters := (lower + (0x80-'a')*ones) &^ (lower + (0x7F-'z')*ones)
-		digits := (plain + (0x80-'0')*ones) &^ (plain + (0x7F-'9')*ones)
-		mask |= (word | letters | digits) & highBits * gatherHighBits >> 56 << i
-	}
-	return mask
-}
 
 // load returns the first size of sixteen bytes.
 func load(text []byte, size int) (low, high uint64) {
@@ -100,8 +98,27 @@ func (t *Tally) addWord(word []byte) {
 	}
 }
 
+func slotOf(low, high uint64) uint64 {
+	return (low ^ bits.RotateLeft64(high, 29)) * 0x9E3779B97F4A7C15 >> (64 - slotBits)
+}
+
+func (t *Tally) drain() {
+	queue, warmth := t.queue[:t.queued], t.warmth
+	for _, word := range queue {
+		warmth += t.slots[slotOf(word[0], word[1])].count
+	}
+	for _, word := range queue {
+		if s := &t.slots[slotOf(word[0], word[1])]; (s.low^word[0])|(s.high^word[1]) == 0 {
+			s.count++
+		} else {
+			t.addShort(word[0], word[1])
+		}
+	}
+	t.queued, t.warmth = 0, warmth
+}
+
 func (t *Tally) addShort(low, high uint64) {
-	for i := (low ^ bits.RotateLeft64(high, 29)) * 0x9E3779B97F4A7C15 >> (64 - slotBits); ; i++ {
+	for i := slotOf(low, high); ; i++ {
 		s := &t.slots[i%uint64(len(t.slots))]
 		if (s.low^low)|(s.high^high) == 0 {
 			s.count++

@@ -1,0 +1,74 @@
+package index
+
+import (
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+)
+
+const (
+	// A task is about this much text, where a read costs as much as readCost bytes.
+	taskSize = 512 << 10
+	readCost = 12 << 10
+
+	// longestPiece keeps what a worker reads at once in its cache.
+	longestPiece = 128 << 10
+)
+
+// A piece is a range of candidate text within one chunk, or a few tiny ones.
+type piece struct {
+	extent *catalog.Extent
+	segment.Span
+	newChunks int32 // those that the piece before did not touch
+}
+
+// divide cuts the candidate text of some extents into tasks, in order.
+func (s *search) divide(extents []catalog.Extent) {
+	// Each piece reads a pattern's length past its end, so it should be no shorter.
+	longest := int64(1)
+	for _, pattern := range s.allPatterns() {
+		longest = max(longest, int64(len(pattern)))
+	}
+	// The vector kernel crosses a small gap in less time than another read takes.
+	var bridge int64
+	if s.Kind == Literal && s.mode() == fold.Exact && len(s.Patterns) == 1 {
+		bridge = readCost
+	}
+	var room int64
+	for each, blocks := range s.candidates {
+		room += min(blocks.Bytes()/sieve.BlockSize, each.Text.Size()/DefaultChunkSize+1)
+	}
+	pieces := make([]piece, 0, room)
+	for i := range extents {
+		pieces = s.appendPieces(pieces, &extents[i], longest, bridge)
+	}
+	first, cost := 0, int64(0)
+	for i, p := range pieces {
+		if cost += p.Size() + readCost; cost >= taskSize || i == len(pieces)-1 {
+			s.tasks, first, cost = append(s.tasks, pieces[first:i+1]), i+1, 0
+		}
+	}
+}
+
+func (s *search) appendPieces(pieces []piece, x *catalog.Extent, shortest, bridge int64) []piece {
+	first, chunkSize := len(pieces), int64(x.Segment.Text.Layout().ChunkSize)
+	step := (shortest + chunkSize - 1) / chunkSize * chunkSize
+	var last *piece
+	var limit int64 // how far last may grow
+	for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
+		for ; from < to; from = last.To {
+			if last == nil || from >= limit || from-last.To > bridge {
+				pieces, limit = append(pieces, piece{extent: x, Span: segment.Span{From: from}}), min((from/step+1)*step, from+longestPiece)
+				last = &pieces[len(pieces)-1]
+			}
+			last.To = min(to, limit)
+		}
+	}
+	counted := int64(0) // chunks before this one have been
+	for i := first; i < len(pieces); i++ {
+		end := (pieces[i].To + chunkSize - 1) / chunkSize
+		pieces[i].newChunks, counted = int32(end-max(pieces[i].From/chunkSize, counted)), end
+	}
+	return pieces
+}

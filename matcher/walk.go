@@ -1,0 +1,89 @@
+package matcher
+
+import "math/bits"
+
+// A walk is the state of the positions of one stride of a cascade.
+type walk struct {
+	text           []byte // the stride and what follows it, padded so that any load is in range
+	alive          [stride + 8]uint16
+	ending         [stride]uint16
+	hash, endsHash [stride]uint64
+}
+
+// begin lists the positions below count at which some pattern may start.
+func (w *walk) begin(text []byte, count int, table flagTable, mask uint64) (alive int) {
+	for base := 0; base < count; base += 64 {
+		passed := table.passing((*[64 + 8]byte)(text[base:]), mask)
+		alive = w.list(alive, base, passed&(1<<min(count-base, 64)-1))
+	}
+	return alive
+}
+
+// passing has a bit for each of 64 positions whose first bytes have any flag.
+func (t flagTable) passing(text *[64 + 8]byte, mask uint64) (passed uint64) {
+	flags, shift := t.flags, t.shift&63
+	for at := 56; at >= 0; at -= 8 {
+		eight := (*[16]byte)(text[at:])
+		found := uint64(flags[mix(0, eight[0:], mask)>>shift]) | uint64(flags[mix(0, eight[1:], mask)>>shift])<<8 |
+			uint64(flags[mix(0, eight[2:], mask)>>shift])<<16 | uint64(flags[mix(0, eight[3:], mask)>>shift])<<24 |
+			uint64(flags[mix(0, eight[4:], mask)>>shift])<<32 | uint64(flags[mix(0, eight[5:], mask)>>shift])<<40 |
+			uint64(flags[mix(0, eight[6:], mask)>>shift])<<48 | uint64(flags[mix(0, eight[7:], mask)>>shift])<<56
+		const lowBits, gatherLowBits = 0x0101010101010101, 0x0102040810204080
+		passed = passed<<8 | (found|found>>1)&lowBits*gatherLowBits>>56
+	}
+	return passed
+}
+
+// list adds the positions from base on whose bits are set. It writes them eight at a
+// time, wanted or not, since a loop of unknown length would cost a misprediction.
+func (w *walk) list(alive, base int, set uint64) int {
+	total := alive + bits.OnesCount64(set)
+	for ; alive < total; alive += 8 {
+		eight := (*[8]uint16)(w.alive[alive:])
+		for i := range eight {
+			eight[i] = uint16(base + bits.TrailingZeros64(set))
+			set &= set - 1
+		}
+	}
+	return total
+}
+
+// beginOutside lists the count positions from base on that follow no inner byte.
+func (w *walk) beginOutside(inner []uint64, base, count int) (alive int) {
+	for at := 0; at < count; at += 64 {
+		word := (base + at) / 64
+		follows := inner[word] << 1
+		if word > 0 {
+			follows |= inner[word-1] >> 63
+		}
+		alive = w.list(alive, at, ^follows&(1<<min(count-at, 64)-1))
+	}
+	return alive
+}
+
+// endOutside keeps the endings that have no inner byte offset bytes on.
+func (w *walk) endOutside(inner []uint64, offset, count int) (kept int) {
+	for i, at := range w.ending[:count] {
+		next := uint(offset + int(at))
+		w.ending[kept&(stride-1)], w.endsHash[kept&(stride-1)] = at, w.endsHash[i]
+		kept += int(^inner[min(next/64, uint(len(inner)-1))] >> (next % 64) & 1)
+	}
+	return kept
+}
+
+// advance takes the live positions one level on. It keeps those that may go
+// further, and lists those at which a pattern may end.
+func (w *walk) advance(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
+	window := (*[stride + 8]byte)(text)
+	flags, shift := table.flags, table.shift&63
+	for i := range min(count, stride) {
+		at := w.alive[i] & (stride - 1)
+		hash := mix(w.hash[i], window[at:at+8], mask)
+		flag := int(flags[hash>>shift])
+		w.alive[alive&(stride-1)], w.hash[alive&(stride-1)] = at, hash
+		w.ending[ending&(stride-1)], w.endsHash[ending&(stride-1)] = at, hash
+		alive += flag & goesOn
+		ending += flag / endsHere
+	}
+	return alive, ending
+}
