@@ -11,7 +11,7 @@ import (
 )
 
 // fstEdits is the most edits that the automaton allows.
-const fstEdits = 2
+const fstEdits = 3
 
 // An automaton accepts the words within a few edits of a key: an insertion, deletion,
 // substitution or swap of neighbours each. It is simulated with a bit for each place
@@ -22,6 +22,7 @@ type automaton struct {
 
 	// allowed[e] has the places that may be reached with e edits.
 	allowed [fstEdits + 1]uint64
+	edits   int
 
 	substituteOnly bool
 
@@ -39,7 +40,7 @@ type state struct {
 // newAutomaton makes edit number e+1 wait until notBefore[e] characters of the key
 // are done with. The key has fewer than 63.
 func newAutomaton(key []rune, notBefore ...int) *automaton {
-	a := &automaton{final: 1 << len(key)}
+	a := &automaton{final: 1 << len(key), edits: len(notBefore)}
 	a.key.Reset(key)
 	a.allowed[0] = a.final<<1 - 1
 	for e, place := range notBefore {
@@ -59,7 +60,7 @@ func (a *automaton) Start() int {
 
 func (a *automaton) IsMatch(i int) bool {
 	s := &a.states[i]
-	return s.missing == 0 && (s.places[0]|s.places[1]|s.places[2])&a.final != 0
+	return s.missing == 0 && (s.places[0]|s.places[1]|s.places[2]|s.places[3])&a.final != 0
 }
 
 func (a *automaton) CanMatch(i int) bool      { return i != 0 }
@@ -83,7 +84,7 @@ func (a *automaton) Accept(i int, b byte) int {
 	var next state
 	next.places[0] = s.places[0] << 1 & equal
 	alive := next.places[0]
-	for e := 1; e <= fstEdits; e++ {
+	for e := 1; e <= min(a.edits, fstEdits); e++ {
 		reached := s.places[e]<<1&equal | s.places[e-1]<<1
 		if !a.substituteOnly {
 			reached |= s.places[e-1] | next.places[e-1]<<1 | s.swapping[e]&(equal<<1)
@@ -118,18 +119,23 @@ func each(fst *vellum.FST, a vellum.Automaton, start, end []byte, yield func(key
 
 // searchFST yields the words within edits of key, some of them twice.
 //
-// Edits near the root are what make such a search slow. But of two edits either at
-// most one is in the first half of the key, or none is in the second: so one search
-// goes forward and another backward, and neither starts with two.
+// Edits near the root are what make such a search slow. But either at most one edit is
+// in the first half of the key, or two or more are not in the second: so one search goes
+// forward and another backward, and neither starts with two.
 func (l *layer) searchFST(key []rune, edits int, yield func(number int)) {
 	found := func(_ []byte, number int) { yield(number) }
-	if edits < fstEdits {
+	if edits < 2 {
 		each(l.forward(), newAutomaton(key, make([]int, edits)...), nil, nil, found)
 		return
 	}
 	half := len(key) * 3 / 5
-	each(l.forward(), newAutomaton(key, 0, half+1), nil, nil, found)
-	backward := newAutomaton([]rune(reverse(string(key))), len(key)-half, len(key)-half)
+	fromEnd := []int{len(key) - half, len(key) - half}
+	if edits == 3 {
+		half = len(key) / 2
+		fromEnd = []int{0, len(key) - half, len(key) - half}
+	}
+	each(l.forward(), newAutomaton(key, []int{0, half + 1, half + 1}[:edits]...), nil, nil, found)
+	backward := newAutomaton([]rune(reverse(string(key))), fromEnd...)
 	each(l.backward(), backward, nil, nil, func(reversed []byte, _ int) {
 		if number, ok := l.find([]byte(reverse(string(reversed)))); ok {
 			yield(number)

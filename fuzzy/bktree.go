@@ -66,9 +66,10 @@ func (l *layer) searchTree(key []rune, radius int, yield func(number int)) {
 	var pattern myers.Pattern
 	pattern.Reset(key)
 	tree := l.all(treePart)
-	// A wide search visits words all over: read them in one go.
-	l.all(offsetsPart)
-	l.all(recordsPart)
+	if len(key) < 4*radius { // the search will visit words all over, so read them in one go
+		l.all(offsetsPart)
+		l.all(recordsPart)
+	}
 	field := func(node, offset int) int { return int(binary.LittleEndian.Uint32(tree[node*nodeSize+offset:])) }
 	queue := []int32{0}
 	for i := 0; i < len(queue); i++ {

@@ -83,7 +83,7 @@ func TestFSTAndTreeEqualAFullScan(t *testing.T) {
 	}
 	d, all := mustNew(t, counts), slices.Sorted(maps.Keys(counts))
 	for range 150 {
-		key, edits, radius := word(), rng.IntN(3), rng.IntN(5)
+		key, edits, radius := word(), rng.IntN(4), rng.IntN(6)
 		check := func(name string, got []entry, near func(other string) bool) {
 			want := slices.DeleteFunc(slices.Clone(all), func(other string) bool { return !near(other) })
 			if !slices.Equal(keysOf(got), want) {
@@ -131,8 +131,8 @@ func TestSuggest(t *testing.T) {
 		"misunderstanding": 3, "достопримечательность": 1,
 	})
 	for typed, want := range map[string]string{
-		"teh": "the", "thee": "thee", "fisishun": "physician", "natasha": "Natásha", "dont": "don't",
-		"misundrstndig": "misunderstanding", "достопримичательность": "достопримечательность",
+		"teh": "the", "thee": "thee", "fisician": "physician", "natasha": "Natásha", "dont": "don't",
+		"missunderrstendeng": "misunderstanding", "mitsundrstamdinng": "misunderstanding", "достопримичательность": "достопримечательность",
 		"xqzv": "", "qwertyuiop": "", strings.Repeat("long", 40): "", "\u0301": "",
 	} {
 		suggestions, err := d.Suggest(typed, Plausible, 1)
@@ -141,8 +141,8 @@ func TestSuggest(t *testing.T) {
 			t.Errorf("%q: got %q, want %q", typed, got, want)
 		}
 	}
-	if got, _ := d.Suggest("fisishun", 3, 5); len(got) != 0 {
-		t.Errorf("within three edits: %v", got)
+	if got, _ := d.Suggest("fisician", 2, 5); len(got) != 0 {
+		t.Errorf("within two edits: %v", got)
 	}
 }
 
@@ -164,7 +164,7 @@ func FuzzOpen(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		d, err := Open(sectionOf(data))
 		if err == nil {
-			_, suggestErr := d.Suggest("cafes", 3, 5)
+			_, suggestErr := d.Suggest("cafes", 4, 5)
 			_, completeErr := d.Complete("ca", 5)
 			err = errors.Join(suggestErr, completeErr, d.Spellings(func(string, int64) {}))
 		}

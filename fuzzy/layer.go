@@ -9,7 +9,7 @@ package fuzzy
 //	offsets   where each word's record starts in records, then where the last ends (4 bytes each)
 //	records   key, then for each spelling its text ("" if that is the key) and its count;
 //	          a string is a uvarint length and bytes, a count a signed varint
-//	sounds    the numbers (4 bytes each), sorted by the typo.Sound of their keys
+//	sounds    the numbers (4 bytes each), sorted by the typo.Sound of their keys, then by length
 //	tree      the BK-tree; see bktree.go
 
 import (

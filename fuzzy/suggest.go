@@ -34,29 +34,34 @@ type ranked struct {
 // Suggest returns up to limit words that may have been meant by typed, likeliest first,
 // among those within distance. If typed is itself a word, that comes first.
 //
-// The candidates are all words within two edits, those that sound the same and,
-// when none of those will do or the distance asks for it, all words within a
-// Levenshtein distance of three (four for a long word). They are ranked by how
-// people mistype and by frequency.
+// The candidates are the words that sound the same and those within the distance. For
+// [Plausible] that is two edits; or if none of those is likely, three for a word of 8
+// characters and four for one of 14. They are ranked by how people mistype and by frequency.
 func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []Suggestion, err error) {
 	defer recoverInto(&err)
 	key := fold.Loose.String(typed)
 	characters := []rune(key)
-	if len(characters) == 0 || len(characters) > MaxWordLength+fstEdits {
+	if len(characters) == 0 || len(characters) > MaxWordLength+2 {
 		return nil, nil
 	}
 	model := typo.NewTyped(typo.Fitted(), key, typo.HasCapital(typed))
-	rank := func(radius int) (all []ranked) {
-		for _, e := range d.candidates(characters, distance, radius) {
+	rank := func(edits int) (all []ranked) {
+		for _, e := range d.candidates(characters, edits) {
 			if slip := model.Slip(e.key); distance >= 0 || model.Plausible(slip) {
 				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, typo.HasCapital(e.Text))})
 			}
 		}
 		return all
 	}
-	all := rank(distance)
-	if distance < 0 && len(all) == 0 && treeRadius(characters) > fstEdits {
-		all = rank(treeRadius(characters))
+	var all []ranked
+	if distance >= 0 {
+		all = rank(distance)
+	} else {
+		const likely = 8 // about two common mistakes
+		all = rank(min(2, (len(characters)+1)/2))
+		if wider := min((len(characters)+10)/6, 4); wider > 2 && !slices.ContainsFunc(all, func(r ranked) bool { return r.slip < likely }) {
+			all = rank(wider)
+		}
 	}
 	slices.SortStableFunc(all, func(a, b ranked) int {
 		return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
@@ -72,19 +77,12 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 	return suggestions, nil
 }
 
-// treeRadius is how many edits still leave most of a word standing.
-func treeRadius(key []rune) int { return min(len(key)/4+1, 4) }
-
-func (d *Dictionary) candidates(key []rune, distance, radius int) []entry {
-	edits := fstEdits
-	if distance >= 0 {
-		edits = min(edits, distance)
-	}
+func (d *Dictionary) candidates(key []rune, edits int) []entry {
 	return d.gather(func(l *layer, yield func(int)) {
-		l.searchFST(key, edits, yield)
+		l.searchFST(key, min(edits, fstEdits), yield)
 		l.searchSounds(key, yield)
-		if radius > fstEdits {
-			l.searchTree(key, radius, yield)
+		if edits > fstEdits {
+			l.searchTree(key, edits, yield)
 		}
 	})
 }
@@ -92,16 +90,13 @@ func (d *Dictionary) candidates(key []rune, distance, radius int) []entry {
 // searchSounds yields the words of about the key's length that sound like it.
 func (l *layer) searchSounds(key []rune, yield func(number int)) {
 	sound, sounds := typo.Sound(string(key)), &l.parts[soundsPart]
-	wordAt := func(i int) string {
+	order := func(i, length int) int {
 		word, _ := l.record(sounds.uint32(i))
-		return string(word)
+		return cmp.Or(cmp.Compare(typo.Sound(string(word)), sound), cmp.Compare(utf8.RuneCount(word), length))
 	}
-	first := sort.Search(l.words(), func(i int) bool { return typo.Sound(wordAt(i)) >= sound })
-	end := first + sort.Search(min(l.words()-first, 1<<12), func(i int) bool { return typo.Sound(wordAt(first+i)) > sound })
-	for i := first; i < end; i++ {
-		word, _ := l.record(sounds.uint32(i))
-		if gap := utf8.RuneCount(word) - len(key); max(gap, -gap) <= 1+len(key)/4 {
-			yield(sounds.uint32(i))
-		}
+	slack := 1 + len(key)/4
+	first := sort.Search(l.words(), func(i int) bool { return order(i, len(key)-slack) >= 0 })
+	for i := first; i < l.words() && order(i, len(key)+slack) <= 0; i++ {
+		yield(sounds.uint32(i))
 	}
 }

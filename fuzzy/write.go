@@ -130,15 +130,15 @@ func encodeFST(sorted []string, numbered bool) ([]byte, error) {
 
 func encodeSounds(keys []string) (encoded []byte) {
 	type sounded struct {
-		sound  string
-		number uint32
+		sound          string
+		length, number uint32
 	}
 	all := make([]sounded, len(keys))
 	for i, key := range keys {
-		all[i] = sounded{typo.Sound(key), uint32(i)}
+		all[i] = sounded{typo.Sound(key), uint32(utf8.RuneCountInString(key)), uint32(i)}
 	}
 	slices.SortFunc(all, func(a, b sounded) int {
-		return cmp.Or(strings.Compare(a.sound, b.sound), cmp.Compare(a.number, b.number))
+		return cmp.Or(strings.Compare(a.sound, b.sound), cmp.Compare(a.length, b.length), cmp.Compare(a.number, b.number))
 	})
 	for _, word := range all {
 		encoded = binary.LittleEndian.AppendUint32(encoded, word.number)

@@ -3,7 +3,10 @@
 // the differences between neighbouring cells, each +1, 0 or -1.
 package myers
 
-import "unicode/utf8"
+import (
+	"math/bits"
+	"unicode/utf8"
+)
 
 // A Pattern is the string down the side of the table. It is safe for concurrent use
 // between calls to Reset.
@@ -71,24 +74,30 @@ func (p *Pattern) Distance(text []byte) int {
 	if p.length == 0 {
 		return utf8.RuneCount(text)
 	}
-	distance := p.length
 	if p.words > 1 {
-		column := p.Column()
+		distance, column := p.length, p.Column()
 		for _, r := range string(text) {
 			distance = column.Extend(r)
 		}
 		return distance
 	}
-	b, last := block{up: ^uint64(0)}, uint(p.length-1)
-	for at := 0; at < len(text); {
-		r, size := rune(text[at]), 1
-		if r >= utf8.RuneSelf {
-			r, size = utf8.DecodeRune(text[at:])
+	// This is step for a lone block, which a BK-tree runs millions of times.
+	up, down, ascii := ^uint64(0), uint64(0), (*[utf8.RuneSelf]uint64)(p.ascii)
+	columns := 0
+	for at := 0; at < len(text); columns++ {
+		var equal uint64
+		if b := text[at]; b < utf8.RuneSelf {
+			equal, at = ascii[b], at+1
+		} else {
+			r, size := utf8.DecodeRune(text[at:])
+			equal, at = p.Places(r), at+size
 		}
-		distance += b.step(p.Places(r), 1, last)
-		at += size
+		vertical, horizontal := equal|down, (equal&up+up)^up|equal
+		plus, minus := (down|^(horizontal|up))<<1|1, (up&horizontal)<<1
+		up, down = minus|^(vertical|plus), plus&vertical
 	}
-	return distance
+	rows := ^uint64(0) >> (64 - p.length)
+	return columns + bits.OnesCount64(up&rows) - bits.OnesCount64(down&rows)
 }
 
 // A Column searches a text for a pattern that is not empty.

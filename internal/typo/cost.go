@@ -8,15 +8,21 @@ package typo
 import (
 	"math"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
+
+// These are set, not fitted: the lists leave out mistakes with apostrophes. An s with
+// none before it is more often a wrong plural than a possessive.
+const apostropheSlip, possessiveSlip = 1, 4.5
 
 // A Typed is a word as it was typed, ready to be compared with many candidates. It
 // is for one goroutine.
 type Typed struct {
 	weights *Weights
 	letters []rune
+	bare    string // without apostrophes
 	sorted  []rune
 	sound   string
 	capital bool
@@ -30,6 +36,7 @@ type Typed struct {
 func NewTyped(weights *Weights, word string, capital bool) *Typed {
 	t := &Typed{weights: weights, letters: []rune(word), sound: Sound(word), capital: capital}
 	t.sorted = slices.Sorted(slices.Values(t.letters))
+	t.bare = strings.ReplaceAll(word, "'", "")
 	for i := range t.letters {
 		t.extra = append(t.extra, weights[extraKind(t.letters, i)])
 	}
@@ -46,8 +53,13 @@ func (t *Typed) Slip(meant string) float64 {
 	if slices.Equal(t.meant, t.letters) {
 		return 0
 	}
-	w := t.weights
-	cost := t.align()
+	if strings.ReplaceAll(meant, "'", "") == t.bare {
+		if strings.HasSuffix(meant, "'s") {
+			return possessiveSlip
+		}
+		return apostropheSlip
+	}
+	w, cost := t.weights, t.align()
 	if t.letters[0] != t.meant[0] {
 		cost += w[firstLetter]
 	}
@@ -56,7 +68,7 @@ func (t *Typed) Slip(meant string) float64 {
 			cost += w[plural]
 		}
 	}
-	if sound := Sound(meant); sound != t.sound {
+	if Sound(meant) != t.sound {
 		cost += w[otherSound]
 	}
 	if slices.Sort(t.meant); !slices.Equal(t.meant, t.sorted) {
@@ -68,7 +80,12 @@ func (t *Typed) Slip(meant string) float64 {
 // Plausible reports whether a slip is small enough, for the length of the typed word,
 // that offering its candidate would not be far-fetched.
 func (t *Typed) Plausible(slip float64) bool {
-	return slip <= slipFloor+slipPerLetter*float64(min(len(t.letters), 14))
+	// This passes about 98% of the real misspellings of each length.
+	const floor, perLetter = 5.5, 1.1
+	if !slices.ContainsFunc(t.letters, func(r rune) bool { return isVowel(r) || r >= utf8.RuneSelf }) {
+		return slip <= floor+3*perLetter // no vowel: one slip of the finger, or nonsense
+	}
+	return slip <= floor+perLetter*float64(min(len(t.letters), 14))
 }
 
 // Rarity returns the cost of a word's being meant at all, given how often the corpus

@@ -17,7 +17,6 @@ const (
 	missingVowelOfPair
 	missingQuietConsonant
 	missingInCluster
-	missingApostrophe
 	missingOther
 
 	extraDouble
@@ -43,7 +42,7 @@ const (
 	lastLetter
 	plural
 	otherSound
-	otherLetters
+	otherLetters // not an anagram
 
 	perFrequency
 	perLowFrequency
@@ -75,8 +74,6 @@ func missingKind(meant []rune, i int) int {
 	switch before, after := neighbours(meant, i); {
 	case r == before:
 		return missingDouble
-	case r == '\'':
-		return missingApostrophe
 	case r == 'e':
 		return missingE
 	case isVowel(r) && (isVowel(before) || isVowel(after)):
