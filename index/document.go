@@ -28,10 +28,10 @@ type Document struct {
 	Guessed  bool   // the encoding was told only from the look of the bytes
 	Strays   int64  // bytes that mean nothing in the encoding
 
-	segment *segment.Segment
-	span    segment.Span
-	stamp   source.Stamp
-	marks   []segment.Mark
+	id    documentID
+	span  segment.Span
+	stamp source.Stamp
+	marks []segment.Mark
 }
 
 type documentID struct {
@@ -49,14 +49,14 @@ func (id documentID) read(r *store.Reader) (*Document, error) {
 	return &Document{
 		Path: record.Path, Size: span.Size(),
 		Format: record.Format, Encoding: record.Encoding, Guessed: record.Guessed, Strays: record.Strays,
-		segment: id.segment, span: span, stamp: record.Stamp, marks: record.Marks,
+		id: id, span: span, stamp: record.Stamp, marks: record.Marks,
 	}, err
 }
 
 // ReadAt reads the text, as UTF-8, from the index and never from the file. It
 // implements [io.ReaderAt], with the offsets of a [Match].
 func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
-	return io.NewSectionReader(d.segment.Text, d.span.From, d.Size).ReadAt(p, offset)
+	return io.NewSectionReader(d.id.segment.Text, d.span.From, d.Size).ReadAt(p, offset)
 }
 
 // Changed reports whether the file has been changed or removed since it was indexed.
@@ -69,6 +69,10 @@ func (d *Document) Changed() bool {
 	return now.Size != d.stamp.Size || now.Modified != d.stamp.Modified
 }
 
+func (d *Document) extent() catalog.Extent {
+	return catalog.Extent{Segment: d.id.segment, First: d.id.number, Count: 1, Span: d.span}
+}
+
 func (d *Document) markAt(offset int64) segment.Mark {
 	if n := sort.Search(len(d.marks), func(i int) bool { return d.marks[i].Offset > offset }); n > 0 {
 		return d.marks[n-1]
@@ -76,9 +80,9 @@ func (d *Document) markAt(offset int64) segment.Mark {
 	return segment.Mark{}
 }
 
-func documentIDs(c *catalog.Catalog) iter.Seq[documentID] {
+func documentIDs(extents []catalog.Extent) iter.Seq[documentID] {
 	return func(yield func(documentID) bool) {
-		for _, x := range c.Extents {
+		for _, x := range extents {
 			for n := x.First; n < x.First+x.Count; n++ {
 				if !yield(documentID{x.Segment, n}) {
 					return
@@ -92,7 +96,7 @@ func documentIDs(c *catalog.Catalog) iter.Seq[documentID] {
 func (ix *Index) Documents() iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
 		var r store.Reader
-		for id := range documentIDs(ix.catalog) {
+		for id := range documentIDs(ix.catalog.Extents) {
 			if d, err := id.read(&r); !yield(d, err) || err != nil {
 				return
 			}
@@ -107,7 +111,7 @@ func (ix *Index) Document(path string) (*Document, error) {
 	var r store.Reader
 	if ix.byPath == nil {
 		byPath := map[string]documentID{}
-		for id := range documentIDs(ix.catalog) {
+		for id := range documentIDs(ix.catalog.Extents) {
 			record, err := id.segment.Record(&r, id.number)
 			if err != nil {
 				return nil, err

@@ -53,20 +53,27 @@ func (ix *Index) prepare(ctx context.Context, q Query) (s *search, err error) {
 	s.byDocument = q.Kind != Literal || q.Near != "" ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
 	if len(q.Patterns) > 0 {
-		if s.extents, err = ix.admitted(ctx, q.Globs); err != nil {
+		if s.extents, err = ix.admitted(ctx, q.Globs, q.Document); err != nil {
 			return nil, err
 		}
 	}
 	return s, s.sift(ctx)
 }
 
-// admitted returns the extents of the documents that globs take.
-func (ix *Index) admitted(ctx context.Context, globs source.Globs) (extents []catalog.Extent, err error) {
+// admitted returns the extents of the documents that globs take, of all or of only one.
+func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Document) (extents []catalog.Extent, err error) {
+	all := ix.catalog.Extents
+	if only != nil {
+		if !slices.Contains(ix.catalog.Segments, only.id.segment) {
+			return nil, refuse("the document %s is not from this index", only.Path)
+		}
+		all = []catalog.Extent{only.extent()}
+	}
 	if len(globs) == 0 {
-		return ix.catalog.Extents, nil
+		return all, nil
 	}
 	var r store.Reader
-	for id := range documentIDs(ix.catalog) {
+	for id := range documentIDs(all) {
 		d, err := id.read(&r)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
@@ -79,7 +86,7 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs) (extents []ca
 			root = d.Path
 		}
 		if globs.Admit(d.Path, root) {
-			extents = catalog.Append(extents, catalog.Extent{Segment: id.segment, First: id.number, Count: 1, Span: d.span})
+			extents = catalog.Append(extents, d.extent())
 		}
 	}
 	return extents, nil

@@ -62,6 +62,9 @@ type Query struct {
 	// one with a slash the end of a path; a leading ! excludes; the last match decides.
 	Globs []string
 
+	// Document, unless nil, is the only one to search. It comes from the same Index.
+	Document *Document
+
 	// Offset passes over the first matches of each pattern, and Limit, unless 0, stops
 	// after that many more.
 	Offset, Limit int64

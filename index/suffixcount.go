@@ -18,7 +18,7 @@ const lookUpCost = 1 << 20
 
 // suffixArrayPays reports whether counting should go by the suffix arrays.
 func (s *search) suffixArrayPays() bool {
-	if !s.ix.catalog.Settings.SuffixArray || s.byDocument || s.mode() != fold.Exact || s.WholeWords || len(s.Globs) > 0 {
+	if !s.ix.catalog.Settings.SuffixArray || s.byDocument || s.mode() != fold.Exact || s.WholeWords || len(s.Globs) > 0 || s.Document != nil {
 		return false
 	}
 	if s.algorithm() != matcher.Auto || s.NoSieve {

@@ -4,24 +4,17 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fanout"
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/phrase"
 	"github.com/concord-search/concord/matcher"
 )
 
 // MaxSuggestLength is the most characters for which suggestions are made.
 const MaxSuggestLength = 256
-
-// spellingSample is how many occurrences of a phrase decide how it is usually spelled.
-const spellingSample = 1000
 
 // A Suggestion is text that the index holds, spelled as it most often is there.
 type Suggestion struct {
@@ -68,7 +61,8 @@ func (ix *Index) Suggest(ctx context.Context, texts []string, options SuggestOpt
 	if err := options.Validate(texts); err != nil {
 		return nil, err
 	}
-	return ix.suggest(ctx, texts, *cmp.Or(options.Distance, new(fuzzy.Plausible)), options.limit(), options.counting())
+	choose := phrase.Choice{Distance: *cmp.Or(options.Distance, new(fuzzy.Plausible)), Limit: options.limit()}
+	return ix.newSuggester(ctx, options.counting()).suggest(texts, choose)
 }
 
 // DidYouMean returns up to limit other patterns for a query of one pattern, best first,
@@ -83,7 +77,12 @@ func (ix *Index) DidYouMean(ctx context.Context, q Query, limit int) ([]Suggesti
 		return nil, nil
 	}
 	q.Offset, q.Limit, q.Stats, q.Matcher, q.NoSieve = 0, 0, nil, matcher.Auto, false
-	all, err := ix.suggest(ctx, q.Patterns, fuzzy.Plausible, min(limit, MaxPatterns), q)
+	// What was not asked for should not include long shots, and each costs a count.
+	choose := phrase.Choice{Distance: fuzzy.Plausible, Limit: min(limit, MaxPatterns), Margin: 5}
+	if len(q.Globs) > 0 {
+		choose.Margin = 0 // the first may not be in these documents
+	}
+	all, err := ix.newSuggester(ctx, q).suggest(q.Patterns, choose)
 	if err != nil {
 		return nil, err
 	}
@@ -103,110 +102,14 @@ func (ix *Index) Complete(ctx context.Context, prefix string, options SuggestOpt
 	if err != nil {
 		return nil, err
 	}
-	completions := make([]Suggestion, len(words))
+	texts, s := make([]string, len(words)), ix.newSuggester(ctx, options.counting())
 	for i, word := range words {
-		completions[i] = Suggestion{Text: word.Text, Distance: phrase.Distance(prefix, word.Text)}
+		texts[i] = word.Text
 	}
-	lists := [][]Suggestion{completions}
-	if err := ix.countSuggestions(ctx, lists, options.counting()); err != nil {
+	if err := s.count(texts); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(lists[0], func(a, b Suggestion) int { return cmp.Compare(b.Count, a.Count) })
-	return lists[0][:min(len(lists[0]), options.limit())], nil
-}
-
-// shortList allows for the words of the vocabulary that are not in the documents asked about.
-func shortList(limit int, globs []string) int {
-	if len(globs) > 0 {
-		return max(limit, 500)
-	}
-	return limit
-}
-
-func (ix *Index) suggest(ctx context.Context, texts []string, distance, limit int, counting Query) ([][]Suggestion, error) {
-	dictionary, err := ix.Dictionary(ctx)
-	if err != nil {
-		return nil, err
-	}
-	lists := make([][]Suggestion, len(texts))
-	err = fanout.Each(ctx, fanout.Workers(counting.Workers), len(texts), func(_, i int) error {
-		find := func(phrases []string, wholeWords bool) ([]fuzzy.Word, error) {
-			return ix.usualSpellings(ctx, Query{
-				Patterns: phrases, Loose: true, WholeWords: wholeWords, Globs: counting.Globs, Workers: counting.Workers,
-			}, counting.Loose)
-		}
-		best, err := phrase.Correct(dictionary, find, texts[i], distance, shortList(limit, counting.Globs))
-		for _, text := range best {
-			lists[i] = append(lists[i], Suggestion{Text: text, Distance: phrase.Distance(texts[i], text)})
-		}
-		return err
-	})
-	if err == nil {
-		err = ix.countSuggestions(ctx, lists, counting)
-	}
-	for i, list := range lists {
-		lists[i] = list[:min(len(list), limit)]
-	}
-	return lists, err
-}
-
-// usualSpellings returns how each pattern of q is most often written on one line, and
-// how often it occurs, as far as a sample shows. If mayRewrap is set, an occurrence
-// that crosses lines counts as if it did not.
-func (ix *Index) usualSpellings(ctx context.Context, q Query, mayRewrap bool) ([]fuzzy.Word, error) {
-	q.Limit = spellingSample
-	found, spellings := make([]fuzzy.Word, len(q.Patterns)), make([]map[string]int, len(q.Patterns))
-	for m, err := range ix.Search(ctx, q) {
-		if err != nil {
-			return nil, err
-		}
-		text := m.Text
-		if strings.ContainsAny(text, "\r\n\t") {
-			if text = strings.Join(strings.Fields(text), " "); !mayRewrap || fold.Loose.String(text) == "" {
-				continue
-			}
-		}
-		if found[m.Pattern].Count++; spellings[m.Pattern] == nil {
-			spellings[m.Pattern] = map[string]int{}
-		}
-		spellings[m.Pattern][text]++
-	}
-	for i, counts := range spellings {
-		for _, text := range slices.Sorted(maps.Keys(counts)) {
-			if counts[text] >= counts[found[i].Text] {
-				found[i].Text = text
-			}
-		}
-	}
-	return found, nil
-}
-
-// countSuggestions searches for them all at once, and drops those that are not found.
-func (ix *Index) countSuggestions(ctx context.Context, lists [][]Suggestion, q Query) error {
-	numbers := map[string]int{}
-	q.Patterns = nil
-	for _, list := range lists {
-		for _, s := range list {
-			pattern := s.Text
-			if q.Kind == Regexp {
-				pattern = regexp.QuoteMeta(pattern)
-			}
-			if _, seen := numbers[s.Text]; !seen && q.validatePattern(pattern) == nil {
-				numbers[s.Text], q.Patterns = len(q.Patterns), append(q.Patterns, pattern)
-			}
-		}
-	}
-	counts, err := ix.Count(ctx, q)
-	if err != nil {
-		return err
-	}
-	for i, list := range lists {
-		for j := range list {
-			if n, ok := numbers[list[j].Text]; ok {
-				list[j].Count = counts[n]
-			}
-		}
-		lists[i] = slices.DeleteFunc(list, func(s Suggestion) bool { return s.Count == 0 })
-	}
-	return nil
+	completions := s.found(prefix, texts)
+	slices.SortStableFunc(completions, func(a, b Suggestion) int { return cmp.Compare(b.Count, a.Count) })
+	return completions[:min(len(completions), options.limit())], nil
 }

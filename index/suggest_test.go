@@ -33,6 +33,18 @@ func TestDidYouMeanOffersWhatASearchFinds(t *testing.T) {
 	}
 }
 
+func TestManyTextsGetTheSuggestionsThatEachGetsAlone(t *testing.T) {
+	ix := indexOf(t, map[string]string{"story.txt": story}, Options{})
+	texts := slices.Repeat([]string{"poeple", "old tree", "GreenIsland", "tall tre", "ld tre", "xqzvw", "sea shanty", "atall"}, manyTexts/8)
+	together, err := ix.Suggest(t.Context(), texts, SuggestOptions{})
+	testkit.Must(t, err)
+	for i, text := range texts[:8] {
+		if alone, err := ix.Suggest(t.Context(), []string{text}, SuggestOptions{}); err != nil || !slices.Equal(alone[0], together[i]) {
+			t.Errorf("%q: %v alone, %v together; %v", text, alone, together[i], err)
+		}
+	}
+}
+
 func TestSuggestAndCompleteCountLooseWholeWords(t *testing.T) {
 	ix := indexOf(t, map[string]string{"story.txt": story, "other.md": "peopled"}, Options{})
 	lists, err := ix.Suggest(t.Context(), []string{"Natasha", "sea shanti", "peple"}, SuggestOptions{Distance: new(1)})

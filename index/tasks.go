@@ -32,7 +32,7 @@ func (s *search) divide(extents []catalog.Extent) {
 	}
 	// The vector kernel crosses a small gap in less time than another read takes.
 	var bridge int64
-	if s.Kind == Literal && s.mode() == fold.Exact && len(s.Patterns) == 1 {
+	if s.Kind == Literal && s.mode() == fold.Exact && len(s.Patterns) <= 3 {
 		bridge = readCost
 	}
 	var room int64

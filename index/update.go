@@ -114,7 +114,7 @@ func isDamage(err error) bool {
 func (u *update) loadDocuments() error {
 	var records, text store.Reader
 	u.live = make([]held, 0, describe(u.catalog).Documents)
-	for id := range documentIDs(u.catalog) {
+	for id := range documentIDs(u.catalog.Extents) {
 		record, err := id.segment.Record(&records, id.number)
 		h, damaged := held{documentID: id, Origin: record.Origin}, u.damaged[id.segment.File]
 		if err == nil {

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	spaceSlip = 7 // a space too many or too few, on the scale of package typo
+	spaceSlip = 6 // a space too many or too few, on the scale of package typo
 	humpSlip  = 1 // no space before a capital, as in GreenIsland
 	dashSlip  = 2 // a space for a dash, or a dash for a space
 
@@ -64,23 +64,23 @@ func (c *corrector) splits(word string) (guesses []guess, err error) {
 			slip = humpSlip
 		}
 		// Until a search says, suppose that a few of the rarer word's uses are beside the other.
-		likely := int64(math.Sqrt(float64(min(left.Count, right.Count))))
+		likely := int64(math.Pow(float64(min(left.Count, right.Count)), 0.7))
 		guesses = append(guesses, c.rate(fuzzy.Word{Text: word[:at] + " " + word[at:], Count: likely}, slip))
 	}
 	slices.SortStableFunc(guesses, byCost)
 	return guesses[:min(len(guesses), 3)], nil
 }
 
-// A choice is something to put for one token, or for two.
-type choice struct {
+// An option is something to put for one token, or for two.
+type option struct {
 	guess
 	tokens      int
 	changeKnown bool // it changes a word that the dictionary has
 }
 
-// choices lists what may be put for each token, with its gap.
-func (c *corrector) choices(tokens []token) ([][]choice, error) {
-	all := make([][]choice, len(tokens))
+// options lists what may be put for each token, with its gap.
+func (c *corrector) options(tokens []token) ([][]option, error) {
+	all := make([][]option, len(tokens))
 	for i, t := range tokens {
 		replacements, err := c.replacements(t.word, fuzzy.Plausible, replacementsEach)
 		if err != nil {
@@ -94,14 +94,14 @@ func (c *corrector) choices(tokens []token) ([][]choice, error) {
 		if known {
 			replacements = replacements[1:]
 		}
-		all[i] = []choice{{guess: guess{text: t.word + t.gap}, tokens: 1}}
+		all[i] = []option{{guess: guess{text: t.word + t.gap}, tokens: 1}}
 		if first, _ := utf8.DecodeRuneInString(t.word); !known && unicode.IsLetter(first) {
 			all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
 		}
 		for rank, g := range append(replacements, splits...) {
 			// The boldest changes wait for the second round, as do those to known words.
 			g.text, g.cost = g.text+t.gap, g.slip+float64(min(rank, 6))/2
-			all[i] = append(all[i], choice{g, 1, known || rank >= 3 && rank < len(replacements)})
+			all[i] = append(all[i], option{g, 1, known || rank >= 3 && rank < len(replacements)})
 		}
 		if i+1 < len(tokens) && t.word != "" {
 			joins, err := c.joins(t, tokens[i+1])
@@ -115,26 +115,26 @@ func (c *corrector) choices(tokens []token) ([][]choice, error) {
 }
 
 // joins returns other ways to put two words together.
-func (c *corrector) joins(t, next token) (choices []choice, err error) {
+func (c *corrector) joins(t, next token) (options []option, err error) {
 	other := map[string]string{" ": "-", "-": " "}[t.gap]
 	if other == "" {
 		return nil, nil
 	}
-	choices = append(choices, choice{guess{t.word + other, dashSlip, dashSlip}, 1, true})
+	options = append(options, option{guess{t.word + other, dashSlip, dashSlip}, 1, true})
 	if t.gap == " " { // a comma is easily forgotten
-		choices = append(choices, choice{guess{t.word + ", ", spaceSlip, spaceSlip}, 1, true})
+		options = append(options, option{guess{t.word + ", ", spaceSlip, spaceSlip}, 1, true})
 	}
 	joined, err := c.replacements(t.word+next.word, 1, 2)
 	for _, g := range joined {
 		slip := g.slip + dashSlip
-		choices = append(choices, choice{guess{g.text + next.gap, slip, slip}, 2, g.slip > 0})
+		options = append(options, option{guess{g.text + next.gap, slip, slip}, 2, g.slip > 0})
 	}
-	return choices, err
+	return options, err
 }
 
 // combine returns the cheapest phrases that change something, and change exactly
 // knownChanges known words.
-func combine(tokens []token, choices [][]choice, knownChanges int) (phrases []guess) {
+func combine(tokens []token, options [][]option, knownChanges int) (phrases []guess) {
 	type partial struct {
 		guess
 		changes int
@@ -147,7 +147,7 @@ func combine(tokens []token, choices [][]choice, knownChanges int) (phrases []gu
 	}
 	for i := range tokens {
 		for _, p := range prune(upTo[i]) {
-			for _, c := range choices[i] {
+			for _, c := range options[i] {
 				next := partial{guess{p.text + c.text, p.slip + c.slip, p.cost + c.cost}, p.changes}
 				if c.changeKnown {
 					next.changes++

@@ -4,6 +4,7 @@ package phrase
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/concord-search/concord/fuzzy"
@@ -37,9 +38,16 @@ type corrector struct {
 	model      *typo.Typed
 }
 
-// Correct returns up to limit corrections of typed, best first, within distance or
-// fuzzy.Plausible. What differs only loosely comes before all else.
-func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, distance, limit int) ([]string, error) {
+// A Choice says which corrections are wanted.
+type Choice struct {
+	Distance int // or fuzzy.Plausible
+	Limit    int
+	Margin   float64 // unless 0, how much less likely than the first the others may be, as a logarithm
+}
+
+// Correct returns corrections of typed, best first. What differs only loosely comes before all else.
+func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, choose Choice) ([]string, error) {
+	distance, limit, margin := choose.Distance, choose.Limit, cmp.Or(choose.Margin, math.Inf(1))
 	tokens := tokenize(typed)
 	if fold.Loose.String(typed) == "" {
 		return nil, nil
@@ -55,7 +63,7 @@ func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, distance, 
 	slices.SortStableFunc(guesses, byCost)
 	var texts []string
 	for _, g := range guesses {
-		if len(texts) < limit && !slices.Contains(texts, g.text) {
+		if len(texts) < limit && !slices.Contains(texts, g.text) && (g.slip == 0 || g.cost <= guesses[0].cost+margin) {
 			texts = append(texts, g.text)
 		}
 	}
@@ -71,9 +79,9 @@ func (c *corrector) correctWord(limit int) ([]guess, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A search is dear, so a split gets one only if it could come first.
+	// A search is dear, so a split gets one only if it could come near the top.
 	if len(guesses) > 0 {
-		splits = slices.DeleteFunc(splits, func(g guess) bool { return g.cost > guesses[0].cost })
+		splits = slices.DeleteFunc(splits, func(g guess) bool { return g.cost > guesses[0].cost+2.5 })
 	} else {
 		splits = append(splits, guess{text: c.typed}) // the vocabulary leaves some words out
 	}
@@ -87,10 +95,10 @@ func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
 	if err != nil || len(found) > 0 {
 		return found, err
 	}
-	choices, err := c.choices(tokens)
+	options, err := c.options(tokens)
 	for _, knownChanges := range []int{0, 1} {
 		if err == nil && len(found) == 0 {
-			found, err = c.confirm(combine(tokens, choices, knownChanges), true)
+			found, err = c.confirm(combine(tokens, options, knownChanges), true)
 		}
 	}
 	return found, err
