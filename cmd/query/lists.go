@@ -34,27 +34,10 @@ func readLines(path, encoding string, use func(line int, text string) error) err
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", listName(path), err)
 	}
-	return eachLine(text, func(line int, text string) error {
-		if err := use(line, text); err != nil {
-			return fmt.Errorf("%s, line %d: %w", listName(path), line, err)
+	for number, line := range source.Lines(text) {
+		if err := use(number, line); err != nil {
+			return fmt.Errorf("%s, line %d: %w", listName(path), number, err)
 		}
-		return nil
-	})
-}
-
-func eachLine(text string, use func(line int, text string) error) error {
-	for line := 1; text != ""; line++ {
-		end := strings.IndexAny(text, "\r\n")
-		if end < 0 {
-			end = len(text)
-		}
-		// Lists that were joined have a byte order mark on more lines than the first.
-		if content := strings.TrimPrefix(text[:end], source.BOM); strings.TrimSpace(content) != "" {
-			if err := use(line, content); err != nil {
-				return err
-			}
-		}
-		text = strings.TrimPrefix(strings.TrimPrefix(text[end:], "\r"), "\n")
 	}
 	return nil
 }

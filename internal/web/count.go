@@ -1,0 +1,128 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/source"
+)
+
+// The most patterns in a batch. An expression or an approximate pattern is compiled by
+// itself, to many times its size.
+const mostLiterals, mostOthers = 100_000, 1000
+
+func count(c *call) error {
+	q, byFile := c.query(c.required("q")), c.flag("by-file")
+	if err := c.done(); err != nil {
+		return err
+	}
+	if byFile {
+		return c.counts(q, byFile)
+	}
+	printer := output.NewJSON(&c.body, c.outputOptions(q))
+	return cmp.Or(printCounts(c, printer, q, false), printer.Flush())
+}
+
+func (c *call) counts(q index.Query, byFile bool) error {
+	return cmp.Or(c.records(`{"counts":`, q, func(p output.Printer) error { return printCounts(c, p, q, byFile) }), c.end())
+}
+
+func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
+	if !byFile {
+		counts, err := c.index.Count(c.ctx, q)
+		for i, n := range counts {
+			err = cmp.Or(err, p.Count(output.Count{Pattern: i, Count: n}))
+		}
+		return err
+	}
+	for n, err := range c.index.CountByDocument(c.ctx, q) {
+		if err == nil {
+			err = p.Count(output.Count{Pattern: n.Pattern, Path: n.Document.Path, Count: n.Count})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func batch(c *call) error {
+	body, err := io.ReadAll(c.request.Body)
+	if err != nil {
+		return err
+	}
+	patterns, err := c.readBatch(body, c.request.Header.Get("Content-Type"))
+	if err != nil {
+		return err
+	}
+	q, byFile, asCSV := c.query(patterns...), c.flag("by-file"), c.flag("csv")
+	if len(patterns) > mostLiterals || q.Kind != index.Literal && len(patterns) > mostOthers {
+		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
+	}
+	if err = c.done(); err == nil && asCSV {
+		err = c.countsAsCSV(q, byFile)
+	} else if err == nil {
+		err = c.counts(q, byFile)
+	}
+	if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern >= 0 {
+		return fmt.Errorf("pattern %d: %w", refusal.Pattern+1, err)
+	}
+	return err
+}
+
+func (c *call) countsAsCSV(q index.Query, byFile bool) error {
+	var sample output.Count
+	if c.contentType = "text/csv; charset=utf-8"; byFile {
+		sample.Path = "."
+	}
+	printer, err := output.NewCSV(&c.body, c.outputOptions(q), func(p output.Printer) error { return p.Count(sample) })
+	if err != nil {
+		return err
+	}
+	return cmp.Or(printCounts(c, printer, q, byFile), printer.Flush())
+}
+
+// readBatch takes a pattern on each line, or a JSON object of "patterns" and options.
+func (p *params) readBatch(body []byte, contentType string) (patterns []string, err error) {
+	// curl -d sends JSON under the type of a form.
+	if !strings.Contains(contentType, "json") && (strings.HasPrefix(contentType, "text/") || !bytes.HasPrefix(body, []byte("{"))) {
+		var text strings.Builder
+		if _, err := source.Decode(&text, source.Reopen(bytes.NewReader(body)), ""); err != nil {
+			return nil, badRequest("the body is not a list of lines: %v", err)
+		}
+		for _, line := range source.Lines(text.String()) {
+			patterns = append(patterns, line)
+		}
+		return patterns, nil
+	}
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(body, &fields); err != nil {
+		return nil, badRequest("the body is not a JSON object: %v", err)
+	}
+	if json.Unmarshal(fields["patterns"], &patterns) != nil {
+		return nil, badRequest(`"patterns" must be an array of strings`)
+	}
+	delete(fields, "patterns")
+	for name, raw := range fields {
+		var one string
+		var many []string
+		switch {
+		case json.Unmarshal(raw, &many) == nil:
+		case json.Unmarshal(raw, &one) == nil:
+			many = []string{one}
+		default: // a number or a boolean reads the same as in a URL
+			many = []string{string(raw)}
+		}
+		for _, value := range many {
+			p.values.Add(name, value)
+		}
+	}
+	return patterns, nil
+}

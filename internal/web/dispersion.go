@@ -1,0 +1,80 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/concord-search/concord/index"
+)
+
+const mostCompared = 8
+
+// A plot is where the patterns fall in one document.
+type plot struct {
+	documentRecord
+	Series []series `json:"series"` // one for each pattern
+
+	document *index.Document
+	total    int64
+}
+
+type series struct {
+	Pattern string `json:"pattern"`
+	Count   int64  `json:"count"`
+	Bins    []bin  `json:"bins"` // those that have a match
+}
+
+// A bin is one of the equal parts of a document.
+type bin struct {
+	Bin   int64 `json:"bin"`
+	Count int64 `json:"count"`
+	First int64 `json:"first"` // where its first match starts
+}
+
+// dispersion plots the documents that have the most matches.
+func dispersion(c *call) error {
+	q := c.query(c.list("q")...)
+	limit, bins := c.number("limit", 10, 100), max(c.number("bins", 300, 2000), 1)
+	if len(q.Patterns) == 0 || len(q.Patterns) > mostCompared {
+		c.refuse("q must be given from 1 to %d times", mostCompared)
+	}
+	if err := c.done(); err != nil {
+		return err
+	}
+	plots := []plot{}
+	for n, err := range c.index.CountByDocument(c.ctx, q) {
+		if err != nil {
+			return err
+		}
+		if len(plots) == 0 || plots[len(plots)-1].document.Path != n.Document.Path {
+			plots = append(plots, plot{document: n.Document})
+		}
+		plots[len(plots)-1].total += n.Count
+	}
+	slices.SortStableFunc(plots, func(a, b plot) int { return cmp.Compare(b.total, a.total) })
+	shown := plots[:min(int64(len(plots)), limit)]
+	for i := range shown {
+		if err := c.fill(&shown[i], q, bins); err != nil {
+			return err
+		}
+	}
+	return c.encode(map[string]any{"documents": shown, "count": len(plots), "bins": bins})
+}
+
+func (c *call) fill(p *plot, q index.Query, bins int64) error {
+	p.documentRecord, q.Document, q.OffsetsOnly = c.describe(p.document), p.document, true
+	for _, pattern := range q.Patterns {
+		p.Series = append(p.Series, series{Pattern: pattern, Bins: []bin{}})
+	}
+	for m, err := range c.index.Search(c.ctx, q) {
+		if err != nil {
+			return err
+		}
+		s, n := &p.Series[m.Pattern], m.Start*bins/p.Size
+		if s.Count++; len(s.Bins) == 0 || s.Bins[len(s.Bins)-1].Bin != n {
+			s.Bins = append(s.Bins, bin{Bin: n, First: m.Start})
+		}
+		s.Bins[len(s.Bins)-1].Count++
+	}
+	return nil
+}

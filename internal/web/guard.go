@@ -1,0 +1,65 @@
+package web
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+)
+
+const securityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
+
+// guard keeps other sites, and those without the token, from the documents.
+func (s *server) guard(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", securityPolicy)
+		header.Set("Cross-Origin-Resource-Policy", "same-origin")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Referrer-Policy", "no-referrer")
+		header.Set("Cache-Control", "no-store")
+		switch {
+		case s.Loopback && !isLoopbackHost(r.Host):
+			// A site can point a name of its own at 127.0.0.1, and is then of the same origin.
+			fail(w, &requestError{http.StatusForbidden, "the Host header must be localhost or a loopback address"})
+		case strings.HasPrefix(r.URL.Path, "/api/") && isCrossOrigin(r):
+			fail(w, &requestError{http.StatusForbidden, "requests from another origin are refused"})
+		case s.Token != "" && r.URL.Path != "/healthz" && !s.carriesToken(r):
+			header.Set("WWW-Authenticate", `Basic realm="Concord: give the token as the password", charset="UTF-8"`)
+			fail(w, &requestError{http.StatusUnauthorized, "the token is missing or wrong; send it as Authorization: Bearer TOKEN"})
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func isLoopbackHost(host string) bool {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
+	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
+}
+
+// isCrossOrigin covers GET too, since the time that a search takes tells what the index holds.
+func isCrossOrigin(r *http.Request) bool {
+	if site := r.Header.Get("Sec-Fetch-Site"); site != "" {
+		return site != "same-origin" && site != "none"
+	}
+	origin, err := url.Parse(r.Header.Get("Origin"))
+	return r.Header.Get("Origin") != "" && (err != nil || origin.Host != r.Host)
+}
+
+// carriesToken takes basic authentication too, so that a browser asks for the token itself.
+func (s *server) carriesToken(r *http.Request) bool {
+	_, given, ok := r.BasicAuth()
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); !ok && strings.EqualFold(scheme, "Bearer") {
+		given = token
+	}
+	got, want := sha256.Sum256([]byte(given)), sha256.Sum256([]byte(s.Token))
+	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}

@@ -1,0 +1,58 @@
+// The server's API, as docs/server.md describes it.
+
+/**
+ * @typedef {{path: string, size: number, format?: string}} Doc
+ * @typedef {{path: string, line: number, start: number, text: string, before: string, after: string, page?: number, section?: string}} Match
+ * @typedef {{matches: Match[], count: number, suggestions: {text: string, count: number}[]}} Found
+ * @typedef {{pattern: string, count: number, bins: {bin: number, count: number, first: number}[]}} Series
+ * @typedef {{documents: (Doc & {series: Series[]})[], count: number, bins: number}} Dispersion
+ * @typedef {{start: number, text: string, pattern?: string}} Part
+ * @typedef {Doc & {start: number, end: number, text: string, parts?: Part[]}} Passage
+ * @typedef {[string, string | number][]} Params
+ */
+
+/**
+ * @param {string} route
+ * @param {Params} params
+ * @param {RequestInit} init
+ */
+export async function request(route, params, init) {
+  const query = new URLSearchParams(params.map(([name, value]) => [name, String(value)]));
+  const response = await fetch(`api/${route}?${query}`, init).catch((error) => {
+    throw error instanceof TypeError ? new Error("The server does not answer.") : error;
+  });
+  if (!response.ok) throw new Error((await response.json()).error);
+  return response;
+}
+
+/**
+ * @typedef {{search: Found, dispersion: Dispersion, text: Passage, documents: {documents: Doc[], count: number}}} Answers
+ */
+
+/**
+ * @template {keyof Answers} Route
+ * @param {Route} route
+ * @param {Params} params
+ * @param {AbortSignal} signal
+ * @returns {Promise<Answers[Route]>}
+ */
+export async function get(route, params, signal) {
+  const answer = await (await request(route, params, { signal })).json();
+  signal.throwIfAborted();
+  return answer;
+}
+
+/** Latest lets only the newest of a series of requests finish. */
+export class Latest {
+  #controller = new AbortController();
+
+  get signal() {
+    return this.#controller.signal;
+  }
+
+  restart() {
+    this.#controller.abort();
+    this.#controller = new AbortController();
+    return this.signal;
+  }
+}

@@ -1,0 +1,135 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"maps"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/matcher"
+)
+
+// params hands out each parameter once, so that what is left over was not understood.
+// It keeps the first fault for done to return.
+type params struct {
+	values url.Values
+	err    error
+}
+
+func parseParams(rawQuery string) *params {
+	values, err := url.ParseQuery(rawQuery)
+	if err != nil {
+		err = badRequest("the query string is malformed: %v", err)
+	}
+	return &params{values, err}
+}
+
+func (p *params) refuse(format string, args ...any) {
+	p.err = cmp.Or(p.err, badRequest(format, args...))
+}
+
+func (p *params) has(name string) bool { return p.values.Has(name) }
+
+func (p *params) list(name string) []string {
+	values := p.values[name]
+	delete(p.values, name)
+	return values
+}
+
+func (p *params) text(name string) string {
+	values := append(p.list(name), "")
+	if len(values) > 2 {
+		p.refuse("%s is given more than once", name)
+	}
+	return values[0]
+}
+
+func (p *params) required(name string) string {
+	if !p.has(name) {
+		p.refuse("the parameter %s is missing", name)
+	}
+	return p.text(name)
+}
+
+func (p *params) flag(name string) bool {
+	if !p.has(name) {
+		return false
+	}
+	value, err := strconv.ParseBool(cmp.Or(p.text(name), "true"))
+	if err != nil {
+		p.refuse("%s must be true or false", name)
+	}
+	return value
+}
+
+func (p *params) number(name string, usual, most int64) int64 {
+	if !p.has(name) {
+		return usual
+	}
+	value, err := strconv.ParseInt(p.text(name), 10, 64)
+	if err != nil || value < 0 || value > most {
+		p.refuse("%s must be a whole number from 0 to %d", name, most)
+		return usual
+	}
+	return value
+}
+
+func (p *params) done() error {
+	if len(p.values) > 0 {
+		p.refuse("unknown parameter %q", slices.Min(slices.Collect(maps.Keys(p.values))))
+	}
+	return p.err
+}
+
+// matching takes the options of the query command, under their long names.
+func (p *params) matching(patterns []string) index.Query {
+	approximate, hasNear, hasWithin := p.has("edits"), p.has("near"), p.has("within")
+	q := index.Query{
+		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), WholeWords: p.flag("word"),
+		Edits: int(p.number("edits", 0, index.MaxEdits)), Near: p.text("near"), Within: p.number("within", 200, math.MaxInt32),
+		Globs: p.list("glob"), Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
+	}
+	switch regexp, hamming := p.flag("regexp"), p.flag("hamming"); {
+	case regexp && approximate:
+		p.refuse("edits cannot be used with regexp")
+	case hamming && !approximate:
+		p.refuse("hamming needs edits")
+	case (hasNear || hasWithin) && q.Near == "":
+		p.refuse("near is empty or missing")
+	case regexp:
+		q.Kind = index.Regexp
+	case hamming:
+		q.Kind = index.Hamming
+	case approximate:
+		q.Kind = index.Approximate
+	}
+	return q
+}
+
+// query is matching, within the document that path names, if it is given.
+func (c *call) query(patterns ...string) index.Query {
+	q := c.matching(patterns)
+	if c.has("path") {
+		q.Document = c.document()
+	}
+	return q
+}
+
+func (c *call) document() *index.Document {
+	path := c.required("path")
+	d, err := c.index.Document(c.paths.Resolve(output.UnescapePath(path)))
+	if errors.Is(err, fs.ErrNotExist) {
+		err = &requestError{http.StatusNotFound, strconv.Quote(path) + " is not in the index"}
+	}
+	c.err = cmp.Or(c.err, err)
+	return d
+}
+
+func (c *call) show(d *index.Document) string { return output.EscapePath(c.paths.Show(d.Path)) }

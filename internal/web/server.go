@@ -1,0 +1,173 @@
+// Package web serves an index over HTTP: a JSON API, and a page that uses it.
+package web
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+)
+
+//go:embed page/*.html page/*.css page/*.js page/*.svg
+var page embed.FS
+
+// The bounds of a request.
+const (
+	longestBody     = 8 << 20
+	longestResponse = 32 << 20
+	mostWaiting     = 512
+
+	// QueryTime includes the wait for a turn.
+	QueryTime = 30 * time.Second
+)
+
+// Config says who may ask.
+type Config struct {
+	Token    string // unless empty, every request but /healthz must carry it
+	Loopback bool   // the server listens only there, so any other Host is an attack
+	Paths    output.Paths
+}
+
+type server struct {
+	Config
+	live      *Live
+	turns     chan struct{}
+	waiting   atomic.Int64
+	queryTime time.Duration
+}
+
+// NewHandler returns the routes over an index.
+func NewHandler(live *Live, config Config) http.Handler { return newServer(live, config).routes() }
+
+func newServer(live *Live, config Config) *server {
+	return &server{Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), queryTime: QueryTime}
+}
+
+func (s *server) routes() http.Handler {
+	mux := http.NewServeMux()
+	for pattern, endpoint := range map[string]endpoint{
+		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
+		"GET /api/suggest": suggest, "GET /api/complete": complete,
+		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
+	} {
+		method, path, _ := strings.Cut(pattern, " ")
+		mux.Handle(pattern, s.api(endpoint))
+		mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Allow", method)
+			fail(w, &requestError{http.StatusMethodNotAllowed, path + " takes " + method})
+		})
+	}
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_, _ = w.Write([]byte(`{"status":"ok"}` + "\n"))
+	})
+	mux.HandleFunc("/", servePage)
+	return s.guard(mux)
+}
+
+func servePage(w http.ResponseWriter, r *http.Request) {
+	name := "page" + r.URL.Path
+	if r.URL.Path == "/" {
+		name += "index.html"
+	}
+	if _, err := fs.Stat(page, name); err != nil || r.Method != http.MethodGet && r.Method != http.MethodHead {
+		fail(w, &requestError{http.StatusNotFound, "there is nothing at " + r.Method + " " + r.URL.Path})
+		return
+	}
+	http.ServeFileFS(w, r, page, name)
+}
+
+// A call is one request to the API.
+type call struct {
+	ctx     context.Context
+	request *http.Request
+	*params
+	index *index.Index
+	paths output.Paths
+
+	body        response
+	contentType string
+}
+
+// An endpoint writes its answer to the call's body.
+type endpoint func(*call) error
+
+func (s *server) api(answer endpoint) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
+		defer cancel()
+		r.Body = http.MaxBytesReader(w, r.Body, longestBody)
+		c := &call{ctx: ctx, request: r, params: parseParams(r.URL.RawQuery), paths: s.Paths, contentType: "application/json"}
+		if err := s.inTurn(c, answer); err != nil {
+			fail(w, err)
+			return
+		}
+		w.Header().Set("Content-Type", c.contentType)
+		_, _ = w.Write(c.body.Bytes()) // the client has gone
+	}
+}
+
+func (s *server) inTurn(c *call, answer endpoint) error {
+	defer s.waiting.Add(-1)
+	if s.waiting.Add(1) > mostWaiting {
+		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
+	}
+	select {
+	case s.turns <- struct{}{}:
+		defer func() { <-s.turns }()
+	case <-c.ctx.Done():
+		return c.ctx.Err()
+	}
+	var release func()
+	c.index, release = s.live.acquire()
+	defer release()
+	return answer(c)
+}
+
+// A response is held whole, so that an error midway can still be the answer.
+type response struct{ bytes.Buffer }
+
+func (r *response) Write(p []byte) (int, error) {
+	if r.Len()+len(p) > longestResponse {
+		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
+	}
+	return r.Buffer.Write(p)
+}
+
+type requestError struct {
+	status  int
+	message string
+}
+
+func (e *requestError) Error() string { return e.message }
+
+func badRequest(format string, args ...any) error {
+	return &requestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
+}
+
+func fail(w http.ResponseWriter, err error) {
+	status, message := http.StatusInternalServerError, err.Error()
+	if refusal, ok := errors.AsType[*requestError](err); ok {
+		status = refusal.status
+	} else if _, ok := errors.AsType[*index.QueryError](err); ok {
+		status = http.StatusBadRequest
+	} else if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		status, message = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
+	} else if errors.Is(err, context.DeadlineExceeded) {
+		status, message = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(map[string]string{"error": message}) //nolint:errchkjson // the client has gone
+}
