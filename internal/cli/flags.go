@@ -59,7 +59,8 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
 	// getopt walks the stack for each flag that it is told of, which shows in a query of 8 ms.
-	if !slices.ContainsFunc(f.args, func(arg string) bool {
+	// It must know one long flag, though, or it takes any other for short ones.
+	if long != "help" && !slices.ContainsFunc(f.args, func(arg string) bool {
 		return strings.HasPrefix(arg, "--"+long) || strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") && strings.ContainsRune(arg, short)
 	}) {
 		return

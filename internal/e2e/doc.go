@@ -1,0 +1,3 @@
+// Package e2e tests the built commands as users run them. The scripts in testdata are
+// for testscript.
+package e2e

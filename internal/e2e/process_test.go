@@ -1,0 +1,144 @@
+//go:build unix
+
+package e2e
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+type folder struct {
+	*testing.T
+	dir string
+}
+
+func newFolder(t *testing.T, files map[string]string) folder {
+	f := folder{t, t.TempDir()}
+	testkit.WriteFiles(t, f.dir, files)
+	return f
+}
+
+func (f folder) command(name string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(f.Context(), filepath.Join(bin, name), args...)
+	cmd.Dir, cmd.Env = f.dir, []string{"CONCORD_INDEX=" + filepath.Join(f.dir, "index")}
+	return cmd
+}
+
+func (f folder) output(name string, args ...string) string {
+	out, _ := f.command(name, args...).CombinedOutput()
+	return strings.TrimSpace(string(out))
+}
+
+func (f folder) await(what string, done func() bool) {
+	f.Helper()
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			f.Fatal("gave up waiting for", what)
+		}
+	}
+}
+
+func (f folder) segments() int {
+	paths, _ := filepath.Glob(filepath.Join(f.dir, "index", "*.segment"))
+	return len(paths)
+}
+
+func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
+	const lines = 1 << 20
+	f, rng := newFolder(t, map[string]string{"docs/a": "word 0\n"}), testkit.Seeded(1)
+	f.output("indexer", "docs")
+	for round := range int(testkit.Rounds(6)) {
+		before, segments := f.output("query", "-c", "word"), f.segments()
+		testkit.WriteFiles(t, f.dir, map[string]string{"docs/a": strings.Repeat("word and more\n", lines+round)})
+		indexer, ended := f.command("indexer"), make(chan error, 1)
+		testkit.Must(t, indexer.Start())
+		go func() { ended <- indexer.Wait() }()
+		f.await("a new segment", func() bool { return f.segments() > segments || len(ended) > 0 })
+		time.Sleep(time.Duration(rng.IntN(60)) * time.Millisecond)
+		_ = indexer.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[round%2]) // it may have finished
+		<-ended
+		if got := f.output("query", "-c", "word"); got != before && got != fmt.Sprint(lines+round) {
+			t.Fatalf("round %d: %s", round, got)
+		}
+		if out := f.output("indexer", "-q", "--check", "docs"); out != "" || f.segments() != 2 {
+			t.Fatalf("round %d: %d segments after the next run: %s", round, f.segments(), out)
+		}
+	}
+}
+
+func TestWatchFollowsChangesAndHoldsTheLock(t *testing.T) {
+	f := newFolder(t, map[string]string{"docs/a": "first"})
+	watcher := f.command("indexer", "--watch", "docs")
+	testkit.Must(t, watcher.Start())
+	found := func(word string) func() bool { return func() bool { return f.output("query", "-c", word) == "1" } }
+	f.await("the first build", found("first"))
+	for _, word := range []string{"second", "third"} {
+		testkit.WriteFiles(t, f.dir, map[string]string{"docs/new/deeper/b": word})
+		f.await(word, found(word))
+	}
+	if out := f.output("indexer"); !strings.Contains(out, "another indexer is running") {
+		t.Errorf("a second indexer said %q", out)
+	}
+	testkit.Must(t, watcher.Process.Signal(os.Interrupt))
+	testkit.Must(t, watcher.Wait())
+}
+
+func TestAClosedPipeEndsQuerySilently(t *testing.T) {
+	f := newFolder(t, map[string]string{"a": strings.Repeat("a line\n", 1<<20)})
+	query, stderr := f.command("query", "line", "a"), new(strings.Builder)
+	query.Stderr = stderr
+	stdout, err := query.StdoutPipe()
+	testkit.Must(t, err)
+	testkit.Must(t, query.Start())
+	line, _ := bufio.NewReader(stdout).ReadString('\n')
+	testkit.Must(t, stdout.Close())
+	_ = query.Wait() // it ends by SIGPIPE
+	if line != "a:1:3:a line\n" || stderr.Len() > 0 {
+		t.Errorf("%q, and on stderr %q", line, stderr)
+	}
+}
+
+func TestAnUnreadableFileAndAReadOnlyIndex(t *testing.T) {
+	if os.Getuid() == 0 {
+		t.Skip("root can read and write everything")
+	}
+	f := newFolder(t, map[string]string{"docs/a": "word", "docs/b": "word"})
+	testkit.Must(t, os.Chmod(filepath.Join(f.dir, "docs/b"), 0))
+	if out := f.output("indexer", "-q", "docs"); out != "indexer: cannot read docs/b: permission denied" {
+		t.Error(out)
+	}
+	testkit.Must(t, os.Chmod(filepath.Join(f.dir, "index"), 0o500))
+	defer func() { testkit.Must(t, os.Chmod(filepath.Join(f.dir, "index"), 0o700)) }()
+	if out := f.output("query", "-c", "word"); out != "1" {
+		t.Error(out)
+	}
+}
+
+func TestTheServerAnswersAndShutsDownCleanly(t *testing.T) {
+	f := newFolder(t, map[string]string{"a": "banana"})
+	f.output("indexer", "a")
+	server := f.command("server", "--listen", "127.0.0.1:0")
+	stderr, err := server.StderrPipe()
+	testkit.Must(t, err)
+	testkit.Must(t, server.Start())
+	greeting, _ := bufio.NewReader(stderr).ReadString('\n')
+	response, err := http.Get(strings.TrimSpace(strings.TrimPrefix(greeting, "server: listening on")) + "/api/count?q=ana")
+	testkit.Must(t, err)
+	defer response.Body.Close()
+	if body, _ := io.ReadAll(response.Body); string(body) != `{"type":"count","pattern":"ana","count":2}`+"\n" {
+		t.Errorf("got %s", body)
+	}
+	testkit.Must(t, server.Process.Signal(syscall.SIGTERM))
+	testkit.Must(t, server.Wait())
+}
