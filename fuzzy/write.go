@@ -33,6 +33,10 @@ func Write(w io.Writer, counts map[string]int64) error {
 	var encoded [parts][]byte
 	var keys []string
 	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(sortedSpellings(counts))
+	packed := strings.Join(keys, "") // side by side in memory, they are read twice as fast
+	for i, key := range keys {
+		keys[i], packed = packed[:len(key)], packed[len(key):]
+	}
 
 	var group errgroup.Group
 	group.Go(func() (err error) {

@@ -52,7 +52,7 @@ func (w *SegmentWriter) writeTables() error {
 		}
 	}
 	for _, s := range w.sections {
-		w.pending = append(w.pending, pair{[]byte(tablesBucket), []byte(s.section.name), s.table})
+		w.filling.pairs = append(w.filling.pairs, pair{[]byte(tablesBucket), []byte(s.section.name), s.table})
 	}
 	if err := w.commit(); err != nil {
 		return err
@@ -91,7 +91,7 @@ func (w *SegmentWriter) locateChunks(s *sectionWriter) error {
 }
 
 func (w *SegmentWriter) view(read func(*bbolt.Tx) error) error {
-	return w.withDB(true, func(db *bbolt.DB) error { return db.View(read) })
+	return w.withDB(nil, func(db *bbolt.DB) error { return db.View(read) })
 }
 
 // fileOffset relies on bbolt handing out slices of its map of the file.

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"go.etcd.io/bbolt"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/fault"
 )
@@ -27,8 +28,15 @@ type SegmentWriter struct {
 	writer   *Writer
 	segment  *Segment
 	sections []*sectionWriter
-	pending  []pair
-	arena    []byte // holds the pending values
+
+	filling, spare batch
+	committing     errgroup.Group // of spare
+}
+
+// A batch is the chunks of one transaction.
+type batch struct {
+	pairs []pair
+	arena []byte // holds their values
 }
 
 type pair struct{ bucket, key, value []byte }
@@ -85,26 +93,47 @@ func (s *sectionWriter) cutChunk() error {
 
 func (w *SegmentWriter) put(bucket string, key, value []byte) error {
 	const mostPairs = 1 << 14 // tiny chunks cost more in bookkeeping than in bytes
-	if len(w.arena)+len(value) > commitSize || len(w.pending) == mostPairs {
-		if err := w.commit(); err != nil {
+	if len(w.filling.arena)+len(value) > commitSize || len(w.filling.pairs) == mostPairs {
+		if err := w.startCommit(); err != nil {
 			return err
 		}
 	}
-	w.arena = append(w.arena, value...)
-	w.pending = append(w.pending, pair{[]byte(bucket), key, w.arena[len(w.arena)-len(value):]})
+	b := &w.filling
+	if len(b.arena)+len(value) > max(cap(b.arena), commitSize/16) {
+		b.arena = make([]byte, len(b.arena), commitSize) // the pairs so far keep the old one
+	}
+	b.arena = append(b.arena, value...)
+	b.pairs = append(b.pairs, pair{[]byte(bucket), key, b.arena[len(b.arena)-len(value):]})
+	return nil
+}
+
+// startCommit writes the full batch in the background, since the kernel's share of
+// that is a third of a build.
+func (w *SegmentWriter) startCommit() error {
+	if err := w.committing.Wait(); err != nil {
+		return err
+	}
+	full := w.filling
+	w.filling, w.spare = batch{w.spare.pairs[:0], w.spare.arena[:0]}, full
+	w.writer.writing.Add(1)
+	w.committing.Go(func() error {
+		defer w.writer.writing.Done()
+		return w.withDB(&full, func(db *bbolt.DB) error {
+			return fault.Do(w.ctx, "write", func() error { return db.Update(full.putInto) })
+		})
+	})
 	return nil
 }
 
 func (w *SegmentWriter) commit() error {
-	err := w.withDB(false, func(db *bbolt.DB) error {
-		return fault.Do(w.ctx, "write", func() error { return db.Update(w.putPending) })
-	})
-	w.pending, w.arena = w.pending[:0], w.arena[:0]
-	return err
+	if err := w.startCommit(); err != nil {
+		return err
+	}
+	return w.committing.Wait()
 }
 
-func (w *SegmentWriter) putPending(tx *bbolt.Tx) error {
-	for _, p := range w.pending {
+func (b *batch) putInto(tx *bbolt.Tx) error {
+	for _, p := range b.pairs {
 		bucket := tx.Bucket(p.bucket)
 		if bucket == nil {
 			var err error
@@ -124,15 +153,16 @@ func (w *SegmentWriter) putPending(tx *bbolt.Tx) error {
 }
 
 // withDB opens the file for a short while only, because every page of bbolt's map
-// that has been touched counts as the process's memory until it is closed.
-func (w *SegmentWriter) withDB(readOnly bool, use func(*bbolt.DB) error) error {
+// that has been touched counts as the process's memory until it is closed. It is
+// read-only unless there is a batch to write.
+func (w *SegmentWriter) withDB(toWrite *batch, use func(*bbolt.DB) error) error {
 	if err := w.ctx.Err(); err != nil {
 		return err
 	}
-	options := &bbolt.Options{ReadOnly: readOnly, NoSync: true, NoGrowSync: true, NoStatistics: true, PageSize: 4 * pageSize}
-	if info, err := os.Stat(w.segment.path); !readOnly {
+	options := &bbolt.Options{ReadOnly: toWrite == nil, NoSync: true, NoGrowSync: true, NoStatistics: true, PageSize: 4 * pageSize}
+	if info, err := os.Stat(w.segment.path); toWrite != nil {
 		// Growing the map in a transaction would copy every pending value.
-		if options.InitialMmapSize = 2 * len(w.arena); err == nil {
+		if options.InitialMmapSize = 2 * len(toWrite.arena); err == nil {
 			options.InitialMmapSize += int(info.Size())
 		}
 	}

@@ -36,6 +36,7 @@ type Writer struct {
 	base    *Snapshot
 	damage  error
 	sealing errgroup.Group
+	writing sync.WaitGroup // the transactions of SegmentWriters
 
 	mu     sync.Mutex
 	sealed []*Segment
@@ -149,6 +150,7 @@ func (w *Writer) Restart() error { return errors.Join(w.finish(), w.openBase()) 
 func (w *Writer) Close() error { return errors.Join(w.finish(), w.lock.Unlock()) }
 
 func (w *Writer) finish() error {
+	w.writing.Wait()
 	_ = w.sealing.Wait() // Commit reports this; without a commit it does not matter
 	var err error
 	if w.base != nil {

@@ -23,8 +23,10 @@ const command cli.Command = "indexer"
 const someUnread = 1
 
 func main() {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(400 << 20) // the collector works harder before the process passes 512 MiB
+	if os.Getenv("GOMEMLIMIT") == "" && os.Getenv("GOGC") == "" {
+		// Collect seldom, but as often as it takes to stay well under 512 MiB.
+		debug.SetGCPercent(200)
+		debug.SetMemoryLimit(350 << 20)
 	}
 	os.Exit(command.Run(run))
 }
