@@ -5,7 +5,9 @@ package matcher
 import "golang.org/x/sys/cpu"
 
 func (p *probe) next(text []byte, start, end int) (at int, mask uint64) {
-	if cpu.X86.HasAVX2 {
+	if cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2 { // older processors slow down for wide vectors
+		return nextAVX512(p, &text[0], start, end)
+	} else if cpu.X86.HasAVX2 {
 		return nextAVX2(p, &text[0], start, end)
 	}
 	return p.nextPortable(text, start, end)
@@ -13,3 +15,6 @@ func (p *probe) next(text []byte, start, end int) (at int, mask uint64) {
 
 //go:noescape
 func nextAVX2(p *probe, text *byte, start, end int) (at int, mask uint64)
+
+//go:noescape
+func nextAVX512(p *probe, text *byte, start, end int) (at int, mask uint64)
