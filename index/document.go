@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"iter"
-	"os"
 	"sort"
 
 	"github.com/concord-search/concord/internal/catalog"
@@ -61,11 +60,10 @@ func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 
 // Changed reports whether the file has been changed or removed since it was indexed.
 func (d *Document) Changed() bool {
-	info, err := os.Stat(d.Path)
+	now, err := source.StampOf(d.Path)
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}
-	now := source.StampOf(info)
 	return now.Size != d.stamp.Size || now.Modified != d.stamp.Modified
 }
 

@@ -146,11 +146,11 @@ func (u *update) walkRoot(root *catalog.Root, pruned pathSet) ([]source.Entry, e
 	if root.Path == StdinPath {
 		return []source.Entry{{Path: StdinPath}}, nil
 	}
-	if info, err := os.Stat(root.Path); err == nil {
+	if _, err := os.Stat(root.Path); err == nil {
 		if !isPresent(root) {
 			return []source.Entry{{Path: root.Path, Err: errors.New("it is empty and on another device; is its disk mounted?")}}, nil
 		}
-		root.Device = source.DeviceOf(info)
+		root.Device = source.DeviceOf(root.Path)
 	}
 	if source.Within(root.Path, u.writer.home) {
 		return []source.Entry{{Path: root.Path, Skip: "part of the index"}}, nil
@@ -165,7 +165,7 @@ func (u *update) walkRoot(root *catalog.Root, pruned pathSet) ([]source.Entry, e
 // unplugged disk leaves behind.
 func isPresent(root *catalog.Root) bool {
 	info, err := os.Stat(root.Path)
-	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == source.DeviceOf(info) {
+	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == source.DeviceOf(root.Path) {
 		return err == nil
 	}
 	entries, _ := os.ReadDir(root.Path)

@@ -69,7 +69,7 @@ func stream[T any](ctx context.Context, ix *Index, q Query, run func(s *search, 
 
 // parallel has the workers turn runs into results, and emits those in order.
 func parallel[T any](ctx context.Context, s *search, sorted bool, convert func(w *worker, r run, add func(T) error) error, emit func(T) error) error {
-	spare := sync.Pool{New: func() any { return new([]T) }}
+	spare := sync.Pool{New: func() any { return new(make([]T, 0, hitsAtOnce)) }}
 	return fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*[]T) error) error {
 		w := &s.workers[worker]
 		results, _ := spare.Get().(*[]T)

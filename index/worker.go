@@ -8,7 +8,7 @@ import (
 )
 
 // hitsAtOnce is how many hits a worker gathers before it waits for the consumer.
-const hitsAtOnce = 1024
+const hitsAtOnce = 256
 
 // A worker is the state of one goroutine of a search.
 type worker struct {

@@ -8,8 +8,9 @@ import (
 	"sync"
 )
 
-// tableReadAhead is how much of a table one read brings in, for the chunks that follow.
-const tableReadAhead = 4096
+// How much of a table one read brings in for the chunks that follow: little at first, and
+// more while they are wanted.
+const leastTableRead, mostTableRead = 2 << 10, 32 << 10
 
 // A Reader reads sections, and remembers the pages that it read last. It is for
 // one goroutine at a time. The zero Reader is ready to use.
@@ -31,7 +32,7 @@ func (w *window) holds(s *Section, from, to int64) bool {
 // reset forgets the window's content, and makes room for size bytes.
 func (w *window) reset(size int64) {
 	if int64(cap(w.bytes)) < size {
-		w.bytes = make([]byte, size+min(size/2, 64<<10))
+		w.bytes = make([]byte, size+min(3*size, 64<<10))
 	}
 	w.section, w.bytes = nil, w.bytes[:size]
 }
@@ -52,6 +53,16 @@ func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
 		}
 	}
 	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from], nil
+}
+
+// ReadOn is Read for small ranges that come in order: when it has to go to the file, it
+// brings in some of what follows too.
+func (r *Reader) ReadOn(s *Section, from, to int64) ([]byte, error) {
+	const ahead = 6 << 10
+	if r.text.section == s && from >= r.text.from && !r.text.holds(s, from, to) {
+		_, _ = r.Read(s, from, min(to+ahead, s.size)) // damage further on is not this caller's concern
+	}
+	return r.Read(s, from, to)
 }
 
 // Cached returns what Read would, if the Reader holds all of it; if not, nil. It
@@ -112,7 +123,11 @@ func (r *Reader) entry(s *Section, chunk int64) ([]byte, error) {
 	width := s.layout.entrySize()
 	from := chunk * width
 	if !r.table.holds(s, from, from+width) {
-		r.table.reset(min(max(width, tableReadAhead), s.chunks()*width-from))
+		size := int64(leastTableRead)
+		if held := int64(len(r.table.bytes)); r.table.section == s && from > r.table.from && from < r.table.from+2*held {
+			size = min(4*held, mostTableRead)
+		}
+		r.table.reset(min(max(width, size), s.chunks()*width-from))
 		if err := s.segment.readAt(r.table.bytes, s.table+from); err != nil {
 			return nil, err
 		}

@@ -4,6 +4,7 @@ package output
 
 import (
 	"io"
+	"slices"
 
 	"github.com/concord-search/concord/index"
 )
@@ -60,9 +61,11 @@ type buffer struct {
 
 // endLine ends a result.
 func (b *buffer) endLine() error {
-	const size = 64 << 10
+	const size = 32 << 10
 	if b.bytes = append(b.bytes, '\n'); len(b.bytes) >= size || b.Terminal {
 		return b.Flush()
+	} else if len(b.bytes) > size/32 {
+		b.bytes = slices.Grow(b.bytes, size-len(b.bytes)) // in one step, not in twenty
 	}
 	return b.err
 }

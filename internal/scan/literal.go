@@ -1,9 +1,7 @@
 package scan
 
 import (
-	"bytes"
 	"fmt"
-	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/segment"
@@ -19,8 +17,9 @@ type literal struct {
 	Options
 	folded  [][]byte
 	longest int
-	set     matcher.Set
-	probes  []sieve.Probe // nil for a large batch
+	only    matcher.Matcher // for one pattern
+	set     matcher.Set     // for more
+	probes  []sieve.Probe   // nil for a large batch
 }
 
 // NewLiteral plans a search for patterns, none of which folds to nothing.
@@ -33,7 +32,11 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 		}
 	}
 	var err error
-	l.set, err = matcher.NewSet(options.Matcher, l.folded)
+	if len(patterns) == 1 {
+		l.only, err = matcher.New(options.Matcher, l.folded[0])
+	} else {
+		l.set, err = matcher.NewSet(options.Matcher, l.folded)
+	}
 	return l, err
 }
 
@@ -49,78 +52,65 @@ func (l *literal) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 	if err != nil {
 		return err
 	}
-	text, owned := v.text[v.from:min(len(v.text), v.to+l.longest-1)], v.to-v.from
-	if l.Mode == fold.Exact && !l.WholeWords {
-		l.set.Each(text, func(pattern, at int) {
-			if start := own.From + int64(at); at < owned {
-				yield(Hit{Start: start, End: start + int64(len(l.folded[pattern])), Pattern: int32(pattern)})
-			}
-		})
-		return nil
-	}
-	consider := func(pattern, at int) {
-		from, to := v.from+at, v.from+at+len(l.folded[pattern])
-		if at >= owned {
-			return
+	s := &w.literal
+	if s.literal != l {
+		*s = literalScan{literal: l, worker: w}
+		if s.found = s.considerFolded; l.Mode == fold.Exact && !l.WholeWords {
+			s.found = s.considerExact
 		}
-		// Mapping back is the dear part, and a count seldom needs it.
-		if w.CountOnly && v.regularAround(from, to) {
-			if v.folded.MayEndAt(to) && (!l.WholeWords || fold.IsWholeWord(v.text, from, to)) {
-				yield(Hit{Pattern: int32(pattern)})
-			}
-		} else if h, ok := v.hit(from, to); ok && !v.repeats(h, from, l.folded[pattern]) {
-			h.Pattern = int32(pattern)
-			yield(h)
-		}
+		s.foundOnly = func(at int) bool { s.found(0, at); return true }
 	}
-	if set, ok := l.set.(wordSet); ok && l.WholeWords {
-		w.inner = v.innerBytes(w.inner[:0], text)
-		set.EachOutside(text, w.inner, consider)
+	s.yield = yield
+	text := v.text[v.from:min(len(v.text), v.to+l.longest-1)]
+	if l.only != nil {
+		l.only.Each(text, s.foundOnly)
+	} else if set, ok := l.set.(wordSet); ok && l.WholeWords {
+		s.inner = v.innerBytes(s.inner[:0], text)
+		set.EachOutside(text, s.inner, s.found)
 	} else {
-		l.set.Each(text, consider)
+		l.set.Each(text, s.found)
 	}
 	return nil
+}
+
+// A literalScan is a Worker's callbacks for a matcher. They are made once, since in a
+// short-lived process even small allocations cost page faults.
+type literalScan struct {
+	*literal
+	worker    *Worker
+	yield     func(Hit)
+	found     func(pattern, at int)
+	foundOnly func(at int) bool
+	inner     []uint64
+}
+
+func (s *literalScan) considerExact(pattern, at int) {
+	if v := &s.worker.view; v.from+at < v.to {
+		start := v.base + int64(v.from+at)
+		s.yield(Hit{Start: start, End: start + int64(len(s.folded[pattern])), Pattern: int32(pattern)})
+	}
+}
+
+func (s *literalScan) considerFolded(pattern, at int) {
+	v := &s.worker.view
+	from, to := v.from+at, v.from+at+len(s.folded[pattern])
+	if from >= v.to {
+		return
+	}
+	// Mapping back is the dear part, and a count seldom needs it.
+	if s.worker.CountOnly && v.regularAround(from, to) {
+		if v.folded.MayEndAt(to) && (!s.WholeWords || fold.IsWholeWord(v.text, from, to)) {
+			s.yield(Hit{Pattern: int32(pattern)})
+		}
+	} else if h, ok := v.hit(from, to); ok && !v.repeats(h, from, s.folded[pattern]) {
+		h.Pattern = int32(pattern)
+		s.yield(h)
+	}
 }
 
 // A wordSet can save itself the occurrences that are plainly inside words.
 type wordSet interface {
 	EachOutside(text []byte, inner []uint64, yield func(pattern, start int))
-}
-
-// innerBytes appends a bit for each byte of text, which starts at v.from, that no whole
-// word can touch.
-func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
-	for at := 0; at <= len(text); at += 64 {
-		var block [64]byte
-		copy(block[:], text[at:])
-		alphanumeric, _ := fold.Classify(&block)
-		if v.Mode != fold.Exact {
-			alphanumeric &^= v.folded.Irregular(v.from + at)
-		}
-		inner = append(inner, alphanumeric)
-	}
-	return inner
-}
-
-// regularAround reports whether text[from:to] is whole characters that, like their
-// neighbours, stand for one of their own kind each.
-func (v *view) regularAround(from, to int) bool {
-	const lastAndNext = 0b11
-	return v.Mode != fold.Exact && from > 0 && to < len(v.text) && utf8.RuneStart(v.text[from]) && utf8.RuneStart(v.text[to]) &&
-		(v.folded.Irregular(from-1)|v.folded.Irregular(to-1))&lastAndNext == 0
-}
-
-// repeats reports whether the pattern has the same hit from earlier in one character,
-// as "s" has in "ß".
-func (v *view) repeats(h Hit, from int, pattern []byte) bool {
-	for at := from - 1; v.Mode != fold.Exact && at >= 0 && v.base+int64(v.folded.Origin(at)) == h.Start; at-- {
-		if bytes.HasPrefix(v.text[at:], pattern) {
-			if earlier, ok := v.hit(at, at+len(pattern)); ok && earlier == h {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // String names the algorithm that matcher.Auto chose.

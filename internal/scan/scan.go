@@ -9,7 +9,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/segment"
@@ -61,7 +60,7 @@ type Worker struct {
 	CountOnly bool
 
 	view     view
-	inner    []uint64
+	literal  literalScan
 	starts   []int
 	runes    []rune
 	offsets  []int
@@ -73,68 +72,6 @@ func (w *Worker) read(from, to int64) (text []byte, base int64, err error) {
 	span := w.Bounds.Clamp(from, to)
 	text, err = w.Reader.Read(w.Segment.Text, span.From, span.To)
 	return text, span.From, err
-}
-
-// A view is the text around a range, folded.
-type view struct {
-	Options
-	original []byte
-	base     int64 // the offset of original in the segment
-
-	text     []byte // original, folded
-	from, to int    // the part of text that comes from the range
-	folded   fold.Text
-}
-
-// look returns a view with at least ahead folded bytes after the range, if there are that many.
-func (w *Worker) look(own segment.Span, ahead int, options Options) (*view, error) {
-	v := &w.view
-	v.Options = options
-	var before, after int64 = 0, int64(ahead)
-	if options.Mode != fold.Exact {
-		// Room for the character after a match, and for one cut in two at the edge.
-		ahead += fold.LongestFold + 2*utf8.UTFMax
-		before, after = 2*utf8.UTFMax, int64(ahead+ahead/2)
-	} else if options.WholeWords {
-		before, after = utf8.UTFMax, after+utf8.UTFMax
-	}
-	for {
-		var err error
-		if v.original, v.base, err = w.read(own.From-before, own.To+after); err != nil {
-			return nil, err
-		}
-		if options.Mode == fold.Exact {
-			v.text, v.from, v.to = v.original, int(own.From-v.base), int(own.To-v.base)
-			return v, nil
-		}
-		atStart, atEnd := v.base == w.Bounds.From, v.base+int64(len(v.original)) == w.Bounds.To
-		for n := 1; n < utf8.UTFMax && !atStart && !utf8.RuneStart(v.original[0]); n++ {
-			v.original, v.base = v.original[1:], v.base+1
-		}
-		v.folded.Reset(v.original, options.Mode)
-		v.text, v.from, v.to = v.folded.Folded, v.folded.Position(int(own.From-v.base)), v.folded.Position(int(own.To-v.base))
-		switch {
-		case v.from == v.to:
-			return v, nil
-		case v.from == 0 && !atStart: // all dropped so far: the range may begin inside a run
-			before *= 4
-		case len(v.text)-v.to < ahead && !atEnd:
-			after *= 4
-		default:
-			return v, nil
-		}
-	}
-}
-
-// hit maps text[from:to] back to the segment, unless it may not be a match.
-func (v *view) hit(from, to int) (Hit, bool) {
-	if v.Mode != fold.Exact {
-		if !v.folded.MayEndAt(to) {
-			return Hit{}, false
-		}
-		from, to = v.folded.Span(from, to)
-	}
-	return Hit{Start: v.base + int64(from), End: v.base + int64(to)}, !v.WholeWords || fold.IsWholeWord(v.original, from, to)
 }
 
 // admitAny returns the blocks in which one of the probes' patterns may start.

@@ -68,16 +68,11 @@ func decodeRecord(data []byte) (Record, error) {
 
 // Record reads the record of document n.
 func (s *Segment) Record(r *store.Reader, n int) (Record, error) {
-	const readAhead = 2048 // records are mostly read in order
 	table, err := s.Table()
 	if err != nil {
 		return Record{}, err
 	}
-	from, to := table.record(n), table.record(n+1)
-	if r.Cached(s.records, from, to) == nil {
-		_, _ = r.Read(s.records, from, min(to+readAhead, s.records.Size())) // the next read reports what matters
-	}
-	data, err := r.Read(s.records, from, to)
+	data, err := r.ReadOn(s.records, table.record(n), table.record(n+1))
 	if err != nil {
 		return Record{}, err
 	}

@@ -82,7 +82,7 @@ func (s *Segment) Checkpoint(r *store.Reader, document Span, offset int64) (Plac
 	if block*sieve.BlockSize < document.From+utf8.UTFMax {
 		return Place{Offset: document.From}, nil
 	}
-	data, err := r.Read(s.lines, block*checkpointSize, (block+1)*checkpointSize)
+	data, err := r.ReadOn(s.lines, block*checkpointSize, (block+1)*checkpointSize)
 	if err != nil {
 		return Place{}, err
 	}

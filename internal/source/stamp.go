@@ -1,7 +1,5 @@
 package source
 
-import "io/fs"
-
 // A Stamp changes when a file does. Times are in nanoseconds since 1970.
 type Stamp struct {
 	Size     int64
@@ -12,14 +10,15 @@ type Stamp struct {
 	Changed int64
 }
 
-// StampOf returns the stamp of a file.
-func StampOf(info fs.FileInfo) Stamp {
-	changed, _ := inode(info)
-	return Stamp{Size: info.Size(), Modified: info.ModTime().UnixNano(), Changed: changed}
+// StampOf returns the stamp of a file. Unlike os.Stat it allocates next to nothing, which
+// shows when a search prints thousands of files.
+func StampOf(path string) (Stamp, error) {
+	stamp, _, err := stat(path)
+	return stamp, err
 }
 
 // DeviceOf identifies the file system that holds a file, or is 0 where that is unknown.
-func DeviceOf(info fs.FileInfo) uint64 {
-	_, device := inode(info)
+func DeviceOf(path string) uint64 {
+	_, device, _ := stat(path)
 	return device
 }

@@ -1,7 +1,13 @@
-//go:build !linux && !darwin
+//go:build !unix
 
 package source
 
-import "io/fs"
+import "os"
 
-func inode(fs.FileInfo) (changed int64, device uint64) { return 0, 0 }
+func stat(path string) (Stamp, uint64, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return Stamp{}, 0, err
+	}
+	return Stamp{Size: info.Size(), Modified: info.ModTime().UnixNano()}, 0, nil
+}

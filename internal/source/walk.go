@@ -53,7 +53,8 @@ func (w Walker) Walk(ctx context.Context, root string) ([]Entry, error) {
 	case err != nil:
 		return []Entry{{Path: root, Err: err}}, nil
 	case !info.IsDir():
-		return []Entry{{Path: root, Stamp: StampOf(info)}}, nil
+		stamp, err := StampOf(root)
+		return []Entry{{Path: root, Stamp: stamp, Err: err}}, nil
 	}
 	state := &walk{Walker: w, root: root}
 	state.group.SetLimit(max(w.Workers-1, 0))
@@ -101,12 +102,8 @@ func (w *walk) folder(ctx context.Context, dir string, rules *ignoreRules) {
 				w.descend(ctx, entry.Path, rules)
 				continue
 			}
-			info, err := child.Info()
-			if os.IsNotExist(err) {
+			if entry.Stamp, entry.Err = StampOf(entry.Path); os.IsNotExist(entry.Err) {
 				continue
-			}
-			if entry.Err = err; err == nil {
-				entry.Stamp = StampOf(info)
 			}
 		}
 		entries = append(entries, entry)
