@@ -11,7 +11,7 @@ import (
 
 // The size of chunks, and of their overlap, in a new index.
 const (
-	DefaultChunkSize = 64 << 10
+	DefaultChunkSize = 256 << 10
 	DefaultOverlap   = 1 << 10
 	MinChunkSize     = 64
 )

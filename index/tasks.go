@@ -12,8 +12,9 @@ const (
 	taskSize = 512 << 10
 	readCost = 12 << 10
 
-	// longestPiece keeps what a worker reads at once in its cache.
-	longestPiece = 128 << 10
+	// Long pieces save reads, but must stay in the cache, and their buffers cost page
+	// faults that a small search would not earn back.
+	shortPiece, longPiece, piecesToEarn = 32 << 10, 256 << 10, 256
 )
 
 // A piece is a range of candidate text within one chunk, or a few tiny ones.
@@ -35,13 +36,14 @@ func (s *search) divide(extents []catalog.Extent) {
 	if s.Kind == Literal && s.mode() == fold.Exact && len(s.Patterns) <= 3 {
 		bridge = readCost
 	}
-	var room int64
-	for each, blocks := range s.candidates {
-		room += min(blocks.Bytes()/sieve.BlockSize, each.Text.Size()/DefaultChunkSize+1)
+	var total int64
+	for _, blocks := range s.candidates {
+		total += blocks.Bytes()
 	}
-	pieces := make([]piece, 0, room)
+	sizes := pieceSizes{longest, min(max(total/piecesToEarn, shortPiece, 4*longest), longPiece), bridge}
+	pieces := make([]piece, 0, min(total/sieve.BlockSize, 8<<10))
 	for i := range extents {
-		pieces = s.appendPieces(pieces, &extents[i], longest, bridge)
+		pieces = s.appendPieces(pieces, &extents[i], sizes)
 	}
 	first, cost := 0, int64(0)
 	for i, p := range pieces {
@@ -51,15 +53,17 @@ func (s *search) divide(extents []catalog.Extent) {
 	}
 }
 
-func (s *search) appendPieces(pieces []piece, x *catalog.Extent, shortest, bridge int64) []piece {
+type pieceSizes struct{ least, most, bridge int64 }
+
+func (s *search) appendPieces(pieces []piece, x *catalog.Extent, sizes pieceSizes) []piece {
 	first, chunkSize := len(pieces), int64(x.Segment.Text.Layout().ChunkSize)
-	step := (shortest + chunkSize - 1) / chunkSize * chunkSize
+	step := (sizes.least + chunkSize - 1) / chunkSize * chunkSize
 	var last *piece
 	var limit int64 // how far last may grow
 	for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
 		for ; from < to; from = last.To {
-			if last == nil || from >= limit || from-last.To > bridge {
-				pieces, limit = append(pieces, piece{extent: x, Span: segment.Span{From: from}}), min((from/step+1)*step, from+longestPiece)
+			if last == nil || from >= limit || from-last.To > sizes.bridge {
+				pieces, limit = append(pieces, piece{extent: x, Span: segment.Span{From: from}}), min((from/step+1)*step, from+sizes.most)
 				last = &pieces[len(pieces)-1]
 			}
 			last.To = min(to, limit)

@@ -10,7 +10,7 @@ import (
 
 // How much of a table one read brings in for the chunks that follow: little at first, and
 // more while they are wanted.
-const leastTableRead, mostTableRead = 2 << 10, 32 << 10
+const leastTableRead, mostTableRead = 4 << 10, 32 << 10
 
 // A Reader reads sections, and remembers the pages that it read last. It is for
 // one goroutine at a time. The zero Reader is ready to use.

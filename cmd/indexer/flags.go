@@ -53,7 +53,7 @@ func parse(args []string) (s *settings, err error) {
 	f.Switch("--ignore", "heed them again", func() { o.NoIgnore = new(false) })
 
 	f.Heading("How it is stored (remembered for the index)")
-	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", "the size of a chunk (default 65536)")
+	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", "the size of a chunk (default 262144)")
 	f.IntFunc(0, "--overlap BYTES", "how much of the next it repeats (default 1024)", func(n int) { o.Overlap = &n })
 	f.Switch("--suffix-array", "count any exact pattern at once, in an index four times\nthe size", func() { o.SuffixArray = new(true) })
 	f.Switch("--no-suffix-array", "drop the suffix array", func() { o.SuffixArray = new(false) })
