@@ -51,7 +51,9 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 		case Literal:
 			return excerpt(rng, files, 1<<rng.IntN(9))
 		case Regexp:
-			quoted := func() string { return `\Q` + excerpt(rng, files, 7) + `\E` }
+			quoted := func() string {
+				return testkit.Pick(rng, `\Q`+excerpt(rng, files, 7)+`\E`, `\Q`+excerpt(rng, files, 7)+`\E`, `[a-z]{3}`, `\PL\pL`)
+			}
 			glue := func() string {
 				return testkit.Pick(rng, "", "", "^", "$", `\b`, ".*", `\w+`, "|", "[ae]?", "(?i:k)", `\S*`)
 			}

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/linefilter"
 	"github.com/concord-search/concord/internal/literals"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
@@ -15,8 +16,10 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// mostFolded is the size past which a line is not worth a folded copy.
-const mostFolded = 64 << 20
+const (
+	selectiveSize = 4        // of a literal that leaves few lines
+	mostFolded    = 64 << 20 // past this a line is not worth a folded copy
+)
 
 // expression runs package regexp on only those lines that hold a required literal.
 type expression struct {
@@ -29,6 +32,8 @@ type expression struct {
 	need      *literals.Need
 	prefilter matcher.Set // nil if no literal is required
 	mode      fold.Mode   // under which the literals are found
+
+	lines *linefilter.Filter // stands in for literals that are missing or short; may be nil
 }
 
 // NewExpression plans a search for an RE2 expression. The mode is Exact or Case.
@@ -57,11 +62,14 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	if e.need, ignoreCase = literals.Of(tree); ignoreCase {
 		e.mode = fold.Case
 	}
-	if e.need != nil {
-		var required [][]byte
-		for _, s := range e.need.Best() {
-			required = append(required, e.mode.Append(nil, []byte(s)))
-		}
+	var required [][]byte
+	for _, s := range e.need.Best() {
+		required = append(required, e.mode.Append(nil, []byte(s)))
+	}
+	if required == nil || slices.ContainsFunc(required, func(s []byte) bool { return len(s) < selectiveSize }) {
+		e.lines = linefilter.New(tree)
+	}
+	if required != nil {
 		e.prefilter, err = matcher.NewSet(options.Matcher, required)
 	}
 	return e, err
@@ -102,14 +110,20 @@ func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 	next := 0 // lines before this are done
 	matchLineAt := func(at int) {
 		start, end := next+segment.LineStart(text[next:], at-next), segment.LineEnd(text, at)
-		e.matchLine(text[start:end], func(from, to int) {
-			yield(Hit{Start: base + int64(start+from), End: base + int64(start+to)})
-		})
-		next = end + 1
+		if next = end + 1; e.lines == nil || e.lines.Next(text[start:end]) >= 0 {
+			e.matchLine(text[start:end], func(from, to int) {
+				yield(Hit{Start: base + int64(start+from), End: base + int64(start+to)})
+			})
+		}
 	}
 	if e.prefilter == nil || len(text) > mostFolded {
-		for next < len(text) {
-			matchLineAt(next)
+		for at := 0; next < len(text); matchLineAt(next + at) {
+			if e.lines == nil {
+				continue
+			}
+			if at = e.lines.Next(text[next:]); at < 0 {
+				break
+			}
 		}
 		return nil
 	}
