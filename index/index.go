@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/internal/catalog"
@@ -19,6 +20,8 @@ type Index struct {
 	snapshot  *store.Snapshot
 	catalog   *catalog.Catalog
 	temporary string // a directory to remove on Close
+
+	searches atomic.Int64
 
 	mu         sync.Mutex // guards what is read on first use
 	dictionary *fuzzy.Dictionary

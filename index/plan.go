@@ -41,6 +41,10 @@ type search struct {
 // prepare validates and compiles a query, and asks the sieve where to look.
 func (ix *Index) prepare(ctx context.Context, q Query) (s *search, err error) {
 	s = &search{Query: q, ix: ix, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
+	const searchesToMap = 200 // by when the index is plainly there to stay
+	if ix.searches.Add(1) == searchesToMap {
+		ix.snapshot.Map()
+	}
 	if err := q.Validate(); err != nil {
 		return nil, err
 	}

@@ -9,7 +9,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"syscall"
+
+	"github.com/blevesearch/mmap-go"
 )
 
 // A Segment is an immutable bbolt file of sections. It is safe for concurrent use
@@ -21,8 +24,9 @@ type Segment struct {
 	checksum uint32
 	sections []*Section
 
-	file *os.File
-	err  error // why file could not be opened
+	file   *os.File
+	err    error // why file could not be opened
+	mapped atomic.Pointer[mmap.MMap]
 }
 
 func newSegment(dir string, id uint64) *Segment {
@@ -85,15 +89,8 @@ func (s *Segment) open() {
 	}
 }
 
-func (s *Segment) close() error {
-	if s.file == nil {
-		return nil
-	}
-	return s.file.Close()
-}
-
 func (s *Segment) readAt(p []byte, offset int64) error {
-	if s.err != nil {
+	if s.err != nil || s.copyMapped(p, offset) {
 		return s.err
 	}
 	_, err := s.file.ReadAt(p, offset)

@@ -60,7 +60,11 @@ func TestReadReturnsAnyRangeUnderAnyLayout(t *testing.T) {
 			text, layout = randomBytes(0, 2*commitSize+5), Layout{64 << 10, 1024}
 		}
 		commitText(t, dir, text, layout)
-		section, r := open(t, dir).Segments()[0].Section("text"), new(Reader)
+		snapshot := open(t, dir)
+		if round%2 == 1 {
+			snapshot.Map()
+		}
+		section, r := snapshot.Segments()[0].Section("text"), new(Reader)
 		for range 200 {
 			from := rng.IntN(len(text) + 1)
 			to := min(len(text), from+rng.IntN(1<<rng.IntN(19)))
@@ -114,6 +118,20 @@ func TestAFlippedByteNeverGivesWrongBytes(t *testing.T) {
 		}
 		_, err = file.WriteAt([]byte{b}, int64(at))
 		testkit.Must(t, err)
+	}
+}
+
+func TestAMappedFileThatIsCutShortIsDamageAndNoCrash(t *testing.T) {
+	dir := t.TempDir()
+	commitText(t, dir, randomBytes(4, 100_000), Layout{})
+	snapshot := open(t, dir)
+	snapshot.Map()
+	segment := snapshot.Segments()[0]
+	if err := os.Truncate(segment.path, 100); err != nil {
+		t.Skip(err) // Windows does not allow it
+	}
+	if _, err := new(Reader).Read(segment.Section("text"), 0, 100_000); !errors.As(err, new(*DamagedError)) {
+		t.Errorf("err = %v", err)
 	}
 }
 

@@ -116,6 +116,9 @@ func (p *params) matching(patterns []string) index.Query {
 // query is matching, within the document that path names, if it is given.
 func (c *call) query(patterns ...string) index.Query {
 	q := c.matching(patterns)
+	if c.busy && q.Workers == 0 {
+		q.Workers = 1
+	}
 	if c.has("path") {
 		q.Document = c.document()
 	}

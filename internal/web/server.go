@@ -95,6 +95,7 @@ type call struct {
 	*params
 	index *index.Index
 	paths output.Paths
+	busy  bool // the cores have other queries to run, so fanning out would gain nothing
 
 	body        response
 	contentType string
@@ -129,6 +130,7 @@ func (s *server) inTurn(c *call, answer endpoint) error {
 	case <-c.ctx.Done():
 		return c.ctx.Err()
 	}
+	c.busy = len(s.turns) > runtime.GOMAXPROCS(0)
 	var release func()
 	c.index, release = s.live.acquire()
 	defer release()
