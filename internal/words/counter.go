@@ -16,6 +16,7 @@ type Counter struct {
 	mu       sync.Mutex
 	counts   map[string]int64
 	capacity int
+	crowded  bool // it has had to forget
 }
 
 // NewCounter returns an empty Counter.
@@ -37,7 +38,8 @@ func (c *Counter) Add(word string, count int64) {
 func (c *Counter) Counts() map[string]int64 { return c.counts }
 
 func (c *Counter) addSeen(word string, count int64) {
-	if isPronounceable(word) {
+	// Once crowded, a word that a Tally saw just once would only be forgotten again.
+	if (!c.crowded || max(count, -count) > 1) && isPronounceable(word) {
 		c.add(word, count)
 	}
 }
@@ -51,6 +53,7 @@ func (c *Counter) add(word string, count int64) {
 }
 
 func (c *Counter) forgetRarest() {
+	c.crowded = true
 	sizes := make([]int64, 0, len(c.counts))
 	for _, count := range c.counts {
 		sizes = append(sizes, max(count, -count))
