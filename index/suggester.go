@@ -52,43 +52,60 @@ func (s *suggester) suggest(texts []string, choose phrase.Choice) ([][]Suggestio
 	}
 	limit, best, asked := choose.Limit, make([][]string, len(texts)), make([][]string, len(texts))
 	choose.Limit = shortList(limit, s.counting.Globs)
-	correct := func(finder func(text int) phrase.Finder) error {
-		err := fanout.Each(s.ctx, fanout.Workers(s.counting.Workers), len(texts), func(_, i int) (err error) {
-			if find := finder(i); find != nil {
-				best[i], err = phrase.Correct(dictionary, find, texts[i], choose)
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		return s.count(slices.Concat(slices.Concat(best...), slices.Concat(asked...)))
-	}
-	// Few of the phrases that are tried exist. So for many texts, first suppose that none
-	// does, and go back only to the texts for which the count shows otherwise.
-	screen := len(texts) >= manyTexts
-	if screen {
-		err = correct(func(i int) phrase.Finder {
+	// Few of the phrases that are tried exist, and a search for each is dear. So for many
+	// texts, first suppose that none does and count them all in one pass; then rank by
+	// those counts; and search for spellings only where a phrase is to be offered.
+	rounds := []func(text int) phrase.Finder{
+		func(i int) phrase.Finder {
 			return func(phrases []string, _ bool) ([]fuzzy.Word, error) {
 				asked[i] = append(asked[i], phrases...)
 				return nil, nil
 			}
-		})
-	}
-	if err == nil {
-		err = correct(func(i int) phrase.Finder {
-			if screen && !slices.ContainsFunc(asked[i], func(text string) bool { return s.counts[s.key(text)] > 0 }) {
-				return nil
+		},
+		func(i int) phrase.Finder {
+			if slices.ContainsFunc(asked[i], func(text string) bool { return s.counts[s.key(text)] > 0 }) {
+				return s.knownCounts
 			}
-			return s.usualSpellings
+			return nil
+		},
+		func(i int) phrase.Finder {
+			if len(texts) < manyTexts || slices.ContainsFunc(best[i], func(text string) bool { return slices.Contains(asked[i], text) }) {
+				return s.usualSpellings
+			}
+			return nil
+		},
+	}
+	if len(texts) < manyTexts {
+		rounds = rounds[len(rounds)-1:]
+	}
+	for _, finderFor := range rounds {
+		err := fanout.Each(s.ctx, fanout.Workers(s.counting.Workers), len(texts), func(_, i int) (err error) {
+			if find := finderFor(i); find != nil {
+				best[i], err = phrase.Correct(dictionary, find, texts[i], choose)
+			}
+			return err
 		})
+		if err == nil {
+			err = s.count(slices.Concat(slices.Concat(best...), slices.Concat(asked...)))
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
 	lists := make([][]Suggestion, len(texts))
 	for i, text := range texts {
 		lists[i] = s.found(text, best[i])
 		lists[i] = lists[i][:min(len(lists[i]), limit)]
 	}
-	return lists, err
+	return lists, nil
+}
+
+// knownCounts is a phrase.Finder that leaves phrases spelled as they were asked for.
+func (s *suggester) knownCounts(phrases []string, _ bool) (found []fuzzy.Word, _ error) {
+	for _, text := range phrases {
+		found = append(found, fuzzy.Word{Text: text, Count: min(s.counts[s.key(text)], spellingSample)})
+	}
+	return found, nil
 }
 
 // usualSpellings is a phrase.Finder that goes by a sample. An occurrence that crosses

@@ -79,14 +79,13 @@ func (c *corrector) correctWord(limit int) ([]guess, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A search is dear, so a split gets one only if it could come near the top.
-	if len(guesses) > 0 {
-		splits = slices.DeleteFunc(splits, func(g guess) bool { return g.cost > guesses[0].cost+2.5 })
-	} else {
-		splits = append(splits, guess{text: c.typed}) // the vocabulary leaves some words out
+	if len(guesses) == 0 {
+		return c.confirm(append(splits, guess{text: c.typed}), true) // the vocabulary leaves some words out
 	}
-	found, err := c.confirm(splits, true)
-	return append(guesses, found...), err
+	// Most splits that occur at all are chance, so one must come near the top to count.
+	unlikely := func(g guess) bool { return g.cost > guesses[0].cost+2.5 }
+	found, err := c.confirm(slices.DeleteFunc(splits, unlikely), true)
+	return append(guesses, slices.DeleteFunc(found, unlikely)...), err
 }
 
 // correctPhrase tries ever bolder changes until one gives something that exists.
@@ -117,7 +116,8 @@ func (c *corrector) confirm(guesses []guess, wholeWords bool) (found []guess, er
 	spellings, err := c.find(phrases, wholeWords)
 	for i, spelling := range spellings {
 		if spelling.Count > 0 {
-			found = append(found, c.rate(spelling, guesses[i].slip))
+			g := c.rate(fuzzy.Word{Text: c.typed, Count: spelling.Count}, guesses[i].slip) // capitals say little in a phrase
+			found = append(found, guess{spelling.Text, g.slip, g.cost})
 		}
 	}
 	return found, err
