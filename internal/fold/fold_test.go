@@ -2,6 +2,7 @@ package fold
 
 import (
 	"bytes"
+	"hash/crc32"
 	"sort"
 	"testing"
 	"unicode"
@@ -123,5 +124,16 @@ func BenchmarkLoose(b *testing.B) {
 				text.Reset(original, Loose)
 			}
 		})
+	}
+}
+
+// Stored sieves and vocabularies depend on the rules, and so on the Unicode tables behind them.
+func TestTheRulesAreThoseOfFormat1(t *testing.T) {
+	sum := crc32.NewIEEE()
+	for r := range rune(0x30000) {
+		_, _ = sum.Write(Loose.character(r))
+	}
+	if got := sum.Sum32(); got != 0xca5acc8f {
+		t.Errorf("the rules for Unicode %s sum to %#x; see docs/development.md", unicode.Version, got)
 	}
 }

@@ -1,0 +1,62 @@
+package index_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/concord-search/concord/index"
+)
+
+func Example() {
+	ctx := context.Background()
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	if _, err := index.Update(ctx, dir, []string{"../testdata/samples"}, index.Options{}); err != nil {
+		log.Panic(err)
+	}
+	ix, err := index.Open(dir)
+	if err != nil {
+		log.Panic(err)
+	}
+	defer ix.Close()
+
+	for m, err := range ix.Search(ctx, index.Query{Patterns: []string{"zoe's lantern"}, Loose: true}) {
+		if err != nil {
+			log.Panic(err)
+		}
+		fmt.Printf("%s:%d:%d: %q\n", filepath.Base(m.Document.Path), m.Line, m.Column, m.Text)
+	}
+	// Output:
+	// harbour.txt:1:56: "Zoë’s\nlantern"
+	// letter.latin1.txt:2:12: "Zoë's lantern"
+}
+
+func ExampleIndex_Count() {
+	ctx := context.Background()
+	ix, _, err := index.OpenTemporary(ctx, []string{"../testdata/samples/harbour.txt"}, index.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+
+	fmt.Println(ix.Count(ctx, index.Query{Patterns: []string{"boat", "ana", "whale"}}))
+	// Output: [2 2 0] <nil>
+}
+
+func ExampleIndex_DidYouMean() {
+	ctx := context.Background()
+	ix, _, err := index.OpenTemporary(ctx, []string{"../testdata/samples/harbour.txt"}, index.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+
+	fmt.Println(ix.DidYouMean(ctx, index.Query{Patterns: []string{"light house keepr"}}, 3))
+	// Output: [{lighthouse keeper 1 2}] <nil>
+}
