@@ -22,7 +22,7 @@ type Suggestion struct {
 	Slip float64
 }
 
-// Plausible, as the distance given to [Dictionary.Suggest], takes every word that is
+// Plausible is the distance at which [Dictionary.Suggest] takes every word that is
 // not far-fetched.
 const Plausible = -1
 

@@ -16,7 +16,7 @@ const (
 	MinChunkSize     = 64
 )
 
-// AutoEncoding, as [Options.Encoding], goes back to finding encodings from the bytes.
+// AutoEncoding is the [Options.Encoding] that goes back to finding encodings from the bytes.
 const AutoEncoding = "auto"
 
 // Options direct an update. The index remembers the first two groups, and a zero or nil

@@ -192,7 +192,8 @@ func TestASearchReadsNoMoreThanItMust(t *testing.T) {
 	results(t, ix, q)
 	check("a limit")
 	q.Limit = 0
-	for range ix.Search(t.Context(), q) {
+	for _, err := range ix.Search(t.Context(), q) {
+		testkit.Must(t, err)
 		break
 	}
 	check("a break")

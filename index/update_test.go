@@ -177,10 +177,13 @@ func TestAFileThatFailsMidwayCostsOnlyItself(t *testing.T) {
 	if !slices.Equal(r.Skipped, []Skip{{s.path("b.html"), Unreadable, "cut short"}}) || s.count("partial") != 0 || !maps.Equal(vocabulary(s), want) {
 		t.Errorf("%+v, %v", r, vocabulary(s))
 	}
-	for m := range s.open().Search(t.Context(), Query{Patterns: []string{"whole"}}) {
-		if m.Page != 7 {
-			t.Errorf("page %d", m.Page)
-		}
+	var pages []int
+	for m, err := range s.open().Search(t.Context(), Query{Patterns: []string{"whole"}}) {
+		testkit.Must(t, err)
+		pages = append(pages, m.Page)
+	}
+	if !slices.Equal(pages, []int{7}) {
+		t.Errorf("the old text is on pages %v", pages)
 	}
 }
 

@@ -78,6 +78,7 @@ func (u *update) writeVocabulary() error {
 		layers = layers[:len(layers)-1]
 	}
 	layer, err := catalog.WriteVocabulary(u.ctx, u.writer.store, u.words.Counts())
-	u.catalog.Vocabulary = append(layers, layer)
+	layers = append(layers, layer)
+	u.catalog.Vocabulary = layers
 	return err
 }

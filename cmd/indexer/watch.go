@@ -41,7 +41,7 @@ func (s *settings) keepFresh(ctx context.Context, w *index.Writer) error {
 		report, elapsed, err := s.update(ctx, w)
 		switch {
 		case ctx.Err() != nil:
-			return nil //nolint:nilerr // an interrupt is how watching ends
+			return nil // an interrupt is how watching ends
 		case err != nil && last == nil:
 			return err
 		case err != nil:
@@ -76,7 +76,8 @@ func awaitChange(ctx context.Context, watcher *fsnotify.Watcher, roots []string)
 			return
 		case <-timer.C:
 			return
-		case <-watcher.Errors: // events were lost
+		case err := <-watcher.Errors:
+			command.Say("watching: %v; refreshing in case a change was missed", err)
 			return
 		case event := <-watcher.Events:
 			if !slices.ContainsFunc(roots, func(root string) bool { return source.Within(event.Name, root) }) {

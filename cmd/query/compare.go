@@ -33,9 +33,10 @@ func (j *job) printComparison() (found bool, err error) {
 		for _, count := range counts {
 			row.Count += count
 		}
-		if found = row.Count > 0; j.out.Comparison(row) != nil {
-			break // the last Flush reports it
+		if err := j.out.Comparison(row); err != nil {
+			return false, err
 		}
+		found = row.Count > 0
 	}
 	return found, nil
 }

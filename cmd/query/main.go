@@ -62,7 +62,7 @@ func run(args []string) (status int, err error) {
 	switch err = errors.Join(err, j.out.Flush()); {
 	case err != nil:
 		return 0, err
-	case j.incomplete && !(found && s.quiet):
+	case j.incomplete && (!found || !s.quiet):
 		return cli.Failure, nil
 	case !found:
 		return nothingFound, nil

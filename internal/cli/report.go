@@ -46,9 +46,9 @@ func (c Command) Run(run func(args []string) (status int, err error)) (status in
 
 // Explain returns the first cause of err, and the remedy if there is one.
 func Explain(err error) string {
-	message, _, _ := strings.Cut(err.Error(), "\n")                // errors.Join adds the consequences on more lines
-	if _, joined := err.(interface{ Unwrap() []error }); !joined { //nolint:errorlint // only the outermost adds lines
-		message = err.Error()
+	message := err.Error()
+	if joined, ok := errors.AsType[joinedError](err); ok { // after its first error come only consequences
+		message = strings.Replace(message, joined.Error(), firstOf(joined).Error(), 1)
 	}
 	_, damaged := errors.AsType[*store.DamagedError](err)
 	switch {
@@ -68,6 +68,19 @@ func Explain(err error) string {
 		return "interrupted"
 	}
 	return message
+}
+
+type joinedError interface {
+	error
+	Unwrap() []error
+}
+
+func firstOf(joined joinedError) error {
+	first := joined.Unwrap()[0]
+	if inner, ok := errors.AsType[joinedError](first); ok && inner.Error() == first.Error() {
+		return firstOf(inner)
+	}
+	return first
 }
 
 // IsTerminal reports whether a person is reading file.

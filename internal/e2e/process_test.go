@@ -67,7 +67,7 @@ func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
 		f.await("a new segment", func() bool { return f.segments() > segments || len(ended) > 0 })
 		time.Sleep(time.Duration(rng.IntN(60)) * time.Millisecond)
 		_ = indexer.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[round%2]) // it may have finished
-		<-ended
+		t.Log("the indexer ended with", <-ended)
 		if got := f.output("query", "-c", "word"); got != before && got != fmt.Sprint(lines+round) {
 			t.Fatalf("round %d: %s", round, got)
 		}

@@ -77,11 +77,12 @@ func walkXML(open source.Opener, v xmlVisitor) error {
 		for depth, skipping := 0, 0; depth <= deepestXML; {
 			bounded.N = longestToken
 			token, err := d.Token()
-			if bounded.N == 0 {
+			switch {
+			case bounded.N == 0:
 				return errLongToken
-			} else if errors.Is(err, io.EOF) {
+			case errors.Is(err, io.EOF):
 				return nil
-			} else if err != nil {
+			case err != nil:
 				return err
 			}
 			switch token := token.(type) {

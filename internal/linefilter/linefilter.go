@@ -40,11 +40,11 @@ func New(re *syntax.Regexp) *Filter {
 	if b.state([]uint32{uint32(program.Start)}, true) == matched {
 		return nil
 	}
-	for n := 0; n < len(b.threads); n++ {
+	for filled := 0; filled != len(b.threads); filled++ { // filling a row finds more states
 		if len(b.threads) > mostStates {
 			return nil
 		}
-		b.fillRow(lineStart+n*symbols, b.threads[n])
+		b.fillRow(lineStart+filled*symbols, b.threads[filled])
 	}
 	return &Filter{b.next}
 }
@@ -77,7 +77,8 @@ type builder struct {
 func (b *builder) fillRow(row int, threads []uint32) {
 	var stepped, previous []uint32
 	for symbol := range rune(symbols) {
-		stepped, previous = append(previous[:0], uint32(b.program.Start)), stepped // a match may start anywhere
+		stepped, previous = previous[:0], stepped
+		stepped = append(stepped, uint32(b.program.Start)) // a match may start anywhere
 		for _, pc := range threads {
 			if inst := &b.program.Inst[pc]; takes(inst, symbol) {
 				stepped = append(stepped, inst.Out)

@@ -95,7 +95,7 @@ func TestAConcordanceIsAlignedByDisplayWidth(t *testing.T) {
 }
 
 func TestNoCellIsAFormula(t *testing.T) {
-	for cell, want := range map[string]string{"=1": "'=1", " +1": "' +1", "\tx": "'\tx", "＠a": "'＠a", "-": "'-", "a=1": "a=1", "": ""} {
+	for cell, want := range map[string]string{"=1": "'=1", "  +1": "'  +1", "\tx": "'\tx", "＠a": "'＠a", "-": "'-", "a=1": "a=1", "": ""} {
 		if got := defuse(cell); got != want {
 			t.Errorf("%q became %q", cell, got)
 		}

@@ -66,7 +66,8 @@ func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
 		folded = fold.Loose.Append(nil, folded)
 	}
 	size := min(len(folded), reach)
-	padded := append(folded[:size:size], 0)
+	padded := make([]byte, size+1)
+	copy(padded, folded[:size])
 	probe := make(Probe, 0, size)
 	// Neighbouring grams tend to occur together, so those far apart go first.
 	for _, phase := range [gramSize]int{0, 2, 1, 3} {

@@ -51,7 +51,7 @@ func (w Walker) Walk(ctx context.Context, root string) ([]Entry, error) {
 	info, err := os.Stat(root)
 	switch {
 	case err != nil:
-		return []Entry{{Path: root, Err: err}}, nil
+		return []Entry{{Path: root, Err: err}}, ctx.Err()
 	case !info.IsDir():
 		stamp, err := StampOf(root)
 		return []Entry{{Path: root, Stamp: stamp, Err: err}}, nil

@@ -16,11 +16,11 @@ func (c *call) outputOptions(q index.Query) output.Options {
 	return output.Options{Patterns: q.Patterns, Paths: c.paths, Distance: q.Kind == index.Approximate || q.Kind == index.Hamming}
 }
 
-// records writes prefix, and then what print prints as a JSON array.
-func (c *call) records(prefix string, q index.Query, print func(output.Printer) error) error {
+// records writes prefix, and then what fill prints as a JSON array.
+func (c *call) records(prefix string, q index.Query, fill func(output.Printer) error) error {
 	c.body.WriteString(prefix + "[")
 	start, printer := c.body.Len(), output.NewJSON(&c.body, c.outputOptions(q))
-	if err := cmp.Or(print(printer), printer.Flush()); err != nil {
+	if err := cmp.Or(fill(printer), printer.Flush()); err != nil {
 		return err
 	}
 	if lines := c.body.Bytes()[start:]; len(lines) > 0 {

@@ -89,7 +89,7 @@ func isBase64Sign(b byte) bool { return b == '+' || b == '/' }
 
 // inBase64 reports whether a run is one of the pieces that + and / cut base64 into.
 func inBase64(text []byte, start, end int) bool {
-	if !(start > 0 && isBase64Sign(text[start-1]) || end < len(text) && isBase64Sign(text[end])) {
+	if besideSign := start > 0 && isBase64Sign(text[start-1]) || end < len(text) && isBase64Sign(text[end]); !besideSign {
 		return false
 	}
 	inAlphabet := func(b byte) bool { return b < utf8.RuneSelf && fold.IsWordRune(rune(b)) || isBase64Sign(b) }
