@@ -7,6 +7,7 @@ import (
 
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/segment"
 )
 
 // Count returns the number of matches that [Index.Search] would yield for each pattern.
@@ -61,11 +62,12 @@ func (s *search) countTasks(ctx context.Context, counts []int64, sign int64) err
 	t := make(tally, len(s.workers))
 	defer t.addTo(counts, sign)
 	return fanout.Each(ctx, len(s.workers), len(s.tasks), func(worker, task int) error {
-		own := t.of(worker, len(counts))
-		s.workers[worker].CountOnly = true
+		w, own := &s.workers[worker], t.of(worker, len(counts))
+		w.CountOnly = true
 		count := func(h scan.Hit) { own[h.Pattern]++ }
+		scanRange := func(span segment.Span) error { return s.plan.Scan(&w.Worker, span, count) }
 		for _, p := range s.tasks[task] {
-			if err := s.scan(ctx, &s.workers[worker], p, count, nil); err != nil {
+			if err := s.eachRange(ctx, w, p, scanRange); err != nil {
 				return err
 			}
 		}

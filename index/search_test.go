@@ -150,6 +150,37 @@ func TestStrayBytesAreFoundButTheSeparatorIsNot(t *testing.T) {
 	}
 }
 
+func TestARangeWithTooManyHitsIsScannedInParts(t *testing.T) {
+	q := Query{Patterns: slices.Repeat([]string{"a", "aa"}, 40), OffsetsOnly: true}
+	ix, next := indexOf(t, map[string]string{"a": strings.Repeat("a", 5000) + "ab"}, Options{}), 0
+	for m, err := range ix.Search(t.Context(), q) {
+		if testkit.Must(t, err); m.Start < 5000 && (m.Start != int64(next/80) || m.Pattern != next%80) {
+			t.Fatalf("match %d is %+v", next, m)
+		}
+		next++
+	}
+	if next != 5000*80+40 || next < mostHits {
+		t.Errorf("%d matches", next)
+	}
+}
+
+func TestAnExpressionKeepsItsContextAlongAVeryLongLine(t *testing.T) {
+	files := map[string]string{"0.txt": "ab " + testkit.Letters(testkit.Seeded(1), "ab é", 80_000)}
+	ix := indexOf(t, files, Options{})
+	for _, pattern := range []string{`^ab|\bb{5}`, `(ba){4}a*|é$`, `(?:ab){3}|`} {
+		var got, want [][2]int64
+		for _, r := range results(t, ix, Query{Patterns: []string{pattern}, Kind: Regexp}) {
+			got = append(got, [2]int64{r.start, r.end})
+		}
+		for _, r := range plainExpression(files["0.txt"], pattern, Query{}) {
+			want = append(want, [2]int64{r.start, r.end})
+		}
+		if len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s: %d matches, want %d", pattern, len(got), len(want))
+		}
+	}
+}
+
 func TestWholeWordExpressionsTryEveryAlternative(t *testing.T) {
 	ix := indexOf(t, map[string]string{"a": "cats cat,cat scat écat _cat_\ncat"}, Options{})
 	for pattern, want := range map[string][]int64{"cat|cats": {0, 5, 9, 25, 30}, "^cats?": {0, 30}, "x*": nil} {

@@ -1,14 +1,18 @@
 package index
 
 import (
+	"cmp"
 	"context"
+	"math"
 
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 )
 
-// hitsAtOnce is how many hits a worker gathers before it waits for the consumer.
-const hitsAtOnce = 256
+const (
+	hitsAtOnce = 256       // that a worker gathers before it waits for the consumer
+	mostHits   = 300 << 10 // of one range; one literal pattern cannot have so many
+)
 
 // A worker is the state of one goroutine of a search.
 type worker struct {
@@ -19,8 +23,8 @@ type worker struct {
 	chunks, bytes int64
 }
 
-// scan yields the hits of a piece. It calls done, unless that is nil, after each range.
-func (s *search) scan(ctx context.Context, w *worker, p piece, yield func(scan.Hit), done func(frontier int64) error) error {
+// eachRange sets the worker's bounds for each part of a piece that is scanned by itself.
+func (s *search) eachRange(ctx context.Context, w *worker, p piece, scan func(own segment.Span) error) error {
 	w.Context, w.Segment, w.Bounds = ctx, p.extent.Segment, p.extent.Span
 	w.chunks, w.bytes = w.chunks+int64(p.newChunks), w.bytes+p.Size()
 	for from := p.From; from < p.To; from = w.Bounds.To + 1 {
@@ -31,16 +35,10 @@ func (s *search) scan(ctx context.Context, w *worker, p piece, yield func(scan.H
 			}
 			w.Bounds = table.Span(table.Find(from))
 		}
-		own := segment.Span{From: from, To: min(p.To, w.Bounds.To)}
-		if own.Size() == 0 {
-			continue
-		}
-		err := s.plan.Scan(&w.Worker, own, yield)
-		if err == nil && done != nil {
-			err = done(own.To)
-		}
-		if err != nil {
-			return err
+		if own := w.Bounds.Clamp(from, p.To); own.Size() > 0 {
+			if err := scan(own); err != nil {
+				return err
+			}
 		}
 	}
 	return ctx.Err()
@@ -49,36 +47,68 @@ func (s *search) scan(ctx context.Context, w *worker, p piece, yield func(scan.H
 // eachRun scans a task and passes on its hits, a run for each document of each piece.
 // A run is valid only during the call, and in order only if sorted is set.
 func (s *search) eachRun(ctx context.Context, w *worker, task int, sorted bool, use func(run) error) error {
-	var from int64
-	collect := func(h scan.Hit) { w.hits = append(w.hits, h) }
-	split := func(frontier int64) error {
-		hits := w.hits
-		if w.hits = w.hits[:0]; len(hits) == 0 {
-			return nil
+	g := &gathering{search: s, ctx: ctx, worker: w, sorted: sorted, use: use}
+	g.collect = func(h scan.Hit) {
+		if len(w.hits) < g.most {
+			w.hits = append(w.hits, h)
 		}
-		table, err := w.Segment.Table()
-		if err != nil {
-			return err
-		}
-		if sorted || table.Find(from) != table.Find(frontier-1) {
-			scan.Sort(hits)
-		}
-		for len(hits) > 0 && err == nil {
-			id, n := documentID{w.Segment, table.Find(hits[0].Start)}, 1
-			for end := table.Span(id.number).To; n < len(hits) && hits[n].Start < end; {
-				n++
-			}
-			err, hits = use(run{id, hits[:n], frontier}), hits[n:]
-		}
-		return err
 	}
 	for _, p := range s.tasks[task] {
-		from = p.From
-		if err := s.scan(ctx, w, p, collect, split); err != nil {
+		if err := s.eachRange(ctx, w, p, g.scan); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+type gathering struct {
+	*search
+	ctx     context.Context
+	worker  *worker
+	sorted  bool
+	use     func(run) error
+	collect func(scan.Hit)
+	most    int
+}
+
+// scan starts again on smaller ranges if a range has too many hits to hold, as it may
+// when thousands of patterns match at every position.
+func (g *gathering) scan(own segment.Span) error {
+	const parts = 16
+	w := g.worker
+	if w.hits, g.most = w.hits[:0], mostHits; own.Size() == 1 || g.Kind == Regexp {
+		g.most = math.MaxInt // all the matches of a line belong to one position
+	}
+	if err := cmp.Or(g.ctx.Err(), g.plan.Scan(&w.Worker, own, g.collect)); err != nil || len(w.hits) == 0 {
+		return err
+	}
+	if len(w.hits) < g.most {
+		return g.pass(w.hits, own)
+	}
+	for from, step := own.From, (own.Size()+parts-1)/parts; from < own.To; from += step {
+		if err := g.scan(own.Clamp(from, from+step)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *gathering) pass(hits []scan.Hit, own segment.Span) error {
+	table, err := g.worker.Segment.Table()
+	if err != nil {
+		return err
+	}
+	if g.sorted || table.Find(own.From) != table.Find(own.To-1) {
+		scan.Sort(hits)
+	}
+	for len(hits) > 0 && err == nil {
+		id, n := documentID{g.worker.Segment, table.Find(hits[0].Start)}, 1
+		for end := table.Span(id.number).To; n < len(hits) && hits[n].Start < end; {
+			n++
+		}
+		err, hits = g.use(run{id, hits[:n], own.To}), hits[n:]
+	}
+	return err
 }
 
 // A run is consecutive hits of one document.

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -17,17 +18,21 @@ import (
 )
 
 const (
-	selectiveSize = 4        // of a literal that leaves few lines
-	mostFolded    = 64 << 20 // past this a line is not worth a folded copy
+	selectiveSize = 4 // of a literal that leaves few lines
+
+	// A line can be gigabytes long. Past these sizes, no list is made of the literals in
+	// it, or of its matches.
+	mostPrefiltered, mostAtOnce = 4 << 20, 64 << 10
 )
 
 // expression runs package regexp on only those lines that hold a required literal.
 type expression struct {
 	re *regexp.Regexp
 
-	// For whole words, re takes in the character either side of its first group, and
-	// again is the same without the start of the line as an option.
-	again *regexp.Regexp
+	// To find one match at a time, first takes it as its first group, and again does so
+	// from the character before, which shows it the context.
+	first, again func() (*regexp.Regexp, error)
+	wholeWords   bool
 
 	need      *literals.Need
 	prefilter matcher.Set // nil if no literal is required
@@ -46,16 +51,16 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, whole := new(expression), tree.String()
-	if options.WholeWords {
+	e := &expression{wholeWords: options.WholeWords}
+	first, again := `(`+tree.String()+`)`, `(?s:.)(`+tree.String()+`)`
+	if e.wholeWords {
 		const other = `[^\pL\p{Nd}\pM]`
-		word := `(` + whole + `)(?:` + other + `|$)`
-		if e.again, err = regexp.Compile(other + word); err != nil {
-			return nil, err
-		}
-		whole = `(?:^|` + other + `)` + word
+		word := first + `(?:` + other + `|$)`
+		first, again = `(?:^|`+other+`)`+word, other+word
 	}
-	if e.re, err = regexp.Compile(whole); err != nil {
+	e.first = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
+	e.again = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
+	if e.re, err = regexp.Compile(tree.String()); err != nil {
 		return nil, err
 	}
 	var ignoreCase bool
@@ -107,43 +112,53 @@ func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 	if err != nil {
 		return err
 	}
-	next := 0 // lines before this are done
-	matchLineAt := func(at int) {
-		start, end := next+segment.LineStart(text[next:], at-next), segment.LineEnd(text, at)
-		if next = end + 1; e.lines == nil || e.lines.Next(text[start:end]) >= 0 {
-			e.matchLine(text[start:end], func(from, to int) {
-				yield(Hit{Start: base + int64(start+from), End: base + int64(start+to)})
-			})
+	var start int
+	found := func(from, to int) { yield(Hit{Start: base + int64(start+from), End: base + int64(start+to)}) }
+	nextLikely := e.likelyPlaces(w, text)
+	for next := 0; next < len(text) && err == nil; {
+		at := nextLikely(next)
+		if at < 0 {
+			break
+		}
+		end := segment.LineEnd(text, at)
+		start, next = next+segment.LineStart(text[next:], at-next), end+1
+		if e.lines == nil || e.lines.Next(text[start:end]) >= 0 {
+			err = e.matchLine(text[start:end], found)
 		}
 	}
-	if e.prefilter == nil || len(text) > mostFolded {
-		for at := 0; next < len(text); matchLineAt(next + at) {
+	return err
+}
+
+// likelyPlaces returns a function that, given the start of a line, finds a position in the
+// next line that may match, or -1.
+func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
+	if e.prefilter == nil || len(text) > mostPrefiltered {
+		return func(from int) int {
 			if e.lines == nil {
-				continue
+				return from
+			} else if at := e.lines.Next(text[from:]); at >= 0 {
+				return from + at
 			}
-			if at = e.lines.Next(text[next:]); at < 0 {
-				break
-			}
+			return -1
 		}
-		return nil
 	}
-	haystack := text
+	haystack, origin := text, func(at int) int { return at }
 	if e.mode != fold.Exact {
 		w.view.folded.Reset(text, e.mode)
-		haystack = w.view.folded.Folded
+		haystack, origin = w.view.folded.Folded, w.view.folded.Origin
 	}
 	w.starts = w.starts[:0]
 	e.prefilter.Each(haystack, func(_, at int) { w.starts = append(w.starts, at) })
 	slices.Sort(w.starts)
-	for _, at := range w.starts {
-		if e.mode != fold.Exact {
-			at = w.view.folded.Origin(at)
+	starts := w.starts
+	return func(from int) int {
+		for ; len(starts) > 0; starts = starts[1:] {
+			if at := origin(starts[0]); at >= from {
+				return at
+			}
 		}
-		if at >= next {
-			matchLineAt(at)
-		}
+		return -1
 	}
-	return nil
 }
 
 // readLines returns the lines that start in own, whole. The LF of a CRLF passes for
@@ -167,24 +182,27 @@ func (w *Worker) readLines(own segment.Span) (text []byte, base int64, err error
 	}
 }
 
-func (e *expression) matchLine(line []byte, yield func(from, to int)) {
-	if e.again == nil {
+func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
+	if !e.wholeWords && len(line) <= mostAtOnce {
 		for _, match := range e.re.FindAllIndex(line, -1) {
 			if match[0] < match[1] {
 				yield(match[0], match[1])
 			}
 		}
-		return
+		return nil
 	}
-	for re, at := e.re, 0; ; re = e.again {
+	for next, at := e.first, 0; ; next = e.again {
+		re, err := next()
+		if err != nil {
+			return err
+		}
 		match := re.FindSubmatchIndex(line[at:])
 		if match == nil {
-			return
+			return nil
 		}
 		from, to := at+match[2], at+match[3]
 		if at = to; from < to {
 			yield(from, to)
-			// The last character of one match may be what sets the next apart.
 			_, size := utf8.DecodeLastRune(line[:to])
 			at -= size
 		}
