@@ -162,6 +162,15 @@ func checkDamage(t *testing.T, s *shelf, want, label, name string) {
 	checkNoLeftovers(t, s)
 }
 
+func TestTheManifestOfAnotherIndexIsRepairedFromTheSpare(t *testing.T) {
+	s, other := newShelf(t, sampleFiles(1)), newShelf(t, sampleFiles(2))
+	s.update(Options{})
+	other.update(Options{})
+	want := contents(t, s.dir)
+	testkit.Must(t, os.Rename(filepath.Join(other.dir, "concord.manifest"), filepath.Join(s.dir, "concord.manifest")))
+	checkDamage(t, s, want, "a foreign manifest", s.dir)
+}
+
 func TestRepairKeepsWhatItCanWhenTheSourcesAreGone(t *testing.T) {
 	s := newShelf(t, map[string]string{"a": "struck" + strings.Repeat(".", 3000), "b": "spared"})
 	s.update(Options{})

@@ -12,7 +12,10 @@ import (
 	"github.com/concord-search/concord/internal/source"
 )
 
-var errNeedsExtractor = errors.New("not plain text")
+var (
+	errNeedsExtractor = errors.New("not plain text")
+	errNotRegular     = errors.New("not a regular file")
+)
 
 // read writes the text of a file.
 func (u *update) read(origin segment.Origin, text io.Writer) (record segment.Record, err error) {
@@ -59,7 +62,7 @@ func (u *update) open(path string) (*os.File, error) {
 	}
 	info, err := file.Stat()
 	if err == nil && !info.Mode().IsRegular() {
-		err = errors.New("not a regular file")
+		err = errNotRegular
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())

@@ -57,7 +57,7 @@ func (u *update) nameRoots(paths []string) (scope pathSet, err error) {
 			continue
 		}
 		above := c.RootAbove(path)
-		if _, err := os.Stat(path); err != nil && path != StdinPath {
+		if err := u.checkRoot(path); err != nil {
 			if above == nil || !slices.ContainsFunc(u.live, func(h held) bool { return source.Within(h.Path, path) }) {
 				missing = fmt.Errorf("cannot read %s: %w", path, cause(err))
 				u.report.Skipped = append(u.report.Skipped, Skip{path, Unreadable, cause(err).Error()})
@@ -88,6 +88,18 @@ func (u *update) nameRoots(paths []string) (scope pathSet, err error) {
 		}
 	}
 	return scope, nil
+}
+
+// checkRoot keeps out what would fail on every later refresh.
+func (u *update) checkRoot(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case path == StdinPath:
+		return nil
+	case err == nil && !u.temporary && !info.IsDir() && !info.Mode().IsRegular():
+		return errNotRegular
+	}
+	return err
 }
 
 func (u *update) applyRules(root *catalog.Root) {

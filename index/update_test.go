@@ -135,6 +135,14 @@ func TestAMissingRootKeepsItsDocuments(t *testing.T) {
 	}
 }
 
+func TestWhatCannotBeReadAgainIsNotRemembered(t *testing.T) {
+	s := newShelf(t, map[string]string{"a": "text"})
+	report, err := Update(t.Context(), s.dir, []string{s.docs, os.DevNull, s.docs + ".missing"}, Options{})
+	if testkit.Must(t, err); len(report.Skipped) != 2 || !slices.Equal(report.Index.Roots, []string{s.docs}) {
+		t.Errorf("%+v", report)
+	}
+}
+
 func TestAnIndexMovesWithItsFolder(t *testing.T) {
 	s := newShelf(t, map[string]string{"a": "word", "b": "word", ".hidden": ""})
 	s.update(Options{})

@@ -23,8 +23,7 @@ func Open(dir string) (*Snapshot, error) {
 			return nil, err
 		}
 		s := openSegments(dir, m)
-		failed := slices.ContainsFunc(m.segments, func(segment *Segment) bool { return segment.err != nil })
-		if !failed || !s.Stale() {
+		if s.whole() || !s.Stale() {
 			return s, nil
 		}
 		// A Writer committed, and removed a segment, after the manifest was read.
@@ -39,6 +38,10 @@ func openSegments(dir string, m *manifest) *Snapshot {
 		segment.open()
 	}
 	return &Snapshot{dir: dir, manifest: m}
+}
+
+func (s *Snapshot) whole() bool {
+	return !slices.ContainsFunc(s.manifest.segments, func(segment *Segment) bool { return segment.err != nil })
 }
 
 // Root returns the record given to [Writer.Commit]. The caller must not change it.

@@ -80,10 +80,19 @@ func (w *Writer) openBase() error {
 	case errors.As(spareErr, &damaged):
 		w.damage = spareErr
 	}
-	if m != nil {
-		w.base = openSegments(w.dir, m)
+	if m == nil {
+		return nil
 	}
-	return nil
+	if w.base = openSegments(w.dir, m); w.base.whole() || spare == nil || spare == m {
+		return nil
+	}
+	// A sound manifest whose files are not here may be another index's.
+	other := openSegments(w.dir, spare)
+	if other.whole() {
+		w.damage = w.base.Damaged(errors.New("it lists files that are not there"))
+		w.base, other = other, w.base
+	}
+	return other.Close()
 }
 
 // Base returns the state that the Writer starts from, which it closes; or nil for
