@@ -16,11 +16,14 @@ import (
 
 // The limits of a [Query].
 const (
-	MaxPatternSize = segment.LongestPattern // bytes
+	MaxPatternSize = 64 << 10 // bytes
 	MaxPatterns    = 1_000_000
 	MaxBatchSize   = 256 << 20 // bytes in all the patterns
 	MaxEdits       = 8
 )
+
+// This fails to compile if a pattern could be longer than suffix arrays are sorted for.
+const _ uint = segment.LongestPattern - MaxPatternSize
 
 // A Kind says how a pattern is read.
 type Kind int
