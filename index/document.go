@@ -67,8 +67,9 @@ func (d *Document) Changed() bool {
 	return now.Size != d.stamp.Size || now.Modified != d.stamp.Modified
 }
 
-func (d *Document) extent() catalog.Extent {
-	return catalog.Extent{Segment: d.id.segment, First: d.id.number, Count: 1, Span: d.span}
+// extent returns the extent of this document alone, whose text lies at span.
+func (id documentID) extent(span segment.Span) catalog.Extent {
+	return catalog.Extent{Segment: id.segment, First: id.number, Count: 1, Span: span}
 }
 
 func (d *Document) markAt(offset int64) segment.Mark {

@@ -52,7 +52,7 @@ func (u *update) list() {
 	c := u.catalog
 	c.Segments, c.Extents = nil, nil
 	for _, h := range u.live {
-		c.Extents = catalog.Append(c.Extents, catalog.Extent{Segment: h.segment, First: h.number, Count: 1, Span: h.span})
+		c.Extents = catalog.Append(c.Extents, h.extent(h.span))
 	}
 	for _, x := range c.Extents {
 		if !slices.Contains(c.Segments, x.Segment) {

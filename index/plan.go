@@ -71,7 +71,7 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Documen
 		if !slices.Contains(ix.catalog.Segments, only.id.segment) {
 			return nil, refuse("the document %s is not from this index", only.Path)
 		}
-		all = []catalog.Extent{only.extent()}
+		all = []catalog.Extent{only.id.extent(only.span)}
 	}
 	if len(globs) == 0 {
 		return all, nil
@@ -90,7 +90,7 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Documen
 			root = d.Path
 		}
 		if globs.Admit(d.Path, root) {
-			extents = catalog.Append(extents, d.extent())
+			extents = catalog.Append(extents, id.extent(d.span))
 		}
 	}
 	return extents, nil

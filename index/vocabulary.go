@@ -51,7 +51,7 @@ func (u *update) writeVocabulary() error {
 	}
 	layers, toCount, sign := u.catalog.Vocabulary, []catalog.Extent(nil), int64(-1)
 	for _, h := range u.gone {
-		toCount = catalog.Append(toCount, catalog.Extent{Segment: h.segment, First: h.number, Count: 1, Span: h.span})
+		toCount = catalog.Append(toCount, h.extent(h.span))
 	}
 	if u.recountWords || u.Compact {
 		u.words, layers, toCount, sign = words.NewCounter(), nil, u.catalog.Extents, 1

@@ -63,7 +63,7 @@ func (p *pool[T]) claim(ctx context.Context) *outbox[T] {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	box := &outbox[T]{task: p.next, results: make(chan T, 1)}
-	if p.next == p.tasks || Send(ctx, p.begun, box) != nil {
+	if p.next == p.tasks || sendOn(ctx, p.begun, box) != nil {
 		return nil
 	}
 	p.next++
@@ -75,7 +75,7 @@ func (p *pool[T]) work(ctx context.Context, worker int, produce Producer[T]) {
 		func() {
 			defer close(box.results)
 			defer recoverInto(&box.err)
-			box.err = produce(worker, box.task, func(result T) error { return Send(ctx, box.results, result) })
+			box.err = produce(worker, box.task, func(result T) error { return sendOn(ctx, box.results, result) })
 		}()
 	}
 }
@@ -99,8 +99,8 @@ func (p *pool[T]) drain(ctx context.Context, consume func(T) error) error {
 	return nil
 }
 
-// Send puts value on ch, unless ctx ends first.
-func Send[T any](ctx context.Context, ch chan<- T, value T) error {
+// sendOn puts value on ch, unless ctx ends first.
+func sendOn[T any](ctx context.Context, ch chan<- T, value T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}

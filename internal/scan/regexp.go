@@ -51,8 +51,8 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &expression{wholeWords: options.WholeWords}
-	first, again := `(`+tree.String()+`)`, `(?s:.)(`+tree.String()+`)`
+	e, whole := &expression{wholeWords: options.WholeWords}, tree.String()
+	first, again := `(`+whole+`)`, `(?s:.)(`+whole+`)`
 	if e.wholeWords {
 		const other = `[^\pL\p{Nd}\pM]`
 		word := first + `(?:` + other + `|$)`
@@ -60,7 +60,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	}
 	e.first = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
 	e.again = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
-	if e.re, err = regexp.Compile(tree.String()); err != nil {
+	if e.re, err = regexp.Compile(whole); err != nil {
 		return nil, err
 	}
 	var ignoreCase bool
