@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 	"syscall"
 
@@ -24,9 +25,13 @@ type Segment struct {
 	checksum uint32
 	sections []*Section
 
-	file   *os.File
-	err    error // why file could not be opened
-	mapped atomic.Pointer[mmap.MMap]
+	err error // why the file could not be opened
+
+	mu       sync.RWMutex // held for reading while fd or mapped is in use
+	file     *os.File     // nil once closed
+	fd       uintptr
+	mapped   mmap.MMap
+	mustWait atomic.Bool // readCached does not work here
 }
 
 func newSegment(dir string, id uint64) *Segment {
@@ -85,22 +90,42 @@ func (s *Segment) open() {
 	case size != s.size:
 		s.err = errors.Join(s.Damaged(fmt.Errorf("it has %d bytes and should have %d", size, s.size)), file.Close())
 	default:
-		s.file = file
+		s.file, s.fd = file, file.Fd()
 	}
 }
 
-func (s *Segment) readAt(p []byte, offset int64) error {
-	if s.err != nil || s.copyMapped(p, offset) {
-		return s.err
+func (s *Segment) close() (err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.mapped != nil {
+		err = s.mapped.Unmap()
 	}
-	_, err := s.file.ReadAt(p, offset)
+	if s.file != nil {
+		err = errors.Join(err, s.file.Close())
+	}
+	s.file, s.mapped = nil, nil
+	return err
+}
+
+func (s *Segment) readAt(p []byte, offset int64) error {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
 	switch {
-	case err == nil || errors.Is(err, fs.ErrClosed):
-		return err
+	case s.err != nil:
+		return s.err
+	case s.file == nil:
+		return &fs.PathError{Op: "read", Path: s.path, Err: fs.ErrClosed}
+	case offset >= 0 && (s.copyMapped(p, offset) || s.readCached(p, offset)):
+		return nil
+	}
+	switch _, err := s.file.ReadAt(p, offset); {
+	case err == nil:
+		return nil
 	case errors.Is(err, io.EOF):
 		return s.Damaged(errors.New("a read ran past its end"))
+	default:
+		return s.Damaged(err)
 	}
-	return s.Damaged(err)
 }
 
 // openRegularFile does not wait, as opening a pipe in the file's place would.

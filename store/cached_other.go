@@ -1,0 +1,5 @@
+//go:build !linux
+
+package store
+
+func (s *Segment) readCached([]byte, int64) bool { return false }
