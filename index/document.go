@@ -11,7 +11,6 @@ import (
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/source"
-	"github.com/concord-search/concord/store"
 )
 
 // StdinPath is the path of the document read from [Options.Stdin].
@@ -38,18 +37,16 @@ type documentID struct {
 	number  int
 }
 
-func (id documentID) read(r *store.Reader) (*Document, error) {
-	record, err := id.segment.Record(r, id.number)
+func (id documentID) read(directory *segment.Directory) (*Document, error) {
+	record, span, err := directory.Record(id.segment, id.number)
 	if err != nil {
 		return nil, err
 	}
-	table, err := id.segment.Table()
-	span := table.Span(id.number)
 	return &Document{
 		Path: record.Path, Size: span.Size(),
 		Format: record.Format, Encoding: record.Encoding, Guessed: record.Guessed, Strays: record.Strays,
 		id: id, span: span, stamp: record.Stamp, marks: record.Marks,
-	}, err
+	}, nil
 }
 
 // ReadAt reads the text, as UTF-8, from the index and never from the file. It
@@ -94,9 +91,9 @@ func documentIDs(extents []catalog.Extent) iter.Seq[documentID] {
 // Documents yields every document in the order of their paths, and stops after an error.
 func (ix *Index) Documents() iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
-		var r store.Reader
+		var directory segment.Directory
 		for id := range documentIDs(ix.catalog.Extents) {
-			if d, err := id.read(&r); !yield(d, err) || err != nil {
+			if d, err := id.read(&directory); !yield(d, err) || err != nil {
 				return
 			}
 		}
@@ -107,11 +104,11 @@ func (ix *Index) Documents() iter.Seq2[*Document, error] {
 func (ix *Index) Document(path string) (*Document, error) {
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
-	var r store.Reader
+	var directory segment.Directory
 	if ix.byPath == nil {
 		byPath := map[string]documentID{}
 		for id := range documentIDs(ix.catalog.Extents) {
-			record, err := id.segment.Record(&r, id.number)
+			record, _, err := directory.Record(id.segment, id.number)
 			if err != nil {
 				return nil, err
 			}
@@ -123,7 +120,7 @@ func (ix *Index) Document(path string) (*Document, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
 	}
-	return id.read(&r)
+	return id.read(&directory)
 }
 
 // A Skip is a file or folder that an update did not read into the index.

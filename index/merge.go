@@ -19,13 +19,14 @@ func (u *update) merge() error {
 	}
 	out := u.newOutput(nil)
 	defer out.analyzer.Close()
-	var records, text store.Reader
+	var directory segment.Directory
+	var text store.Reader
 	var places []int
 	for i, h := range u.live {
 		if !chosen[h.segment] {
 			continue
 		}
-		record, err := h.segment.Record(&records, h.number)
+		record, _, err := directory.Record(h.segment, h.number)
 		if err == nil {
 			err = h.segment.Copy(u.ctx, out, &text, h.span)
 		}

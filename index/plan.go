@@ -16,7 +16,6 @@ import (
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/matcher"
-	"github.com/concord-search/concord/store"
 )
 
 // A search is a query made ready for one index.
@@ -76,9 +75,9 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Documen
 	if len(globs) == 0 {
 		return all, nil
 	}
-	var r store.Reader
+	var directory segment.Directory
 	for id := range documentIDs(all) {
-		d, err := id.read(&r)
+		d, err := id.read(&directory)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}

@@ -112,16 +112,14 @@ func isDamage(err error) bool {
 
 // loadDocuments keeps those documents of a damaged segment that can still be read.
 func (u *update) loadDocuments() error {
-	var records, text store.Reader
+	var directory segment.Directory
+	var text store.Reader
 	u.live = make([]held, 0, describe(u.catalog).Documents)
 	for id := range documentIDs(u.catalog.Extents) {
-		record, err := id.segment.Record(&records, id.number)
-		h, damaged := held{documentID: id, Origin: record.Origin}, u.damaged[id.segment.File]
-		if err == nil {
-			table, _ := id.segment.Table() // Record has read it
-			if h.span = table.Span(id.number); damaged {
-				err = id.segment.Copy(u.ctx, io.Discard, &text, h.span)
-			}
+		record, span, err := directory.Record(id.segment, id.number)
+		h, damaged := held{id, record.Origin, span}, u.damaged[id.segment.File]
+		if err == nil && damaged {
+			err = id.segment.Copy(u.ctx, io.Discard, &text, span)
 		}
 		switch {
 		case err == nil:

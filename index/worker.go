@@ -29,11 +29,11 @@ func (s *search) eachRange(ctx context.Context, w *worker, p piece, scan func(ow
 	w.chunks, w.bytes = w.chunks+int64(p.newChunks), w.bytes+p.Size()
 	for from := p.From; from < p.To; from = w.Bounds.To + 1 {
 		if s.byDocument {
-			table, err := w.Segment.Table()
+			document, err := w.directory.Find(w.Segment, from)
 			if err != nil {
 				return err
 			}
-			w.Bounds = table.Span(table.Find(from))
+			w.Bounds = document.Span
 		}
 		if own := w.Bounds.Clamp(from, p.To); own.Size() > 0 {
 			if err := scan(own); err != nil {
@@ -94,19 +94,20 @@ func (g *gathering) scan(own segment.Span) error {
 }
 
 func (g *gathering) pass(hits []scan.Hit, own segment.Span) error {
-	table, err := g.worker.Segment.Table()
-	if err != nil {
-		return err
-	}
-	if g.sorted || table.Find(own.From) != table.Find(own.To-1) {
+	w := g.worker
+	document, err := w.directory.Find(w.Segment, hits[0].Start)
+	if g.sorted || own.From < document.From || own.To > document.To {
 		scan.Sort(hits)
 	}
 	for len(hits) > 0 && err == nil {
-		id, n := documentID{g.worker.Segment, table.Find(hits[0].Start)}, 1
-		for end := table.Span(id.number).To; n < len(hits) && hits[n].Start < end; {
+		if document, err = w.directory.Find(w.Segment, hits[0].Start); err != nil {
+			break
+		}
+		n := 1
+		for n < len(hits) && hits[n].Start < document.To {
 			n++
 		}
-		err, hits = g.use(run{id, hits[:n], own.To}), hits[n:]
+		err, hits = g.use(run{documentID{w.Segment, document.Number}, hits[:n], own.To}), hits[n:]
 	}
 	return err
 }

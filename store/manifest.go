@@ -21,16 +21,18 @@ package store
 //
 // A segment has a bucket for each section. Under the 8-byte big-endian key i lies
 // chunk i: the section from i*chunkSize on, for chunkSize+overlap bytes or to its
-// end. The bucket ".tables" has a table under each section's name, with an entry
-// of one width for each chunk:
+// end. It is cut into pages of 1,024 bytes, with marks of 4 bytes around them:
 //
-//	file offset of the chunk (8 bytes), running checksum after each 1,024 bytes (4 each)
+//	mark 0, page 0, mark 1, page 1, ..., mark n
 //
-// The running checksum starts from that of the segment's id (8 bytes) and the name,
-// XOR i, so a chunk verifies nowhere but in its own place, and a damaged table
-// can only fail a good chunk. With the tables a Reader needs no memory map, whose
-// first touch of a page costs several times a read. Every bucket has a padding
-// value under "~", which stops bbolt from inlining it in a page that moves.
+// Mark p is the checksum of the pages before it, XOR (seed + i*0x9E3779B1 + p), where
+// seed is the checksum of the segment's id (8 bytes) and the section's name.
+//
+// The bucket ".tables" has, under each section's name, the file offset of each chunk
+// (8 bytes). With those a Reader needs no memory map, whose first touch of a page costs
+// several times a read. Pages verify nowhere but in their own place, so a damaged table
+// can only fail a good chunk. Every bucket has a padding value under "~", which stops
+// bbolt from inlining it in a page that moves.
 //
 // Format versions:
 //

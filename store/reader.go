@@ -3,19 +3,19 @@ package store
 import (
 	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"io"
+	"slices"
 	"sync"
 )
 
-// How much of a table one read brings in for the chunks that follow: little at first, and
-// more while they are wanted.
-const leastTableRead, mostTableRead = 4 << 10, 32 << 10
+// tableRead is how much of a table one read brings in: the offsets of 1,024 chunks.
+const tableRead = 8 << 10
 
 // A Reader reads sections, and remembers the pages that it read last. It is for
 // one goroutine at a time. The zero Reader is ready to use.
 type Reader struct {
 	text, table window
+	gatherer    gatherer
 }
 
 // A window is the bytes of a section, or of its table, from an offset on.
@@ -55,30 +55,31 @@ func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
 	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from], nil
 }
 
-// ReadOn is Read for small ranges that come in order: when it has to go to the file, it
-// brings in some of what follows too.
+// ReadOn is Read for small ranges that come in order. While they lie close together, it
+// brings in more and more of what follows whenever it has to go to the file.
 func (r *Reader) ReadOn(s *Section, from, to int64) ([]byte, error) {
-	const ahead = 6 << 10
-	if r.text.section == s && from >= r.text.from && !r.text.holds(s, from, to) {
-		_, _ = r.Read(s, from, min(to+ahead, s.size)) // damage further on is not this caller's concern
+	const near, furthest = 8 << 10, 20 << 10
+	held := int64(len(r.text.bytes))
+	if r.text.section == s && r.text.from <= from && from < r.text.from+held+near && !r.text.holds(s, from, to) {
+		_, _ = r.Read(s, from, min(to+min(near/2+2*held, furthest), s.size)) // damage further on is not this caller's concern
 	}
 	return r.Read(s, from, to)
 }
 
-// Cached returns what Read would, if the Reader holds all of it; if not, nil. It
-// leaves valid what Read last returned.
-func (r *Reader) Cached(s *Section, from, to int64) []byte {
-	if from > to || !r.text.holds(s, from, to) {
-		return nil
+// Held returns the bytes of a section that the Reader still holds, if any, and where they
+// start. They are valid as long as what Read last returned.
+func (r *Reader) Held(s *Section) (from int64, held []byte) {
+	if r.text.section != s {
+		return 0, nil
 	}
-	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from]
+	return r.text.from, slices.Clip(r.text.bytes)
 }
 
 func (r *Reader) load(s *Section, from, to int64) error {
 	chunkSize := int64(s.layout.ChunkSize)
 	chunk := from / chunkSize
 	base := from - (from-chunk*chunkSize)%pageSize
-	r.text.reset(to - base + pageSize)
+	r.text.reset(markedSize(to - base + pageSize))
 	for at := base; ; chunk++ {
 		chunkStart := chunk * chunkSize
 		chunkEnd := min(chunkStart+chunkSize+int64(s.layout.Overlap), s.size)
@@ -86,8 +87,8 @@ func (r *Reader) load(s *Section, from, to int64) error {
 		if to > chunkEnd {
 			want = chunkStart + chunkSize
 		}
-		end := min(chunkStart+int64(pages(int(want-chunkStart)))*pageSize, chunkEnd)
-		if err := r.readPages(s, chunk, at-chunkStart, r.text.bytes[at-base:end-base]); err != nil {
+		end := min(chunkStart+pages(want-chunkStart)*pageSize, chunkEnd)
+		if err := r.readPages(s, chunk, at-chunkStart, end-at, r.text.bytes[at-base:]); err != nil {
 			return err
 		}
 		if at = want; want == to {
@@ -97,43 +98,35 @@ func (r *Reader) load(s *Section, from, to int64) error {
 	}
 }
 
-// readPages fills p from a page boundary of a chunk to another, or to its end.
-func (r *Reader) readPages(s *Section, chunk, offset int64, p []byte) error {
-	entry, err := r.entry(s, chunk)
+// readPages reads size bytes of a chunk, from a page boundary to another or to its end,
+// into the start of p, which has room for their marks too.
+func (r *Reader) readPages(s *Section, chunk, offset, size int64, p []byte) error {
+	start, err := r.locate(s, chunk)
 	if err != nil {
 		return err
 	}
-	sumAfter := func(page int) uint32 {
-		if page == 0 {
-			return s.chunkSeed(chunk)
-		}
-		return binary.LittleEndian.Uint32(entry[4+4*page:])
-	}
-	if err := s.segment.readAt(p, int64(binary.LittleEndian.Uint64(entry))+offset); err != nil {
+	page, marked := offset/pageSize, p[:markedSize(size)]
+	if err := s.segment.readAt(marked, start+page*(markSize+pageSize)); err != nil {
 		return err
 	}
-	first := int(offset / pageSize)
-	if crc32.Update(sumAfter(first), crc32.IEEETable, p) != sumAfter(first+pages(len(p))) {
+	if !r.gatherer.unmark(marked, s.salt(chunk, page)) {
 		return s.segment.Damaged(fmt.Errorf("%w in chunk %d of section %s", errChecksum, chunk, s.name))
 	}
 	return nil
 }
 
-func (r *Reader) entry(s *Section, chunk int64) ([]byte, error) {
-	width := s.layout.entrySize()
-	from := chunk * width
-	if !r.table.holds(s, from, from+width) {
-		size := int64(leastTableRead)
-		if held := int64(len(r.table.bytes)); r.table.section == s && from > r.table.from && from < r.table.from+2*held {
-			size = min(4*held, mostTableRead)
-		}
-		r.table.reset(min(max(width, size), s.chunks()*width-from))
+// locate returns where a chunk starts in the file.
+func (r *Reader) locate(s *Section, chunk int64) (int64, error) {
+	entry := chunk * entrySize
+	if !r.table.holds(s, entry, entry+entrySize) {
+		from := entry - entry%tableRead
+		r.table.reset(min(tableRead, s.chunks()*entrySize-from))
 		if err := s.segment.readAt(r.table.bytes, s.table+from); err != nil {
-			return nil, err
+			return 0, err
 		}
 		r.table.section, r.table.from = s, from
 	}
-	return r.table.bytes[from-r.table.from:][:width], nil
+	return int64(binary.LittleEndian.Uint64(r.table.bytes[entry-r.table.from:])), nil
 }
 
 var spareReaders = sync.Pool{New: func() any { return new(Reader) }}

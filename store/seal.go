@@ -47,12 +47,11 @@ func (w *SegmentWriter) writeTables() error {
 		return err
 	}
 	for _, s := range w.sections {
-		if err := w.locateChunks(s); err != nil {
+		table, err := w.locateChunks(s)
+		if err != nil {
 			return err
 		}
-	}
-	for _, s := range w.sections {
-		w.filling.pairs = append(w.filling.pairs, pair{[]byte(tablesBucket), []byte(s.section.name), s.table})
+		w.filling.pairs = append(w.filling.pairs, pair{[]byte(tablesBucket), []byte(s.section.name), table})
 	}
 	if err := w.commit(); err != nil {
 		return err
@@ -68,26 +67,26 @@ func (w *SegmentWriter) writeTables() error {
 	})
 }
 
-func (w *SegmentWriter) locateChunks(s *sectionWriter) error {
+func (w *SegmentWriter) locateChunks(s *sectionWriter) ([]byte, error) {
 	const mappedAtOnce = 32 << 20
-	layout := s.section.layout
+	table := make([]byte, 0, s.chunks*entrySize)
 	for chunk := int64(0); chunk < s.chunks; {
-		end := min(s.chunks, chunk+int64(mappedAtOnce/layout.ChunkSize))
+		end := min(s.chunks, chunk+int64(mappedAtOnce/s.section.layout.ChunkSize))
 		err := w.view(func(tx *bbolt.Tx) error {
 			for ; chunk < end; chunk++ {
 				offset, err := fileOffset(tx, s.section.name, chunkKey(chunk))
 				if err != nil {
 					return err
 				}
-				binary.LittleEndian.PutUint64(s.table[chunk*layout.entrySize():], uint64(offset))
+				table = binary.LittleEndian.AppendUint64(table, uint64(offset))
 			}
 			return nil
 		})
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	return table, nil
 }
 
 func (w *SegmentWriter) view(read func(*bbolt.Tx) error) error {

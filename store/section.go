@@ -5,8 +5,8 @@ import (
 	"hash/crc32"
 )
 
-// pageSize is the unit of verification: a read is rounded out to whole pages.
-const pageSize = 1024
+// entrySize is the width of a chunk's file offset in the table of its section.
+const entrySize = 8
 
 // A Layout says how a section is cut. Chunks are at most 4 MiB and the overlap at
 // most a chunk; a Layout that asks for more gets that much.
@@ -30,11 +30,6 @@ func (l Layout) clamped() Layout {
 	l.Overlap = min(max(l.Overlap, 0), l.ChunkSize)
 	return l
 }
-
-// entrySize is the width of a chunk's entry in the table.
-func (l Layout) entrySize() int64 { return int64(8 + 4*pages(l.ChunkSize+l.Overlap)) }
-
-func pages(bytes int) int { return (bytes + pageSize - 1) / pageSize }
 
 // A Section is a run of bytes in a segment. Read it with a [Reader].
 type Section struct {
@@ -61,6 +56,9 @@ func (s *Section) chunks() int64 {
 	return (s.size + int64(s.layout.ChunkSize) - 1) / int64(s.layout.ChunkSize)
 }
 
-func (s *Section) chunkSeed(chunk int64) uint32 { return s.seed ^ uint32(chunk) }
+// salt differs for every page of a section, or as good as.
+func (s *Section) salt(chunk, page int64) uint32 {
+	return s.seed + uint32(chunk)*0x9E3779B1 + uint32(page)
+}
 
 func chunkKey(chunk int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(chunk)) }

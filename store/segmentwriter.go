@@ -2,10 +2,8 @@ package store
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -59,7 +57,6 @@ type sectionWriter struct {
 	section *Section
 	rest    []byte // from the start of the next chunk on
 	chunks  int64
-	table   []byte // without offsets until the segment is sealed
 }
 
 func (s *sectionWriter) Write(p []byte) (int, error) {
@@ -78,33 +75,31 @@ func (s *sectionWriter) Write(p []byte) (int, error) {
 }
 
 func (s *sectionWriter) cutChunk() error {
-	entry := append(s.table, make([]byte, s.section.layout.entrySize())...)[:len(s.table)+8]
-	sum := s.section.chunkSeed(s.chunks)
-	for page := range slices.Chunk(s.rest, pageSize) {
-		sum = crc32.Update(sum, crc32.IEEETable, page)
-		entry = binary.LittleEndian.AppendUint32(entry, sum)
+	value, err := s.owner.reserve(s.section.name, chunkKey(s.chunks), int(markedSize(int64(len(s.rest)))))
+	if err != nil {
+		return err
 	}
-	s.table = entry[:len(s.table)+int(s.section.layout.entrySize())]
-	err := s.owner.put(s.section.name, chunkKey(s.chunks), s.rest)
+	appendMarked(value[:0], s.rest, s.section.salt(s.chunks, 0))
 	s.chunks++
 	s.rest = append(s.rest[:0], s.rest[min(len(s.rest), s.section.layout.ChunkSize):]...)
-	return err
+	return nil
 }
 
-func (w *SegmentWriter) put(bucket string, key, value []byte) error {
+// reserve adds a pair to the batch, and returns its value to be filled in.
+func (w *SegmentWriter) reserve(bucket string, key []byte, size int) ([]byte, error) {
 	const mostPairs = 1 << 14 // tiny chunks cost more in bookkeeping than in bytes
-	if len(w.filling.arena)+len(value) > commitSize || len(w.filling.pairs) == mostPairs {
+	if len(w.filling.arena)+size > commitSize || len(w.filling.pairs) == mostPairs {
 		if err := w.startCommit(); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	b := &w.filling
-	if len(b.arena)+len(value) > max(cap(b.arena), commitSize/16) {
-		b.arena = make([]byte, len(b.arena), commitSize) // the pairs so far keep the old one
+	b, used := &w.filling, len(w.filling.arena)
+	if used+size > max(cap(b.arena), commitSize/16) {
+		b.arena = make([]byte, used, commitSize) // the pairs so far keep the old one
 	}
-	b.arena = append(b.arena, value...)
-	b.pairs = append(b.pairs, pair{[]byte(bucket), key, b.arena[len(b.arena)-len(value):]})
-	return nil
+	b.arena = slices.Grow(b.arena, size)[:used+size]
+	b.pairs = append(b.pairs, pair{[]byte(bucket), key, b.arena[used:]})
+	return b.arena[used:], nil
 }
 
 // startCommit writes the full batch in the background, since the kernel's share of

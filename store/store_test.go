@@ -86,7 +86,7 @@ func TestASegmentIsABboltFileOfOverlappingChunks(t *testing.T) {
 	defer db.Close()
 	testkit.Must(t, db.View(func(tx *bbolt.Tx) error {
 		for i, want := range []string{"01234", "45678", "89"} {
-			if got := tx.Bucket([]byte("text")).Get(chunkKey(int64(i))); string(got) != want {
+			if got := tx.Bucket([]byte("text")).Get(chunkKey(int64(i))); string(got[markSize:len(got)-markSize]) != want {
 				t.Errorf("chunk %d = %q, want %q", i, got, want)
 			}
 		}

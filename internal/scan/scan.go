@@ -81,6 +81,9 @@ func admitAny(s sieve.Sieve, probes []sieve.Probe) (sieve.Blocks, error) {
 
 // union gives up, and admits everything, once most of the text would be read anyway.
 func union(s sieve.Sieve, n int, admit func(i int) (sieve.Blocks, error)) (sieve.Blocks, error) {
+	if n == 1 {
+		return admit(0)
+	}
 	all := s.None()
 	for i := range n {
 		if all.Bytes() > s.TextSize*2/3 {

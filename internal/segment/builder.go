@@ -25,11 +25,11 @@ type Settings struct {
 // A Builder streams documents into one segment. It is for one goroutine, and passes
 // the text in batches to an Analyzer's workers.
 type Builder struct {
-	file                         *store.SegmentWriter
-	text, lines, starts, records io.Writer
-	sieve                        *sieve.Writer
-	suffixes                     *suffixWriter // nil unless asked for
-	analyzer                     *Analyzer
+	file                                    *store.SegmentWriter
+	text, lines, starts, landmarks, records io.Writer
+	sieve                                   *sieve.Writer
+	suffixes                                *suffixWriter // nil unless asked for
+	analyzer                                *Analyzer
 
 	size       int64 // of the text so far
 	documents  int
@@ -46,11 +46,12 @@ func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyze
 	file := w.NewSegment(ctx)
 	b := &Builder{
 		file: file, analyzer: analyzer, batch: analyzer.buffer(),
-		text:    file.Section(textSection, settings.Layout),
-		lines:   file.Section(linesSection, store.Layout{}),
-		starts:  file.Section(startsSection, store.Layout{}),
-		records: file.Section(recordsSection, store.Layout{}),
-		sieve:   sieve.NewWriter(file.Section(sieveSection, store.Layout{})),
+		text:      file.Section(textSection, settings.Layout),
+		lines:     file.Section(linesSection, store.Layout{}),
+		starts:    file.Section(startsSection, store.Layout{}),
+		landmarks: file.Section(landmarksSection, store.Layout{}),
+		records:   file.Section(recordsSection, store.Layout{}),
+		sieve:     sieve.NewWriter(file.Section(sieveSection, store.Layout{})),
 	}
 	if settings.SuffixArray {
 		b.suffixes = &suffixWriter{out: file.Section(suffixesSection, store.Layout{}), workers: analyzer.workers}
@@ -89,8 +90,13 @@ func (b *Builder) EndDocument(record *Record) error {
 	b.recordsEnd += int64(len(e))
 	b.newStarts = append(b.newStarts, b.size)
 	_, recordErr := b.records.Write(e)
-	_, startErr := b.starts.Write(binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e[:0], uint64(b.size)), uint64(b.recordsEnd)))
-	return errors.Join(textErr, recordErr, startErr)
+	start := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e[:0], uint64(b.size)), uint64(b.recordsEnd))
+	_, startErr := b.starts.Write(start)
+	var landmarkErr error
+	if b.documents%pageDocuments == 0 {
+		_, landmarkErr = b.landmarks.Write(start[:landmarkSize])
+	}
+	return errors.Join(textErr, recordErr, startErr, landmarkErr)
 }
 
 // dispatch stores the next size bytes of the batch and has them analysed.

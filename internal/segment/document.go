@@ -5,7 +5,6 @@ import (
 
 	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/internal/wire"
-	"github.com/concord-search/concord/store"
 )
 
 // An Origin is a file as it was when read, and the encoding that was asked for. While
@@ -64,24 +63,6 @@ func decodeRecord(data []byte) (Record, error) {
 	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
 	r.Marks = wire.ReadList(d, func() Mark { return Mark{d.Int64(), d.Int(), d.Text()} })
 	return r, d.Err()
-}
-
-// Record reads the record of document n.
-func (s *Segment) Record(r *store.Reader, n int) (Record, error) {
-	table, err := s.Table()
-	if err != nil {
-		return Record{}, err
-	}
-	data, err := r.ReadOn(s.records, table.record(n), table.record(n+1))
-	if err != nil {
-		return Record{}, err
-	}
-	record, err := decodeRecord(data)
-	if err != nil {
-		return Record{}, s.File.Damaged(err)
-	}
-	record.Path = Moved(record.Path, s.Moves)
-	return record, nil
 }
 
 // A Move says that what was at From is now at To.

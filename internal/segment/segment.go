@@ -2,24 +2,20 @@
 //
 // The format, with fixed-width numbers little-endian and records as in internal/wire:
 //
-//	text      each document's text and then the byte 0xFF, which UTF-8 never uses
-//	starts    for each document, and once more for the end: its offset in text (8 bytes)
-//	          and in records (8 bytes)
-//	records   for each document: path, size, modified, changed, encoding asked for,
-//	          encoding, guessed, strays, format, list of marks (offset, page, section)
-//	sieve     the signatures of text; see internal/sieve
-//	lines     for each sieve block, a place at or up to 3 bytes before its start: line
-//	          (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
-//	suffixes  optional: for each 16 MiB of text, its offsets within that (4 bytes each),
-//	          in the order of the 64 KiB of text that follow them
+//	text       each document's text and then the byte 0xFF, which UTF-8 never uses
+//	starts     for each document, and once more for the end: its offset in text (8 bytes)
+//	           and in records (8 bytes)
+//	landmarks  entries 256, 512 and so on of starts: their offsets in text (8 bytes)
+//	records    for each document: path, size, modified, changed, encoding asked for,
+//	           encoding, guessed, strays, format, list of marks (offset, page, section)
+//	sieve      the signatures of text; see internal/sieve
+//	lines      for each sieve block, a place at or up to 3 bytes before its start: line
+//	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
+//	suffixes   optional: for each 16 MiB of text, its offsets within that (4 bytes each),
+//	           in the order of the 64 KiB of text that follow them
 package segment
 
 import (
-	"encoding/binary"
-	"errors"
-	"sort"
-	"sync"
-
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/store"
 )
@@ -29,14 +25,13 @@ import (
 const Separator = 0xFF
 
 const (
-	textSection     = "text"
-	startsSection   = "starts"
-	recordsSection  = "records"
-	sieveSection    = "sieve"
-	linesSection    = "lines"
-	suffixesSection = "suffixes"
-
-	startSize = 16
+	textSection      = "text"
+	startsSection    = "starts"
+	landmarksSection = "landmarks"
+	recordsSection   = "records"
+	sieveSection     = "sieve"
+	linesSection     = "lines"
+	suffixesSection  = "suffixes"
 )
 
 // A Span is a range of a segment's text.
@@ -58,60 +53,22 @@ type Segment struct {
 	// Moves are applied in order to the stored paths.
 	Moves []Move
 
-	// Table reads the table of documents once.
-	Table func() (Table, error)
-
-	records, sieve, lines, suffixes *store.Section
+	starts, landmarks, records, sieve, lines, suffixes *store.Section
 }
 
 // Open reads nothing yet.
 func Open(file *store.Segment) *Segment {
 	return &Segment{
 		File: file, Text: file.Section(textSection),
-		records: file.Section(recordsSection), sieve: file.Section(sieveSection),
-		lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
-		Table: sync.OnceValues(func() (Table, error) {
-			starts := file.Section(startsSection)
-			data, err := new(store.Reader).Read(starts, 0, starts.Size())
-			if err != nil {
-				return nil, err
-			}
-			if table := Table(data); table.valid(file.Section(textSection).Size()) {
-				return table, nil
-			}
-			return nil, file.Damaged(errors.New("the table of documents is malformed"))
-		}),
+		starts: file.Section(startsSection), landmarks: file.Section(landmarksSection), records: file.Section(recordsSection),
+		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
 	}
 }
 
 // Documents returns how many documents were written, whether or not they are still wanted.
-func (s *Segment) Documents() int { return int(s.File.Section(startsSection).Size()/startSize) - 1 }
+func (s *Segment) Documents() int { return int(s.starts.Size()/startSize) - 1 }
 
 // Sieve returns the segment's sieve, which reads through r.
 func (s *Segment) Sieve(r *store.Reader) sieve.Sieve {
 	return sieve.Sieve{TextSize: s.Text.Size(), Read: func(from, to int64) ([]byte, error) { return r.Read(s.sieve, from, to) }}
-}
-
-// A Table says where each document lies.
-type Table []byte
-
-func (t Table) start(n int) int64  { return int64(binary.LittleEndian.Uint64(t[n*startSize:])) }
-func (t Table) record(n int) int64 { return int64(binary.LittleEndian.Uint64(t[n*startSize+8:])) }
-
-func (t Table) valid(textSize int64) bool {
-	documents := len(t)/startSize - 1
-	for n := range documents {
-		if t.start(n) >= t.start(n+1) {
-			return false
-		}
-	}
-	return documents >= 0 && t.start(0) == 0 && t.start(documents) == textSize
-}
-
-// Span returns where the text of document n lies, without its separator.
-func (t Table) Span(n int) Span { return Span{t.start(n), t.start(n+1) - 1} }
-
-// Find returns the document that holds, or is ended by, an offset in the text.
-func (t Table) Find(offset int64) int {
-	return sort.Search(len(t)/startSize-1, func(n int) bool { return t.start(n+1) > offset })
 }

@@ -40,10 +40,10 @@ func TestCheckpointsEqualCountingFromTheStart(t *testing.T) {
 		documents = append(documents, text.String()[:size])
 	}
 	s, r := build(t, Settings{}, documents...), new(store.Reader)
-	table, err := s.Table()
-	testkit.Must(t, err)
 	for n, text := range documents {
-		span, seen := table.Span(n), map[Place]bool{}
+		entry, err := new(Directory).Entry(s, n)
+		testkit.Must(t, err)
+		span, seen := entry.Span, map[Place]bool{}
 		for at, place := 0, (Place{Offset: span.From}); at < len(text); place.Offset = span.From + int64(at) {
 			seen[place] = true
 			_, size := utf8.DecodeRuneInString(text[at:])
@@ -56,7 +56,7 @@ func TestCheckpointsEqualCountingFromTheStart(t *testing.T) {
 			at += size
 		}
 		for offset := span.From; offset < span.To; offset += 1000 {
-			if place, err := s.Checkpoint(r, span, offset); !seen[place] || place.Offset > offset || table.Find(offset) != n {
+			if place, err := s.Checkpoint(r, span, offset); !seen[place] || place.Offset > offset {
 				t.Fatalf("document %d at %d: %+v, %v", n, offset, place, err)
 			}
 		}
@@ -87,15 +87,11 @@ func TestSuffixArraysMeetWithoutGapOrOverlap(t *testing.T) {
 	}
 }
 
-func FuzzRecordAndTable(f *testing.F) {
+func FuzzRecord(f *testing.F) {
 	var e wire.Encoder
 	(&Record{Origin: Origin{Path: "/a"}, Marks: []Mark{{1, 2, "three"}}}).encode(&e)
 	f.Add([]byte(e))
-	f.Add(append(make([]byte, startSize), "\x09\x00\x00\x00\x00\x00\x00\x00........"...))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if table := Table(data); table.valid(9) && table.Span(table.Find(4)).From > 4 {
-			t.Error("a valid table finds the wrong document")
-		}
 		record, err := decodeRecord(data)
 		if err != nil {
 			return

@@ -1,0 +1,102 @@
+package segment
+
+import (
+	"encoding/binary"
+	"errors"
+	"sort"
+
+	"github.com/concord-search/concord/store"
+)
+
+const (
+	startSize    = 16
+	landmarkSize = 8
+
+	// pageDocuments is how many documents share a landmark, and are read together.
+	pageDocuments = 256
+)
+
+var errDirectory = errors.New("the table of documents is malformed")
+
+// An Entry says where a document lies.
+type Entry struct {
+	Number int
+	Span   // of its text, without the separator
+
+	record Span
+}
+
+// A Directory looks up documents, reading only the part of a segment's table that it needs.
+// It is for one goroutine, and quickest when asked in order. The zero value is ready.
+type Directory struct {
+	landmarks, starts, records store.Reader
+
+	segment *Segment // of last
+	last    Entry
+}
+
+// Find returns the document that holds, or is ended by, an offset in the text.
+func (d *Directory) Find(s *Segment, offset int64) (Entry, error) {
+	if d.segment == s && d.last.From <= offset && offset <= d.last.To {
+		return d.last, nil
+	}
+	landmarks, err := d.landmarks.Read(s.landmarks, 0, s.landmarks.Size())
+	if err != nil {
+		return Entry{}, err
+	}
+	first := countUpTo(landmarks, landmarkSize, offset) * pageDocuments
+	page, err := d.page(s, first)
+	if err != nil {
+		return Entry{}, err
+	}
+	entry, err := d.Entry(s, first+countUpTo(page, startSize, offset)-1)
+	if err == nil && (offset < entry.From || offset > entry.To) {
+		return Entry{}, s.File.Damaged(errDirectory)
+	}
+	return entry, err
+}
+
+// countUpTo returns how many rows of a sorted table begin with a number of at most limit.
+func countUpTo(table []byte, width int, limit int64) int {
+	return sort.Search(len(table)/width, func(i int) bool { return int64(binary.LittleEndian.Uint64(table[i*width:])) > limit })
+}
+
+// page returns the starts of the documents that share a landmark with first, and one more.
+func (d *Directory) page(s *Segment, first int) ([]byte, error) {
+	return d.starts.ReadOn(s.starts, int64(first)*startSize, min(int64(first+pageDocuments+1)*startSize, s.starts.Size()))
+}
+
+// Entry returns document n.
+func (d *Directory) Entry(s *Segment, n int) (Entry, error) {
+	if d.segment == s && d.last.Number == n {
+		return d.last, nil
+	}
+	rows, err := d.starts.ReadOn(s.starts, int64(n)*startSize, int64(n+2)*startSize)
+	if err != nil {
+		return Entry{}, err
+	}
+	field := func(i int) int64 { return int64(binary.LittleEndian.Uint64(rows[8*i:])) }
+	if field(0) < 0 || field(0) >= field(2) || field(2) > s.Text.Size() {
+		return Entry{}, s.File.Damaged(errDirectory)
+	}
+	d.segment, d.last = s, Entry{n, Span{field(0), field(2) - 1}, Span{field(1), field(3)}}
+	return d.last, nil
+}
+
+// Record returns the record of document n, and where its text lies.
+func (d *Directory) Record(s *Segment, n int) (Record, Span, error) {
+	entry, err := d.Entry(s, n)
+	if err != nil {
+		return Record{}, Span{}, err
+	}
+	data, err := d.records.ReadOn(s.records, entry.record.From, entry.record.To)
+	if err != nil {
+		return Record{}, Span{}, err
+	}
+	record, err := decodeRecord(data)
+	if err != nil {
+		return Record{}, Span{}, s.File.Damaged(err)
+	}
+	record.Path = Moved(record.Path, s.Moves)
+	return record, entry.Span, nil
+}
