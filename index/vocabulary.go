@@ -59,13 +59,13 @@ func (u *update) writeVocabulary() error {
 	if err := countWords(u.ctx, min(u.Workers, 16), toCount, u.words, sign); err != nil {
 		return err
 	}
-	if len(layers) > 0 && len(u.words.Counts()) == 0 {
+	if len(layers) > 0 && u.words.Len() == 0 {
 		return nil
 	}
 	for len(layers) > 0 {
 		const wordSize, share = 40, 16 // bytes in a layer; of the base, that the changes may be
 		top := layers[len(layers)-1]
-		if len(layers) == 1 && int64(len(u.words.Counts()))*wordSize*share < catalog.VocabularySize(top) {
+		if len(layers) == 1 && int64(u.words.Len())*wordSize*share < catalog.VocabularySize(top) {
 			break
 		}
 		d, err := catalog.OpenVocabulary(top)

@@ -24,9 +24,9 @@ const someUnread = 1
 
 func main() {
 	if os.Getenv("GOMEMLIMIT") == "" && os.Getenv("GOGC") == "" {
-		// Collect seldom, but as often as it takes to stay well under 512 MiB.
-		debug.SetGCPercent(200)
-		debug.SetMemoryLimit(350 << 20)
+		// The heap is mostly buffers, so a collection costs less than touching fresh memory.
+		debug.SetGCPercent(33)
+		debug.SetMemoryLimit(350 << 20) // which suffix arrays reach
 	}
 	os.Exit(command.Run(run))
 }

@@ -1,7 +1,9 @@
 package words
 
 import (
-	"cmp"
+	"bytes"
+	"hash/maphash"
+	"math"
 	"slices"
 	"sync"
 )
@@ -12,15 +14,29 @@ const capacity = 1_000_000
 
 // A Counter holds a count, which may be negative, for each spelling. It is safe for
 // concurrent use.
+//
+// It is a hash table with no pointers: the collector would spend longer on a map of a
+// million strings than on all the rest of a build.
 type Counter struct {
 	mu       sync.Mutex
-	counts   map[string]int64
+	seed     maphash.Seed
+	entries  []entry // open addressing; a power of two of them
+	used     int
+	text     []byte // the spellings, end to end
 	capacity int
 	crowded  bool // it has had to forget
 }
 
+type entry struct {
+	count     int64
+	start     uint32 // in text
+	size, tag uint16 // size is 0 if the entry is free; tag is part of the hash
+}
+
 // NewCounter returns an empty Counter.
-func NewCounter() *Counter { return &Counter{counts: map[string]int64{}, capacity: capacity} }
+func NewCounter() *Counter {
+	return &Counter{seed: maphash.MakeSeed(), entries: make([]entry, 8), capacity: capacity}
+}
 
 // Tally returns a Tally whose counts are multiplied by sign.
 func (c *Counter) Tally(sign int64) *Tally {
@@ -29,46 +45,96 @@ func (c *Counter) Tally(sign int64) *Tally {
 
 // Add adds to the count of a spelling.
 func (c *Counter) Add(word string, count int64) {
+	if word == "" || len(word) > math.MaxUint16 {
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.add(word, count)
+	c.add([]byte(word), count)
 }
 
-// Counts returns the Counter's own map, once every Tally has been flushed.
-func (c *Counter) Counts() map[string]int64 { return c.counts }
+// Len returns the number of counts that are not 0, once every Tally has been flushed.
+func (c *Counter) Len() (n int) {
+	for _, e := range c.entries {
+		if e.count != 0 {
+			n++
+		}
+	}
+	return n
+}
 
-func (c *Counter) addSeen(word string, count int64) {
+// Counts returns the counts that are not 0, once every Tally has been flushed.
+func (c *Counter) Counts() map[string]int64 {
+	counts, text := make(map[string]int64, c.Len()), string(c.text)
+	for _, e := range c.entries {
+		if e.count != 0 {
+			counts[text[e.start:][:e.size]] = e.count
+		}
+	}
+	return counts
+}
+
+func (c *Counter) addSeen(word []byte, count int64) {
 	// Once crowded, a word that a Tally saw just once would only be forgotten again.
 	if (!c.crowded || max(count, -count) > 1) && isPronounceable(word) {
 		c.add(word, count)
 	}
 }
 
-func (c *Counter) add(word string, count int64) {
-	if c.counts[word] += count; c.counts[word] == 0 {
-		delete(c.counts, word)
-	} else if len(c.counts) > c.capacity {
+func (c *Counter) add(word []byte, count int64) {
+	c.find(word).count += count
+	if c.used > c.capacity {
 		c.forgetRarest()
+	} else if 4*c.used > 3*len(c.entries) {
+		c.rebuild(2 * len(c.entries))
+	}
+}
+
+// find makes an entry for a word that has none.
+func (c *Counter) find(word []byte) *entry {
+	hash := maphash.Bytes(c.seed, word)
+	for i, tag := hash, uint16(hash>>48); ; i++ {
+		e := &c.entries[i&uint64(len(c.entries)-1)]
+		if e.size == 0 {
+			*e = entry{start: uint32(len(c.text)), size: uint16(len(word)), tag: tag}
+			c.text, c.used = append(c.text, word...), c.used+1
+			return e
+		}
+		if e.tag == tag && bytes.Equal(c.text[e.start:][:e.size], word) {
+			return e
+		}
+	}
+}
+
+// rebuild keeps only the counts that are not 0.
+func (c *Counter) rebuild(size int) {
+	entries, text := c.entries, c.text
+	c.entries, c.text, c.used = make([]entry, size), make([]byte, 0, cap(text)), 0
+	for _, e := range entries {
+		if e.count != 0 {
+			c.find(text[e.start:][:e.size]).count = e.count
+		}
 	}
 }
 
 func (c *Counter) forgetRarest() {
-	c.crowded = true
-	sizes := make([]int64, 0, len(c.counts))
-	for _, count := range c.counts {
-		sizes = append(sizes, max(count, -count))
+	sizes := make([]int64, 0, c.used)
+	for _, e := range c.entries {
+		if e.size != 0 {
+			sizes = append(sizes, max(e.count, -e.count))
+		}
 	}
 	slices.Sort(sizes)
 	threshold := sizes[len(sizes)/4]
 	below, _ := slices.BinarySearch(sizes, threshold)
 	ties := len(sizes)/4 - below
-	for word, count := range c.counts {
-		switch order := cmp.Compare(max(count, -count), threshold); {
-		case order < 0:
-			delete(c.counts, word)
-		case order == 0 && ties > 0:
-			delete(c.counts, word)
-			ties--
+	for i, e := range c.entries {
+		if size := max(e.count, -e.count); size < threshold {
+			c.entries[i].count = 0
+		} else if size == threshold && ties > 0 {
+			c.entries[i].count, ties = 0, ties-1
 		}
 	}
+	c.crowded = c.crowded || threshold > 0
+	c.rebuild(len(c.entries))
 }

@@ -143,11 +143,11 @@ func (t *Tally) Flush() {
 		s := &t.slots[i]
 		binary.LittleEndian.PutUint64(word[:], s.low)
 		binary.LittleEndian.PutUint64(word[8:], s.high)
-		t.counter.addSeen(string(bytes.TrimRight(word[:], "\x00")), t.sign*s.count)
+		t.counter.addSeen(bytes.TrimRight(word[:], "\x00"), t.sign*s.count)
 		*s = slot{}
 	}
 	for word, count := range t.long {
-		t.counter.addSeen(word, t.sign**count)
+		t.counter.addSeen([]byte(word), t.sign**count)
 	}
 	t.used = t.used[:0]
 	clear(t.long)

@@ -103,10 +103,10 @@ func inBase64(text []byte, start, end int) bool {
 }
 
 // isPronounceable takes utf8, x86 and getElementById, but not 0xff, a3f9c2 or dGhlIHF1.
-func isPronounceable(word string) bool {
+func isPronounceable(word []byte) bool {
 	var length, digits, numbers, humps int
 	before := ' '
-	for _, r := range word {
+	for _, r := range string(word) {
 		switch length++; {
 		case unicode.IsDigit(r):
 			if digits++; !unicode.IsDigit(before) {

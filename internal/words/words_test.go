@@ -54,10 +54,28 @@ func TestTallyEqualsThePlainDefinitionInAnyPieces(t *testing.T) {
 			text += testkit.Awkward(rng, 40) + testkit.Letters(rng, testkit.Pick(rng, "abZ9 '", "aB/+", "abcdefg ", "é南ab"), rng.IntN(200))
 		}
 		want := NewCounter()
-		eachPlain([]byte(text), 0, len(text), func(word []byte) { want.addSeen(string(word), 1) })
+		eachPlain([]byte(text), 0, len(text), func(word []byte) { want.addSeen(word, 1) })
 		if got := count(text, 1+rng.IntN(1<<rng.IntN(13))); !maps.Equal(got, want.Counts()) {
 			t.Fatalf("%q:\ngot  %v\nwant %v", text, got, want.Counts())
 		}
+	}
+}
+
+func TestACounterEqualsAMap(t *testing.T) {
+	rng, c, want := testkit.Seeded(3), NewCounter(), map[string]int64{}
+	c.capacity = 3000 // only words whose count has come back to 0 need be forgotten
+	for i := range 50_000 {
+		word, count := testkit.Letters(rng, "abé", 1+rng.IntN(6)), int64(rng.IntN(5)-2)
+		if i%2 == 0 {
+			word, count = fmt.Sprint("passing", i/4), int64(1-i%4)
+		}
+		c.Add(word, count)
+		if want[word] += count; want[word] == 0 {
+			delete(want, word)
+		}
+	}
+	if !maps.Equal(c.Counts(), want) || c.Len() != len(want) {
+		t.Errorf("%d words, want %d", c.Len(), len(want))
 	}
 }
 
