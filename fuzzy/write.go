@@ -33,25 +33,19 @@ func Write(w io.Writer, counts map[string]int64) error {
 	var encoded [parts][]byte
 	var keys []string
 	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(sortedSpellings(counts))
-	packed := strings.Join(keys, "") // side by side in memory, they are read twice as fast
-	for i, key := range keys {
-		keys[i], packed = packed[:len(key)], packed[len(key):]
-	}
 
 	var group errgroup.Group
 	group.Go(func() (err error) {
 		encoded[forwardPart], err = encodeFST(keys, true)
-		encoded[soundsPart] = encodeSounds(keys)
 		return err
 	})
 	group.Go(func() (err error) {
-		reversed := make([]string, len(keys))
-		for i, key := range keys {
-			reversed[i] = reverse(key)
-		}
-		slices.Sort(reversed)
-		encoded[backwardPart], err = encodeFST(reversed, false)
+		encoded[backwardPart], err = encodeFST(sortedReversals(keys), false)
 		return err
+	})
+	group.Go(func() error {
+		encoded[soundsPart] = encodeSounds(keys)
+		return nil
 	})
 	encoded[treePart] = encodeTree(keys)
 	if err := group.Wait(); err != nil {
@@ -88,16 +82,30 @@ func sortedSpellings(counts map[string]int64) []spelling {
 		}
 		spellings = append(spellings, spelling{key, text, count})
 	}
-	slices.SortFunc(spellings, func(a, b spelling) int {
-		if order := strings.Compare(a.key, b.key); order != 0 {
-			return order
-		}
-		return strings.Compare(a.text, b.text)
-	})
-	return spellings
+	order := sortedOrder(len(spellings), func(i uint32) string { return spellings[i].key },
+		func(i, j uint32) int { return strings.Compare(spellings[i].text, spellings[j].text) })
+	return inOrder(spellings, order)
+}
+
+func inOrder[T any](items []T, order []uint32) []T {
+	sorted := make([]T, len(order))
+	for place, i := range order {
+		sorted[place] = items[i]
+	}
+	return sorted
+}
+
+// pack lays strings side by side in memory, where they are read twice as fast.
+func pack(texts []string) []string {
+	packed := strings.Join(texts, "")
+	for i, text := range texts {
+		texts[i], packed = packed[:len(text)], packed[len(text):]
+	}
+	return texts
 }
 
 func encodeRecords(spellings []spelling) (keys []string, offsets, records []byte) {
+	keys, offsets = make([]string, 0, len(spellings)), make([]byte, 0, 4*len(spellings)+4)
 	appendString := func(s string) { records = append(binary.AppendUvarint(records, uint64(len(s))), s...) }
 	for i, s := range spellings {
 		if i == 0 || s.key != spellings[i-1].key {
@@ -110,7 +118,15 @@ func encodeRecords(spellings []spelling) (keys []string, offsets, records []byte
 		appendString(s.text)
 		records = binary.AppendVarint(records, s.count)
 	}
-	return keys, binary.LittleEndian.AppendUint32(offsets, uint32(len(records))), records
+	return pack(keys), binary.LittleEndian.AppendUint32(offsets, uint32(len(records))), records
+}
+
+func sortedReversals(keys []string) []string {
+	reversed := make([]string, len(keys))
+	for i, key := range keys {
+		reversed[i] = reverse(key)
+	}
+	return pack(inOrder(reversed, sortedOrder(len(keys), func(i uint32) string { return reversed[i] }, cmp.Compare)))
 }
 
 func encodeFST(sorted []string, numbered bool) ([]byte, error) {
@@ -132,20 +148,14 @@ func encodeFST(sorted []string, numbered bool) ([]byte, error) {
 	return encoded.Bytes(), err
 }
 
-func encodeSounds(keys []string) (encoded []byte) {
-	type sounded struct {
-		sound          string
-		length, number uint32
-	}
-	all := make([]sounded, len(keys))
+func encodeSounds(keys []string) []byte {
+	sounds := make([]string, len(keys)) // each ends in its word's length, which sorts next
 	for i, key := range keys {
-		all[i] = sounded{typo.Sound(key), uint32(utf8.RuneCountInString(key)), uint32(i)}
+		sounds[i] = typo.Sound(key) + "\x00" + string(rune(utf8.RuneCountInString(key)))
 	}
-	slices.SortFunc(all, func(a, b sounded) int {
-		return cmp.Or(strings.Compare(a.sound, b.sound), cmp.Compare(a.length, b.length), cmp.Compare(a.number, b.number))
-	})
-	for _, word := range all {
-		encoded = binary.LittleEndian.AppendUint32(encoded, word.number)
+	encoded := make([]byte, 0, 4*len(keys))
+	for _, number := range sortedOrder(len(keys), func(i uint32) string { return sounds[i] }, cmp.Compare) {
+		encoded = binary.LittleEndian.AppendUint32(encoded, number)
 	}
 	return encoded
 }

@@ -1,0 +1,53 @@
+package fuzzy
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// sortedOrder returns the numbers below n in the order of their keys, then of tie, then their own.
+//
+// Comparing strings misses the cache at every step, so this sorts by their first eight
+// bytes, a byte at a time, and compares only those that share them.
+func sortedOrder(n int, key func(i uint32) string, tie func(i, j uint32) int) []uint32 {
+	type item struct {
+		prefix [8]byte
+		number uint32
+	}
+	items, spare := make([]item, n), make([]item, n)
+	var places [8][256]int
+	for i := range items {
+		items[i].number = uint32(i)
+		copy(items[i].prefix[:], key(uint32(i)))
+		for at, b := range items[i].prefix {
+			places[at][b]++
+		}
+	}
+	for at := len(places) - 1; at >= 0; at-- {
+		next, sum := &places[at], 0
+		for b, count := range next {
+			next[b], sum = sum, sum+count
+		}
+		for i := range items {
+			b := items[i].prefix[at]
+			spare[next[b]] = items[i]
+			next[b]++
+		}
+		items, spare = spare, items
+	}
+	order, first := make([]uint32, n), 0
+	for i, it := range items {
+		if order[i] = it.number; i+1 < n && it.prefix == items[i+1].prefix {
+			continue
+		}
+		slices.SortFunc(order[first:i+1], func(a, b uint32) int {
+			if byKey := strings.Compare(key(a), key(b)); byKey != 0 {
+				return byKey
+			}
+			return cmp.Or(tie(a, b), cmp.Compare(a, b))
+		})
+		first = i + 1
+	}
+	return order
+}
