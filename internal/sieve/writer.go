@@ -124,8 +124,9 @@ func (w *Writer) Full() bool { return w.blocks == stripeBlocks }
 
 // Flush writes a full stripe, or the last.
 func (w *Writer) Flush() error {
-	const together = 32 // rows taken from a tile while it is in the cache
-	width, padded := (w.blocks+7)/8, 8*len(w.tiles)
+	const together = 128 // rows taken from a tile while it is in the cache
+	const stagger = 64   // rows that lay 4 KiB apart would all compete for one set of the cache
+	width, padded := (w.blocks+7)/8, 8*len(w.tiles)+stagger
 	buffer := make([]byte, together*padded)
 	for first := 0; first < rows && width > 0; first += together {
 		n := min(together, rows-first)
