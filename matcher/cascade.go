@@ -33,7 +33,7 @@ const (
 	goesOn   = 1
 	endsHere = 2
 
-	stride     = 2048 // positions walked together: their state stays in the first-level cache
+	stride     = 4096 // positions walked together: the state of those that live stays in the first-level cache
 	stepBudget = 24   // steps for each byte of text beyond which the automaton is cheaper
 )
 
@@ -45,13 +45,13 @@ type outline struct {
 }
 
 type flagTable struct {
-	flags []byte
+	flags []byte // and three more, since a vector kernel reads four at a time
 	shift uint
 }
 
 func newFlagTable(slots int) flagTable {
 	width := min(max(bits.Len(uint(slots)), 12), 26)
-	return flagTable{flags: make([]byte, 1<<width), shift: uint(64 - width)}
+	return flagTable{flags: make([]byte, 1<<width+3), shift: uint(64 - width)}
 }
 
 func newCascade(patterns [][]byte) *cascade {

@@ -4,8 +4,11 @@ package matcher
 
 import "golang.org/x/sys/cpu"
 
+// hasWideVectors leaves out the first processors with AVX-512, which slow down for it.
+func hasWideVectors() bool { return cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2 }
+
 func (p *probe) next(text []byte, start, end int) (at int, mask uint64) {
-	if cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2 { // older processors slow down for wide vectors
+	if hasWideVectors() {
 		return nextAVX512(p, &text[0], start, end)
 	} else if cpu.X86.HasAVX2 {
 		return nextAVX2(p, &text[0], start, end)

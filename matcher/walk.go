@@ -11,7 +11,7 @@ type walk struct {
 }
 
 // begin lists the positions below count at which some pattern may start.
-func (w *walk) begin(text []byte, count int, table flagTable, mask uint64) (alive int) {
+func (w *walk) beginPortable(text []byte, count int, table flagTable, mask uint64) (alive int) {
 	for base := 0; base < count; base += 64 {
 		passed := table.passing((*[64 + 8]byte)(text[base:]), mask)
 		alive = w.list(alive, base, passed&(1<<min(count-base, 64)-1))
@@ -73,7 +73,7 @@ func (w *walk) endOutside(inner []uint64, offset, count int) (kept int) {
 
 // advance takes the live positions one level on. It keeps those that may go
 // further, and lists those at which a pattern may end.
-func (w *walk) advance(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
+func (w *walk) advancePortable(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
 	window := (*[stride + 8]byte)(text)
 	flags, shift := table.flags, table.shift&63
 	for i := range min(count, stride) {

@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package matcher
+
+func (w *walk) begin(text []byte, count int, table flagTable, mask uint64) (alive int) {
+	return w.beginPortable(text, count, table, mask)
+}
+
+func (w *walk) advance(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
+	return w.advancePortable(text, count, table, mask)
+}
