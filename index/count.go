@@ -20,7 +20,7 @@ func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
 	counts := make([]int64, len(q.Patterns))
 	switch {
 	case s.needsOrder():
-		s.divide(s.extents)
+		s.divide(s.extents, shortTask)
 		err = s.inOrder(ctx, func(r run) error {
 			for _, h := range r.hits {
 				counts[h.Pattern]++
@@ -30,7 +30,7 @@ func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
 	case s.suffixArrayPays():
 		err = s.countBySuffixArray(ctx, counts)
 	default:
-		s.divide(s.extents)
+		s.divide(s.extents, longTask)
 		err = s.countTasks(ctx, counts, 1)
 	}
 	if err != nil {

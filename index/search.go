@@ -52,7 +52,7 @@ func stream[T any](ctx context.Context, ix *Index, q Query, run func(s *search, 
 		stopped := false
 		if err == nil {
 			defer s.report()
-			s.divide(s.extents)
+			s.divide(s.extents, shortTask)
 			err = run(s, func(result T) error {
 				if stopped = !yield(result, nil); stopped {
 					return context.Canceled

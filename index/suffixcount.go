@@ -62,7 +62,7 @@ func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err er
 	if s.plan, err = scan.NewLiteral(s.Patterns, scan.Options{Matcher: matcher.Auto}); err != nil {
 		return err
 	}
-	s.divide(deleted)
+	s.divide(deleted, longTask)
 	return s.countTasks(ctx, counts, -1)
 }
 

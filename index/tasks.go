@@ -8,9 +8,12 @@ import (
 )
 
 const (
-	// A task is about this much text, where a read costs as much as readCost bytes.
-	taskSize = 512 << 10
-	readCost = 12 << 10
+	// A read costs as much as this many bytes of text.
+	readCost = 20 << 10
+
+	// Short tasks keep results flowing in order. A large count takes long ones, since workers
+	// on neighbouring text contend for the same pages of the kernel's cache.
+	shortTask, longTask, tasksEach = 768 << 10, 8 << 20, 64
 
 	// Long pieces save reads, but must stay in the cache, and their buffers cost page
 	// faults that a small search would not earn back.
@@ -24,8 +27,8 @@ type piece struct {
 	newChunks int32 // those that the piece before did not touch
 }
 
-// divide cuts the candidate text of some extents into tasks, in order.
-func (s *search) divide(extents []catalog.Extent) {
+// divide cuts the candidate text of some extents into tasks, in order, of up to about longestTask bytes.
+func (s *search) divide(extents []catalog.Extent, longestTask int64) {
 	// Each piece reads a pattern's length past its end, so it should be no shorter.
 	longest := int64(1)
 	for _, pattern := range s.allPatterns() {
@@ -45,6 +48,7 @@ func (s *search) divide(extents []catalog.Extent) {
 	for i := range extents {
 		pieces = s.appendPieces(pieces, &extents[i], sizes)
 	}
+	taskSize := min(max(total/int64(tasksEach*len(s.workers)), shortTask), longestTask)
 	first, cost := 0, int64(0)
 	for i, p := range pieces {
 		if cost += p.Size() + readCost; cost >= taskSize || i == len(pieces)-1 {

@@ -2,7 +2,7 @@
 //
 // A worker has a number below the pool's size, by which it can keep buffers of its
 // own. The first error stops the pool, a panic in a task becomes an error, and
-// no goroutine outlives the call. One worker runs in the caller's goroutine.
+// no goroutine outlives the call. A lone worker runs in the caller's goroutine.
 package fanout
 
 import (
