@@ -32,7 +32,7 @@ func (u *update) refresh(paths []string) error {
 	outOfScope := len(u.skips)
 
 	unchanged := make(map[string]bool, len(u.live))
-	var toRead []segment.Origin
+	toRead := make([]segment.Origin, 0, max(len(entries)-len(u.live), 0))
 	for _, entry := range entries {
 		origin := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.asked}
 		switch before := known[entry.Path]; {

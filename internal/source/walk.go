@@ -42,7 +42,7 @@ type walk struct {
 	group errgroup.Group
 
 	mu      sync.Mutex
-	entries []Entry
+	entries [][]Entry // of each folder; one growing list would be copied under the lock
 }
 
 // Walk returns the entries under the absolute path root, in no particular order.
@@ -57,14 +57,14 @@ func (w Walker) Walk(ctx context.Context, root string) ([]Entry, error) {
 		return []Entry{{Path: root, Stamp: stamp, Err: err}}, nil
 	}
 	state := &walk{Walker: w, root: root}
-	state.group.SetLimit(max(w.Workers-1, 0))
+	state.group.SetLimit(max(w.Workers, 1))
 	var rules *ignoreRules
 	if !w.NoIgnore {
 		rules = rulesAbove(root)
 	}
-	state.folder(ctx, root, rules)
+	state.descend(ctx, root, rules)
 	_ = state.group.Wait() // what fails is an entry, not an error
-	return state.entries, ctx.Err()
+	return slices.Concat(state.entries...), ctx.Err()
 }
 
 func (w *walk) folder(ctx context.Context, dir string, rules *ignoreRules) {
@@ -140,7 +140,7 @@ func (w *walk) reasonToSkip(path string, child fs.DirEntry, rules *ignoreRules) 
 func (w *walk) add(entries ...Entry) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.entries = append(w.entries, entries...)
+	w.entries = append(w.entries, entries)
 }
 
 // Within reports whether path is dir or lies under it. Both are clean.
