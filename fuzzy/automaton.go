@@ -128,6 +128,7 @@ func (l *layer) searchFST(key []rune, edits int, yield func(number int)) {
 		each(l.forward(), newAutomaton(key, make([]int, edits)...), nil, nil, found)
 		return
 	}
+	l.preload(forwardPart, backwardPart)
 	half := len(key) * 3 / 5
 	fromEnd := []int{len(key) - half, len(key) - half}
 	if edits == 3 {

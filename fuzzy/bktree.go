@@ -65,11 +65,10 @@ func (l *layer) searchTree(key []rune, radius int, yield func(number int)) {
 	}
 	var pattern myers.Pattern
 	pattern.Reset(key)
-	tree := l.all(treePart)
-	if len(key) < 4*radius { // the search will visit words all over, so read them in one go
-		l.all(offsetsPart)
-		l.all(recordsPart)
+	if len(key) <= 4*radius { // the search will visit words all over, so read them in one go
+		l.preload(treePart, offsetsPart, recordsPart)
 	}
+	tree := l.all(treePart)
 	field := func(node, offset int) int { return int(binary.LittleEndian.Uint32(tree[node*nodeSize+offset:])) }
 	queue := []int32{0}
 	for i := 0; i < len(queue); i++ {

@@ -46,8 +46,7 @@ func New(counts map[string]int64) (*Dictionary, error) {
 func (d *Dictionary) Spellings(yield func(text string, count int64)) (err error) {
 	defer recoverInto(&err)
 	for _, l := range d.layers {
-		l.all(offsetsPart)
-		l.all(recordsPart)
+		l.preload(offsetsPart, recordsPart)
 		for number := range l.words() {
 			l.eachSpelling(number, func(text []byte, count int64) { yield(string(text), count) })
 		}

@@ -139,6 +139,21 @@ func openLayer(source *io.SectionReader) (*layer, error) {
 
 func (l *layer) all(part int) []byte { return l.parts[part].bytes(0, l.parts[part].size()) }
 
+// preload reads whole parts side by side, since touching fresh memory for them is most of
+// the time of a first suggestion. What fails here fails again when it is used.
+func (l *layer) preload(parts ...int) {
+	var group sync.WaitGroup
+	for _, part := range parts {
+		if !l.parts[part].whole.Load() {
+			group.Go(func() {
+				defer recoverInto(new(error))
+				l.all(part)
+			})
+		}
+	}
+	group.Wait()
+}
+
 func (l *layer) words() int { return l.parts[soundsPart].size() / 4 }
 
 // record returns a word's key and its encoded spellings.
