@@ -78,30 +78,26 @@ type option struct {
 	changeKnown bool // it changes a word that the dictionary has
 }
 
-// options lists what may be put for each token, with its gap.
-func (c *corrector) options(tokens []token) ([][]option, error) {
+// options lists what may be put for each token, with its gap. A known word is short and has
+// thousands of neighbours, so it is left alone unless changeKnown is set.
+func (c *corrector) options(tokens []token, changeKnown bool) ([][]option, error) {
 	all := make([][]option, len(tokens))
 	for i, t := range tokens {
-		replacements, err := c.replacements(t.word, fuzzy.Plausible, replacementsEach)
+		word, err := c.dictionary.Lookup(t.word)
 		if err != nil {
 			return nil, err
 		}
-		splits, err := c.splits(t.word)
-		if err != nil {
-			return nil, err
-		}
-		known := len(replacements) > 0 && replacements[0].slip == 0
-		if known {
-			replacements = replacements[1:]
-		}
+		known := word.Count > 0
 		all[i] = []option{{guess: guess{text: t.word + t.gap}, tokens: 1}}
 		if first, _ := utf8.DecodeRuneInString(t.word); !known && unicode.IsLetter(first) {
 			all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
 		}
-		for rank, g := range append(replacements, splits...) {
-			// The boldest changes wait for the second round, as do those to known words.
-			g.text, g.cost = g.text+t.gap, g.slip+float64(min(rank, 6))/2
-			all[i] = append(all[i], option{g, 1, known || rank >= 3 && rank < len(replacements)})
+		if !known || changeKnown {
+			changes, err := c.changes(t, known)
+			if err != nil {
+				return nil, err
+			}
+			all[i] = append(all[i], changes...)
 		}
 		if i+1 < len(tokens) && t.word != "" {
 			joins, err := c.joins(t, tokens[i+1])
@@ -112,6 +108,24 @@ func (c *corrector) options(tokens []token) ([][]option, error) {
 		}
 	}
 	return all, nil
+}
+
+// changes returns other words, and pairs of words, for one token.
+func (c *corrector) changes(t token, known bool) (options []option, _ error) {
+	replacements, err := c.replacements(t.word, fuzzy.Plausible, replacementsEach)
+	if err != nil {
+		return nil, err
+	}
+	splits, err := c.splits(t.word)
+	if known && len(replacements) > 0 {
+		replacements = replacements[1:] // the word itself
+	}
+	for rank, g := range append(replacements, splits...) {
+		// The boldest changes wait for the second round, as do those to known words.
+		g.text, g.cost = g.text+t.gap, g.slip+float64(min(rank, 6))/2
+		options = append(options, option{g, 1, known || rank >= 3 && rank < len(replacements)})
+	}
+	return options, err
 }
 
 // joins returns other ways to put two words together.

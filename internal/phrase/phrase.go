@@ -94,9 +94,9 @@ func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
 	if err != nil || len(found) > 0 {
 		return found, err
 	}
-	options, err := c.options(tokens)
-	for _, knownChanges := range []int{0, 1} {
-		if err == nil && len(found) == 0 {
+	for knownChanges := 0; knownChanges <= 1 && err == nil && len(found) == 0; knownChanges++ {
+		var options [][]option
+		if options, err = c.options(tokens, knownChanges > 0); err == nil {
 			found, err = c.confirm(combine(tokens, options, knownChanges), true)
 		}
 	}
