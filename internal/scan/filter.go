@@ -27,7 +27,7 @@ func Closest(edits int) Filter {
 				frontier = min(frontier, pending[i].Start)
 			}
 		}
-		kept := slices.DeleteFunc(choose(pending), func(h Hit) bool { return h.Start >= frontier })
+		kept := slices.DeleteFunc(choose(pending, edits), func(h Hit) bool { return h.Start >= frontier })
 		takenUpTo := map[int32]int64{}
 		for _, h := range kept {
 			takenUpTo[h.Pattern] = h.End
@@ -37,29 +37,44 @@ func Closest(edits int) Filter {
 	}
 }
 
-// choose takes hits greedily, best first.
-func choose(hits []Hit) (chosen []Hit) {
-	hits = slices.Clone(hits)
-	slices.SortFunc(hits, func(a, b Hit) int {
-		return cmp.Or(cmp.Compare(a.Pattern, b.Pattern), cmp.Compare(a.Distance, b.Distance),
-			cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End))
-	})
-	for _, h := range hits {
-		i, overlaps := slices.BinarySearchFunc(chosen, h, func(taken, h Hit) int {
-			switch {
-			case taken.Pattern != h.Pattern || taken.End <= h.Start:
-				return -1
-			case taken.Start >= h.End:
-				return 1
-			}
-			return 0
-		})
-		if !overlaps {
-			chosen = slices.Insert(chosen, i, h)
+// choose takes hits greedily, best first: it sweeps each pattern's once for each distance.
+func choose(hits []Hit, edits int) (chosen []Hit) {
+	byPattern := func(a, b Hit) int { return cmp.Compare(a.Pattern, b.Pattern) }
+	if !slices.IsSortedFunc(hits, byPattern) {
+		hits = slices.Clone(hits)
+		slices.SortStableFunc(hits, byPattern)
+	}
+	for len(hits) > 0 {
+		n, _ := slices.BinarySearchFunc(hits, Hit{Pattern: hits[0].Pattern + 1}, byPattern)
+		var taken []Hit
+		for distance := range int32(edits) + 1 {
+			taken = fillGaps(taken, hits[:n], distance)
 		}
+		chosen, hits = append(chosen, taken...), hits[n:]
 	}
 	Sort(chosen)
 	return chosen
+}
+
+// fillGaps adds to closer, in order, the hits at a distance that fit between them: the
+// leftmost first, and of those the longest.
+func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
+	for _, h := range hits {
+		if h.Distance != distance {
+			continue
+		}
+		for len(closer) > 0 && closer[0].End <= h.Start {
+			taken, closer = append(taken, closer[0]), closer[1:]
+		}
+		switch last := len(taken) - 1; {
+		case len(closer) > 0 && closer[0].Start < h.End:
+		case last < 0 || taken[last].End <= h.Start:
+			taken = append(taken, h)
+		case taken[last].Start == h.Start:
+			taken[last] = h
+		}
+	}
+	return append(taken, closer...)
 }
 
 // Near keeps the hits that have one of the pattern partner at most within bytes before

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"slices"
 	"testing"
 
@@ -32,6 +33,34 @@ func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {
 			if !slices.Equal(got, want) {
 				t.Fatalf("%d edits, within %d, of %v:\ngot  %v\nwant %v", edits, within, hits, got, want)
 			}
+		}
+	}
+}
+
+func choosePlainly(hits []Hit) (chosen []Hit) {
+	for _, h := range slices.SortedFunc(slices.Values(hits), func(a, b Hit) int {
+		return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End))
+	}) {
+		if !slices.ContainsFunc(chosen, func(c Hit) bool { return c.Pattern == h.Pattern && c.Start < h.End && h.Start < c.End }) {
+			chosen = append(chosen, h)
+		}
+	}
+	Sort(chosen)
+	return chosen
+}
+
+func TestChooseTakesTheBestFirst(t *testing.T) {
+	rng := testkit.Seeded(2)
+	for range 2000 {
+		edits, patterns := rng.IntN(4), 1+rng.Int32N(3)
+		var hits []Hit
+		for range rng.IntN(80) {
+			start := rng.Int64N(60)
+			hits = append(hits, Hit{start, start + 1 + rng.Int64N(9), rng.Int32N(patterns), rng.Int32N(int32(edits) + 1)})
+		}
+		Sort(hits)
+		if got, want := choose(hits, edits), choosePlainly(hits); !slices.Equal(got, want) {
+			t.Fatalf("of %v:\ngot  %v\nwant %v", hits, got, want)
 		}
 	}
 }
