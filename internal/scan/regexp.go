@@ -122,17 +122,22 @@ func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 		}
 		end := segment.LineEnd(text, at)
 		start, next = next+segment.LineStart(text[next:], at-next), end+1
-		if e.lines == nil || e.lines.Next(text[start:end]) >= 0 {
+		if e.lines == nil || !e.prefilters(text) || e.lines.Next(text[start:end]) >= 0 {
 			err = e.matchLine(text[start:end], found)
 		}
 	}
 	return err
 }
 
+// prefilters reports whether the likely places in text are found by literals, and not by lines.
+func (e *expression) prefilters(text []byte) bool {
+	return e.prefilter != nil && len(text) <= mostPrefiltered
+}
+
 // likelyPlaces returns a function that, given the start of a line, finds a position in the
 // next line that may match, or -1.
 func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
-	if e.prefilter == nil || len(text) > mostPrefiltered {
+	if !e.prefilters(text) {
 		return func(from int) int {
 			if e.lines == nil {
 				return from
