@@ -26,9 +26,10 @@ func (b *bench) searchKernel() {
 	}
 	heading("Searching the kernel tree", "`query -c`", "matches", "Concord", "ripgrep", "ratio", "csearch")
 	for _, c := range []struct{ flag, pattern, note string }{
-		{"", "kvm_vcpu_gfn_to_hva_prot", ""}, {"", "should never happen", ""}, {"", "Wombat", ""}, {"", "xyzzy", ""},
+		{"", "kvm_vcpu_gfn_to_hva_prot", ""}, {"", "ext4_mb_regular_allocator", ""}, {"", "Wombat", ""}, {"", "xyzzy", ""},
+		{"", "should never happen", ""}, {"", "this is a hack", ""},
 		{"-i", "kvm_vcpu_gfn_to_hva_prot", ""}, {"-i", "should never happen", ""},
-		{"", "spin_lock_irqsave", ""}, {"", "return", ""}, {"", "qz", ", two bytes"},
+		{"", "spin_lock_irqsave", ""}, {"", "EXPORT_SYMBOL_GPL", ""}, {"", "kzalloc", ""}, {"", "return", ""}, {"", "qz", ", two bytes"},
 		{"-E", `kvm_\w+_to_hva`, ""}, {"-E", `[A-Z]{12}[a-z]{6}`, ", no literal"},
 	} {
 		ours, theirs := append(strings.Fields(c.flag), c.pattern), []string{c.pattern}
@@ -45,14 +46,20 @@ func (b *bench) searchKernel() {
 		times := race(nil, query, rg, peer("csearch", append([]string{"-c"}, theirs...)...))
 		row("`"+strings.Join(ours, " ")+"`"+c.note, grouped(count), show(times[0]), show(times[1]), ratio(times[1], times[0]), show(times[2]))
 	}
-	const common, rare = "spin_lock_irqsave", "kvm_vcpu_gfn_to_hva_prot"
-	times := race(nil, b.query(index, common), ripgrep("-n", common), peer("csearch", "-n", common))
-	row("`"+common+"`, printed", grouped(int64(strings.Count(b.query(index, common).output(), "\n"))),
-		show(times[0]), show(times[1]), ratio(times[1], times[0]), show(times[2]))
+	const rare = "kvm_vcpu_gfn_to_hva_prot"
+	for _, pattern := range []string{rare, "spin_lock_irqsave", "EXPORT_SYMBOL_GPL", "kzalloc", "return"} {
+		query := b.query(index, pattern)
+		lines := int64(strings.Count(query.output(), "\n"))
+		if count := b.query(index, "-c", pattern).total(); lines != count {
+			must(fmt.Errorf("%q prints %d matches of %d", query, lines, count))
+		}
+		times := race(nil, query, ripgrep("-n", pattern), peer("csearch", "-n", pattern))
+		row("`"+pattern+"`, printed", grouped(lines), show(times[0]), show(times[1]), ratio(times[1], times[0]), show(times[2]))
+	}
 
 	scan := func(workers string) command { return b.query(index, "-c", "--scan", "-j", workers, rare) }
 	count, scans := agree(scan("1"), scan("2")), race(nil, scan("1"), scan("2"))
-	times = race(func() { evict(index, b.kernel) }, b.query(index, "-c", rare), ripgrep("--count-matches", rare))
+	times := race(func() { evict(index, b.kernel) }, b.query(index, "-c", rare), ripgrep("--count-matches", rare))
 	row("`"+rare+"`, cold cache", grouped(count), show(times[0]), show(times[1]), ratio(times[1], times[0]), "–")
 	fmt.Printf("\nA full scan takes %s on one worker and %s on two: %s.\n", show(scans[0]), show(scans[1]), ratio(scans[0], scans[1]))
 }
@@ -95,7 +102,7 @@ func (b *bench) searchBooks() {
 	sorted := b.index("sorted", "--suffix-array", b.books)
 	other("`the`, with a suffix array", b.query(sorted, "-c", "the"), "`Austerlitz`", b.query(sorted, "-c", "Austerlitz"))
 	must(os.RemoveAll(sorted))
-	for _, wrong := range []string{"Napolean", "poeple", "Prince Andrwe"} {
+	for _, wrong := range []string{"Napolean", "poeple", "Prince Andrwe", "the old prance said"} {
 		versus("`"+wrong+"`, with suggestions", count(wrong).total(), count(wrong), "`Austerlitz`", count("Austerlitz"))
 	}
 }
