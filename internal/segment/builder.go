@@ -156,7 +156,7 @@ func (b *Builder) Seal() (*Segment, error) {
 		}
 	}
 	b.analyzer.Wait()
-	if err := b.sieve.Flush(); err != nil {
+	if err := b.sieve.Close(); err != nil {
 		return nil, err
 	}
 	if b.suffixes != nil {

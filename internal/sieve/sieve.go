@@ -8,12 +8,15 @@
 // Stored form: the stripes in order, each its rows in order, each row a bit for each
 // block, low bit first, padded to whole bytes. After the rows of the signature
 // come one that marks the blocks with no line feed, and one for those that fold to
-// fewer than 512 bytes.
+// fewer than 512 bytes. Last comes a byte for each row: the share of all blocks that
+// it marks, out of 255, by which a search reads the rarest rows first.
 package sieve
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -24,7 +27,7 @@ const BlockSize = 4096
 
 const (
 	// A signature is 31% of its block. 4-grams hash to its first 8,192 bits and 3-grams,
-	// which cure words of three to five letters, to its last.
+	// which cure short words and phrases of them, to its last.
 	hashBits      = 13
 	signatureBits = 10240
 
@@ -41,6 +44,9 @@ const (
 	reach = 32
 
 	stripeBlocks = 1 << 15
+
+	// mostIdleRows in a row may remove next to nothing before the commoner ones are given up.
+	mostIdleRows = 4
 )
 
 // A gram is its bytes, the first lowest.
@@ -68,16 +74,12 @@ func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
 	size := min(len(folded), reach)
 	padded := make([]byte, size+1)
 	copy(padded, folded[:size])
-	probe := make(Probe, 0, size)
-	// Neighbouring grams tend to occur together, so those far apart go first.
-	for _, phase := range [gramSize]int{0, 2, 1, 3} {
-		for at := phase; at+gramSize <= size; at += gramSize {
-			probe = append(probe, longRow(binary.LittleEndian.Uint32(padded[at:])))
+	probe := make(Probe, 0, 2*size)
+	for at := 0; at+gramSize-1 <= size; at++ {
+		gram := binary.LittleEndian.Uint32(padded[at:])
+		if probe = append(probe, shortRow(gram)); at+gramSize <= size {
+			probe = append(probe, longRow(gram))
 		}
-	}
-	const enoughRows = 10
-	for at := 0; size < enoughRows && at+gramSize-1 <= size; at++ {
-		probe = append(probe, shortRow(binary.LittleEndian.Uint32(padded[at:])))
 	}
 	return probe
 }
@@ -111,6 +113,10 @@ func (s Sieve) All() Blocks {
 
 // Admit returns the blocks in which the probe's pattern may start.
 func (s Sieve) Admit(probe Probe) (Blocks, error) {
+	probe, err := s.rarestFirst(probe)
+	if err != nil {
+		return nil, err
+	}
 	admitted := s.All()
 	for first := 0; first < s.blocks(); first += stripeBlocks {
 		before, idle := stripeBlocks, 0
@@ -123,12 +129,26 @@ func (s Sieve) Admit(probe Probe) (Blocks, error) {
 			if idle++; before-left > 1 {
 				idle = 0
 			}
-			if before = left; idle >= min(left, 8) {
+			if before = left; idle >= min(left, mostIdleRows) {
 				break
 			}
 		}
 	}
 	return admitted, nil
+}
+
+func (s Sieve) rarestFirst(probe Probe) (Probe, error) {
+	if len(probe) <= 1 {
+		return probe, nil
+	}
+	from := int64((s.blocks()+7)/8) * rows
+	shares, err := s.Read(from, from+rows)
+	if err != nil {
+		return nil, err
+	}
+	probe = slices.Clone(probe)
+	slices.SortFunc(probe, func(a, b uint32) int { return cmp.Or(cmp.Compare(shares[a], shares[b]), cmp.Compare(a, b)) })
+	return slices.Compact(probe), nil
 }
 
 // narrow ANDs a row into the stripe that starts at block first, and counts what is left.

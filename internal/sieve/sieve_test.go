@@ -19,7 +19,7 @@ func build(t testing.TB, text []byte) Sieve {
 			testkit.Must(t, w.Flush())
 		}
 	}
-	testkit.Must(t, w.Flush())
+	testkit.Must(t, w.Close())
 	return Sieve{int64(len(text)), func(from, to int64) ([]byte, error) { return stored.Bytes()[from:to], nil }}
 }
 
@@ -63,6 +63,18 @@ func TestARarePatternAdmitsLittleInEveryStripe(t *testing.T) {
 	}
 	if blocks.Bytes() > 5*BlockSize {
 		t.Errorf("%d blocks admitted", blocks.Bytes()/BlockSize)
+	}
+}
+
+func TestOneRareWordAmongCommonOnesIsReadFirst(t *testing.T) {
+	const common = "this is not at all a "
+	text := bytes.Repeat([]byte(common+"thing\n"), 300*BlockSize/27)
+	copy(text[27*1000+len(common):], "hack")
+	s, reads := build(t, text), 0
+	read := s.Read
+	s.Read = func(from, to int64) ([]byte, error) { reads++; return read(from, to) }
+	if blocks := admit(t, s, common+"hack"); blocks.Bytes() != BlockSize || reads > 4 {
+		t.Errorf("%d blocks admitted after %d reads", blocks.Bytes()/BlockSize, reads)
 	}
 }
 

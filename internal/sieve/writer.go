@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"math"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -100,14 +102,17 @@ func (s *Signer) fold(text []byte, size int) (own int, reached bool) {
 type Writer struct {
 	out    io.Writer
 	tiles  []*Tile // those past its length are kept for reuse
-	blocks int
+	blocks int     // in those tiles
+
+	flushed int64       // blocks
+	marked  [rows]int64 // of those, in each row
 }
 
 // NewWriter returns a Writer to out.
 func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // Add returns an empty tile for the next size bytes of text, which is TileSize
-// except at the end. It must be signed before the next Flush.
+// except at the end. It must be signed before the next Flush or Close.
 func (w *Writer) Add(size int) *Tile {
 	w.blocks += (size + BlockSize - 1) / BlockSize
 	if n := len(w.tiles); n < cap(w.tiles) && w.tiles[:n+1][n] != nil {
@@ -122,7 +127,7 @@ func (w *Writer) Add(size int) *Tile {
 // Full reports whether a stripe is complete, so that Flush must come before Add.
 func (w *Writer) Full() bool { return w.blocks == stripeBlocks }
 
-// Flush writes a full stripe, or the last.
+// Flush writes a full stripe.
 func (w *Writer) Flush() error {
 	const together = 128 // rows taken from a tile while it is in the cache
 	const stagger = 64   // rows that lay 4 KiB apart would all compete for one set of the cache
@@ -133,6 +138,7 @@ func (w *Writer) Flush() error {
 		for i, tile := range w.tiles {
 			for row, word := range tile[first : first+n] {
 				binary.LittleEndian.PutUint64(buffer[row*padded+8*i:], word)
+				w.marked[first+row] += int64(bits.OnesCount64(word))
 			}
 		}
 		for row := range n {
@@ -141,6 +147,19 @@ func (w *Writer) Flush() error {
 			}
 		}
 	}
-	w.tiles, w.blocks = w.tiles[:0], 0
+	w.tiles, w.blocks, w.flushed = w.tiles[:0], 0, w.flushed+int64(w.blocks)
 	return nil
+}
+
+// Close writes the last stripe, and what follows it.
+func (w *Writer) Close() error {
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	shares := make([]byte, rows)
+	for row, marked := range w.marked {
+		shares[row] = byte(marked * math.MaxUint8 / max(w.flushed, 1))
+	}
+	_, err := w.out.Write(shares)
+	return err
 }
