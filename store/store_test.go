@@ -61,8 +61,11 @@ func TestReadReturnsAnyRangeUnderAnyLayout(t *testing.T) {
 		}
 		commitText(t, dir, text, layout)
 		snapshot := open(t, dir)
-		if round%2 == 1 {
+		switch round % 3 { // the three ways to the file
+		case 1:
 			snapshot.Map()
+		case 2:
+			snapshot.Segments()[0].mustWait.Store(true)
 		}
 		section, r := snapshot.Segments()[0].Section("text"), new(Reader)
 		for range 200 {
@@ -132,6 +135,23 @@ func TestAMappedFileThatIsCutShortIsDamageAndNoCrash(t *testing.T) {
 	}
 	if _, err := new(Reader).Read(segment.Section("text"), 0, 100_000); !errors.As(err, new(*DamagedError)) {
 		t.Errorf("err = %v", err)
+	}
+}
+
+func TestAReadAfterCloseFailsAndIsNoDamage(t *testing.T) {
+	dir := t.TempDir()
+	commitText(t, dir, []byte("text"), Layout{})
+	for _, mapped := range []bool{false, true} {
+		snapshot := open(t, dir)
+		if mapped {
+			snapshot.Map()
+		}
+		testkit.Must(t, snapshot.Close())
+		open(t, dir) // takes the descriptor that was freed
+		_, err := new(Reader).Read(snapshot.Segments()[0].Section("text"), 0, 4)
+		if !errors.Is(err, os.ErrClosed) || errors.As(err, new(*DamagedError)) {
+			t.Errorf("mapped = %v: %v", mapped, err)
+		}
 	}
 }
 
