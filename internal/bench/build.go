@@ -20,7 +20,7 @@ func (b *bench) builds(index string, rounds int, commands ...command) []cost {
 		must(os.RemoveAll(b.path(index)))
 		for i, c := range commands {
 			if c != nil {
-				spent := c.run(io.Discard)
+				spent := c.weigh()
 				times[i] = append(times[i], spent.time)
 				costs[i] = cost{percentile(times[i], 50), max(costs[i].memory, spent.memory)}
 			}

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,6 +42,18 @@ func (c command) run(stdout io.Writer) cost {
 	}
 	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
 	return cost{elapsed, usage.Maxrss << 10}
+}
+
+// weigh is run for a cost whose memory is wanted. Linux starts a child's peak from its
+// parent's, so this first shrinks, and refuses a figure that may be its own.
+func (c command) weigh() cost {
+	debug.FreeOSMemory()
+	must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)) // resets the peak
+	spent := c.run(io.Discard)
+	if floor := (command{"true"}).run(io.Discard).memory; spent.memory <= floor {
+		must(fmt.Errorf("%q takes no more memory than the %s that any child shows", c, mebibytes(floor)))
+	}
+	return spent
 }
 
 func (c command) output() string {

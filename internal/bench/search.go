@@ -4,7 +4,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"slices"
@@ -98,7 +97,7 @@ func (b *bench) searchBooks() {
 		other("`-f`, 10,000 "+list, count("-f", path), "`rg -F -f`", ripgrep("-F", "-f", path, b.books))
 	}
 	many := count("-f", b.manyPhrases())
-	other("`-f`, 100,000 phrases, in "+mebibytes(many.run(io.Discard).memory), many, "10,000", count("-f", b.corpus("queries/phrases-10k.txt")))
+	other("`-f`, 100,000 phrases, in "+mebibytes(many.weigh().memory), many, "10,000", count("-f", b.corpus("queries/phrases-10k.txt")))
 	sorted := b.index("sorted", "--suffix-array", b.books)
 	other("`the`, with a suffix array", b.query(sorted, "-c", "the"), "`Austerlitz`", b.query(sorted, "-c", "Austerlitz"))
 	must(os.RemoveAll(sorted))
