@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"time"
 
@@ -19,7 +18,7 @@ func (j *job) search() (found bool, err error) {
 	if j.stats {
 		q.Stats = stats
 	}
-	changes := changeWatch{enabled: len(j.paths) == 0}
+	changes := changeWatch{enabled: len(j.paths) == 0, workers: q.Workers}
 	var total int64
 	switch {
 	case j.quiet:
@@ -94,39 +93,6 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		}
 	}
 	return total, nil
-}
-
-// A changeWatch notes which of the documents printed have changed on disk.
-type changeWatch struct {
-	enabled bool
-	last    string
-	changed []string
-}
-
-// see reports whether d is another document than the last.
-func (w *changeWatch) see(d *index.Document) bool {
-	if d.Path == w.last {
-		return false
-	}
-	if w.last = d.Path; w.enabled && d.Changed() {
-		w.changed = append(w.changed, d.Path)
-	}
-	return true
-}
-
-func (w *changeWatch) warn() {
-	if len(w.changed) == 0 {
-		return
-	}
-	const mostNamed = 3
-	names := slices.Clone(w.changed[:min(len(w.changed), mostNamed)])
-	for i, path := range names {
-		names[i] = output.FromHere().Show(path)
-	}
-	if more := len(w.changed) - len(names); more > 0 {
-		names = append(names, fmt.Sprint("and ", more, " more"))
-	}
-	command.Say("changed or removed since indexing: %s; run indexer to refresh", strings.Join(names, ", "))
 }
 
 func (j *job) hintAtLoose(found int64) error {

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/output"
+)
+
+// A changeWatch notes which of the documents printed have changed on disk. It looks at
+// many at once, on every worker: one at a time, each look would hold up the printing.
+type changeWatch struct {
+	enabled bool
+	workers int
+
+	last      string
+	unchecked []*index.Document
+	changed   []string
+}
+
+// see reports whether d is another document than the last.
+func (w *changeWatch) see(d *index.Document) bool {
+	const mostUnchecked = 1 << 14
+	if d.Path == w.last {
+		return false
+	}
+	if w.last = d.Path; w.enabled {
+		if w.unchecked = append(w.unchecked, d); len(w.unchecked) == mostUnchecked {
+			w.check()
+		}
+	}
+	return true
+}
+
+func (w *changeWatch) check() {
+	const share = 64 // neighbours, which have folders in common
+	documents := w.unchecked
+	_ = fanout.Each(context.Background(), fanout.Workers(w.workers), (len(documents)+share-1)/share, func(_, task int) error {
+		for i := task * share; i < min((task+1)*share, len(documents)); i++ {
+			if !documents[i].Changed() {
+				documents[i] = nil
+			}
+		}
+		return nil
+	})
+	for _, d := range documents {
+		if d != nil {
+			w.changed = append(w.changed, d.Path)
+		}
+	}
+	w.unchecked = documents[:0]
+}
+
+func (w *changeWatch) warn() {
+	if w.check(); len(w.changed) == 0 {
+		return
+	}
+	const mostNamed = 3
+	names := slices.Clone(w.changed[:min(len(w.changed), mostNamed)])
+	for i, path := range names {
+		names[i] = output.FromHere().Show(path)
+	}
+	if more := len(w.changed) - len(names); more > 0 {
+		names = append(names, fmt.Sprint("and ", more, " more"))
+	}
+	command.Say("changed or removed since indexing: %s; run indexer to refresh", strings.Join(names, ", "))
+}
