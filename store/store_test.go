@@ -56,8 +56,11 @@ func TestReadReturnsAnyRangeUnderAnyLayout(t *testing.T) {
 	for round := range uint64(40) {
 		text, dir := randomBytes(round, rng.IntN(30_000)), t.TempDir()
 		layout := Layout{testkit.Pick(rng, 0, 64, 1000, 1024, 2500, 4096), testkit.Pick(rng, 0, 1, 64, 1024, 1<<30)}
-		if round == 0 {
+		switch round {
+		case 0:
 			text, layout = randomBytes(0, 2*commitSize+5), Layout{64 << 10, 1024}
+		case 1: // with its marks, one chunk is more than a transaction
+			text, layout = randomBytes(1, 2*commitSize+5), Layout{1 << 30, 1 << 30}
 		}
 		commitText(t, dir, text, layout)
 		snapshot := open(t, dir)

@@ -45,7 +45,7 @@ const (
 
 	stripeBlocks = 1 << 15
 
-	// mostIdleRows in a row may remove next to nothing before the commoner ones are given up.
+	// After mostIdleRows running have removed next to nothing, the commoner ones are given up.
 	mostIdleRows = 4
 )
 
