@@ -78,36 +78,37 @@ type option struct {
 	changeKnown bool // it changes a word that the dictionary has
 }
 
-// options lists what may be put for each token, with its gap. A known word is short and has
-// thousands of neighbours, so it is left alone unless changeKnown is set.
-func (c *corrector) options(tokens []token, changeKnown bool) ([][]option, error) {
-	all := make([][]option, len(tokens))
+// options lists what may be put for each token, with its gap. It leaves out the changes to
+// known words, which may have thousands of neighbours, and returns their places instead.
+func (c *corrector) options(tokens []token) (all [][]option, known []int, _ error) {
+	all = make([][]option, len(tokens))
 	for i, t := range tokens {
 		word, err := c.dictionary.Lookup(t.word)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		known := word.Count > 0
 		all[i] = []option{{guess: guess{text: t.word + t.gap}, tokens: 1}}
-		if first, _ := utf8.DecodeRuneInString(t.word); !known && unicode.IsLetter(first) {
-			all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
-		}
-		if !known || changeKnown {
-			changes, err := c.changes(t, known)
+		if word.Count > 0 {
+			known = append(known, i)
+		} else {
+			if first, _ := utf8.DecodeRuneInString(t.word); unicode.IsLetter(first) {
+				all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
+			}
+			changes, err := c.changes(t, false)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			all[i] = append(all[i], changes...)
 		}
 		if i+1 < len(tokens) && t.word != "" {
 			joins, err := c.joins(t, tokens[i+1])
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			all[i] = append(all[i], joins...)
 		}
 	}
-	return all, nil
+	return all, known, nil
 }
 
 // changes returns other words, and pairs of words, for one token.

@@ -94,13 +94,21 @@ func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
 	if err != nil || len(found) > 0 {
 		return found, err
 	}
-	for knownChanges := 0; knownChanges <= 1 && err == nil && len(found) == 0; knownChanges++ {
-		var options [][]option
-		if options, err = c.options(tokens, knownChanges > 0); err == nil {
-			found, err = c.confirm(combine(tokens, options, knownChanges), true)
-		}
+	options, known, err := c.options(tokens)
+	if err != nil {
+		return nil, err
 	}
-	return found, err
+	if found, err = c.confirm(combine(tokens, options, 0), true); err != nil || len(found) > 0 {
+		return found, err
+	}
+	for _, i := range known {
+		changes, err := c.changes(tokens[i], true)
+		if err != nil {
+			return nil, err
+		}
+		options[i] = slices.Insert(options[i], 1, changes...) // after the word itself
+	}
+	return c.confirm(combine(tokens, options, 1), true)
 }
 
 // confirm keeps the guesses that occur, as they are usually spelled.
