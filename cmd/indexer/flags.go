@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 
@@ -53,8 +54,9 @@ func parse(args []string) (s *settings, err error) {
 	f.Switch("--ignore", "heed them again", func() { o.NoIgnore = new(false) })
 
 	f.Heading("How it is stored (remembered for the index)")
-	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", "the size of a chunk (default 262144)")
-	f.IntFunc(0, "--overlap BYTES", "how much of the next it repeats (default 1024)", func(n int) { o.Overlap = &n })
+	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", fmt.Sprintf("the size of a chunk (default %d)", index.DefaultChunkSize))
+	f.IntFunc(0, "--overlap BYTES", fmt.Sprintf("how much of the next it repeats (default %d)", index.DefaultOverlap),
+		func(n int) { o.Overlap = &n })
 	f.Switch("--suffix-array", "count any exact pattern at once, in an index four times\nthe size", func() { o.SuffixArray = new(true) })
 	f.Switch("--no-suffix-array", "drop the suffix array", func() { o.SuffixArray = new(false) })
 
