@@ -10,7 +10,7 @@ type walk struct {
 	hash, endsHash [stride]uint64
 }
 
-// begin lists the positions below count at which some pattern may start.
+// beginPortable lists the positions below count at which some pattern may start.
 func (w *walk) beginPortable(text []byte, count int, table flagTable, mask uint64) (alive int) {
 	for base := 0; base < count; base += 64 {
 		passed := table.passing((*[64 + 8]byte)(text[base:]), mask)
@@ -71,7 +71,7 @@ func (w *walk) endOutside(inner []uint64, offset, count int) (kept int) {
 	return kept
 }
 
-// advance takes the live positions one level on. It keeps those that may go
+// advancePortable takes the live positions one level on. It keeps those that may go
 // further, and lists those at which a pattern may end.
 func (w *walk) advancePortable(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
 	window := (*[stride + 8]byte)(text)

@@ -102,8 +102,7 @@ func (w *SegmentWriter) reserve(bucket string, key []byte, size int) ([]byte, er
 	return b.arena[used:], nil
 }
 
-// startCommit writes the full batch in the background, since the kernel's share of
-// that is a third of a build.
+// startCommit writes the full batch in the background, so that the next can fill meanwhile.
 func (w *SegmentWriter) startCommit() error {
 	if err := w.committing.Wait(); err != nil {
 		return err

@@ -15,8 +15,8 @@ const capacity = 1_000_000
 // A Counter holds a count, which may be negative, for each spelling. It is safe for
 // concurrent use.
 //
-// It is a hash table with no pointers: the collector would spend longer on a map of a
-// million strings than on all the rest of a build.
+// It is a hash table with no pointers, since the collector would walk a map of a million
+// strings at every cycle.
 type Counter struct {
 	mu       sync.Mutex
 	seed     maphash.Seed
