@@ -31,7 +31,7 @@ func newFolder(t *testing.T, files map[string]string) folder {
 
 func (f folder) command(name string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(f.Context(), filepath.Join(bin, name), args...)
-	cmd.Dir, cmd.Env = f.dir, []string{"CONCORD_INDEX=" + filepath.Join(f.dir, "index")}
+	cmd.Dir, cmd.Env = f.dir, append(os.Environ(), "CONCORD_INDEX="+filepath.Join(f.dir, ".concord"))
 	return cmd
 }
 
@@ -50,7 +50,7 @@ func (f folder) await(what string, done func() bool) {
 }
 
 func (f folder) segments() int {
-	paths, _ := filepath.Glob(filepath.Join(f.dir, "index", "*.segment"))
+	paths, _ := filepath.Glob(filepath.Join(f.dir, ".concord", "*.segment"))
 	return len(paths)
 }
 
@@ -118,8 +118,8 @@ func TestAnUnreadableFileAndAReadOnlyIndex(t *testing.T) {
 	if out := f.output("indexer", "-q", "docs"); out != "indexer: cannot read docs/b: permission denied" {
 		t.Error(out)
 	}
-	testkit.Must(t, os.Chmod(filepath.Join(f.dir, "index"), 0o500))
-	defer func() { testkit.Must(t, os.Chmod(filepath.Join(f.dir, "index"), 0o700)) }()
+	testkit.Must(t, os.Chmod(filepath.Join(f.dir, ".concord"), 0o500))
+	defer func() { testkit.Must(t, os.Chmod(filepath.Join(f.dir, ".concord"), 0o700)) }()
 	if out := f.output("query", "-c", "word"); out != "1" {
 		t.Error(out)
 	}
