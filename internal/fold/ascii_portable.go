@@ -9,3 +9,5 @@ func loosen(dst, src []byte, limit int, last byte) (read, written int) {
 func lower(dst, src []byte, limit int) int { return lowerPortable(dst, src, limit) }
 
 func classify(text *[64]byte) (alphanumeric, high uint64) { return classifyPortable(text) }
+
+func hasKernels() bool { return false }

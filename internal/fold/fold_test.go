@@ -8,9 +8,13 @@ import (
 	"unicode"
 
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/ucd"
 )
 
 func TestEveryCharacterFollowsTheManual(t *testing.T) {
+	if unicode.Version != ucd.Version {
+		t.Skipf("the plain rules follow this toolchain's Unicode %s", unicode.Version)
+	}
 	for r := range rune(0x1F300) {
 		if !unicode.In(r, unicode.L, unicode.M, unicode.N, unicode.P, unicode.S, unicode.Z, unicode.Cc, unicode.Cf) {
 			continue
@@ -31,7 +35,7 @@ func TestEveryCharacterFollowsTheManual(t *testing.T) {
 
 func checkText(t *testing.T, text *Text, original string) {
 	t.Helper()
-	rules := map[Mode]func(rune) string{Loose: testkit.LooseRune, Case: func(r rune) string { return string(simpleCase(r)) }}
+	rules := map[Mode]func(rune) string{Loose: testkit.LooseRune, Case: func(r rune) string { return string(ucd.SimpleFold(r)) }}
 	for mode, rule := range rules {
 		want, origins := testkit.Fold(original, rule, mode == Loose)
 		text.Reset([]byte(original), mode)
@@ -65,6 +69,9 @@ func FuzzText(f *testing.F) {
 }
 
 func TestKernelAtEveryLengthBesideAGuardPage(t *testing.T) {
+	if !hasKernels() {
+		t.Skip("no vector kernel runs here")
+	}
 	src, dst, rng := testkit.GuardedPage(t), testkit.GuardedPage(t), testkit.Seeded(2)
 	for size := vectorSize; size < 200; size++ {
 		for _, last := range []byte(" -a") {
@@ -134,6 +141,6 @@ func TestTheRulesAreThoseOfFormat1(t *testing.T) {
 		_, _ = sum.Write(Loose.character(r))
 	}
 	if got := sum.Sum32(); got != 0xca5acc8f {
-		t.Errorf("the rules for Unicode %s sum to %#x; see docs/development.md", unicode.Version, got)
+		t.Errorf("the rules for Unicode %s sum to %#x; see docs/development.md", ucd.Version, got)
 	}
 }

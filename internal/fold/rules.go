@@ -1,23 +1,22 @@
 package fold
 
 import (
-	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/concord-search/concord/internal/ucd"
 )
 
 // character states the rules for one character. The sieve of every index depends
 // on them: changing one needs a new format version.
 func (m Mode) character(r rune) (folded []byte) {
 	if m == Case {
-		return utf8.AppendRune(nil, simpleCase(r))
+		return utf8.AppendRune(nil, ucd.SimpleFold(r))
 	}
-	for _, part := range norm.NFKD.String(string(plainPunctuation(r))) {
-		part = simpleCase(part)
+	for _, part := range ucd.Decompose(plainPunctuation(r)) {
+		part = ucd.SimpleFold(part)
 		switch spelled := plainLetters(part); {
 		case isDropped(part):
-		case unicode.IsSpace(part):
+		case ucd.IsSpace(part):
 			folded = append(folded, ' ')
 		case spelled != "":
 			folded = append(folded, spelled...)
@@ -26,18 +25,6 @@ func (m Mode) character(r rune) (folded []byte) {
 		}
 	}
 	return folded
-}
-
-// simpleCase picks one lower-case member for all the cases of a letter.
-func simpleCase(r rune) rune {
-	least := r
-	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-		least = min(least, other)
-	}
-	if unicode.SimpleFold(r) == r {
-		return r // ToUpper would join the dotless ı to I
-	}
-	return unicode.ToLower(unicode.ToUpper(least))
 }
 
 func plainPunctuation(r rune) rune {
@@ -88,7 +75,7 @@ func splitsCharacter(before, after rune) bool {
 	case trailing <= after && after < end:
 		return vowel <= before && before < trailing
 	}
-	return unicode.IsMark(after)
+	return ucd.IsMark(after)
 }
 
 // IsWordRune reports whether r is a letter, a digit or a combining mark.
@@ -96,7 +83,7 @@ func IsWordRune(r rune) bool {
 	if r < utf8.RuneSelf {
 		return uint32(r|0x20-'a') < 26 || uint32(r-'0') < 10
 	}
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
+	return ucd.IsLetter(r) || ucd.IsDigit(r) || ucd.IsMark(r)
 }
 
 // IsWholeWord reports whether no word character touches text[start:end].

@@ -4,7 +4,10 @@ package literals
 import (
 	"regexp/syntax"
 	"slices"
+	"unicode"
 	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/ucd"
 )
 
 // mostStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
@@ -93,7 +96,7 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 		syntax.OpWordBoundary, syntax.OpNoWordBoundary:
 		return exactly("")
 	case syntax.OpLiteral:
-		if !slices.ContainsFunc(re.Rune, isUnspellable) {
+		if !slices.ContainsFunc(re.Rune, isUnspellable) && (re.Flags&syntax.FoldCase == 0 || !slices.ContainsFunc(re.Rune, hasNewCase)) {
 			a.ignoreCase = a.ignoreCase || re.Flags&syntax.FoldCase != 0
 			return exactly(string(re.Rune))
 		}
@@ -170,4 +173,15 @@ func sequence(subs []facts) facts {
 		return run
 	}
 	return facts{needs: allOf(append(parts, run.need()))}
+}
+
+// hasNewCase reports whether package regexp, which follows the toolchain's Unicode, knows
+// a case of r that our folding does not. A search for the folded literal would miss it.
+func hasNewCase(r rune) bool {
+	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+		if ucd.SimpleFold(other) != ucd.SimpleFold(r) {
+			return true
+		}
+	}
+	return false
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
@@ -57,4 +58,13 @@ func FuzzEveryMatchMeetsTheNeed(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Under Go 1.27, (?i)ɤ also matches U+A7CB, which came with Unicode 16.
+func TestALiteralIsNotRequiredIfRegexpKnowsMoreCasesOfIt(t *testing.T) {
+	tree, err := syntax.Parse("(?i)ɤ", syntax.Perl)
+	testkit.Must(t, err)
+	if need, _ := Of(tree); (need == nil) != regexp.MustCompile("(?i)ɤ").MatchString("\uA7CB") {
+		t.Errorf("need = %+v under Unicode %s", need, unicode.Version)
+	}
 }

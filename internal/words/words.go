@@ -9,10 +9,10 @@ package words
 
 import (
 	"bytes"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/ucd"
 )
 
 const (
@@ -30,8 +30,8 @@ func Joins(r rune) bool {
 }
 
 func isUnspaced(r rune) bool {
-	return r == 'ー' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana,
-		unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
+	const firstTibetan, lastTibetan = 0x0F00, 0x0FFF
+	return r == 'ー' || ucd.InUnspacedScript(r) || firstTibetan <= r && r <= lastTibetan
 }
 
 // IsApostrophe reports whether r can join two runs into a word.
@@ -99,7 +99,7 @@ func inBase64(text []byte, start, end int) bool {
 	for end < len(text) && end-start < base64Line && inAlphabet(text[end]) {
 		end++
 	}
-	return end-start >= base64Line && bytes.ContainsFunc(text[start:end], unicode.IsUpper)
+	return end-start >= base64Line && bytes.ContainsFunc(text[start:end], ucd.IsUpper)
 }
 
 // isPronounceable takes utf8, x86 and getElementById, but not 0xff, a3f9c2 or dGhlIHF1.
@@ -108,14 +108,14 @@ func isPronounceable(word []byte) bool {
 	before := ' '
 	for _, r := range string(word) {
 		switch length++; {
-		case unicode.IsDigit(r):
-			if digits++; !unicode.IsDigit(before) {
+		case ucd.IsDigit(r):
+			if digits++; !ucd.IsDigit(before) {
 				numbers++
 			}
-		case unicode.IsUpper(r) && unicode.IsLower(before):
+		case ucd.IsUpper(r) && ucd.IsLower(before):
 			humps++
 		}
-		if before = r; length == 1 && !unicode.IsLetter(r) {
+		if before = r; length == 1 && !ucd.IsLetter(r) {
 			return false
 		}
 	}
