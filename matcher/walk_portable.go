@@ -9,3 +9,5 @@ func (w *walk) begin(text []byte, count int, table flagTable, mask uint64) (aliv
 func (w *walk) advance(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
 	return w.advancePortable(text, count, table, mask)
 }
+
+func hasFastGathers() bool { return false }

@@ -8,6 +8,9 @@ import (
 )
 
 func TestWalkKernelsAgreeWithTheirTwins(t *testing.T) {
+	if !hasFastGathers() {
+		t.Skip("no vector kernel runs here")
+	}
 	rng := testkit.Seeded(1)
 	for range 200 {
 		table, sparseness := newFlagTable(0), 1<<rng.IntN(4)

@@ -15,7 +15,7 @@ type gatherer struct {
 
 func (g *gatherer) gather(marked []byte, sum uint32) uint32 {
 	whole := (len(marked) - markSize) / (pageSize + markSize)
-	if whole == 0 || !cpu.X86.HasAVX512VPCLMULQDQ {
+	if whole == 0 || !hasGatherKernel() {
 		return gatherPortable(marked, 0, sum)
 	}
 	gatherAVX512(&marked[0], whole, ^sum, &g.residue)
@@ -27,3 +27,5 @@ func (g *gatherer) gather(marked []byte, sum uint32) uint32 {
 //
 //go:noescape
 func gatherAVX512(marked *byte, pages int, state uint32, residue *[256]byte)
+
+func hasGatherKernel() bool { return cpu.X86.HasAVX512VPCLMULQDQ }

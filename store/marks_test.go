@@ -8,7 +8,18 @@ import (
 	"github.com/concord-search/concord/internal/testkit"
 )
 
-func TestGatherAgreesWithItsTwin(t *testing.T) {
+func TestTheGatherKernel(t *testing.T) {
+	if !hasGatherKernel() {
+		t.Skip("no vector kernel runs here")
+	}
+	checkGather(t, new(gatherer).gather)
+}
+
+func TestThePortableGather(t *testing.T) {
+	checkGather(t, func(marked []byte, sum uint32) uint32 { return gatherPortable(marked, 0, sum) })
+}
+
+func checkGather(t *testing.T, gather func(marked []byte, sum uint32) uint32) {
 	rng := testkit.Seeded(1)
 	for round := range uint64(300) {
 		size := 1 + rng.IntN(9*pageSize)
@@ -16,13 +27,10 @@ func TestGatherAgreesWithItsTwin(t *testing.T) {
 			size = int(pages(int64(size)))*pageSize + rng.IntN(3) - 1
 		}
 		chunk, sum := randomBytes(round, size), rng.Uint32()
-		fast, plain := appendMarked(nil, chunk, 0), appendMarked(nil, chunk, 0)
+		marked := appendMarked(nil, chunk, 0)
 		want := crc32.Update(sum, crc32.IEEETable, chunk)
-		if got := new(gatherer).gather(fast, sum); got != want || !bytes.HasPrefix(fast, chunk) {
+		if got := gather(marked, sum); got != want || !bytes.HasPrefix(marked, chunk) {
 			t.Fatalf("%d bytes: checksum %x, want %x", size, got, want)
-		}
-		if got := gatherPortable(plain, 0, sum); got != want || !bytes.HasPrefix(plain, chunk) {
-			t.Fatalf("%d bytes, portably: checksum %x, want %x", size, got, want)
 		}
 	}
 }
