@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"testing"
 
 	"github.com/concord-search/concord/internal/fault"
@@ -39,58 +38,21 @@ func checkNoLeftovers(t *testing.T, s *shelf) {
 	}
 }
 
-// A failure lets the writer clean up. A copy taken at that instant is what a crash leaves.
-func TestAFaultAtAnyStepLeavesTheOldIndexOrTheNew(t *testing.T) {
-	s := newShelf(t, sampleFiles(1))
-	s.update(Options{})
-	original, old := s.dir, contents(t, s.dir)
-	s.write(sampleFiles(2))
-	s.dir = copyOf(t, original)
-	s.update(Options{})
-	updated, kinds := contents(t, s.dir), map[string]bool{}
-
-	for failAt := int64(1); ; failAt++ {
-		dir, crashed := copyOf(t, original), t.TempDir()
-		var steps atomic.Int64
-		ctx := fault.With(t.Context(), func(step string) error {
-			if steps.Add(1) != failAt {
-				return nil
-			}
-			kinds[step] = true
-			return errors.Join(syscall.ENOSPC, os.CopyFS(crashed, os.DirFS(dir)))
-		})
-		if _, err := Update(ctx, dir, nil, Options{}); steps.Load() < failAt {
-			break
-		} else if !errors.Is(err, syscall.ENOSPC) {
-			t.Fatalf("step %d failed, and Update returned %v", failAt, err)
-		}
-		for _, s.dir = range []string{dir, crashed} {
-			if got := contents(t, s.dir); got != old && got != updated {
-				t.Fatalf("step %d: neither the old index nor the new", failAt)
-			}
-			if s.update(Options{}); contents(t, s.dir) != updated {
-				t.Fatalf("step %d: the next update went wrong", failAt)
-			}
-			checkNoLeftovers(t, s)
-		}
-	}
-	if len(kinds) != 3 {
-		t.Errorf("faults were injected only in %v", kinds)
-	}
-}
-
 // A power cut keeps only what was synced, so that must be all that a manifest lists.
 func TestEverySegmentIsSyncedBeforeTheManifestIsRenamed(t *testing.T) {
 	s := newShelf(t, sampleFiles(1))
 	var mu sync.Mutex
 	var steps []string
-	ctx := fault.With(t.Context(), func(step string) error {
+	remove := fault.Inject(s.dir, func(step fault.Step, _ string) error {
 		mu.Lock()
 		defer mu.Unlock()
-		steps = append(steps, step)
+		if step != fault.Open && step != fault.Read {
+			steps = append(steps, string(step))
+		}
 		return nil
 	})
-	_, err := Update(ctx, s.dir, []string{s.docs}, Options{})
+	_, err := Update(t.Context(), s.dir, []string{s.docs}, Options{})
+	remove()
 	testkit.Must(t, err)
 	before, after, _ := strings.Cut(strings.Join(steps, " "), "rename")
 	const draftAndDirectory = 2

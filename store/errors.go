@@ -3,6 +3,7 @@ package store
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 )
 
 var (
@@ -19,10 +20,17 @@ var (
 	ErrNewerFormat = errors.New("written by a newer Concord")
 )
 
-// A DamagedError means that a file of the index is not as it was written.
+// A DamagedError means that a file of the index is not as it was written: it is missing,
+// has another size, or was read and holds other bytes. A read that fails is not damage,
+// since it may succeed the next time.
 type DamagedError struct {
 	Path  string
 	Cause error
+}
+
+func isDamage(err error) bool {
+	_, ok := errors.AsType[*DamagedError](err)
+	return ok
 }
 
 func (e *DamagedError) Error() string {
@@ -34,4 +42,7 @@ func (e *DamagedError) Unwrap() error { return e.Cause }
 var (
 	errChecksum = errors.New("wrong checksum")
 	errMissing  = errors.New("it is missing")
+
+	errWriterClosed = fmt.Errorf("the writer of the index is closed: %w", fs.ErrClosed)
+	errAbandoned    = errors.New("the segment was sealed already, or its writer has restarted")
 )

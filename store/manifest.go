@@ -134,23 +134,14 @@ func readCurrent(dir string) (*manifest, error) {
 	if !errors.Is(err, fs.ErrNotExist) {
 		return m, err
 	}
-	if _, err := os.Lstat(filepath.Join(dir, spareName)); err != nil {
+	if _, err := os.Lstat(filepath.Join(dir, spareName)); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%w in %s", ErrNotFound, dir)
+	} else if err != nil {
+		return nil, err
 	}
 	// The first commit may have landed between the two looks.
 	if m, err = readManifest(dir, manifestName); errors.Is(err, fs.ErrNotExist) {
 		return nil, &DamagedError{filepath.Join(dir, manifestName), errMissing}
 	}
 	return m, err
-}
-
-func readRegularFile(path string) ([]byte, error) {
-	file, size, err := openRegularFile(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data := make([]byte, min(size, 1<<30))
-	_, err = file.ReadAt(data, 0)
-	return data, err
 }

@@ -44,6 +44,9 @@ func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
 	if from < 0 || from > to || to > s.size {
 		return nil, s.segment.Damaged(fmt.Errorf("section %s has no bytes %d to %d", s.name, from, to))
 	}
+	if s.segment.closed.Load() {
+		return nil, s.segment.errClosed()
+	}
 	if from == to {
 		return nil, nil
 	}
@@ -135,6 +138,9 @@ var spareReaders = sync.Pool{New: func() any { return new(Reader) }}
 // more than a [Reader].
 func (s *Section) ReadAt(p []byte, offset int64) (n int, err error) {
 	const step = 32 << 10
+	if s.segment.closed.Load() {
+		return 0, s.segment.errClosed()
+	}
 	r, _ := spareReaders.Get().(*Reader)
 	defer spareReaders.Put(r)
 	for n < len(p) {

@@ -2,11 +2,11 @@ package store
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"os"
 	"reflect"
 
+	"github.com/concord-search/concord/internal/fault"
 	"go.etcd.io/bbolt"
 )
 
@@ -24,19 +24,23 @@ func (w *SegmentWriter) Seal() (*Segment, error) {
 		return nil, err
 	}
 	segment := w.segment
-	if err := os.Truncate(segment.path, segment.size); err != nil {
+	if err := fault.Do(fault.Write, segment.path, func() error { return os.Truncate(segment.path, segment.size) }); err != nil {
 		return nil, err
 	}
-	if segment.open(); segment.err != nil {
+	segment.open()
+	if segment.err != nil {
 		return nil, segment.err
 	}
 	writer, ctx := w.writer, w.ctx
 	writer.mu.Lock()
 	defer writer.mu.Unlock()
-	writer.sealed = append(writer.sealed, segment)
+	w.sealed, writer.sealed = true, append(writer.sealed, segment)
 	writer.sealing.Go(func() (err error) {
 		segment.checksum, err = segment.sum(ctx)
-		return errors.Join(err, writer.sync(ctx, segment.path, os.O_RDWR))
+		if err != nil || writer.NoSync {
+			return err
+		}
+		return syncFile(segment.path, os.O_RDWR)
 	})
 	return segment, nil
 }

@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"sync"
 	"sync/atomic"
-	"syscall"
 
 	"github.com/blevesearch/mmap-go"
+	"github.com/concord-search/concord/internal/fault"
 )
 
 // A Segment is an immutable bbolt file of sections. It is safe for concurrent use
@@ -31,6 +31,7 @@ type Segment struct {
 	file     *os.File     // nil once closed
 	fd       uintptr
 	mapped   mmap.MMap
+	closed   atomic.Bool // checked even where a Reader still holds the bytes
 	mustWait atomic.Bool // readCached does not work here
 }
 
@@ -104,42 +105,34 @@ func (s *Segment) close() (err error) {
 		err = errors.Join(err, s.file.Close())
 	}
 	s.file, s.mapped = nil, nil
+	s.closed.Store(true)
 	return err
 }
 
+// readAt fills p from the file, by the quickest of three ways that works.
 func (s *Segment) readAt(p []byte, offset int64) error {
+	if err := fault.At(fault.Read, s.path); err != nil {
+		return err
+	}
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	switch {
 	case s.err != nil:
 		return s.err
 	case s.file == nil:
-		return &fs.PathError{Op: "read", Path: s.path, Err: fs.ErrClosed}
-	case offset >= 0 && (s.copyMapped(p, offset) || s.readCached(p, offset)):
+		return s.errClosed()
+	case offset < 0 || offset > s.size: // the offset came from a damaged table
+		return s.Damaged(errors.New("a read lies outside it"))
+	case s.copyMapped(p, offset) || s.readCached(p, offset):
 		return nil
 	}
-	switch _, err := s.file.ReadAt(p, offset); {
-	case err == nil:
-		return nil
-	case errors.Is(err, io.EOF):
+	_, err := s.file.ReadAt(p, offset)
+	if errors.Is(err, io.EOF) {
 		return s.Damaged(errors.New("a read ran past its end"))
-	default:
-		return s.Damaged(err)
 	}
+	return err
 }
 
-// openRegularFile does not wait, as opening a pipe in the file's place would.
-func openRegularFile(path string) (*os.File, int64, error) {
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-	if err != nil {
-		return nil, 0, err
-	}
-	info, err := file.Stat()
-	if err == nil && !info.Mode().IsRegular() {
-		err = &DamagedError{path, errors.New("it is not a regular file")}
-	}
-	if err != nil {
-		return nil, 0, errors.Join(err, file.Close())
-	}
-	return file, info.Size(), nil
+func (s *Segment) errClosed() error {
+	return &fs.PathError{Op: "read", Path: s.path, Err: fs.ErrClosed}
 }

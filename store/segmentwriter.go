@@ -1,12 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
 	"slices"
 
 	"go.etcd.io/bbolt"
@@ -26,6 +26,11 @@ type SegmentWriter struct {
 	writer   *Writer
 	segment  *Segment
 	sections []*sectionWriter
+	restarts int  // of the Writer, when this began
+	sealed   bool // and so never to be written again
+	// used is how much of the file bbolt has filled. The file's size does not tell: on
+	// Windows bbolt stretches the file to the size of its memory map.
+	used int64
 
 	filling, spare batch
 	committing     errgroup.Group // of spare
@@ -39,9 +44,22 @@ type batch struct {
 
 type pair struct{ bucket, key, value []byte }
 
-// NewSegment starts a segment. Writing to it fails once ctx has ended.
+// NewSegment starts a segment. Writing to it fails once ctx has ended, or the Writer has
+// been closed or restarted.
 func (w *Writer) NewSegment(ctx context.Context) *SegmentWriter {
-	return &SegmentWriter{ctx: ctx, writer: w, segment: newSegment(w.dir, rand.Uint64())}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return &SegmentWriter{ctx: ctx, writer: w, segment: newSegment(w.dir, rand.Uint64()), restarts: w.restarts}
+}
+
+// usable returns why the segment's file may not be touched, or nil.
+func (w *SegmentWriter) usable() error {
+	w.writer.mu.Lock()
+	defer w.writer.mu.Unlock()
+	if w.writer.refusal == nil && (w.sealed || w.restarts != w.writer.restarts) {
+		return errAbandoned
+	}
+	return cmp.Or(w.writer.refusal, w.ctx.Err())
 }
 
 // Section starts a section, whose name must be new to the segment and start with a letter.
@@ -113,7 +131,13 @@ func (w *SegmentWriter) startCommit() error {
 	w.committing.Go(func() error {
 		defer w.writer.writing.Done()
 		return w.withDB(&full, func(db *bbolt.DB) error {
-			return fault.Do(w.ctx, "write", func() error { return db.Update(full.putInto) })
+			if err := fault.Do(fault.Write, w.segment.path, func() error { return db.Update(full.putInto) }); err != nil {
+				return err
+			}
+			return db.View(func(tx *bbolt.Tx) error {
+				w.used = tx.Size()
+				return nil
+			})
 		})
 	})
 	return nil
@@ -150,15 +174,13 @@ func (b *batch) putInto(tx *bbolt.Tx) error {
 // that has been touched counts as the process's memory until it is closed. It is
 // read-only unless there is a batch to write.
 func (w *SegmentWriter) withDB(toWrite *batch, use func(*bbolt.DB) error) error {
-	if err := w.ctx.Err(); err != nil {
+	if err := cmp.Or(w.usable(), fault.At(fault.Open, w.segment.path)); err != nil {
 		return err
 	}
 	options := &bbolt.Options{ReadOnly: toWrite == nil, NoSync: true, NoGrowSync: true, NoStatistics: true, PageSize: 4 * pageSize}
-	if info, err := os.Stat(w.segment.path); toWrite != nil {
+	if toWrite != nil {
 		// Growing the map in a transaction would copy every pending value.
-		if options.InitialMmapSize = 2 * len(toWrite.arena); err == nil {
-			options.InitialMmapSize += int(info.Size())
-		}
+		options.InitialMmapSize = int(w.used) + 2*len(toWrite.arena)
 	}
 	db, err := bbolt.Open(w.segment.path, fileMode, options)
 	if err == nil {

@@ -3,15 +3,18 @@ package store
 import (
 	"bytes"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 )
 
 // A Snapshot is one committed state of a directory. It is safe for concurrent use.
 type Snapshot struct {
 	dir      string
 	manifest *manifest
+	closed   atomic.Bool
 }
 
 // Open returns the current state of dir. It writes nothing and never waits for a
@@ -40,8 +43,15 @@ func openSegments(dir string, m *manifest) *Snapshot {
 	return &Snapshot{dir: dir, manifest: m}
 }
 
+// whole reports whether every segment could be opened.
 func (s *Snapshot) whole() bool {
 	return !slices.ContainsFunc(s.manifest.segments, func(segment *Segment) bool { return segment.err != nil })
+}
+
+// lacksFiles reports whether a segment is known to be missing or of the wrong size.
+// One that merely could not be opened does not count.
+func (s *Snapshot) lacksFiles() bool {
+	return slices.ContainsFunc(s.manifest.segments, func(segment *Segment) bool { return isDamage(segment.err) })
 }
 
 // Root returns the record given to [Writer.Commit]. The caller must not change it.
@@ -65,14 +75,19 @@ func (s *Snapshot) Damaged(cause error) error {
 // VerifySpare checks the copy of the manifest, which only a repair reads. A first
 // commit that was cut short leaves none, and that is no damage.
 func (s *Snapshot) VerifySpare() error {
+	if s.closed.Load() {
+		return &fs.PathError{Op: "verify", Path: s.dir, Err: fs.ErrClosed}
+	}
 	if _, err := readManifest(s.dir, spareName); !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
 	return nil
 }
 
-// Close closes the segments.
+// Close closes the segments. Later reads fail with [fs.ErrClosed], and a second Close
+// does nothing.
 func (s *Snapshot) Close() error {
+	s.closed.Store(true)
 	var err error
 	for _, segment := range s.manifest.segments {
 		err = errors.Join(err, segment.close())

@@ -2,13 +2,13 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,12 +20,6 @@ import (
 	"github.com/concord-search/concord/internal/fault"
 )
 
-// Only the owner may read an index: it holds the text of every document.
-const (
-	dirMode  = 0o700
-	fileMode = 0o600
-)
-
 // A Writer makes the next state of a directory, which has one Writer at a time.
 type Writer struct {
 	// NoSync skips waiting for the disk. It is for a directory that will be thrown away.
@@ -34,12 +28,17 @@ type Writer struct {
 	dir     string
 	lock    *flock.Flock
 	base    *Snapshot
-	damage  error
-	sealing errgroup.Group
+	damage  error          // of the manifest or its spare copy
+	sealing errgroup.Group // sums and syncs sealed segments in the background
 	writing sync.WaitGroup // the transactions of SegmentWriters
 
 	mu     sync.Mutex
 	sealed []*Segment
+	// refusal is why nothing may be written: the Writer is closed, or it could not read
+	// its base. A commit without the base would empty the index.
+	refusal error
+	// restarts tells the SegmentWriters whose files have been removed as leftovers.
+	restarts int
 }
 
 // Begin locks dir, creating it if need be, and removes what an interrupted Writer
@@ -49,7 +48,7 @@ func Begin(dir string) (*Writer, error) {
 		return nil, err
 	}
 	entries, err := os.ReadDir(dir)
-	if err != nil {
+	if err := cmp.Or(err, fault.At(fault.Open, dir)); err != nil {
 		return nil, err
 	}
 	if len(entries) > 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return IsMarker(e.Name()) }) {
@@ -68,27 +67,37 @@ func Begin(dir string) (*Writer, error) {
 	return w, nil
 }
 
+// openBase opens the state to start from. It falls back on the spare manifest only when
+// the main one is known to be damaged, and on nothing only when both are.
 func (w *Writer) openBase() error {
 	m, err := readCurrent(w.dir)
 	spare, spareErr := readManifest(w.dir, spareName)
-	switch damaged := new(DamagedError); {
-	case errors.As(err, &damaged):
-		m, w.damage = spare, err
+	switch {
 	case errors.Is(err, ErrNotFound):
-	case err != nil:
+		return nil
+	case err != nil && !isDamage(err):
 		return err
-	case errors.As(spareErr, &damaged):
+	case spareErr != nil && !isDamage(spareErr) && !errors.Is(spareErr, fs.ErrNotExist) && err != nil:
+		return spareErr
+	case err != nil:
+		m, w.damage = spare, err
+	case isDamage(spareErr):
 		w.damage = spareErr
 	}
 	if m == nil {
 		return nil
 	}
-	if w.base = openSegments(w.dir, m); w.base.whole() || spare == nil || spare == m {
+	w.base = openSegments(w.dir, m)
+	if !w.base.lacksFiles() || spare == m || isDamage(spareErr) || errors.Is(spareErr, fs.ErrNotExist) {
 		return nil
 	}
+	if spareErr != nil {
+		return errors.Join(spareErr, w.base.Close())
+	}
+
 	// A sound manifest whose files are not here may be another index's.
 	other := openSegments(w.dir, spare)
-	if other.whole() {
+	if !other.lacksFiles() {
 		w.damage = w.base.Damaged(errors.New("it lists files that are not there"))
 		w.base, other = other, w.base
 	}
@@ -96,67 +105,88 @@ func (w *Writer) openBase() error {
 }
 
 // Base returns the state that the Writer starts from, which it closes; or nil for
-// none. If the manifest or its spare copy was damaged, the error says so, and the
-// state is that of the other, if it was sound. A commit mends both.
-func (w *Writer) Base() (*Snapshot, error) { return w.base, w.damage }
+// none. If the manifest or its spare copy was damaged, the error is a [DamagedError],
+// and the state is that of the other, if it was sound. A commit mends both. Any other
+// error means that the Writer is closed, or that [Writer.Restart] failed.
+func (w *Writer) Base() (*Snapshot, error) {
+	if err := w.usable(); err != nil {
+		return nil, err
+	}
+	return w.base, w.damage
+}
+
+func (w *Writer) usable() error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.refusal
+}
+
+func (w *Writer) refuse(reason error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.refusal = reason
+	w.restarts++
+}
 
 // Commit makes root and segments the state of the directory, durably. A segment
 // comes from the base or from [SegmentWriter.Seal]. If Commit fails, the directory
 // is in the old state or the new.
 func (w *Writer) Commit(ctx context.Context, root []byte, segments []*Segment) error {
-	if err := errors.Join(w.sealing.Wait(), ctx.Err()); err != nil {
+	if err := cmp.Or(w.usable(), w.sealing.Wait(), ctx.Err()); err != nil {
 		return err
 	}
 	encoded := encodeManifest(root, segments)
 	for _, name := range []string{manifestName, spareName} {
-		if err := w.replace(ctx, name, encoded); err != nil {
+		if err := w.replace(name, encoded); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (w *Writer) replace(ctx context.Context, name string, content []byte) error {
+// replace gives a manifest new content in one rename.
+func (w *Writer) replace(name string, content []byte) error {
 	path, draft := filepath.Join(w.dir, name), filepath.Join(w.dir, draftName)
 	if current, err := readRegularFile(path); err == nil && bytes.Equal(current, content) {
 		return nil
 	}
-	if err := fault.Do(ctx, "write", func() error { return os.WriteFile(draft, content, fileMode) }); err != nil {
+	if err := fault.Do(fault.Write, draft, func() error { return os.WriteFile(draft, content, fileMode) }); err != nil {
 		return err
 	}
 	// The names of new segments must be on disk before a manifest that lists them.
-	if err := errors.Join(w.sync(ctx, draft, os.O_RDWR), w.syncDir(ctx)); err != nil {
+	if !w.NoSync {
+		if err := cmp.Or(syncFile(draft, os.O_RDWR), syncDir(w.dir)); err != nil {
+			return err
+		}
+	}
+	if err := retryWhileBusy(fault.Rename, path, func() error { return os.Rename(draft, path) }); err != nil || w.NoSync {
 		return err
 	}
-	if err := fault.Do(ctx, "rename", func() error { return os.Rename(draft, path) }); err != nil {
-		return err
-	}
-	return w.syncDir(ctx)
+	return syncDir(w.dir)
 }
 
-func (w *Writer) syncDir(ctx context.Context) error {
-	if runtime.GOOS == "windows" {
-		return nil // it cannot sync a directory, and journals renames by itself
+// Restart is Close and Begin without letting go of the lock. If it fails, the Writer
+// refuses to write until another Restart succeeds.
+func (w *Writer) Restart() error {
+	if errors.Is(w.usable(), errWriterClosed) {
+		return errWriterClosed
 	}
-	return w.sync(ctx, w.dir, os.O_RDONLY)
+	w.refuse(errAbandoned)
+	err := errors.Join(w.finish(), w.openBase())
+	w.refuse(err)
+	return err
 }
 
-func (w *Writer) sync(ctx context.Context, path string, access int) error {
-	if w.NoSync {
+// Close removes the segments that no manifest lists, and unlocks the directory. Later
+// calls of other methods fail with [fs.ErrClosed]. A second Close does nothing, since by
+// then the directory may belong to another Writer.
+func (w *Writer) Close() error {
+	if errors.Is(w.usable(), errWriterClosed) {
 		return nil
 	}
-	file, err := os.OpenFile(path, access, 0)
-	if err != nil {
-		return err
-	}
-	return errors.Join(fault.Do(ctx, "sync", file.Sync), file.Close())
+	w.refuse(errWriterClosed)
+	return errors.Join(w.finish(), w.lock.Unlock())
 }
-
-// Restart is Close and Begin without letting go of the lock.
-func (w *Writer) Restart() error { return errors.Join(w.finish(), w.openBase()) }
-
-// Close removes the segments that no manifest lists, and unlocks the directory.
-func (w *Writer) Close() error { return errors.Join(w.finish(), w.lock.Unlock()) }
 
 func (w *Writer) finish() error {
 	w.writing.Wait()
