@@ -3,9 +3,9 @@ package index
 import (
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/store"
 )
 
@@ -79,8 +79,8 @@ func (d *describer) locate(m *Match, start int64, scanned *store.Reader) (err er
 	d.place.Advance(text[:counted])
 	m.Line, m.Column = d.place.Line+1, d.place.Column+1+int64(utf8.RuneCount(text[counted:len(text)-1]))
 	if m.Line == 1 && m.Column > 1 {
-		text, err = d.read(d.document.span.From, d.document.span.From+int64(len(source.BOM)), scanned)
-		if string(text) == source.BOM {
+		text, err = d.read(d.document.span.From, d.document.span.From+int64(len(charset.BOM)), scanned)
+		if string(text) == charset.BOM {
 			m.Column--
 		}
 	}

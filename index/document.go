@@ -10,7 +10,7 @@ import (
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/stamp"
 )
 
 // StdinPath is the path of the document read from [Options.Stdin].
@@ -28,7 +28,7 @@ type Document struct {
 
 	id    documentID
 	span  segment.Span
-	stamp source.Stamp
+	stamp stamp.Stamp
 	marks []segment.Mark
 }
 
@@ -57,7 +57,7 @@ func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 
 // Changed reports whether the file has been changed or removed since it was indexed.
 func (d *Document) Changed() bool {
-	now, err := source.StampOf(d.Path)
+	now, err := stamp.Of(d.Path)
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/glob"
 )
 
 // The size of chunks, and of their overlap, in a new index.
@@ -55,15 +56,15 @@ func (o *Options) Validate() error {
 	case o.Overlap != nil && *o.Overlap < 0 || o.Workers < 0:
 		return errors.New("the overlap and the number of workers cannot be negative")
 	case o.Encoding != "" && o.Encoding != AutoEncoding:
-		if _, err := source.EncodingName(o.Encoding); err != nil {
+		if _, err := charset.Name(o.Encoding); err != nil {
 			return err
 		}
 	}
-	return source.Globs(o.Globs).Validate()
+	return glob.List(o.Globs).Validate()
 }
 
 // ErrBinary is what an [Extractor] returns for a file that turns out to hold no text.
-var ErrBinary = source.ErrBinary
+var ErrBinary = charset.ErrBinary
 
 // An Extractor writes, as UTF-8, the text of a file that begins like HTML, PDF, a zip
 // archive or compressed data. It is called from several goroutines at once. If it

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,10 +12,10 @@ import (
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -64,7 +65,7 @@ func (ix *Index) prepare(ctx context.Context, q Query) (s *search, err error) {
 }
 
 // admitted returns the extents of the documents that globs take, of all or of only one.
-func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Document) (extents []catalog.Extent, err error) {
+func (ix *Index) admitted(ctx context.Context, globs glob.List, only *Document) (extents []catalog.Extent, err error) {
 	all := ix.catalog.Extents
 	if only != nil {
 		if !slices.Contains(ix.catalog.Segments, only.id.segment) {
@@ -76,6 +77,7 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Documen
 		return all, nil
 	}
 	var directory segment.Directory
+	typedIn, _ := os.Getwd() // without it, globs are matched from the roots alone
 	for id := range documentIDs(all) {
 		d, err := id.read(&directory)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -88,7 +90,7 @@ func (ix *Index) admitted(ctx context.Context, globs source.Globs, only *Documen
 		if d.Path == StdinPath {
 			root = d.Path
 		}
-		if globs.Admit(d.Path, root) {
+		if globs.Admit(d.Path, root, typedIn) {
 			extents = catalog.Append(extents, id.extent(d.span))
 		}
 	}

@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -140,7 +140,7 @@ func (q *Query) Validate() error {
 	case min(q.Within, q.Offset, q.Limit, int64(q.Workers)) < 0:
 		return refuse("within, offset, limit and workers cannot be negative")
 	}
-	err := cmp.Or(q.algorithm().Validate(), source.Globs(q.Globs).Validate())
+	err := cmp.Or(q.algorithm().Validate(), glob.List(q.Globs).Validate())
 	if err == nil && q.Near != "" {
 		err = q.validatePattern(q.Near)
 	}

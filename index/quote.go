@@ -3,8 +3,8 @@ package index
 import (
 	"bytes"
 
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/store"
 )
 
@@ -47,8 +47,8 @@ func newQuotation(text []byte, base int64, match segment.Span) quotation {
 }
 
 func (q quotation) set(m *Match, opensDocument bool) {
-	if opensDocument && q.first == 0 && bytes.HasPrefix(q.text[:q.from], []byte(source.BOM)) {
-		q.first = len(source.BOM)
+	if opensDocument && q.first == 0 && bytes.HasPrefix(q.text[:q.from], []byte(charset.BOM)) {
+		q.first = len(charset.BOM)
 	}
 	if q.from-q.first+q.last-q.to > longestLine {
 		if m.CutBefore = q.from-q.first > cutReach; m.CutBefore {

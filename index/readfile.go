@@ -8,8 +8,9 @@ import (
 	"os"
 	"syscall"
 
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 )
 
 var (
@@ -25,14 +26,14 @@ func (u *update) read(origin segment.Origin, text io.Writer) (record segment.Rec
 		return record, err
 	}
 	defer file.Close()
-	var head [source.SniffSize]byte
+	var head [filetype.SniffSize]byte
 	n, err := file.ReadAt(head[:], 0)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return record, err
 	}
-	format := source.Sniff(origin.Path, head[:n])
-	if format == source.Plain {
-		record.Decoded, err = source.Decode(text, source.Reopen(file), origin.Asked)
+	format := filetype.Sniff(origin.Path, head[:n])
+	if format == filetype.Plain {
+		record.Decoded, err = charset.Decode(text, charset.Reopen(file), origin.Asked)
 		return record, err
 	} else if u.Extractor == nil {
 		return record, fmt.Errorf("%w but %s", errNeedsExtractor, format)
@@ -43,7 +44,7 @@ func (u *update) read(origin segment.Origin, text io.Writer) (record segment.Rec
 	}
 	extracted, err := u.Extractor(u.ctx, File{origin.Path, io.NewSectionReader(file, 0, size), origin.Asked}, text)
 	record.Format = extracted.Format
-	record.Decoded = source.Decoded{Encoding: extracted.Encoding, Guessed: extracted.Guessed, Strays: max(extracted.Strays, 0)}
+	record.Decoded = charset.Decoded{Encoding: extracted.Encoding, Guessed: extracted.Guessed, Strays: max(extracted.Strays, 0)}
 	for _, mark := range extracted.Marks {
 		record.Marks = append(record.Marks, segment.Mark{Offset: max(mark.Offset, 0), Page: max(mark.Page, 0), Section: mark.Section})
 	}

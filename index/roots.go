@@ -10,7 +10,10 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/walk"
 )
 
 // A pathSet is some files and folders, and all that is under them.
@@ -58,7 +61,7 @@ func (u *update) nameRoots(paths []string) (scope pathSet, err error) {
 		}
 		above := c.RootAbove(path)
 		if err := u.checkRoot(path); err != nil {
-			if above == nil || !slices.ContainsFunc(u.live, func(h held) bool { return source.Within(h.Path, path) }) {
+			if above == nil || !slices.ContainsFunc(u.live, func(h held) bool { return pathname.Within(h.Path, path) }) {
 				missing = fmt.Errorf("cannot read %s: %w", path, cause(err))
 				u.report.Skipped = append(u.report.Skipped, Skip{path, Unreadable, cause(err).Error()})
 				continue
@@ -104,7 +107,7 @@ func (u *update) checkRoot(path string) error {
 
 func (u *update) applyRules(root *catalog.Root) {
 	if u.Encoding != "" {
-		root.Encoding, _ = source.EncodingName(u.Encoding) // "" for AutoEncoding; other names are validated
+		root.Encoding, _ = charset.Name(u.Encoding) // "" for AutoEncoding; other names are validated
 	}
 	if u.Globs != nil {
 		root.Globs = u.Globs
@@ -114,7 +117,7 @@ func (u *update) applyRules(root *catalog.Root) {
 
 // A found is an entry of a walk, with the encoding that its root asks for.
 type found struct {
-	source.Entry
+	walk.Entry
 	asked string
 }
 
@@ -154,30 +157,29 @@ func (u *update) walk(scope pathSet) (all []found, err error) {
 	return all, nil
 }
 
-func (u *update) walkRoot(root *catalog.Root, pruned pathSet) ([]source.Entry, error) {
+func (u *update) walkRoot(root *catalog.Root, pruned pathSet) ([]walk.Entry, error) {
 	if root.Path == StdinPath {
-		return []source.Entry{{Path: StdinPath}}, nil
+		return []walk.Entry{{Path: StdinPath}}, nil
 	}
 	if _, err := os.Stat(root.Path); err == nil {
 		if !isPresent(root) {
-			return []source.Entry{{Path: root.Path, Err: errors.New("it is empty and on another device; is its disk mounted?")}}, nil
+			return []walk.Entry{{Path: root.Path, Err: errors.New("it is empty and on another device; is its disk mounted?")}}, nil
 		}
-		root.Device = source.DeviceOf(root.Path)
+		root.Device = stamp.DeviceOf(root.Path)
 	}
-	if source.Within(root.Path, u.writer.home) {
-		return []source.Entry{{Path: root.Path, Skip: "part of the index"}}, nil
+	if pathname.Within(root.Path, u.writer.home) {
+		return []walk.Entry{{Path: root.Path, Skip: "part of the index"}}, nil
 	}
-	return source.Walker{
-		Globs: root.Globs, Hidden: root.Hidden, NoIgnore: root.NoIgnore, Workers: u.Workers, Visit: u.Folder,
-		Prune: func(path string) bool { return pruned[path] },
-	}.Walk(u.ctx, root.Path)
+	entries, err := walk.Walker{Workers: u.Workers, Visit: u.Folder, Roots: pathname.Set(pruned)}.Walk(u.ctx,
+		walk.Root{Path: root.Path, Rules: walk.Rules{Globs: root.Globs, Hidden: root.Hidden, NoIgnore: root.NoIgnore}})
+	return entries[0], err
 }
 
 // isPresent is false of a root that is missing, and of the mount point that an
 // unplugged disk leaves behind.
 func isPresent(root *catalog.Root) bool {
 	info, err := os.Stat(root.Path)
-	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == source.DeviceOf(root.Path) {
+	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == stamp.DeviceOf(root.Path) {
 		return err == nil
 	}
 	entries, _ := os.ReadDir(root.Path)
@@ -199,7 +201,7 @@ func (u *update) remove(paths []string) error {
 		return err
 	}
 	for path := range unwanted {
-		within := func(other string) bool { return source.Within(other, path) }
+		within := func(other string) bool { return pathname.Within(other, path) }
 		if !slices.ContainsFunc(c.Roots, func(r catalog.Root) bool { return within(r.Path) }) &&
 			!slices.ContainsFunc(u.live, func(h held) bool { return within(h.Path) }) &&
 			!slices.ContainsFunc(u.skips, func(s catalog.Skip) bool { return within(s.Path) }) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/pathname"
 )
 
 const (
@@ -80,7 +80,7 @@ func awaitChange(ctx context.Context, watcher *fsnotify.Watcher, roots []string)
 			command.Say("watching: %v; refreshing in case a change was missed", err)
 			return
 		case event := <-watcher.Events:
-			if !slices.ContainsFunc(roots, func(root string) bool { return source.Within(event.Name, root) }) {
+			if !slices.ContainsFunc(roots, func(root string) bool { return pathname.Within(event.Name, root) }) {
 				continue
 			}
 			if deadline.IsZero() {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
 )
 
 func listName(path string) string {
@@ -28,13 +28,13 @@ func readLines(path, encoding string, use func(line int, text string) error) err
 	text, err := readList(path, encoding)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
-	} else if errors.Is(err, source.ErrBinary) {
+	} else if errors.Is(err, charset.ErrBinary) {
 		err = errors.New("it is binary, not a list of lines")
 	}
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", listName(path), err)
 	}
-	for number, line := range source.Lines(text) {
+	for number, line := range charset.Lines(text) {
 		if err := use(number, line); err != nil {
 			return fmt.Errorf("%s, line %d: %w", listName(path), number, err)
 		}
@@ -68,7 +68,7 @@ func readList(path, encoding string) (string, error) {
 		encoding = ""
 	}
 	var text strings.Builder
-	how, err := source.Decode(&text, source.Reopen(bytes.NewReader(raw.Bytes())), encoding)
+	how, err := charset.Decode(&text, charset.Reopen(bytes.NewReader(raw.Bytes())), encoding)
 	if how.Guessed {
 		command.Say("%s was read as %s; --encoding overrides that", listName(path), how.Encoding)
 	}

@@ -4,14 +4,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
 )
 
 func FuzzDictionaryLines(f *testing.F) {
 	f.Add("\ufeffNew York 12\r\n\r\ncold\rwarm\t-1\n7\n,5")
 	f.Fuzz(func(t *testing.T, text string) {
 		previous := 0
-		for number, line := range source.Lines(text) {
+		for number, line := range charset.Lines(text) {
 			if number <= previous || strings.ContainsAny(line, "\r\n") || strings.TrimSpace(line) == "" {
 				t.Errorf("line %d after %d: %q", number, previous, line)
 			}

@@ -18,8 +18,8 @@ package catalog
 import (
 	"slices"
 
+	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
 )
@@ -48,7 +48,7 @@ type Root struct {
 	Path             string
 	Device           uint64
 	Encoding         string
-	Globs            source.Globs
+	Globs            glob.List
 	Hidden, NoIgnore bool
 }
 

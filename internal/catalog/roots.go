@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 )
 
 // FindRoot returns where the root with this path is in Roots, or would go.
@@ -58,8 +58,8 @@ func (c *Catalog) relocate(home string) {
 // directly in that folder.
 func moveOf(root, oldHome, newHome string) (segment.Move, bool) {
 	shared := segment.Move{From: filepath.Dir(oldHome), To: filepath.Dir(newHome)}
-	beside := source.Within(root, shared.From)
-	for !source.Within(root, shared.From) && shared.From != filepath.Dir(shared.From) {
+	beside := pathname.Within(root, shared.From)
+	for !pathname.Within(root, shared.From) && shared.From != filepath.Dir(shared.From) {
 		shared = segment.Move{From: filepath.Dir(shared.From), To: filepath.Dir(shared.To)}
 	}
 	move := segment.Move{From: root, To: segment.Moved(root, []segment.Move{shared})}
@@ -69,7 +69,7 @@ func moveOf(root, oldHome, newHome string) (segment.Move, bool) {
 	}
 	// The folder that now holds the index always exists, so it proves nothing: an
 	// index under another name, or far from where it was, has moved alone.
-	if source.Within(newHome, move.To) && exists(root) && !sameLastNames(oldHome, newHome, root) {
+	if pathname.Within(newHome, move.To) && exists(root) && !sameLastNames(oldHome, newHome, root) {
 		return move, false
 	}
 	return move, move.To != root && (exists(move.To) || beside && !exists(root))
@@ -77,5 +77,5 @@ func moveOf(root, oldHome, newHome string) (segment.Move, bool) {
 
 // sameLastNames reports whether newHome ends as oldHome does below root.
 func sameLastNames(oldHome, newHome, root string) bool {
-	return source.Within(oldHome, root) && strings.HasSuffix(newHome, oldHome[len(root):])
+	return pathname.Within(oldHome, root) && strings.HasSuffix(newHome, oldHome[len(root):])
 }

@@ -6,29 +6,29 @@ import (
 	"errors"
 	"io"
 
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
-
-	"github.com/concord-search/concord/internal/source"
 )
 
 // largestWindow is what zstd's own command allows unless told otherwise.
 const largestWindow = 128 << 20
 
 // decompressed streams what open holds, through all of its members.
-func (j *job) decompressed(format source.Format, open source.Opener) source.Opener {
+func (j *job) decompressed(format filetype.Format, open charset.Opener) charset.Opener {
 	return func() (io.Reader, error) {
 		r, err := open()
 		if err != nil {
 			return nil, err
 		}
 		switch r = bufio.NewReaderSize(r, 64<<10); format {
-		case source.Gzip:
+		case filetype.Gzip:
 			r, err = gzip.NewReader(r)
-		case source.Bzip2:
+		case filetype.Bzip2:
 			r = bzip2.NewReader(r)
-		case source.XZ:
+		case filetype.XZ:
 			r, err = xz.NewReader(r)
 		default:
 			// With no concurrency it starts no goroutines, and so needs no closing.
@@ -41,7 +41,7 @@ func (j *job) decompressed(format source.Format, open source.Opener) source.Open
 // blamed names the format in a reader's errors.
 type blamed struct {
 	io.Reader
-	format source.Format
+	format filetype.Format
 }
 
 func (b blamed) Read(p []byte) (int, error) {

@@ -12,7 +12,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
 )
 
 var (
@@ -45,7 +46,7 @@ type job struct {
 // content is a file, or what a compressed file holds.
 type content struct {
 	name  string
-	open  source.Opener
+	open  charset.Opener
 	whole *io.SectionReader // nil if it can only be read from the start
 	depth int
 }
@@ -74,18 +75,18 @@ func (j *job) read(c content) error {
 	if err != nil {
 		return err
 	}
-	switch format := source.Sniff(c.name, head); format {
-	case source.Plain:
-		how, err := source.Decode(j.out, c.open, j.encoding)
+	switch format := filetype.Sniff(c.name, head); format {
+	case filetype.Plain:
+		how, err := charset.Decode(j.out, c.open, j.encoding)
 		j.decoded(how)
 		return err
-	case source.HTML:
+	case filetype.HTML:
 		return j.readHTML(c)
-	case source.OLE:
+	case filetype.OLE:
 		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
-	case source.Zip:
+	case filetype.Zip:
 		return j.withWhole(c, func(whole *io.SectionReader) error { return j.readZip(c.name, head, whole) })
-	case source.PDF:
+	case filetype.PDF:
 		return j.withWhole(c, j.readPDF)
 	default:
 		if c.depth == j.limits.nesting {
@@ -97,12 +98,12 @@ func (j *job) read(c content) error {
 	}
 }
 
-func readHead(open source.Opener) ([]byte, error) {
+func readHead(open charset.Opener) ([]byte, error) {
 	r, err := open()
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(io.LimitReader(r, source.SniffSize))
+	return io.ReadAll(io.LimitReader(r, filetype.SniffSize))
 }
 
 // format adds to the name of the result, as in "gzip+html".
@@ -110,7 +111,7 @@ func (j *job) format(name string) {
 	j.result.Format = strings.TrimPrefix(j.result.Format+"+"+name, "+")
 }
 
-func (j *job) decoded(how source.Decoded) {
+func (j *job) decoded(how charset.Decoded) {
 	j.result.Encoding, j.result.Guessed, j.result.Strays = how.Encoding, how.Guessed, how.Strays
 }
 

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -158,7 +158,7 @@ func FuzzMarkup(f *testing.F) {
 		new(hyphenJoiner).join(markup)
 		book := epub(t, map[string]string{"b/a.xhtml": markup, "b/nav.xhtml": markup})
 		for _, content := range []string{"<html>" + markup, docx(t, markup, nil), odt(t, markup, ""), book, markup} {
-			if source.Sniff("a", []byte(content)) == source.PDF {
+			if filetype.Sniff("a", []byte(content)) == filetype.PDF {
 				continue
 			}
 			text, result, err := extract(t, shared, "a", content)

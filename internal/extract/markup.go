@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
 )
 
 var declaration = sync.OnceValue(func() *regexp.Regexp {
@@ -25,7 +25,7 @@ func declaredEncoding(head []byte) string {
 		return ""
 	}
 	// What could be read as ASCII is not UTF-16, and pages that claim ASCII seldom keep to it.
-	name, _ := source.EncodingName(string(match[1]))
+	name, _ := charset.Name(string(match[1]))
 	if strings.HasPrefix(name, "utf-16") || strings.HasPrefix(name, "utf-32") || strings.Contains(strings.ToLower(string(match[1])), "ascii") {
 		return ""
 	}
@@ -33,7 +33,7 @@ func declaredEncoding(head []byte) string {
 }
 
 // parseDecoded hands markup to parse as UTF-8 without a byte order mark.
-func parseDecoded(open source.Opener, encoding string, parse func(io.Reader) error) (how source.Decoded, err error) {
+func parseDecoded(open charset.Opener, encoding string, parse func(io.Reader) error) (how charset.Decoded, err error) {
 	head, err := readHead(open)
 	if err != nil {
 		return how, err
@@ -47,13 +47,13 @@ func parseDecoded(open source.Opener, encoding string, parse func(io.Reader) err
 			}
 		}()
 		var err error
-		how, err = source.Decode(w, open, cmp.Or(encoding, declaredEncoding(head)))
+		how, err = charset.Decode(w, open, cmp.Or(encoding, declaredEncoding(head)))
 		w.CloseWithError(err)
 	})
 	defer r.Close() // for a panic in parse
 	text := bufio.NewReaderSize(r, 32<<10)
-	if start, _ := text.Peek(len(source.BOM)); string(start) == source.BOM {
-		_, _ = text.Discard(len(source.BOM)) // it has been peeked
+	if start, _ := text.Peek(len(charset.BOM)); string(start) == charset.BOM {
+		_, _ = text.Discard(len(charset.BOM)) // it has been peeked
 	}
 	err = errors.Join(parse(text), r.Close())
 	decoding.Wait()
@@ -68,7 +68,7 @@ type xmlVisitor struct {
 }
 
 // walkXML expands no entities but those of XML and HTML.
-func walkXML(open source.Opener, v xmlVisitor) error {
+func walkXML(open charset.Opener, v xmlVisitor) error {
 	_, err := parseDecoded(open, "", func(r io.Reader) error {
 		bounded := &io.LimitedReader{R: r}
 		d := xml.NewDecoder(bounded)

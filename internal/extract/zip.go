@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
 )
 
 // An archive is the parts of an EPUB, DOCX or ODT. Nothing in it is written to disk.
@@ -82,7 +82,7 @@ func isImage(file *zip.File) bool {
 func (a *archive) has(name string) bool { return a.parts[strings.ToLower(name)] != nil }
 
 // opener refuses a part by its declared size, to which package zip holds it.
-func (a *archive) opener(name string) source.Opener {
+func (a *archive) opener(name string) charset.Opener {
 	return func() (io.Reader, error) {
 		file := a.parts[strings.ToLower(name)]
 		if file == nil {

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/source"
 )
 
 const (
@@ -78,7 +78,7 @@ func (p *plain) contextLine(line, start int64) {
 		text, cut = text[:segment.StepBack(text, longestContextLine)], ellipsis
 	}
 	if start == 0 {
-		text = bytes.TrimPrefix(text, []byte(source.BOM))
+		text = bytes.TrimPrefix(text, []byte(charset.BOM))
 	}
 	p.linePrefix(line, '-')
 	p.text(string(text) + cut)

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
 )
 
 // kwic prints matches as a concordance, and all else as plain does.
@@ -29,7 +29,7 @@ func Around(m *index.Match, reach int64) (before, after string, err error) {
 	left, leftErr := readText(m.Document, m.Start-reach, m.Start)
 	right, rightErr := readText(m.Document, m.End, m.End+reach)
 	isCut := func(r rune) bool { return r == utf8.RuneError }
-	before = strings.TrimPrefix(strings.TrimLeftFunc(string(left), isCut), source.BOM)
+	before = strings.TrimPrefix(strings.TrimLeftFunc(string(left), isCut), charset.BOM)
 	return squeezeSpace(before), squeezeSpace(strings.TrimRightFunc(string(right), isCut)), cmp.Or(leftErr, rightErr)
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/pathname"
 )
 
 // Paths shows paths relative to a directory when they are under it.
@@ -22,7 +22,7 @@ func FromHere() Paths {
 
 // Show returns path as it is printed.
 func (p Paths) Show(path string) string {
-	if p.Dir == "" || !source.Within(path, p.Dir) {
+	if p.Dir == "" || !pathname.Within(path, p.Dir) {
 		return path
 	}
 	if path == p.Dir {

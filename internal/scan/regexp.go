@@ -8,12 +8,12 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/linefilter"
 	"github.com/concord-search/concord/internal/literals"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
-	"github.com/concord-search/concord/internal/source"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -178,8 +178,8 @@ func (w *Worker) readLines(own segment.Span) (text []byte, base int64, err error
 			if first = segment.LineEnd(text[:last], 0) + 1; first > last {
 				return nil, 0, nil
 			}
-		} else if bytes.HasPrefix(text, []byte(source.BOM)) {
-			first = len(source.BOM)
+		} else if bytes.HasPrefix(text, []byte(charset.BOM)) {
+			first = len(charset.BOM)
 		}
 		if end := segment.LineEnd(text, last); end < len(text) || base+int64(end) == w.Bounds.To {
 			return text[first:end], base + int64(first), nil

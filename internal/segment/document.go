@@ -3,7 +3,9 @@ package segment
 import (
 	"path/filepath"
 
-	"github.com/concord-search/concord/internal/source"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/wire"
 )
 
@@ -11,7 +13,7 @@ import (
 // it stays the same there is no need to read the file again.
 type Origin struct {
 	Path  string
-	Stamp source.Stamp
+	Stamp stamp.Stamp
 	Asked string
 }
 
@@ -26,13 +28,13 @@ func (o Origin) Encode(e *wire.Encoder) {
 
 // DecodeOrigin reads what Encode wrote.
 func DecodeOrigin(d *wire.Decoder) Origin {
-	return Origin{d.Text(), source.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, d.Text()}
+	return Origin{d.Text(), stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, d.Text()}
 }
 
 // A Record is what is known of a document besides its text.
 type Record struct {
 	Origin
-	source.Decoded
+	charset.Decoded
 	Format string
 	Marks  []Mark
 }
@@ -71,7 +73,7 @@ type Move struct{ From, To string }
 // Moved returns where path is after moves.
 func Moved(path string, moves []Move) string {
 	for _, move := range moves {
-		if source.Within(path, move.From) {
+		if pathname.Within(path, move.From) {
 			path = filepath.Join(move.To, path[len(move.From):])
 		}
 	}

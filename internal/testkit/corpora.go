@@ -44,3 +44,14 @@ func WriteFiles(tb testing.TB, dir string, files map[string]string) {
 		Must(tb, os.WriteFile(path, []byte(content), 0o600))
 	}
 }
+
+// Symlink makes a symbolic link, and skips the test where that cannot be done.
+func Symlink(tb testing.TB, target, path string) {
+	tb.Helper()
+	if err := os.Symlink(filepath.FromSlash(target), path); err != nil {
+		tb.Skip(err)
+	}
+	if _, err := os.Readlink(path); err != nil { // Wine reports success and makes none
+		tb.Skip(err)
+	}
+}

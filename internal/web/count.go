@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/output"
-	"github.com/concord-search/concord/internal/source"
 )
 
 // The most patterns in a batch. An expression or an approximate pattern is compiled by
@@ -94,10 +94,10 @@ func (p *params) readBatch(body []byte, contentType string) (patterns []string, 
 	// curl -d sends JSON under the type of a form.
 	if !strings.Contains(contentType, "json") && (strings.HasPrefix(contentType, "text/") || !bytes.HasPrefix(body, []byte("{"))) {
 		var text strings.Builder
-		if _, err := source.Decode(&text, source.Reopen(bytes.NewReader(body)), ""); err != nil {
+		if _, err := charset.Decode(&text, charset.Reopen(bytes.NewReader(body)), ""); err != nil {
 			return nil, badRequest("the body is not a list of lines: %v", err)
 		}
-		for _, line := range source.Lines(text.String()) {
+		for _, line := range charset.Lines(text.String()) {
 			patterns = append(patterns, line)
 		}
 		return patterns, nil

@@ -1,4 +1,4 @@
-package source
+package charset
 
 import (
 	"bytes"
@@ -55,21 +55,21 @@ func guessNarrow(sample []byte) (name string) {
 }
 
 func decodeSample(encoding string, sample []byte) []rune {
-	c, _ := findCharset(encoding)                    // the names are ours
+	c, _ := findCodec(encoding)                      // the names are ours
 	text, _ := c.encoding.NewDecoder().Bytes(sample) // bad input is replaced, not refused
 	return bytes.Runes(text)
 }
 
 // guessWide recognises UTF-16 and UTF-32 without a byte order mark.
-func guessWide(head []byte) (best charset, ok bool) {
+func guessWide(head []byte) (best codec, ok bool) {
 	head = head[:min(len(head), 4096)&^1]
 	glance := head[:min(len(head), glanceSize)]
 	if countOddities(glance) == 0 && utf8.Valid(glance[:max(0, len(glance)-utf8.UTFMax)]) {
-		return charset{}, false
+		return codec{}, false
 	}
 	oddities := countOddities(head)
 	if oddities == 0 {
-		return charset{}, false
+		return codec{}, false
 	}
 	// To win, a wide reading must beat plain text with its oddities, and must not be
 	// what random bytes decode to.
@@ -78,7 +78,7 @@ func guessWide(head []byte) (best charset, ok bool) {
 		{unicode.Latin, ""}, {unicode.Cyrillic, russian}, {unicode.Greek, ""}, {unicode.Arabic, ""}, {unicode.Hebrew, ""},
 		{unicode.Devanagari, ""}, {unicode.Thai, ""}, {unicode.Han, simplified + traditional + kanji}, {unicode.Hangul, hangul},
 	}
-	for _, c := range charsets()[1:5] {
+	for _, c := range codecs()[1:5] {
 		text := decodeSample(c.name, head)
 		if odd := slices.DeleteFunc(slices.Clone(text), func(r rune) bool { return !isOdd(r) }); len(odd)*50 > len(text) {
 			continue

@@ -1,11 +1,11 @@
-package source
+// Package charset turns the bytes of a text file into UTF-8, whatever their encoding.
+package charset
 
 import (
 	"bytes"
 	"errors"
 	"io"
 	"math"
-	"os"
 	"sync"
 	"unicode/utf8"
 
@@ -68,16 +68,6 @@ func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
 	return Decoded{c.name, guessed, counter.count}, err
 }
 
-// DecodeFile is Decode for a regular file.
-func DecodeFile(w io.Writer, path, encoding string) (Decoded, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return Decoded{}, err
-	}
-	defer file.Close()
-	return Decode(w, Reopen(file), encoding)
-}
-
 // replacementCounter counts what a decoder could not read. A transform.Reader
 // hands over whole characters to a buffer as large as io.Copy's.
 type replacementCounter struct {
@@ -88,4 +78,13 @@ type replacementCounter struct {
 func (c *replacementCounter) Write(p []byte) (int, error) {
 	c.count += int64(bytes.Count(p, []byte(string(utf8.RuneError))))
 	return c.Writer.Write(p)
+}
+
+// Unmarked returns a short text as UTF-8, without its byte order mark. A text that has
+// no such mark is returned as it is.
+func Unmarked(text []byte) []byte {
+	if c, ok := codecByBOM(text); ok {
+		text, _ = c.encoding.NewDecoder().Bytes(text[len(c.bom):]) // bad input is replaced, not refused
+	}
+	return text
 }

@@ -1,4 +1,4 @@
-package source
+package charset
 
 import (
 	"bytes"
@@ -18,7 +18,7 @@ func decode(content, encoding string) (string, Decoded, error) {
 
 func encode(t *testing.T, text, encoding string) string {
 	t.Helper()
-	c, err := findCharset(encoding)
+	c, err := findCodec(encoding)
 	testkit.Must(t, err)
 	encoded, err := c.encoding.NewEncoder().String(text)
 	testkit.Must(t, err)
@@ -116,8 +116,8 @@ func TestEncodingNames(t *testing.T) {
 		"Latin-1": "windows-1252", "cp1251": "windows-1251", "KOI8R": "koi8-r", "Shift-JIS": "shift_jis",
 		"UTF8": UTF8, "cp866": "ibm-code-page-866", "ISO_8859-7": "iso-8859-7", "klingon": "", "-": "",
 	} {
-		if got, err := EncodingName(name); got != want || (err == nil) != (want != "") {
-			t.Errorf("EncodingName(%q) = %q, %v", name, got, err)
+		if got, err := Name(name); got != want || (err == nil) != (want != "") {
+			t.Errorf("Name(%q) = %q, %v", name, got, err)
 		}
 	}
 }
@@ -139,7 +139,11 @@ func FuzzDecode(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		Sniff("a.txt", []byte(content))
+		for number, line := range Lines(content) {
+			if number < 1 || strings.ContainsAny(line, "\r\n") || strings.TrimSpace(line) == "" {
+				t.Errorf("line %d of %q is %q", number, content, line)
+			}
+		}
 		switch got, how, err := decode(content, ""); {
 		case errors.Is(err, ErrBinary):
 		case err != nil, how.Encoding == UTF8 && got != content, how.Encoding != UTF8 && !utf8.ValidString(got):

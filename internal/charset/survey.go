@@ -1,4 +1,4 @@
-package source
+package charset
 
 import (
 	"bytes"
@@ -18,7 +18,7 @@ const (
 type survey struct {
 	named string
 
-	settled *charset // by a byte order mark, or because it is UTF-16 or UTF-32
+	settled *codec // by a byte order mark, or because it is UTF-16 or UTF-32
 	guessed bool
 	bomSize int
 
@@ -90,7 +90,7 @@ func lastBoundary(text []byte) int {
 }
 
 func (s *survey) begin(head []byte) error {
-	if c, ok := charsetByBOM(head); ok {
+	if c, ok := codecByBOM(head); ok {
 		s.settled, s.bomSize = &c, len(c.bom)
 		return nil
 	}
@@ -98,7 +98,7 @@ func (s *survey) begin(head []byte) error {
 		return ErrBinary
 	}
 	if s.named != "" {
-		c, err := findCharset(s.named)
+		c, err := findCodec(s.named)
 		if c.bom != "" && c.name != UTF8 {
 			s.settled = &c
 		}
@@ -188,18 +188,29 @@ func (s *survey) isBinary() bool {
 	return s.settled == nil && (s.oddities > few && s.oddities*24 > s.content || s.oddities*3 > s.content)
 }
 
-func (s *survey) verdict() (c charset, guessed bool, err error) {
+func (s *survey) verdict() (c codec, guessed bool, err error) {
 	switch {
 	case s.settled != nil:
 		return *s.settled, s.guessed, nil
 	case s.isBinary():
-		return charset{}, false, ErrBinary
+		return codec{}, false, ErrBinary
 	case s.named != "":
-		c, err = findCharset(s.named)
+		c, err = findCodec(s.named)
 		return c, false, err
 	case s.multibyte >= 2*s.strays || len(s.sample) == 0:
-		return charset{name: UTF8}, false, nil
+		return codec{name: UTF8}, false, nil
 	}
-	c, err = findCharset(guessNarrow(s.sample))
+	c, err = findCodec(guessNarrow(s.sample))
 	return c, c.name != UTF8, err
+}
+
+// hasBinaryMagic knows the formats that can have too few control bytes to give them away.
+func hasBinaryMagic(head []byte) bool {
+	for _, magic := range [...]string{"\x89PNG\r\n", "\xff\xd8\xff", "\x7fELF", "SQLite format 3\x00", "\xd0\xcf\x11\xe0"} {
+		if bytes.HasPrefix(head, []byte(magic)) {
+			return true
+		}
+	}
+	const tarMagicAt = 257
+	return len(head) > tarMagicAt && head[tarMagicAt-1] == 0 && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar"))
 }

@@ -1,4 +1,5 @@
-package source
+// Package stamp tells whether a file has changed, without reading it.
+package stamp
 
 // A Stamp changes when a file does. Times are in nanoseconds since 1970.
 type Stamp struct {
@@ -10,9 +11,9 @@ type Stamp struct {
 	Changed int64
 }
 
-// StampOf returns the stamp of a file. Unlike os.Stat it allocates next to nothing, which
+// Of returns the stamp of a file. Unlike os.Stat it allocates next to nothing, which
 // shows when a search prints thousands of files.
-func StampOf(path string) (Stamp, error) {
+func Of(path string) (Stamp, error) {
 	stamp, _, err := stat(path)
 	return stamp, err
 }

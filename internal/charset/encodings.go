@@ -1,4 +1,4 @@
-package source
+package charset
 
 import (
 	"fmt"
@@ -20,18 +20,18 @@ const BOM = "\ufeff"
 // UTF8 is the name of the one encoding that is copied rather than decoded.
 const UTF8 = "utf-8"
 
-// A charset is an encoding under the name that is shown for it.
-type charset struct {
+// A codec is an encoding under the name that is shown for it.
+type codec struct {
 	name     string
 	aliases  string // separated by spaces, as squeeze leaves them
 	bom      string
 	encoding encoding.Encoding
 }
 
-// charsets stands in for x/text's htmlindex, whose tables add to every start.
+// codecs stands in for x/text's htmlindex, whose tables add to every start.
 // A byte order mark comes before any that is its prefix.
-func charsets() []charset {
-	return []charset{
+func codecs() []codec {
+	return []codec{
 		{UTF8, "ascii usascii utf8sig", BOM, encoding.Nop},
 		{"utf-32le", "utf32", "\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
 		{"utf-32be", "", "\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
@@ -61,10 +61,10 @@ func squeeze(name string) string {
 	return name
 }
 
-func findCharset(name string) (charset, error) {
-	all := charsets()
+func findCodec(name string) (codec, error) {
+	all := codecs()
 	for _, e := range charmap.All {
-		all = append(all, charset{name: strings.ReplaceAll(strings.ToLower(fmt.Sprint(e)), " ", "-"), encoding: e})
+		all = append(all, codec{name: strings.ReplaceAll(strings.ToLower(fmt.Sprint(e)), " ", "-"), encoding: e})
 	}
 	for _, c := range all {
 		if c.name == name {
@@ -77,22 +77,22 @@ func findCharset(name string) (charset, error) {
 			return c, nil
 		}
 	}
-	return charset{}, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16le, windows-1252, koi8-r or shift_jis", name)
+	return codec{}, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16le, windows-1252, koi8-r or shift_jis", name)
 }
 
-// EncodingName returns the name that is shown for an encoding, given any of its names.
-func EncodingName(name string) (string, error) {
-	c, err := findCharset(name)
+// Name returns the name that is shown for an encoding, given any of its names.
+func Name(name string) (string, error) {
+	c, err := findCodec(name)
 	return c.name, err
 }
 
-func charsetByBOM(head []byte) (charset, bool) {
+func codecByBOM(head []byte) (codec, bool) {
 	if len(head) >= 2 && (head[0] == 0 || head[0] >= BOM[0]) {
-		for _, c := range charsets() {
+		for _, c := range codecs() {
 			if c.bom != "" && strings.HasPrefix(string(head[:min(len(head), 4)]), c.bom) {
 				return c, true
 			}
 		}
 	}
-	return charset{}, false
+	return codec{}, false
 }

@@ -1,10 +1,13 @@
-package source
+// Package filetype tells from a file's first bytes whether its text has to be extracted.
+package filetype
 
 import (
 	"bytes"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/concord-search/concord/internal/charset"
 )
 
 // A Format is a kind of file whose text has to be extracted.
@@ -52,11 +55,11 @@ func Sniff(name string, head []byte) Format {
 	return Plain
 }
 
+// isHTML looks past any XML declaration and comments for the start of a page. If the file
+// is named like a page, any tag will do.
 func isHTML(head []byte, named bool) bool {
-	if c, ok := charsetByBOM(head); ok {
-		head, _ = c.encoding.NewDecoder().Bytes(head[len(c.bom):]) // bad input is replaced, not refused
-	}
-	if head = bytes.TrimSpace(head); named {
+	head = bytes.TrimSpace(charset.Unmarked(head))
+	if named {
 		return bytes.ContainsRune(head, '<')
 	}
 	for len(head) > 0 && head[0] == '<' {
@@ -74,15 +77,4 @@ func isHTML(head []byte, named bool) bool {
 		head = bytes.TrimSpace(head)
 	}
 	return false
-}
-
-// hasBinaryMagic knows the formats that can have too few control bytes to give them away.
-func hasBinaryMagic(head []byte) bool {
-	for _, magic := range [...]string{"\x89PNG\r\n", "\xff\xd8\xff", "\x7fELF", "SQLite format 3\x00", "\xd0\xcf\x11\xe0"} {
-		if bytes.HasPrefix(head, []byte(magic)) {
-			return true
-		}
-	}
-	const tarMagicAt = 257
-	return len(head) > tarMagicAt && head[tarMagicAt-1] == 0 && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar"))
 }

@@ -1,0 +1,55 @@
+// Package pathname compares the paths of files.
+package pathname
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Within reports whether path is dir or lies under it. Both are clean.
+func Within(path, dir string) bool {
+	rest, ok := strings.CutPrefix(path, dir)
+	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(dir[len(dir)-1]))
+}
+
+// Below returns the rest of a path that is within dir, with slashes on every system.
+func Below(path, dir string) string {
+	return strings.TrimPrefix(filepath.ToSlash(path[len(dir):]), "/")
+}
+
+// Absolute is filepath.Abs, except that ".." means what it means to the system. After a
+// symbolic link that is the parent of the link's target, not of the link.
+func Absolute(path string) (string, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil || !strings.Contains(path, "..") {
+		return absolute, err
+	}
+	meant, err := os.Stat(path)
+	if spelled, spelledErr := os.Stat(absolute); err != nil || spelledErr == nil && os.SameFile(meant, spelled) {
+		return absolute, nil //nolint:nilerr // a missing file is reported when it is read
+	}
+	if !filepath.IsAbs(path) {
+		dir, err := os.Getwd()
+		if err != nil {
+			return "", err
+		}
+		path = dir + string(filepath.Separator) + path // Join would cancel the dots
+	}
+	return filepath.EvalSymlinks(path)
+}
+
+// A Set is some files and folders.
+type Set map[string]bool
+
+// Covers reports whether path is in the set, or lies under a folder that is.
+func (s Set) Covers(path string) bool {
+	for len(s) > 0 && !s[path] {
+		parent := filepath.Dir(path)
+		if parent == path {
+			return false
+		}
+		path = parent
+	}
+	return len(s) > 0
+}
