@@ -6,19 +6,21 @@ import (
 	"io"
 	"io/fs"
 	"iter"
-	"sort"
 
 	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/update"
 )
 
 // StdinPath is the path of the document read from [Options.Stdin].
-const StdinPath = "-"
+const StdinPath = update.StdinPath
 
-// A Document is the indexed text of one file. Its methods work until the Index is closed.
+// A Document is the indexed text of one file, or a text that was put. Its methods work
+// until the Index is closed.
 type Document struct {
-	Path string // absolute
+	Path string // absolute; or the name that was given to [Writer.Put]
 	Size int64  // of the text
 
 	Format   string // what the text was extracted from, such as "pdf"; "" for plain text
@@ -26,127 +28,89 @@ type Document struct {
 	Guessed  bool   // the encoding was told only from the look of the bytes
 	Strays   int64  // bytes that mean nothing in the encoding
 
-	id    documentID
-	span  segment.Span
-	stamp stamp.Stamp
-	marks []segment.Mark
+	stored *search.Document // nil in a Document that a caller has made
 }
 
-type documentID struct {
-	segment *segment.Segment
-	number  int
-}
-
-func (id documentID) read(directory *segment.Directory) (*Document, error) {
-	record, span, err := directory.Record(id.segment, id.number)
-	if err != nil {
-		return nil, err
+// newDocument returns last if that is the same document, so that its matches share one value.
+func newDocument(stored *search.Document, last *Document) *Document {
+	if last != nil && last.stored == stored {
+		return last
 	}
 	return &Document{
-		Path: record.Path, Size: span.Size(),
-		Format: record.Format, Encoding: record.Encoding, Guessed: record.Guessed, Strays: record.Strays,
-		id: id, span: span, stamp: record.Stamp, marks: record.Marks,
-	}, nil
+		Path: stored.Path, Size: stored.Span.Size(),
+		Format: stored.Format, Encoding: stored.Encoding, Guessed: stored.Guessed, Strays: stored.Strays, stored: stored,
+	}
 }
+
+func (d *Document) internal() *search.Document {
+	if d.stored == nil {
+		return &search.Document{Record: segment.Record{Origin: segment.Origin{Path: d.Path}}}
+	}
+	return d.stored
+}
+
+// IsFile reports whether Path names a file, and not a text that was given to [Writer.Put].
+func (d *Document) IsFile() bool { return d.stored == nil || !d.stored.Put }
 
 // ReadAt reads the text, as UTF-8, from the index and never from the file. It
 // implements [io.ReaderAt], with the offsets of a [Match].
 func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
-	return io.NewSectionReader(d.id.segment.Text, d.span.From, d.Size).ReadAt(p, offset)
+	if d.stored == nil {
+		return 0, io.EOF
+	}
+	return io.NewSectionReader(d.stored.Segment, d.stored.Span.From, d.Size).ReadAt(p, offset)
 }
 
 // Changed reports whether the file has been changed or removed since it was indexed.
+// It is always false of a text that was put.
 func (d *Document) Changed() bool {
+	if !d.IsFile() {
+		return false
+	}
 	now, err := stamp.Of(d.Path)
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}
-	return now.Size != d.stamp.Size || now.Modified != d.stamp.Modified
-}
-
-// extent returns the extent of this document alone, whose text lies at span.
-func (id documentID) extent(span segment.Span) catalog.Extent {
-	return catalog.Extent{Segment: id.segment, First: id.number, Count: 1, Span: span}
-}
-
-func (d *Document) markAt(offset int64) segment.Mark {
-	if n := sort.Search(len(d.marks), func(i int) bool { return d.marks[i].Offset > offset }); n > 0 {
-		return d.marks[n-1]
-	}
-	return segment.Mark{}
-}
-
-func documentIDs(extents []catalog.Extent) iter.Seq[documentID] {
-	return func(yield func(documentID) bool) {
-		for _, x := range extents {
-			for n := x.First; n < x.First+x.Count; n++ {
-				if !yield(documentID{x.Segment, n}) {
-					return
-				}
-			}
-		}
-	}
+	then := d.internal().Stamp
+	return now.Size != then.Size || now.Modified != then.Modified
 }
 
 // Documents yields every document in the order of their paths, and stops after an error.
 func (ix *Index) Documents() iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
+		if err := ix.checkOpen(); err != nil {
+			yield(nil, err)
+			return
+		}
 		var directory segment.Directory
-		for id := range documentIDs(ix.catalog.Extents) {
-			if d, err := id.read(&directory); !yield(d, err) || err != nil {
+		for id := range catalog.Documents(ix.catalog.Extents) {
+			if d, err := readDocument(&directory, id); !yield(d, err) || err != nil {
 				return
 			}
 		}
 	}
 }
 
+func readDocument(directory *segment.Directory, id segment.DocumentID) (*Document, error) {
+	stored, err := search.ReadDocument(directory, id)
+	if err != nil {
+		return nil, err
+	}
+	return newDocument(stored, nil), nil
+}
+
 // Document returns the document with that [Document.Path], or an error that is [fs.ErrNotExist].
 func (ix *Index) Document(path string) (*Document, error) {
-	ix.mu.Lock()
-	defer ix.mu.Unlock()
+	if err := ix.checkOpen(); err != nil {
+		return nil, err
+	}
 	var directory segment.Directory
-	if ix.byPath == nil {
-		byPath := map[string]documentID{}
-		for id := range documentIDs(ix.catalog.Extents) {
-			record, _, err := directory.Record(id.segment, id.number)
-			if err != nil {
-				return nil, err
-			}
-			byPath[record.Path] = id
-		}
-		ix.byPath = byPath
+	id, found, err := ix.catalog.Find(&directory, path)
+	if err == nil && !found {
+		err = fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
 	}
-	id, ok := ix.byPath[path]
-	if !ok {
-		return nil, fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
+	if err != nil {
+		return nil, err
 	}
-	return id.read(&directory)
-}
-
-// A Skip is a file or folder that an update did not read into the index.
-type Skip struct {
-	Path   string
-	Kind   SkipKind
-	Reason string
-}
-
-// A SkipKind sorts the reasons for a [Skip]. Its values are part of the index format.
-type SkipKind int
-
-// The kinds of skip.
-const (
-	Ignored        SkipKind = iota // by a rule: hidden, ignored, a link, a device
-	Binary                         // it holds no text
-	NeedsExtractor                 // it needs an [Extractor] and there was none
-	Unreadable                     // reading failed; what was indexed of it before is kept
-)
-
-// Skipped returns what is under the roots and was passed over, in the order of paths.
-func (ix *Index) Skipped() ([]Skip, error) {
-	stored, err := ix.catalog.Skipped()
-	skips := make([]Skip, len(stored))
-	for i, s := range stored {
-		skips[i] = Skip{s.Path, SkipKind(s.Kind), s.Reason}
-	}
-	return skips, err
+	return readDocument(&directory, id)
 }

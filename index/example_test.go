@@ -6,6 +6,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/concord-search/concord/index"
 )
@@ -59,4 +60,42 @@ func ExampleIndex_DidYouMean() {
 
 	fmt.Println(ix.DidYouMean(ctx, index.Query{Patterns: []string{"light house keepr"}}, 3))
 	// Output: [{lighthouse keeper 1 2}] <nil>
+}
+
+func ExampleWriter_Put() {
+	ctx := context.Background()
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+
+	w, err := index.OpenWriter(dir)
+	if err != nil {
+		log.Panic(err)
+	}
+	defer w.Close()
+	for name, text := range map[string]string{"ticket/7": "The printer is on fire.", "ticket/9": "No fire, but no printer either."} {
+		if err := w.Put(ctx, name, strings.NewReader(text)); err != nil {
+			log.Panic(err)
+		}
+	}
+	if err := w.Commit(ctx); err != nil {
+		log.Panic(err)
+	}
+
+	ix, err := index.Open(dir)
+	if err != nil {
+		log.Panic(err)
+	}
+	defer ix.Close()
+	for m, err := range ix.Search(ctx, index.Query{Patterns: []string{"printer"}}) {
+		if err != nil {
+			log.Panic(err)
+		}
+		fmt.Println(m.Document.Path, m.Column)
+	}
+	// Output:
+	// ticket/7 5
+	// ticket/9 17
 }

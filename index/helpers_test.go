@@ -6,7 +6,10 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/suggest"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/store"
 )
 
 // A shelf is a folder of documents with an index beside it.
@@ -107,3 +110,15 @@ func contents(tb testing.TB, dir string) string {
 	testkit.Must(tb, err)
 	return all
 }
+
+// The sizes at which the packages behind this one change their ways.
+const (
+	longestLine, cutReach = search.LongestLine, search.CutReach
+	mostHits              = search.MaxHits
+	manyTexts             = suggest.ManyTexts
+	parcelSize            = 1 << 20
+)
+
+func isDamage(err error) bool { return errors.As(err, new(*store.DamagedError)) }
+
+func (q *Query) isApproximate() bool { return q.Kind == Approximate || q.Kind == Hamming }

@@ -3,6 +3,8 @@ package index
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
@@ -21,11 +23,11 @@ type Index struct {
 	catalog   *catalog.Catalog
 	temporary string // a directory to remove on Close
 
+	closed   atomic.Bool
 	searches atomic.Int64
 
-	mu         sync.Mutex // guards what is read on first use
+	mu         sync.Mutex // guards dictionary, which is opened on first use
 	dictionary *fuzzy.Dictionary
-	byPath     map[string]documentID
 }
 
 // Open opens the index in dir. It writes nothing and does not wait for an update.
@@ -38,28 +40,54 @@ func Open(dir string) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix := &Index{snapshot: snapshot}
-	for _, file := range snapshot.Segments() {
-		if err == nil {
-			err = file.Err()
-		}
-	}
-	if err == nil {
-		ix.catalog, err = catalog.Load(snapshot, home)
-	}
+	c, err := catalog.LoadWhole(snapshot, home)
 	if err != nil {
 		return nil, errors.Join(err, snapshot.Close())
 	}
-	return ix, nil
+	return &Index{snapshot: snapshot, catalog: c}, nil
 }
 
-// Close releases the index's files. Searches that are still running fail.
+// Close releases the index's files. Searches that are still running fail, and so do later
+// ones, with [fs.ErrClosed]. A second Close does nothing.
 func (ix *Index) Close() error {
+	if ix.closed.Swap(true) {
+		return nil
+	}
 	err := ix.snapshot.Close()
 	if ix.temporary != "" {
 		err = errors.Join(err, os.RemoveAll(ix.temporary))
 	}
 	return err
+}
+
+func (ix *Index) checkOpen() error {
+	if ix.closed.Load() {
+		return fmt.Errorf("the index is closed: %w", fs.ErrClosed)
+	}
+	return nil
+}
+
+// beginSearch maps the files into memory once the index is plainly there to stay. A map makes
+// later searches quicker, but would slow the first, which for a command is the only one.
+func (ix *Index) beginSearch() error {
+	const searchesBeforeMapping = 200
+	if ix.searches.Add(1) == searchesBeforeMapping {
+		ix.snapshot.Map()
+	}
+	return ix.checkOpen()
+}
+
+// Dictionary returns the words of the documents, which works until the Index is closed.
+func (ix *Index) Dictionary(ctx context.Context) (d *fuzzy.Dictionary, err error) {
+	if err := ix.checkOpen(); err != nil {
+		return nil, err
+	}
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	if ix.dictionary == nil {
+		ix.dictionary, err = ix.catalog.Dictionary(ctx)
+	}
+	return ix.dictionary, err
 }
 
 // Stale reports whether the directory has been updated, so that [Open] would see more.
@@ -76,7 +104,7 @@ func (ix *Index) Check(ctx context.Context) error {
 
 // Info describes an index.
 type Info struct {
-	Format    int      // the version of the format
+	Format    int      // the version of the format in which it is stored
 	Roots     []string // the paths that were named to Update
 	Documents int
 	Segments  int
@@ -89,20 +117,17 @@ type Info struct {
 	SuffixArray        bool
 }
 
-// Info reads nothing from disk.
-func (ix *Index) Info() Info { return describe(ix.catalog) }
+// Info describes the index. It reads nothing from disk.
+func (ix *Index) Info() Info { return newInfo(ix.catalog) }
 
-func describe(c *catalog.Catalog) Info {
+func newInfo(c *catalog.Catalog) Info {
 	info := Info{
-		Format: store.FormatVersion, Segments: len(c.Segments),
+		Format: c.Format, Segments: len(c.Segments),
 		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray,
 	}
+	info.Documents, info.TextBytes = c.Size()
 	for _, root := range c.Roots {
 		info.Roots = append(info.Roots, root.Path)
-	}
-	for _, x := range c.Extents {
-		info.Documents += x.Count
-		info.TextBytes += x.Size() - int64(x.Count-1) // less the separators
 	}
 	for _, file := range c.Files() {
 		info.IndexBytes += file.Size()

@@ -1,19 +1,20 @@
 package index
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/update"
 )
 
 // The size of chunks, and of their overlap, in a new index.
 const (
-	DefaultChunkSize = 256 << 10
-	DefaultOverlap   = 1 << 10
+	DefaultChunkSize = update.DefaultChunkSize // 256 KiB
+	DefaultOverlap   = update.DefaultOverlap   // 1 KiB
 	MinChunkSize     = 64
 )
 
@@ -33,12 +34,18 @@ type Options struct {
 	Globs    []string // as in [Query]
 	Hidden   *bool    // take names that start with a dot
 	NoIgnore *bool    // disregard .gitignore and .ignore files
+	Follow   *bool    // take what the symbolic links inside folders lead to, each file once
 
 	// For this update alone.
 	Workers   int       // 0 is one for each core
 	Compact   bool      // rewrite the index without what is deleted, in as few segments as can be
 	Extractor Extractor // nil passes over the files that need one
 	Stdin     io.Reader // for [OpenTemporary], what [StdinPath] reads
+
+	// ExtractorVersion is recorded with all that Extractor reads. Raise it when an extractor
+	// of your own has improved, and those files are read again though they have not changed.
+	// Concord's own improvements need no such step.
+	ExtractorVersion int
 
 	// Progress is told how many bytes of files have been read, of how many. Folder is
 	// told each folder before it is listed, and must be safe for concurrent use.
@@ -55,6 +62,8 @@ func (o *Options) Validate() error {
 		return fmt.Errorf("the chunk size must be at least %d bytes", MinChunkSize)
 	case o.Overlap != nil && *o.Overlap < 0 || o.Workers < 0:
 		return errors.New("the overlap and the number of workers cannot be negative")
+	case o.ExtractorVersion < 0 || o.ExtractorVersion >= math.MaxInt32:
+		return errors.New("the extractor's version must be from 0 to 2,147,483,646")
 	case o.Encoding != "" && o.Encoding != AutoEncoding:
 		if _, err := charset.Name(o.Encoding); err != nil {
 			return err
@@ -63,45 +72,11 @@ func (o *Options) Validate() error {
 	return glob.List(o.Globs).Validate()
 }
 
-// ErrBinary is what an [Extractor] returns for a file that turns out to hold no text.
-var ErrBinary = charset.ErrBinary
-
-// An Extractor writes, as UTF-8, the text of a file that begins like HTML, PDF, a zip
-// archive or compressed data. It is called from several goroutines at once. If it
-// fails, what it wrote is discarded and the update goes on.
-type Extractor func(ctx context.Context, file File, text io.Writer) (Extracted, error)
-
-// A File is what an [Extractor] reads.
-type File struct {
-	Path     string
-	Content  *io.SectionReader
-	Encoding string // that was asked for, or ""
-}
-
-// Extracted describes what an [Extractor] wrote, with the fields of [Document].
-type Extracted struct {
-	Format, Encoding string
-	Guessed          bool
-	Strays           int64
-	Marks            []Mark // in order
-}
-
-// A Mark gives the [Match.Page] and [Match.Section] of the text from an offset on.
-type Mark struct {
-	Offset  int64
-	Page    int
-	Section string
-}
-
-// A Report says what an update did.
-type Report struct {
-	Added, Changed, Unchanged, Removed int   // documents
-	BytesRead                          int64 // of the files of those added and changed
-
-	Guessed map[string]int // how many of those were guessed to be in each encoding
-	Strays  int            // how many had bytes that mean nothing in their encoding
-	Skipped []Skip         // under the paths of the update
-
-	Repaired []error // the damage that was found, and mended
-	Index    Info    // afterwards
+func (o *Options) internal() update.Options {
+	return update.Options{
+		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray,
+		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow,
+		Workers: o.Workers, Compact: o.Compact, Extractor: o.Extractor.internal(), ExtractorVersion: o.ExtractorVersion,
+		Stdin: o.Stdin, Progress: o.Progress, Folder: o.Folder, SegmentSize: o.segmentSize,
+	}
 }

@@ -3,10 +3,8 @@ package index
 import (
 	"context"
 	"iter"
-	"sync"
 
-	"github.com/concord-search/concord/internal/fanout"
-	"github.com/concord-search/concord/store"
+	"github.com/concord-search/concord/internal/search"
 )
 
 // A Match is one occurrence of a pattern.
@@ -34,27 +32,56 @@ type Match struct {
 // Search yields the matches of q in the order of path, position and pattern. It works
 // only a little ahead of the loop, and stops with it. An error is the last thing yielded.
 func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
-	return stream(ctx, ix, q, func(s *search, emit func(Match) error) error {
-		if !s.needsOrder() {
-			return parallel(ctx, s, true, func(w *worker, r run, add func(Match) error) error {
-				return w.describe(r, &w.Reader, s.OffsetsOnly, add)
-			}, emit)
-		}
-		var d describer
-		return s.inOrder(ctx, func(r run) error { return d.describe(r, new(store.Reader), s.OffsetsOnly, emit) })
+	return sequence(ctx, ix, func(emit func(Match) error) error {
+		var d *Document
+		return search.Matches(ctx, ix.catalog, q.internal(), func(m *search.Match) error {
+			d = newDocument(m.Document, d)
+			return emit(Match{
+				Pattern: m.Pattern, Document: d, Start: m.Start, End: m.End, Line: m.Line, Column: m.Column,
+				Before: m.Before, Text: m.Text, After: m.After, CutBefore: m.CutBefore, CutAfter: m.CutAfter,
+				Distance: m.Distance, Page: m.Page, Section: m.Section,
+			})
+		})
 	})
 }
 
-// stream turns a search that emits results into a sequence.
-func stream[T any](ctx context.Context, ix *Index, q Query, run func(s *search, emit func(T) error) error) iter.Seq2[T, error] {
+// Count returns the number of matches that [Index.Search] would yield for each pattern.
+// It is much quicker than counting those.
+func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
+	if err := ix.beginSearch(); err != nil {
+		return nil, err
+	}
+	counts, err := search.Count(ctx, ix.catalog, q.internal())
+	return counts, publicError(err)
+}
+
+// A DocumentCount is the number of matches of one pattern in one document.
+type DocumentCount struct {
+	Pattern  int
+	Document *Document
+	Count    int64
+}
+
+// CountByDocument yields the counts that are not 0, in the order of path and then
+// pattern. An error is the last thing yielded.
+func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error] {
+	return sequence(ctx, ix, func(emit func(DocumentCount) error) error {
+		var d *Document
+		return search.CountByDocument(ctx, ix.catalog, q.internal(), func(document *search.Document, pattern int, count int64) error {
+			d = newDocument(document, d)
+			return emit(DocumentCount{pattern, d, count})
+		})
+	})
+}
+
+// sequence turns a search that emits results into one that a loop can range over.
+func sequence[T any](ctx context.Context, ix *Index, run func(emit func(T) error) error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		s, err := ix.prepare(ctx, q)
-		stopped := false
+		err, stopped := ix.beginSearch(), false
 		if err == nil {
-			defer s.report()
-			s.divide(s.extents, shortTask)
-			err = run(s, func(result T) error {
-				if stopped = !yield(result, nil); stopped {
+			err = run(func(result T) error {
+				stopped = !yield(result, nil)
+				if stopped {
 					return context.Canceled
 				}
 				return ctx.Err()
@@ -62,36 +89,7 @@ func stream[T any](ctx context.Context, ix *Index, q Query, run func(s *search, 
 		}
 		if err != nil && !stopped {
 			var none T
-			yield(none, err)
+			yield(none, publicError(err))
 		}
 	}
-}
-
-// parallel has the workers turn runs into results, and emits those in order.
-func parallel[T any](ctx context.Context, s *search, sorted bool, convert func(w *worker, r run, add func(T) error) error, emit func(T) error) error {
-	spare := sync.Pool{New: func() any { return new(make([]T, 0, hitsAtOnce)) }}
-	return fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*[]T) error) error {
-		w := &s.workers[worker]
-		results, _ := spare.Get().(*[]T)
-		add := func(result T) (err error) {
-			if *results = append(*results, result); len(*results) == hitsAtOnce {
-				err = send(results)
-				results, _ = spare.Get().(*[]T)
-			}
-			return err
-		}
-		if err := s.eachRun(ctx, w, task, sorted, func(r run) error { return convert(w, r, add) }); err != nil {
-			return err
-		}
-		return send(results)
-	}, func(results *[]T) error {
-		for _, result := range *results {
-			if err := emit(result); err != nil {
-				return err
-			}
-		}
-		*results = (*results)[:0]
-		spare.Put(results)
-		return nil
-	})
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/internal/phrase"
+	"github.com/concord-search/concord/internal/suggest"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -23,7 +24,7 @@ type Suggestion struct {
 	Distance int   // from what was typed, by [fuzzy.Damerau], both loosely folded
 }
 
-// SuggestOptions direct [Index.Suggest] and [Index.Complete].
+// SuggestOptions direct [Suggest] and [Complete].
 type SuggestOptions struct {
 	Limit    int      // suggestions for each text; 0 is 5
 	Distance *int     // unless nil, the most edits allowed, from 0 to 3
@@ -55,20 +56,53 @@ func (o SuggestOptions) Validate(texts []string) error {
 	return q.Validate()
 }
 
+// Suggest is the function [Suggest] over this index.
+func (ix *Index) Suggest(ctx context.Context, texts []string, options SuggestOptions) ([][]Suggestion, error) {
+	return Suggest(ctx, ix, texts, options)
+}
+
+// DidYouMean is the function [DidYouMean] over this index.
+func (ix *Index) DidYouMean(ctx context.Context, q Query, limit int) ([]Suggestion, error) {
+	if err := ix.checkOpen(); err != nil {
+		return nil, err
+	}
+	return DidYouMean(ctx, ix, q, limit)
+}
+
+// Complete is the function [Complete] over this index.
+func (ix *Index) Complete(ctx context.Context, prefix string, options SuggestOptions) ([]Suggestion, error) {
+	return Complete(ctx, ix, prefix, options)
+}
+
+func newSuggestions(list []suggest.Suggestion) (suggestions []Suggestion) {
+	for _, s := range list {
+		suggestions = append(suggestions, Suggestion(s))
+	}
+	return suggestions
+}
+
 // Suggest returns for each text the words or phrases that may have been meant, best first.
 // A count is that of a loose search for whole words.
-func (ix *Index) Suggest(ctx context.Context, texts []string, options SuggestOptions) ([][]Suggestion, error) {
+func Suggest(ctx context.Context, s Searcher, texts []string, options SuggestOptions) ([][]Suggestion, error) {
 	if err := options.Validate(texts); err != nil {
 		return nil, err
 	}
-	choose := phrase.Choice{Distance: *cmp.Or(options.Distance, new(fuzzy.Plausible)), Limit: options.limit()}
-	return ix.newSuggester(ctx, options.counting()).suggest(texts, choose)
+	choice := phrase.Choice{Distance: *cmp.Or(options.Distance, new(fuzzy.Plausible)), Limit: options.limit()}
+	lists, err := newSuggester(s, options.counting()).Correct(ctx, texts, choice)
+	if err != nil {
+		return nil, err
+	}
+	all := make([][]Suggestion, len(lists))
+	for i, list := range lists {
+		all[i] = newSuggestions(list)
+	}
+	return all, nil
 }
 
 // DidYouMean returns up to limit other patterns for a query of one pattern, best first,
 // each with the count that the query gives for it. It has none for a pattern that is
 // too long, or an expression that is more than plain text.
-func (ix *Index) DidYouMean(ctx context.Context, q Query, limit int) ([]Suggestion, error) {
+func DidYouMean(ctx context.Context, s Searcher, q Query, limit int) ([]Suggestion, error) {
 	if err := q.Validate(); err != nil || len(q.Patterns) != 1 || limit <= 0 {
 		return nil, err
 	}
@@ -77,39 +111,23 @@ func (ix *Index) DidYouMean(ctx context.Context, q Query, limit int) ([]Suggesti
 		return nil, nil
 	}
 	q.Offset, q.Limit, q.Stats, q.Matcher, q.NoSieve = 0, 0, nil, matcher.Auto, false
-	// What was not asked for should not include long shots, and each costs a count.
-	choose := phrase.Choice{Distance: fuzzy.Plausible, Limit: min(limit, MaxPatterns), Margin: 5}
+	// The user did not ask for these, so long shots are left out. Each would also cost a count.
+	choice := phrase.Choice{Distance: fuzzy.Plausible, Limit: min(limit, MaxPatterns), Margin: 5}
 	if len(q.Globs) > 0 {
-		choose.Margin = 0 // the first may not be in these documents
+		choice.Margin = 0 // the likeliest may not be in these documents
 	}
-	all, err := ix.newSuggester(ctx, q).suggest(q.Patterns, choose)
+	lists, err := newSuggester(s, q).Correct(ctx, q.Patterns, choice)
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(all[0], func(s Suggestion) bool { return s.Text == typed }), nil
+	return slices.DeleteFunc(newSuggestions(lists[0]), func(s Suggestion) bool { return s.Text == typed }), nil
 }
 
-// Complete returns the most frequent words that start with prefix, counted as by Suggest.
-func (ix *Index) Complete(ctx context.Context, prefix string, options SuggestOptions) ([]Suggestion, error) {
+// Complete returns the most frequent words that start with prefix, counted as by [Suggest].
+func Complete(ctx context.Context, s Searcher, prefix string, options SuggestOptions) ([]Suggestion, error) {
 	if err := options.Validate([]string{prefix}); err != nil {
 		return nil, err
 	}
-	dictionary, err := ix.Dictionary(ctx)
-	if err != nil {
-		return nil, err
-	}
-	words, err := dictionary.Complete(prefix, shortList(options.limit(), options.Globs))
-	if err != nil {
-		return nil, err
-	}
-	texts, s := make([]string, len(words)), ix.newSuggester(ctx, options.counting())
-	for i, word := range words {
-		texts[i] = word.Text
-	}
-	if err := s.count(texts); err != nil {
-		return nil, err
-	}
-	completions := s.found(prefix, texts)
-	slices.SortStableFunc(completions, func(a, b Suggestion) int { return cmp.Compare(b.Count, a.Count) })
-	return completions[:min(len(completions), options.limit())], nil
+	words, err := newSuggester(s, options.counting()).Complete(ctx, prefix, options.limit())
+	return newSuggestions(words), err
 }

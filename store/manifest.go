@@ -37,6 +37,7 @@ package store
 // Format versions:
 //
 //	1  the first
+//	2  the same files; the root record and the sections say more, as their packages describe
 
 import (
 	"bytes"
@@ -51,8 +52,9 @@ import (
 	"github.com/concord-search/concord/internal/wire"
 )
 
-// FormatVersion is the version of the format that this release writes.
-const FormatVersion = 1
+// FormatVersion is the version of the format that this release writes. It reads all earlier
+// ones too; [Snapshot.Format] tells which it has found.
+const FormatVersion = 2
 
 const (
 	magic        = "CONCORD\n"
@@ -65,8 +67,9 @@ const (
 )
 
 type manifest struct {
+	format   int
 	root     []byte
-	segments []*Segment // not opened
+	segments []*Segment // not yet opened
 	encoded  []byte
 }
 
@@ -99,7 +102,8 @@ func readManifest(dir, name string) (*manifest, error) {
 		crc32.ChecksumIEEE(data[:body]) != binary.LittleEndian.Uint32(data[body:]) {
 		return nil, &DamagedError{path, errChecksum}
 	}
-	if version := binary.LittleEndian.Uint32(data[len(magic):]); version > FormatVersion {
+	version := binary.LittleEndian.Uint32(data[len(magic):])
+	if version > FormatVersion {
 		return nil, fmt.Errorf("the index in %s was %w: it has format %d and this release reads up to %d",
 			dir, ErrNewerFormat, version, FormatVersion)
 	}
@@ -107,7 +111,7 @@ func readManifest(dir, name string) (*manifest, error) {
 	if err != nil {
 		return nil, &DamagedError{path, err}
 	}
-	m.encoded = data
+	m.format, m.encoded = int(version), data
 	return m, nil
 }
 

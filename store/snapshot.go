@@ -57,6 +57,9 @@ func (s *Snapshot) lacksFiles() bool {
 // Root returns the record given to [Writer.Commit]. The caller must not change it.
 func (s *Snapshot) Root() []byte { return s.manifest.root }
 
+// Format returns the [FormatVersion] of the release that committed the snapshot.
+func (s *Snapshot) Format() int { return s.manifest.format }
+
 // Segments returns the segments given to [Writer.Commit], in the same order.
 func (s *Snapshot) Segments() []*Segment { return slices.Clone(s.manifest.segments) }
 

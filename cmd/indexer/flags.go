@@ -37,7 +37,7 @@ type settings struct {
 }
 
 var (
-	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore"}
+	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow"}
 	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compact"}
 )
 
@@ -52,6 +52,8 @@ func parse(args []string) (s *settings, err error) {
 	f.Switch("--no-hidden", "stop taking them", func() { o.Hidden = new(false) })
 	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { o.NoIgnore = new(true) })
 	f.Switch("--ignore", "heed them again", func() { o.NoIgnore = new(false) })
+	f.Switch("--follow", "take what symbolic links lead to", func() { o.Follow = new(true) })
+	f.Switch("--no-follow", "stop taking that", func() { o.Follow = new(false) })
 
 	f.Heading("How it is stored (remembered for the index)")
 	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", fmt.Sprintf("the size of a chunk (default %d)", index.DefaultChunkSize))

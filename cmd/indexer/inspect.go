@@ -37,12 +37,11 @@ func (s *settings) inspect(ctx context.Context) error {
 	return errors.Join(err, out.Flush())
 }
 
-func shown(path string) string {
-	return output.Printable(output.EscapePath(output.FromHere().Show(path)))
-}
+func printable(path string) string { return output.Printable(output.EscapePath(path)) }
 
 // list prints path, size and how it was read for each document; then path, "skipped" and why.
 func list(out io.Writer, ix *index.Index) error {
+	paths := output.FromHere()
 	for d, err := range ix.Documents() {
 		if err != nil {
 			return err
@@ -54,11 +53,11 @@ func list(out io.Writer, ix *index.Index) error {
 		if d.Strays > 0 {
 			how += " (" + output.Plural(d.Strays, "stray byte") + ")"
 		}
-		fmt.Fprintf(out, "%s\t%d\t%s\n", shown(d.Path), d.Size, how)
+		fmt.Fprintf(out, "%s\t%d\t%s\n", printable(paths.ShowDocument(d)), d.Size, how)
 	}
 	skips, err := ix.Skipped()
 	for _, skip := range skips {
-		fmt.Fprintf(out, "%s\tskipped\t%s\n", shown(skip.Path), output.Printable(skip.Reason))
+		fmt.Fprintf(out, "%s\tskipped\t%s\n", printable(paths.Show(skip.Path)), output.Printable(skip.Reason))
 	}
 	return err
 }
@@ -75,6 +74,6 @@ func printStats(out io.Writer, info index.Info) {
 	row("overlap", info.Overlap)
 	row("suffix array", info.SuffixArray)
 	for _, root := range info.Roots {
-		row("root", shown(root))
+		row("root", printable(output.FromHere().Show(root)))
 	}
 }

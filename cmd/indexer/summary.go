@@ -17,9 +17,8 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	for _, damage := range r.Repaired {
 		command.Say("repaired: %v", damage)
 	}
-	skipped := map[index.SkipKind]int{}
 	for _, skip := range r.Skipped {
-		if skipped[skip.Kind]++; skip.Kind == index.Unreadable {
+		if skip.Kind == index.Unreadable {
 			command.Say("cannot read %s: %s", paths.Show(skip.Path), skip.Reason)
 		}
 	}
@@ -30,9 +29,7 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 		{r.Added, "added"}, {r.Changed, "changed"}, {r.Removed, "removed"}, {r.Unchanged, "unchanged"},
 	}, "nothing to do"), elapsed.Round(time.Millisecond))
 	if len(r.Skipped) > 0 {
-		command.Say("skipped %s; see indexer --list", counted([]amount{
-			{skipped[index.Binary], "binary"}, {skipped[index.Unreadable], "unreadable"}, {skipped[index.Ignored], "hidden or ignored"},
-		}, ""))
+		command.Say("skipped %s; see indexer --list", output.Skips(r.Skipped, index.Binary, index.Unreadable, index.Ignored))
 	}
 	if len(r.Guessed) > 0 {
 		var guesses []amount

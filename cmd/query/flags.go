@@ -139,6 +139,7 @@ func (s *settings) declareOthers() {
 	f.Text(&s.reading.Encoding, "--encoding NAME", "their encoding, and that of lists (default: auto)")
 	f.Switch("--hidden", "take hidden files too", func() { s.reading.Hidden = new(true) })
 	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { s.reading.NoIgnore = new(true) })
+	f.Switch("--follow", "take what symbolic links lead to", func() { s.reading.Follow = new(true) })
 
 	f.Heading("General")
 	f.Text(&s.indexDir, "--index DIR", cli.IndexHelp)
@@ -150,7 +151,8 @@ func (s *settings) declareOthers() {
 	f.Int(&s.query.Workers, 1, "-j, --workers N", "how many search at once (default: every core)")
 }
 
-// checkCombination refuses every flag that would otherwise have no effect.
+// checkCombination refuses flags that contradict each other, or that need another. Some that
+// merely change nothing, such as -i with --suggest, were once accepted and so must stay so.
 func (s *settings) checkCombination() error {
 	f := s.flags
 	actions := []string{"suggest", "complete", "ladder", "compare"}

@@ -31,7 +31,7 @@ func collectLess() {
 type job struct {
 	*settings
 	ctx   context.Context
-	index *index.Index // nil under --dictionary
+	index index.Searcher // nil under --dictionary
 	out   output.Printer
 
 	incomplete bool // some file to search could not be read
@@ -46,11 +46,13 @@ func run(args []string) (status int, err error) {
 		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background()}
-	if err := j.open(); err != nil {
+	ix, err := j.open()
+	if err != nil {
 		return 0, s.blame(err)
 	}
-	if j.index != nil {
-		defer j.index.Close()
+	if ix != nil {
+		defer ix.Close()
+		j.index = ix
 	}
 	if j.out, err = s.printer(); err != nil {
 		return 0, err

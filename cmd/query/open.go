@@ -1,23 +1,22 @@
 package main
 
 import (
-	"fmt"
 	"maps"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/matcher"
 )
 
-// open validates the query first, so that a bad one costs no indexing.
-func (j *job) open() (err error) {
+// open returns the index to search, or nil if a list of words stands in for it. It validates
+// the query first, so that a bad one costs no indexing.
+func (j *job) open() (ix *index.Index, err error) {
 	if j.suggest || j.complete || j.ladder {
 		err = j.suggestOptions().Validate(j.query.Patterns)
 	} else {
@@ -25,28 +24,28 @@ func (j *job) open() (err error) {
 	}
 	switch {
 	case err != nil || j.dictionary != "":
-		return err
+		return nil, err
 	case len(j.paths) == 0:
-		j.index, err = index.Open(cli.IndexDir(j.indexDir))
-		return err
+		return index.Open(cli.IndexDir(j.indexDir))
 	}
-	ctx, stop := signal.NotifyContext(j.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP) // to remove the temporary files
+	// A signal must end the indexing and not the process, or the temporary files would stay.
+	ctx, stop := signal.NotifyContext(j.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
 	j.reading.Stdin, j.reading.SuffixArray = os.Stdin, new(j.query.Matcher == matcher.SuffixArray)
-	var report *index.Report
-	if j.index, report, err = index.OpenTemporary(ctx, j.paths, j.reading); err == nil {
+	ix, report, err := index.OpenTemporary(ctx, j.paths, j.reading)
+	if err == nil {
 		j.tellWhatWasRead(report)
 	}
-	return err
+	return ix, err
 }
 
 func (j *job) tellWhatWasRead(report *index.Report) {
 	named, paths := map[string]bool{index.StdinPath: true}, output.FromHere()
 	for _, path := range j.paths {
-		absolute, _ := filepath.Abs(path) // the index has done this already
+		absolute, _ := pathname.Absolute(path) // the index has done this already, without an error
 		named[absolute] = true
 	}
-	passedOver := map[index.SkipKind]int{}
+	var passedOver []index.Skip
 	for _, skip := range report.Skipped {
 		switch {
 		case skip.Kind == index.NeedsExtractor && named[skip.Path]:
@@ -54,7 +53,7 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 		case skip.Kind == index.Unreadable || named[skip.Path]:
 			command.Say("cannot search %s: %s", paths.Show(skip.Path), skip.Reason)
 		default:
-			passedOver[skip.Kind]++
+			passedOver = append(passedOver, skip)
 			continue
 		}
 		j.incomplete = true
@@ -62,16 +61,8 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 	if j.quiet {
 		return
 	}
-	var notes []string
-	for kind, what := range [...]string{
-		index.Ignored: "hidden or ignored", index.Binary: "binary", index.NeedsExtractor: "that only indexer reads",
-	} {
-		if n := passedOver[index.SkipKind(kind)]; n > 0 {
-			notes = append(notes, fmt.Sprint(n, " ", what))
-		}
-	}
-	if notes != nil {
-		command.Say("not searched: %s", strings.Join(notes, ", "))
+	if len(passedOver) > 0 {
+		command.Say("not searched: %s", output.Skips(passedOver, index.Ignored, index.Binary, index.NeedsExtractor))
 	}
 	for _, encoding := range slices.Sorted(maps.Keys(report.Guessed)) {
 		command.Say("%s read as %s; --encoding overrides that", output.Plural(report.Guessed[encoding], "file"), encoding)

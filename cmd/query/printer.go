@@ -16,7 +16,8 @@ func (s *settings) printer() (output.Printer, error) {
 		Patterns: s.query.Patterns, Batch: s.batch, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.before, After: s.after,
 	}
-	options.Color = s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	wanted := s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	options.Color = wanted && (cli.EnableColor(os.Stdout) || s.color == "always")
 	switch {
 	case s.quiet:
 		return output.NewPlain(io.Discard, options), nil
@@ -41,11 +42,11 @@ func (s *settings) printSample(p output.Printer) error {
 	case s.compare:
 		return p.Comparison(output.Comparison{})
 	case s.byFile:
-		return p.Count(output.Count{Path: "."})
+		return p.Count(output.Count{Document: new(index.Document)})
 	case s.count:
 		return p.Count(output.Count{})
 	case s.filesOnly:
-		return p.File("")
+		return p.File(new(index.Document))
 	}
 	return p.Match(&index.Match{Document: new(index.Document)})
 }

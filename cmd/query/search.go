@@ -84,9 +84,9 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 			return 0, err
 		}
 		if isNew := changes.see(c.Document); j.byFile {
-			err = j.out.Count(output.Count{Pattern: c.Pattern, Path: c.Document.Path, Count: c.Count})
+			err = j.out.Count(output.Count{Pattern: c.Pattern, Document: c.Document, Count: c.Count})
 		} else if isNew {
-			err = j.out.File(c.Document.Path)
+			err = j.out.File(c.Document)
 		}
 		if total += c.Count; err != nil {
 			return 0, err
@@ -115,7 +115,7 @@ func (j *job) didYouMean(found int64) error {
 		return nil
 	}
 	collectLess()
-	suggestions, err := j.index.DidYouMean(j.ctx, j.query, 3)
+	suggestions, err := index.DidYouMean(j.ctx, j.index, j.query, 3)
 	var offers []string
 	for _, s := range suggestions {
 		if j.json {

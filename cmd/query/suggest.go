@@ -37,9 +37,9 @@ func (j *job) suggestions() (lists [][]index.Suggestion, err error) {
 		}
 		each = func(text string) ([]index.Suggestion, error) { return j.fromDictionary(dictionary, text, options) }
 	case j.complete:
-		each = func(text string) ([]index.Suggestion, error) { return j.index.Complete(j.ctx, text, options) }
+		each = func(text string) ([]index.Suggestion, error) { return index.Complete(j.ctx, j.index, text, options) }
 	default:
-		return j.index.Suggest(j.ctx, j.query.Patterns, options)
+		return index.Suggest(j.ctx, j.index, j.query.Patterns, options)
 	}
 	for _, text := range j.query.Patterns {
 		list, err := each(text)

@@ -1,62 +1,61 @@
-// Package catalog is the root record of an index: what was asked for, and which
-// documents of which segments make up the answer.
+// Package catalog says which documents of which segments make up an index.
 //
-// The format, in the terms of internal/wire:
-//
-//	home, chunk size, overlap, suffix array (0 or 1)
-//	list of roots: path, device, encoding, list of globs, hidden, no-ignore
-//	list of removed paths
-//	for each segment of documents, as a list: list of moves (from, to)
-//	list of extents: segment, first document, documents, offset of their text, its size
-//	number of vocabulary layers, whether there is a list of skipped files, its moves
-//
-// The store's segments come in that order: documents (see internal/segment), vocabulary
-// layers (one section "words"; see package fuzzy), and skipped files (one section
-// "skipped": a list of path, size, modified, changed, encoding asked for, reason, kind).
+// A [Catalog] is the root record of a store. It also keeps what the user asked for, so that
+// a refresh needs no arguments. Its stored form is described in format.go.
 package catalog
 
 import (
+	"cmp"
+	"iter"
+	"path/filepath"
 	"slices"
+	"sort"
+	"strings"
 
-	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/walk"
 	"github.com/concord-search/concord/store"
 )
 
 // A Catalog is one state of an index.
 type Catalog struct {
+	Format   int    // in which it was stored
 	Home     string // where the index directory was when this was written
 	Settings segment.Settings
 	Roots    []Root   // sorted by path
 	Removed  []string // paths under a root that are to stay out
+	HasPuts  bool     // some documents are texts that a program put, not files
 
 	Segments []*segment.Segment
-
 	// Extents lists the live documents in the order of their paths. A deleted document
 	// is simply in none, and a search has nothing to merge.
 	Extents []Extent
-
-	Vocabulary []*store.Segment // the base, then perhaps the changes since
+	// Vocabulary is the layers of the dictionary: the base, then perhaps the changes since.
+	Vocabulary []*store.Segment
 
 	skipped      *store.Segment
 	skippedMoves []segment.Move
+	shuffled     bool // a move may have put Extents out of order
 }
 
 // A Root is a path that was named, with the rules for reading what is under it.
 type Root struct {
-	Path             string
-	Device           uint64
-	Encoding         string
-	Globs            glob.List
-	Hidden, NoIgnore bool
+	walk.Root
+	Device   uint64 // tells a disk that is not mounted from a folder that was emptied
+	Encoding string
 }
 
 // An Extent is consecutive documents of one segment.
 type Extent struct {
-	Segment      *segment.Segment
-	First, Count int
-	segment.Span // from the start of the first to the end of the last
+	Segment       *segment.Segment
+	First, Count  int
+	position.Span // from the start of the first to the end of the last
+}
+
+// ExtentOf returns the extent of one document, whose text lies at span.
+func ExtentOf(id segment.DocumentID, span position.Span) Extent {
+	return Extent{Segment: id.Segment, First: id.Number, Count: 1, Span: span}
 }
 
 // Append adds an extent after the others, as part of the last if it follows on.
@@ -68,95 +67,74 @@ func Append(extents []Extent, next Extent) []Extent {
 	return append(extents, next)
 }
 
+// Documents yields the documents of some extents, in order.
+func Documents(extents []Extent) iter.Seq[segment.DocumentID] {
+	return func(yield func(segment.DocumentID) bool) {
+		for _, x := range extents {
+			for n := x.First; n < x.First+x.Count; n++ {
+				if !yield(segment.DocumentID{Segment: x.Segment, Number: n}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Size returns the number of live documents, and the bytes of their text.
+func (c *Catalog) Size() (documents int, bytes int64) {
+	for _, x := range c.Extents {
+		documents += x.Count
+		bytes += x.Size() - int64(x.Count-1) // less the separators between them
+	}
+	return documents, bytes
+}
+
 // Files returns the segments to commit.
 func (c *Catalog) Files() (files []*store.Segment) {
 	for _, s := range c.Segments {
 		files = append(files, s.File)
 	}
-	if files = append(files, c.Vocabulary...); c.skipped != nil {
+	files = append(files, c.Vocabulary...)
+	if c.skipped != nil {
 		files = append(files, c.skipped)
 	}
 	return files
 }
 
-// Encode returns the root record to commit.
-func (c *Catalog) Encode() []byte {
-	e := new(wire.Encoder)
-	moves := func(moves []segment.Move) {
-		wire.WriteList(e, moves, func(m segment.Move) { e.Text(m.From); e.Text(m.To) })
-	}
-	e.Text(c.Home)
-	e.Int(c.Settings.ChunkSize)
-	e.Int(c.Settings.Overlap)
-	e.Bool(c.Settings.SuffixArray)
-	wire.WriteList(e, c.Roots, func(r Root) {
-		e.Text(r.Path)
-		e.Uint64(r.Device)
-		e.Text(r.Encoding)
-		wire.WriteList(e, r.Globs, e.Text)
-		e.Bool(r.Hidden)
-		e.Bool(r.NoIgnore)
-	})
-	wire.WriteList(e, c.Removed, e.Text)
-	wire.WriteList(e, c.Segments, func(s *segment.Segment) { moves(s.Moves) })
-	wire.WriteList(e, c.Extents, func(x Extent) {
-		e.Int(slices.Index(c.Segments, x.Segment))
-		e.Int(x.First)
-		e.Int(x.Count)
-		e.Int64(x.From)
-		e.Int64(x.Size())
-	})
-	e.Int(len(c.Vocabulary))
-	e.Bool(c.skipped != nil)
-	moves(c.skippedMoves)
-	return *e
+// FindRoot returns where the root with this path is in Roots, or would go.
+func (c *Catalog) FindRoot(path string) (int, bool) {
+	return slices.BinarySearchFunc(c.Roots, path, func(r Root, path string) int { return strings.Compare(r.Path, path) })
 }
 
-// Load returns the catalog of a snapshot of the directory at the absolute path home.
-func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
-	c, err := decode(snapshot.Root(), snapshot.Segments())
-	if err != nil {
-		return nil, snapshot.Damaged(err)
-	}
-	c.relocate(home)
-	return c, nil
-}
-
-func decode(root []byte, files []*store.Segment) (*Catalog, error) {
-	d, c := wire.NewDecoder(root), new(Catalog)
-	path := func() string {
-		path := d.Text()
-		d.Require(path != "")
-		return path
-	}
-	moves := func() []segment.Move {
-		return wire.ReadList(d, func() segment.Move { return segment.Move{From: path(), To: path()} })
-	}
-	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = path(), d.Int(), d.Int(), d.Bool()
-	c.Roots = wire.ReadList(d, func() Root { return Root{path(), d.Uint64(), d.Text(), wire.ReadList(d, d.Text), d.Bool(), d.Bool()} })
-	c.Removed = wire.ReadList(d, path)
-	movesBySegment := wire.ReadList(d, moves)
-	if len(movesBySegment) > len(files) {
-		return nil, wire.ErrMalformed
-	}
-	for i, moves := range movesBySegment {
-		c.Segments = append(c.Segments, segment.Open(files[i]))
-		c.Segments[i].Moves = moves
-	}
-	c.Extents = wire.ReadList(d, func() (x Extent) {
-		n := d.Int()
-		x.First, x.Count, x.From = d.Int(), d.Int(), d.Int64()
-		if x.To = x.From + d.Int64(); n < len(c.Segments) {
-			x.Segment = c.Segments[n]
+// RootAbove returns the nearest root that path lies under, or nil.
+func (c *Catalog) RootAbove(path string) *Root {
+	for path != filepath.Dir(path) {
+		path = filepath.Dir(path)
+		if i, ok := c.FindRoot(path); ok {
+			return &c.Roots[i]
 		}
-		d.Require(x.Segment != nil && x.Count > 0 && x.Count <= x.Segment.Documents()-x.First && x.To < x.Segment.Text.Size())
-		return x
-	})
-	layers, rest := d.Int(), files[len(c.Segments):]
-	if d.Bool() && len(rest) > 0 {
-		rest, c.skipped = rest[:len(rest)-1], rest[len(rest)-1]
 	}
-	c.Vocabulary, c.skippedMoves = slices.Clip(rest), moves()
-	d.Require(layers == len(rest))
-	return c, d.Err()
+	return nil
+}
+
+// SortRoots puts Roots in order, and keeps the first of any that have the same path.
+func (c *Catalog) SortRoots() {
+	slices.SortStableFunc(c.Roots, func(a, b Root) int { return strings.Compare(a.Path, b.Path) })
+	c.Roots = slices.CompactFunc(c.Roots, func(a, b Root) bool { return a.Path == b.Path })
+}
+
+// Find returns the live document with this path, by binary search.
+func (c *Catalog) Find(directory *segment.Directory, path string) (id segment.DocumentID, found bool, err error) {
+	compare := func(x *Extent, n int) int {
+		record, _, readErr := directory.Record(x.Segment, x.First+n)
+		err = cmp.Or(err, readErr)
+		return strings.Compare(record.Path, path)
+	}
+	i := sort.Search(len(c.Extents), func(i int) bool { return compare(&c.Extents[i], c.Extents[i].Count-1) >= 0 })
+	if i == len(c.Extents) {
+		return id, false, err
+	}
+	x := &c.Extents[i]
+	n, found := sort.Find(x.Count, func(n int) int { return -compare(x, n) })
+	return segment.DocumentID{Segment: x.Segment, Number: x.First + n}, found, err
 }

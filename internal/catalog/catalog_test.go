@@ -7,6 +7,7 @@ import (
 
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/walk"
 	"github.com/concord-search/concord/store"
 )
 
@@ -22,7 +23,7 @@ func TestRootsFollowTheIndexOnlyIfTheyMovedWithIt(t *testing.T) {
 		{"shared", "old/.concord", "new/deeper/.concord", "shared"},
 		{"old", "old/.concord", "backup/idx", "old"},
 	} {
-		catalog := &Catalog{Home: filepath.Join(top, c.oldHome), Roots: []Root{{Path: filepath.Join(top, c.root)}}}
+		catalog := &Catalog{Home: filepath.Join(top, c.oldHome), Roots: []Root{{Root: walk.Root{Path: filepath.Join(top, c.root)}}}}
 		if catalog.relocate(filepath.Join(top, c.newHome)); catalog.Roots[0].Path != filepath.Join(top, c.want) {
 			t.Errorf("%+v: the root is now %s", c, catalog.Roots[0].Path)
 		}
@@ -37,17 +38,17 @@ func FuzzDecode(f *testing.F) {
 	testkit.Must(f, b.EndDocument(&segment.Record{}))
 	s, err := b.Seal()
 	testkit.Must(f, err)
-	seed := &Catalog{Home: "/i", Roots: []Root{{Path: "/a"}}, Segments: []*segment.Segment{s}, Extents: []Extent{{Segment: s, Count: 1}}}
-	f.Add(seed.Encode())
-	f.Fuzz(func(t *testing.T, root []byte) {
+	seed := &Catalog{Home: "/i", Roots: []Root{{Root: walk.Root{Path: "/a"}}}, Segments: []*segment.Segment{s}, Extents: []Extent{{Segment: s, Count: 1}}}
+	f.Add(store.FormatVersion, seed.Encode())
+	f.Fuzz(func(t *testing.T, format int, root []byte) {
 		if skips, _ := decodeSkips(root); len(skips) > len(root) {
 			t.Error("more skips than bytes")
 		}
-		c, err := decode(root, seed.Files())
+		c, err := decode(format, root, seed.Files())
 		if err != nil {
 			return
 		}
-		if again, err := decode(c.Encode(), c.Files()); err != nil || !bytes.Equal(again.Encode(), c.Encode()) {
+		if again, err := decode(store.FormatVersion, c.Encode(), c.Files()); err != nil || !bytes.Equal(again.Encode(), c.Encode()) {
 			t.Errorf("%+v came back as %+v, %v", c, again, err)
 		}
 	})

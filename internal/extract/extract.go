@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
@@ -25,13 +27,25 @@ var (
 type Extractor struct {
 	pdf    pdfEngine
 	limits limits
+
+	mu     sync.RWMutex // held for reading during each extraction, so that Close waits for them
+	closed bool
 }
 
 // New returns an Extractor, which starts nothing until it is needed.
 func New() *Extractor { return &Extractor{limits: defaultLimits} }
 
-// Close releases what reading PDF started.
-func (e *Extractor) Close() error { return e.pdf.close() }
+// Close waits for the extractions in progress, and releases what reading PDF started. Later
+// ones fail with [fs.ErrClosed]. A second Close does nothing.
+func (e *Extractor) Close() error {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.closed {
+		return nil
+	}
+	e.closed = true
+	return e.pdf.close()
+}
 
 // A job is the extraction of one file.
 type job struct {
@@ -53,6 +67,14 @@ type content struct {
 
 // Extract is an [index.Extractor].
 func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer) (_ index.Extracted, err error) {
+	e.mu.RLock()
+	defer e.mu.RUnlock()
+	if e.closed {
+		return index.Extracted{}, fmt.Errorf("the extractor is closed: %w", fs.ErrClosed)
+	}
+	if file.Content == nil {
+		return index.Extracted{}, errors.New("the file has no content")
+	}
 	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
 	defer clock.stop()
 	j := &job{Extractor: e, ctx: ctx, out: clock, encoding: file.Encoding, mostSize: e.limits.sizeFor(file.Content.Size())}

@@ -3,6 +3,7 @@ package extract
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
@@ -167,6 +168,28 @@ func FuzzMarkup(f *testing.F) {
 			}
 			if err == nil && slices.ContainsFunc(result.Marks, func(m index.Mark) bool { return m.Offset > int64(len(text)) }) {
 				t.Errorf("marks %v lie outside %q", result.Marks, text)
+			}
+		}
+	})
+}
+
+func TestAClosedExtractorFails(t *testing.T) {
+	e := New()
+	testkit.Must(t, errors.Join(e.Close(), e.Close()))
+	if _, _, err := extract(t, e, "a.html", "<p>text"); !errors.Is(err, fs.ErrClosed) {
+		t.Errorf("err = %v", err)
+	}
+}
+
+// FuzzPackageFiles reaches the parsers of the files that say where a document's text is.
+func FuzzPackageFiles(f *testing.F) {
+	f.Add(`<package><rootfile full-path="b/p.opf"/><item id="a" href="../%zz#x"/><spine toc="a"><itemref idref="a"/></spine><navPoint/></package>`)
+	f.Fuzz(func(t *testing.T, markup string) {
+		book := map[string]string{"mimetype": "application/epub+zip", "META-INF/container.xml": markup, "b/p.opf": markup, "b/toc.ncx": markup}
+		related := map[string]string{"_rels/.rels": markup, "word/_rels/document.xml.rels": markup, "[Content_Types].xml": markup}
+		for _, content := range []string{zipOf(t, book), docx(t, "", related), odt(t, "", markup)} {
+			if _, _, err := extract(t, shared, "a", content); err != nil && strings.Contains(err.Error(), "runtime error") {
+				t.Error(err)
 			}
 		}
 	})

@@ -3,6 +3,9 @@ package output
 import (
 	"fmt"
 	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/walk"
 )
 
 // Size returns a number of bytes for people to read.
@@ -26,4 +29,32 @@ func Plural[N int | int64](n N, noun string) string {
 		return fmt.Sprintf("%d %ses", n, noun)
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Skips says how many files were skipped for each kind of reason, in the order given, and
+// then how many symbolic links were.
+func Skips(skips []index.Skip, order ...index.SkipKind) string {
+	counts, links, unfollowed := map[index.SkipKind]int{}, 0, false
+	for _, skip := range skips {
+		if skip.IsLink() {
+			links, unfollowed = links+1, unfollowed || skip.Reason == walk.Link
+		} else {
+			counts[skip.Kind]++
+		}
+	}
+	names := [...]string{
+		index.Ignored: "hidden or ignored", index.Binary: "binary", index.NeedsExtractor: "that only indexer reads", index.Unreadable: "unreadable",
+	}
+	var parts []string
+	for _, kind := range order {
+		if counts[kind] > 0 {
+			parts = append(parts, fmt.Sprint(counts[kind], " ", names[kind]))
+		}
+	}
+	if unfollowed {
+		parts = append(parts, Plural(links, "symbolic link")+" (see --follow)")
+	} else if links > 0 {
+		parts = append(parts, Plural(links, "symbolic link"))
+	}
+	return strings.Join(parts, ", ")
 }

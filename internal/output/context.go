@@ -10,7 +10,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 )
 
 const (
@@ -47,7 +47,7 @@ func readText(d *index.Document, from, to int64) ([]byte, error) {
 func (p *plain) nextLine(offset int64) int64 {
 	for ; offset < p.document.Size && p.err == nil; offset += contextStep {
 		text := p.read(offset, offset+contextStep+1)
-		if end := segment.LineEnd(text, 0); end < min(len(text), contextStep) {
+		if end := position.LineEnd(text, 0); end < min(len(text), contextStep) {
 			if bytes.HasPrefix(text[end:], []byte("\r\n")) {
 				end++
 			}
@@ -64,7 +64,7 @@ func (p *plain) lineStart(offset int64) int64 {
 	}
 	for ; offset > 0 && p.err == nil; offset -= contextStep {
 		text := p.read(offset-contextStep, offset)
-		if start := segment.LineStart(text, len(text)); start > 0 {
+		if start := position.LineStart(text, len(text)); start > 0 {
 			return offset - int64(len(text)-start)
 		}
 	}
@@ -73,9 +73,9 @@ func (p *plain) lineStart(offset int64) int64 {
 
 func (p *plain) contextLine(line, start int64) {
 	text := p.read(start, start+longestContextLine+1)
-	text, cut := text[:segment.LineEnd(text, 0)], ""
+	text, cut := text[:position.LineEnd(text, 0)], ""
 	if len(text) > longestContextLine {
-		text, cut = text[:segment.StepBack(text, longestContextLine)], ellipsis
+		text, cut = text[:position.StepBack(text, longestContextLine)], ellipsis
 	}
 	if start == 0 {
 		text = bytes.TrimPrefix(text, []byte(charset.BOM))
@@ -123,7 +123,7 @@ func (p *plain) beginContext(m *index.Match) {
 			p.contextLine(line, start)
 		}
 	}
-	place := segment.Place{Line: m.Line}
+	place := position.Place{Line: m.Line}
 	inner := m.Text[:len(m.Text)-1] // a line end that closes the match is on its last line
 	if strings.HasSuffix(m.Text, "\r\n") {
 		inner = inner[:len(inner)-1]

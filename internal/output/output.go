@@ -9,11 +9,11 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// A Count is the number of matches of a pattern, in the document at Path if that is set.
+// A Count is the number of matches of a pattern, in one Document if that is set.
 type Count struct {
-	Pattern int
-	Path    string
-	Count   int64
+	Pattern  int
+	Document *index.Document
+	Count    int64
 }
 
 // A Comparison is how one matcher did.
@@ -28,7 +28,7 @@ type Comparison struct {
 type Printer interface {
 	Match(m *index.Match) error
 	Count(c Count) error
-	File(path string) error
+	File(d *index.Document) error
 	Suggestion(pattern int, s index.Suggestion) error
 	Step(word string) error // of a ladder
 	Comparison(c Comparison) error

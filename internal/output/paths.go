@@ -1,42 +1,62 @@
 package output
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/pathname"
 )
 
 // Paths shows paths relative to a directory when they are under it.
-type Paths struct{ Dir string }
+type Paths struct {
+	Dir string
+	// RealDir is Dir without its symbolic links, or "". The index may know either spelling.
+	RealDir string
+}
 
 // FromHere returns the Paths of the current directory.
 func FromHere() Paths {
 	dir, _ := os.Getwd() // without it, paths stay absolute
-	return Paths{dir}
+	realDir, _ := syscall.Getwd()
+	return Paths{dir, realDir}
 }
 
 // Show returns path as it is printed.
 func (p Paths) Show(path string) string {
-	if p.Dir == "" || !pathname.Within(path, p.Dir) {
-		return path
+	for _, dir := range [...]string{p.Dir, p.RealDir} {
+		if dir != "" && pathname.Within(path, dir) {
+			return cmp.Or(strings.TrimPrefix(path[len(dir):], string(filepath.Separator)), ".")
+		}
 	}
-	if path == p.Dir {
-		return "."
-	}
-	return strings.TrimPrefix(path[len(p.Dir):], string(filepath.Separator))
+	return path
 }
 
-// Resolve undoes Show.
-func (p Paths) Resolve(shown string) string {
-	if filepath.IsAbs(shown) {
-		return shown
+// ShowDocument is Show for the path of a file. The name of any other text is shown as it is.
+func (p Paths) ShowDocument(d *index.Document) string {
+	if !d.IsFile() {
+		return d.Path
 	}
-	return filepath.Join(p.Dir, shown)
+	return p.Show(d.Path)
+}
+
+// Find returns the document that ShowDocument shows so.
+func (p Paths) Find(s index.Searcher, shown string) (*index.Document, error) {
+	d, err := s.Document(shown)
+	for _, dir := range [...]string{p.Dir, p.RealDir} {
+		if errors.Is(err, fs.ErrNotExist) && dir != "" && !filepath.IsAbs(shown) {
+			d, err = s.Document(filepath.Join(dir, shown))
+		}
+	}
+	return d, err
 }
 
 // escapedByte reads \xNN at the start of text, where NN is a byte that EscapePath escapes.

@@ -71,8 +71,9 @@ func oneLine(text string) string {
 	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' }), " ")
 }
 
-func (p *plain) show(path string) string {
-	if path = p.Paths.Show(path); hasLineEnd(path) {
+func (p *plain) show(d *index.Document) string {
+	path := p.Paths.ShowDocument(d)
+	if hasLineEnd(path) {
 		return Printable(path)
 	}
 	return path
@@ -89,7 +90,7 @@ func (p *plain) label(pattern int) {
 func (p *plain) enter(d *index.Document) bool {
 	isNew := p.document == nil || p.document.Path != d.Path
 	if isNew {
-		p.path = p.show(d.Path)
+		p.path = p.show(d)
 	}
 	p.document = d
 	return isNew
@@ -151,20 +152,21 @@ func shorten(text string) string {
 }
 
 func (p *plain) Count(c Count) error {
-	if c.Path != "" {
+	if c.Document != nil {
 		p.label(c.Pattern)
-		p.colored(pathColor, p.show(c.Path))
+		p.colored(pathColor, p.show(c.Document))
 		p.bytes = append(p.bytes, ':')
 	}
-	if p.bytes = strconv.AppendInt(p.bytes, c.Count, 10); p.Batch && c.Path == "" {
+	p.bytes = strconv.AppendInt(p.bytes, c.Count, 10)
+	if p.Batch && c.Document == nil {
 		p.bytes = append(p.bytes, '\t')
 		p.text(oneLine(p.Patterns[c.Pattern]))
 	}
 	return p.endLine()
 }
 
-func (p *plain) File(path string) error {
-	p.colored(pathColor, p.show(path))
+func (p *plain) File(d *index.Document) error {
+	p.colored(pathColor, p.show(d))
 	return p.endLine()
 }
 

@@ -39,11 +39,11 @@ func (r *records) integerIf(present bool, name string, n int) {
 	}
 }
 
-func (r *records) show(path string) string { return EscapePath(r.options.Paths.Show(path)) }
+func (r *records) show(d *index.Document) string { return EscapePath(r.options.Paths.ShowDocument(d)) }
 
 func (r *records) Match(m *index.Match) error {
 	if m.Document != r.document {
-		r.document, r.path = m.Document, r.show(m.Document.Path)
+		r.document, r.path = m.Document, r.show(m.Document)
 	}
 	r.begin("match")
 	r.text("pattern", r.options.Patterns[m.Pattern])
@@ -66,16 +66,17 @@ func (r *records) Match(m *index.Match) error {
 
 func (r *records) Count(c Count) error {
 	r.begin("count")
-	if r.text("pattern", r.options.Patterns[c.Pattern]); c.Path != "" {
-		r.text("path", r.show(c.Path))
+	r.text("pattern", r.options.Patterns[c.Pattern])
+	if c.Document != nil {
+		r.text("path", r.show(c.Document))
 	}
 	r.integer("count", c.Count)
 	return r.end()
 }
 
-func (r *records) File(path string) error {
+func (r *records) File(d *index.Document) error {
 	r.begin("file")
-	r.text("path", r.show(path))
+	r.text("path", r.show(d))
 	return r.end()
 }
 

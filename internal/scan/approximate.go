@@ -8,7 +8,7 @@ import (
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/myers"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/matcher"
 )
@@ -78,7 +78,7 @@ func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 	return s.Before(blocks, size)
 }
 
-func (a *approximate) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
+func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	options := a.Options
 	options.WholeWords = true // for the margin, which shows whether own starts inside a character
 	v, err := w.look(own, a.reach, options)
@@ -93,7 +93,7 @@ func (a *approximate) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 		for ; len(starts) > 0 && starts[0]-a.reach <= to+2*utf8.UTFMax; starts = starts[1:] {
 			to = starts[0] + a.reach
 		}
-		from, to = segment.StepBack(v.text, from), min(len(v.text), to+utf8.UTFMax)
+		from, to = position.StepBack(v.text, from), min(len(v.text), to+utf8.UTFMax)
 		w.runes, w.offsets = decode(w.runes[:0], w.offsets[:0], v.text[from:to], from)
 		found := func(first, end, distance int) (Hit, bool) {
 			if start := w.offsets[first]; start < v.from || start >= v.to {
@@ -161,4 +161,11 @@ func (a *approximate) substitutions(text []rune, found finder, yield func(Hit)) 
 	if held.End > 0 {
 		yield(held)
 	}
+}
+
+func (a *approximate) Name() string {
+	if a.hamming {
+		return a.matcherName(a.pieces) + "+hamming"
+	}
+	return a.matcherName(a.pieces) + "+myers"
 }

@@ -1,10 +1,8 @@
 package scan
 
 import (
-	"fmt"
-
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/matcher"
 )
@@ -47,7 +45,7 @@ func (l *literal) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 	return admitAny(s, l.probes)
 }
 
-func (l *literal) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
+func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	v, err := w.look(own, l.longest-1, l.Options)
 	if err != nil {
 		return err
@@ -113,10 +111,4 @@ type wordSet interface {
 	EachOutside(text []byte, inner []uint64, yield func(pattern, start int))
 }
 
-// String names the algorithm that matcher.Auto chose.
-func (l *literal) String() string {
-	if namer, ok := l.set.(fmt.Stringer); ok {
-		return namer.String()
-	}
-	return string(matcher.SIMD)
-}
+func (l *literal) Name() string { return l.matcherName(l.set) }

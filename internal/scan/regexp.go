@@ -12,7 +12,7 @@ import (
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/linefilter"
 	"github.com/concord-search/concord/internal/literals"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/matcher"
 )
@@ -27,7 +27,8 @@ const (
 
 // expression runs package regexp on only those lines that hold a required literal.
 type expression struct {
-	re *regexp.Regexp
+	name string
+	re   *regexp.Regexp
 
 	// To find one match at a time, first takes it as its first group, and again does so
 	// from the character before, which shows it the context.
@@ -51,7 +52,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, whole := &expression{wholeWords: options.WholeWords}, tree.String()
+	e, whole := &expression{name: "regexp", wholeWords: options.WholeWords}, tree.String()
 	first, again := `(`+whole+`)`, `(?s:.)(`+whole+`)`
 	if e.wholeWords {
 		const other = `[^\pL\p{Nd}\pM]`
@@ -76,6 +77,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	}
 	if required != nil {
 		e.prefilter, err = matcher.NewSet(options.Matcher, required)
+		e.name = options.matcherName(e.prefilter) + "+regexp"
 	}
 	return e, err
 }
@@ -107,7 +109,7 @@ func linesThatMeet(s sieve.Sieve, need *literals.Need) (sieve.Blocks, error) {
 	return all, nil
 }
 
-func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
+func (e *expression) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	text, base, err := w.readLines(own)
 	if err != nil {
 		return err
@@ -120,8 +122,8 @@ func (e *expression) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
 		if at < 0 {
 			break
 		}
-		end := segment.LineEnd(text, at)
-		start, next = next+segment.LineStart(text[next:], at-next), end+1
+		end := position.LineEnd(text, at)
+		start, next = next+position.LineStart(text[next:], at-next), end+1
 		if e.lines == nil || !e.prefilters(text) || e.lines.Next(text[start:end]) >= 0 {
 			err = e.matchLine(text[start:end], found)
 		}
@@ -168,20 +170,20 @@ func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
 
 // readLines returns the lines that start in own, whole. The LF of a CRLF passes for
 // an empty line, in which nothing is ever reported.
-func (w *Worker) readLines(own segment.Span) (text []byte, base int64, err error) {
+func (w *Worker) readLines(own position.Span) (text []byte, base int64, err error) {
 	for ahead := int64(256); ; ahead *= 4 {
-		if text, base, err = w.read(own.From-1, own.To+ahead); err != nil {
+		if text, base, err = w.Read(own.From-1, own.To+ahead); err != nil {
 			return nil, 0, err
 		}
 		first, last := 0, int(own.To-1-base)
 		if own.From > w.Bounds.From {
-			if first = segment.LineEnd(text[:last], 0) + 1; first > last {
+			if first = position.LineEnd(text[:last], 0) + 1; first > last {
 				return nil, 0, nil
 			}
 		} else if bytes.HasPrefix(text, []byte(charset.BOM)) {
 			first = len(charset.BOM)
 		}
-		if end := segment.LineEnd(text, last); end < len(text) || base+int64(end) == w.Bounds.To {
+		if end := position.LineEnd(text, last); end < len(text) || base+int64(end) == w.Bounds.To {
 			return text[first:end], base + int64(first), nil
 		}
 	}
@@ -213,3 +215,5 @@ func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
 		}
 	}
 }
+
+func (e *expression) Name() string { return e.name }

@@ -1,23 +1,33 @@
-// Package scan finds matches in a range of a segment's text.
+// Package scan finds the matches in one range of a text.
 //
-// A match belongs to the range in which it starts; a match of a regular expression,
-// to the range in which its line starts. A Plan reads as far either side as it must,
-// so any way of cutting the text into ranges gives the same matches.
+// A match belongs to the range in which it starts; a match of a regular expression, to the
+// range in which its line starts. A [Plan] reads as far either side of a range as it must,
+// so any way of cutting a text into ranges gives the same matches.
+//
+// The package knows nothing of indexes. It reads through [Text], which a segment
+// implements, and which a file or a pipe can implement as well.
 package scan
 
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/matcher"
-	"github.com/concord-search/concord/store"
 )
 
-// A Hit is a match, by its offsets in the segment's text.
+// Text is something to search. A Worker is its only user while it scans.
+type Text interface {
+	// Read returns the bytes from up to to, which are always within [Worker.Bounds].
+	// The caller does not change them, and needs them only until its next Read.
+	Read(from, to int64) ([]byte, error)
+}
+
+// A Hit is a match as a Plan finds it: by its offsets in the text, with no line or document.
 type Hit struct {
 	Start, End        int64
 	Pattern, Distance int32
@@ -40,37 +50,48 @@ type Options struct {
 	Matcher    matcher.Algorithm
 }
 
+// matcherName returns the algorithm that a set runs, which for matcher.Auto only the set knows.
+func (o Options) matcherName(set matcher.Set) string {
+	if o.Matcher != matcher.Auto {
+		return string(o.Matcher)
+	}
+	if named, ok := set.(fmt.Stringer); ok {
+		return named.String()
+	}
+	return string(matcher.SIMD)
+}
+
 // A Plan is a compiled search. It is safe for concurrent use.
 type Plan interface {
-	// Candidates returns the blocks to which a match may belong.
+	// Candidates returns the blocks to which a match may belong. A text that has no
+	// sieve is simply scanned whole.
 	Candidates(s sieve.Sieve) (sieve.Blocks, error)
-
-	// Scan yields, in any order, the hits that belong to own.
-	Scan(w *Worker, own segment.Span, yield func(Hit)) error
+	// Scan yields, in any order, the hits that belong to the range own.
+	Scan(w *Worker, own position.Span, yield func(Hit)) error
+	// Name says which algorithms Scan runs, as in "simd+regexp".
+	Name() string
 }
 
-// A Worker is the place and the buffers of one goroutine.
+// A Worker is the text that one goroutine is scanning, with that goroutine's buffers.
 type Worker struct {
-	Context context.Context // of the search; one range can take long under many expressions
-	Segment *segment.Segment
-	Bounds  segment.Span // of the document, or documents, that matches must lie in
-	Reader  store.Reader
+	Context context.Context // one range can take long, so some plans look at it midway
+	Text    Text
+	Bounds  position.Span // of the document, or documents, that matches must lie in
 
-	// CountOnly allows a literal search to leave out where its hits are.
+	// CountOnly allows a literal search to yield hits without their offsets.
 	CountOnly bool
 
-	view     view
-	literal  literalScan
-	starts   []int
-	runes    []rune
-	offsets  []int
-	suffixes suffixCache
+	view    view
+	literal literalScan
+	starts  []int
+	runes   []rune
+	offsets []int
 }
 
-// read returns the part of from up to to that is within bounds, and where it starts.
-func (w *Worker) read(from, to int64) (text []byte, base int64, err error) {
+// Read returns the part of from up to to that is within bounds, and where that starts.
+func (w *Worker) Read(from, to int64) (text []byte, base int64, err error) {
 	span := w.Bounds.Clamp(from, to)
-	text, err = w.Reader.Read(w.Segment.Text, span.From, span.To)
+	text, err = w.Text.Read(span.From, span.To)
 	return text, span.From, err
 }
 
@@ -79,7 +100,8 @@ func admitAny(s sieve.Sieve, probes []sieve.Probe) (sieve.Blocks, error) {
 	return union(s, len(probes), func(i int) (sieve.Blocks, error) { return s.Admit(probes[i]) })
 }
 
-// union gives up, and admits everything, once most of the text would be read anyway.
+// union joins n sets of blocks. Once most of the text would be read anyway it admits
+// everything, to save asking the sieve about the rest.
 func union(s sieve.Sieve, n int, admit func(i int) (sieve.Blocks, error)) (sieve.Blocks, error) {
 	if n == 1 {
 		return admit(0)
@@ -96,27 +118,4 @@ func union(s sieve.Sieve, n int, admit func(i int) (sieve.Blocks, error)) (sieve
 		all.Or(blocks)
 	}
 	return all, nil
-}
-
-// Together is the Plan of several plans of one pattern each, numbered in order.
-type Together []Plan
-
-// Candidates implements Plan.
-func (t Together) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
-	return union(s, len(t), func(i int) (sieve.Blocks, error) { return t[i].Candidates(s) })
-}
-
-// Scan implements Plan.
-func (t Together) Scan(w *Worker, own segment.Span, yield func(Hit)) error {
-	var pattern int32
-	numbered := func(h Hit) {
-		h.Pattern = pattern
-		yield(h)
-	}
-	for ; int(pattern) < len(t); pattern++ {
-		if err := cmp.Or(w.Context.Err(), t[pattern].Scan(w, own, numbered)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 )
 
 // A view is the text around a range, folded.
@@ -20,7 +20,7 @@ type view struct {
 }
 
 // look returns a view with at least ahead folded bytes after the range, if there are that many.
-func (w *Worker) look(own segment.Span, ahead int, options Options) (*view, error) {
+func (w *Worker) look(own position.Span, ahead int, options Options) (*view, error) {
 	v := &w.view
 	v.Options = options
 	var before, after int64 = 0, int64(ahead)
@@ -33,7 +33,7 @@ func (w *Worker) look(own segment.Span, ahead int, options Options) (*view, erro
 	}
 	for {
 		var err error
-		if v.original, v.base, err = w.read(own.From-before, own.To+after); err != nil {
+		if v.original, v.base, err = w.Read(own.From-before, own.To+after); err != nil {
 			return nil, err
 		}
 		if options.Mode == fold.Exact {

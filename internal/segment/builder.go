@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
@@ -35,10 +36,10 @@ type Builder struct {
 	documents  int
 	recordsEnd int64
 
-	batch     []byte  // text not yet analysed, after what precedes it
-	before    int     // how much precedes it
-	place     Place   // how far lines are counted
-	newStarts []int64 // of the documents that begin after place
+	batch     []byte         // text not yet analysed, after what precedes it
+	before    int            // how much precedes it
+	place     position.Place // how far lines are counted
+	newStarts []int64        // of the documents that begin after place
 }
 
 // NewBuilder starts a segment. Builders that share an Analyzer take turns.
@@ -132,9 +133,9 @@ func (b *Builder) dispatch(size int) error {
 func (b *Builder) countLines(batch []byte, from, to int) (checkpoints []byte) {
 	base := b.size - int64(len(batch))
 	advanceTo := func(at int) {
-		offset := base + int64(StepBack(batch, at))
+		offset := base + int64(position.StepBack(batch, at))
 		for len(b.newStarts) > 0 && b.newStarts[0] <= offset {
-			b.place, b.newStarts = Place{Offset: b.newStarts[0]}, b.newStarts[1:]
+			b.place, b.newStarts = position.Place{Offset: b.newStarts[0]}, b.newStarts[1:]
 		}
 		b.place.Advance(batch[b.place.Offset-base : offset-base])
 	}

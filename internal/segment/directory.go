@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sort"
 
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/store"
 )
 
@@ -20,10 +21,10 @@ var errDirectory = errors.New("the table of documents is malformed")
 
 // An Entry says where a document lies.
 type Entry struct {
-	Number int
-	Span   // of its text, without the separator
+	Number        int
+	position.Span // of its text, without the separator
 
-	record Span
+	record position.Span
 }
 
 // A Directory looks up documents, reading only the part of a segment's table that it needs.
@@ -76,27 +77,29 @@ func (d *Directory) Entry(s *Segment, n int) (Entry, error) {
 		return Entry{}, err
 	}
 	field := func(i int) int64 { return int64(binary.LittleEndian.Uint64(rows[8*i:])) }
-	if field(0) < 0 || field(0) >= field(2) || field(2) > s.Text.Size() {
+	if field(0) < 0 || field(0) >= field(2) || field(2) > s.TextSize() {
 		return Entry{}, s.File.Damaged(errDirectory)
 	}
-	d.segment, d.last = s, Entry{n, Span{field(0), field(2) - 1}, Span{field(1), field(3)}}
+	d.segment, d.last = s, Entry{n, position.Span{From: field(0), To: field(2) - 1}, position.Span{From: field(1), To: field(3)}}
 	return d.last, nil
 }
 
 // Record returns the record of document n, and where its text lies.
-func (d *Directory) Record(s *Segment, n int) (Record, Span, error) {
+func (d *Directory) Record(s *Segment, n int) (Record, position.Span, error) {
 	entry, err := d.Entry(s, n)
 	if err != nil {
-		return Record{}, Span{}, err
+		return Record{}, position.Span{}, err
 	}
 	data, err := d.records.ReadOn(s.records, entry.record.From, entry.record.To)
 	if err != nil {
-		return Record{}, Span{}, err
+		return Record{}, position.Span{}, err
 	}
 	record, err := decodeRecord(data)
 	if err != nil {
-		return Record{}, Span{}, s.File.Damaged(err)
+		return Record{}, position.Span{}, s.File.Damaged(err)
 	}
-	record.Path = Moved(record.Path, s.Moves)
+	if !record.Put {
+		record.Path = Moved(record.Path, s.Moves)
+	}
 	return record, entry.Span, nil
 }

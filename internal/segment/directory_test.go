@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/store"
 )
@@ -19,7 +20,7 @@ func TestFindEqualsWalkingTheDocuments(t *testing.T) {
 			size, from := rng.IntN(4), int64(len(owners))
 			documents = append(documents, strings.Repeat("a", size))
 			for range size + 1 {
-				owners = append(owners, Entry{Number: n, Span: Span{from, from + int64(size)}})
+				owners = append(owners, Entry{Number: n, Span: position.Span{From: from, To: from + int64(size)}})
 			}
 		}
 		s := build(t, Settings{}, documents...)

@@ -1,20 +1,24 @@
 package segment
 
 import (
-	"path/filepath"
+	"sort"
 
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/wire"
 )
 
-// An Origin is a file as it was when read, and the encoding that was asked for. While
-// it stays the same there is no need to read the file again.
+// A DocumentID names a document by its segment and its number there.
+type DocumentID struct {
+	Segment *Segment
+	Number  int
+}
+
+// An Origin is a file as it was when it was read.
 type Origin struct {
 	Path  string
 	Stamp stamp.Stamp
-	Asked string
+	Asked string // the encoding that was asked for, or ""
 }
 
 // Encode writes the origin.
@@ -26,24 +30,60 @@ func (o Origin) Encode(e *wire.Encoder) {
 	e.Text(o.Asked)
 }
 
-// DecodeOrigin reads what Encode wrote.
+// DecodeOrigin reads what [Origin.Encode] wrote.
 func DecodeOrigin(d *wire.Decoder) Origin {
 	return Origin{d.Text(), stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, d.Text()}
 }
 
+// Versions says which code read a file, so that better code knows to read it again.
+// Both count from 1, which is what format 1 stands for.
+type Versions struct {
+	Reader    int // of Concord's own sniffing, decoding and extraction
+	Extractor int // of the extractor that the update was given; 0 if the file needed none
+}
+
+// Before reports whether reading a file again, with the versions now, might give other text.
+func (v Versions) Before(now Versions) bool {
+	return v.Reader < now.Reader || v.Extractor != 0 && v.Extractor < now.Extractor
+}
+
+// Encode writes the versions.
+func (v Versions) Encode(e *wire.Encoder) {
+	e.Int(v.Reader)
+	e.Int(v.Extractor)
+}
+
+// DecodeVersions reads what [Versions.Encode] wrote.
+func DecodeVersions(d *wire.Decoder) Versions { return Versions{d.Int(), d.Int()} }
+
 // A Record is what is known of a document besides its text.
 type Record struct {
 	Origin
-	charset.Decoded
-	Format string
-	Marks  []Mark
+	Reading
+	Versions Versions
+	Put      bool // a program supplied the text, so Path is only a name
 }
 
-// A Mark says in which page or section the text is from an offset on.
-type Mark struct {
+// A Reading is what was learned of a document in reading it.
+type Reading struct {
+	charset.Decoded
+	Format    string
+	Bookmarks []Bookmark // in order
+}
+
+// A Bookmark says in which page or section the text is from an offset on.
+type Bookmark struct {
 	Offset  int64
 	Page    int
 	Section string
+}
+
+// BookmarkAt returns the last bookmark at or before an offset, or the zero one.
+func BookmarkAt(bookmarks []Bookmark, offset int64) Bookmark {
+	if n := sort.Search(len(bookmarks), func(i int) bool { return bookmarks[i].Offset > offset }); n > 0 {
+		return bookmarks[n-1]
+	}
+	return Bookmark{}
 }
 
 func (r *Record) encode(e *wire.Encoder) {
@@ -52,30 +92,24 @@ func (r *Record) encode(e *wire.Encoder) {
 	e.Bool(r.Guessed)
 	e.Int64(r.Strays)
 	e.Text(r.Format)
-	wire.WriteList(e, r.Marks, func(m Mark) {
-		e.Int64(m.Offset)
-		e.Int(m.Page)
-		e.Text(m.Section)
+	wire.WriteList(e, r.Bookmarks, func(b Bookmark) {
+		e.Int64(b.Offset)
+		e.Int(b.Page)
+		e.Text(b.Section)
 	})
+	r.Versions.Encode(e)
+	e.Bool(r.Put)
 }
 
 func decodeRecord(data []byte) (Record, error) {
 	d := wire.NewDecoder(data)
-	r := Record{Origin: DecodeOrigin(d)}
+	r := Record{Origin: DecodeOrigin(d), Versions: Versions{Reader: 1}}
 	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
-	r.Marks = wire.ReadList(d, func() Mark { return Mark{d.Int64(), d.Int(), d.Text()} })
-	return r, d.Err()
-}
-
-// A Move says that what was at From is now at To.
-type Move struct{ From, To string }
-
-// Moved returns where path is after moves.
-func Moved(path string, moves []Move) string {
-	for _, move := range moves {
-		if pathname.Within(path, move.From) {
-			path = filepath.Join(move.To, path[len(move.From):])
-		}
+	r.Bookmarks = wire.ReadList(d, func() Bookmark { return Bookmark{d.Int64(), d.Int(), d.Text()} })
+	if d.More() {
+		r.Versions, r.Put = DecodeVersions(d), d.Bool()
+	} else if r.Format != "" { // format 1 ends here
+		r.Versions.Extractor = 1
 	}
-	return path
+	return r, d.Err()
 }

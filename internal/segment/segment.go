@@ -1,4 +1,4 @@
-// Package segment writes and reads the documents of one store segment.
+// Package segment lays out documents in the sections of one file of the store.
 //
 // The format, with fixed-width numbers little-endian and records as in internal/wire:
 //
@@ -7,7 +7,8 @@
 //	           and in records (8 bytes)
 //	landmarks  entries 256, 512 and so on of starts: their offsets in text (8 bytes)
 //	records    for each document: path, size, modified, changed, encoding asked for,
-//	           encoding, guessed, strays, format, list of marks (offset, page, section)
+//	           encoding, guessed, strays, format, list of bookmarks (offset, page, section);
+//	           then, since format 2: version of the reader, of the extractor, put (0 or 1)
 //	sieve      the signatures of text; see internal/sieve
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line
 //	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
@@ -34,41 +35,35 @@ const (
 	suffixesSection  = "suffixes"
 )
 
-// A Span is a range of a segment's text.
-type Span struct{ From, To int64 }
-
-// Size returns the length of the span.
-func (s Span) Size() int64 { return s.To - s.From }
-
-// Clamp returns the part of from up to to that is in the span.
-func (s Span) Clamp(from, to int64) Span {
-	return Span{min(max(from, s.From), s.To), min(max(to, s.From), s.To)}
-}
-
-// A Segment is a run of numbered documents. It is safe for concurrent use.
+// A Segment is a sequence of numbered documents. It is safe for concurrent use.
 type Segment struct {
 	File *store.Segment
-	Text *store.Section
-
 	// Moves are applied in order to the stored paths.
 	Moves []Move
 
-	starts, landmarks, records, sieve, lines, suffixes *store.Section
+	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
 }
 
-// Open reads nothing yet.
+// Open returns the documents of a file of the store. It reads nothing yet.
 func Open(file *store.Segment) *Segment {
 	return &Segment{
-		File: file, Text: file.Section(textSection),
+		File: file, text: file.Section(textSection),
 		starts: file.Section(startsSection), landmarks: file.Section(landmarksSection), records: file.Section(recordsSection),
 		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
 	}
 }
 
+// TextSize returns the size of all the documents and their separators.
+func (s *Segment) TextSize() int64 { return s.text.Size() }
+
+// ChunkSize returns how much text lies between the starts of two chunks.
+func (s *Segment) ChunkSize() int64 { return int64(s.text.Layout().ChunkSize) }
+
 // Documents returns how many documents were written, whether or not they are still wanted.
 func (s *Segment) Documents() int { return int(s.starts.Size()/startSize) - 1 }
 
-// Sieve returns the segment's sieve, which reads through r.
-func (s *Segment) Sieve(r *store.Reader) sieve.Sieve {
-	return sieve.Sieve{TextSize: s.Text.Size(), Read: func(from, to int64) ([]byte, error) { return r.Read(s.sieve, from, to) }}
+// Sieve returns the segment's sieve. It borrows the buffer of a reader, which a search
+// will need next for the text, and so saves touching fresh memory.
+func (s *Segment) Sieve(r *TextReader) sieve.Sieve {
+	return sieve.Sieve{TextSize: s.TextSize(), Read: func(from, to int64) ([]byte, error) { return r.stored.Read(s.sieve, from, to) }}
 }

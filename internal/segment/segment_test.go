@@ -7,6 +7,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
@@ -43,8 +44,8 @@ func TestCheckpointsEqualCountingFromTheStart(t *testing.T) {
 	for n, text := range documents {
 		entry, err := new(Directory).Entry(s, n)
 		testkit.Must(t, err)
-		span, seen := entry.Span, map[Place]bool{}
-		for at, place := 0, (Place{Offset: span.From}); at < len(text); place.Offset = span.From + int64(at) {
+		span, seen := entry.Span, map[position.Place]bool{}
+		for at, place := 0, (position.Place{Offset: span.From}); at < len(text); place.Offset = span.From + int64(at) {
 			seen[place] = true
 			_, size := utf8.DecodeRuneInString(text[at:])
 			if strings.HasPrefix(text[at:], "\r\n") {
@@ -89,7 +90,7 @@ func TestSuffixArraysMeetWithoutGapOrOverlap(t *testing.T) {
 
 func FuzzRecord(f *testing.F) {
 	var e wire.Encoder
-	(&Record{Origin: Origin{Path: "/a"}, Marks: []Mark{{1, 2, "three"}}}).encode(&e)
+	(&Record{Origin: Origin{Path: "/a"}, Reading: Reading{Bookmarks: []Bookmark{{1, 2, "three"}}}}).encode(&e)
 	f.Add([]byte(e))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		record, err := decodeRecord(data)

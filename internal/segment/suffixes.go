@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/suffix"
 	"github.com/concord-search/concord/store"
 )
@@ -76,14 +77,18 @@ func (w *suffixWriter) close() (err error) {
 func (s *Segment) HasSuffixArray() bool { return s.suffixes.Size() > 0 }
 
 // Parts returns the number of suffix arrays that cover the text.
-func (s *Segment) Parts() int { return int((s.Text.Size() + PartSize - 1) / PartSize) }
+func (s *Segment) Parts() int { return int((s.TextSize() + PartSize - 1) / PartSize) }
 
 // A SuffixReader searches suffix arrays where they lie. It is for one goroutine.
-type SuffixReader struct{ offsets, text store.Reader }
+type SuffixReader struct {
+	offsets store.Reader
+	text    TextReader
+}
 
 // Find returns the ranks of the suffixes of one part that start with pattern.
-func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks Span, err error) {
+func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks position.Span, err error) {
 	base := int64(part) * PartSize
+	r.text.Segment = s
 	order := func(rank int64) int {
 		var entry, text []byte
 		if err == nil {
@@ -91,12 +96,12 @@ func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks Span, e
 		}
 		if err == nil {
 			start := base + int64(binary.LittleEndian.Uint32(entry))
-			text, err = r.text.Read(s.Text, start, min(start+int64(len(pattern)), s.Text.Size()))
+			text, err = r.text.Read(start, min(start+int64(len(pattern)), s.TextSize()))
 		}
 		return bytes.Compare(text, pattern)
 	}
 	// The two ends share a search until it first lands on a match.
-	low, high := base, min(base+PartSize, s.Text.Size())
+	low, high := base, min(base+PartSize, s.TextSize())
 	for low < high && err == nil {
 		switch middle := (low + high) / 2; order(middle) {
 		case -1:
@@ -106,14 +111,14 @@ func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks Span, e
 		default:
 			below := sort.Search(int(middle-low), func(i int) bool { return order(low+int64(i)) >= 0 })
 			above := sort.Search(int(high-middle), func(i int) bool { return order(middle+int64(i)) > 0 })
-			return Span{low + int64(below), middle + int64(above)}, err
+			return position.Span{From: low + int64(below), To: middle + int64(above)}, err
 		}
 	}
-	return Span{}, err
+	return position.Span{}, err
 }
 
 // Each yields the offset in the text of each suffix that Find ranked.
-func (r *SuffixReader) Each(s *Segment, ranks Span, yield func(offset int64)) error {
+func (r *SuffixReader) Each(s *Segment, ranks position.Span, yield func(offset int64)) error {
 	const atOnce = 16 << 10
 	for rank := ranks.From; rank < ranks.To; rank += atOnce {
 		entries, err := r.offsets.Read(s.suffixes, 4*rank, 4*min(rank+atOnce, ranks.To))

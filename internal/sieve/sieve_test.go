@@ -114,3 +114,17 @@ func BenchmarkSign(b *testing.B) {
 		signer.Sign(tile, text)
 	}
 }
+
+// Any bytes of the right length are some sieve.
+func FuzzStoredRows(f *testing.F) {
+	f.Add([]byte{0xFF, 0x0F}, uint16(70), "pattern")
+	f.Fuzz(func(t *testing.T, fill []byte, blocks uint16, pattern string) {
+		s := Sieve{TextSize: int64(blocks) * BlockSize, Read: func(from, to int64) ([]byte, error) {
+			return bytes.Repeat(append(fill, 1), int(to-from))[:to-from], nil
+		}}
+		starts, err := s.LineStarts(admit(t, s, pattern))
+		if testkit.Must(t, err); starts.Bytes() > s.TextSize {
+			t.Errorf("%d bytes of %d are admitted", starts.Bytes(), s.TextSize)
+		}
+	})
+}

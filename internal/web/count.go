@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/concord-search/concord/index"
@@ -44,7 +43,7 @@ func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
 	}
 	for n, err := range c.index.CountByDocument(c.ctx, q) {
 		if err == nil {
-			err = p.Count(output.Count{Pattern: n.Pattern, Path: n.Document.Path, Count: n.Count})
+			err = p.Count(output.Count{Pattern: n.Pattern, Document: n.Document, Count: n.Count})
 		}
 		if err != nil {
 			return err
@@ -54,11 +53,7 @@ func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
 }
 
 func batch(c *call) error {
-	body, err := io.ReadAll(c.request.Body)
-	if err != nil {
-		return err
-	}
-	patterns, err := c.readBatch(body, c.request.Header.Get("Content-Type"))
+	patterns, err := c.readBatch(c.upload, c.request.Header.Get("Content-Type"))
 	if err != nil {
 		return err
 	}
@@ -79,8 +74,9 @@ func batch(c *call) error {
 
 func (c *call) countsAsCSV(q index.Query, byFile bool) error {
 	var sample output.Count
-	if c.contentType = "text/csv; charset=utf-8"; byFile {
-		sample.Path = "."
+	c.contentType = "text/csv; charset=utf-8"
+	if byFile {
+		sample.Document = new(index.Document)
 	}
 	printer, err := output.NewCSV(&c.body, c.outputOptions(q), func(p output.Printer) error { return p.Count(sample) })
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/position"
 )
 
 const usualText, longestText = 16 << 10, 1 << 20
@@ -96,7 +96,7 @@ func readRange(d *index.Document, start, end int64) (content []byte, from int64,
 	}
 	snap := func(offset int64) int {
 		if at := int(offset - base); at < n {
-			return segment.StepBack(content, at)
+			return position.StepBack(content, at)
 		}
 		return n
 	}

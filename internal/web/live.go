@@ -38,7 +38,8 @@ func OpenLive(dir string) (*Live, error) {
 	return &Live{dir: dir, current: &state{Index: ix}}, nil
 }
 
-func (l *Live) acquire() (ix *index.Index, release func()) {
+// acquire returns the current state, which stays open until release is called.
+func (l *Live) acquire() (_ index.Searcher, release func()) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.current.users.Add(1)

@@ -127,7 +127,7 @@ func (c *call) query(patterns ...string) index.Query {
 
 func (c *call) document() *index.Document {
 	path := c.required("path")
-	d, err := c.index.Document(c.paths.Resolve(output.UnescapePath(path)))
+	d, err := c.paths.Find(c.index, output.UnescapePath(path))
 	if errors.Is(err, fs.ErrNotExist) {
 		err = &requestError{http.StatusNotFound, strconv.Quote(path) + " is not in the index"}
 	}
@@ -135,4 +135,4 @@ func (c *call) document() *index.Document {
 	return d
 }
 
-func (c *call) show(d *index.Document) string { return output.EscapePath(c.paths.Show(d.Path)) }
+func (c *call) show(d *index.Document) string { return output.EscapePath(c.paths.ShowDocument(d)) }

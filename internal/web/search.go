@@ -68,7 +68,7 @@ func search(c *call) error {
 	}
 	var suggestions []index.Suggestion
 	if total == 0 && !noSuggest {
-		if suggestions, err = c.index.DidYouMean(c.ctx, q, 3); err != nil {
+		if suggestions, err = index.DidYouMean(c.ctx, c.index, q, 3); err != nil {
 			return err
 		}
 	}
@@ -116,7 +116,7 @@ func suggest(c *call) error {
 	if err := c.done(); err != nil {
 		return err
 	}
-	lists, err := c.index.Suggest(c.ctx, []string{typed}, options)
+	lists, err := index.Suggest(c.ctx, c.index, []string{typed}, options)
 	if err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func complete(c *call) error {
 	if err := c.done(); err != nil {
 		return err
 	}
-	words, err := c.index.Complete(c.ctx, prefix, options)
+	words, err := index.Complete(c.ctx, c.index, prefix, options)
 	if err != nil {
 		return err
 	}

@@ -41,17 +41,20 @@ type Config struct {
 
 type server struct {
 	Config
-	live      *Live
-	turns     chan struct{}
-	waiting   atomic.Int64
-	queryTime time.Duration
+	live *Live
+
+	turns       chan struct{} // holds a token for each query that is running
+	waiting     atomic.Int64  // queries that are running or wait for a turn
+	uploadBytes atomic.Int64  // in the bodies of requests
+
+	queryTime, patience time.Duration // tests shorten them
 }
 
 // NewHandler returns the routes over an index.
 func NewHandler(live *Live, config Config) http.Handler { return newServer(live, config).routes() }
 
 func newServer(live *Live, config Config) *server {
-	return &server{Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), queryTime: QueryTime}
+	return &server{Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), queryTime: QueryTime, patience: uploadPatience}
 }
 
 func (s *server) routes() http.Handler {
@@ -93,9 +96,10 @@ type call struct {
 	ctx     context.Context
 	request *http.Request
 	*params
-	index *index.Index
-	paths output.Paths
-	busy  bool // the cores have other queries to run, so fanning out would gain nothing
+	upload []byte // the body of the request
+	index  index.Searcher
+	paths  output.Paths
+	busy   bool // the cores have other queries to run, so fanning out would gain nothing
 
 	body        response
 	contentType string
@@ -106,10 +110,15 @@ type endpoint func(*call) error
 
 func (s *server) api(answer endpoint) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
+		upload, release, err := s.receive(w, r)
+		defer release()
+		if err != nil {
+			fail(w, err)
+			return
+		}
 		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
 		defer cancel()
-		r.Body = http.MaxBytesReader(w, r.Body, longestBody)
-		c := &call{ctx: ctx, request: r, params: parseParams(r.URL.RawQuery), paths: s.Paths, contentType: "application/json"}
+		c := &call{ctx: ctx, request: r, upload: upload, params: parseParams(r.URL.RawQuery), paths: s.Paths, contentType: "application/json"}
 		if err := s.inTurn(c, answer); err != nil {
 			fail(w, err)
 			return

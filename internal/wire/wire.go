@@ -127,3 +127,7 @@ func ReadList[T any](d *Decoder, read func() T) []T {
 	}
 	return items
 }
+
+// More reports whether any bytes are left. A record can gain fields at its end, which an
+// older record then lacks.
+func (d *Decoder) More() bool { return len(d.rest) > 0 }

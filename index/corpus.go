@@ -1,0 +1,54 @@
+package index
+
+import (
+	"context"
+	"regexp"
+
+	"github.com/concord-search/concord/internal/suggest"
+)
+
+// A corpus is a Searcher as package suggest needs it: seen through the flags of one query.
+type corpus struct {
+	Searcher
+	flags Query
+}
+
+func newSuggester(s Searcher, flags Query) *suggest.Suggester {
+	return &suggest.Suggester{Corpus: corpus{s, flags}, Mode: flags.mode(), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
+}
+
+func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
+	var patterns []string
+	var places []int // in texts, of each pattern
+	q := c.flags
+	for i, text := range texts {
+		if q.Kind == Regexp {
+			text = regexp.QuoteMeta(text)
+		}
+		q.Patterns = []string{text}
+		if q.Validate() == nil { // a short word may be too short for the edits
+			patterns, places = append(patterns, text), append(places, i)
+		}
+	}
+	q.Patterns = patterns
+	found, err := c.Searcher.Count(ctx, q)
+	counts := make([]int64, len(texts))
+	for i, count := range found {
+		counts[places[i]] = count
+	}
+	return counts, err
+}
+
+func (c corpus) Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error {
+	q := Query{
+		Patterns: phrases, Loose: true, WholeWords: wholeWords || c.flags.WholeWords, Limit: limit,
+		Globs: c.flags.Globs, Document: c.flags.Document, Workers: c.flags.Workers,
+	}
+	for m, err := range c.Search(ctx, q) {
+		if err != nil {
+			return err
+		}
+		yield(m.Pattern, m.Text)
+	}
+	return nil
+}

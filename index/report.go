@@ -1,0 +1,69 @@
+package index
+
+import (
+	"strings"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/walk"
+)
+
+// A Report says what an update did.
+type Report struct {
+	Added, Changed, Unchanged, Removed int   // documents
+	BytesRead                          int64 // of the files of those added and changed
+
+	Guessed map[string]int // how many of those were guessed to be in each encoding
+	Strays  int            // how many had bytes that mean nothing in their encoding
+	Skipped []Skip         // under the paths of the update
+
+	Repaired []error // the files of the index that were damaged or unreadable, and have been replaced
+	Index    Info    // afterwards
+}
+
+func newReport(r *update.Report, err error) (*Report, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Report{
+		Added: r.Added, Changed: r.Changed, Unchanged: r.Unchanged, Removed: r.Removed, BytesRead: r.BytesRead,
+		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Repaired: r.Repaired, Index: newInfo(r.Catalog),
+	}, nil
+}
+
+// A Skip is a file or folder that an update did not read into the index.
+type Skip struct {
+	Path   string
+	Kind   SkipKind
+	Reason string
+}
+
+// A SkipKind sorts the reasons for a [Skip]. Its values are part of the index format.
+type SkipKind int
+
+// The kinds of skip.
+const (
+	Ignored        SkipKind = iota // by a rule: hidden, ignored, a link, a device
+	Binary                         // it holds no text
+	NeedsExtractor                 // it needs an [Extractor] and there was none
+	Unreadable                     // reading failed; what was indexed of it before is kept
+)
+
+// Skipped returns what is under the roots and was passed over, in the order of paths.
+func (ix *Index) Skipped() ([]Skip, error) {
+	if err := ix.checkOpen(); err != nil {
+		return nil, err
+	}
+	stored, err := ix.catalog.Skipped()
+	return appendSkips([]Skip{}, stored), err
+}
+
+func appendSkips(skips []Skip, stored []catalog.Skip) []Skip {
+	for _, s := range stored {
+		skips = append(skips, Skip{s.Path, SkipKind(s.Kind), s.Reason})
+	}
+	return skips
+}
+
+// IsLink reports whether the path is a symbolic link that was not followed. Its kind is [Ignored].
+func (s Skip) IsLink() bool { return s.Kind == Ignored && strings.HasPrefix(s.Reason, walk.Link) }

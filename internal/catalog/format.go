@@ -1,0 +1,154 @@
+package catalog
+
+import (
+	"slices"
+
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/store"
+)
+
+// The root record, in the terms of internal/wire. Format 1 lacks what is in brackets.
+//
+//	home, chunk size, overlap, suffix array (0 or 1), [has puts]
+//	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth]
+//	list of removed paths
+//	for each segment of documents, as a list: its moves
+//	list of extents: segment, first document, documents, offset of their text, its size
+//	number of vocabulary layers, whether there is a list of skipped files, its moves
+//
+// Moves are a list, and each is a list of renames (from, to). In format 1 each is one rename.
+//
+// The store's segments come in the same order: documents (see internal/segment), the layers
+// of the vocabulary (see vocabulary.go), and the skipped files (see skips.go).
+
+// Encode returns the root record to commit, in the current format.
+func (c *Catalog) Encode() []byte {
+	e := new(wire.Encoder)
+	moves := func(moves []segment.Move) {
+		wire.WriteList(e, moves, func(move segment.Move) {
+			wire.WriteList(e, move, func(r segment.Rename) { e.Text(r.From); e.Text(r.To) })
+		})
+	}
+	e.Text(c.Home)
+	e.Int(c.Settings.ChunkSize)
+	e.Int(c.Settings.Overlap)
+	e.Bool(c.Settings.SuffixArray)
+	e.Bool(c.HasPuts)
+	wire.WriteList(e, c.Roots, func(r Root) {
+		e.Text(r.Path)
+		e.Uint64(r.Device)
+		e.Text(r.Encoding)
+		wire.WriteList(e, r.Globs, e.Text)
+		e.Bool(r.Hidden)
+		e.Bool(r.NoIgnore)
+		e.Bool(r.Follow)
+		e.Int(r.GlobDepth)
+	})
+	wire.WriteList(e, c.Removed, e.Text)
+	wire.WriteList(e, c.Segments, func(s *segment.Segment) { moves(s.Moves) })
+	wire.WriteList(e, c.Extents, func(x Extent) {
+		e.Int(slices.Index(c.Segments, x.Segment))
+		e.Int(x.First)
+		e.Int(x.Count)
+		e.Int64(x.From)
+		e.Int64(x.Size())
+	})
+	e.Int(len(c.Vocabulary))
+	e.Bool(c.skipped != nil)
+	moves(c.skippedMoves)
+	return *e
+}
+
+// Load returns the catalog of a snapshot of the directory at the absolute path home. It reads
+// no segment, so it works on a damaged index, but a move may have left Extents out of order.
+func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
+	c, err := decode(snapshot.Format(), snapshot.Root(), snapshot.Segments())
+	if err != nil {
+		return nil, snapshot.Damaged(err)
+	}
+	c.relocate(home)
+	return c, nil
+}
+
+// LoadWhole is Load for searching. It fails unless every segment could be opened, and its
+// Extents are in order.
+func LoadWhole(snapshot *store.Snapshot, home string) (*Catalog, error) {
+	for _, file := range snapshot.Segments() {
+		if err := file.Err(); err != nil {
+			return nil, err
+		}
+	}
+	c, err := Load(snapshot, home)
+	if err != nil {
+		return nil, err
+	}
+	return c, c.restoreOrder()
+}
+
+// A decoder reads the root record of one format.
+type decoder struct {
+	*wire.Decoder
+	format int
+}
+
+func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
+	d, c := decoder{wire.NewDecoder(root), format}, &Catalog{Format: format}
+	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = d.path(), d.Int(), d.Int(), d.Bool()
+	if format >= 2 {
+		c.HasPuts = d.Bool()
+	}
+	c.Roots = wire.ReadList(d.Decoder, d.root)
+	c.Removed = wire.ReadList(d.Decoder, d.path)
+	movesBySegment := wire.ReadList(d.Decoder, d.moves)
+	if len(movesBySegment) > len(files) {
+		return nil, wire.ErrMalformed
+	}
+	for i, moves := range movesBySegment {
+		c.Segments = append(c.Segments, segment.Open(files[i]))
+		c.Segments[i].Moves = moves
+	}
+	c.Extents = wire.ReadList(d.Decoder, func() Extent { return d.extent(c.Segments) })
+	layers, rest := d.Int(), files[len(c.Segments):]
+	if d.Bool() && len(rest) > 0 {
+		rest, c.skipped = rest[:len(rest)-1], rest[len(rest)-1]
+	}
+	c.Vocabulary, c.skippedMoves = slices.Clip(rest), d.moves()
+	d.Require(layers == len(rest))
+	return c, d.Err()
+}
+
+func (d decoder) path() string {
+	path := d.Text()
+	d.Require(path != "")
+	return path
+}
+
+func (d decoder) root() (r Root) {
+	r.Path, r.Device, r.Encoding = d.path(), d.Uint64(), d.Text()
+	r.Globs, r.Hidden, r.NoIgnore = wire.ReadList(d.Decoder, d.Text), d.Bool(), d.Bool()
+	if d.format >= 2 {
+		r.Follow, r.GlobDepth = d.Bool(), d.Int()
+	}
+	return r
+}
+
+func (d decoder) moves() []segment.Move {
+	rename := func() segment.Rename { return segment.Rename{From: d.path(), To: d.path()} }
+	return wire.ReadList(d.Decoder, func() segment.Move {
+		if d.format < 2 {
+			return segment.Move{rename()}
+		}
+		return wire.ReadList(d.Decoder, rename)
+	})
+}
+
+func (d decoder) extent(segments []*segment.Segment) (x Extent) {
+	if n := d.Int(); n < len(segments) {
+		x.Segment = segments[n]
+	}
+	x.First, x.Count, x.From = d.Int(), d.Int(), d.Int64()
+	x.To = x.From + d.Int64()
+	d.Require(x.Segment != nil && x.Count > 0 && x.Count <= x.Segment.Documents()-x.First && x.To < x.Segment.TextSize())
+	return x
+}

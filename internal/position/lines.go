@@ -1,0 +1,66 @@
+package position
+
+import (
+	"bytes"
+	"unicode/utf8"
+)
+
+// A Place is an offset in a text with its line and column, both from 0. It is never
+// inside a character or a CRLF, so counting can go on from it without looking back.
+type Place struct{ Offset, Line, Column int64 }
+
+// Advance moves p over text, which must not end inside a character or a CRLF.
+func (p *Place) Advance(text []byte) {
+	p.Offset += int64(len(text))
+	ends := bytes.Count(text, []byte{'\n'})
+	if first := bytes.IndexByte(text, '\r'); first >= 0 {
+		ends += bytes.Count(text[first:], []byte{'\r'}) - bytes.Count(text[first:], []byte("\r\n"))
+	}
+	if ends > 0 {
+		p.Line, p.Column, text = p.Line+int64(ends), 0, text[LineStart(text, len(text)):]
+	}
+	p.Column += int64(utf8.RuneCount(text))
+}
+
+// StepBack returns the nearest position at or up to 3 bytes before text[at] that is
+// inside neither a character nor a CRLF.
+func StepBack(text []byte, at int) int {
+	if at > 0 && text[at] == '\n' && text[at-1] == '\r' {
+		return at - 1
+	}
+	for start := at; start >= 0 && start > at-utf8.UTFMax; start-- {
+		if utf8.RuneStart(text[start]) {
+			if text[start] < utf8.RuneSelf {
+				break
+			}
+			return start
+		}
+	}
+	return at
+}
+
+// LineStart returns the position after the last CR or LF before at, or 0.
+func LineStart(text []byte, at int) int {
+	for at > 0 && text[at-1] != '\n' && text[at-1] != '\r' {
+		at--
+	}
+	return at
+}
+
+// LineEnd returns the position of the first CR or LF from at on, or len(text).
+func LineEnd(text []byte, at int) int {
+	// Not IndexByte over all the rest: a text with only CRs would make that quadratic.
+	for ; at < len(text); at += 256 {
+		piece := text[at:min(len(text), at+256)]
+		feed := bytes.IndexByte(piece, '\n')
+		if feed >= 0 {
+			piece = piece[:feed]
+		}
+		if cr := bytes.IndexByte(piece, '\r'); cr >= 0 {
+			return at + cr
+		} else if feed >= 0 {
+			return at + feed
+		}
+	}
+	return len(text)
+}

@@ -1,0 +1,103 @@
+package search
+
+import (
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/store"
+)
+
+// A Describer turns hits into matches, with their document, line and column. It is for one
+// goroutine, and quickest when the hits come in order. The zero value is ready.
+type Describer struct {
+	text      segment.TextReader
+	lines     store.Reader
+	directory segment.Directory
+
+	document *Document
+	place    position.Place // how far lines have been counted in document
+}
+
+// describe emits the matches of a group. It looks for their text first in scanned, the
+// reader that found them, which has probably still got it.
+func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(Match) error) error {
+	if err := d.enter(g.DocumentID); err != nil {
+		return err
+	}
+	for _, h := range g.hits {
+		m := Match{
+			Pattern: int(h.Pattern), Document: d.document, Distance: int(h.Distance),
+			Start: h.Start - d.document.Span.From, End: h.End - d.document.Span.From,
+		}
+		bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
+		m.Page, m.Section = bookmark.Page, bookmark.Section
+		if !offsetsOnly {
+			if err := d.locate(&m, h.Start, scanned); err != nil {
+				return err
+			}
+			if err := d.quote(&m, position.Span{From: h.Start, To: h.End}, scanned); err != nil {
+				return err
+			}
+		}
+		if err := emit(m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *Describer) isIn(id segment.DocumentID) bool {
+	return d.document != nil && d.document.DocumentID == id
+}
+
+// enter makes id the current document.
+func (d *Describer) enter(id segment.DocumentID) error {
+	if d.isIn(id) {
+		return nil
+	}
+	document, err := ReadDocument(&d.directory, id)
+	if err != nil {
+		return err
+	}
+	d.document, d.text.Segment, d.place = document, id.Segment, position.Place{Offset: document.Span.From}
+	return nil
+}
+
+// read returns a range of the document, from what was scanned if that holds it.
+func (d *Describer) read(from, to int64, scanned *segment.TextReader) ([]byte, error) {
+	span := d.document.Span.Clamp(from, to)
+	if base, held := scanned.Held(d.document.Segment); base <= span.From && span.To <= base+int64(len(held)) {
+		return held[span.From-base : span.To-base], nil
+	}
+	return d.text.Read(span.From, span.To)
+}
+
+// locate sets the line and column. It counts on from the last match if that is no further
+// back than the checkpoint of this block, and otherwise from the checkpoint.
+func (d *Describer) locate(m *Match, start int64, scanned *segment.TextReader) (err error) {
+	document := d.document.Span
+	if blockStart := start - start%sieve.BlockSize; start < d.place.Offset || d.place.Offset < blockStart-utf8.UTFMax {
+		d.place, err = d.document.Segment.Checkpoint(&d.lines, document, start)
+		if err != nil {
+			return err
+		}
+	}
+	text, err := d.read(d.place.Offset, start+1, scanned)
+	if err != nil {
+		return err
+	}
+	// A pattern of raw bytes can start inside a character or a CRLF, where a Place cannot be.
+	counted := position.StepBack(text, len(text)-1)
+	d.place.Advance(text[:counted])
+	m.Line, m.Column = d.place.Line+1, d.place.Column+1+int64(utf8.RuneCount(text[counted:len(text)-1]))
+	if m.Line == 1 && m.Column > 1 {
+		text, err = d.read(document.From, document.From+int64(len(charset.BOM)), scanned)
+		if string(text) == charset.BOM {
+			m.Column--
+		}
+	}
+	return err
+}

@@ -1,0 +1,79 @@
+package search
+
+import (
+	"context"
+	"sync"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// A Match is one occurrence of a pattern. Package index describes the fields.
+type Match struct {
+	Pattern                  int
+	Document                 *Document
+	Start, End, Line, Column int64
+	Before, Text, After      string
+	CutBefore, CutAfter      bool
+	Distance, Page           int
+	Section                  string
+}
+
+// Matches calls emit with each match of q, in the order of path, position and pattern, until
+// emit fails. The match is valid only during the call.
+func Matches(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Match) error) error {
+	s, err := prepare(ctx, c, q)
+	if err != nil {
+		return err
+	}
+	defer s.setStats()
+	s.divide(s.extents, shortTask)
+	if !s.needsOrder() {
+		return convertOnWorkers(ctx, s, true, func(w *worker, g group, add func(Match) error) error {
+			return w.describer.describe(g, &w.text.TextReader, s.OffsetsOnly, add)
+		}, emit)
+	}
+	var d Describer
+	var nothingHeld segment.TextReader
+	var current Match // outside the loop, so that it is allocated once
+	return s.inOrder(ctx, func(g group) error {
+		return d.describe(g, &nothingHeld, s.OffsetsOnly, func(m Match) error {
+			current = m
+			return emit(&current)
+		})
+	})
+}
+
+// convertOnWorkers has the workers turn their groups of hits into results, and emits those
+// in order. It serves the searches in which no hit depends on another. The hits of a group
+// are in order only if sorted is set.
+func convertOnWorkers[T any](ctx context.Context, s *search, sorted bool, convert func(w *worker, g group, add func(T) error) error, emit func(*T) error) error {
+	spare := sync.Pool{New: func() any { return new(make([]T, 0, hitsAtOnce)) }}
+	return fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*[]T) error) error {
+		w := &s.workers[worker]
+		results, _ := spare.Get().(*[]T)
+		add := func(result T) error {
+			*results = append(*results, result)
+			if len(*results) < hitsAtOnce {
+				return nil
+			}
+			full := results
+			results, _ = spare.Get().(*[]T)
+			return send(full)
+		}
+		if err := s.eachGroup(ctx, w, task, sorted, func(g group) error { return convert(w, g, add) }); err != nil {
+			return err
+		}
+		return send(results)
+	}, func(results *[]T) error {
+		for i := range *results {
+			if err := emit(&(*results)[i]); err != nil {
+				return err
+			}
+		}
+		*results = (*results)[:0]
+		spare.Put(results)
+		return nil
+	})
+}

@@ -1,0 +1,107 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// errLimit stops a search once every pattern has reached the limit.
+var errLimit = errors.New("limit reached")
+
+// needsOrder reports whether some hits are reported or not depending on others.
+func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s.filters()) > 0 }
+
+// inOrder runs the tasks and calls use, in this goroutine, with the groups that remain
+// after the filters, the offset and the limit.
+func (s *search) inOrder(ctx context.Context, use func(group) error) error {
+	stage := &finalStage{search: s, use: use, seen: make([]int64, len(s.Patterns)), unfinished: len(s.Patterns)}
+	err := fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func([]group) error) error {
+		var groups []group
+		gathered := 0
+		err := s.eachGroup(ctx, &s.workers[worker], task, true, func(g group) error {
+			g.hits = slices.Clone(g.hits)
+			groups, gathered = append(groups, g), gathered+len(g.hits)
+			// Under a limit, these may be all that is wanted.
+			if gathered < hitsAtOnce && (s.Limit == 0 || int64(gathered) < s.Limit) {
+				return nil
+			}
+			full := groups
+			groups, gathered = nil, 0
+			return send(full)
+		})
+		if err != nil || groups == nil {
+			return err
+		}
+		return send(groups)
+	}, func(groups []group) error {
+		for _, g := range groups {
+			if err := stage.push(g); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err == nil {
+		err = stage.push(group{}) // belongs to no document, and so ends the last
+	}
+	if errors.Is(err, errLimit) {
+		return nil
+	}
+	return err
+}
+
+// A finalStage makes the decisions that need hits in order.
+type finalStage struct {
+	*search
+	use func(group) error
+
+	current    segment.DocumentID
+	active     []scan.Filter // those of the current document
+	seen       []int64       // how many hits of each pattern have passed the filters
+	unfinished int           // how many patterns have not reached the limit
+}
+
+// push takes the next group. If that begins a document, the filters of the last one first
+// give up what they have held back.
+func (f *finalStage) push(g group) error {
+	if g.DocumentID != f.current {
+		if err := f.pass(group{DocumentID: f.current, frontier: scan.DocumentEnd}); err != nil {
+			return err
+		}
+		f.current, f.active = g.DocumentID, f.filters()
+	}
+	return f.pass(g)
+}
+
+func (f *finalStage) pass(g group) error {
+	for _, filter := range f.active {
+		g.hits, g.frontier = filter(g.hits, g.frontier)
+	}
+	kept := g.hits[:0]
+	for _, h := range g.hits {
+		f.seen[h.Pattern]++
+		nth := f.seen[h.Pattern] - f.Offset
+		if nth <= 0 || f.Limit > 0 && nth > f.Limit {
+			continue
+		}
+		kept = append(kept, h)
+		if nth == f.Limit {
+			f.unfinished--
+		}
+	}
+	if len(kept) > 0 {
+		g.hits = kept
+		if err := f.use(g); err != nil {
+			return err
+		}
+	}
+	if f.unfinished == 0 {
+		return errLimit
+	}
+	return nil
+}

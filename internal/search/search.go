@@ -1,0 +1,111 @@
+// Package search answers a query from the segments of one index.
+//
+// A search compiles its query to a plan of package scan, and asks each segment's sieve which
+// blocks may hold a match (search.go). It cuts those blocks into portions and groups the
+// portions into tasks, in the order of paths (divide.go). Workers scan the tasks (worker.go).
+// A count just adds up their hits (count.go). Otherwise hits come back in task order, pass
+// the filters that depend on their neighbours (ordered.go), and are given their lines
+// (describe.go).
+package search
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/matcher"
+)
+
+// A search is a query made ready for one index.
+type search struct {
+	Query
+	catalog *catalog.Catalog
+	plan    scan.Plan
+	started time.Time
+	workers []worker
+
+	extents    []catalog.Extent // the documents that the query admits
+	candidates map[*segment.Segment]sieve.Blocks
+	tasks      [][]portion
+
+	// byDocument makes the workers scan each document by itself. Most literal searches need
+	// not, since no match can cross the separator between two documents.
+	byDocument      bool
+	usedSuffixArray bool
+}
+
+// prepare validates and compiles a query, and asks the sieve where to look.
+func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) {
+	s := &search{Query: q, catalog: c, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
+	err := q.Validate()
+	if err != nil {
+		return nil, err
+	}
+	if q.Matcher == matcher.SuffixArray && !c.Settings.SuffixArray {
+		return nil, refuse("the suffix-array matcher needs an index built with --suffix-array")
+	}
+	s.plan, err = q.compile()
+	if err != nil {
+		return nil, err
+	}
+	s.byDocument = q.Kind != Literal || q.Near != "" ||
+		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
+	if len(q.Patterns) > 0 {
+		s.extents, err = Admitted(ctx, c, q.Globs, q.Document)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s, s.sift(ctx)
+}
+
+// sift finds the candidate blocks of each segment.
+func (s *search) sift(ctx context.Context) error {
+	segments := s.catalog.Segments
+	blocks := make([]sieve.Blocks, len(segments))
+	err := fanout.Each(ctx, len(s.workers), len(segments), func(worker, i int) (err error) {
+		signatures := segments[i].Sieve(&s.workers[worker].text.TextReader)
+		if s.NoSieve {
+			blocks[i] = signatures.All()
+		} else {
+			blocks[i], err = s.plan.Candidates(signatures)
+		}
+		return err
+	})
+	s.candidates = make(map[*segment.Segment]sieve.Blocks, len(segments))
+	for i, each := range segments {
+		s.candidates[each] = blocks[i]
+	}
+	return err
+}
+
+// setStats fills in the query's Stats, if it has any.
+func (s *search) setStats() {
+	if s.Stats == nil {
+		return
+	}
+	*s.Stats = Stats{Elapsed: time.Since(s.started)}
+	for _, x := range s.catalog.Extents {
+		chunkSize := x.Segment.ChunkSize()
+		s.Stats.Chunks += (x.To+chunkSize-1)/chunkSize - x.From/chunkSize
+		s.Stats.Bytes += x.Size()
+	}
+	for i := range s.workers {
+		s.Stats.ChunksRead += s.workers[i].chunks
+		s.Stats.BytesRead += s.workers[i].bytes
+	}
+	switch {
+	case s.usedSuffixArray:
+		s.Stats.Matcher = string(matcher.SuffixArray)
+	case s.Stats.BytesRead == 0:
+		s.Stats.Matcher = "none"
+	default:
+		s.Stats.Matcher = s.plan.Name()
+	}
+}

@@ -1,0 +1,121 @@
+// Package suggest offers the words or phrases of a corpus that a user may have meant.
+//
+// The dictionary proposes, and a real search confirms. So every suggestion comes with an
+// exact count that is never 0, whatever the dictionary has left out or forgotten.
+package suggest
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/phrase"
+)
+
+// A Corpus is the text to suggest from, as one kind of search sees it.
+// It must be safe for concurrent use.
+type Corpus interface {
+	// Dictionary returns the words of the text.
+	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
+	// Count returns how often the search finds each text, or 0 if it would refuse it.
+	Count(ctx context.Context, texts []string) ([]int64, error)
+	// Spellings yields the first limit loose matches of each phrase, as they are written.
+	Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error
+}
+
+// A Suggestion is text that the corpus holds. Package index has a type with the same fields.
+type Suggestion struct {
+	Text     string
+	Count    int64
+	Distance int
+}
+
+// A Suggester makes the suggestions for one request.
+type Suggester struct {
+	Corpus Corpus
+	// Mode is that of the corpus's search. Texts that are the same under it are counted once.
+	Mode fold.Mode
+	// Restricted says that the search sees only some of the documents behind the dictionary.
+	Restricted bool
+	Workers    int
+
+	counts map[string]int64 // by the folded text
+}
+
+const (
+	// spellingSample is how many occurrences of a phrase decide how it is usually spelled.
+	spellingSample = 1000
+	// ManyTexts is how many texts make it quicker to look for all their phrases in one pass.
+	ManyTexts = 64
+	// countedAtOnce keeps a batch of the longest texts within the limits of a search.
+	countedAtOnce = 1 << 17
+)
+
+// candidates returns how many words to ask of the dictionary in order to offer limit.
+// Under a restriction, most of them may be in other documents.
+func (s *Suggester) candidates(limit int) int {
+	if s.Restricted {
+		return max(limit, 500)
+	}
+	return limit
+}
+
+// Complete returns the limit most frequent words that start with prefix.
+func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]Suggestion, error) {
+	dictionary, err := s.Corpus.Dictionary(ctx)
+	if err != nil {
+		return nil, err
+	}
+	words, err := dictionary.Complete(prefix, s.candidates(limit))
+	if err != nil {
+		return nil, err
+	}
+	texts := make([]string, len(words))
+	for i, word := range words {
+		texts[i] = word.Text
+	}
+	if err := s.count(ctx, texts); err != nil {
+		return nil, err
+	}
+	completions := s.found(prefix, texts)
+	slices.SortStableFunc(completions, func(a, b Suggestion) int { return cmp.Compare(b.Count, a.Count) })
+	return completions[:min(len(completions), limit)], nil
+}
+
+// count searches at once for those of texts that it has not counted before.
+func (s *Suggester) count(ctx context.Context, texts []string) error {
+	if s.counts == nil {
+		s.counts = map[string]int64{}
+	}
+	var uncounted []string
+	for _, text := range texts {
+		key := s.Mode.String(text)
+		if _, counted := s.counts[key]; !counted {
+			s.counts[key], uncounted = 0, append(uncounted, text)
+		}
+	}
+	for batch := range slices.Chunk(uncounted, countedAtOnce) {
+		counts, err := s.Corpus.Count(ctx, batch)
+		if err != nil {
+			return err
+		}
+		for i, count := range counts {
+			s.counts[s.Mode.String(batch[i])] = count
+		}
+	}
+	return nil
+}
+
+func (s *Suggester) countOf(text string) int64 { return s.counts[s.Mode.String(text)] }
+
+// found returns those of texts whose count is not 0.
+func (s *Suggester) found(typed string, texts []string) (list []Suggestion) {
+	for _, text := range texts {
+		if count := s.countOf(text); count > 0 {
+			list = append(list, Suggestion{text, count, phrase.Distance(typed, text)})
+		}
+	}
+	return list
+}

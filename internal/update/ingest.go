@@ -1,0 +1,139 @@
+package update
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// parcelSize is about how much text a worker passes on at a time.
+const parcelSize = 1 << 20
+
+// A parcel is the text of several small files, or part of a large one.
+type parcel struct {
+	text []byte
+	ends []ending
+}
+
+// An ending is the end of a file within a parcel.
+type ending struct {
+	at     int
+	record segment.Record
+	err    error
+}
+
+// A packer is the io.Writer to which a worker writes text. It sends each parcel when it is full.
+type packer struct {
+	*parcel
+	spare   *sync.Pool
+	send    func(*parcel) error
+	sendErr error
+}
+
+func (p *packer) Write(text []byte) (int, error) {
+	for rest := text; len(rest) > 0; {
+		if len(p.text) == parcelSize {
+			p.flush()
+		}
+		if p.sendErr != nil {
+			return 0, p.sendErr
+		}
+		n := min(len(rest), parcelSize-len(p.text))
+		p.text, rest = append(p.text, rest[:n]...), rest[n:]
+	}
+	return len(text), nil
+}
+
+func (p *packer) flush() {
+	p.sendErr = p.send(p.parcel)
+	p.parcel, _ = p.spare.Get().(*parcel)
+}
+
+// ingest reads files on all workers and writes them, in order, to new segments.
+func (u *update) ingest(files []segment.Origin) ([]document, error) {
+	const openCost = 2 << 10 // opening a file takes about as long as reading this much
+	const maxReaders = 16    // more would only wait for the one goroutine that writes
+	var tasks [][]segment.Origin
+	var total, size int64
+	first := 0
+	for i, file := range files {
+		total += file.Stamp.Size
+		size += file.Stamp.Size + openCost
+		if size >= parcelSize/2 || i == len(files)-1 {
+			tasks, first, size = append(tasks, files[first:i+1]), i+1, 0
+		}
+	}
+	out := u.newOutput(u.words)
+	defer out.analyzer.Close()
+	spare := &sync.Pool{New: func() any { return &parcel{text: make([]byte, 0, parcelSize)} }}
+	var done int64
+	err := fanout.Ordered(u.ctx, min(u.Workers, maxReaders), len(tasks), func(_, task int, send func(*parcel) error) error {
+		p := &packer{spare: spare, send: send}
+		p.parcel, _ = spare.Get().(*parcel)
+		for _, file := range tasks[task] {
+			record, err := u.read(file, p)
+			if err := errors.Join(p.sendErr, u.ctx.Err()); err != nil {
+				return err
+			}
+			p.ends = append(p.ends, ending{len(p.text), record, err})
+		}
+		return send(p.parcel)
+	}, func(p *parcel) (err error) {
+		done += int64(len(p.text))
+		if u.Progress != nil {
+			u.Progress(min(done, total), total)
+		}
+		err = u.unpack(p, out)
+		p.text, p.ends = p.text[:0], p.ends[:0]
+		spare.Put(p)
+		return err
+	})
+	if err == nil {
+		err = out.seal()
+	}
+	return out.documents, err
+}
+
+// unpack writes a parcel to the output, and ends each document that ends in it.
+func (u *update) unpack(p *parcel, out *output) error {
+	from := 0
+	for _, end := range p.ends {
+		if _, err := out.Write(p.text[from:end.at]); err != nil {
+			return err
+		}
+		from = end.at
+		u.note(&end.record, end.err)
+		if err := out.endDocument(&end.record, end.err == nil); err != nil {
+			return err
+		}
+	}
+	_, err := out.Write(p.text[from:])
+	return err
+}
+
+// note enters the outcome of reading one file in the report or the skips.
+func (u *update) note(record *segment.Record, err error) {
+	skip := func(kind catalog.SkipKind, reason error) {
+		u.skips = append(u.skips, catalog.Skip{Origin: record.Origin, Kind: kind, Reason: reason.Error(), Versions: record.Versions})
+	}
+	switch {
+	case errors.Is(err, charset.ErrBinary):
+		skip(catalog.Binary, err)
+	case errors.Is(err, errNeedsExtractor):
+		skip(catalog.NeedsExtractor, err)
+	case err != nil:
+		skip(catalog.Unreadable, cause(err))
+	default:
+		u.report.BytesRead += record.Stamp.Size
+		if record.Guessed {
+			u.report.Guessed[record.Encoding]++
+		}
+		if record.Strays > 0 {
+			u.report.Strays++
+		}
+	}
+}

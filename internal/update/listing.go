@@ -1,0 +1,104 @@
+package update
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/walk"
+)
+
+var errUnmounted = errors.New("it is empty and on another device; is its disk mounted?")
+
+// A listed is an entry of a walk, with the encoding that its root asks for.
+type listed struct {
+	walk.Entry
+	asked string
+}
+
+// list returns what is under the roots in scope, in the order of paths. It forgets the roots
+// that have been deleted from within another.
+func (u *update) list(scope pathname.Set) ([]listed, error) {
+	c := u.catalog
+	var all []listed
+	var rootPaths, encodings []string
+	var toWalk []walk.Root
+	deleted := pathname.Set{}
+	for i := range c.Roots {
+		root := &c.Roots[i]
+		rootPaths = append(rootPaths, root.Path)
+		if !scope.Covers(root.Path) {
+			continue
+		}
+		if u.isDeleted(root, deleted) {
+			deleted[root.Path] = true
+		} else if entry, ok := u.inPlaceOfWalk(root); ok {
+			all = append(all, listed{entry, root.Encoding})
+		} else {
+			root.Device = cmp.Or(stamp.DeviceOf(root.Path), root.Device)
+			toWalk, encodings = append(toWalk, root.Root), append(encodings, root.Encoding)
+		}
+	}
+	c.Roots = slices.DeleteFunc(c.Roots, func(root catalog.Root) bool { return deleted[root.Path] })
+
+	entries, err := walk.Walker{
+		Workers: u.Workers, Visit: u.Folder,
+		Roots:    u.spellings.both(rootPaths...),
+		Unwanted: u.spellings.both(append([]string{u.writer.home}, c.Removed...)...),
+	}.Walk(u.ctx, toWalk...)
+	for i, underRoot := range entries {
+		all = slices.Grow(all, len(underRoot))
+		for _, entry := range underRoot {
+			all = append(all, listed{entry, encodings[i]})
+		}
+	}
+	slices.SortFunc(all, func(a, b listed) int { return cmp.Compare(a.Path, b.Path) })
+	return all, err
+}
+
+// isDeleted tells a root that was deleted from one that is unplugged: the root above it is
+// still there, or was deleted too.
+func (u *update) isDeleted(root *catalog.Root, deleted pathname.Set) bool {
+	above := u.catalog.RootAbove(root.Path)
+	if above == nil {
+		return false
+	}
+	_, err := os.Stat(root.Path)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return false
+	}
+	_, err = os.Stat(above.Path)
+	return deleted[above.Path] || err == nil && !isUnmounted(above)
+}
+
+// inPlaceOfWalk returns the one entry for a root that is not to be walked.
+func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
+	entry := walk.Entry{Path: root.Path}
+	switch {
+	case root.Path == StdinPath:
+	case isUnmounted(root):
+		entry.Err = errUnmounted
+	case pathname.Within(u.spellings.Real(root.Path), u.spellings.Real(u.writer.home)):
+		entry.Skip = "part of the index"
+	case !u.spellings.addRoot(root.Path):
+		entry.Skip = "indexed under another name"
+	default:
+		return entry, false
+	}
+	return entry, true
+}
+
+// isUnmounted recognises the empty mount point that an unplugged disk leaves behind.
+func isUnmounted(root *catalog.Root) bool {
+	info, err := os.Stat(root.Path)
+	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == stamp.DeviceOf(root.Path) {
+		return false
+	}
+	entries, _ := os.ReadDir(root.Path) // one that cannot be listed is kept just the same
+	return len(entries) == 0
+}

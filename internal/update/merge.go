@@ -1,0 +1,110 @@
+package update
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// merge rewrites the segments that are worth it, and lists the result in the catalog.
+func (u *update) merge() error {
+	u.listExtents()
+	chosen := u.chooseMerge()
+	if len(chosen) == 0 {
+		return nil
+	}
+	out := u.newOutput(nil) // the words stay the same
+	defer out.analyzer.Close()
+	var directory segment.Directory
+	var text segment.TextReader
+	var places []int // in live, of the documents that are copied
+	for i, d := range u.live {
+		if !chosen[d.Segment] {
+			continue
+		}
+		record, _, err := directory.Record(d.Segment, d.Number)
+		if err == nil {
+			err = d.Segment.Copy(u.ctx, out, &text, d.span)
+		}
+		if err == nil {
+			err = out.endDocument(&record, true)
+		}
+		if err != nil {
+			return err
+		}
+		places = append(places, i)
+	}
+	if err := out.seal(); err != nil {
+		return err
+	}
+	for n, i := range places {
+		u.live[i] = out.documents[n]
+	}
+	u.listExtents()
+	return nil
+}
+
+// listExtents makes the catalog's segments and extents those of the live documents.
+func (u *update) listExtents() {
+	c := u.catalog
+	c.Segments, c.Extents = nil, nil
+	for i := range u.live {
+		c.Extents = catalog.Append(c.Extents, u.live[i].extent())
+	}
+	for _, x := range c.Extents {
+		if !slices.Contains(c.Segments, x.Segment) {
+			c.Segments = append(c.Segments, x.Segment)
+		}
+	}
+}
+
+// chooseMerge takes the segments that are unsound, built otherwise than is now asked, or a
+// third deleted, and the small ones that can be joined cheaply.
+func (u *update) chooseMerge() map[*segment.Segment]bool {
+	c := u.catalog
+	size, documents := map[*segment.Segment]int64{}, map[*segment.Segment]int{}
+	for _, x := range c.Extents {
+		size[x.Segment] += x.Size() + 1
+		documents[x.Segment] += x.Count
+	}
+	// Every search decodes the extents, so an index cut into very many is written anew.
+	everything := u.Compact || len(c.Extents) > 2048+len(u.live)/16
+	chosen := map[*segment.Segment]bool{}
+	var small []*segment.Segment
+	for _, s := range c.Segments {
+		if everything || u.unsound[s.File] || s.HasSuffixArray() != c.Settings.SuffixArray || 3*size[s] < 2*s.TextSize() {
+			chosen[s] = true
+		}
+		if size[s] < u.SegmentSize/2 && documents[s] < maxSegmentDocuments/2 {
+			small = append(small, s)
+		}
+	}
+	for _, s := range lowestTier(small, func(s *segment.Segment) int64 { return size[s] }, u.SegmentSize/512) {
+		chosen[s] = true
+	}
+	return chosen
+}
+
+// lowestTier returns the smallest segments that are of a like size, if there are several. Each
+// is at most twice as large as those before it together, or is of a trivial size. Joining only
+// such keeps the number of segments logarithmic, and also how often a document is copied.
+func lowestTier[S any](segments []S, size func(S) int64, trivial int64) []S {
+	slices.SortStableFunc(segments, func(a, b S) int { return cmp.Compare(size(a), size(b)) })
+	var tier []S
+	var sum int64
+	for _, s := range segments {
+		if size(s) > max(2*sum, trivial) {
+			if len(tier) > 1 {
+				break
+			}
+			tier, sum = nil, 0
+		}
+		tier, sum = append(tier, s), sum+size(s)
+	}
+	if len(tier) < 2 {
+		return nil
+	}
+	return tier
+}

@@ -1,0 +1,58 @@
+package update
+
+import (
+	"context"
+	"io"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// StdinPath is the path of the document that [Options.Stdin] gives.
+const StdinPath = "-"
+
+// The layout of a new index.
+const (
+	DefaultChunkSize = 256 << 10
+	DefaultOverlap   = 1 << 10
+
+	// defaultSegmentSize bounds what one merge or one damaged file can cost.
+	defaultSegmentSize = 256 << 20
+)
+
+// Options direct an update. They are those of package index, which describes and validates them.
+type Options struct {
+	ChunkSize   int
+	Overlap     *int
+	SuffixArray *bool
+
+	Encoding                 string
+	Globs                    glob.List
+	Hidden, NoIgnore, Follow *bool
+
+	Workers          int
+	Compact          bool
+	Extractor        Extractor
+	ExtractorVersion int
+	Stdin            io.Reader
+	Progress         func(done, total int64)
+	Folder           func(path string)
+
+	SegmentSize int64 // how much text a segment takes before the next is begun; 0 is the default
+}
+
+// An Extractor writes the text of a file that is not plain text.
+type Extractor func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer) (segment.Reading, error)
+
+// A Report says what an update did. Package index describes the fields.
+type Report struct {
+	Added, Changed, Unchanged, Removed int
+	BytesRead                          int64
+	Guessed                            map[string]int
+	Strays                             int
+	Skipped                            []catalog.Skip
+	Repaired                           []error
+
+	Catalog *catalog.Catalog // as it was committed; its segments are closed
+}

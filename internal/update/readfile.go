@@ -1,0 +1,111 @@
+package update
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"sync/atomic"
+	"syscall"
+
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// readerVersion is stored with every document and every binary file. Raise it whenever a
+// change to package filetype, charset or extract would give better text for some file. The
+// next refresh then reads every file again, and a file that is gone keeps the text it has.
+const readerVersion = 1
+
+var (
+	errNeedsExtractor = errors.New("not plain text")
+	errNotRegular     = errors.New("not a regular file")
+)
+
+// versions returns those of the code that reads files in this update.
+func (u *update) versions() segment.Versions {
+	return segment.Versions{Reader: readerVersion, Extractor: u.ExtractorVersion + 1}
+}
+
+// read writes the text of a file. Its record is filled in as far as the reading got.
+func (u *update) read(origin segment.Origin, text io.Writer) (segment.Record, error) {
+	record := segment.Record{Origin: origin, Versions: segment.Versions{Reader: readerVersion}}
+	file, err := u.open(origin.Path)
+	if err != nil {
+		return record, err
+	}
+	defer file.Close()
+	content := &watchedFile{file: file}
+	err = u.readContent(&record, content, text)
+	if failure := content.failure.Load(); failure != nil {
+		err = *failure
+	}
+	return record, err
+}
+
+func (u *update) readContent(record *segment.Record, content *watchedFile, text io.Writer) error {
+	var head [filetype.SniffSize]byte
+	n, err := content.ReadAt(head[:], 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	format := filetype.Sniff(record.Path, head[:n])
+	if format == filetype.Plain {
+		record.Decoded, err = charset.Decode(text, charset.Reopen(content), record.Asked)
+		return err
+	}
+	if u.Extractor == nil {
+		return fmt.Errorf("%w but %s", errNeedsExtractor, format)
+	}
+	size, err := content.file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return err
+	}
+	record.Versions = u.versions()
+	record.Reading, err = u.Extractor(u.ctx, record.Origin, io.NewSectionReader(content, 0, size), text)
+	return err
+}
+
+// A watchedFile remembers a read that failed. An extractor may take that for a broken part,
+// or for the end of the text, and the index would then keep a wrong outcome for good.
+type watchedFile struct {
+	file    *os.File
+	failure atomic.Pointer[error]
+}
+
+func (f *watchedFile) ReadAt(p []byte, offset int64) (n int, err error) {
+	err = fault.At(fault.Read, f.file.Name())
+	if err == nil {
+		n, err = f.file.ReadAt(p, offset)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		f.failure.CompareAndSwap(nil, new(err))
+	}
+	return n, err
+}
+
+func (u *update) open(path string) (*os.File, error) {
+	if u.writer.temporary {
+		if info, err := os.Stat(path); path == StdinPath || err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+			return u.spool(path)
+		}
+	}
+	if err := fault.At(fault.Open, path); err != nil {
+		return nil, err
+	}
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe would make it wait
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	if err == nil && !info.Mode().IsRegular() {
+		err = errNotRegular
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}

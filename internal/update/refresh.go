@@ -1,0 +1,100 @@
+package update
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/walk"
+)
+
+// refresh makes the documents under paths agree with the files.
+func (u *update) refresh(paths []string) error {
+	scope, err := u.nameRoots(paths)
+	if err != nil {
+		return err
+	}
+	entries, err := u.list(scope)
+	if err != nil {
+		return err
+	}
+	wasBinary := map[segment.Origin]catalog.Skip{}
+	u.skips = slices.DeleteFunc(u.skips, func(s catalog.Skip) bool {
+		if s.Kind == catalog.Binary && !s.Versions.Before(u.versions()) {
+			wasBinary[s.Origin] = s
+		}
+		return scope.Covers(s.Path)
+	})
+	firstNewSkip := len(u.skips)
+	unchanged, toRead := u.triage(entries, wasBinary)
+	fresh, err := u.ingest(toRead)
+	if err != nil {
+		return err
+	}
+
+	// What cannot be read now keeps the text that it had.
+	failed, reread := pathname.Set{}, map[string]bool{}
+	for _, s := range u.skips[firstNewSkip:] {
+		u.report.Skipped = append(u.report.Skipped, s)
+		if s.Kind == catalog.NeedsExtractor || s.Kind == catalog.Unreadable {
+			failed[s.Path] = true
+		}
+	}
+	for _, d := range fresh {
+		reread[d.Path] = true
+		if u.find(d.Path) != nil {
+			u.report.Changed++
+		}
+	}
+	dropped := u.drop(func(d *document) bool {
+		return reread[d.Path] || !d.put && !unchanged[d.Path] && scope.Covers(d.Path) && !failed.Covers(d.Path)
+	})
+	u.live = append(u.live, fresh...)
+	u.report.Added, u.report.Unchanged = len(fresh)-u.report.Changed, len(unchanged)
+	u.report.Removed += dropped - u.report.Changed
+	for _, path := range u.lost {
+		if !reread[path] && (failed.Covers(path) || !scope.Covers(path)) {
+			u.report.Skipped = append(u.report.Skipped, unreadable(path, "its text in the index was damaged and is lost"))
+		}
+	}
+	catalog.SortSkips(u.report.Skipped)
+	return nil
+}
+
+// triage sorts entries into the files that are as they were, those to read, and the rest,
+// which it adds to the skips.
+func (u *update) triage(entries []listed, wasBinary map[segment.Origin]catalog.Skip) (unchanged map[string]bool, toRead []segment.Origin) {
+	unchanged = make(map[string]bool, len(u.live))
+	toRead = make([]segment.Origin, 0, max(len(entries)-len(u.live), 0))
+	for _, entry := range entries {
+		origin, before := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.asked}, u.find(entry.Path)
+		switch {
+		case errors.Is(entry.Err, walk.ErrBrokenLink) && !u.holdsAny(entry.Path):
+			// One that once led somewhere may lead to a disk that is unplugged.
+			u.skips = append(u.skips, ignored(entry.Path, entry.Err.Error()))
+		case entry.Err != nil:
+			u.skips = append(u.skips, unreadable(entry.Path, cause(entry.Err).Error()))
+		case entry.Skip != "":
+			u.skips = append(u.skips, ignored(entry.Path, entry.Skip))
+		case before != nil && before.put:
+			u.skips = append(u.skips, ignored(entry.Path, "a program has put a text under this name"))
+		case before != nil && before.Origin == origin && before.unread == nil && !before.versions.Before(u.versions()):
+			unchanged[entry.Path] = true
+		case wasBinary[origin].Path != "":
+			u.skips = append(u.skips, wasBinary[origin])
+		default:
+			toRead = append(toRead, origin)
+		}
+	}
+	return unchanged, toRead
+}
+
+func ignored(path, reason string) catalog.Skip {
+	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: catalog.Ignored, Reason: reason}
+}
+
+func unreadable(path, reason string) catalog.Skip {
+	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: catalog.Unreadable, Reason: reason}
+}

@@ -1,0 +1,39 @@
+package update
+
+import (
+	"errors"
+	"io"
+	"os"
+)
+
+// spool copies what can be read only once to a file that goes when the index does.
+func (u *update) spool(path string) (*os.File, error) {
+	file, err := os.CreateTemp(u.writer.home, "stream-")
+	if err != nil {
+		return nil, err
+	}
+	copied := make(chan error, 1)
+	go func() { copied <- copyStream(file, path, u.Stdin) }()
+	select { // a read from a pipe or a terminal cannot be interrupted
+	case err = <-copied:
+	case <-u.ctx.Done():
+		err = u.ctx.Err()
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}
+
+func copyStream(to io.Writer, path string, stdin io.Reader) error {
+	if path != StdinPath {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		stdin = file
+	}
+	_, err := io.Copy(to, stdin)
+	return err
+}

@@ -1,0 +1,135 @@
+package update
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/store"
+)
+
+// An update is the next state of an index, in the making.
+type update struct {
+	Options
+	ctx     context.Context
+	writer  *Writer
+	catalog *catalog.Catalog
+	report  Report
+
+	live []document // in the order of their paths, until new ones are appended
+	gone []document // no longer live, but their words are still in the vocabulary
+
+	skips       []catalog.Skip
+	storedSkips []catalog.Skip // as the catalog has them
+
+	words        *words.Counter // the changes to the vocabulary; nil if the index keeps none
+	recountWords bool           // the changes cannot be known, so every word is counted again
+
+	unsound   map[*store.Segment]bool // damaged or unreadable, and so to be replaced
+	lost      []string                // the paths of documents whose text was damaged
+	rootsLost bool                    // both manifests were damaged
+
+	spellings spellings
+}
+
+// A document is what an update needs to know of one in a segment.
+type document struct {
+	segment.DocumentID
+	segment.Origin
+	span     position.Span
+	versions segment.Versions
+	put      bool
+	// unread is why its text could not be read from the index. The text may well be sound, so
+	// the update must get it back from the file, or else fail and leave the segment alone.
+	unread error
+}
+
+func newDocument(id segment.DocumentID, record *segment.Record, span position.Span) document {
+	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put}
+}
+
+func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }
+
+func newUpdate(ctx context.Context, w *Writer, options Options) *update {
+	options.Workers = fanout.Workers(options.Workers)
+	options.SegmentSize = cmp.Or(options.SegmentSize, defaultSegmentSize)
+	u := &update{Options: options, ctx: ctx, writer: w, unsound: map[*store.Segment]bool{}}
+	u.report.Guessed = map[string]int{}
+	u.catalog = &catalog.Catalog{Format: store.FormatVersion, Home: w.home}
+	u.catalog.Settings.Layout = store.Layout{ChunkSize: DefaultChunkSize, Overlap: DefaultOverlap}
+	if !w.temporary {
+		u.words = words.NewCounter()
+	}
+	return u
+}
+
+func (u *update) sortLive() {
+	slices.SortStableFunc(u.live, func(a, b document) int { return strings.Compare(a.Path, b.Path) })
+}
+
+// search returns the place in live of the first document whose path is not before path.
+func (u *update) search(path string) (int, bool) {
+	return slices.BinarySearchFunc(u.live, path, func(d document, path string) int { return strings.Compare(d.Path, path) })
+}
+
+// find returns the live document with this path, or nil.
+func (u *update) find(path string) *document {
+	if i, ok := u.search(path); ok {
+		return &u.live[i]
+	}
+	return nil
+}
+
+// holdsAny reports whether some live document is at or under path.
+func (u *update) holdsAny(path string) bool {
+	i, _ := u.search(strings.TrimSuffix(path, string(filepath.Separator)) + string(filepath.Separator))
+	return u.find(path) != nil || i < len(u.live) && pathname.Within(u.live[i].Path, path)
+}
+
+// drop moves the unwanted documents from live to gone, and counts them.
+func (u *update) drop(unwanted func(*document) bool) int {
+	kept := u.live[:0]
+	for i := range u.live {
+		if unwanted(&u.live[i]) {
+			u.gone = append(u.gone, u.live[i])
+		} else {
+			kept = append(kept, u.live[i])
+		}
+	}
+	dropped := len(u.live) - len(kept)
+	u.live = kept
+	return dropped
+}
+
+func (u *update) commit() error {
+	if i := slices.IndexFunc(u.live, func(d document) bool { return d.unread != nil }); i >= 0 {
+		return fmt.Errorf("%w; the index is unchanged, since it holds the only copy of %s: try again, or remove that from it",
+			u.live[i].unread, u.live[i].Path)
+	}
+	u.sortLive()
+	if err := u.merge(); err != nil {
+		return err
+	}
+	if err := u.writeVocabulary(); err != nil {
+		return err
+	}
+	c := u.catalog
+	catalog.SortSkips(u.skips)
+	if !slices.Equal(u.skips, u.storedSkips) || u.unsound[c.SkippedFile()] {
+		if err := c.SetSkipped(u.ctx, u.writer.store, u.skips); err != nil {
+			return err
+		}
+	}
+	c.Format, c.HasPuts = store.FormatVersion, slices.ContainsFunc(u.live, func(d document) bool { return d.put })
+	u.report.Catalog = c
+	return u.writer.store.Commit(u.ctx, c.Encode(), c.Files())
+}

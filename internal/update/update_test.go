@@ -1,0 +1,73 @@
+package update
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func TestOnlySegmentsOfALikeSizeAreJoined(t *testing.T) {
+	for _, c := range []struct{ sizes, want []int64 }{
+		{[]int64{1000}, nil},
+		{[]int64{1000, 100, 20}, nil},
+		{[]int64{1000, 3, 9}, []int64{3, 9}},
+		{[]int64{5000, 20, 150, 100, 400}, []int64{100, 150, 400}},
+	} {
+		if got := lowestTier(c.sizes, func(size int64) int64 { return size }, 10); !slices.Equal(got, c.want) {
+			t.Errorf("of %v it joins %v", c.sizes, got)
+		}
+	}
+}
+
+func TestABetterExtractorReadsAgainWhatTheLastOneSaw(t *testing.T) {
+	docs := t.TempDir()
+	testkit.WriteFiles(t, docs, map[string]string{"plain": "text", "poor.html": "<p>", "refused.html": "<p>"})
+	w, err := OpenWriter(t.TempDir())
+	testkit.Must(t, err)
+	defer w.Close()
+	refresh := func(version int) [3]int {
+		r, err := w.Refresh(t.Context(), []string{docs}, Options{
+			ExtractorVersion: version,
+			Extractor: func(_ context.Context, origin segment.Origin, _ *io.SectionReader, _ io.Writer) (segment.Reading, error) {
+				if version == 0 && strings.HasSuffix(origin.Path, "refused.html") {
+					return segment.Reading{}, charset.ErrBinary
+				}
+				return segment.Reading{}, nil
+			},
+		})
+		testkit.Must(t, err)
+		return [3]int{r.Added, r.Changed, r.Unchanged}
+	}
+	got := [][3]int{refresh(0), refresh(0), refresh(1), refresh(1), refresh(0)}
+	if want := [][3]int{{2, 0, 0}, {0, 0, 2}, {1, 1, 1}, {0, 0, 3}, {0, 0, 3}}; !slices.Equal(got, want) {
+		t.Errorf("added, changed and unchanged: %v", got)
+	}
+}
+
+func TestALaterReleaseReadsAgainWhatAnEarlierOneSaw(t *testing.T) {
+	docs := t.TempDir()
+	testkit.WriteFiles(t, docs, map[string]string{"text": "text", "binary": "\x00\x01\x02\x03"})
+	w, err := OpenWriter(t.TempDir())
+	testkit.Must(t, err)
+	defer w.Close()
+	testkit.Must(t, second(w.Refresh(t.Context(), []string{docs}, Options{})))
+
+	for _, c := range []struct{ storedBy, reads int }{{readerVersion, 0}, {readerVersion - 1, 2}} {
+		var opened atomic.Int64
+		u := newUpdate(t.Context(), w, Options{Progress: func(_, total int64) { opened.Store(total / 4) }}) // each file has 4 bytes
+		testkit.Must(t, u.load())
+		u.live[0].versions.Reader, u.skips[0].Versions.Reader = c.storedBy, c.storedBy
+		if testkit.Must(t, u.refresh(nil)); opened.Load() != int64(c.reads) {
+			t.Errorf("stored by version %d, %d files were read", c.storedBy, opened.Load())
+		}
+	}
+}
+
+func second[T any](_ T, err error) error { return err }
