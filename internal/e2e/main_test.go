@@ -13,16 +13,21 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-var bin string
+// bin is the folder of the commands.
+var bin = os.Getenv("CONCORD_BIN")
 
+// TestMain builds the commands, unless they were built elsewhere, as they are for Wine.
 func TestMain(m *testing.M) {
-	var err error
-	if bin, err = os.MkdirTemp("", "concord-bin-"); err != nil {
-		log.Fatal(err)
-	}
-	defer os.RemoveAll(bin)
-	if out, err := exec.Command("go", "build", "-o", bin+string(filepath.Separator), "../../cmd/...").CombinedOutput(); err != nil {
-		log.Panicf("%v: %s", err, out)
+	if bin == "" {
+		var err error
+		bin, err = os.MkdirTemp("", "concord-bin-")
+		if err != nil {
+			log.Fatal(err)
+		}
+		defer os.RemoveAll(bin)
+		if out, err := exec.Command("go", "build", "-o", bin+string(filepath.Separator), "../../cmd/...").CombinedOutput(); err != nil {
+			log.Panicf("%v: %s", err, out)
+		}
 	}
 	m.Run()
 }

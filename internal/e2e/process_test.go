@@ -8,7 +8,6 @@ import (
 	"io"
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -17,42 +16,6 @@ import (
 
 	"github.com/concord-search/concord/internal/testkit"
 )
-
-type folder struct {
-	*testing.T
-	dir string
-}
-
-func newFolder(t *testing.T, files map[string]string) folder {
-	f := folder{t, t.TempDir()}
-	testkit.WriteFiles(t, f.dir, files)
-	return f
-}
-
-func (f folder) command(name string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(f.Context(), filepath.Join(bin, name), args...)
-	cmd.Dir, cmd.Env = f.dir, append(os.Environ(), "CONCORD_INDEX="+filepath.Join(f.dir, ".concord"))
-	return cmd
-}
-
-func (f folder) output(name string, args ...string) string {
-	out, _ := f.command(name, args...).CombinedOutput()
-	return strings.TrimSpace(string(out))
-}
-
-func (f folder) await(what string, done func() bool) {
-	f.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(time.Millisecond) {
-		if time.Now().After(deadline) {
-			f.Fatal("gave up waiting for", what)
-		}
-	}
-}
-
-func (f folder) segments() int {
-	paths, _ := filepath.Glob(filepath.Join(f.dir, ".concord", "*.segment"))
-	return len(paths)
-}
 
 func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
 	const lines = 1 << 20
@@ -75,23 +38,6 @@ func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
 			t.Fatalf("round %d: %d segments after the next run: %s", round, f.segments(), out)
 		}
 	}
-}
-
-func TestWatchFollowsChangesAndHoldsTheLock(t *testing.T) {
-	f := newFolder(t, map[string]string{"docs/a": "first"})
-	watcher := f.command("indexer", "--watch", "docs")
-	testkit.Must(t, watcher.Start())
-	found := func(word string) func() bool { return func() bool { return f.output("query", "-c", word) == "1" } }
-	f.await("the first build", found("first"))
-	for _, word := range []string{"second", "third"} {
-		testkit.WriteFiles(t, f.dir, map[string]string{"docs/new/deeper/b": word})
-		f.await(word, found(word))
-	}
-	if out := f.output("indexer"); !strings.Contains(out, "another indexer is running") {
-		t.Errorf("a second indexer said %q", out)
-	}
-	testkit.Must(t, watcher.Process.Signal(os.Interrupt))
-	testkit.Must(t, watcher.Wait())
 }
 
 func TestAClosedPipeEndsQuerySilently(t *testing.T) {

@@ -1,0 +1,75 @@
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+// watch starts indexer --watch, which runs until the test ends.
+func (f folder) watch(stderr io.Writer, paths ...string) {
+	watcher := f.command("indexer", append([]string{"--watch"}, paths...)...)
+	watcher.Stderr, watcher.Cancel = stderr, func() error { return nil }
+	testkit.Must(f, watcher.Start())
+	f.Cleanup(func() {
+		if runtime.GOOS == "windows" { // where a process cannot be sent an interrupt
+			testkit.Must(f, watcher.Process.Kill())
+		} else {
+			testkit.Must(f, watcher.Process.Signal(os.Interrupt))
+		}
+		_ = watcher.Wait() // reports that the test's context has ended
+		if runtime.GOOS != "windows" && !watcher.ProcessState.Success() {
+			f.Error("the watcher ended with", watcher.ProcessState)
+		}
+	})
+}
+
+func (f folder) awaitWord(word string) {
+	f.Helper()
+	f.await(word, func() bool { return f.output("query", "-c", word) == "1" })
+}
+
+func TestWatchFollowsChangesAndHoldsTheLock(t *testing.T) {
+	f := newFolder(t, map[string]string{"docs/a": "first"})
+	f.watch(nil, "docs")
+	f.awaitWord("first")
+	for _, word := range []string{"second", "third"} {
+		files := map[string]string{"docs/new/deeper/b": word}
+		for i := range 200 { // more events than the watcher's buffer holds
+			files[fmt.Sprint("docs/", i%20, "/", i)] = ""
+		}
+		testkit.WriteFiles(t, f.dir, files)
+		f.awaitWord(word)
+	}
+	if out := f.output("indexer"); !strings.Contains(out, "another indexer is running") {
+		t.Errorf("a second indexer said %q", out)
+	}
+}
+
+// The log is written through a pipe, so the indexer cannot know which file it is.
+func TestWatchDoesNotChaseItsOwnLog(t *testing.T) {
+	f := newFolder(t, map[string]string{"docs/a": "first"})
+	path := filepath.Join(f.dir, "docs", "log")
+	log, err := os.Create(path)
+	testkit.Must(t, err)
+	t.Cleanup(func() { testkit.Must(t, log.Close()) })
+	f.watch(struct{ io.Writer }{log}, "docs")
+	f.await("the log to be indexed as it stands", func() bool {
+		written, _ := os.ReadFile(path)
+		return len(written) > 0 && f.output("query", "-c", "holds") == strconv.Itoa(bytes.Count(written, []byte("holds")))
+	})
+	before, _ := os.ReadFile(path)
+	time.Sleep(time.Second) // several times as long as a change takes to settle
+	if after, _ := os.ReadFile(path); bytes.Count(after, []byte("holds")) > bytes.Count(before, []byte("holds"))+1 {
+		t.Errorf("with nothing changed, it logged\n%s", after)
+	}
+}
