@@ -76,7 +76,8 @@ func (a *automaton) Accept(i int, b byte) int {
 		} else {
 			next.missing, next.partial = s.missing-1, s.partial<<6|r&0x3F
 		}
-		if r = next.partial; next.missing > 0 {
+		r = next.partial
+		if next.missing > 0 {
 			return a.push(i, next)
 		}
 	}

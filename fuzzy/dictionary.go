@@ -85,11 +85,13 @@ func (d *Dictionary) entry(home *layer, number int) entry {
 	e, usual := entry{key: string(key)}, tally{}
 	for _, t := range tallies {
 		// Of spellings that tie, lower case sorts last and wins.
-		if e.Count += max(t.count, 0); cmp.Or(cmp.Compare(t.count, usual.count), bytes.Compare(t.text, usual.text)) > 0 {
+		e.Count += max(t.count, 0)
+		if cmp.Or(cmp.Compare(t.count, usual.count), bytes.Compare(t.text, usual.text)) > 0 {
 			usual = t
 		}
 	}
-	if e.Text = e.key; !bytes.Equal(usual.text, key) {
+	e.Text = e.key
+	if !bytes.Equal(usual.text, key) {
 		e.Text = string(usual.text)
 	}
 	return e

@@ -22,7 +22,8 @@ func (d *Dictionary) Ladder(ctx context.Context, from, to string) (chain []Word,
 	var ends [2]entry
 	for i, text := range [...]string{from, to} {
 		var known bool
-		if ends[i], known = d.lookUp(fold.Loose.String(text)); !known {
+		ends[i], known = d.lookUp(fold.Loose.String(text))
+		if !known {
 			return nil, fmt.Errorf("unknown word %q: a ladder joins words of the vocabulary", text)
 		}
 	}

@@ -178,7 +178,8 @@ func (l *layer) eachSpelling(number int, yield func(text []byte, count int64)) {
 		if n <= 0 {
 			panic(readFailure{ErrMalformed})
 		}
-		if rest = after[n:]; len(text) == 0 {
+		rest = after[n:]
+		if len(text) == 0 {
 			text = key
 		}
 		yield(text, count)

@@ -38,7 +38,8 @@ func sortedOrder(n int, key func(i uint32) string, tie func(i, j uint32) int) []
 	}
 	order, first := make([]uint32, n), 0
 	for i, it := range items {
-		if order[i] = it.number; i+1 < n && it.prefix == items[i+1].prefix {
+		order[i] = it.number
+		if i+1 < n && it.prefix == items[i+1].prefix {
 			continue
 		}
 		slices.SortFunc(order[first:i+1], func(a, b uint32) int {

@@ -55,7 +55,8 @@ func Write(w io.Writer, counts map[string]int64) error {
 	var header []byte
 	end := int64(headerSize)
 	for _, part := range encoded {
-		if end += int64(len(part)); end > math.MaxInt32 {
+		end += int64(len(part))
+		if end > math.MaxInt32 {
 			return errors.New("the dictionary would pass 2 GiB")
 		}
 		header = binary.LittleEndian.AppendUint32(header, uint32(end))

@@ -78,7 +78,8 @@ func (a *ahoCorasick) link(denseStates int) {
 	a.fail, a.output = make([]int32, len(a.label)), make([]int32, len(a.label))
 	a.dense, a.denseStates = make([]int32, denseStates*int(a.classes)), int32(denseStates)
 	for s := range int32(len(a.label)) {
-		if a.output[s] = a.output[a.fail[s]]; a.pattern[s] >= 0 {
+		a.output[s] = a.output[a.fail[s]]
+		if a.pattern[s] >= 0 {
 			a.output[s] = s
 		}
 		if s < a.denseStates {
@@ -123,7 +124,8 @@ type ahoCorasickOne struct{ automaton *ahoCorasick }
 func (m ahoCorasickOne) Each(text []byte, yield func(start int) bool) {
 	a, s := m.automaton, int32(0)
 	for i, b := range text {
-		if s = a.next(s, b); a.output[s] != 0 && !yield(i+1-len(a.patterns[0])) {
+		s = a.next(s, b)
+		if a.output[s] != 0 && !yield(i+1-len(a.patterns[0])) {
 			return
 		}
 	}

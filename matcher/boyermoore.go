@@ -65,7 +65,8 @@ func agreementByShift(pattern []byte) []int {
 		for shift+n <= last && pattern[last-n] == pattern[last-shift-n] {
 			n++
 		}
-		if agree[shift] = n; shift+n > reach {
+		agree[shift] = n
+		if shift+n > reach {
 			from, reach = shift, shift+n
 		}
 	}

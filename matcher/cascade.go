@@ -150,7 +150,8 @@ func (c *cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, s
 			}
 			steps += alive
 			var ending int
-			if alive, ending = w.advance(padded[depth:], alive, table, byteMask(level-depth)); inner != nil {
+			alive, ending = w.advance(padded[depth:], alive, table, byteMask(level-depth))
+			if inner != nil {
 				ending = w.endOutside(inner, base+level, ending)
 			}
 			c.verify(w, ending, padded, len(rest), level, base, yield)

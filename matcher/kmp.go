@@ -35,7 +35,8 @@ func (m *kmp) extend(matched int, b byte) int {
 func (m *kmp) Each(text []byte, yield func(start int) bool) {
 	matched := 0
 	for i, b := range text {
-		if matched = m.extend(matched, b); matched == len(m.pattern) {
+		matched = m.extend(matched, b)
+		if matched == len(m.pattern) {
 			if !yield(i + 1 - matched) {
 				return
 			}

@@ -37,7 +37,8 @@ func (m *simd) Each(text []byte, yield func(start int) bool) {
 		var mask uint64
 		switch {
 		case at < wholeSteps:
-			if at, mask = m.probe.next(text, at, wholeSteps); mask == 0 {
+			at, mask = m.probe.next(text, at, wholeSteps)
+			if mask == 0 {
 				at -= lanes
 			}
 		case at > 0:
@@ -49,7 +50,8 @@ func (m *simd) Each(text []byte, yield func(start int) bool) {
 		}
 		for ; mask != 0; mask &= mask - 1 {
 			start := at + bits.TrailingZeros64(mask)
-			if compared += size; compared > 32*(start+size) {
+			compared += size
+			if compared > 32*(start+size) {
 				m.linear().Each(text[start:], func(i int) bool { return yield(start + i) })
 				return
 			}

@@ -144,7 +144,8 @@ func readCurrent(dir string) (*manifest, error) {
 		return nil, err
 	}
 	// The first commit may have landed between the two looks.
-	if m, err = readManifest(dir, manifestName); errors.Is(err, fs.ErrNotExist) {
+	m, err = readManifest(dir, manifestName)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil, &DamagedError{filepath.Join(dir, manifestName), errMissing}
 	}
 	return m, err

@@ -94,7 +94,8 @@ func (r *Reader) load(s *Section, from, to int64) error {
 		if err := r.readPages(s, chunk, at-chunkStart, end-at, r.text.bytes[at-base:]); err != nil {
 			return err
 		}
-		if at = want; want == to {
+		at = want
+		if want == to {
 			r.text = window{s, base, r.text.bytes[:end-base]}
 			return nil
 		}

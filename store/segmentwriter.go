@@ -155,7 +155,8 @@ func (b *batch) putInto(tx *bbolt.Tx) error {
 		bucket := tx.Bucket(p.bucket)
 		if bucket == nil {
 			var err error
-			if bucket, err = tx.CreateBucket(p.bucket); err != nil {
+			bucket, err = tx.CreateBucket(p.bucket)
+			if err != nil {
 				return err
 			}
 			if err := bucket.Put([]byte("~"), make([]byte, pageSize)); err != nil {

@@ -75,10 +75,12 @@ func parse(args []string) (s *settings, err error) {
 	f.Int(&o.Workers, 1, "-j, --workers N", "how many work at once (default: every core)")
 	f.Bool(&s.quiet, "-q, --quiet", "no progress bar and no summary")
 
-	if s.paths, err = f.Parse(os.Stdout); err != nil {
+	s.paths, err = f.Parse(os.Stdout)
+	if err != nil {
 		return nil, err
 	}
-	if s.dir = cli.IndexDir(s.dir); s.remove && len(s.paths) == 0 {
+	s.dir = cli.IndexDir(s.dir)
+	if s.remove && len(s.paths) == 0 {
 		return nil, errors.New("--remove needs a PATH")
 	}
 	return s, cmp.Or(f.Exclude("remove", readingFlags...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())

@@ -40,7 +40,8 @@ func run(args []string) (status int, err error) {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
 	if s.writes() {
-		if status, err = s.write(ctx); err != nil {
+		status, err = s.write(ctx)
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -61,7 +62,8 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 	defer func() { err = errors.Join(err, w.Close()) }()
 	extractor := extract.New()
 	defer extractor.Close()
-	if s.options.Extractor = extractor.Extract; s.watch {
+	s.options.Extractor = extractor.Extract
+	if s.watch {
 		return 0, s.keepFresh(ctx, w)
 	}
 	report, elapsed, err := s.update(ctx, w)
@@ -84,7 +86,8 @@ func (s *settings) checkTarget() error {
 		return nil // the writer mends what it can, and reports the rest
 	}
 	for i := 0; i < len(s.paths) && !s.remove; i++ {
-		if _, err = os.Stat(s.paths[i]); err == nil {
+		_, err = os.Stat(s.paths[i])
+		if err == nil {
 			break
 		}
 	}

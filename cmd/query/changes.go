@@ -28,8 +28,10 @@ func (w *changeWatch) see(d *index.Document) bool {
 	if d.Path == w.last {
 		return false
 	}
-	if w.last = d.Path; w.enabled {
-		if w.unchecked = append(w.unchecked, d); len(w.unchecked) == mostUnchecked {
+	w.last = d.Path
+	if w.enabled {
+		w.unchecked = append(w.unchecked, d)
+		if len(w.unchecked) == mostUnchecked {
 			w.check()
 		}
 	}
@@ -56,7 +58,8 @@ func (w *changeWatch) check() {
 }
 
 func (w *changeWatch) warn() {
-	if w.check(); len(w.changed) == 0 {
+	w.check()
+	if len(w.changed) == 0 {
 		return
 	}
 	const mostNamed = 3

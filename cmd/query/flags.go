@@ -116,7 +116,8 @@ func (s *settings) declareOutput() {
 	f.Bool(&s.json, "--json", "JSON Lines")
 	f.Bool(&s.csv, "--csv", "CSV with a header")
 	f.Func("--color WHEN", "auto, always or never; auto heeds $NO_COLOR", func(when string) error {
-		if s.color = when; when != "auto" && when != "always" && when != "never" {
+		s.color = when
+		if when != "auto" && when != "always" && when != "never" {
 			return fmt.Errorf("%q is not auto, always or never", when)
 		}
 		return nil
@@ -172,7 +173,8 @@ func (s *settings) checkCombination() error {
 		f.Exclude("dictionary", "glob", "index"),
 	}
 	for _, action := range actions {
-		if errs = append(errs, f.Exclude(action, append(layouts, actions...)...)); action != "compare" {
+		errs = append(errs, f.Exclude(action, append(layouts, actions...)...))
+		if action != "compare" {
 			errs = append(errs, f.Exclude(action, searching...))
 		}
 	}

@@ -46,7 +46,8 @@ func readList(path, encoding string) (string, error) {
 	file := os.Stdin
 	if path != index.StdinPath {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return "", err
 		}
 		defer file.Close()
@@ -92,7 +93,8 @@ func readDictionary(path, encoding string) (*fuzzy.Dictionary, error) {
 func parseEntry(text string) (word string, count int64, err error) {
 	word, count = strings.TrimSpace(text), 1
 	if at := strings.LastIndexAny(word, " \t,;"); at > 0 && strings.IndexAny(word[at+1:], "0123456789-") == 0 {
-		if count, err = strconv.ParseInt(word[at+1:], 10, 52); err != nil || count < 0 {
+		count, err = strconv.ParseInt(word[at+1:], 10, 52)
+		if err != nil || count < 0 {
 			return "", 0, fmt.Errorf("%q is not a count", word[at+1:])
 		}
 		word, count = strings.TrimRight(word[:at], " \t,;"), max(count, 1)

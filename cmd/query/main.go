@@ -54,14 +54,16 @@ func run(args []string) (status int, err error) {
 		defer ix.Close()
 		j.index = ix
 	}
-	if j.out, err = s.printer(); err != nil {
+	j.out, err = s.printer()
+	if err != nil {
 		return 0, err
 	}
 	found, err := j.act()
 	if _, refused := errors.AsType[*index.QueryError](err); refused {
 		return 0, s.blame(err)
 	}
-	switch err = errors.Join(err, j.out.Flush()); {
+	err = errors.Join(err, j.out.Flush())
+	switch {
 	case err != nil:
 		return 0, err
 	case j.incomplete && (!found || !s.quiet):

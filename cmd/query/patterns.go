@@ -23,7 +23,8 @@ func (s *settings) takePatterns(operands []string) error {
 	if s.ladder {
 		wanted = 2
 	}
-	if s.paths = operands; len(s.lists) == 0 {
+	s.paths = operands
+	if len(s.lists) == 0 {
 		if len(operands) < wanted {
 			return fmt.Errorf("%s; see query --help", [...]string{1: "no pattern was given", 2: "--ladder needs two words"}[wanted])
 		}

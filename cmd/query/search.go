@@ -88,7 +88,8 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		} else if isNew {
 			err = j.out.File(c.Document)
 		}
-		if total += c.Count; err != nil {
+		total += c.Count
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -100,7 +101,8 @@ func (j *job) hintAtLoose(found int64) error {
 	if q.Kind != index.Literal || q.Loose || q.Limit > 0 || !cli.IsTerminal(os.Stdout) {
 		return nil
 	}
-	if q.Loose, q.Matcher, q.NoSieve = true, "", false; q.Validate() != nil {
+	q.Loose, q.Matcher, q.NoSieve = true, "", false
+	if q.Validate() != nil {
 		return nil //nolint:nilerr // a pattern of accents alone has no loose form
 	}
 	counts, err := j.index.Count(j.ctx, q)

@@ -35,7 +35,8 @@ func (b *bench) building() {
 		row(label, mebibytes(sizeOf(corpus)), show(spent.time), mebibytes(spent.memory), ratio(sizeOf(b.path(index)), sizeOf(corpus)))
 	}
 	costs := b.builds("built", 5, b.indexer("built", "--hidden", "--no-ignore", b.kernel), b.cindex())
-	if report("the kernel tree", b.kernel, "built", costs[0]); b.cindex() != nil {
+	report("the kernel tree", b.kernel, "built", costs[0])
+	if b.cindex() != nil {
 		report("the same by `cindex`, which keeps no text", b.kernel, "csearch", costs[1])
 	}
 	line := b.oneLine()

@@ -52,7 +52,8 @@ func (b *bench) run(only []string) (err error) {
 	if b.corpora == "" || b.books == "" || b.kernel == "" {
 		return errors.New("set CONCORD_CORPORA, -books and -kernel; see docs/development.md")
 	}
-	if b.work, err = os.MkdirTemp("", "concord-bench-"); err != nil {
+	b.work, err = os.MkdirTemp("", "concord-bench-")
+	if err != nil {
 		return err
 	}
 	defer func() {

@@ -152,7 +152,8 @@ func eachFile(root string, visit func(path string, size int64)) {
 	must(filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() {
 			var info fs.FileInfo
-			if info, err = entry.Info(); err == nil {
+			info, err = entry.Info()
+			if err == nil {
 				visit(path, info.Size())
 			}
 		}

@@ -116,7 +116,8 @@ func (b *bench) manyPhrases() string {
 		n := 0
 		for line := range strings.Lines(strings.ToValidUTF8(string(text), "")) {
 			if words := strings.Fields(line); len(words) > 5 && len(phrases) < wanted {
-				if n++; n%8 == 0 {
+				n++
+				if n%8 == 0 {
 					phrases[strings.Join(words[1:5], " ")] = true
 				}
 			}

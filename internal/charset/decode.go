@@ -52,7 +52,8 @@ func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
 	}
 	content := io.Reader(bytes.NewReader(whole))
 	if whole == nil {
-		if content, err = open(); err != nil {
+		content, err = open()
+		if err != nil {
 			return Decoded{}, err
 		}
 	}

@@ -98,7 +98,8 @@ func guessWide(head []byte) (best codec, ok bool) {
 func costAsUTF8(sample []byte) (cost float64) {
 	for len(sample) > 0 {
 		r, size := utf8.DecodeRune(sample)
-		switch sample = sample[size:]; {
+		sample = sample[size:]
+		switch {
 		case r < utf8.RuneSelf:
 			cost += costASCII
 		case size == 1:

@@ -79,11 +79,13 @@ func (l language) cost(text []rune) (cost float64) {
 		case unicode.IsLetter(r) || unicode.IsMark(r):
 			cost += l.letterCost(r, rank[unicode.ToLower(r)]) + l.placeCost(before, r, after)
 		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡，。、「」『』：；！？（）《》\u3000", r):
-			if cost += costPunctuation; r < 0x100 && r != '\u00a0' && unicode.IsLetter(before) && unicode.IsLetter(after) {
+			cost += costPunctuation
+			if r < 0x100 && r != '\u00a0' && unicode.IsLetter(before) && unicode.IsLetter(after) {
 				cost += costMisplaced
 			}
 		default:
-			if cost += costSymbol; unicode.IsLetter(before) && unicode.IsLetter(after) {
+			cost += costSymbol
+			if unicode.IsLetter(before) && unicode.IsLetter(after) {
 				cost += costMisplaced
 			}
 		}
@@ -116,7 +118,8 @@ func (l language) letterCost(r rune, rank int) float64 {
 func (l language) placeCost(before, r, after rune) (cost float64) {
 	isPlainLetter := func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 	if unicode.IsUpper(r) && !unicode.IsUpper(before) {
-		if cost++; unicode.IsLower(before) {
+		cost++
+		if unicode.IsLower(before) {
 			cost += costMisplaced
 		}
 	}

@@ -54,7 +54,8 @@ func (s *survey) read(open Opener, buffer []byte) (whole []byte, err error) {
 		if !last {
 			cut = lastBoundary(text)
 		}
-		if s.add(text[:cut]); last || s.content >= headSize && s.isBinary() {
+		s.add(text[:cut])
+		if last || s.content >= headSize && s.isBinary() {
 			return whole, nil
 		}
 		kept = copy(buffer, text[cut:])
@@ -130,7 +131,8 @@ func (s *survey) add(text []byte) {
 	}
 	for at := firstHigh(text, 0); at < len(text); at = firstHigh(text, at) {
 		_, size := utf8.DecodeRune(text[at:])
-		if at += size; size == 1 {
+		at += size
+		if size == 1 {
 			s.strays++
 		} else {
 			s.multibyte++
@@ -160,7 +162,8 @@ func appendSample(sample, text []byte) []byte {
 	for at := firstHigh(text, 0); at < len(text) && len(sample) < sampleSize; at = firstHigh(text, at) {
 		from, telling := max(at-2, 0), false
 		for plain := 0; at < len(text) && plain < 3 && at-from < sampleSize; at++ {
-			if plain++; text[at] >= utf8.RuneSelf {
+			plain++
+			if text[at] >= utf8.RuneSelf {
 				plain, telling = 0, telling || text[at] < 0xFE
 			}
 		}

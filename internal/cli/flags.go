@@ -93,7 +93,8 @@ func (f *Flags) Bool(p *bool, declaration, meaning string) {
 // Text declares a flag whose value may not be empty.
 func (f *Flags) Text(p *string, declaration, meaning string) {
 	f.Func(declaration, meaning, func(value string) error {
-		if *p = value; value == "" {
+		*p = value
+		if value == "" {
 			return errors.New("its value is empty")
 		}
 		return nil

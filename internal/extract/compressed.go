@@ -23,7 +23,8 @@ func (j *job) decompressed(format filetype.Format, open charset.Opener) charset.
 		if err != nil {
 			return nil, err
 		}
-		switch r = bufio.NewReaderSize(r, 64<<10); format {
+		r = bufio.NewReaderSize(r, 64<<10)
+		switch format {
 		case filetype.Gzip:
 			r, err = gzip.NewReader(r)
 		case filetype.Bzip2:

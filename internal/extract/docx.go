@@ -54,7 +54,8 @@ func wordVisitor(text *prose) xmlVisitor {
 			return false
 		},
 		end: func(name string) {
-			if inText = false; name == "p" {
+			inText = false
+			if name == "p" {
 				text.endLine()
 			}
 		},

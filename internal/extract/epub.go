@@ -29,7 +29,8 @@ func (a *archive) readEPUB(text *prose) error {
 			text.mark(0, section)
 		}
 		how, err := parseDecoded(a.opener(part), "", p.render)
-		if a.result.Strays += how.Strays; err != nil {
+		a.result.Strays += how.Strays
+		if err != nil {
 			return err
 		}
 	}
@@ -61,7 +62,8 @@ func (a *archive) readPackage() (b book, err error) {
 				pages[attribute(e, "id")] = part
 			}
 		case "itemref":
-			if items++; pages[attribute(e, "idref")] != "" {
+			items++
+			if pages[attribute(e, "idref")] != "" {
 				b.spine = append(b.spine, pages[attribute(e, "idref")])
 				delete(pages, attribute(e, "idref"))
 			}

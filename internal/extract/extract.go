@@ -86,7 +86,8 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	open := func() (io.Reader, error) {
 		return j.guard(io.NewSectionReader(file.Content, 0, file.Content.Size())), nil
 	}
-	if err = j.read(content{name: file.Path, open: open, whole: file.Content}); err != nil && ctx.Err() != nil {
+	err = j.read(content{name: file.Path, open: open, whole: file.Content})
+	if err != nil && ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	return j.result, err

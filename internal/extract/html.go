@@ -40,7 +40,8 @@ func (p *page) render(r io.Reader) error {
 	for p.err == nil {
 		switch kind := z.Next(); kind {
 		case html.ErrorToken:
-			if p.endLine(); errors.Is(z.Err(), html.ErrBufferExceeded) {
+			p.endLine()
+			if errors.Is(z.Err(), html.ErrBufferExceeded) {
 				return errLongToken
 			} else if errors.Is(z.Err(), io.EOF) {
 				return nil
@@ -53,7 +54,8 @@ func (p *page) render(r io.Reader) error {
 			if kind == html.SelfClosingTagToken || tag.DataAtom == atom.Noscript {
 				z.NextIsNotRawText() // in XHTML, <script/> has no content
 			}
-			if p.start(tag); kind == html.SelfClosingTagToken {
+			p.start(tag)
+			if kind == html.SelfClosingTagToken {
 				p.end(tag)
 			}
 		case html.EndTagToken:
@@ -144,7 +146,8 @@ func (p *page) edge(tag html.Token) {
 		atom.Figure, atom.Footer, atom.Form, atom.H1, atom.H2, atom.H3, atom.H4, atom.H5, atom.H6, atom.Header, atom.Hr,
 		atom.Legend, atom.Li, atom.Main, atom.Nav, atom.Ol, atom.Option, atom.P, atom.Pre, atom.Section, atom.Summary,
 		atom.Table, atom.Td, atom.Textarea, atom.Th, atom.Tr, atom.Ul:
-		if p.endLine(); p.heading != nil {
+		p.endLine()
+		if p.heading != nil {
 			p.heading.WriteByte(' ')
 		}
 	}

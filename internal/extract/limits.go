@@ -48,7 +48,8 @@ func (g *guarded) Read(p []byte) (int, error) {
 		return 0, context.Cause(g.job.ctx)
 	}
 	n, err := g.r.Read(p)
-	if g.size += int64(n); g.size > g.job.mostSize {
+	g.size += int64(n)
+	if g.size > g.job.mostSize {
 		return 0, errExpands
 	}
 	return n, err

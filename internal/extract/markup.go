@@ -87,7 +87,8 @@ func walkXML(open charset.Opener, v xmlVisitor) error {
 			}
 			switch token := token.(type) {
 			case xml.StartElement:
-				if depth++; skipping == 0 && v.start(token) {
+				depth++
+				if skipping == 0 && v.start(token) {
 					skipping = depth
 				}
 			case xml.EndElement:

@@ -21,7 +21,8 @@ func (a *archive) readODT(text *prose) error {
 			}
 			return false
 		}})
-		if err = cmp.Or(verdict, err); err != nil {
+		err = cmp.Or(verdict, err)
+		if err != nil {
 			return err
 		}
 	}
@@ -71,7 +72,8 @@ func (o *openDocument) end(name string) {
 		return
 	}
 	o.current().endLine()
-	if o.paragraphs--; o.paragraphs == 0 {
+	o.paragraphs--
+	if o.paragraphs == 0 {
 		_ = o.aside.close() // it writes to memory
 		o.body.verbatim(o.held.String())
 		o.held.Reset()

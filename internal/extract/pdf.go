@@ -43,7 +43,8 @@ func (e *pdfEngine) start() {
 	// Compiling takes seconds, so the result is kept if there is anywhere to keep it.
 	if dir, err := os.UserCacheDir(); err == nil {
 		if cache, err := wazero.NewCompilationCacheWithDir(filepath.Join(dir, "concord")); err == nil {
-			if e.pool, e.err = launch(config.WithCompilationCache(cache)); e.err == nil {
+			e.pool, e.err = launch(config.WithCompilationCache(cache))
+			if e.err == nil {
 				return
 			}
 		}
@@ -60,7 +61,8 @@ func (e *pdfEngine) close() error {
 
 func (j *job) readPDF(whole *io.SectionReader) error {
 	j.format("pdf")
-	if j.pdf.once.Do(j.pdf.start); j.pdf.err != nil {
+	j.pdf.once.Do(j.pdf.start)
+	if j.pdf.err != nil {
 		return j.pdf.err
 	}
 	instance, err := j.pdf.pool.GetInstanceWithContext(j.ctx)
@@ -75,7 +77,8 @@ func (j *job) readPDF(whole *io.SectionReader) error {
 		}
 	}()
 	text := &prose{out: j.out}
-	switch err = j.readPages(instance, whole, text); {
+	err = j.readPages(instance, whole, text)
+	switch {
 	case errors.Is(err, pdferrors.ErrPassword), errors.Is(err, pdferrors.ErrSecurity):
 		err = errEncrypted
 	case errors.Is(err, pdferrors.ErrFormat):
@@ -105,7 +108,8 @@ func (j *job) readPages(instance pdfium.Pdfium, whole *io.SectionReader, text *p
 			return err
 		}
 		text.mark(n+1, "")
-		if text.verbatim(lines.join(page.Text + "\n")); text.offset() > j.mostSize {
+		text.verbatim(lines.join(page.Text + "\n"))
+		if text.offset() > j.mostSize {
 			return errExpands
 		}
 	}

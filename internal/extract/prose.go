@@ -51,7 +51,8 @@ func (p *prose) verbatim(text string) {
 
 // endLine ends the current line, if it has begun.
 func (p *prose) endLine() {
-	if p.spaced = false; p.inLine {
+	p.spaced = false
+	if p.inLine {
 		p.buffer, p.inLine = append(p.buffer, '\n'), false
 	}
 }

@@ -42,7 +42,8 @@ func (j *job) readZip(name string, head []byte, whole *io.SectionReader) error {
 	}
 	j.format(strings.ToLower(kind))
 	text := &prose{out: j.out}
-	if err = read(text); err == nil && !text.hasText && slices.ContainsFunc(r.File, isImage) {
+	err = read(text)
+	if err == nil && !text.hasText && slices.ContainsFunc(r.File, isImage) {
 		err = errNoText
 	}
 	j.result.Marks = text.marks
@@ -64,7 +65,8 @@ func zipKind(name string, head []byte) string {
 
 // reader goes by the parts that are there, and only then by the claim.
 func (a *archive) reader(claimed string) (kind string, read func(*prose) error) {
-	if kind = claimed; a.has("META-INF/container.xml") {
+	kind = claimed
+	if a.has("META-INF/container.xml") {
 		kind = "EPUB"
 	} else if a.has("word/document.xml") || a.has("word/document2.xml") {
 		kind = "DOCX"
@@ -112,7 +114,8 @@ func resolve(from, link string) (part, id string) {
 	case target.Scheme != "" || target.Host != "":
 		return "", ""
 	}
-	if part = path.Join(path.Dir(from), target.Path); target.Path == "" {
+	part = path.Join(path.Dir(from), target.Path)
+	if target.Path == "" {
 		part = from
 	} else if path.IsAbs(target.Path) {
 		part = path.Clean(target.Path)[1:]

@@ -31,7 +31,8 @@ func Each(ctx context.Context, workers, tasks int, run func(worker, task int) er
 		defer recoverInto(&err)
 		for err == nil {
 			task := int(next.Add(1) - 1)
-			if err = ctx.Err(); err != nil || task >= tasks {
+			err = ctx.Err()
+			if err != nil || task >= tasks {
 				break
 			}
 			err = run(worker, task)

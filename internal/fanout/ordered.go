@@ -17,7 +17,8 @@ type Producer[T any] func(worker, task int, send func(T) error) error
 // with their results in task order. Workers wait for a slow consumer, so only a few
 // results are ever held.
 func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T], consume func(T) error) error {
-	if workers = min(workers, tasks); workers <= 1 {
+	workers = min(workers, tasks)
+	if workers <= 1 {
 		// Not through Each: a panic in consume belongs to the caller.
 		for task := range tasks {
 			if err := ctx.Err(); err != nil {

@@ -52,7 +52,8 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) 
 			read, written := m.foldASCII(dst[len(dst):cap(dst)], src[at:], limit-at, lastByte(dst))
 			dst, at = dst[:len(dst)+written], at+read
 		default:
-			if b = m.ascii(b); !m.continuesRun(lastByte(dst), b) {
+			b = m.ascii(b)
+			if !m.continuesRun(lastByte(dst), b) {
 				dst = append(dst, b)
 			}
 			at++
@@ -75,7 +76,8 @@ func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 		dst, regular = dst[:from+e.size()], e.regular()
 	}
 	if t != nil {
-		if t.pieces[len(t.pieces)-1].ascii = false; !regular {
+		t.pieces[len(t.pieces)-1].ascii = false
+		if !regular {
 			t.markIrregular(from, len(dst))
 		}
 	}

@@ -64,7 +64,8 @@ func (t *Text) markIrregular(from, to int) {
 // hyphen. Elsewhere folded text has the same words and characters as the original.
 func (t *Text) Irregular(at int) (mask uint64) {
 	if word := at / 64; word < len(t.irregular) {
-		if mask = t.irregular[word] >> (at % 64); word+1 < len(t.irregular) {
+		mask = t.irregular[word] >> (at % 64)
+		if word+1 < len(t.irregular) {
 			mask |= t.irregular[word+1] << (64 - at%64)
 		}
 	}
@@ -132,7 +133,8 @@ func (t *Text) mapPiece(n int) {
 	origins, last := t.origins[:end], lastByte(t.Folded[:out])
 	for at := int(t.pieces[n].original); out < end; {
 		if b := t.original[at]; b < utf8.RuneSelf {
-			if origins[out], b = int32(at), looseASCII[b]; !t.mode.continuesRun(last, b) {
+			origins[out], b = int32(at), looseASCII[b]
+			if !t.mode.continuesRun(last, b) {
 				out++
 			}
 			at, last = at+1, b

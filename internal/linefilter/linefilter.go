@@ -58,7 +58,8 @@ func (f *Filter) Next(text []byte) int {
 			_, size := utf8.DecodeRune(text[at:])
 			b, at = other, at+size-1
 		}
-		if state = next[state+uint32(b)]; state == matched {
+		state = next[state+uint32(b)]
+		if state == matched {
 			return at
 		}
 	}

@@ -82,7 +82,8 @@ func anyOf(options []*Need) *Need {
 }
 
 func allOf(parts []*Need) *Need {
-	if parts = slices.DeleteFunc(parts, func(n *Need) bool { return n == nil }); len(parts) == 0 {
+	parts = slices.DeleteFunc(parts, func(n *Need) bool { return n == nil })
+	if len(parts) == 0 {
 		return nil
 	}
 	return &Need{All: parts}

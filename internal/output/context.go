@@ -93,7 +93,8 @@ func (p *plain) finishContext(next *index.Match) {
 		stop = next.Line
 	}
 	for ; c.owed > 0 && c.line+1 < stop && p.err == nil; c.owed-- {
-		if c.offset = p.nextLine(c.offset); c.offset == p.document.Size {
+		c.offset = p.nextLine(c.offset)
+		if c.offset == p.document.Size {
 			break
 		}
 		c.line++
@@ -128,7 +129,8 @@ func (p *plain) beginContext(m *index.Match) {
 	if strings.HasSuffix(m.Text, "\r\n") {
 		inner = inner[:len(inner)-1]
 	}
-	if place.Advance([]byte(inner)); place.Line >= c.line {
+	place.Advance([]byte(inner))
+	if place.Line >= c.line {
 		c.line, c.offset, c.owed, c.used = place.Line, m.End-1, p.After, true
 	}
 }

@@ -32,7 +32,8 @@ func (c *csvRows) begin(kind string) {
 }
 
 func (c *csvRows) text(name, value string) {
-	if value = strings.ToValidUTF8(value, "\ufffd"); c.Terminal {
+	value = strings.ToValidUTF8(value, "\ufffd")
+	if c.Terminal {
 		value = Printable(value)
 	}
 	c.names, c.row = append(c.names, name), append(c.row, defuse(value))

@@ -44,7 +44,8 @@ func (k *kwic) Match(m *index.Match) error {
 		side = min(max((k.Width-36)/2, 16), 60)
 	}
 	before, after, err := Around(m, int64(6*side))
-	if k.err = cmp.Or(k.err, err); k.err != nil {
+	k.err = cmp.Or(k.err, err)
+	if k.err != nil {
 		return k.err
 	}
 	before, after = Printable(before), Printable(after)

@@ -62,7 +62,8 @@ type buffer struct {
 // endLine ends a result.
 func (b *buffer) endLine() error {
 	const size = 32 << 10
-	if b.bytes = append(b.bytes, '\n'); len(b.bytes) >= size || b.Terminal {
+	b.bytes = append(b.bytes, '\n')
+	if len(b.bytes) >= size || b.Terminal {
 		return b.Flush()
 	} else if len(b.bytes) > size/32 {
 		b.bytes = slices.Grow(b.bytes, size-len(b.bytes)) // in one step, not in twenty

@@ -45,7 +45,8 @@ func (p *plain) colored(color, text string) {
 	if p.Color {
 		p.bytes = append(p.bytes, color...)
 	}
-	if p.text(text); p.Color {
+	p.text(text)
+	if p.Color {
 		p.bytes = append(p.bytes, noColor...)
 	}
 }

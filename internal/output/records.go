@@ -56,7 +56,8 @@ func (r *records) Match(m *index.Match) error {
 	r.text("before", m.Before)
 	r.text("after", m.After)
 	r.integerIf(r.options.Distance, "distance", m.Distance)
-	if r.integerIf(m.Page > 0, "page", m.Page); m.Section != "" {
+	r.integerIf(m.Page > 0, "page", m.Page)
+	if m.Section != "" {
 		r.text("section", m.Section)
 	} else {
 		r.absent("section")

@@ -98,7 +98,8 @@ func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
 	if err != nil {
 		return nil, err
 	}
-	if found, err = c.confirm(combine(tokens, options, 0), true); err != nil || len(found) > 0 {
+	found, err = c.confirm(combine(tokens, options, 0), true)
+	if err != nil || len(found) > 0 {
 		return found, err
 	}
 	for _, i := range known {

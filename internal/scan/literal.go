@@ -25,7 +25,8 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 	l := &literal{Options: options, folded: make([][]byte, len(patterns))}
 	for i, pattern := range patterns {
 		l.folded[i] = options.Mode.Append(nil, []byte(pattern))
-		if l.longest = max(l.longest, len(l.folded[i])); len(patterns) <= mostSieved {
+		l.longest = max(l.longest, len(l.folded[i]))
+		if len(patterns) <= mostSieved {
 			l.probes = append(l.probes, sieve.NewProbe(pattern))
 		}
 	}
@@ -53,7 +54,8 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	s := &w.literal
 	if s.literal != l {
 		*s = literalScan{literal: l, worker: w}
-		if s.found = s.considerFolded; l.Mode == fold.Exact && !l.WholeWords {
+		s.found = s.considerFolded
+		if l.Mode == fold.Exact && !l.WholeWords {
 			s.found = s.considerExact
 		}
 		s.foundOnly = func(at int) bool { s.found(0, at); return true }

@@ -61,11 +61,13 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	}
 	e.first = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
 	e.again = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
-	if e.re, err = regexp.Compile(whole); err != nil {
+	e.re, err = regexp.Compile(whole)
+	if err != nil {
 		return nil, err
 	}
 	var ignoreCase bool
-	if e.need, ignoreCase = literals.Of(tree); ignoreCase {
+	e.need, ignoreCase = literals.Of(tree)
+	if ignoreCase {
 		e.mode = fold.Case
 	}
 	var required [][]byte
@@ -172,12 +174,14 @@ func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
 // an empty line, in which nothing is ever reported.
 func (w *Worker) readLines(own position.Span) (text []byte, base int64, err error) {
 	for ahead := int64(256); ; ahead *= 4 {
-		if text, base, err = w.Read(own.From-1, own.To+ahead); err != nil {
+		text, base, err = w.Read(own.From-1, own.To+ahead)
+		if err != nil {
 			return nil, 0, err
 		}
 		first, last := 0, int(own.To-1-base)
 		if own.From > w.Bounds.From {
-			if first = position.LineEnd(text[:last], 0) + 1; first > last {
+			first = position.LineEnd(text[:last], 0) + 1
+			if first > last {
 				return nil, 0, nil
 			}
 		} else if bytes.HasPrefix(text, []byte(charset.BOM)) {
@@ -208,7 +212,8 @@ func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
 			return nil
 		}
 		from, to := at+match[2], at+match[3]
-		if at = to; from < to {
+		at = to
+		if from < to {
 			yield(from, to)
 			_, size := utf8.DecodeLastRune(line[:to])
 			at -= size

@@ -33,7 +33,8 @@ func (w *Worker) look(own position.Span, ahead int, options Options) (*view, err
 	}
 	for {
 		var err error
-		if v.original, v.base, err = w.Read(own.From-before, own.To+after); err != nil {
+		v.original, v.base, err = w.Read(own.From-before, own.To+after)
+		if err != nil {
 			return nil, err
 		}
 		if options.Mode == fold.Exact {

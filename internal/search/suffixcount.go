@@ -60,7 +60,8 @@ func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err er
 	if err != nil || len(deleted) == 0 {
 		return err
 	}
-	if s.plan, err = scan.NewLiteral(s.Patterns, scan.Options{Matcher: matcher.Auto}); err != nil {
+	s.plan, err = scan.NewLiteral(s.Patterns, scan.Options{Matcher: matcher.Auto})
+	if err != nil {
 		return err
 	}
 	s.divide(deleted, longTask)

@@ -54,7 +54,8 @@ func (a *Analyzer) submit(batch []byte, from, to int, tiles []*sieve.Tile) {
 		}
 		for i, tile := range tiles {
 			start := from + i*sieve.TileSize
-			if analyst.signer.Sign(tile, batch[start:]); analyst.tally != nil {
+			analyst.signer.Sign(tile, batch[start:])
+			if analyst.tally != nil {
 				analyst.tally.Add(batch, start, min(to, start+sieve.TileSize))
 			}
 		}

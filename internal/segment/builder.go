@@ -122,7 +122,8 @@ func (b *Builder) dispatch(size int) error {
 			return err
 		}
 	}
-	if b.analyzer.submit(batch, from, to, tiles); b.sieve.Full() {
+	b.analyzer.submit(batch, from, to, tiles)
+	if b.sieve.Full() {
 		b.analyzer.Wait()
 		return b.sieve.Flush()
 	}

@@ -30,7 +30,8 @@ type suffixWriter struct {
 }
 
 func (w *suffixWriter) write(p []byte) error {
-	if w.text = append(w.text, p...); len(w.text) < PartSize+LongestPattern {
+	w.text = append(w.text, p...)
+	if len(w.text) < PartSize+LongestPattern {
 		return nil
 	}
 	return w.sortPart()

@@ -73,7 +73,8 @@ func (b Blocks) stepBack(through Blocks) Blocks {
 	result := slices.Clone(b)
 	for first := range b.runs(0, len(b)*64) {
 		for block := first - 1; block >= 0 && !result.has(block); block-- {
-			if result.add(block); !through.has(block) {
+			result.add(block)
+			if !through.has(block) {
 				break
 			}
 		}

@@ -77,7 +77,8 @@ func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
 	probe := make(Probe, 0, 2*size)
 	for at := 0; at+gramSize-1 <= size; at++ {
 		gram := binary.LittleEndian.Uint32(padded[at:])
-		if probe = append(probe, shortRow(gram)); at+gramSize <= size {
+		probe = append(probe, shortRow(gram))
+		if at+gramSize <= size {
 			probe = append(probe, longRow(gram))
 		}
 	}
@@ -126,10 +127,12 @@ func (s Sieve) Admit(probe Probe) (Blocks, error) {
 				return nil, err
 			}
 			// Reading a row costs about as much as searching a block.
-			if idle++; before-left > 1 {
+			idle++
+			if before-left > 1 {
 				idle = 0
 			}
-			if before = left; idle >= min(left, mostIdleRows) {
+			before = left
+			if idle >= min(left, mostIdleRows) {
 				break
 			}
 		}

@@ -100,7 +100,8 @@ func (s *sorter[S]) rewind(toBack bool) {
 	var sum int32
 	for c, count := range s.counts {
 		s.cursor[c] = sum
-		if sum += count; toBack {
+		sum += count
+		if toBack {
 			s.cursor[c] = sum
 		}
 	}

@@ -64,14 +64,16 @@ func (t *Typed) Slip(meant string) float64 {
 		cost += w[firstLetter]
 	}
 	if typed, meant := t.letters[len(t.letters)-1], t.meant[len(t.meant)-1]; typed != meant {
-		if cost += w[lastLetter]; typed == 's' || meant == 's' {
+		cost += w[lastLetter]
+		if typed == 's' || meant == 's' {
 			cost += w[plural]
 		}
 	}
 	if Sound(meant) != t.sound {
 		cost += w[otherSound]
 	}
-	if slices.Sort(t.meant); !slices.Equal(t.meant, t.sorted) {
+	slices.Sort(t.meant)
+	if !slices.Equal(t.meant, t.sorted) {
 		cost += w[otherLetters]
 	}
 	return float64(cost)

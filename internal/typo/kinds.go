@@ -128,7 +128,8 @@ var latinWrongKinds = sync.OnceValue(func() *[26][26]uint8 {
 	table := new([26][26]uint8)
 	for a := range rune(26) {
 		for b := range rune(26) {
-			if table[a][b] = wrongOther; areNeighbourKeys('a'+a, 'a'+b) {
+			table[a][b] = wrongOther
+			if areNeighbourKeys('a'+a, 'a'+b) {
 				table[a][b] = wrongNeighbourKey
 			}
 		}

@@ -18,7 +18,8 @@ func Sound(word string) string {
 		} else if !isVowel(r) && r != last && r != 0 {
 			key = utf8.AppendRune(key, r)
 		}
-		if at += size; r != 0 {
+		at += size
+		if r != 0 {
 			last = r
 		}
 	}

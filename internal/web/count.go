@@ -61,7 +61,8 @@ func batch(c *call) error {
 	if len(patterns) > mostLiterals || q.Kind != index.Literal && len(patterns) > mostOthers {
 		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
 	}
-	if err = c.done(); err == nil && asCSV {
+	err = c.done()
+	if err == nil && asCSV {
 		err = c.countsAsCSV(q, byFile)
 	} else if err == nil {
 		err = c.counts(q, byFile)

@@ -71,7 +71,8 @@ func (c *call) fill(p *plot, q index.Query, bins int64) error {
 			return err
 		}
 		s, n := &p.Series[m.Pattern], m.Start*bins/p.Size
-		if s.Count++; len(s.Bins) == 0 || s.Bins[len(s.Bins)-1].Bin != n {
+		s.Count++
+		if len(s.Bins) == 0 || s.Bins[len(s.Bins)-1].Bin != n {
 			s.Bins = append(s.Bins, bin{Bin: n, First: m.Start})
 		}
 		s.Bins[len(s.Bins)-1].Count++

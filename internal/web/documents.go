@@ -38,7 +38,8 @@ func documents(c *call) error {
 		} else if int64(len(records)) == limit {
 			break
 		}
-		if offset--; offset < 0 {
+		offset--
+		if offset < 0 {
 			records = append(records, c.describe(d))
 		}
 	}
@@ -77,8 +78,10 @@ func text(c *call) error {
 		return err
 	}
 	answer := textAnswer{c.describe(d), start, start + int64(len(content)), string(content), nil}
-	if q.Document, q.OffsetsOnly = d, true; len(q.Patterns) > 0 {
-		if answer.Parts, err = c.cutAtMatches(q, answer); err != nil {
+	q.Document, q.OffsetsOnly = d, true
+	if len(q.Patterns) > 0 {
+		answer.Parts, err = c.cutAtMatches(q, answer)
+		if err != nil {
 			return err
 		}
 	}
@@ -106,7 +109,8 @@ func readRange(d *index.Document, start, end int64) (content []byte, from int64,
 func (c *call) cutAtMatches(q index.Query, t textAnswer) (parts []part, _ error) {
 	at := t.Start
 	cut := func(end int64, pattern string) {
-		if end = min(end, t.End); end > at {
+		end = min(end, t.End)
+		if end > at {
 			parts, at = append(parts, part{at, t.Text[at-t.Start : end-t.Start], pattern}), end
 		}
 	}

@@ -67,7 +67,8 @@ func (l *Live) Follow(ctx context.Context, warn func(error)) {
 		if err != nil && !warned {
 			warn(err)
 		}
-		if warned = err != nil; err == nil {
+		warned = err != nil
+		if err == nil {
 			l.mu.Lock()
 			l.current = &state{Index: ix}
 			l.mu.Unlock()

@@ -68,7 +68,8 @@ func search(c *call) error {
 	}
 	var suggestions []index.Suggestion
 	if total == 0 && !noSuggest {
-		if suggestions, err = index.DidYouMean(c.ctx, c.index, q, 3); err != nil {
+		suggestions, err = index.DidYouMean(c.ctx, c.index, q, 3)
+		if err != nil {
 			return err
 		}
 	}
@@ -83,7 +84,8 @@ func printMatches(c *call, p output.Printer, q index.Query, kwic bool) (printed 
 		if err == nil {
 			err = p.Match(&m)
 		}
-		if printed++; err != nil {
+		printed++
+		if err != nil {
 			return 0, err
 		}
 	}

@@ -74,7 +74,8 @@ func (d *Decoder) Err() error {
 // Uint64 reads any number.
 func (d *Decoder) Uint64() uint64 {
 	n, size := binary.Uvarint(d.rest)
-	if d.Require(size > 0); d.failed {
+	d.Require(size > 0)
+	if d.failed {
 		return 0
 	}
 	d.rest = d.rest[size:]
@@ -83,7 +84,8 @@ func (d *Decoder) Uint64() uint64 {
 
 func (d *Decoder) below(limit uint64) uint64 {
 	n := d.Uint64()
-	if d.Require(n < limit); d.failed {
+	d.Require(n < limit)
+	if d.failed {
 		return 0
 	}
 	return n
@@ -101,7 +103,8 @@ func (d *Decoder) Bool() bool { return d.below(2) == 1 }
 // length reads the number of items that follow, each at least a byte long.
 func (d *Decoder) length() int {
 	n := d.Int()
-	if d.Require(n <= len(d.rest)); d.failed {
+	d.Require(n <= len(d.rest))
+	if d.failed {
 		return 0
 	}
 	return n

@@ -60,7 +60,8 @@ func (t *Tally) Add(text []byte, from, to int) {
 				eachPlain(text, done, min(start+size, to), t.addWord)
 			default:
 				t.queue[t.queued] = [2]uint64{low, high}
-				if t.queued += uint8(low >> 6 & 1); t.queued == math.MaxUint8 { // letters have this bit; digits do not
+				t.queued += uint8(low >> 6 & 1)
+				if t.queued == math.MaxUint8 { // letters have this bit; digits do not
 					t.drain()
 				}
 			}
@@ -93,8 +94,11 @@ func (t *Tally) addWord(word []byte) {
 		t.addShort(load(padded[:], copy(padded[:], word)))
 	} else if count := t.long[string(word)]; count != nil {
 		*count++
-	} else if t.long[string(word)] = new(int64(1)); len(t.long) > len(t.slots)/2 {
-		t.Flush()
+	} else {
+		t.long[string(word)] = new(int64(1))
+		if len(t.long) > len(t.slots)/2 {
+			t.Flush()
+		}
 	}
 }
 
@@ -126,7 +130,8 @@ func (t *Tally) addShort(low, high uint64) {
 		}
 		if s.count == 0 {
 			*s = slot{low, high, 1}
-			if t.used = append(t.used, uint32(i%uint64(len(t.slots)))); len(t.used) > len(t.slots)/2 {
+			t.used = append(t.used, uint32(i%uint64(len(t.slots))))
+			if len(t.used) > len(t.slots)/2 {
 				t.Flush()
 			}
 			return

@@ -107,15 +107,18 @@ func isPronounceable(word []byte) bool {
 	var length, digits, numbers, humps int
 	before := ' '
 	for _, r := range string(word) {
-		switch length++; {
+		length++
+		switch {
 		case ucd.IsDigit(r):
-			if digits++; !ucd.IsDigit(before) {
+			digits++
+			if !ucd.IsDigit(before) {
 				numbers++
 			}
 		case ucd.IsUpper(r) && ucd.IsLower(before):
 			humps++
 		}
-		if before = r; length == 1 && !ucd.IsLetter(r) {
+		before = r
+		if length == 1 && !ucd.IsLetter(r) {
 			return false
 		}
 	}

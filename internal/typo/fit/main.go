@@ -49,7 +49,8 @@ func run(dir string, paths []string) error {
 	}
 	lists := make([][]example, len(paths))
 	for i, path := range paths {
-		if lists[i], err = readExamples(path, dictionary); err != nil {
+		lists[i], err = readExamples(path, dictionary)
+		if err != nil {
 			return err
 		}
 	}
