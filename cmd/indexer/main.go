@@ -12,9 +12,9 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/concord-search/concord/extract"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/extract"
 	"github.com/concord-search/concord/store"
 )
 

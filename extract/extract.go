@@ -1,5 +1,12 @@
-// Package extract finds the text that a reader would see in a document, in reading
-// order. It runs no outside program and follows no link or external entity.
+// Package extract finds the text that a reader would see in a document, in reading order.
+//
+// It reads HTML, EPUB, DOCX, ODT and PDF, and any text that is compressed with gzip, bzip2,
+// xz or zstd. The format is told from the content. It runs no outside program and follows no
+// link or external entity, and it bounds the time and memory that one document can take.
+//
+// To index such files, give [Extractor.Extract] to an update as its index.Options.Extractor.
+// The two are separate packages because reading PDF adds megabytes to a program, and a
+// program that only searches needs none of that.
 package extract
 
 import (
@@ -23,7 +30,8 @@ var (
 	errNoText    = errors.New("it holds only images and no text; run OCR on it first")
 )
 
-// An Extractor is safe for concurrent use.
+// An Extractor reads documents. It is safe for concurrent use, and one should serve many
+// documents, since the first PDF takes it seconds.
 type Extractor struct {
 	pdf    pdfEngine
 	limits limits
@@ -65,7 +73,9 @@ type content struct {
 	depth int
 }
 
-// Extract is an [index.Extractor].
+// Extract writes the text of a file as UTF-8, and says where its pages or sections begin.
+// It is an [index.Extractor]. It returns [index.ErrBinary] for a file that is no document,
+// and another error, which names the cause, for one that is broken, encrypted or too large.
 func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer) (_ index.Extracted, err error) {
 	e.mu.RLock()
 	defer e.mu.RUnlock()
@@ -74,6 +84,9 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	}
 	if file.Content == nil {
 		return index.Extracted{}, errors.New("the file has no content")
+	}
+	if e.limits == (limits{}) {
+		return index.Extracted{}, errors.New("an Extractor must come from New")
 	}
 	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
 	defer clock.stop()
