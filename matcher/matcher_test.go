@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/internal/simd"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -140,7 +141,7 @@ func TestKernelAtEveryLengthAndAlignment(t *testing.T) {
 	for _, pattern := range []string{"b", "ab", "bab", "bbabb", strings.Repeat("a", 70) + "bb"} {
 		m := newSIMD([]byte(pattern))
 		for size := range 280 {
-			for gap := range lanes {
+			for gap := range simd.Lanes {
 				for _, text := range [][]byte{page[gap:][:size], page[len(page)-gap-size:][:size]} {
 					checkKernel(t, m, text)
 				}
@@ -149,16 +150,9 @@ func TestKernelAtEveryLengthAndAlignment(t *testing.T) {
 	}
 }
 
-func checkKernel(t *testing.T, m *simd, text []byte) {
+func checkKernel(t *testing.T, m *vectorized, text []byte) {
 	t.Helper()
 	if got, want := All(m, text), All(naive(m.pattern), text); !slices.Equal(got, want) {
 		t.Fatalf("%q in %q: got %v, want %v", m.pattern, text, got, want)
-	}
-	if end := (len(text) - len(m.pattern) + 1) &^ (lanes - 1); end > 0 {
-		at, mask := m.probe.next(text, 0, end)
-		wantAt, wantMask := m.probe.nextPortable(text, 0, end)
-		if at != wantAt || mask != wantMask {
-			t.Fatalf("%q in %q: kernel %d %b, fallback %d %b", m.pattern, text, at, mask, wantAt, wantMask)
-		}
 	}
 }

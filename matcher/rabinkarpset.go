@@ -1,17 +1,21 @@
 package matcher
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/concord-search/concord/internal/hashtable"
+)
 
 // rabinKarpSet rolls one hash over the text for each length of pattern, and looks
 // every window up among the patterns of that length.
 type rabinKarpSet struct {
 	patterns [][]byte
 	hashes   []rollingHash
-	table    hashTable
+	table    hashtable.Table
 }
 
 func newRabinKarpSet(patterns [][]byte) *rabinKarpSet {
-	s := &rabinKarpSet{patterns: patterns, table: newHashTable(len(patterns), 8)}
+	s := &rabinKarpSet{patterns: patterns, table: hashtable.New(len(patterns), 8)}
 	bySize := map[int]rollingHash{}
 	for i, pattern := range patterns {
 		hash, ok := bySize[len(pattern)]
@@ -20,7 +24,7 @@ func newRabinKarpSet(patterns [][]byte) *rabinKarpSet {
 			bySize[len(pattern)] = hash
 			s.hashes = append(s.hashes, hash)
 		}
-		s.table.add(hash.of(pattern)*hashBase, i)
+		s.table.Add(hash.of(pattern)*hashBase, i)
 	}
 	return s
 }
@@ -33,7 +37,7 @@ func (s *rabinKarpSet) Each(text []byte, yield func(pattern, start int)) {
 		sum := hash.of(text)
 		for start, end := 0, hash.size; ; start, end = start+1, end+1 {
 			// One more multiplication carries the last byte up to the bits that pick a slot.
-			for i := range s.table.candidates(sum * hashBase) {
+			for i := range s.table.Candidates(sum * hashBase) {
 				if bytes.Equal(text[start:end], s.patterns[i]) {
 					yield(i, start)
 				}

@@ -3,6 +3,8 @@ package matcher
 import (
 	"bytes"
 	"fmt"
+
+	"github.com/concord-search/concord/internal/cascade"
 )
 
 // A Set finds many patterns.
@@ -48,7 +50,7 @@ func NewSet(algorithm Algorithm, patterns [][]byte) (Set, error) {
 func compileSet(algorithm Algorithm, distinct [][]byte) Set {
 	switch {
 	case algorithm == Auto && len(distinct) > fewPatterns:
-		return newCascade(distinct)
+		return cascade.New(distinct, func() cascade.Fallback { return newAhoCorasick(distinct, denseCells) })
 	case algorithm == AhoCorasick:
 		return newAhoCorasick(distinct, denseCells)
 	case algorithm == RabinKarp && len(distinct) > 1:
@@ -63,6 +65,7 @@ func compileSet(algorithm Algorithm, distinct [][]byte) Set {
 	return set
 }
 
+// onePassEach is the Set of an algorithm that cannot share its work among patterns.
 type onePassEach []Matcher
 
 func (s onePassEach) Each(text []byte, yield func(pattern, start int)) {
@@ -73,42 +76,5 @@ func (s onePassEach) Each(text []byte, yield func(pattern, start int)) {
 	}
 	for pattern = range s {
 		s[pattern].Each(text, report)
-	}
-}
-
-// repeatingSet searches once for a pattern that is listed several times.
-type repeatingSet struct {
-	distinct Set
-	first    []int // first[d] is where distinct pattern d is first listed
-	next     []int // next[i] is another place that lists pattern i, or 0
-}
-
-func (s repeatingSet) String() string {
-	if namer, ok := s.distinct.(fmt.Stringer); ok {
-		return namer.String()
-	}
-	return string(SIMD)
-}
-
-func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
-	s.distinct.Each(text, s.spread(yield))
-}
-
-// EachOutside is that of a cascade, and otherwise Each.
-func (s repeatingSet) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
-	if c, ok := s.distinct.(*cascade); ok {
-		c.EachOutside(text, inner, s.spread(yield))
-	} else {
-		s.Each(text, yield)
-	}
-}
-
-func (s repeatingSet) spread(yield func(pattern, start int)) func(distinct, start int) {
-	return func(distinct, start int) {
-		first := s.first[distinct]
-		yield(first, start)
-		for i := s.next[first]; i != 0; i = s.next[i] {
-			yield(i, start)
-		}
 	}
 }

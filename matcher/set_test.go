@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/internal/cascade"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -24,7 +25,7 @@ func checkSet(t *testing.T, set Set, text string, patterns [][]byte) {
 func randomBatch(seed uint64) (text string, patterns [][]byte) {
 	rng := testkit.Seeded(seed)
 	alphabet := testkit.Pick(rng, "ab", "a\x00", "abcdefgh ", "aaaaaaaaaaaaaaab")
-	text = testkit.Letters(rng, alphabet, rng.IntN(3*stride))
+	text = testkit.Letters(rng, alphabet, rng.IntN(3*cascade.Stride))
 	shortest := 1 + rng.IntN(12)
 	for range rng.IntN(60) {
 		pattern := testkit.Letters(rng, alphabet, shortest+rng.IntN(1<<rng.IntN(7)))
@@ -61,10 +62,9 @@ func TestCascadeHandsRepetitiveTextToTheAutomaton(t *testing.T) {
 	for n := range 60 {
 		patterns = append(patterns, []byte(strings.Repeat("a", 10*n)+"b"))
 	}
-	c, handedOver := newCascade(patterns), false
-	automaton := c.linear
-	c.linear = func() *ahoCorasick { handedOver = true; return automaton() }
-	checkSet(t, c, strings.Repeat("a", 4*stride)+"b", patterns)
+	handedOver := false
+	c := cascade.New(patterns, func() cascade.Fallback { handedOver = true; return newAhoCorasick(patterns, denseCells) })
+	checkSet(t, c, strings.Repeat("a", 4*cascade.Stride)+"b", patterns)
 	if !handedOver {
 		t.Error("the cascade walked every level at every position")
 	}

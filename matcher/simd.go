@@ -4,58 +4,59 @@ import (
 	"bytes"
 	"math/bits"
 	"sync"
+
+	"github.com/concord-search/concord/internal/simd"
 )
 
-// lanes is the number of positions that the kernel tests in one step.
-const lanes = 64
-
-// simd has a vector kernel find the positions at which three of the pattern's
-// bytes are in place, and compares the whole pattern only there. Should that
-// cost more than reading the text, as it does for "aaa…a" in "aaa…a", the rest of
-// the text goes to Knuth-Morris-Pratt.
-type simd struct {
-	pattern []byte
-	probe   probe
-	linear  func() *kmp
+// vectorized has a vector kernel find the positions at which three of the pattern's bytes
+// are in place, and compares the whole pattern only there. Should that cost more than reading
+// the text, as it does for "aaa…a" in "aaa…a", the rest of the text goes to Knuth-Morris-Pratt.
+type vectorized struct {
+	pattern     []byte
+	fingerprint simd.Fingerprint
+	linear      func() *kmp // built only if it is needed
 }
 
-func newSIMD(pattern []byte) *simd {
-	return &simd{
-		pattern: pattern,
-		probe:   rarestBytes(pattern),
-		linear:  sync.OnceValue(func() *kmp { return newKMP(pattern) }),
+// maxComparedPerByte is how many bytes may be compared for each byte of text passed, before
+// the search goes over to Knuth-Morris-Pratt. Comparing is about that much quicker than a step of it.
+const maxComparedPerByte = 32
+
+func newSIMD(pattern []byte) *vectorized {
+	return &vectorized{
+		pattern:     pattern,
+		fingerprint: simd.NewFingerprint(pattern),
+		linear:      sync.OnceValue(func() *kmp { return newKMP(pattern) }),
 	}
 }
 
-func (m *simd) Each(text []byte, yield func(start int) bool) {
+func (m *vectorized) Each(text []byte, yield func(start int) bool) {
 	size := len(m.pattern)
 	starts := len(text) - size + 1
-	wholeSteps := starts &^ (lanes - 1)
-	probedWhole := size <= len(m.probe.offset)
+	wholeSteps := starts &^ (simd.Lanes - 1)
 	compared := 0
-	for at := 0; at < starts; at += lanes {
-		var mask uint64
+	for at := 0; at < starts; at += simd.Lanes {
+		var candidates uint64 // a bit for each position from at on
 		switch {
 		case at < wholeSteps:
-			at, mask = m.probe.next(text, at, wholeSteps)
-			if mask == 0 {
-				at -= lanes
+			at, candidates = m.fingerprint.Next(text, at, wholeSteps)
+			if candidates == 0 {
+				at -= simd.Lanes // so that the loop goes on at wholeSteps
 			}
 		case at > 0:
 			// The last, partial step overlaps the one before it.
-			_, mask = m.probe.next(text, starts-lanes, starts)
-			mask >>= at + lanes - starts
+			_, candidates = m.fingerprint.Next(text, starts-simd.Lanes, starts)
+			candidates >>= at + simd.Lanes - starts
 		default:
-			mask = m.probe.mask(text, 0, starts)
+			candidates = m.fingerprint.Mask(text, 0, starts)
 		}
-		for ; mask != 0; mask &= mask - 1 {
-			start := at + bits.TrailingZeros64(mask)
+		for ; candidates != 0; candidates &= candidates - 1 {
+			start := at + bits.TrailingZeros64(candidates)
 			compared += size
-			if compared > 32*(start+size) {
+			if compared > maxComparedPerByte*(start+size) {
 				m.linear().Each(text[start:], func(i int) bool { return yield(start + i) })
 				return
 			}
-			if (probedWhole || bytes.Equal(text[start:start+size], m.pattern)) && !yield(start) {
+			if (size <= simd.FingerprintSize || bytes.Equal(text[start:start+size], m.pattern)) && !yield(start) {
 				return
 			}
 		}

@@ -1,6 +1,6 @@
 // Package store keeps the bytes of an index safe on disk. It has four nouns.
 //
-// A [Section] is a named run of bytes, cut into overlapping chunks and covered by
+// A [Section] is a named sequence of bytes, cut into overlapping chunks and covered by
 // checksums. A [Reader] returns any range of one, verified.
 //
 // A [Segment] is a bbolt file of sections. It is written once and never changed.
@@ -12,5 +12,6 @@
 // A [Writer] builds segments aside and commits by replacing the manifest in one
 // rename, so a crash at any moment leaves the old state or the new.
 //
-// Programs that search use package index, which is built on this one.
+// Programs that search use package index, which is built on this one, and need only the
+// errors from here. A few names are exported just for Concord's own packages, and say so.
 package store

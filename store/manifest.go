@@ -21,20 +21,16 @@ package store
 //
 // A segment has a bucket for each section. Under the 8-byte big-endian key i lies
 // chunk i: the section from i*chunkSize on, for chunkSize+overlap bytes or to its
-// end. It is cut into pages of 1,024 bytes, with marks of 4 bytes around them:
-//
-//	mark 0, page 0, mark 1, page 1, ..., mark n
-//
-// Mark p is the checksum of the pages before it, XOR (seed + i*0x9E3779B1 + p), where
+// end. It is stored as in internal/frames, with the salt seed + i*0x9E3779B1, where
 // seed is the checksum of the segment's id (8 bytes) and the section's name.
 //
 // The bucket ".tables" has, under each section's name, the file offset of each chunk
 // (8 bytes). With those a Reader needs no memory map, whose first touch of a page costs
-// several times a read. Pages verify nowhere but in their own place, so a damaged table
+// several times a read. Frames verify nowhere but in their own place, so a damaged table
 // can only fail a good chunk. Every bucket has a padding value under "~", which stops
 // bbolt from inlining it in a page that moves.
 //
-// Format versions:
+// The versions of the format:
 //
 //	1  the first
 //	2  the same files; the root record and the sections say more, as their packages describe

@@ -9,6 +9,8 @@ import (
 // Map makes later reads copy from a memory map of each segment. The first touch of a mapped
 // page costs several reads and every later one next to nothing, so it suits a snapshot
 // that is searched many times. A segment that cannot be mapped is read as before.
+//
+// It is for Concord's own use. Package index calls it when the time has come.
 func (s *Snapshot) Map() {
 	for _, segment := range s.manifest.segments {
 		segment.mu.Lock()
@@ -19,8 +21,9 @@ func (s *Snapshot) Map() {
 	}
 }
 
-// copyMapped reports false if the file must be read instead: it is not mapped, or touching the
-// map faulted, as it does once the file has been cut short. The read then names the cause.
+// copyMapped fills p from the map, and reports whether it could. It cannot if there is no map,
+// or if touching it faults, as it does once the file has been cut short. The caller then reads
+// the file, which names the cause.
 func (s *Segment) copyMapped(p []byte, offset int64) (ok bool) {
 	if offset > int64(len(s.mapped)-len(p)) {
 		return false

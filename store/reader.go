@@ -6,21 +6,24 @@ import (
 	"io"
 	"slices"
 	"sync"
+
+	"github.com/concord-search/concord/internal/frames"
 )
 
-// tableRead is how much of a table one read brings in: the offsets of 1,024 chunks.
-const tableRead = 8 << 10
+// tableWindow is how much of a section's table one read brings in: the offsets of 1,024 chunks.
+const tableWindow = 8 << 10
 
-// A Reader reads sections, and remembers the pages that it read last. It is for
-// one goroutine at a time. The zero Reader is ready to use.
+// A Reader reads sections, and keeps what it read last. It is for one goroutine at a time.
+// The zero Reader is ready to use.
 type Reader struct {
-	text, table window
-	gatherer    gatherer
+	content  window // verified bytes of a section
+	table    window // where that section's chunks lie in the file
+	verifier frames.Verifier
 }
 
-// A window is the bytes of a section, or of its table, from an offset on.
+// A window is some consecutive bytes of a section, or of its table.
 type window struct {
-	section *Section
+	section *Section // nil while the bytes are not valid
 	from    int64
 	bytes   []byte
 }
@@ -29,7 +32,8 @@ func (w *window) holds(s *Section, from, to int64) bool {
 	return w.section == s && w.from <= from && to <= w.from+int64(len(w.bytes))
 }
 
-// reset forgets the window's content, and makes room for size bytes.
+// reset forgets the window's content, and makes room for size bytes. It allocates some more,
+// so that a slightly longer read does not allocate again.
 func (w *window) reset(size int64) {
 	if int64(cap(w.bytes)) < size {
 		w.bytes = make([]byte, size+min(3*size, 64<<10))
@@ -50,81 +54,90 @@ func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
 	if from == to {
 		return nil, nil
 	}
-	if !r.text.holds(s, from, to) {
+	if !r.content.holds(s, from, to) {
 		if err := r.load(s, from, to); err != nil {
 			return nil, err
 		}
 	}
-	return r.text.bytes[from-r.text.from : to-r.text.from : to-r.text.from], nil
+	return slices.Clip(r.content.bytes[from-r.content.from : to-r.content.from]), nil
 }
 
-// ReadOn is Read for small ranges that come in order. While they lie close together, it
-// brings in more and more of what follows whenever it has to go to the file.
+// ReadOn is Read for small ranges that come in order. While they lie close together, each trip
+// to the file reads further ahead than the last, so that most need none.
+//
+// It is tuned for Concord's own tables. Other programs should use Read.
 func (r *Reader) ReadOn(s *Section, from, to int64) ([]byte, error) {
-	const near, furthest = 8 << 10, 20 << 10
-	held := int64(len(r.text.bytes))
-	if r.text.section == s && r.text.from <= from && from < r.text.from+held+near && !r.text.holds(s, from, to) {
-		_, _ = r.Read(s, from, min(to+min(near/2+2*held, furthest), s.size)) // damage further on is not this caller's concern
+	const maxGap, minAhead, maxAhead = 8 << 10, 4 << 10, 20 << 10
+	held := int64(len(r.content.bytes))
+	followsOn := r.content.section == s && r.content.from <= from && from < r.content.from+held+maxGap
+	if followsOn && !r.content.holds(s, from, to) {
+		// If this fails, the fault may lie beyond what the caller wants. The Read below tells.
+		_, _ = r.Read(s, from, min(to+min(minAhead+2*held, maxAhead), s.size))
 	}
 	return r.Read(s, from, to)
 }
 
 // Held returns the bytes of a section that the Reader still holds, if any, and where they
 // start. They are valid as long as what Read last returned.
+//
+// It saves Concord's own searches a read. Other programs should use Read.
 func (r *Reader) Held(s *Section) (from int64, held []byte) {
-	if r.text.section != s {
+	if r.content.section != s {
 		return 0, nil
 	}
-	return r.text.from, slices.Clip(r.text.bytes)
+	return r.content.from, slices.Clip(r.content.bytes)
 }
 
+// load fills the window with the whole frames that cover a range. It reads from one chunk if
+// the range ends within that chunk's overlap, and otherwise goes on in the next.
 func (r *Reader) load(s *Section, from, to int64) error {
 	chunkSize := int64(s.layout.ChunkSize)
 	chunk := from / chunkSize
-	base := from - (from-chunk*chunkSize)%pageSize
-	r.text.reset(markedSize(to - base + pageSize))
+	base := from - (from-chunk*chunkSize)%frames.Size
+	r.content.reset(frames.StoredSize(to - base + frames.Size))
 	for at := base; ; chunk++ {
 		chunkStart := chunk * chunkSize
 		chunkEnd := min(chunkStart+chunkSize+int64(s.layout.Overlap), s.size)
-		want := to
+		wanted := to // how far this chunk is to take us
 		if to > chunkEnd {
-			want = chunkStart + chunkSize
+			wanted = chunkStart + chunkSize
 		}
-		end := min(chunkStart+pages(want-chunkStart)*pageSize, chunkEnd)
-		if err := r.readPages(s, chunk, at-chunkStart, end-at, r.text.bytes[at-base:]); err != nil {
+		end := min(chunkStart+frames.Count(wanted-chunkStart)*frames.Size, chunkEnd)
+		if err := r.readFrames(s, chunk, at-chunkStart, end-at, r.content.bytes[at-base:]); err != nil {
 			return err
 		}
-		at = want
-		if want == to {
-			r.text = window{s, base, r.text.bytes[:end-base]}
+		if wanted == to {
+			r.content = window{s, base, r.content.bytes[:end-base]}
 			return nil
 		}
+		at = wanted
 	}
 }
 
-// readPages reads size bytes of a chunk, from a page boundary to another or to its end,
-// into the start of p, which has room for their marks too.
-func (r *Reader) readPages(s *Section, chunk, offset, size int64, p []byte) error {
+// readFrames reads and verifies size bytes of a chunk, which are whole frames, into the start
+// of p. There must be room in p for their checksums too.
+func (r *Reader) readFrames(s *Section, chunk, offset, size int64, p []byte) error {
 	start, err := r.locate(s, chunk)
 	if err != nil {
 		return err
 	}
-	page, marked := offset/pageSize, p[:markedSize(size)]
-	if err := s.segment.readAt(marked, start+page*(markSize+pageSize)); err != nil {
+	frame, stored := offset/frames.Size, p[:frames.StoredSize(size)]
+	if err := s.segment.readAt(stored, start+frame*frames.Stride); err != nil {
 		return err
 	}
-	if !r.gatherer.unmark(marked, s.salt(chunk, page)) {
+	if !r.verifier.Unpack(stored, s.salt(chunk, frame)) {
 		return s.segment.Damaged(fmt.Errorf("%w in chunk %d of section %s", errChecksum, chunk, s.name))
 	}
 	return nil
 }
 
-// locate returns where a chunk starts in the file.
+// locate returns where a chunk starts in the file. The table has no checksums of its own:
+// a wrong offset leads to frames that fail to verify.
 func (r *Reader) locate(s *Section, chunk int64) (int64, error) {
 	entry := chunk * entrySize
 	if !r.table.holds(s, entry, entry+entrySize) {
-		from := entry - entry%tableRead
-		r.table.reset(min(tableRead, s.chunks()*entrySize-from))
+		from := entry - entry%tableWindow
+		r.table.reset(min(tableWindow, s.chunks()*entrySize-from))
 		if err := s.segment.readAt(r.table.bytes, s.table+from); err != nil {
 			return 0, err
 		}

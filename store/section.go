@@ -31,7 +31,7 @@ func (l Layout) clamped() Layout {
 	return l
 }
 
-// A Section is a run of bytes in a segment. Read it with a [Reader].
+// A Section is a named sequence of bytes in a segment. Read it with a [Reader].
 type Section struct {
 	segment *Segment
 	name    string
@@ -56,9 +56,10 @@ func (s *Section) chunks() int64 {
 	return (s.size + int64(s.layout.ChunkSize) - 1) / int64(s.layout.ChunkSize)
 }
 
-// salt differs for every page of a section, or as good as.
-func (s *Section) salt(chunk, page int64) uint32 {
-	return s.seed + uint32(chunk)*0x9E3779B1 + uint32(page)
+// salt returns the salt of a frame's checksum. It is all but unique in the index, so that
+// bytes which end up in the wrong place are noticed.
+func (s *Section) salt(chunk, frame int64) uint32 {
+	return s.seed + uint32(chunk)*0x9E3779B1 + uint32(frame)
 }
 
 func chunkKey(chunk int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(chunk)) }

@@ -56,8 +56,9 @@ func (s *Segment) Section(name string) *Section {
 // from such a segment fails with the same error.
 func (s *Segment) Err() error { return s.err }
 
-// Damaged returns a [DamagedError] for the segment, for a caller that finds its
-// content impossible.
+// Damaged returns a [DamagedError] for the segment.
+//
+// It is for Concord's own use, on finding the content of a section impossible.
 func (s *Segment) Damaged(cause error) error { return &DamagedError{s.path, cause} }
 
 // Verify reads the whole file and compares it with its checksum.

@@ -13,10 +13,16 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/frames"
 )
 
 // commitSize is how many bytes of chunks go into one bbolt transaction.
-const commitSize = 8 << 20
+const (
+	// commitSize is how many bytes of chunks go into one bbolt transaction.
+	commitSize = 8 << 20
+	// boltPageSize is fixed, so that a file does not depend on the machine that wrote it.
+	boltPageSize = 4096
+)
 
 // A SegmentWriter builds one segment, in memory that does not grow with it. It and
 // its sections are for one goroutine at a time. One that is never sealed needs no
@@ -32,12 +38,12 @@ type SegmentWriter struct {
 	// Windows bbolt stretches the file to the size of its memory map.
 	used int64
 
-	filling, spare batch
-	committing     errgroup.Group // of spare
+	filling, spare transaction
+	committing     errgroup.Group // writes spare in the background, while filling fills
 }
 
-// A batch is the chunks of one transaction.
-type batch struct {
+// A transaction is the chunks that go to bbolt together.
+type transaction struct {
 	pairs []pair
 	arena []byte // holds their values
 }
@@ -92,41 +98,44 @@ func (s *sectionWriter) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// cutChunk adds the next chunk to the transaction, and keeps its overlap for the one after.
 func (s *sectionWriter) cutChunk() error {
-	value, err := s.owner.reserve(s.section.name, chunkKey(s.chunks), int(markedSize(int64(len(s.rest)))))
+	value, err := s.owner.reserve(s.section.name, chunkKey(s.chunks), int(frames.StoredSize(int64(len(s.rest)))))
 	if err != nil {
 		return err
 	}
-	appendMarked(value[:0], s.rest, s.section.salt(s.chunks, 0))
+	frames.Append(value[:0], s.rest, s.section.salt(s.chunks, 0))
 	s.chunks++
 	s.rest = append(s.rest[:0], s.rest[min(len(s.rest), s.section.layout.ChunkSize):]...)
 	return nil
 }
 
-// reserve adds a pair to the batch, and returns its value to be filled in.
+// reserve adds a pair to the transaction, and returns its value to be filled in.
 func (w *SegmentWriter) reserve(bucket string, key []byte, size int) ([]byte, error) {
-	const mostPairs = 1 << 14 // tiny chunks cost more in bookkeeping than in bytes
-	if len(w.filling.arena)+size > commitSize || len(w.filling.pairs) == mostPairs {
+	const maxPairs = 1 << 14 // tiny chunks cost more in bookkeeping than in bytes
+	if len(w.filling.arena)+size > commitSize || len(w.filling.pairs) == maxPairs {
 		if err := w.startCommit(); err != nil {
 			return nil, err
 		}
 	}
 	b, used := &w.filling, len(w.filling.arena)
 	if used+size > max(cap(b.arena), commitSize/16) {
-		b.arena = make([]byte, used, commitSize) // the pairs so far keep the old one
+		// The arena grows by steps while it is small, and then to its full size at once.
+		// The pairs so far keep the old one.
+		b.arena = make([]byte, used, commitSize)
 	}
 	b.arena = slices.Grow(b.arena, size)[:used+size]
 	b.pairs = append(b.pairs, pair{[]byte(bucket), key, b.arena[used:]})
 	return b.arena[used:], nil
 }
 
-// startCommit writes the full batch in the background, so that the next can fill meanwhile.
+// startCommit writes the full transaction in the background, so that the next can fill meanwhile.
 func (w *SegmentWriter) startCommit() error {
 	if err := w.committing.Wait(); err != nil {
 		return err
 	}
 	full := w.filling
-	w.filling, w.spare = batch{w.spare.pairs[:0], w.spare.arena[:0]}, full
+	w.filling, w.spare = transaction{w.spare.pairs[:0], w.spare.arena[:0]}, full
 	w.writer.writing.Add(1)
 	w.committing.Go(func() error {
 		defer w.writer.writing.Done()
@@ -150,7 +159,7 @@ func (w *SegmentWriter) commit() error {
 	return w.committing.Wait()
 }
 
-func (b *batch) putInto(tx *bbolt.Tx) error {
+func (b *transaction) putInto(tx *bbolt.Tx) error {
 	for _, p := range b.pairs {
 		bucket := tx.Bucket(p.bucket)
 		if bucket == nil {
@@ -159,7 +168,8 @@ func (b *batch) putInto(tx *bbolt.Tx) error {
 			if err != nil {
 				return err
 			}
-			if err := bucket.Put([]byte("~"), make([]byte, pageSize)); err != nil {
+			// bbolt keeps a bucket of under a quarter of a page inside its parent, which moves.
+			if err := bucket.Put([]byte("~"), make([]byte, boltPageSize/4)); err != nil {
 				return err
 			}
 		}
@@ -173,12 +183,12 @@ func (b *batch) putInto(tx *bbolt.Tx) error {
 
 // withDB opens the file for a short while only, because every page of bbolt's map
 // that has been touched counts as the process's memory until it is closed. It is
-// read-only unless there is a batch to write.
-func (w *SegmentWriter) withDB(toWrite *batch, use func(*bbolt.DB) error) error {
+// read-only unless there is a transaction to write.
+func (w *SegmentWriter) withDB(toWrite *transaction, use func(*bbolt.DB) error) error {
 	if err := cmp.Or(w.usable(), fault.At(fault.Open, w.segment.path)); err != nil {
 		return err
 	}
-	options := &bbolt.Options{ReadOnly: toWrite == nil, NoSync: true, NoGrowSync: true, NoStatistics: true, PageSize: 4 * pageSize}
+	options := &bbolt.Options{ReadOnly: toWrite == nil, NoSync: true, NoGrowSync: true, NoStatistics: true, PageSize: boltPageSize}
 	if toWrite != nil {
 		// Growing the map in a transaction would copy every pending value.
 		options.InitialMmapSize = int(w.used) + 2*len(toWrite.arena)

@@ -69,14 +69,17 @@ func (s *Snapshot) Stale() bool {
 	return err != nil || !bytes.Equal(current, s.manifest.encoded)
 }
 
-// Damaged returns a [DamagedError] for the manifest, for a caller that finds the
-// root record impossible.
+// Damaged returns a [DamagedError] for the manifest.
+//
+// It is for Concord's own use, on finding the root record impossible.
 func (s *Snapshot) Damaged(cause error) error {
 	return &DamagedError{filepath.Join(s.dir, manifestName), cause}
 }
 
 // VerifySpare checks the copy of the manifest, which only a repair reads. A first
 // commit that was cut short leaves none, and that is no damage.
+//
+// It is for Concord's own use. Index.Check of package index calls it.
 func (s *Snapshot) VerifySpare() error {
 	if s.closed.Load() {
 		return &fs.PathError{Op: "verify", Path: s.dir, Err: fs.ErrClosed}
@@ -98,7 +101,9 @@ func (s *Snapshot) Close() error {
 	return err
 }
 
-// IsMarker reports whether a file of this name marks its directory as a store.
+// IsMarker reports whether a file of this name shows that its directory is a store.
+//
+// It is for Concord's own use, in keeping one index out of another.
 func IsMarker(name string) bool {
 	return name == lockName || name == manifestName || name == spareName
 }

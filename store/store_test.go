@@ -43,24 +43,16 @@ func open(t testing.TB, dir string) *Snapshot {
 	return s
 }
 
-func randomBytes(seed uint64, n int) []byte {
-	rng, data := testkit.Seeded(seed), make([]byte, n)
-	for i := range data {
-		data[i] = byte(rng.Uint32())
-	}
-	return data
-}
-
 func TestReadReturnsAnyRangeUnderAnyLayout(t *testing.T) {
 	rng := testkit.Seeded(1)
 	for round := range uint64(40) {
-		text, dir := randomBytes(round, rng.IntN(30_000)), t.TempDir()
+		text, dir := testkit.RandomBytes(round, rng.IntN(30_000)), t.TempDir()
 		layout := Layout{testkit.Pick(rng, 0, 64, 1000, 1024, 2500, 4096), testkit.Pick(rng, 0, 1, 64, 1024, 1<<30)}
 		switch round {
 		case 0:
-			text, layout = randomBytes(0, 2*commitSize+5), Layout{64 << 10, 1024}
+			text, layout = testkit.RandomBytes(0, 2*commitSize+5), Layout{64 << 10, 1024}
 		case 1: // with its marks, one chunk is more than a transaction
-			text, layout = randomBytes(1, 2*commitSize+5), Layout{1 << 30, 1 << 30}
+			text, layout = testkit.RandomBytes(1, 2*commitSize+5), Layout{1 << 30, 1 << 30}
 		}
 		commitText(t, dir, text, layout)
 		snapshot := open(t, dir)
@@ -92,7 +84,7 @@ func TestASegmentIsABboltFileOfOverlappingChunks(t *testing.T) {
 	defer db.Close()
 	testkit.Must(t, db.View(func(tx *bbolt.Tx) error {
 		for i, want := range []string{"01234", "45678", "89"} {
-			if got := tx.Bucket([]byte("text")).Get(chunkKey(int64(i))); string(got[markSize:len(got)-markSize]) != want {
+			if got := tx.Bucket([]byte("text")).Get(chunkKey(int64(i))); string(got[4:len(got)-4]) != want {
 				t.Errorf("chunk %d = %q, want %q", i, got, want)
 			}
 		}
@@ -101,7 +93,7 @@ func TestASegmentIsABboltFileOfOverlappingChunks(t *testing.T) {
 }
 
 func TestAFlippedByteNeverGivesWrongBytes(t *testing.T) {
-	dir, text := t.TempDir(), randomBytes(2, 3000)
+	dir, text := t.TempDir(), testkit.RandomBytes(2, 3000)
 	commitText(t, dir, text, Layout{1500, 100})
 	segment := open(t, dir).Segments()[0]
 	original, err := os.ReadFile(segment.path)
@@ -129,7 +121,7 @@ func TestAFlippedByteNeverGivesWrongBytes(t *testing.T) {
 
 func TestAMappedFileThatIsCutShortIsDamageAndNoCrash(t *testing.T) {
 	dir := t.TempDir()
-	commitText(t, dir, randomBytes(4, 100_000), Layout{})
+	commitText(t, dir, testkit.RandomBytes(4, 100_000), Layout{})
 	snapshot := open(t, dir)
 	snapshot.Map()
 	segment := snapshot.Segments()[0]
@@ -215,7 +207,7 @@ func TestANewerFormatIsRefusedByReadersAndWriters(t *testing.T) {
 // FuzzManifest goes behind the checksum, and reads whatever the body describes.
 func FuzzManifest(f *testing.F) {
 	dir := f.TempDir()
-	commitText(f, dir, randomBytes(3, 5000), Layout{1500, 100})
+	commitText(f, dir, testkit.RandomBytes(3, 5000), Layout{1500, 100})
 	encoded := open(f, dir).manifest.encoded
 	f.Add(encoded[len(magic)+4 : len(encoded)-4])
 	f.Fuzz(func(t *testing.T, body []byte) {

@@ -167,6 +167,8 @@ func (w *Writer) replace(name string, content []byte) error {
 
 // Restart is Close and Begin without letting go of the lock. If it fails, the Writer
 // refuses to write until another Restart succeeds.
+//
+// It is for Concord's own use, in making one commit after another.
 func (w *Writer) Restart() error {
 	if errors.Is(w.usable(), errWriterClosed) {
 		return errWriterClosed

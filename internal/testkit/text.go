@@ -59,3 +59,12 @@ func Rounds(usual uint64) uint64 {
 	}
 	return usual
 }
+
+// RandomBytes returns n bytes that do not compress.
+func RandomBytes(seed uint64, n int) []byte {
+	rng, data := Seeded(seed), make([]byte, n)
+	for i := range data {
+		data[i] = byte(rng.Uint32())
+	}
+	return data
+}

@@ -20,12 +20,12 @@ GLOBL stride<>(SB), RODATA, $16
 	VPCLMULQDQ $0x11, Z4, sum, sum; \
 	VPXORQ     Z5, sum, sum
 
-// func gatherAVX512(marked *byte, pages int, state uint32, residue *[256]byte)
+// func gatherAVX512(stored *byte, frames int, state uint32, residue *[256]byte)
 TEXT ·gatherAVX512(SB), NOSPLIT, $0-32
-	MOVQ marked+0(FP), DI
-	LEAQ const_markSize(DI), SI
-	MOVQ pages+8(FP), CX
-	IMULQ $(const_pageSize/256), CX // steps left
+	MOVQ stored+0(FP), DI
+	LEAQ const_sumSize(DI), SI
+	MOVQ frames+8(FP), CX
+	IMULQ $(const_Size/256), CX // steps left
 
 	MOVL            state+16(FP), AX
 	VMOVD           AX, X0
@@ -47,9 +47,9 @@ step:
 	CARRY(Z3)
 	ADDQ  $256, DI
 	ADDQ  $256, SI
-	TESTQ $(const_pageSize/256-1), CX
+	TESTQ $(const_Size/256-1), CX
 	JNZ   step
-	ADDQ  $const_markSize, SI
+	ADDQ  $const_sumSize, SI
 	JMP   step
 
 done:

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package matcher
+package simd
 
 import (
 	"testing"
@@ -14,5 +14,5 @@ func TestTheAVX2KernelWhereAVX512WouldRun(t *testing.T) {
 	}
 	cpu.X86.HasAVX512BW = false
 	defer func() { cpu.X86.HasAVX512BW = true }()
-	TestKernelAtEveryLengthAndAlignment(t)
+	TestTheKernelAgreesWithItsTwin(t)
 }

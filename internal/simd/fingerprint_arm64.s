@@ -15,23 +15,23 @@
 	VAND   V18.B16, V6.B16, V6.B16;                       \
 	VAND   V19.B16, V7.B16, V7.B16
 
-// func nextNEON(p *probe, text *byte, start, end int) (at int, mask uint64)
+// func nextNEON(f *Fingerprint, text *byte, start, end int) (at int, mask uint64)
 TEXT ·nextNEON(SB), NOSPLIT, $0-48
-	MOVD p+0(FP), R0
+	MOVD f+0(FP), R0
 	MOVD text+8(FP), R1
 	MOVD start+16(FP), R2
 	MOVD end+24(FP), R3
 
 	ADD   R2, R1
-	MOVD  (probe_offset+0)(R0), R8
-	MOVD  (probe_offset+8)(R0), R9
-	MOVD  (probe_offset+16)(R0), R10
+	MOVD  (Fingerprint_offset+0)(R0), R8
+	MOVD  (Fingerprint_offset+8)(R0), R9
+	MOVD  (Fingerprint_offset+16)(R0), R10
 	ADD   R1, R8
 	ADD   R1, R9
 	ADD   R1, R10
-	MOVBU (probe_value+0)(R0), R4
-	MOVBU (probe_value+1)(R0), R5
-	MOVBU (probe_value+2)(R0), R6
+	MOVBU (Fingerprint_value+0)(R0), R4
+	MOVBU (Fingerprint_value+1)(R0), R5
+	MOVBU (Fingerprint_value+2)(R0), R6
 	VDUP  R4, V0.B16
 	VDUP  R5, V1.B16
 	VDUP  R6, V2.B16

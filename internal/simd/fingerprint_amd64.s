@@ -3,20 +3,20 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// ARGUMENTS points R8 to R10 at the probe's three offsets in the text.
+// ARGUMENTS points R8 to R10 at the fingerprint's three offsets in the text.
 #define ARGUMENTS \
-	MOVQ p+0(FP), DI;                \
+	MOVQ f+0(FP), DI;                \
 	MOVQ text+8(FP), SI;             \
 	MOVQ start+16(FP), AX;           \
 	MOVQ end+24(FP), DX;             \
-	MOVQ (probe_offset+0)(DI), R8;   \
-	MOVQ (probe_offset+8)(DI), R9;   \
-	MOVQ (probe_offset+16)(DI), R10; \
+	MOVQ (Fingerprint_offset+0)(DI), R8;   \
+	MOVQ (Fingerprint_offset+8)(DI), R9;   \
+	MOVQ (Fingerprint_offset+16)(DI), R10; \
 	ADDQ SI, R8;                     \
 	ADDQ SI, R9;                     \
 	ADDQ SI, R10
 
-// FITS sets each byte of out at which all three probe bytes are in place.
+// FITS sets each byte of out at which all three fingerprint bytes are in place.
 #define FITS(disp, out) \
 	VPCMPEQB disp(R8)(AX*1), Y0, out; \
 	VPCMPEQB disp(R9)(AX*1), Y1, Y6;  \
@@ -24,12 +24,12 @@
 	VPAND    Y6, out, out;            \
 	VPAND    Y7, out, out
 
-// func nextAVX2(p *probe, text *byte, start, end int) (at int, mask uint64)
+// func nextAVX2(f *Fingerprint, text *byte, start, end int) (at int, mask uint64)
 TEXT ·nextAVX2(SB), NOSPLIT, $0-48
 	ARGUMENTS
-	VPBROADCASTB (probe_value+0)(DI), Y0
-	VPBROADCASTB (probe_value+1)(DI), Y1
-	VPBROADCASTB (probe_value+2)(DI), Y2
+	VPBROADCASTB (Fingerprint_value+0)(DI), Y0
+	VPBROADCASTB (Fingerprint_value+1)(DI), Y1
+	VPBROADCASTB (Fingerprint_value+2)(DI), Y2
 
 	XORL BX, BX
 	CMPQ AX, DX
@@ -59,12 +59,12 @@ done:
 	MOVQ BX, mask+40(FP)
 	RET
 
-// func nextAVX512(p *probe, text *byte, start, end int) (at int, mask uint64)
+// func nextAVX512(f *Fingerprint, text *byte, start, end int) (at int, mask uint64)
 TEXT ·nextAVX512(SB), NOSPLIT, $0-48
 	ARGUMENTS
-	VPBROADCASTB (probe_value+0)(DI), Z0
-	VPBROADCASTB (probe_value+1)(DI), Z1
-	VPBROADCASTB (probe_value+2)(DI), Z2
+	VPBROADCASTB (Fingerprint_value+0)(DI), Z0
+	VPBROADCASTB (Fingerprint_value+1)(DI), Z1
+	VPBROADCASTB (Fingerprint_value+2)(DI), Z2
 
 	XORL BX, BX
 	CMPQ AX, DX

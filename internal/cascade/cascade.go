@@ -1,4 +1,15 @@
-package matcher
+// Package cascade finds many patterns at once, by following their trie from every position
+// of the text together.
+//
+// A level is a length of prefix. At each level, every position that is still alive takes up
+// to eight more bytes into its hash, and looks that up in a table of flags: may a pattern end
+// here, and may one go on? Those loops have no branch that depends on the text and no load
+// that waits for another, which an automaton cannot offer. Bytes are compared only where a
+// pattern seems to end.
+//
+// Text that keeps most positions alive through many levels goes to a [Fallback], so the time
+// stays linear.
+package cascade
 
 import (
 	"bytes"
@@ -6,44 +17,35 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+
+	"github.com/concord-search/concord/internal/hashtable"
 )
 
-// cascade finds many patterns by walking their trie from every position of the
-// text at once, breadth first and by hash.
-//
-// A level is a prefix length. At each level every surviving position takes up to
-// eight more bytes into its hash and looks that up in a table of flags: does a
-// pattern end here, does one go on? Those loops have no branch that depends on
-// the text and no load that waits for another, which is what an automaton cannot
-// offer. Bytes are compared only where a pattern seems to end.
-//
-// Text that keeps most positions alive through many levels goes to Aho-Corasick.
-type cascade struct {
-	patterns [][]byte
-	outlines []outline
-	levels   []int
-	first    flagTable // for levels[0], which every position consults
-	deeper   flagTable // for all other levels
-	ends     hashTable
-	linear   func() *ahoCorasick
-	scratch  sync.Pool
-}
+// The flags of a prefix.
+const (
+	goesOn   = 1 // some longer pattern starts with it
+	endsHere = 2 // it is a pattern
+)
 
 const (
-	goesOn   = 1
-	endsHere = 2
-
-	stride     = 4096 // positions walked together: the state of those that live stays in the first-level cache
-	stepBudget = 24   // steps for each byte of text beyond which the automaton is cheaper
+	// Stride is how many positions go through the levels together. The state of those that
+	// stay alive then fits the first-level cache.
+	Stride = 4096
+	// maxStepsPerByte is the work for each byte of text beyond which the fallback is cheaper.
+	maxStepsPerByte = 24
+	// hashBase is odd and has no short pattern in its bits, so every byte stirs the whole hash.
+	hashBase = 0x9E3779B97F4A7C15
 )
 
-// An outline is the first and last eight bytes of a pattern and its length: all there
-// is to know of most, in one place in memory.
+// An outline is the first and last eight bytes of a pattern, with its length. That is all
+// there is to compare for most patterns, and it lies in one place in memory.
 type outline struct {
 	head, tail uint64
 	size       int
 }
 
+// A flagTable gives the flags of a prefix by the top bits of its hash. Prefixes may share a
+// slot, so a flag only says "perhaps".
 type flagTable struct {
 	flags []byte // and three more, since a vector kernel reads four at a time
 	shift uint
@@ -54,14 +56,16 @@ func newFlagTable(slots int) flagTable {
 	return flagTable{flags: make([]byte, 1<<width+3), shift: uint(64 - width)}
 }
 
-func newCascade(patterns [][]byte) *cascade {
-	c := &cascade{
+// New compiles patterns, which it keeps. They are distinct, and none is empty. It calls
+// newFallback at most once, and only if some text needs it.
+func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
+	c := &Cascade{
 		patterns: patterns,
 		outlines: make([]outline, len(patterns)),
 		levels:   levelsFor(patterns),
-		ends:     newHashTable(len(patterns), 4),
-		linear:   sync.OnceValue(func() *ahoCorasick { return newAhoCorasick(patterns, denseCells) }),
-		scratch:  sync.Pool{New: func() any { return new(walk) }},
+		ends:     hashtable.New(len(patterns), 4),
+		fallback: sync.OnceValue(newFallback),
+		waves:    sync.Pool{New: func() any { return new(wave) }},
 	}
 	nodes := 0
 	for _, pattern := range patterns {
@@ -82,14 +86,14 @@ func newCascade(patterns [][]byte) *cascade {
 			table.flags[hash>>table.shift] |= goesOn
 			table, depth = c.deeper, level
 		}
-		c.ends.add(hash, i)
+		c.ends.Add(hash, i)
 		c.outlines[i] = outline{binary.LittleEndian.Uint64(padded), binary.LittleEndian.Uint64(padded[max(len(pattern)-8, 0):]), len(pattern)}
 	}
 	return c
 }
 
 // String names it in the statistics of a search.
-func (*cascade) String() string { return "cascade" }
+func (*Cascade) String() string { return "cascade" }
 
 // levelsFor returns every pattern length, and enough others to keep steps to eight bytes.
 func levelsFor(patterns [][]byte) []int {
@@ -115,20 +119,21 @@ func mix(hash uint64, text []byte, mask uint64) uint64 {
 	return (bits.RotateLeft64(hash, 29) ^ binary.LittleEndian.Uint64(text)&mask) * hashBase
 }
 
-func (c *cascade) Each(text []byte, yield func(pattern, start int)) { c.EachOutside(text, nil, yield) }
+// Each calls yield for each occurrence of each pattern in text, in no particular order.
+func (c *Cascade) Each(text []byte, yield func(pattern, start int)) { c.EachOutside(text, nil, yield) }
 
 // EachOutside is Each, but may pass over an occurrence if the byte before or after it has
 // its bit set in inner. That serves a search for whole words. Unless it is nil, inner
 // has a word for every 64 bytes and one more.
-func (c *cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
-	w, _ := c.scratch.Get().(*walk)
-	defer c.scratch.Put(w)
-	reach := stride + c.levels[len(c.levels)-1] + 8
+func (c *Cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
+	w, _ := c.waves.Get().(*wave)
+	defer c.waves.Put(w)
+	reach := Stride + c.levels[len(c.levels)-1] + 8
 	steps := 0
-	for base := 0; base < len(text); base += stride {
+	for base := 0; base < len(text); base += Stride {
 		rest := text[base:]
-		if steps > stepBudget*(base+stride) {
-			c.linear().Each(rest, func(pattern, start int) { yield(pattern, base+start) })
+		if steps > maxStepsPerByte*(base+Stride) {
+			c.fallback().Each(rest, func(pattern, start int) { yield(pattern, base+start) })
 			return
 		}
 		padded := rest
@@ -137,7 +142,7 @@ func (c *cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, s
 			padded = w.text
 		}
 		var alive int
-		if count := min(stride, len(rest)); inner == nil {
+		if count := min(Stride, len(rest)); inner == nil {
 			alive = w.begin(padded, count, c.first, byteMask(c.levels[0]))
 		} else {
 			alive = w.beginOutside(inner, base, count)
@@ -161,17 +166,34 @@ func (c *cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, s
 	}
 }
 
-// verify yields those of the endings at a level that are occurrences in text[:size].
-func (c *cascade) verify(w *walk, endings int, text []byte, size, level, base int, yield func(pattern, start int)) {
+// verify yields those of the wave's endings at a level that are occurrences in text[:size].
+func (c *Cascade) verify(w *wave, endings int, text []byte, size, level, base int, yield func(pattern, start int)) {
 	headMask, tailAt := byteMask(min(level, 8)), max(level-8, 0)
 	for i, at := range w.ending[:endings] {
 		here := text[at:]
 		want := outline{binary.LittleEndian.Uint64(here) & headMask, binary.LittleEndian.Uint64(here[tailAt:]) & headMask, level}
-		for pattern := range c.ends.candidates(w.endsHash[i]) {
+		for pattern := range c.ends.Candidates(w.endsHash[i]) {
 			if c.outlines[pattern] == want && int(at)+level <= size && (level <= 16 || bytes.HasPrefix(here, c.patterns[pattern])) {
 				yield(pattern, base+int(at))
 				break
 			}
 		}
 	}
+}
+
+// A Cascade is a compiled batch of distinct patterns. It is safe for concurrent use.
+type Cascade struct {
+	patterns [][]byte
+	outlines []outline
+	levels   []int
+	first    flagTable       // for levels[0], which every position consults
+	deeper   flagTable       // for all other levels
+	ends     hashtable.Table // from the hash of a whole pattern to its number
+	fallback func() Fallback
+	waves    sync.Pool
+}
+
+// A Fallback finds the same patterns in linear time.
+type Fallback interface {
+	Each(text []byte, yield func(pattern, start int))
 }

@@ -54,7 +54,7 @@ GLOBL windows<>(SB), RODATA, $64
 	VPCOMPRESSQ.Z Z9, K2, Z12;          \
 	VMOVDQU64     Z12, (R11)
 
-// func beginAVX512(w *walk, text *[stride + 8]byte, flags *byte, shift uint, mask uint64, count int) (alive int)
+// func beginAVX512(w *wave, text *[Stride + 8]byte, flags *byte, shift uint, mask uint64, count int) (alive int)
 TEXT ·beginAVX512(SB), NOSPLIT, $0-56
 	ARGUMENTS
 	VPOR         Y3, Y4, Y3
@@ -70,7 +70,7 @@ step:
 	VPSHUFB         Z5, Z9, Z9
 	VPANDQ          Z1, Z9, Z9
 	LOOK_UP
-	LIST(Y3, walk_alive, BX)
+	LIST(Y3, wave_alive, BX)
 	VPADDW          X7, X6, X6
 	ADDQ            $8, AX
 	CMPQ            AX, R8
@@ -80,7 +80,7 @@ step:
 	MOVQ BX, alive+48(FP)
 	RET
 
-// func advanceAVX512(w *walk, text *[stride + 8]byte, flags *byte, shift uint, mask uint64, count int) (alive, ending int)
+// func advanceAVX512(w *wave, text *[Stride + 8]byte, flags *byte, shift uint, mask uint64, count int) (alive, ending int)
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-64
 	ARGUMENTS
 	XORL BX, BX
@@ -98,16 +98,16 @@ step:
 
 whole:
 	KMOVB      R10, K4
-	VMOVDQU    walk_alive(DI)(AX*2), X6
+	VMOVDQU    wave_alive(DI)(AX*2), X6
 	VPMOVZXWD  X6, Y7
 	KMOVB      K4, K1
 	VPXORQ     Z8, Z8, Z8
 	VPGATHERDQ (SI)(Y7*1), K1, Z8
-	VPROLQ     $29, walk_hash(DI)(AX*8), Z9
+	VPROLQ     $29, wave_hash(DI)(AX*8), Z9
 	VPTERNLOGQ $0x78, Z1, Z8, Z9 // Z9 ^= Z8 & Z1
 	LOOK_UP
-	KEEP(Y3, walk_alive, walk_hash, BX)
-	KEEP(Y4, walk_ending, walk_endsHash, R9)
+	KEEP(Y3, wave_alive, wave_hash, BX)
+	KEEP(Y4, wave_ending, wave_endsHash, R9)
 	ADDQ       $8, AX
 	JMP        step
 

@@ -1,4 +1,4 @@
-package matcher
+package cascade
 
 import (
 	"slices"
@@ -7,7 +7,7 @@ import (
 	"github.com/concord-search/concord/internal/testkit"
 )
 
-func TestWalkKernelsAgreeWithTheirTwins(t *testing.T) {
+func TestWaveKernelsAgreeWithTheirTwins(t *testing.T) {
 	if !hasFastGathers() {
 		t.Skip("no vector kernel runs here")
 	}
@@ -19,9 +19,9 @@ func TestWalkKernelsAgreeWithTheirTwins(t *testing.T) {
 				table.flags[i] = byte(1 + rng.IntN(goesOn|endsHere))
 			}
 		}
-		text := []byte(testkit.Letters(rng, "abcdefgh", stride+40))
-		count, mask := testkit.Pick(rng, stride, 1+rng.IntN(stride)), byteMask(1+rng.IntN(8))
-		fast, plain := new(walk), new(walk)
+		text := []byte(testkit.Letters(rng, "abcdefgh", Stride+40))
+		count, mask := testkit.Pick(rng, Stride, 1+rng.IntN(Stride)), byteMask(1+rng.IntN(8))
+		fast, plain := new(wave), new(wave)
 		alive, want := fast.begin(text, count, table, mask), plain.beginPortable(text, count, table, mask)
 		if !slices.Equal(fast.alive[:alive], plain.alive[:want]) {
 			t.Fatalf("of %d positions, %d begin and %d should", count, alive, want)

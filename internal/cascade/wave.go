@@ -1,17 +1,9 @@
-package matcher
+package cascade
 
 import "math/bits"
 
-// A walk is the state of the positions of one stride of a cascade.
-type walk struct {
-	text           []byte // the stride and what follows it, padded so that any load is in range
-	alive          [stride + 8]uint16
-	ending         [stride]uint16
-	hash, endsHash [stride]uint64
-}
-
 // beginPortable lists the positions below count at which some pattern may start.
-func (w *walk) beginPortable(text []byte, count int, table flagTable, mask uint64) (alive int) {
+func (w *wave) beginPortable(text []byte, count int, table flagTable, mask uint64) (alive int) {
 	for base := 0; base < count; base += 64 {
 		passed := table.passing((*[64 + 8]byte)(text[base:]), mask)
 		alive = w.list(alive, base, passed&(1<<min(count-base, 64)-1))
@@ -36,7 +28,7 @@ func (t flagTable) passing(text *[64 + 8]byte, mask uint64) (passed uint64) {
 
 // list adds the positions from base on whose bits are set. It writes them eight at a
 // time, wanted or not, since a loop of unknown length would cost a misprediction.
-func (w *walk) list(alive, base int, set uint64) int {
+func (w *wave) list(alive, base int, set uint64) int {
 	total := alive + bits.OnesCount64(set)
 	for ; alive < total; alive += 8 {
 		eight := (*[8]uint16)(w.alive[alive:])
@@ -49,7 +41,7 @@ func (w *walk) list(alive, base int, set uint64) int {
 }
 
 // beginOutside lists the count positions from base on that follow no inner byte.
-func (w *walk) beginOutside(inner []uint64, base, count int) (alive int) {
+func (w *wave) beginOutside(inner []uint64, base, count int) (alive int) {
 	for at := 0; at < count; at += 64 {
 		word := (base + at) / 64
 		follows := inner[word] << 1
@@ -61,11 +53,12 @@ func (w *walk) beginOutside(inner []uint64, base, count int) (alive int) {
 	return alive
 }
 
-// endOutside keeps the endings that have no inner byte offset bytes on.
-func (w *walk) endOutside(inner []uint64, offset, count int) (kept int) {
+// endOutside keeps the endings that are not followed by an inner byte. The byte after an
+// ending at position 0 is at offset.
+func (w *wave) endOutside(inner []uint64, offset, count int) (kept int) {
 	for i, at := range w.ending[:count] {
 		next := uint(offset + int(at))
-		w.ending[kept&(stride-1)], w.endsHash[kept&(stride-1)] = at, w.endsHash[i]
+		w.ending[kept&(Stride-1)], w.endsHash[kept&(Stride-1)] = at, w.endsHash[i]
 		kept += int(^inner[min(next/64, uint(len(inner)-1))] >> (next % 64) & 1)
 	}
 	return kept
@@ -73,17 +66,29 @@ func (w *walk) endOutside(inner []uint64, offset, count int) (kept int) {
 
 // advancePortable takes the live positions one level on. It keeps those that may go
 // further, and lists those at which a pattern may end.
-func (w *walk) advancePortable(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
-	window := (*[stride + 8]byte)(text)
+func (w *wave) advancePortable(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
+	window := (*[Stride + 8]byte)(text)
 	flags, shift := table.flags, table.shift&63
-	for i := range min(count, stride) {
-		at := w.alive[i] & (stride - 1)
+	for i := range min(count, Stride) {
+		at := w.alive[i] & (Stride - 1)
 		hash := mix(w.hash[i], window[at:at+8], mask)
 		flag := int(flags[hash>>shift])
-		w.alive[alive&(stride-1)], w.hash[alive&(stride-1)] = at, hash
-		w.ending[ending&(stride-1)], w.endsHash[ending&(stride-1)] = at, hash
+		w.alive[alive&(Stride-1)], w.hash[alive&(Stride-1)] = at, hash
+		w.ending[ending&(Stride-1)], w.endsHash[ending&(Stride-1)] = at, hash
 		alive += flag & goesOn
 		ending += flag / endsHere
 	}
 	return alive, ending
+}
+
+// A wave is the positions of one stride on their way through the levels. The assembly kernels
+// depend on the names of its fields.
+type wave struct {
+	text []byte // a copy of the text near its end, padded so that any load is in range
+
+	alive [Stride + 8]uint16 // the positions at which a pattern may still start, with room for list to overrun
+	hash  [Stride]uint64     // of what each of those has matched so far
+
+	ending   [Stride]uint16 // the positions from which a pattern may end at this level
+	endsHash [Stride]uint64
 }
