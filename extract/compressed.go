@@ -39,7 +39,7 @@ func (j *job) decompressed(format filetype.Format, open charset.Opener) charset.
 	}
 }
 
-// blamed names the format in a reader's errors.
+// A blamed reader adds the name of the format to its errors.
 type blamed struct {
 	io.Reader
 	format filetype.Format

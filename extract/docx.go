@@ -24,7 +24,7 @@ func (a *archive) readDOCX(text *prose) error {
 		}
 	}
 	for _, part := range parts {
-		if err := cmp.Or(walkXML(a.opener(part), wordVisitor(text)), text.err); err != nil {
+		if err := cmp.Or(visitXML(a.opener(part), wordVisitor(text)), text.err); err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,7 @@ func (a *archive) readEPUB(text *prose) error {
 	}
 	contents := a.readContents(b)
 	for _, part := range b.spine {
-		p := &page{prose: text, sections: contents[part], byHeadings: contents[part] == nil}
+		p := &renderer{prose: text, sections: contents[part], byHeadings: contents[part] == nil}
 		if section, ok := p.sections[""]; ok {
 			text.mark(0, section)
 		}
@@ -39,7 +39,7 @@ func (a *archive) readEPUB(text *prose) error {
 
 func (a *archive) readPackage() (b book, err error) {
 	var root string
-	err = walkXML(a.opener("META-INF/container.xml"), xmlVisitor{start: func(e xml.StartElement) bool {
+	err = visitXML(a.opener("META-INF/container.xml"), xmlVisitor{start: func(e xml.StartElement) bool {
 		if e.Name.Local == "rootfile" {
 			root = cmp.Or(root, attribute(e, "full-path"))
 		}
@@ -49,7 +49,7 @@ func (a *archive) readPackage() (b book, err error) {
 		return b, err
 	}
 	pages, items := map[string]string{}, 0
-	err = walkXML(a.opener(root), xmlVisitor{start: func(e xml.StartElement) bool {
+	err = visitXML(a.opener(root), xmlVisitor{start: func(e xml.StartElement) bool {
 		switch e.Name.Local {
 		case "item":
 			part, _ := resolve(root, attribute(e, "href"))
@@ -83,7 +83,7 @@ func (a *archive) checkUnencrypted(spine []string) error {
 		return nil
 	}
 	var verdict error
-	err := walkXML(a.opener(list), xmlVisitor{start: func(e xml.StartElement) bool {
+	err := visitXML(a.opener(list), xmlVisitor{start: func(e xml.StartElement) bool {
 		if part, _ := resolve("", attribute(e, "URI")); e.Name.Local == "CipherReference" && slices.Contains(spine, part) {
 			verdict = errEncrypted
 		}
@@ -105,7 +105,7 @@ func (a *archive) readContents(b book) map[string]map[string]string {
 		}
 		contents[part][id] = title(string(label))
 	}
-	_ = walkXML(a.opener(table), xmlVisitor{
+	_ = visitXML(a.opener(table), xmlVisitor{
 		start: func(e xml.StartElement) (skip bool) {
 			switch e.Name.Local {
 			case "nav":

@@ -61,7 +61,7 @@ type job struct {
 	ctx      context.Context
 	out      io.Writer
 	encoding string // that was asked for
-	mostSize int64  // that anything in the file may expand to
+	maxSize int64  // that anything in the file may expand to
 	result   index.Extracted
 }
 
@@ -90,7 +90,7 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	}
 	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
 	defer clock.stop()
-	j := &job{Extractor: e, ctx: ctx, out: clock, encoding: file.Encoding, mostSize: e.limits.sizeFor(file.Content.Size())}
+	j := &job{Extractor: e, ctx: ctx, out: clock, encoding: file.Encoding, maxSize: e.limits.sizeFor(file.Content.Size())}
 	defer func() {
 		if cause := recover(); cause != nil { // a library has met bytes that it did not expect
 			err = fmt.Errorf("it is broken: %v", cause)

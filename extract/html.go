@@ -14,13 +14,13 @@ import (
 func (j *job) readHTML(c content) error {
 	j.format("html")
 	text := &prose{out: j.out}
-	how, err := parseDecoded(c.open, j.encoding, (&page{prose: text}).render)
+	how, err := parseDecoded(c.open, j.encoding, (&renderer{prose: text}).render)
 	j.decoded(how)
 	return cmp.Or(err, text.close())
 }
 
-// A page renders HTML or XHTML token by token, in memory that does not grow with it.
-type page struct {
+// A renderer renders HTML or XHTML token by token, in memory that does not grow with it.
+type renderer struct {
 	*prose
 
 	// For an EPUB: the sections that start at ids, or else whether headings start them.
@@ -33,7 +33,7 @@ type page struct {
 	heading     *bytes.Buffer
 }
 
-func (p *page) render(r io.Reader) error {
+func (p *renderer) render(r io.Reader) error {
 	z := html.NewTokenizer(r)
 	z.SetMaxBuf(longestToken)
 	z.AllowCDATA(true)
@@ -66,7 +66,7 @@ func (p *page) render(r io.Reader) error {
 	return p.err
 }
 
-func (p *page) text(text []byte) {
+func (p *renderer) text(text []byte) {
 	switch {
 	case p.hiding != "":
 		return
@@ -80,7 +80,7 @@ func (p *page) text(text []byte) {
 	}
 }
 
-func (p *page) start(tag html.Token) {
+func (p *renderer) start(tag html.Token) {
 	if p.hiding == "" && isHidden(tag) {
 		p.hiding = tag.Data
 	}
@@ -107,7 +107,7 @@ func (p *page) start(tag html.Token) {
 	}
 }
 
-func (p *page) end(tag html.Token) {
+func (p *renderer) end(tag html.Token) {
 	if p.hiding != "" {
 		if tag.Data == p.hiding {
 			p.hidingDepth--
@@ -138,8 +138,8 @@ func title(text string) string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
-// edge parts the text at either end of an element that is not inline.
-func (p *page) edge(tag html.Token) {
+// edge is called at either end of an element. It separates the text there, unless the element is inline.
+func (p *renderer) edge(tag html.Token) {
 	switch tag.DataAtom {
 	case atom.Address, atom.Article, atom.Aside, atom.Blockquote, atom.Body, atom.Br, atom.Button, atom.Caption,
 		atom.Center, atom.Dd, atom.Details, atom.Dialog, atom.Div, atom.Dl, atom.Dt, atom.Fieldset, atom.Figcaption,

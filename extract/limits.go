@@ -49,7 +49,7 @@ func (g *guarded) Read(p []byte) (int, error) {
 	}
 	n, err := g.r.Read(p)
 	g.size += int64(n)
-	if g.size > g.job.mostSize {
+	if g.size > g.job.maxSize {
 		return 0, errExpands
 	}
 	return n, err

@@ -67,8 +67,8 @@ type xmlVisitor struct {
 	text  func(text []byte)
 }
 
-// walkXML expands no entities but those of XML and HTML.
-func walkXML(open charset.Opener, v xmlVisitor) error {
+// visitXML expands no entities but those of XML and HTML.
+func visitXML(open charset.Opener, v xmlVisitor) error {
 	_, err := parseDecoded(open, "", func(r io.Reader) error {
 		bounded := &io.LimitedReader{R: r}
 		d := xml.NewDecoder(bounded)

@@ -15,7 +15,7 @@ func (a *archive) readODT(text *prose) error {
 	const manifest = "META-INF/manifest.xml"
 	if a.has(manifest) {
 		var verdict error
-		err := walkXML(a.opener(manifest), xmlVisitor{start: func(e xml.StartElement) bool {
+		err := visitXML(a.opener(manifest), xmlVisitor{start: func(e xml.StartElement) bool {
 			if e.Name.Local == "encryption-data" {
 				verdict = errEncrypted
 			}
@@ -28,7 +28,7 @@ func (a *archive) readODT(text *prose) error {
 	}
 	o := &openDocument{body: text}
 	o.aside.out = &o.held
-	return walkXML(a.opener("content.xml"), xmlVisitor{start: o.start, end: o.end, text: o.text})
+	return visitXML(a.opener("content.xml"), xmlVisitor{start: o.start, end: o.end, text: o.text})
 }
 
 // An openDocument puts a note or a text box after the paragraph that it stands in, so

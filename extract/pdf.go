@@ -109,7 +109,7 @@ func (j *job) readPages(instance pdfium.Pdfium, whole *io.SectionReader, text *p
 		}
 		text.mark(n+1, "")
 		text.verbatim(lines.join(page.Text + "\n"))
-		if text.offset() > j.mostSize {
+		if text.offset() > j.maxSize {
 			return errExpands
 		}
 	}

@@ -63,7 +63,7 @@ func zipKind(name string, head []byte) string {
 	return ""
 }
 
-// reader goes by the parts that are there, and only then by the claim.
+// reader chooses how to read the archive by the parts that it has, and only then by what it claims to be.
 func (a *archive) reader(claimed string) (kind string, read func(*prose) error) {
 	kind = claimed
 	if a.has("META-INF/container.xml") {
@@ -83,7 +83,8 @@ func isImage(file *zip.File) bool {
 
 func (a *archive) has(name string) bool { return a.parts[strings.ToLower(name)] != nil }
 
-// opener refuses a part by its declared size, to which package zip holds it.
+// opener returns a way to read one part. It refuses a part whose declared size is past the
+// limit; package zip sees to it that no part is larger than declared.
 func (a *archive) opener(name string) charset.Opener {
 	return func() (io.Reader, error) {
 		file := a.parts[strings.ToLower(name)]
@@ -94,7 +95,7 @@ func (a *archive) opener(name string) charset.Opener {
 			a.used[file], a.size = true, a.size+min(file.UncompressedSize64, 1<<62)
 		}
 		const encryptedFlag = 1
-		if a.size > uint64(a.mostSize) {
+		if a.size > uint64(a.maxSize) {
 			return nil, errExpands
 		} else if file.Flags&encryptedFlag != 0 {
 			return nil, errEncrypted

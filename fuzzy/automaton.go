@@ -37,8 +37,8 @@ type state struct {
 	missing int  // and how many of its bytes are still to come
 }
 
-// newAutomaton makes edit number e+1 wait until notBefore[e] characters of the key
-// are done with. The key has fewer than 63.
+// newAutomaton returns the automaton of a key of fewer than 63 characters. It allows one edit
+// for each number in notBefore: edit number e+1 may come only after notBefore[e] characters.
 func newAutomaton(key []rune, notBefore ...int) *automaton {
 	a := &automaton{final: 1 << len(key), edits: len(notBefore)}
 	a.key.Reset(key)
@@ -100,7 +100,8 @@ func (a *automaton) Accept(i int, b byte) int {
 	return a.push(i, next)
 }
 
-// push reuses the place after the parent, since vellum searches depth first.
+// push stores a state just after its parent. Vellum searches depth first, so whatever was there
+// belongs to a branch that it has finished.
 func (a *automaton) push(parent int, s state) int {
 	a.states = append(a.states[:parent+1], s)
 	return parent + 1
@@ -120,9 +121,9 @@ func each(fst *vellum.FST, a vellum.Automaton, start, end []byte, yield func(key
 
 // searchFST yields the words within edits of key, some of them twice.
 //
-// Edits near the root are what make such a search slow. But either at most one edit is
-// in the first half of the key, or two or more are not in the second: so one search goes
-// forward and another backward, and neither starts with two.
+// Edits near the start of a word make such a search slow, since the FST is widest there. But
+// a word has either at most one edit in its first part, or the others are not in its last part.
+// So one search goes forward and another backward, and each allows few edits at its own start.
 func (l *layer) searchFST(key []rune, edits int, yield func(number int)) {
 	found := func(_ []byte, number int) { yield(number) }
 	if edits < 2 {

@@ -60,7 +60,8 @@ type entry struct {
 	Word
 }
 
-// entry sums the layers for word number of home. Its count is 0 if they cancel out.
+// entry adds up what all layers say of one word, which has this number in the layer home.
+// Its count is 0 if they cancel out.
 func (d *Dictionary) entry(home *layer, number int) entry {
 	type tally struct {
 		text  []byte

@@ -32,14 +32,15 @@ const (
 	parts
 
 	headerSize = 4 * parts
-	pageSize   = 4096
+	readUnit   = 4096
 )
 
 // ErrMalformed is returned for bytes that [Write] did not write.
 var ErrMalformed = errors.New("malformed dictionary")
 
-// A readFailure is a panic that carries an error of the underlying reader. Vellum
-// panics on malformed bytes, so every entry point has to recover in any case.
+// A readFailure is a panic that carries an error of the underlying reader. It never leaves
+// the package. Vellum panics on malformed bytes, so every exported function has to recover
+// in any case, and this spares each small accessor an error result.
 type readFailure struct{ err error }
 
 func recoverInto(err *error) {
@@ -59,7 +60,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// A part is a range of a layer whose pages are read when first wanted.
+// A part is a range of a layer. It is read a unit at a time, as its bytes are first wanted.
 type part struct {
 	source *io.SectionReader
 	once   sync.Once
@@ -82,11 +83,11 @@ func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes
 
 func (p *part) load(from, to int) {
 	p.once.Do(func() {
-		p.data, p.loaded = make([]byte, p.size()), make([]atomic.Bool, p.size()/pageSize+1)
+		p.data, p.loaded = make([]byte, p.size()), make([]atomic.Bool, p.size()/readUnit+1)
 	})
-	for page := from / pageSize; page*pageSize < to; page++ {
-		if !p.loaded[page].Load() {
-			p.loadRun(page, to)
+	for unit := from / readUnit; unit*readUnit < to; unit++ {
+		if !p.loaded[unit].Load() {
+			p.loadUnits(unit, to)
 		}
 	}
 	if to-from == len(p.data) {
@@ -94,20 +95,20 @@ func (p *part) load(from, to int) {
 	}
 }
 
-// loadRun reads from page first up to the next that is loaded, or the one that holds to.
-func (p *part) loadRun(first, to int) {
+// loadUnits reads units from first on, until it comes to one that is loaded or has passed to.
+func (p *part) loadUnits(first, to int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	end := first
-	for end*pageSize < to && !p.loaded[end].Load() {
+	for end*readUnit < to && !p.loaded[end].Load() {
 		end++
 	}
-	run := p.data[first*pageSize : min(end*pageSize, len(p.data))]
-	if n, err := p.source.ReadAt(run, int64(first*pageSize)); n < len(run) {
+	run := p.data[first*readUnit : min(end*readUnit, len(p.data))]
+	if n, err := p.source.ReadAt(run, int64(first*readUnit)); n < len(run) {
 		panic(readFailure{err})
 	}
-	for page := first; page < end; page++ {
-		p.loaded[page].Store(true)
+	for unit := first; unit < end; unit++ {
+		p.loaded[unit].Store(true)
 	}
 }
 

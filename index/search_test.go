@@ -159,7 +159,7 @@ func TestARangeWithTooManyHitsIsScannedInParts(t *testing.T) {
 		}
 		next++
 	}
-	if next != 5000*80+40 || next < mostHits {
+	if next != 5000*80+40 || next < maxHits {
 		t.Errorf("%d matches", next)
 	}
 }

@@ -26,7 +26,7 @@ func main() {
 	if os.Getenv("GOMEMLIMIT") == "" && os.Getenv("GOGC") == "" {
 		// The heap is mostly buffers, so a collection costs less than touching fresh memory.
 		debug.SetGCPercent(33)
-		debug.SetMemoryLimit(350 << 20) // which suffix arrays reach
+		debug.SetMemoryLimit(350 << 20) // only a build of suffix arrays comes near this
 	}
 	os.Exit(command.Run(run))
 }

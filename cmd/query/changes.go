@@ -22,16 +22,16 @@ type changeWatch struct {
 	changed   []string
 }
 
-// see reports whether d is another document than the last.
+// see notes a document that is being printed, and reports whether it differs from the last one.
 func (w *changeWatch) see(d *index.Document) bool {
-	const mostUnchecked = 1 << 14
+	const maxUnchecked = 1 << 14
 	if d.Path == w.last {
 		return false
 	}
 	w.last = d.Path
 	if w.enabled {
 		w.unchecked = append(w.unchecked, d)
-		if len(w.unchecked) == mostUnchecked {
+		if len(w.unchecked) == maxUnchecked {
 			w.check()
 		}
 	}
@@ -39,7 +39,7 @@ func (w *changeWatch) see(d *index.Document) bool {
 }
 
 func (w *changeWatch) check() {
-	const share = 64 // neighbours, which have folders in common
+	const share = 64 // documents for each task; neighbours have folders in common, which the system caches
 	documents := w.unchecked
 	_ = fanout.Each(context.Background(), fanout.Workers(w.workers), (len(documents)+share-1)/share, func(_, task int) error {
 		for i := task * share; i < min((task+1)*share, len(documents)); i++ {
@@ -62,8 +62,8 @@ func (w *changeWatch) warn() {
 	if len(w.changed) == 0 {
 		return
 	}
-	const mostNamed = 3
-	names := slices.Clone(w.changed[:min(len(w.changed), mostNamed)])
+	const maxNamed = 3
+	names := slices.Clone(w.changed[:min(len(w.changed), maxNamed)])
 	for i, path := range names {
 		names[i] = output.FromHere().Show(path)
 	}

@@ -19,8 +19,9 @@ const nothingFound = 1
 
 func main() { os.Exit(command.Run(run)) }
 
-// collectLess lets most runs end before the first collection. It stops the world, so a
-// plain count, which allocates little, goes without.
+// collectLess makes the garbage collector wait longer, so that most runs end before its first
+// cycle. Changing that setting briefly stops all goroutines, so a plain count, which allocates
+// little in any case, does not call this.
 func collectLess() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(400)

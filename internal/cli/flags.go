@@ -58,8 +58,9 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
-	// getopt walks the stack for each flag that it is told of, which shows in a query of 8 ms.
-	// It must know one long flag, though, or it takes any other for short ones.
+	// Declaring a flag to getopt is slow enough to show in a query of 8 ms, so only those that
+	// seem to be on the command line are declared. --help always is: with no long flag at all,
+	// getopt would read an unknown one as a string of short ones.
 	if long != "help" && !slices.ContainsFunc(f.args, func(arg string) bool {
 		return strings.HasPrefix(arg, "--"+long) || strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") && strings.ContainsRune(arg, short)
 	}) {

@@ -47,7 +47,7 @@ func (c Command) Run(run func(args []string) (status int, err error)) (status in
 // Explain returns the first cause of err, and the remedy if there is one.
 func Explain(err error) string {
 	message := err.Error()
-	if joined, ok := errors.AsType[joinedError](err); ok { // after its first error come only consequences
+	if joined, ok := errors.AsType[joinedError](err); ok { // the errors after the first are mostly its consequences
 		message = strings.Replace(message, joined.Error(), firstOf(joined).Error(), 1)
 	}
 	_, damaged := errors.AsType[*store.DamagedError](err)

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	mostStates = 2000
+	maxStates = 2000
 
 	// Every character that is not ASCII is one symbol.
 	other   = utf8.RuneSelf
@@ -23,9 +23,9 @@ const (
 	lineStart = symbols
 )
 
-// A Filter is a deterministic automaton. It may pass a line that has no match, since it
-// takes all other characters than ASCII for one and word boundaries for granted, but it
-// never rejects one that has. It is safe for concurrent use.
+// A Filter is a deterministic automaton that reads a line. It never rejects a line that has a
+// match, but may pass one that has none: it treats all characters beyond ASCII as one, and
+// assumes that every word boundary holds. It is safe for concurrent use.
 type Filter struct {
 	next []uint32 // next[state+symbol] follows state; a state is where its row starts
 }
@@ -33,7 +33,7 @@ type Filter struct {
 // New returns nil if every line would pass, or the automaton would be too large.
 func New(re *syntax.Regexp) *Filter {
 	program, err := syntax.Compile(re.Simplify())
-	if err != nil || len(program.Inst) > mostStates {
+	if err != nil || len(program.Inst) > maxStates {
 		return nil
 	}
 	b := &builder{program: program, states: map[string]uint32{}, next: make([]uint32, lineStart), seen: make([]bool, len(program.Inst))}
@@ -41,7 +41,7 @@ func New(re *syntax.Regexp) *Filter {
 		return nil
 	}
 	for filled := 0; filled != len(b.threads); filled++ { // filling a row finds more states
-		if len(b.threads) > mostStates {
+		if len(b.threads) > maxStates {
 			return nil
 		}
 		b.fillRow(lineStart+filled*symbols, b.threads[filled])
@@ -95,6 +95,7 @@ func (b *builder) fillRow(row int, threads []uint32) {
 	b.next[row+'\n'], b.next[row+'\r'] = lineStart, lineStart
 }
 
+// takes reports whether an instruction may accept a symbol.
 func takes(inst *syntax.Inst, symbol rune) bool {
 	switch {
 	case inst.Op == syntax.InstRuneAny || inst.Op == syntax.InstRuneAnyNotNL:

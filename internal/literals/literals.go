@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/ucd"
 )
 
-// mostStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
-const mostStrings = 16
+// maxStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
+const maxStrings = 16
 
 // A Need is a condition on the text of a match: it holds Literal, or meets All of
 // some conditions, or Any. nil is no condition. A Need may ask too little, never too much.
@@ -48,12 +48,15 @@ func (n *Need) Best() (best []string) {
 	return best
 }
 
+// worth rates a set of alternatives for a prefilter. Longer strings rule out more, up to a
+// point, and each further string costs a little.
 func worth(strings []string) int {
 	shortest := slices.MinFunc(strings, func(a, b string) int { return len(a) - len(b) })
-	return 4*min(len(shortest), 12) - min(len(strings), mostStrings)
+	return 4*min(len(shortest), 12) - min(len(strings), maxStrings)
 }
 
-// facts are what is known of a subexpression: every string it matches, or else a Need.
+// facts are what is known of a subexpression: every string that it matches, if those are few,
+// or else a Need.
 type facts struct {
 	strings []string
 	needs   *Need
@@ -129,7 +132,7 @@ func class(ranges []rune) facts {
 	var strings []string
 	for pair := range slices.Chunk(ranges, 2) {
 		for r := pair[0]; r <= pair[1]; r++ {
-			if len(strings) == mostStrings || isUnspellable(r) {
+			if len(strings) == maxStrings || isUnspellable(r) {
 				return facts{}
 			}
 			strings = append(strings, string(r))
@@ -144,7 +147,7 @@ func alternatives(subs []facts) facts {
 	for i, sub := range subs {
 		options[i], strings, spelled = sub.need(), append(strings, sub.strings...), spelled && sub.strings != nil
 	}
-	if spelled && len(strings) <= mostStrings {
+	if spelled && len(strings) <= maxStrings {
 		return exactly(strings...)
 	}
 	return facts{needs: anyOf(options)}
@@ -158,7 +161,7 @@ func sequence(subs []facts) facts {
 		switch {
 		case sub.strings == nil:
 			parts, run = append(parts, run.need(), sub.needs), exactly("")
-		case len(run.strings)*len(sub.strings) > mostStrings:
+		case len(run.strings)*len(sub.strings) > maxStrings:
 			parts, run = append(parts, run.need()), sub
 		default:
 			var joined []string

@@ -18,7 +18,8 @@ const (
 	longestContextLine = 1024
 )
 
-// contextState is how far the lines of a document have been printed.
+// contextState says how far the lines of a document have been printed, so that the context
+// of neighbouring matches prints no line twice.
 type contextState struct {
 	line   int64 // the last one printed; 0 for none
 	offset int64 // somewhere on that line, or at its end

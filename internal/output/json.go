@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 )
 
-// jsonLines is written by hand because it is the hot loop of a large search, and
-// because encoding/json lets through characters that a terminal obeys.
+// jsonLines writes records as JSON. It does not use encoding/json, because it is the hot loop
+// of a large search, and because that package lets through characters which a terminal obeys.
 type jsonLines struct{ buffer }
 
 // NewJSON returns the Printer of one JSON object a line.

@@ -50,8 +50,8 @@ type Options struct {
 	Width         int // of the terminal, or 0
 }
 
-// A buffer is built up by appending, which is several times quicker than formatting
-// into a bufio.Writer.
+// A buffer holds output until there is enough to write. Results are appended to it, which is
+// several times quicker than formatting them into a bufio.Writer.
 type buffer struct {
 	Options
 	out   io.Writer

@@ -18,7 +18,7 @@ const (
 	dashSlip  = 2 // a space for a dash, or a dash for a space
 
 	replacementsEach = 12 // for each word of a phrase
-	mostPhrases      = 96 // to search for at once
+	maxPhrases       = 96 // to search for at once
 )
 
 // A token is a word, if there is one, and what stands between it and the next.
@@ -78,8 +78,9 @@ type option struct {
 	changeKnown bool // it changes a word that the dictionary has
 }
 
-// options lists what may be put for each token, with its gap. It leaves out the changes to
-// known words, which may have thousands of neighbours, and returns their places instead.
+// options lists what may be put for each token, with its gap. A word that the dictionary knows
+// is seldom the mistake, and may have thousands of neighbours. So the changes to such words are
+// left out, and their places are returned in known, for a second round.
 func (c *corrector) options(tokens []token) (all [][]option, known []int, _ error) {
 	all = make([][]option, len(tokens))
 	for i, t := range tokens {
@@ -147,8 +148,8 @@ func (c *corrector) joins(t, next token) (options []option, err error) {
 	return options, err
 }
 
-// combine returns the cheapest phrases that change something, and change exactly
-// knownChanges known words.
+// combine joins an option for each token into phrases, and returns the cheapest. Each changes
+// something, and changes exactly knownChanges words that the dictionary knows.
 func combine(tokens []token, options [][]option, knownChanges int) (phrases []guess) {
 	type partial struct {
 		guess
@@ -158,7 +159,7 @@ func combine(tokens []token, options [][]option, knownChanges int) (phrases []gu
 	upTo[0] = []partial{{}}
 	prune := func(partials []partial) []partial {
 		slices.SortStableFunc(partials, func(a, b partial) int { return cmp.Compare(a.cost, b.cost) })
-		return partials[:min(len(partials), mostPhrases)]
+		return partials[:min(len(partials), maxPhrases)]
 	}
 	for i := range tokens {
 		for _, p := range prune(upTo[i]) {

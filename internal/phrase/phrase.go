@@ -1,5 +1,5 @@
-// Package phrase corrects what was typed, be it one word or several: it replaces, splits
-// and joins words, and keeps only the phrases that a text really holds.
+// Package phrase corrects a typed word or phrase, by replacing, splitting and joining its words.
+// It keeps only the corrections that a text really holds.
 package phrase
 
 import (
@@ -26,6 +26,8 @@ type guess struct {
 	cost float64 // slip, and the rarity of text
 }
 
+// byCost puts a guess that needs no mistake at all first, however rare it is, and the rest
+// in the order of their cost.
 func byCost(a, b guess) int {
 	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
 }
@@ -70,6 +72,7 @@ func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, choose Cho
 	return texts, err
 }
 
+// correctWord returns the words near the typed one, and the pairs that it may be run together from.
 func (c *corrector) correctWord(limit int) ([]guess, error) {
 	guesses, err := c.replacements(c.typed, c.distance, limit)
 	if err != nil || len(guesses) > 0 && guesses[0].slip == 0 {
@@ -132,6 +135,7 @@ func (c *corrector) confirm(guesses []guess, wholeWords bool) (found []guess, er
 	return found, err
 }
 
+// rate returns the guess that a word was meant, given the cost of the mistakes that this implies.
 func (c *corrector) rate(word fuzzy.Word, slip float64) guess {
 	return guess{word.Text, slip, slip + c.model.Rarity(word.Count, typo.HasCapital(word.Text))}
 }

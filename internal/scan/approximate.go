@@ -13,8 +13,9 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// approximate cuts its pattern into one piece more than it allows edits, so that
-// every match holds a piece unchanged, and measures distances only around pieces.
+// An approximate is the Plan of a search within some edits. It cuts its pattern into one piece
+// more than it allows edits, so every match holds some piece unchanged. It finds the pieces
+// with an exact matcher, and measures distances only around them.
 type approximate struct {
 	Options
 	pattern []rune
@@ -66,6 +67,8 @@ func decode(characters []rune, offsets []int, text []byte, base int) ([]rune, []
 	return characters, append(offsets, base+len(text))
 }
 
+// Candidates returns the blocks that may hold a piece, and those before them in which a match
+// with that piece could start.
 func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 	blocks, err := admitAny(s, a.probes)
 	if err != nil {
@@ -80,7 +83,7 @@ func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 
 func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	options := a.Options
-	options.WholeWords = true // for the margin, which shows whether own starts inside a character
+	options.WholeWords = true // only to get some bytes before own, which may start inside a character
 	v, err := w.look(own, a.reach, options)
 	if err != nil {
 		return err
@@ -89,6 +92,7 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	a.pieces.Each(v.text[v.from:min(len(v.text), v.to+a.reach)], func(_, at int) { w.starts = append(w.starts, v.from+at) })
 	slices.Sort(w.starts)
 	for starts := w.starts; len(starts) > 0 && w.Context.Err() == nil; {
+		// Pieces whose surroundings touch are measured together, so no match is found twice.
 		from, to := max(v.from, starts[0]-a.reach), starts[0]+a.reach
 		for ; len(starts) > 0 && starts[0]-a.reach <= to+2*utf8.UTFMax; starts = starts[1:] {
 			to = starts[0] + a.reach
@@ -112,10 +116,12 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	return w.Context.Err()
 }
 
-// A finder turns characters from first up to end into a hit, if they may be one.
+// A finder turns the characters from first up to end into a hit. It reports false if they
+// belong to another range, or may not be a match where they are.
 type finder func(first, end, distance int) (Hit, bool)
 
-// alignments finds where matches end in one pass, and from each end goes back for the starts.
+// alignments yields every stretch of text within the edits. One pass forward finds where such
+// stretches end, and a pass backward from each end finds where they start.
 func (a *approximate) alignments(text []rune, found finder, yield func(Hit)) {
 	forwardTable, backwardTable := a.tables()
 	forward, backward := forwardTable.Column(), backwardTable.Column()
@@ -134,7 +140,8 @@ func (a *approximate) alignments(text []rune, found finder, yield func(Hit)) {
 	}
 }
 
-// substitutions holds each hit back until the next, which may widen to the same span.
+// substitutions yields every stretch of the pattern's length with few enough differences. Two
+// stretches of folded text can be the same span of the original, so each hit waits for the next.
 func (a *approximate) substitutions(text []rune, found finder, yield func(Hit)) {
 	var held Hit
 	for first := 0; first+len(a.pattern) <= len(text); first++ {

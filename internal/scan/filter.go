@@ -9,19 +9,23 @@ import (
 // DocumentEnd is the frontier that tells a Filter that its document has no more hits.
 const DocumentEnd = math.MaxInt64
 
-// A Filter decides on hits by their neighbours, which may belong to other ranges. It is
-// given the hits of one document in order, with a frontier before which no later hit
-// starts, and returns the same for the hits that it keeps.
+// A Filter keeps or drops hits by their neighbours, which may have been found in other ranges.
+//
+// It is called with the hits of one document, in order and a few at a time. The frontier
+// promises that no later hit starts before it. The filter returns the hits that it has decided
+// to keep, and holds back those whose fate a later hit could still change. It also returns a
+// frontier for its own output, so that filters can be chained.
 type Filter func(hits []Hit, frontier int64) ([]Hit, int64)
 
-// Closest keeps, of a pattern's overlapping hits, the closest, then the leftmost, then the longest.
+// Closest returns the Filter of an approximate search. Of one pattern's overlapping hits it
+// keeps the closest, then the leftmost, then the longest.
 func Closest(edits int) Filter {
 	var pending []Hit
 	return func(hits []Hit, frontier int64) ([]Hit, int64) {
 		pending = append(pending, hits...)
-		// A hit's fate hangs on closer hits to its right, theirs on closer ones still,
-		// and so on: one step back from the frontier for each distance. The first step
-		// also holds back what could overlap a hit still to come.
+		// A hit that reaches past the frontier may yet lose to one that is still to come. Then
+		// a worse hit that it overlaps would win after all, and so on. Such a chain has one
+		// link for each distance, so the frontier moves back over that many hits.
 		for range max(edits, 1) {
 			if i := slices.IndexFunc(pending, func(h Hit) bool { return h.End > frontier }); i >= 0 {
 				frontier = min(frontier, pending[i].Start)
@@ -37,7 +41,8 @@ func Closest(edits int) Filter {
 	}
 }
 
-// choose takes hits greedily, best first: it sweeps each pattern's once for each distance.
+// choose returns the hits that no better one overlaps. For each pattern it takes all that fit
+// at distance 0, then all that still fit at distance 1, and so on.
 func choose(hits []Hit, edits int) (chosen []Hit) {
 	byPattern := func(a, b Hit) int { return cmp.Compare(a.Pattern, b.Pattern) }
 	if !slices.IsSortedFunc(hits, byPattern) {
@@ -56,8 +61,8 @@ func choose(hits []Hit, edits int) (chosen []Hit) {
 	return chosen
 }
 
-// fillGaps adds to closer, in order, the hits at a distance that fit between them: the
-// leftmost first, and of those the longest.
+// fillGaps returns the closer hits together with those at this distance that fit between them.
+// Among the latter it prefers the leftmost, and of those the longest.
 func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
 	for _, h := range hits {
 		if h.Distance != distance {
@@ -77,8 +82,8 @@ func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
 	return append(taken, closer...)
 }
 
-// Near keeps the hits that have one of the pattern partner at most within bytes before
-// or after them, and not overlapping them. It drops the partner's own.
+// Near returns the Filter that keeps a hit only if a hit of the pattern partner lies at most
+// within bytes before or after it, without overlapping it. The partner's own hits are dropped.
 func Near(partner int32, within int64) Filter {
 	var pending []Hit
 	var starts, ends []int64 // of the partner's hits, each sorted

@@ -7,10 +7,11 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// mostSieved is the largest batch for which a look at the sieve for each pattern can
+// maxSieved is the largest batch for which a look at the sieve for each pattern can
 // cost less than one shared pass over all the text.
-const mostSieved = 512
+const maxSieved = 512
 
+// A literal is the Plan of a search for the patterns themselves, under some folding.
 type literal struct {
 	Options
 	folded  [][]byte
@@ -26,7 +27,7 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 	for i, pattern := range patterns {
 		l.folded[i] = options.Mode.Append(nil, []byte(pattern))
 		l.longest = max(l.longest, len(l.folded[i]))
-		if len(patterns) <= mostSieved {
+		if len(patterns) <= maxSieved {
 			l.probes = append(l.probes, sieve.NewProbe(pattern))
 		}
 	}
@@ -40,7 +41,7 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 }
 
 func (l *literal) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
-	if len(l.folded) > mostSieved {
+	if len(l.folded) > maxSieved {
 		return s.All(), nil
 	}
 	return admitAny(s, l.probes)
@@ -73,8 +74,8 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	return nil
 }
 
-// A literalScan is a Worker's callbacks for a matcher. They are made once, since in a
-// short-lived process even small allocations cost page faults.
+// A literalScan holds the callbacks that a Worker gives to a matcher. They are made once for a
+// search and not for each range, since in a short-lived process allocations cost page faults.
 type literalScan struct {
 	*literal
 	worker    *Worker
@@ -84,6 +85,7 @@ type literalScan struct {
 	inner     []uint64
 }
 
+// considerExact takes an occurrence that needs no checking, except that it may start past the range.
 func (s *literalScan) considerExact(pattern, at int) {
 	if v := &s.worker.view; v.from+at < v.to {
 		start := v.base + int64(v.from+at)
@@ -91,13 +93,14 @@ func (s *literalScan) considerExact(pattern, at int) {
 	}
 }
 
+// considerFolded takes an occurrence that must be checked against its surroundings.
 func (s *literalScan) considerFolded(pattern, at int) {
 	v := &s.worker.view
 	from, to := v.from+at, v.from+at+len(s.folded[pattern])
 	if from >= v.to {
 		return
 	}
-	// Mapping back is the dear part, and a count seldom needs it.
+	// Mapping back to the original is the slow part, and a count can mostly do without it.
 	if s.worker.CountOnly && v.regularAround(from, to) {
 		if v.folded.MayEndAt(to) && (!s.WholeWords || fold.IsWholeWord(v.text, from, to)) {
 			s.yield(Hit{Pattern: int32(pattern)})
@@ -108,7 +111,7 @@ func (s *literalScan) considerFolded(pattern, at int) {
 	}
 }
 
-// A wordSet can save itself the occurrences that are plainly inside words.
+// A wordSet is a matcher.Set that can pass over the occurrences which are plainly inside words.
 type wordSet interface {
 	EachOutside(text []byte, inner []uint64, yield func(pattern, start int))
 }

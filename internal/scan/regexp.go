@@ -18,26 +18,32 @@ import (
 )
 
 const (
-	selectiveSize = 4 // of a literal that leaves few lines
+	// minSelectiveLiteral is how long a literal must be to rule out most lines by itself.
+	minSelectiveLiteral = 4
 
-	// A line can be gigabytes long. Past these sizes, no list is made of the literals in
-	// it, or of its matches.
-	mostPrefiltered, mostAtOnce = 4 << 20, 64 << 10
+	// A line can be gigabytes long, and a list of all that is in it would be as large.
+	// Text longer than maxPrefiltered is not searched for literals, and a line longer than
+	// maxListedLine has its matches found one at a time.
+	maxPrefiltered = 4 << 20
+	maxListedLine  = 64 << 10
 )
 
-// expression runs package regexp on only those lines that hold a required literal.
+// An expression is the Plan of a regular expression. Package regexp is slow, so it is given
+// only the lines that hold a literal which every match needs, or that pass a line filter.
 type expression struct {
-	name string
-	re   *regexp.Regexp
+	name       string
+	re         *regexp.Regexp
+	wholeWords bool
 
-	// To find one match at a time, first takes it as its first group, and again does so
-	// from the character before, which shows it the context.
-	first, again func() (*regexp.Regexp, error)
-	wholeWords   bool
+	// Package regexp cannot resume a search in the middle of a line, since it would lose the
+	// context that ^ and \b look at. These two find one match at a time, as their first group.
+	// firstMatch starts at the start of a line, and nextMatch one character before the place
+	// to go on from. Under wholeWords they include the characters either side.
+	firstMatch, nextMatch func() (*regexp.Regexp, error)
 
 	need      *literals.Need
-	prefilter matcher.Set // nil if no literal is required
-	mode      fold.Mode   // under which the literals are found
+	prefilter matcher.Set // finds the best literals of need; nil if there are none
+	mode      fold.Mode   // under which those are found
 
 	lines *linefilter.Filter // stands in for literals that are missing or short; may be nil
 }
@@ -59,8 +65,8 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 		word := first + `(?:` + other + `|$)`
 		first, again = `(?:^|`+other+`)`+word, other+word
 	}
-	e.first = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
-	e.again = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
+	e.firstMatch = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
+	e.nextMatch = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
 	e.re, err = regexp.Compile(whole)
 	if err != nil {
 		return nil, err
@@ -74,7 +80,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	for _, s := range e.need.Best() {
 		required = append(required, e.mode.Append(nil, []byte(s)))
 	}
-	if required == nil || slices.ContainsFunc(required, func(s []byte) bool { return len(s) < selectiveSize }) {
+	if required == nil || slices.ContainsFunc(required, func(s []byte) bool { return len(s) < minSelectiveLiteral }) {
 		e.lines = linefilter.New(tree)
 	}
 	if required != nil {
@@ -86,7 +92,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 
 func (e *expression) Candidates(s sieve.Sieve) (sieve.Blocks, error) { return linesThatMeet(s, e.need) }
 
-// linesThatMeet returns the blocks in which a line that meets need may start.
+// linesThatMeet returns the blocks in which a line may start that holds what need asks for.
 func linesThatMeet(s sieve.Sieve, need *literals.Need) (sieve.Blocks, error) {
 	switch {
 	case need == nil:
@@ -133,13 +139,14 @@ func (e *expression) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	return err
 }
 
-// prefilters reports whether the likely places in text are found by literals, and not by lines.
+// prefilters reports whether the likely lines of text are found by their literals. If not,
+// the line filter finds them.
 func (e *expression) prefilters(text []byte) bool {
-	return e.prefilter != nil && len(text) <= mostPrefiltered
+	return e.prefilter != nil && len(text) <= maxPrefiltered
 }
 
-// likelyPlaces returns a function that, given the start of a line, finds a position in the
-// next line that may match, or -1.
+// likelyPlaces returns a function that takes the start of a line, and returns some position
+// in the first line from there on that may match; or -1 if there is none.
 func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
 	if !e.prefilters(text) {
 		return func(from int) int {
@@ -170,8 +177,8 @@ func (e *expression) likelyPlaces(w *Worker, text []byte) func(from int) int {
 	}
 }
 
-// readLines returns the lines that start in own, whole. The LF of a CRLF passes for
-// an empty line, in which nothing is ever reported.
+// readLines returns the whole lines that start in own, and where the first starts. The LF of
+// a CRLF is taken for an empty line, which is harmless, since empty matches are not reported.
 func (w *Worker) readLines(own position.Span) (text []byte, base int64, err error) {
 	for ahead := int64(256); ; ahead *= 4 {
 		text, base, err = w.Read(own.From-1, own.To+ahead)
@@ -193,8 +200,9 @@ func (w *Worker) readLines(own position.Span) (text []byte, base int64, err erro
 	}
 }
 
+// matchLine yields the matches in one line that are not empty.
 func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
-	if !e.wholeWords && len(line) <= mostAtOnce {
+	if !e.wholeWords && len(line) <= maxListedLine {
 		for _, match := range e.re.FindAllIndex(line, -1) {
 			if match[0] < match[1] {
 				yield(match[0], match[1])
@@ -202,7 +210,7 @@ func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
 		}
 		return nil
 	}
-	for next, at := e.first, 0; ; next = e.again {
+	for next, at := e.firstMatch, 0; ; next = e.nextMatch {
 		re, err := next()
 		if err != nil {
 			return err

@@ -8,7 +8,8 @@ import (
 	"github.com/concord-search/concord/internal/position"
 )
 
-// A view is the text around a range, folded.
+// A view is a range of text with enough of its surroundings to judge the matches that start
+// in it, both as it is and folded.
 type view struct {
 	Options
 	original []byte
@@ -19,7 +20,8 @@ type view struct {
 	folded   fold.Text
 }
 
-// look returns a view with at least ahead folded bytes after the range, if there are that many.
+// look returns the view of a range, with at least ahead folded bytes after it if the bounds
+// have that many. Folding can shrink text to next to nothing, so it may read several times.
 func (w *Worker) look(own position.Span, ahead int, options Options) (*view, error) {
 	v := &w.view
 	v.Options = options
@@ -60,7 +62,8 @@ func (w *Worker) look(own position.Span, ahead int, options Options) (*view, err
 	}
 }
 
-// hit maps text[from:to] back to the segment, unless it may not be a match.
+// hit maps text[from:to] back to the original. It reports false if a match may not end there,
+// or is not the whole word that it must be.
 func (v *view) hit(from, to int) (Hit, bool) {
 	if v.Mode != fold.Exact {
 		if !v.folded.MayEndAt(to) {
@@ -71,8 +74,9 @@ func (v *view) hit(from, to int) (Hit, bool) {
 	return Hit{Start: v.base + int64(from), End: v.base + int64(to)}, !v.WholeWords || fold.IsWholeWord(v.original, from, to)
 }
 
-// innerBytes appends a bit for each byte of text, which starts at v.from, that no whole
-// word can touch.
+// innerBytes appends a bit for each byte of text, which starts at v.from. The bit is set if the
+// byte is certainly part of a word, so that a whole word can neither end before it nor start
+// after it.
 func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
 	for at := 0; at <= len(text); at += 64 {
 		var block [64]byte
@@ -86,16 +90,16 @@ func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
 	return inner
 }
 
-// regularAround reports whether text[from:to] is whole characters that, like their
-// neighbours, stand for one of their own kind each.
+// regularAround reports whether the edges of text[from:to] can be judged from the folded text
+// alone. They can if the characters on both sides of each edge are regular; see [fold.Text.Irregular].
 func (v *view) regularAround(from, to int) bool {
 	const lastAndNext = 0b11
 	return v.Mode != fold.Exact && from > 0 && to < len(v.text) && utf8.RuneStart(v.text[from]) && utf8.RuneStart(v.text[to]) &&
 		(v.folded.Irregular(from-1)|v.folded.Irregular(to-1))&lastAndNext == 0
 }
 
-// repeats reports whether the pattern has the same hit from earlier in one character,
-// as "s" has in "ß".
+// repeats reports whether an earlier occurrence of the pattern gives the same hit. That happens
+// when both lie within one character, as the two of "s" do in "ß", which folds to "ss".
 func (v *view) repeats(h Hit, from int, pattern []byte) bool {
 	for at := from - 1; v.Mode != fold.Exact && at >= 0 && v.base+int64(v.folded.Origin(at)) == h.Start; at-- {
 		if bytes.HasPrefix(v.text[at:], pattern) {

@@ -7,19 +7,21 @@ import (
 	"github.com/concord-search/concord/internal/words"
 )
 
-// mostAnalysts is more than one Builder can feed.
-const mostAnalysts = 16
+// maxAnalysts bounds the workers of an Analyzer. One Builder cannot keep more of them busy.
+const maxAnalysts = 16
 
-// An Analyzer signs batches of text and counts their words, on several cores.
+// An Analyzer does the slow part of building a segment on several cores: it signs text for the
+// sieve and counts its words. It is given the text in loads of about a MiB.
 type Analyzer struct {
 	workers  int
 	counter  *words.Counter
 	analysts chan *analyst // those that are idle
-	queued   chan struct{} // a token for each batch not yet analysed
+	queued   chan struct{} // a token for each load not yet analysed
 	spare    sync.Pool
 	busy     sync.WaitGroup
 }
 
+// An analyst is the buffers of one worker.
 type analyst struct {
 	signer sieve.Signer
 	tally  *words.Tally
@@ -27,9 +29,9 @@ type analyst struct {
 
 // NewAnalyzer returns an Analyzer that adds words to counter, unless that is nil.
 func NewAnalyzer(workers int, counter *words.Counter) *Analyzer {
-	// Enough batches wait to keep the workers busy while a Builder commits to its file.
+	// Enough loads wait to keep the workers busy while a Builder commits to its file.
 	const backlog = 12
-	workers = min(workers, mostAnalysts)
+	workers = min(workers, maxAnalysts)
 	a := &Analyzer{workers: workers, counter: counter, analysts: make(chan *analyst, workers), queued: make(chan struct{}, workers+backlog)}
 	for range workers {
 		a.analysts <- new(analyst)
@@ -37,15 +39,17 @@ func NewAnalyzer(workers int, counter *words.Counter) *Analyzer {
 	return a
 }
 
+// buffer returns an empty buffer with room for a load and its margins.
 func (a *Analyzer) buffer() []byte {
 	if spare, ok := a.spare.Get().(*[]byte); ok {
 		return (*spare)[:0]
 	}
-	return make([]byte, 0, margin+batchSize+margin)
+	return make([]byte, 0, margin+loadSize+margin)
 }
 
-// submit takes over batch, which came from buffer.
-func (a *Analyzer) submit(batch []byte, from, to int, tiles []*sieve.Tile) {
+// submit has load[from:to] analysed, with its signatures going to tiles. It takes over load,
+// which came from buffer, and waits only if too many loads are queued.
+func (a *Analyzer) submit(load []byte, from, to int, tiles []*sieve.Tile) {
 	a.queued <- struct{}{}
 	a.busy.Go(func() {
 		analyst := <-a.analysts
@@ -54,18 +58,18 @@ func (a *Analyzer) submit(batch []byte, from, to int, tiles []*sieve.Tile) {
 		}
 		for i, tile := range tiles {
 			start := from + i*sieve.TileSize
-			analyst.signer.Sign(tile, batch[start:])
+			analyst.signer.Sign(tile, load[start:])
 			if analyst.tally != nil {
-				analyst.tally.Add(batch, start, min(to, start+sieve.TileSize))
+				analyst.tally.Add(load, start, min(to, start+sieve.TileSize))
 			}
 		}
 		a.analysts <- analyst
-		a.spare.Put(&batch)
+		a.spare.Put(&load)
 		<-a.queued
 	})
 }
 
-// Wait returns when every batch so far has been analysed.
+// Wait returns when every load so far has been analysed.
 func (a *Analyzer) Wait() { a.busy.Wait() }
 
 // Close waits, and passes the last of the words to the counter.

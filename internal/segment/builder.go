@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	batchSize = 4 * sieve.TileSize
-	margin    = sieve.LookAhead // of text around a batch; it covers words.Context too
+	loadSize = 4 * sieve.TileSize
+	margin   = sieve.LookAhead // of text around a load; it covers words.Context too
 )
 
 // Settings are the choices that shape a segment.
@@ -24,7 +24,7 @@ type Settings struct {
 }
 
 // A Builder streams documents into one segment. It is for one goroutine, and passes
-// the text in batches to an Analyzer's workers.
+// the text in loads to an Analyzer's workers.
 type Builder struct {
 	file                                    *store.SegmentWriter
 	text, lines, starts, landmarks, records io.Writer
@@ -36,7 +36,7 @@ type Builder struct {
 	documents  int
 	recordsEnd int64
 
-	batch     []byte         // text not yet analysed, after what precedes it
+	load      []byte         // text not yet analysed, after what precedes it
 	before    int            // how much precedes it
 	place     position.Place // how far lines are counted
 	newStarts []int64        // of the documents that begin after place
@@ -46,7 +46,7 @@ type Builder struct {
 func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyzer *Analyzer) *Builder {
 	file := w.NewSegment(ctx)
 	b := &Builder{
-		file: file, analyzer: analyzer, batch: analyzer.buffer(),
+		file: file, analyzer: analyzer, load: analyzer.buffer(),
 		text:      file.Section(textSection, settings.Layout),
 		lines:     file.Section(linesSection, store.Layout{}),
 		starts:    file.Section(startsSection, store.Layout{}),
@@ -70,11 +70,11 @@ func (b *Builder) Documents() int { return b.documents }
 // Write adds to the text of the current document.
 func (b *Builder) Write(p []byte) (int, error) {
 	for rest := p; len(rest) > 0; {
-		full := b.before + batchSize + margin
-		n := min(len(rest), full-len(b.batch))
-		b.batch, b.size, rest = append(b.batch, rest[:n]...), b.size+int64(n), rest[n:]
-		if len(b.batch) == full {
-			if err := b.dispatch(batchSize); err != nil {
+		full := b.before + loadSize + margin
+		n := min(len(rest), full-len(b.load))
+		b.load, b.size, rest = append(b.load, rest[:n]...), b.size+int64(n), rest[n:]
+		if len(b.load) == full {
+			if err := b.dispatch(loadSize); err != nil {
 				return 0, err
 			}
 		}
@@ -94,35 +94,35 @@ func (b *Builder) EndDocument(record *Record) error {
 	start := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e[:0], uint64(b.size)), uint64(b.recordsEnd))
 	_, startErr := b.starts.Write(start)
 	var landmarkErr error
-	if b.documents%pageDocuments == 0 {
+	if b.documents%documentsPerLandmark == 0 {
 		_, landmarkErr = b.landmarks.Write(start[:landmarkSize])
 	}
 	return errors.Join(textErr, recordErr, startErr, landmarkErr)
 }
 
-// dispatch stores the next size bytes of the batch and has them analysed.
+// dispatch stores the next size bytes of the load and has them analysed.
 func (b *Builder) dispatch(size int) error {
-	batch, from, to := b.batch, b.before, b.before+size
-	checkpoints := b.countLines(batch, from, to)
+	load, from, to := b.load, b.before, b.before+size
+	checkpoints := b.countLines(load, from, to)
 	var tiles []*sieve.Tile
 	for at := from; at < to; at += sieve.TileSize {
 		tiles = append(tiles, b.sieve.Add(min(sieve.TileSize, to-at)))
 	}
 	b.before = min(to, margin)
-	b.batch = append(b.analyzer.buffer(), batch[to-b.before:]...)
+	b.load = append(b.analyzer.buffer(), load[to-b.before:]...)
 
-	if _, err := b.text.Write(batch[from:to]); err != nil {
+	if _, err := b.text.Write(load[from:to]); err != nil {
 		return err
 	}
 	if _, err := b.lines.Write(checkpoints); err != nil {
 		return err
 	}
 	if b.suffixes != nil {
-		if err := b.suffixes.write(batch[from:to]); err != nil {
+		if err := b.suffixes.write(load[from:to]); err != nil {
 			return err
 		}
 	}
-	b.analyzer.submit(batch, from, to, tiles)
+	b.analyzer.submit(load, from, to, tiles)
 	if b.sieve.Full() {
 		b.analyzer.Wait()
 		return b.sieve.Flush()
@@ -130,30 +130,30 @@ func (b *Builder) dispatch(size int) error {
 	return nil
 }
 
-// countLines returns the checkpoints of the blocks of batch[from:to].
-func (b *Builder) countLines(batch []byte, from, to int) (checkpoints []byte) {
-	base := b.size - int64(len(batch))
+// countLines returns the checkpoints of the blocks of load[from:to].
+func (b *Builder) countLines(load []byte, from, to int) (checkpoints []byte) {
+	base := b.size - int64(len(load))
 	advanceTo := func(at int) {
-		offset := base + int64(position.StepBack(batch, at))
+		offset := base + int64(position.StepBack(load, at))
 		for len(b.newStarts) > 0 && b.newStarts[0] <= offset {
 			b.place, b.newStarts = position.Place{Offset: b.newStarts[0]}, b.newStarts[1:]
 		}
-		b.place.Advance(batch[b.place.Offset-base : offset-base])
+		b.place.Advance(load[b.place.Offset-base : offset-base])
 	}
 	for at := from; at < to; at += sieve.BlockSize {
 		advanceTo(at)
 		checkpoints = appendCheckpoint(checkpoints, b.place, base+int64(at))
 	}
-	if to < len(batch) {
-		advanceTo(to) // the next batch keeps too little of this one to count it
+	if to < len(load) {
+		advanceTo(to) // the next load keeps too little of this one to count it
 	}
 	return checkpoints
 }
 
 // Seal finishes the segment, after the last EndDocument.
 func (b *Builder) Seal() (*Segment, error) {
-	for len(b.batch) > b.before {
-		if err := b.dispatch(min(batchSize, len(b.batch)-b.before)); err != nil {
+	for len(b.load) > b.before {
+		if err := b.dispatch(min(loadSize, len(b.load)-b.before)); err != nil {
 			return nil, err
 		}
 	}

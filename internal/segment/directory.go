@@ -13,8 +13,8 @@ const (
 	startSize    = 16
 	landmarkSize = 8
 
-	// pageDocuments is how many documents share a landmark, and are read together.
-	pageDocuments = 256
+	// documentsPerLandmark is how many documents share a landmark, and are read together.
+	documentsPerLandmark = 256
 )
 
 var errDirectory = errors.New("the table of documents is malformed")
@@ -36,7 +36,8 @@ type Directory struct {
 	last    Entry
 }
 
-// Find returns the document that holds, or is ended by, an offset in the text.
+// Find returns the document that holds an offset in the text, or whose separator is there.
+// The landmarks narrow the search to 256 documents, whose rows take one read.
 func (d *Directory) Find(s *Segment, offset int64) (Entry, error) {
 	if d.segment == s && d.last.From <= offset && offset <= d.last.To {
 		return d.last, nil
@@ -45,12 +46,12 @@ func (d *Directory) Find(s *Segment, offset int64) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	first := countUpTo(landmarks, landmarkSize, offset) * pageDocuments
-	page, err := d.page(s, first)
+	first := countUpTo(landmarks, landmarkSize, offset) * documentsPerLandmark
+	rows, err := d.startsFrom(s, first)
 	if err != nil {
 		return Entry{}, err
 	}
-	entry, err := d.Entry(s, first+countUpTo(page, startSize, offset)-1)
+	entry, err := d.Entry(s, first+countUpTo(rows, startSize, offset)-1)
 	if err == nil && (offset < entry.From || offset > entry.To) {
 		return Entry{}, s.File.Damaged(errDirectory)
 	}
@@ -62,9 +63,9 @@ func countUpTo(table []byte, width int, limit int64) int {
 	return sort.Search(len(table)/width, func(i int) bool { return int64(binary.LittleEndian.Uint64(table[i*width:])) > limit })
 }
 
-// page returns the starts of the documents that share a landmark with first, and one more.
-func (d *Directory) page(s *Segment, first int) ([]byte, error) {
-	return d.starts.ReadOn(s.starts, int64(first)*startSize, min(int64(first+pageDocuments+1)*startSize, s.starts.Size()))
+// startsFrom returns the rows of the documents that share a landmark with first, and one more.
+func (d *Directory) startsFrom(s *Segment, first int) ([]byte, error) {
+	return d.starts.ReadOn(s.starts, int64(first)*startSize, min(int64(first+documentsPerLandmark+1)*startSize, s.starts.Size()))
 }
 
 // Entry returns document n.

@@ -13,7 +13,7 @@ import (
 func TestFindEqualsWalkingTheDocuments(t *testing.T) {
 	rng := testkit.Seeded(1)
 	var directory Directory // one for all the segments
-	for _, count := range []int{1, pageDocuments - 1, pageDocuments, pageDocuments + 1, 9 * pageDocuments} {
+	for _, count := range []int{1, documentsPerLandmark - 1, documentsPerLandmark, documentsPerLandmark + 1, 9 * documentsPerLandmark} {
 		var documents []string
 		var owners []Entry // of each byte
 		for n := range count {

@@ -19,7 +19,7 @@ const (
 	// LongestPattern is how far past its part a suffix array is in order.
 	LongestPattern = 64 << 10
 
-	mostSorters = 3 // each needs about 100 MiB
+	maxSorters = 3 // each needs about 100 MiB
 )
 
 type suffixWriter struct {
@@ -38,7 +38,7 @@ func (w *suffixWriter) write(p []byte) error {
 }
 
 func (w *suffixWriter) sortPart() error {
-	if len(w.sorting) == min(w.workers, mostSorters) {
+	if len(w.sorting) == min(w.workers, maxSorters) {
 		if err := w.writeOldest(); err != nil {
 			return err
 		}

@@ -34,7 +34,8 @@ func (b Blocks) Bytes() (size int64) {
 func (b Blocks) has(block int) bool { return b[block/64]>>(block%64)&1 != 0 }
 func (b Blocks) add(block int)      { b[block/64] |= 1 << (block % 64) }
 
-// next returns the first block from block on whose bit XOR flip is set, or end.
+// next returns the first block from block on that is in the set, or end. With all the bits of
+// flip set, it returns the first that is not.
 func (b Blocks) next(block, end int, flip uint64) int {
 	for ; block < end; block = block&^63 + 64 {
 		if word := (b[block/64] ^ flip) >> (block % 64); word != 0 {
@@ -68,7 +69,8 @@ func (b Blocks) Ranges(from, to int64) iter.Seq2[int64, int64] {
 	}
 }
 
-// stepBack adds the block before each of b, and goes on back while that is in through.
+// stepBack returns b with the block before each of its blocks. If that block is in through,
+// the one before it is added too, and so on.
 func (b Blocks) stepBack(through Blocks) Blocks {
 	result := slices.Clone(b)
 	for first := range b.runs(0, len(b)*64) {

@@ -45,8 +45,9 @@ const (
 
 	stripeBlocks = 1 << 15
 
-	// After mostIdleRows running have removed next to nothing, the commoner ones are given up.
-	mostIdleRows = 4
+	// maxIdleRows is how many rows in succession may rule out almost no block before we stop
+	// reading rows. They are read rarest first, so the rest would help even less.
+	maxIdleRows = 4
 )
 
 // A gram is its bytes, the first lowest.
@@ -132,7 +133,7 @@ func (s Sieve) Admit(probe Probe) (Blocks, error) {
 				idle = 0
 			}
 			before = left
-			if idle >= min(left, mostIdleRows) {
+			if idle >= min(left, maxIdleRows) {
 				break
 			}
 		}

@@ -134,7 +134,7 @@ func TestBadRequestsNameTheirCause(t *testing.T) {
 		{"GET /api/batch", "", 405, "POST"},
 		{"POST /api/batch", `{"patterns":"a"}`, 400, "array of strings"},
 		{"POST /api/batch", `{"patterns":["a",""]}`, 400, "pattern 2"},
-		{"POST /api/batch", strings.Repeat("a\n", mostLiterals+1), 400, "100,000"},
+		{"POST /api/batch", strings.Repeat("a\n", maxLiterals+1), 400, "100,000"},
 		{"POST /api/batch", strings.Repeat("a", longestBody+1), 413, "8 MiB"},
 	} {
 		s.checkRefusal(s.ask(c.line, c.body), c.status, c.cause)
@@ -177,7 +177,7 @@ func TestQueriesAreBoundedAndCancelled(t *testing.T) {
 	}
 	s.queryTime = time.Millisecond
 	s.checkRefusal(s.ask("GET /api/count?q=a", ""), 503, "time")
-	s.waiting.Store(mostWaiting)
+	s.waiting.Store(maxWaiting)
 	s.checkRefusal(s.ask("GET /api/count?q=a", ""), 503, "too many")
 }
 

@@ -15,7 +15,7 @@ import (
 
 // The most patterns in a batch. An expression or an approximate pattern is compiled by
 // itself, to many times its size.
-const mostLiterals, mostOthers = 100_000, 1000
+const maxLiterals, maxOthers = 100_000, 1000
 
 func count(c *call) error {
 	q, byFile := c.query(c.required("q")), c.flag("by-file")
@@ -58,7 +58,7 @@ func batch(c *call) error {
 		return err
 	}
 	q, byFile, asCSV := c.query(patterns...), c.flag("by-file"), c.flag("csv")
-	if len(patterns) > mostLiterals || q.Kind != index.Literal && len(patterns) > mostOthers {
+	if len(patterns) > maxLiterals || q.Kind != index.Literal && len(patterns) > maxOthers {
 		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
 	}
 	err = c.done()

@@ -7,7 +7,7 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-const mostCompared = 8
+const maxCompared = 8
 
 // A plot is where the patterns fall in one document.
 type plot struct {
@@ -35,8 +35,8 @@ type bin struct {
 func dispersion(c *call) error {
 	q := c.query(c.list("q")...)
 	limit, bins := c.number("limit", 10, 100), max(c.number("bins", 300, 2000), 1)
-	if len(q.Patterns) == 0 || len(q.Patterns) > mostCompared {
-		c.refuse("q must be given from 1 to %d times", mostCompared)
+	if len(q.Patterns) == 0 || len(q.Patterns) > maxCompared {
+		c.refuse("q must be given from 1 to %d times", maxCompared)
 	}
 	if err := c.done(); err != nil {
 		return err

@@ -16,8 +16,9 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// params hands out each parameter once, so that what is left over was not understood.
-// It keeps the first fault for done to return.
+// params hands out each parameter of a request once, so that whatever is left over was not
+// understood. It keeps the first fault, and done returns that. A handler can so read all its
+// parameters and check once.
 type params struct {
 	values url.Values
 	err    error

@@ -10,13 +10,15 @@ import (
 	"github.com/concord-search/concord/internal/output"
 )
 
-const mostMatches = 1000 // on a page
+// maxMatches is the most matches in one answer.
+const maxMatches = 1000
 
 func (c *call) outputOptions(q index.Query) output.Options {
 	return output.Options{Patterns: q.Patterns, Paths: c.paths, Distance: q.Kind == index.Approximate || q.Kind == index.Hamming}
 }
 
-// records writes prefix, and then what fill prints as a JSON array.
+// records writes prefix, and then what fill prints as a JSON array. The records are those of
+// query --json, with a comma in place of each line end.
 func (c *call) records(prefix string, q index.Query, fill func(output.Printer) error) error {
 	c.body.WriteString(prefix + "[")
 	start, printer := c.body.Len(), output.NewJSON(&c.body, c.outputOptions(q))
@@ -40,23 +42,23 @@ func (c *call) end() error {
 
 func search(c *call) error {
 	q := c.query(c.required("q"))
-	limit, offset := c.number("limit", 100, mostMatches), c.number("offset", 0, math.MaxInt32)
+	limit, offset := c.number("limit", 100, maxMatches), c.number("offset", 0, math.MaxInt32)
 	kwic, noSuggest := c.flag("kwic"), c.flag("no-suggest")
 	if err := c.done(); err != nil {
 		return err
 	}
 	var total int64
 	err := c.records(`{"matches":`, q, func(p output.Printer) (err error) {
-		if page := q; limit > 0 {
-			page.Limit, page.Offset = limit, offset
-			total, err = printMatches(c, p, page, kwic)
+		if window := q; limit > 0 {
+			window.Limit, window.Offset = limit, offset
+			total, err = printMatches(c, p, window, kwic)
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	// A page that ends short of its limit shows the count already.
+	// If the matches ran out before the limit, their total is known without counting.
 	if total == limit || total == 0 && offset > 0 {
 		counts, err := c.index.Count(c.ctx, q)
 		if err != nil {

@@ -5,9 +5,6 @@ import (
 	"bytes"
 	"context"
 	"embed"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"io/fs"
 	"net/http"
 	"runtime"
@@ -26,7 +23,7 @@ var page embed.FS
 const (
 	longestBody     = 8 << 20
 	longestResponse = 32 << 20
-	mostWaiting     = 512
+	maxWaiting      = 512
 
 	// QueryTime includes the wait for a turn.
 	QueryTime = 30 * time.Second
@@ -128,9 +125,10 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 	}
 }
 
+// inTurn waits until few enough queries are running, and then answers the call.
 func (s *server) inTurn(c *call, answer endpoint) error {
 	defer s.waiting.Add(-1)
-	if s.waiting.Add(1) > mostWaiting {
+	if s.waiting.Add(1) > maxWaiting {
 		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
 	}
 	select {
@@ -154,31 +152,4 @@ func (r *response) Write(p []byte) (int, error) {
 		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
 	}
 	return r.Buffer.Write(p)
-}
-
-type requestError struct {
-	status  int
-	message string
-}
-
-func (e *requestError) Error() string { return e.message }
-
-func badRequest(format string, args ...any) error {
-	return &requestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
-}
-
-func fail(w http.ResponseWriter, err error) {
-	status, message := http.StatusInternalServerError, err.Error()
-	if refusal, ok := errors.AsType[*requestError](err); ok {
-		status = refusal.status
-	} else if _, ok := errors.AsType[*index.QueryError](err); ok {
-		status = http.StatusBadRequest
-	} else if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		status, message = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
-	} else if errors.Is(err, context.DeadlineExceeded) {
-		status, message = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(map[string]string{"error": message}) //nolint:errchkjson // the client has gone
 }

@@ -18,7 +18,7 @@ func TestClientsThatStallInMidUploadHoldUpNoOther(t *testing.T) {
 	s := newSite(t, fruit)
 	var bodies []*io.PipeWriter
 	var stalled sync.WaitGroup
-	for range mostWaiting + 1 {
+	for range maxWaiting + 1 {
 		body, client := io.Pipe()
 		bodies = append(bodies, client)
 		stalled.Go(func() {

@@ -74,6 +74,7 @@ func (c *Counter) Counts() map[string]int64 {
 	return counts
 }
 
+// addSeen adds a word that a Tally has met in the text, unless it is not worth keeping.
 func (c *Counter) addSeen(word []byte, count int64) {
 	// Once crowded, a word that a Tally saw just once would only be forgotten again.
 	if (!c.crowded || max(count, -count) > 1) && isPronounceable(word) {
@@ -90,7 +91,7 @@ func (c *Counter) add(word []byte, count int64) {
 	}
 }
 
-// find makes an entry for a word that has none.
+// find returns the entry of a word, and makes one if there is none.
 func (c *Counter) find(word []byte) *entry {
 	hash := maphash.Bytes(c.seed, word)
 	for i, tag := hash, uint16(hash>>48); ; i++ {
@@ -106,7 +107,7 @@ func (c *Counter) find(word []byte) *entry {
 	}
 }
 
-// rebuild keeps only the counts that are not 0.
+// rebuild moves the counts to a table of a new size, and drops those that are 0.
 func (c *Counter) rebuild(size int) {
 	entries, text := c.entries, c.text
 	c.entries, c.text, c.used = make([]entry, size), make([]byte, 0, cap(text)), 0
@@ -117,6 +118,7 @@ func (c *Counter) rebuild(size int) {
 	}
 }
 
+// forgetRarest drops the quarter of the words whose counts are nearest to 0.
 func (c *Counter) forgetRarest() {
 	sizes := make([]int64, 0, c.used)
 	for _, e := range c.entries {

@@ -15,7 +15,8 @@ const (
 	highBits  = 0x8080808080808080
 )
 
-// A Tally counts words for one goroutine, and passes them to its Counter now and then.
+// A Tally counts words for one goroutine, in a table of its own that needs no lock. It passes
+// the counts to its Counter whenever that table is half full.
 type Tally struct {
 	counter *Counter
 	sign    int64
@@ -26,7 +27,7 @@ type Tally struct {
 	// Words wait here so that the cache misses for their slots can overlap.
 	queue  [256][2]uint64
 	queued uint8
-	warmth int64 // the sum of what was read to bring slots in; never used
+	warmth int64 // the sum of the slots that drain touches early; storing it keeps those reads from being optimised away
 }
 
 type slot struct {
@@ -37,8 +38,10 @@ type slot struct {
 // Add counts the words whose last run starts in text[from:to]. The text goes on for
 // Context bytes either side, as far as the document does.
 func (t *Tally) Add(text []byte, from, to int) {
-	// A stretch is a run of bytes that are ASCII letters or digits, or not ASCII at all.
-	// Those that are short and plain, nearly all, are words without more ado.
+	// This looks at 64 bytes at a time for stretches: runs of bytes that are ASCII letters
+	// or digits, or not ASCII at all. Nearly every stretch is short, all ASCII and away from
+	// any apostrophe or base64 sign, and so is simply a word. The rest go to eachPlain, as
+	// does everything before done that has not been counted yet.
 	done := from
 	for base := from; base < to && base+64+shortWord <= len(text); {
 		alphanumeric, notASCII := fold.Classify((*[64]byte)(text[base:]))
@@ -77,7 +80,8 @@ func (t *Tally) Add(text []byte, from, to int) {
 	t.drain()
 }
 
-func isSign(b byte) bool { return b == '\'' || b|4 == '/' } // the latter is + or /
+// isSign reports whether b is an apostrophe, or one of the + and / of base64.
+func isSign(b byte) bool { return b == '\'' || b|4 == '/' }
 
 // load returns the first size of sixteen bytes.
 func load(text []byte, size int) (low, high uint64) {
@@ -106,6 +110,7 @@ func slotOf(low, high uint64) uint64 {
 	return (low ^ bits.RotateLeft64(high, 29)) * 0x9E3779B97F4A7C15 >> (64 - slotBits)
 }
 
+// drain counts the queued words. It touches all their slots first, so that the cache misses overlap.
 func (t *Tally) drain() {
 	queue, warmth := t.queue[:t.queued], t.warmth
 	for _, word := range queue {
