@@ -24,7 +24,7 @@ import (
 // with a failure, which keeps the many steps readable.
 type bench struct {
 	work, corpora, books, kernel string
-	ripgrep                      string
+	ripgrep, release             string
 	built                        map[string]bool
 }
 
@@ -42,6 +42,7 @@ func main() {
 	flag.StringVar(&b.books, "books", "", "the folder of the books")
 	flag.StringVar(&b.kernel, "kernel", "", "the kernel tree")
 	flag.StringVar(&b.ripgrep, "rg", "rg", "the ripgrep to compare with")
+	flag.StringVar(&b.release, "release", "", "a folder with the commands of an earlier release, to compare with")
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -73,6 +74,7 @@ func (b *bench) run(only []string) (err error) {
 	}{
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load},
+		{"release", b.againstRelease},
 	} {
 		if len(only) == 0 || slices.Contains(only, section.name) {
 			section.run()

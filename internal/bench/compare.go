@@ -1,0 +1,88 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A contender is one way of building and searching an index, to be timed beside another.
+type contender struct {
+	name  string
+	bin   string   // the folder of its commands
+	flags []string // for its indexer
+}
+
+// A workload is a corpus, and the searches that the other sections time on it.
+type workload struct {
+	name     string
+	indexer  []string
+	searches [][]string
+}
+
+func (b *bench) workloads() []workload {
+	count := func(args ...string) []string { return append([]string{"-c", "--no-suggest"}, args...) }
+	const rare = "kvm_vcpu_gfn_to_hva_prot"
+	return []workload{
+		{"kernel tree", []string{"--hidden", "--no-ignore", b.kernel}, [][]string{
+			count(rare), count("ext4_mb_regular_allocator"), count("Wombat"), count("xyzzy"), count("should never happen"), count("this is a hack"),
+			count("-i", rare), count("-i", "should never happen"), count("spin_lock_irqsave"), count("EXPORT_SYMBOL_GPL"), count("kzalloc"),
+			count("return"), count("qz"), count(">>>="), count("x->y"), count("-E", `kvm_\w+_to_hva`), count("-E", `[A-Z]{12}[a-z]{6}`),
+			count("--scan", rare), {rare}, {"spin_lock_irqsave"}, {"kzalloc"}, {"return"},
+		}},
+		{"books", []string{b.books}, [][]string{
+			count("Austerlitz"), count("-i", "the old prince said"), count("--loose", "the old prince said"), count("--loose", "prince andrew"),
+			count("--loose", "of the"), count("-k", "2", "the old prinse said,"), count("--scan", "Austerlitz"),
+			count("-f", b.corpus("queries/words-10k.txt")), count("-f", b.corpus("queries/phrases-10k.txt")),
+			{"Napolean"}, {"poeple"}, {"Prince Andrwe"}, {"the old prance said"},
+		}},
+	}
+}
+
+// againstRelease shows what a change has cost, beside the commands of an earlier release.
+func (b *bench) againstRelease() {
+	if b.release != "" {
+		command{"cp", "-r", b.release, b.path("release")}.output()
+		b.compare("Against the release", contender{name: "release", bin: b.path("release")}, contender{name: "now", bin: b.path("bin")})
+	}
+}
+
+// compare times every workload under two contenders. A ratio above 1 means that the second costs more.
+func (b *bench) compare(title string, pair ...contender) {
+	heading(title, "", pair[0].name, pair[1].name, "ratio")
+	dir := func(i int) string { return b.path(fmt.Sprint("contender", i)) }
+	for _, w := range b.workloads() {
+		var times [2][]time.Duration
+		var memory [2]int64
+		for range 3 {
+			for i, c := range pair {
+				must(os.RemoveAll(dir(i)))
+				spent := slices.Concat(command{filepath.Join(c.bin, "indexer"), "-q", "--index", dir(i)}, c.flags, w.indexer).weigh()
+				times[i], memory[i] = append(times[i], spent.time), max(memory[i], spent.memory)
+			}
+		}
+		first, second, text := percentile(times[0], 50), percentile(times[1], 50), sizeOf(w.indexer[len(w.indexer)-1])
+		row("**"+w.name+"**: build", show(first), show(second), ratio(second, first))
+		row("peak memory", mebibytes(memory[0]), mebibytes(memory[1]), ratio(memory[1], memory[0]))
+		row("index to text", ratio(sizeOf(dir(0)), text), ratio(sizeOf(dir(1)), text), ratio(sizeOf(dir(1)), sizeOf(dir(0))))
+
+		for _, args := range w.searches {
+			query := func(i int) command {
+				return append(command{filepath.Join(pair[i].bin, "query"), "--index", dir(i)}, args...)
+			}
+			if query(0).output() != query(1).output() {
+				must(fmt.Errorf("%q and %q print different things", query(0), query(1)))
+			}
+			label := strings.NewReplacer(" --no-suggest", "", b.corpus("queries")+"/", "").Replace(strings.Join(args, " "))
+			medians := race(nil, query(0), query(1))
+			row("`"+label+"`", show(medians[0]), show(medians[1]), ratio(medians[1], medians[0]))
+		}
+	}
+	must(errors.Join(os.RemoveAll(dir(0)), os.RemoveAll(dir(1))))
+}
