@@ -1,8 +1,6 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"os"
 
@@ -144,7 +142,7 @@ func (s *settings) declareOthers() {
 
 	f.Heading("General")
 	f.Text(&s.indexDir, "--index DIR", cli.IndexHelp)
-	f.Func("--matcher NAME", "auto (default), simd, naive, rabin-karp, rabin-karp-sum,\nkmp, boyer-moore, scan-left, aho-corasick, suffix-array", func(name string) error {
+	f.Func("--matcher NAME", matcherHelp(), func(name string) error {
 		s.query.Matcher = matcher.Algorithm(name)
 		return s.query.Matcher.Validate()
 	})
@@ -152,41 +150,18 @@ func (s *settings) declareOthers() {
 	f.Int(&s.query.Workers, 1, "-j, --workers N", "how many search at once (default: every core)")
 }
 
-// checkCombination refuses flags that contradict each other, or that need another. Some that
-// merely change nothing, such as -i with --suggest, were once accepted and so must stay so.
-func (s *settings) checkCombination() error {
-	f := s.flags
-	actions := []string{"suggest", "complete", "ladder", "compare"}
-	context := []string{"after-context", "before-context", "context"}
-	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
-	searching := []string{"regexp", "edits", "near", "matcher", "scan", "count", "stats"}
-	errs := []error{
-		f.Exclude("regexp", "loose", "edits"),
-		f.Exclude("json", append(context, "csv", "kwic")...),
-		f.Exclude("csv", append(context, "kwic")...),
-		f.Exclude("kwic", context...),
-		f.Exclude("count", append(context, "kwic", "files-with-matches")...),
-		f.Exclude("by-file", layouts...),
-		f.Exclude("files-with-matches", layouts...),
-		f.Exclude("compare", "matcher", "limit", "stats"),
-		f.Exclude("ladder", "limit", "glob", "file"),
-		f.Exclude("dictionary", "glob", "index"),
-	}
-	for _, action := range actions {
-		errs = append(errs, f.Exclude(action, append(layouts, actions...)...))
-		if action != "compare" {
-			errs = append(errs, f.Exclude(action, searching...))
+// matcherHelp lists the algorithms, five to a line.
+func matcherHelp() string {
+	help := ""
+	for i, algorithm := range matcher.Algorithms() {
+		switch {
+		case i == 0:
+			help = string(algorithm) + " (default)"
+		case i%5 == 0:
+			help += ",\n" + string(algorithm)
+		default:
+			help += ", " + string(algorithm)
 		}
 	}
-	for _, n := range []struct{ flag, needs, shown string }{
-		{"hamming", "edits", "-k"}, {"within", "near", "--near"}, {"distance", "suggest", "--suggest"},
-	} {
-		if f.Given(n.flag) && !f.Given(n.needs) {
-			errs = append(errs, fmt.Errorf("--%s needs %s", n.flag, n.shown))
-		}
-	}
-	if s.dictionary != "" && !s.suggest && !s.complete && !s.ladder {
-		errs = append(errs, errors.New("--dictionary needs --suggest, --complete or --ladder"))
-	}
-	return cmp.Or(errs...)
+	return help
 }

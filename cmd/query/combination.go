@@ -1,0 +1,46 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+)
+
+// checkCombination refuses flags that contradict each other, or that need another. Some that
+// merely change nothing, such as -i with --suggest, were once accepted and so must stay so.
+func (s *settings) checkCombination() error {
+	f := s.flags
+	actions := []string{"suggest", "complete", "ladder", "compare"}
+	context := []string{"after-context", "before-context", "context"}
+	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
+	searching := []string{"regexp", "edits", "near", "matcher", "scan", "count", "stats"}
+	errs := []error{
+		f.Exclude("regexp", "loose", "edits"),
+		f.Exclude("json", append(context, "csv", "kwic")...),
+		f.Exclude("csv", append(context, "kwic")...),
+		f.Exclude("kwic", context...),
+		f.Exclude("count", append(context, "kwic", "files-with-matches")...),
+		f.Exclude("by-file", layouts...),
+		f.Exclude("files-with-matches", layouts...),
+		f.Exclude("compare", "matcher", "limit", "stats"),
+		f.Exclude("ladder", "limit", "glob", "file"),
+		f.Exclude("dictionary", "glob", "index"),
+	}
+	for _, action := range actions {
+		errs = append(errs, f.Exclude(action, append(layouts, actions...)...))
+		if action != "compare" {
+			errs = append(errs, f.Exclude(action, searching...))
+		}
+	}
+	for _, n := range []struct{ flag, needs, shown string }{
+		{"hamming", "edits", "-k"}, {"within", "near", "--near"}, {"distance", "suggest", "--suggest"},
+	} {
+		if f.Given(n.flag) && !f.Given(n.needs) {
+			errs = append(errs, fmt.Errorf("--%s needs %s", n.flag, n.shown))
+		}
+	}
+	if s.dictionary != "" && !s.suggest && !s.complete && !s.ladder {
+		errs = append(errs, errors.New("--dictionary needs --suggest, --complete or --ladder"))
+	}
+	return cmp.Or(errs...)
+}
