@@ -21,14 +21,27 @@ type Word struct {
 type Dictionary struct{ layers []*layer }
 
 // Open returns the dictionary of layers that [Write] wrote. They must stay readable.
+//
+// A layer from an earlier release, which folded some letters otherwise, gives the same answers
+// as a new one. But Open has to read all its words, so it is worth writing again.
 func Open(layers ...*io.SectionReader) (*Dictionary, error) {
-	d := new(Dictionary)
+	d, rekeyed := new(Dictionary), map[string]int64{}
 	for _, source := range layers {
 		l, err := openLayer(source)
+		if err == nil && l.edition != fold.Edition {
+			err = l.rekey(rekeyed)
+		}
 		if err != nil {
 			return nil, err
 		}
 		d.layers = append(d.layers, l)
+	}
+	if len(rekeyed) > 0 {
+		current, err := New(rekeyed)
+		if err != nil {
+			return nil, err
+		}
+		d.layers = append(d.layers, current.layers...)
 	}
 	return d, nil
 }

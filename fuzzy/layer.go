@@ -3,7 +3,8 @@ package fuzzy
 // The format of a layer. Fixed-width numbers are little-endian. Words are numbered
 // in the bytewise order of their keys, which are their loosely folded forms.
 //
-//	header    where each of the six parts ends (4 bytes each)
+//	header    the edition of folding, then where each of the six parts ends (4 bytes each).
+//	          Edition 1 is not stated: a header that starts with 24 or more is of that
 //	forward   vellum FST from key to number
 //	backward  vellum FST of the keys with their characters reversed
 //	offsets   where each word's record starts in records, then where the last ends (4 bytes each)
@@ -13,13 +14,14 @@ package fuzzy
 //	tree      the BK-tree; see bktree.go
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
 	"sync"
-	"sync/atomic"
 
 	"github.com/blevesearch/vellum"
+	"github.com/concord-search/concord/internal/fold"
 )
 
 const (
@@ -31,7 +33,7 @@ const (
 	treePart
 	parts
 
-	headerSize = 4 * parts
+	headerSize = 4 + 4*parts
 	readUnit   = 4096
 )
 
@@ -60,62 +62,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// A part is a range of a layer. It is read a unit at a time, as its bytes are first wanted.
-type part struct {
-	source *io.SectionReader
-	once   sync.Once
-	data   []byte
-	loaded []atomic.Bool
-	whole  atomic.Bool
-	mu     sync.Mutex
-}
-
-func (p *part) size() int { return int(p.source.Size()) }
-
-func (p *part) bytes(from, to int) []byte {
-	if !p.whole.Load() {
-		p.load(from, to)
-	}
-	return p.data[from:to]
-}
-
-func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes(4*i, 4*i+4))) }
-
-func (p *part) load(from, to int) {
-	p.once.Do(func() {
-		p.data, p.loaded = make([]byte, p.size()), make([]atomic.Bool, p.size()/readUnit+1)
-	})
-	for unit := from / readUnit; unit*readUnit < to; unit++ {
-		if !p.loaded[unit].Load() {
-			p.loadUnits(unit, to)
-		}
-	}
-	if to-from == len(p.data) {
-		p.whole.Store(true)
-	}
-}
-
-// loadUnits reads units from first on, until it comes to one that is loaded or has passed to.
-func (p *part) loadUnits(first, to int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	end := first
-	for end*readUnit < to && !p.loaded[end].Load() {
-		end++
-	}
-	run := p.data[first*readUnit : min(end*readUnit, len(p.data))]
-	if n, err := p.source.ReadAt(run, int64(first*readUnit)); n < len(run) {
-		panic(readFailure{err})
-	}
-	for unit := first; unit < end; unit++ {
-		p.loaded[unit].Store(true)
-	}
-}
-
 // A layer is what one call of Write wrote.
 type layer struct {
 	parts             [parts]part
 	forward, backward func() *vellum.FST
+	edition           int
+	// rekeyed has the words whose keys are not what their spellings fold to now. They count as
+	// having no spellings, and another layer has those under the right keys.
+	rekeyed map[int]bool
 }
 
 func openLayer(source *io.SectionReader) (*layer, error) {
@@ -125,9 +79,12 @@ func openLayer(source *io.SectionReader) (*layer, error) {
 	} else if n < headerSize {
 		return nil, err
 	}
-	l, start := new(layer), int64(headerSize)
+	l, ends, start := &layer{edition: int(binary.LittleEndian.Uint32(header[:]))}, header[4:], int64(headerSize)
+	if uint32(l.edition) >= 4*parts {
+		l.edition, ends, start = 1, header[:], 4*parts
+	}
 	for i := range l.parts {
-		end := int64(binary.LittleEndian.Uint32(header[4*i:]))
+		end := int64(binary.LittleEndian.Uint32(ends[4*i:]))
 		if end < start || end > source.Size() {
 			return nil, ErrMalformed
 		}
@@ -136,6 +93,29 @@ func openLayer(source *io.SectionReader) (*layer, error) {
 	l.forward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(forwardPart))) })
 	l.backward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(backwardPart))) })
 	return l, nil
+}
+
+// rekey finds the words that the current edition of folding gives other keys. It takes them
+// out of the layer, and adds their spellings to counts.
+func (l *layer) rekey(counts map[string]int64) (err error) {
+	defer recoverInto(&err)
+	l.preload(offsetsPart, recordsPart)
+	rekeyed := map[int]bool{}
+	var folded []byte
+	for number := range l.words() {
+		key, _ := l.record(number)
+		l.eachSpelling(number, func(text []byte, _ int64) {
+			folded = fold.Loose.Append(folded[:0], text)
+			if !bytes.Equal(folded, key) {
+				rekeyed[number] = true
+			}
+		})
+		if rekeyed[number] {
+			l.eachSpelling(number, func(text []byte, count int64) { counts[string(text)] += count })
+		}
+	}
+	l.rekeyed = rekeyed
+	return nil
 }
 
 func (l *layer) all(part int) []byte { return l.parts[part].bytes(0, l.parts[part].size()) }
@@ -172,6 +152,9 @@ func cutString(data []byte) (s, rest []byte) {
 }
 
 func (l *layer) eachSpelling(number int, yield func(text []byte, count int64)) {
+	if l.rekeyed != nil && l.rekeyed[number] {
+		return
+	}
 	key, rest := l.record(number)
 	for len(rest) > 0 {
 		text, after := cutString(rest)

@@ -52,7 +52,7 @@ func Write(w io.Writer, counts map[string]int64) error {
 		return err
 	}
 
-	var header []byte
+	header := binary.LittleEndian.AppendUint32(nil, fold.Edition)
 	end := int64(headerSize)
 	for _, part := range encoded {
 		end += int64(len(part))

@@ -114,7 +114,7 @@ func contents(tb testing.TB, dir string) string {
 // The sizes at which the packages behind this one change their ways.
 const (
 	longestLine, cutReach = search.LongestLine, search.CutReach
-	maxHits              = search.MaxHits
+	maxHits               = search.MaxHits
 	manyTexts             = suggest.ManyTexts
 	parcelSize            = 1 << 20
 )

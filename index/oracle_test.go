@@ -61,6 +61,8 @@ func plainNear(matches, partners []result, within int64) []result {
 
 func plainFold(text string, q Query) (string, []int) {
 	switch {
+	case q.Letters:
+		return testkit.FoldLetters(text)
 	case q.Loose:
 		return testkit.Fold(text, testkit.LooseRune, true)
 	case q.IgnoreCase:
@@ -73,14 +75,6 @@ func plainFold(text string, q Query) (string, []int) {
 	return text, origins
 }
 
-func isWord(r rune) bool { return unicode.In(r, unicode.L, unicode.Nd, unicode.M) }
-
-func standsAlone(text string, start, end int) bool {
-	before, _ := utf8.DecodeLastRuneInString(text[:start])
-	after, _ := utf8.DecodeRuneInString(text[end:])
-	return !isWord(before) && !isWord(after)
-}
-
 func plainMatches(text, pattern string, q Query) (found []result) {
 	if q.Kind == Regexp {
 		return plainExpression(text, pattern, q)
@@ -90,14 +84,23 @@ func plainMatches(text, pattern string, q Query) (found []result) {
 	add := func(from, to, distance int) {
 		last, _ := utf8.DecodeLastRuneInString(folded[:to])
 		next, _ := utf8.DecodeRuneInString(folded[to:])
-		if q.Loose && (unicode.IsMark(next) || next/0x100 == 0x11 && (last < 0x1160 && last >= 0x1100 && next >= 0x1160 && next < 0x11A8 || last >= 0x1160 && last < 0x11A8 && next >= 0x11A8)) {
+		if (q.Loose || q.Letters) && (unicode.IsMark(next) || next/0x100 == 0x11 && (last < 0x1160 && last >= 0x1100 && next >= 0x1160 && next < 0x11A8 || last >= 0x1160 && last < 0x11A8 && next >= 0x11A8)) {
 			return
 		}
 		for origins[to] == origins[to-1] {
 			to++
 		}
-		if !q.WholeWords || standsAlone(text, origins[from], origins[to]) {
-			found = append(found, result{start: int64(origins[from]), end: int64(origins[to]), distance: distance})
+		end := origins[to]
+		if q.Letters { // it stops at the first character after its last letter that a reader sees
+			for at, r := range text[origins[to-1]:end] {
+				if at > 0 && testkit.LooseRune(r) != "" {
+					end = origins[to-1] + at
+					break
+				}
+			}
+		}
+		if !q.WholeWords || testkit.IsWholeWord(text, origins[from], end) {
+			found = append(found, result{start: int64(origins[from]), end: int64(end), distance: distance})
 		}
 	}
 	if q.Kind == Literal {

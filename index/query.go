@@ -49,7 +49,13 @@ type Query struct {
 
 	IgnoreCase bool // under Unicode simple case folding
 	Loose      bool // ignore case, accents, forms of quotes and dashes, and how text is spaced or wrapped
-	WholeWords bool // no letter, digit or combining mark may touch a match
+	// Letters ignores all that Loose does, and then all but letters and digits. A quotation is
+	// found without its punctuation, and "today" finds "to-day". A match runs from its first
+	// letter to its last.
+	Letters bool
+	// WholeWords keeps the matches that no letter, digit or combining mark touches. In scripts
+	// without spaces, such as Chinese, every letter counts as a word.
+	WholeWords bool
 
 	// Near, unless empty, keeps the matches that have a separate match of it at most
 	// Within bytes before or after them.
@@ -127,6 +133,8 @@ func (q *Query) internal() search.Query {
 
 func (q *Query) mode() fold.Mode {
 	switch {
+	case q.Letters:
+		return fold.Letters
 	case q.Loose:
 		return fold.Loose
 	case q.IgnoreCase:

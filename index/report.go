@@ -18,7 +18,10 @@ type Report struct {
 	Skipped []Skip         // under the paths of the update
 
 	Repaired []error // the files of the index that were damaged or unreadable, and have been replaced
-	Index    Info    // afterwards
+	// MigratedFrom is the older format that the index was in, or 0. The update has written it
+	// anew from the text that it held, and earlier releases can no longer open it.
+	MigratedFrom int
+	Index        Info // afterwards
 }
 
 func newReport(r *update.Report, err error) (*Report, error) {
@@ -27,7 +30,8 @@ func newReport(r *update.Report, err error) (*Report, error) {
 	}
 	return &Report{
 		Added: r.Added, Changed: r.Changed, Unchanged: r.Unchanged, Removed: r.Removed, BytesRead: r.BytesRead,
-		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Repaired: r.Repaired, Index: newInfo(r.Catalog),
+		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Repaired: r.Repaired,
+		MigratedFrom: r.MigratedFrom, Index: newInfo(r.Catalog),
 	}, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -43,7 +44,7 @@ func excerpt(rng *rand.Rand, files map[string]string, most int) string {
 
 func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	q := Query{
-		Kind: kind, IgnoreCase: rng.IntN(3) == 0, Loose: kind != Regexp && rng.IntN(2) == 0, WholeWords: kind != Regexp && rng.IntN(4) == 0,
+		Kind: kind, IgnoreCase: rng.IntN(3) == 0, Loose: kind != Regexp && rng.IntN(2) == 0, Letters: kind != Regexp && rng.IntN(4) == 0, WholeWords: kind != Regexp && rng.IntN(4) == 0,
 		Matcher: testkit.Pick(rng, matcher.Auto, testkit.Pick(rng, matcher.Algorithms()...)), Workers: rng.IntN(5), NoSieve: rng.IntN(5) == 0,
 	}
 	pattern := func() string {
@@ -250,6 +251,8 @@ func TestBadQueriesAreRefused(t *testing.T) {
 		"dropped":          {Patterns: []string{"\u0301"}, Loose: true},
 		"`(18`":            {Patterns: []string{"(18"}, Kind: Regexp},
 		"loosely":          {Patterns: a, Kind: Regexp, Loose: true},
+		"no letter":        {Patterns: []string{"(\u3099)"}, Letters: true},
+		"letters alone":    {Patterns: a, Kind: Regexp, Letters: true},
 		"0 to 8":           {Patterns: a, Kind: Hamming, Edits: 9},
 		"pattern's length": {Patterns: []string{"né"}, Kind: Approximate, Edits: 2},
 		"--suffix-array":   {Patterns: a, Matcher: matcher.SuffixArray},
@@ -271,6 +274,33 @@ func TestWarAndPeace(t *testing.T) {
 	for loose, want := range map[bool][]int64{false: {983, 0, 0}, true: {1072, 1213, 528}} {
 		if counts, err := ix.Count(t.Context(), Query{Patterns: patterns, Loose: loose}); !slices.Equal(counts, want) {
 			t.Errorf("loose = %v: %v, %v", loose, counts, err)
+		}
+	}
+}
+
+func TestALargeBatchOfWholeWordsFindsThemBesideAScriptWithoutSpaces(t *testing.T) {
+	files := map[string]string{"0.txt": strings.Repeat("用Linux工作 aé工 ", 40)}
+	q := Query{Patterns: append(strings.Split("b c d e f g h i j k l m n o p", " "), "用", "工", "Linux", "a"), WholeWords: true}
+	for _, q.Loose = range []bool{false, true} {
+		if matches := checkAgainstOracle(t, indexOf(t, files, Options{}), files, q); matches != 4*40 {
+			t.Errorf("%d matches", matches)
+		}
+	}
+}
+
+func TestEveryQuotationIsFoundWithoutItsPunctuation(t *testing.T) {
+	book := string(testkit.Corpus(t, "war-and-peace.txt"))
+	ix, rng := indexOf(t, map[string]string{"book": book}, Options{}), testkit.Seeded(1)
+	words := regexp.MustCompile(`[\pL\pM\d]+`).FindAllStringIndex(book, -1)
+	for range 400 {
+		quoted := words[rng.IntN(len(words)-12):][:testkit.Pick(rng, 4, 12)]
+		var typed []string
+		for _, word := range quoted {
+			typed = append(typed, strings.ToLower(book[word[0]:word[1]]))
+		}
+		q := Query{Patterns: []string{strings.Join(typed, " ")}, Letters: true, WholeWords: true}
+		if !slices.ContainsFunc(results(t, ix, q), func(r result) bool { return r.text == book[quoted[0][0]:quoted[len(quoted)-1][1]] }) {
+			t.Errorf("%q was not found", q.Patterns)
 		}
 	}
 }

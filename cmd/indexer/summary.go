@@ -25,6 +25,9 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	if s.quiet {
 		return
 	}
+	if r.MigratedFrom != 0 {
+		command.Say("migrated the index from format %d to format %d; earlier releases cannot read it", r.MigratedFrom, r.Index.Format)
+	}
 	command.Say("%s in %v", counted([]amount{
 		{r.Added, "added"}, {r.Changed, "changed"}, {r.Removed, "removed"}, {r.Unchanged, "unchanged"},
 	}, "nothing to do"), elapsed.Round(time.Millisecond))

@@ -13,9 +13,9 @@ func (s *settings) checkCombination() error {
 	actions := []string{"suggest", "complete", "ladder", "compare"}
 	context := []string{"after-context", "before-context", "context"}
 	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
-	searching := []string{"regexp", "edits", "near", "matcher", "scan", "count", "stats"}
+	searching := []string{"regexp", "letters", "edits", "near", "matcher", "scan", "count", "stats"}
 	errs := []error{
-		f.Exclude("regexp", "loose", "edits"),
+		f.Exclude("regexp", "loose", "letters", "edits"),
 		f.Exclude("json", append(context, "csv", "kwic")...),
 		f.Exclude("csv", append(context, "kwic")...),
 		f.Exclude("kwic", context...),

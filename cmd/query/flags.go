@@ -83,6 +83,7 @@ func (s *settings) declareMatching() {
 	})
 	f.Bool(&q.IgnoreCase, "-i, --ignore-case", "ignore case")
 	f.Bool(&q.Loose, "--loose", "also ignore accents, kinds of quotes and dashes, and\nhow the text is spaced or wrapped")
+	f.Bool(&q.Letters, "--letters", "also ignore all but letters and digits: a quotation\nneeds no punctuation")
 	f.Bool(&q.WholeWords, "-w, --word", "whole words only")
 	f.Bool(new(bool), "-E, --regexp", "patterns are RE2 expressions, matched within a line")
 	f.Int(&q.Edits, 0, "-k, --edits N", "allow N insertions, deletions or substitutions")
@@ -121,7 +122,7 @@ func (s *settings) declareOutput() {
 		return nil
 	})
 	f.Bool(&s.stats, "--stats", "the work done, on standard error")
-	f.Bool(&s.noSuggest, "--no-suggest", "no suggestions after a search that finds nothing")
+	f.Bool(&s.noSuggest, "--no-suggest", "no hints or suggestions when nothing is found")
 }
 
 func (s *settings) declareOthers() {

@@ -1,14 +1,9 @@
 package main
 
 import (
-	"cmp"
-	"fmt"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
 )
 
@@ -42,7 +37,7 @@ func (j *job) search() (found bool, err error) {
 			stats.ChunksRead, stats.Chunks, stats.BytesRead, stats.Bytes, stats.Elapsed.Round(time.Microsecond))
 	}
 	if !j.quiet && !j.batch {
-		err = cmp.Or(j.hintAtLoose(total), j.didYouMean(total))
+		err = j.hint(total)
 	}
 	return total > 0, err
 }
@@ -94,40 +89,4 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		}
 	}
 	return total, nil
-}
-
-func (j *job) hintAtLoose(found int64) error {
-	q := j.query
-	if q.Kind != index.Literal || q.Loose || q.Limit > 0 || !cli.IsTerminal(os.Stdout) {
-		return nil
-	}
-	q.Loose, q.Matcher, q.NoSieve = true, "", false
-	if q.Validate() != nil {
-		return nil //nolint:nilerr // a pattern of accents alone has no loose form
-	}
-	counts, err := j.index.Count(j.ctx, q)
-	if err == nil && counts[0] > found {
-		command.Say("--loose finds %d more", counts[0]-found)
-	}
-	return err
-}
-
-func (j *job) didYouMean(found int64) error {
-	if found > 0 || j.noSuggest {
-		return nil
-	}
-	collectLess()
-	suggestions, err := index.DidYouMean(j.ctx, j.index, j.query, 3)
-	var offers []string
-	for _, s := range suggestions {
-		if j.json {
-			err = cmp.Or(err, j.out.Suggestion(0, s))
-		} else {
-			offers = append(offers, fmt.Sprintf("%s (%d)", s.Text, s.Count))
-		}
-	}
-	if offers != nil {
-		command.Say("did you mean: %s", strings.Join(offers, ", "))
-	}
-	return err
 }

@@ -86,3 +86,32 @@ func TestAReleasedIndexRemembersItsOptions(t *testing.T) {
 		}
 	}
 }
+
+// The old sieve and vocabulary were made under other rules, which would hide each of these.
+func TestAnIndexOfFormat1FollowsTheNewRulesBeforeAndAfterItIsMigrated(t *testing.T) {
+	f := unpack(t, "format1-aged")
+	for _, root := range []string{"books", "letters", "logs"} {
+		testkit.Must(t, os.RemoveAll(filepath.Join(f.dir, root)))
+	}
+	check := func(format string) {
+		for line, want := range map[string]string{
+			"-c|--loose|שלום עליכם": "1", "-c|--loose|room 12 and": "1", "-c|--loose|τη ωδη": "1", "-c|--loose|мои": "1", "-c|--loose|كتاب مدرسه": "1",
+			"-c|--letters|yes indeed sir today": "1", "-c|-w|南京": "1", "--complete|שלו": "שָׁלוֹם\t1", "--suggest|--distance|0|мой": "мой\t1",
+		} {
+			if got := f.output("query", strings.Split(line, "|")...); got != want {
+				t.Errorf("format %s: query %s printed %q", format, line, got)
+			}
+		}
+		if stats := f.output("indexer", "--stats"); !regexp.MustCompile(`format: +` + format).MatchString(stats) {
+			t.Errorf("want format %s: %s", format, stats)
+		}
+		if stats := f.output("query", "--stats", "-c", "-i", "Україна"); !regexp.MustCompile(`read \d of`).MatchString(stats) {
+			t.Errorf("format %s: the sieve was not used: %s", format, stats)
+		}
+	}
+	check("1")
+	if first, second := f.output("indexer"), f.output("indexer"); !strings.Contains(first, "migrated") || strings.Contains(second, "migrated") {
+		t.Errorf("indexer said\n%s\nand then\n%s", first, second)
+	}
+	check("2")
+}

@@ -18,8 +18,31 @@ const looseASCII = "\x00\x01\x02\x03\x04\x05\x06\x07\x08     \x0e\x0f" +
 // Classify returns a bit for each byte that is an ASCII letter or digit, and for each that is not ASCII.
 func Classify(text *[64]byte) (alphanumeric, high uint64) { return classify(text) }
 
+// Signs returns a bit for each byte that is neither an ASCII letter or digit nor a space.
+func Signs(text *[64]byte) uint64 { return signs(text) }
+
+func signsPortable(text *[64]byte) uint64 {
+	alphanumeric, _ := classifyPortable(text)
+	var spaces uint64
+	for i := 0; i <= 64-8; i += 8 {
+		word := binary.LittleEndian.Uint64(text[i:])
+		spaces |= between(word&^highBits, ' ', ' ') &^ word * gatherHighBits >> 56 << i
+	}
+	return ^(alphanumeric | spaces)
+}
+
+func lettersPortable(dst, src []byte, limit int) (read, written int) {
+	for ; read < limit && src[read] < utf8.RuneSelf; read++ {
+		dst[written] = looseASCII[src[read]]
+		if IsWordRune(rune(src[read])) {
+			written++
+		}
+	}
+	return read, written
+}
+
 func (m Mode) ascii(b byte) byte {
-	if m == Loose || b-'A' < 26 {
+	if m >= Loose || b-'A' < 26 {
 		return looseASCII[b&0x7F]
 	}
 	return b
@@ -29,8 +52,11 @@ func (m Mode) ascii(b byte) byte {
 // It stops before any other byte, near the end of src, or at or soon after limit.
 // The folded text so far ends in last.
 func (m Mode) foldASCII(dst, src []byte, limit int, last byte) (read, written int) {
-	if m == Loose {
+	switch m {
+	case Loose:
 		return loosen(dst, src, limit, last)
+	case Letters:
+		return letters(dst, src, limit)
 	}
 	read = lower(dst, src, limit)
 	return read, read
@@ -47,7 +73,12 @@ func lowerPortable(dst, src []byte, limit int) (read int) {
 	return read
 }
 
-const ones, highBits = 0x0101010101010101, 0x8080808080808080
+const (
+	ones     = 0x0101010101010101
+	highBits = 0x8080808080808080
+	// Multiplying by gatherHighBits brings the high bits of the eight bytes together in the top one.
+	gatherHighBits = 0x0002040810204081
+)
 
 // between sets the high bit of each byte of word, all ASCII, that is from low to high.
 func between(word uint64, low, high byte) uint64 {
@@ -55,7 +86,7 @@ func between(word uint64, low, high byte) uint64 {
 }
 
 func classifyPortable(text *[64]byte) (alphanumeric, high uint64) {
-	const gatherHighBits = 0x0002040810204081
+
 	for i := 0; i <= 64-8; i += 8 {
 		word := binary.LittleEndian.Uint64(text[i:])
 		plain := word &^ highBits

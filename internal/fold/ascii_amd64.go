@@ -6,6 +6,20 @@ import "golang.org/x/sys/cpu"
 
 func hasKernels() bool { return cpu.X86.HasAVX2 && cpu.X86.HasBMI2 }
 
+func letters(dst, src []byte, limit int) (read, written int) {
+	if hasKernels() {
+		return lettersAVX2(&dst[0], &src[0], min(limit, len(src)-vectorSize+1))
+	}
+	return lettersPortable(dst, src, limit)
+}
+
+func signs(text *[64]byte) uint64 {
+	if cpu.X86.HasAVX2 {
+		return signsAVX2(text)
+	}
+	return signsPortable(text)
+}
+
 func loosen(dst, src []byte, limit int, last byte) (read, written int) {
 	if hasKernels() {
 		return loosenAVX2(&dst[0], &src[0], min(limit, len(src)-vectorSize+1), last)
@@ -35,3 +49,9 @@ func classifyAVX2(text *[64]byte) (alphanumeric, high uint64)
 
 //go:noescape
 func loosenAVX2(dst, src *byte, limit int, last byte) (read, written int)
+
+//go:noescape
+func lettersAVX2(dst, src *byte, limit int) (read, written int)
+
+//go:noescape
+func signsAVX2(text *[64]byte) uint64

@@ -22,6 +22,21 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	ADDQ    R13, DI;         \
 	SHRQ    $8, R10
 
+// KEEP writes to DI the bytes of Y0 whose bits are set in R10, as far as the first whose bit is set in CX.
+#define KEEP \
+	LEAL         -1(CX), BX; \
+	XORL         CX, BX;     \
+	ANDL         BX, R10;    \
+	VEXTRACTI128 $1, Y0, X1; \
+	VMOVQ        X0, BX;     \
+	PACK;                    \
+	VPEXTRQ      $1, X0, BX; \
+	PACK;                    \
+	VMOVQ        X1, BX;     \
+	PACK;                    \
+	VPEXTRQ      $1, X1, BX; \
+	PACK
+
 // REPEATS sets in R10 each byte of Y0 that is run and follows run; carry says
 // whether the byte before Y0 was run.
 #define REPEATS(run, carry) \
@@ -68,25 +83,13 @@ step:
 	VPCMPEQB  Y11, Y0, Y1
 	VPBLENDVB Y1, Y12, Y0, Y0
 
-	// Keep what repeats no run and comes before the first byte that is not ASCII.
+	// Keep what is ASCII and repeats no run.
 	XORL R10, R10
 	REPEATS(Y13, R8)
 	REPEATS(Y14, R9)
 	ORQ  CX, R10
 	NOTQ R10
-	LEAL -1(CX), BX
-	XORL CX, BX
-	ANDL BX, R10
-
-	VEXTRACTI128 $1, Y0, X1
-	VMOVQ        X0, BX
-	PACK
-	VPEXTRQ      $1, X0, BX
-	PACK
-	VMOVQ        X1, BX
-	PACK
-	VPEXTRQ      $1, X1, BX
-	PACK
+	KEEP
 
 	TESTL CX, CX
 	JNZ   stopped
@@ -139,6 +142,15 @@ done:
 	MOVQ AX, read+24(FP)
 	RET
 
+// CLASSES prepares the registers for CLASSIFY.
+#define CLASSES \
+	VPBROADCASTB bytes<>+8(SB), Y7;   \ // before 'a'
+	VPBROADCASTB bytes<>+9(SB), Y8;   \ // after 'z'
+	VPBROADCASTB bytes<>+10(SB), Y9;  \ // before '0'
+	VPBROADCASTB bytes<>+11(SB), Y10; \ // after '9'
+	VPBROADCASTB bytes<>+6(SB), Y13     // space, which is also the case bit
+
+// CLASSIFY loads 32 bytes into Y0, and sets a bit for each letter or digit, and for each byte that is not ASCII.
 #define CLASSIFY(disp, alphanumeric, high) \
 	VMOVDQU   disp(SI), Y0; \
 	VPMOVMSKB Y0, high;     \
@@ -152,11 +164,7 @@ done:
 // func classifyAVX2(text *[64]byte) (alphanumeric, high uint64)
 TEXT ·classifyAVX2(SB), NOSPLIT, $0-24
 	MOVQ         text+0(FP), SI
-	VPBROADCASTB bytes<>+8(SB), Y7   // before 'a'
-	VPBROADCASTB bytes<>+9(SB), Y8   // after 'z'
-	VPBROADCASTB bytes<>+10(SB), Y9  // before '0'
-	VPBROADCASTB bytes<>+11(SB), Y10 // after '9'
-	VPBROADCASTB bytes<>+6(SB), Y13  // the case bit
+	CLASSES
 	CLASSIFY(0, AX, BX)
 	CLASSIFY(32, CX, DX)
 	VZEROUPPER
@@ -166,4 +174,55 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $0-24
 	ORQ          DX, BX
 	MOVQ         AX, alphanumeric+8(FP)
 	MOVQ         BX, high+16(FP)
+	RET
+
+// func signsAVX2(text *[64]byte) uint64
+TEXT ·signsAVX2(SB), NOSPLIT, $0-16
+	MOVQ      text+0(FP), SI
+	CLASSES
+	CLASSIFY(0, AX, BX)
+	VPCMPEQB  Y13, Y0, Y0
+	VPMOVMSKB Y0, BX
+	CLASSIFY(32, CX, DX)
+	VPCMPEQB  Y13, Y0, Y0
+	VPMOVMSKB Y0, DX
+	VZEROUPPER
+	ORQ       BX, AX
+	ORQ       DX, CX
+	SHLQ      $32, CX
+	ORQ       CX, AX
+	NOTQ      AX
+	MOVQ      AX, ret+8(FP)
+	RET
+
+// func lettersAVX2(dst, src *byte, limit int) (read, written int)
+TEXT ·lettersAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ limit+16(FP), DX
+	ADDQ SI, DX
+	MOVQ $0x0101010101010101, R12
+	CLASSES
+
+step:
+	CLASSIFY(0, R10, CX)
+	VPOR  Y13, Y0, Y0 // digits have the case bit already
+	KEEP
+	TESTL CX, CX
+	JNZ   stopped
+	ADDQ  $32, SI
+	CMPQ  SI, DX
+	JCS   step
+	JMP   done
+
+stopped:
+	BSFL CX, CX
+	ADDQ CX, SI
+
+done:
+	VZEROUPPER
+	SUBQ src+8(FP), SI
+	SUBQ dst+0(FP), DI
+	MOVQ SI, read+24(FP)
+	MOVQ DI, written+32(FP)
 	RET

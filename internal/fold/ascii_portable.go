@@ -11,3 +11,7 @@ func lower(dst, src []byte, limit int) int { return lowerPortable(dst, src, limi
 func classify(text *[64]byte) (alphanumeric, high uint64) { return classifyPortable(text) }
 
 func hasKernels() bool { return false }
+
+func letters(dst, src []byte, limit int) (read, written int) { return lettersPortable(dst, src, limit) }
+
+func signs(text *[64]byte) uint64 { return signsPortable(text) }

@@ -1,9 +1,12 @@
-// Package fold rewrites text so that what a reader takes for the same is the same
-// bytes, and finds the way back from folded text to the original.
+// Package fold rewrites text so that what a reader takes for the same is the same bytes.
+// A [Text] also knows the way back from folded text to the original.
 //
-// Folding goes character by character. A byte that is not UTF-8 folds to itself.
-// Texts that are equal under [Case] are equal under [Loose], which is why a sieve
-// of loosely folded text serves every mode.
+// Folding goes character by character. The exceptions are that a run of spaces or dashes
+// becomes one, and that three Cyrillic letters keep the mark that follows them. A byte that is
+// not UTF-8 folds to itself, except that [Letters] drops it.
+//
+// Texts that are equal in one mode are equal in the later ones, which is why one sieve can
+// serve them all. Package sieve names the two small exceptions.
 package fold
 
 import (
@@ -15,11 +18,12 @@ import (
 // A Mode says which differences are ignored.
 type Mode uint8
 
-// The modes.
+// The modes. Each ignores all that the one before it does.
 const (
-	Exact Mode = iota // none
-	Case              // Unicode simple case folding
-	Loose             // case, accents, the forms of quotes and dashes, runs of white space
+	Exact   Mode = iota // nothing
+	Case                // Unicode simple case folding
+	Loose               // marks that are not typed, the forms of quotes and dashes, runs of white space
+	Letters             // all that is not a letter, a digit or a mark
 )
 
 // LongestFold is the most bytes that one character folds to (U+FDFA).
@@ -28,7 +32,8 @@ const LongestFold = 33
 // String returns s folded.
 func (m Mode) String(s string) string { return string(m.Append(nil, []byte(s))) }
 
-// Append appends the folded src to dst. A run at the end of dst carries on into src.
+// Append appends the folded src to dst. A run at the end of dst carries on into src. To fold a
+// text in parts, cut it where [Boundary] says.
 func (m Mode) Append(dst, src []byte) []byte {
 	if m == Exact {
 		return append(dst, src...)
@@ -52,8 +57,7 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) 
 			read, written := m.foldASCII(dst[len(dst):cap(dst)], src[at:], limit-at, lastByte(dst))
 			dst, at = dst[:len(dst)+written], at+read
 		default:
-			b = m.ascii(b)
-			if !m.continuesRun(lastByte(dst), b) {
+			if b := m.ascii(b); m.keeps(lastByte(dst), b) {
 				dst = append(dst, b)
 			}
 			at++
@@ -67,21 +71,38 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) 
 func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 	r, size := utf8.DecodeRune(src)
 	from, regular := len(dst), false
-	if size == 1 {
+	if size > 1 {
+		e := m.lookUp(r)
+		if e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
+			dst = append(dst, m.after(lastByte(dst), r)...)
+		} else {
+			*(*entry)(dst[from:cap(dst)]) = *e
+			dst = dst[:from+e.size()]
+		}
+		const leadOfAccents = 0xCC // the first byte of U+0300 to U+033F
+		if size < len(src) && src[size] == leadOfAccents && m >= Loose {
+			next, _ := utf8.DecodeRune(src[size:])
+			compose(dst[from:], next)
+		}
+		regular = e.regular()
+	} else if m != Letters {
 		dst = append(dst, src[0])
-	} else if e := m.lookUp(r); e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
-		dst, regular = append(dst, m.after(lastByte(dst), r)...), e.regular()
-	} else {
-		*(*entry)(dst[from:cap(dst)]) = *e
-		dst, regular = dst[:from+e.size()], e.regular()
 	}
 	if t != nil {
-		t.pieces[len(t.pieces)-1].ascii = false
+		t.strides[len(t.strides)-1].ascii = false
 		if !regular {
-			t.markIrregular(from, len(dst))
+			t.setIrregular(from, len(dst))
 		}
 	}
 	return dst, size
+}
+
+// keeps reports whether an ASCII byte, once folded, is added to folded text that ends in last.
+func (m Mode) keeps(last, b byte) bool {
+	if m == Letters {
+		return IsWordRune(rune(b))
+	}
+	return !m.continuesRun(last, b)
 }
 
 // after returns what r adds to folded text that ends in last.
@@ -107,4 +128,17 @@ func lastByte(text []byte) byte {
 		return 0
 	}
 	return text[len(text)-1]
+}
+
+// Boundary returns the first place from at on where text can be cut without changing how
+// it folds: not inside a character, nor between a letter and the mark that it may keep.
+func Boundary(text []byte, at int) int {
+	for limit := at + utf8.UTFMax - 1; at < min(limit, len(text)) && !utf8.RuneStart(text[at]); {
+		at++
+	}
+	at = min(at, len(text))
+	if r, size := utf8.DecodeRune(text[at:]); r == '\u0306' || r == '\u0308' {
+		at += size
+	}
+	return at
 }

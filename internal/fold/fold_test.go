@@ -3,6 +3,7 @@ package fold
 import (
 	"bytes"
 	"hash/crc32"
+	"math"
 	"sort"
 	"testing"
 	"unicode"
@@ -26,8 +27,12 @@ func TestEveryCharacterFollowsTheManual(t *testing.T) {
 		if got := []rune(Case.String(string(r))); len(got) != 1 || testkit.CaseRune(got[0]) != testkit.CaseRune(r) {
 			t.Errorf("%U folds to %q, which is not one of its cases", r, got)
 		}
+		if want, _ := testkit.FoldLetters(string(r)); Letters.String(string(r)) != want {
+			t.Errorf("%U has the letters %q, want %q", r, Letters.String(string(r)), want)
+		}
+		const iotaSubscript = 0x0345 // a case of ι that loose folding drops; see package sieve
 		other := string(unicode.SimpleFold(r))
-		if Case.String(other) != Case.String(string(r)) || Loose.String(other) != loose {
+		if Case.String(other) != Case.String(string(r)) || Loose.String(other) != loose && r != iotaSubscript && other != string(rune(iotaSubscript)) {
 			t.Errorf("%U and %q differ only in case but fold apart", r, other)
 		}
 	}
@@ -36,8 +41,17 @@ func TestEveryCharacterFollowsTheManual(t *testing.T) {
 func checkText(t *testing.T, text *Text, original string) {
 	t.Helper()
 	rules := map[Mode]func(rune) string{Loose: testkit.LooseRune, Case: func(r rune) string { return string(ucd.SimpleFold(r)) }}
-	for mode, rule := range rules {
-		want, origins := testkit.Fold(original, rule, mode == Loose)
+	for _, mode := range []Mode{Case, Loose, Letters} {
+		want, origins := testkit.FoldLetters(original)
+		if mode != Letters {
+			want, origins = testkit.Fold(original, rules[mode], mode == Loose)
+		}
+		for at := 0; at < len(original); at += 1 + len(original)/16 {
+			cut := Boundary([]byte(original), at)
+			if got := mode.Append(mode.Append(nil, []byte(original[:cut])), []byte(original[cut:])); string(got) != want {
+				t.Fatalf("mode %d: %q, cut at %d, folds to %q", mode, original, cut, got)
+			}
+		}
 		text.Reset([]byte(original), mode)
 		if string(text.Folded) != want || mode.String(original) != want {
 			t.Fatalf("mode %d: %q folds to %q and %q, want %q", mode, original, text.Folded, mode.String(original), want)
@@ -83,6 +97,11 @@ func TestKernelAtEveryLengthBesideAGuardPage(t *testing.T) {
 			if read == 0 || read != wantRead || !bytes.Equal(out[:written], want[:wantWritten]) {
 				t.Fatalf("%q after %q: read %d as %q, want %q", in, last, read, out[:written], want[:wantWritten])
 			}
+			read, written = letters(out, in, size)
+			wantRead, wantWritten = lettersPortable(want, in, read)
+			if read == 0 || read != wantRead || !bytes.Equal(out[:written], want[:wantWritten]) {
+				t.Fatalf("%q: read %d as the letters %q, want %q", in, read, out[:written], want[:wantWritten])
+			}
 			if read = lower(out, in, size); read == 0 || !bytes.Equal(out[:read], bytes.ToLower(in[:read])) {
 				t.Fatalf("%q was lowered to %q", in, out[:read])
 			}
@@ -99,6 +118,11 @@ func TestClassifyEveryByteInEveryPlace(t *testing.T) {
 				want[1] = 1 << at
 			} else if IsWordRune(rune(b)) {
 				want[0] = 1 << at
+			}
+			for _, signs := range []func(*[64]byte) uint64{Signs, signsPortable} {
+				if isSign := signs(&text)>>at&1 != 0; isSign != (want[0] == 0 && b != ' ') || signs(&text)|1<<at != math.MaxUint64 {
+					t.Fatalf("%#x at %d: signs %b", b, at, signs(&text))
+				}
 			}
 			for _, classify := range []func(*[64]byte) (uint64, uint64){Classify, classifyPortable} {
 				if alphanumeric, high := classify(&text); [2]uint64{alphanumeric, high} != want {
@@ -135,12 +159,33 @@ func BenchmarkLoose(b *testing.B) {
 }
 
 // Stored sieves and vocabularies depend on the rules, and so on the Unicode tables behind them.
-func TestTheRulesAreThoseOfFormat1(t *testing.T) {
-	sum := crc32.NewIEEE()
-	for r := range rune(0x30000) {
-		_, _ = sum.Write(Loose.character(r))
+func TestTheRulesAreThoseOfTheirEditions(t *testing.T) {
+	for want, character := range map[uint32]func(rune) []byte{0xca5acc8f: characterEdition1, 0x21c62609: Loose.character, 0xe79f385b: Letters.character} {
+		sum := crc32.NewIEEE()
+		for r := range rune(0x30000) {
+			_, _ = sum.Write(character(r))
+		}
+		if got := sum.Sum32(); got != want {
+			t.Errorf("the rules for Unicode %s sum to %#x, not %#x; see docs/development.md", ucd.Version, got, want)
+		}
 	}
-	if got := sum.Sum32(); got != 0xca5acc8f {
-		t.Errorf("the rules for Unicode %s sum to %#x; see docs/development.md", ucd.Version, got)
+}
+
+func TestWholeWordsFollowTheManual(t *testing.T) {
+	rng, whole := testkit.Seeded(3), 0
+	for range 20_000 {
+		before, match, after := testkit.Awkward(rng, 3), testkit.Awkward(rng, 1), testkit.Awkward(rng, 1)
+		text, start, end := before+match+after, len(before), len(before+match)
+		cut := max(0, start-WordContext)
+		got := IsWholeWord([]byte(text[cut:]), start-cut, end-cut)
+		if got != testkit.IsWholeWord(text, start, end) {
+			t.Fatalf("%q between %q and %q: %v", match, before, after, got)
+		}
+		if got {
+			whole++
+		}
+	}
+	if whole == 0 {
+		t.Error("nothing was a whole word")
 	}
 }

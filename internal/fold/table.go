@@ -7,42 +7,44 @@ import (
 )
 
 const (
-	pageRunes  = 128
-	entryBytes = 14
+	tableSize  = 128 // characters in one table
+	entryBytes = 14  // of folded text in an entry
 )
 
-// An entry is a folded character, its size, and 1 if it is regular. One that is longer
-// than entryBytes is cut short.
+// An entry is a folded character, then its size, then 1 if it is regular. Folded text that is
+// longer than entryBytes is cut short.
 type entry [entryBytes + 2]byte
-
-// regular reports whether the character folds to one, which is as much a word character.
-func (e *entry) regular() bool { return e[entryBytes+1] == 1 }
 
 func (e *entry) size() int { return int(e[entryBytes]) }
 
-// pages remembers the rules for Case and Loose. Each page is filled on first use,
-// so a command pays only for the scripts that it meets.
-var pages [2][unicode.MaxRune/pageRunes + 1]atomic.Pointer[[pageRunes]entry]
+// regular reports whether the character folds to one other, which plays the same part at the
+// edge of a word. A mark never is, since its part depends on the letter before it.
+func (e *entry) regular() bool { return e[entryBytes+1] == 1 }
+
+// tables remembers what the rules give, for each mode but Exact. Each table is filled on first
+// use, so a command pays only for the scripts that it meets.
+var tables [Letters][unicode.MaxRune/tableSize + 1]atomic.Pointer[[tableSize]entry]
 
 func (m Mode) lookUp(r rune) *entry {
-	page := pages[m-Case][r/pageRunes].Load()
-	if page == nil {
-		page = m.fillPage(r / pageRunes)
+	table := tables[m-Case][r/tableSize].Load()
+	if table == nil {
+		table = m.fillTable(r / tableSize)
 	}
-	return &page[r%pageRunes]
+	return &table[r%tableSize]
 }
 
-func (m Mode) fillPage(number rune) *[pageRunes]entry {
-	page := new([pageRunes]entry)
-	for i := range page {
-		r := number*pageRunes + rune(i)
+func (m Mode) fillTable(number rune) *[tableSize]entry {
+	table := new([tableSize]entry)
+	for i := range table {
+		r := number*tableSize + rune(i)
 		folded := m.character(r)
-		copy(page[i][:entryBytes], folded)
-		page[i][entryBytes] = byte(len(folded))
-		if first, size := utf8.DecodeRune(folded); size > 0 && size == len(folded) && IsWordRune(first) == IsWordRune(r) {
-			page[i][entryBytes+1] = 1
+		copy(table[i][:entryBytes], folded)
+		table[i][entryBytes] = byte(len(folded))
+		first, size := utf8.DecodeRune(folded)
+		if class := classOf(r); size > 0 && size == len(folded) && class != mark && (first == r || classOf(first) == class) {
+			table[i][entryBytes+1] = 1
 		}
 	}
-	pages[m-Case][number].Store(page)
-	return page
+	tables[m-Case][number].Store(table)
+	return table
 }

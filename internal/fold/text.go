@@ -6,11 +6,11 @@ import (
 	"unicode/utf8"
 )
 
-// pieceSize is how much of the original is walked to map one position back.
-const pieceSize = 128
+// strideSize is how much of the original is gone through again to map one position back.
+const strideSize = 128
 
 // A Text is a folded text that knows where each of its bytes came from. Folding
-// is fast and mapping back is not, so only the pieces asked about are mapped.
+// is fast and mapping back is not, so only the strides asked about are mapped.
 // The zero Text is ready for Reset, which reuses its memory.
 type Text struct {
 	// Folded is valid until the next Reset.
@@ -18,36 +18,38 @@ type Text struct {
 
 	mode      Mode
 	original  []byte
-	pieces    []piece  // ends with a piece of no bytes
-	pieceAt   []int32  // the piece that holds every pieceSize-th folded byte
-	origins   []int32  // for mapped pieces, where the character behind each folded byte starts
+	strides   []stride // ends with a stride of no bytes
+	strideAt  []int32  // the stride that holds every strideSize-th folded byte
+	origins   []int32  // for mapped strides, where the character behind each folded byte starts
 	irregular []uint64 // a bit for each folded byte, as far as any is set
 }
 
-type piece struct {
+// A stride is about strideSize bytes of the original, and what they fold to.
+type stride struct {
 	original, folded int32 // where it starts
 	ascii, mapped    bool
 }
 
 // Reset folds original, which t keeps and which must be shorter than 2 GiB. The
-// mode is Case or Loose.
+// mode is not Exact.
 func (t *Text) Reset(original []byte, mode Mode) {
-	t.mode, t.original, t.irregular, t.pieceAt = mode, original, t.irregular[:0], t.pieceAt[:0]
-	t.Folded, t.pieces = slices.Grow(t.Folded[:0], len(original)+2*vectorSize), t.pieces[:0]
+	t.mode, t.original, t.irregular, t.strideAt = mode, original, t.irregular[:0], t.strideAt[:0]
+	t.Folded, t.strides = slices.Grow(t.Folded[:0], len(original)+2*vectorSize), t.strides[:0]
 	for at := 0; ; {
-		t.pieces = append(t.pieces, piece{original: int32(at), folded: int32(len(t.Folded)), ascii: true})
+		t.strides = append(t.strides, stride{original: int32(at), folded: int32(len(t.Folded)), ascii: true})
 		if at == len(original) {
 			break
 		}
-		t.Folded, at = mode.appendUpTo(t.Folded, original, at, min(at+pieceSize, len(original)), t)
-		for len(t.pieceAt)*pieceSize < len(t.Folded) {
-			t.pieceAt = append(t.pieceAt, int32(len(t.pieces)-1))
+		t.Folded, at = mode.appendUpTo(t.Folded, original, at, min(at+strideSize, len(original)), t)
+		for len(t.strideAt)*strideSize < len(t.Folded) {
+			t.strideAt = append(t.strideAt, int32(len(t.strides)-1))
 		}
 	}
 }
 
-// markIrregular marks what a character folded to, or its neighbours if that is nothing.
-func (t *Text) markIrregular(from, to int) {
+// setIrregular notes the bytes that an irregular character folded to, or its neighbours if it
+// folded to nothing.
+func (t *Text) setIrregular(from, to int) {
 	if from == to {
 		from, to = max(from-1, 0), to+1
 	}
@@ -59,9 +61,10 @@ func (t *Text) markIrregular(from, to int) {
 	}
 }
 
-// Irregular returns a bit for each of the 64 folded bytes from at on that comes from, or
-// borders on, a character that does not fold to one of its own kind: ß, ™ or a soft
-// hyphen. Elsewhere folded text has the same words and characters as the original.
+// Irregular returns a bit for each of the 64 folded bytes from at on. It is set if the byte comes
+// from, or borders on, an irregular character: one that does not fold to a single character of
+// its own kind, such as ß, ™ or a soft hyphen. Elsewhere, folded text has the same characters and
+// the same edges of words as the original. That does not hold in mode Letters, which drops spaces.
 func (t *Text) Irregular(at int) (mask uint64) {
 	if word := at / 64; word < len(t.irregular) {
 		mask = t.irregular[word] >> (at % 64)
@@ -72,11 +75,22 @@ func (t *Text) Irregular(at int) (mask uint64) {
 	return mask
 }
 
-// Span returns the part of the original behind Folded[from:to], widened to whole
-// characters, whole runs and the dropped characters that follow.
+// Span returns the part of the original behind Folded[from:to], widened to whole characters,
+// whole runs and the characters after them that loose folding drops.
 func (t *Text) Span(from, to int) (start, end int) {
 	start = t.Origin(from)
 	last := t.Origin(to - 1)
+	if t.mode == Letters { // the next folded byte may lie beyond any amount of punctuation
+		_, size := utf8.DecodeRune(t.original[last:])
+		end = last + size
+		for {
+			r, size := utf8.DecodeRune(t.original[end:])
+			if size <= 1 || Loose.lookUp(r).size() > 0 {
+				return start, end
+			}
+			end += size
+		}
+	}
 	for end = last; end == last; to++ {
 		end = t.Origin(to)
 	}
@@ -85,7 +99,7 @@ func (t *Text) Span(from, to int) (start, end int) {
 
 // MayEndAt reports whether a match may end before Folded[at].
 func (t *Text) MayEndAt(at int) bool {
-	if t.mode != Loose || at == len(t.Folded) || t.Folded[at] < utf8.RuneSelf {
+	if t.mode < Loose || at == len(t.Folded) || t.Folded[at] < utf8.RuneSelf {
 		return true
 	}
 	before, _ := utf8.DecodeLastRune(t.Folded[:at])
@@ -95,12 +109,12 @@ func (t *Text) MayEndAt(at int) bool {
 
 // Position returns how many folded bytes come from characters that start before offset.
 func (t *Text) Position(offset int) int {
-	n := sort.Search(len(t.pieces), func(i int) bool { return int(t.pieces[i].original) >= offset })
-	if n == 0 || n == len(t.pieces) {
+	n := sort.Search(len(t.strides), func(i int) bool { return int(t.strides[i].original) >= offset })
+	if n == 0 || n == len(t.strides) {
 		return min(n, 1) * len(t.Folded)
 	}
-	position := int(t.pieces[n-1].folded)
-	for position < int(t.pieces[n].folded) && t.Origin(position) < offset {
+	position := int(t.strides[n-1].folded)
+	for position < int(t.strides[n].folded) && t.Origin(position) < offset {
 		position++
 	}
 	return position
@@ -111,39 +125,42 @@ func (t *Text) Origin(at int) int {
 	if at == len(t.Folded) {
 		return len(t.original)
 	}
-	n := int(t.pieceAt[at/pieceSize])
-	for int(t.pieces[n+1].folded) <= at {
+	n := int(t.strideAt[at/strideSize])
+	for int(t.strides[n+1].folded) <= at {
 		n++
 	}
-	switch p, next := t.pieces[n], t.pieces[n+1]; {
+	switch p, next := t.strides[n], t.strides[n+1]; {
 	case p.ascii && next.folded-p.folded == next.original-p.original:
 		return at + int(p.original-p.folded)
 	case !p.mapped:
-		t.mapPiece(n)
+		t.mapStride(n)
 	}
 	return int(t.origins[at])
 }
 
-func (t *Text) mapPiece(n int) {
+// mapStride fills in the origins of one stride, by folding it again.
+func (t *Text) mapStride(n int) {
 	if len(t.origins) < len(t.Folded) {
 		t.origins = make([]int32, cap(t.Folded))
 	}
-	t.pieces[n].mapped = true
-	out, end := int(t.pieces[n].folded), int(t.pieces[n+1].folded)
+	t.strides[n].mapped = true
+	out, end := int(t.strides[n].folded), int(t.strides[n+1].folded)
 	origins, last := t.origins[:end], lastByte(t.Folded[:out])
-	for at := int(t.pieces[n].original); out < end; {
+	for at := int(t.strides[n].original); out < end; {
 		if b := t.original[at]; b < utf8.RuneSelf {
 			origins[out], b = int32(at), looseASCII[b]
-			if !t.mode.continuesRun(last, b) {
+			if t.mode.keeps(last, b) {
 				out++
 			}
 			at, last = at+1, b
 			continue
 		}
 		r, size := utf8.DecodeRune(t.original[at:])
-		added := 1
+		added := 0
 		if size > 1 {
 			added = len(t.mode.after(last, r))
+		} else if t.mode != Letters {
+			added = 1
 		}
 		for range added {
 			origins[out] = int32(at)

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/words"
 )
 
@@ -30,7 +31,7 @@ func tokenize(text string) (tokens []token) {
 		for end < len(text) {
 			r, size := utf8.DecodeRuneInString(text[end:])
 			next, _ := utf8.DecodeRuneInString(text[end+size:])
-			if !words.Joins(r) && (end == 0 || !words.IsApostrophe(r) || !words.Joins(next)) {
+			if !words.Joins(r) && (end == 0 || !fold.IsApostrophe(r) || !words.Joins(next)) {
 				break
 			}
 			end += size

@@ -39,7 +39,7 @@ func NewApproximate(pattern string, edits int, hamming bool, options Options) (P
 	var pieces [][]byte
 	for i := range edits + 1 {
 		piece := folded[offsets[len(characters)*i/(edits+1)]:offsets[len(characters)*(i+1)/(edits+1)]]
-		pieces, a.probes = append(pieces, piece), append(a.probes, sieve.NewFoldedProbe(piece, options.Mode))
+		pieces, a.probes = append(pieces, piece), append(a.probes, sieve.NewProbe(piece, options.Mode))
 	}
 	a.tables = sync.OnceValues(func() (forward, backward *myers.Pattern) {
 		forward, backward = new(myers.Pattern), new(myers.Pattern)
@@ -75,7 +75,7 @@ func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 		return nil, err
 	}
 	size := a.reach
-	if a.Mode != fold.Loose {
+	if a.Mode < fold.Loose {
 		size = (len(a.pattern) + a.edits) * fold.LongestFold
 	}
 	return s.Before(blocks, size)

@@ -28,7 +28,7 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 		l.folded[i] = options.Mode.Append(nil, []byte(pattern))
 		l.longest = max(l.longest, len(l.folded[i]))
 		if len(patterns) <= maxSieved {
-			l.probes = append(l.probes, sieve.NewProbe(pattern))
+			l.probes = append(l.probes, sieve.NewProbe(l.folded[i], options.Mode))
 		}
 	}
 	var err error
@@ -65,7 +65,7 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	text := v.text[v.from:min(len(v.text), v.to+l.longest-1)]
 	if l.only != nil {
 		l.only.Each(text, s.foundOnly)
-	} else if set, ok := l.set.(wordSet); ok && l.WholeWords {
+	} else if set, ok := l.set.(wordSet); ok && l.WholeWords && l.showsWords() {
 		s.inner = v.innerBytes(s.inner[:0], text)
 		set.EachOutside(text, s.inner, s.found)
 	} else {

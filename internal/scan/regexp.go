@@ -41,6 +41,8 @@ type expression struct {
 	// to go on from. Under wholeWords they include the characters either side.
 	firstMatch, nextMatch func() (*regexp.Regexp, error)
 
+	program func() (*syntax.Prog, error) // for whole words in scripts without spaces
+
 	need      *literals.Need
 	prefilter matcher.Set // finds the best literals of need; nil if there are none
 	mode      fold.Mode   // under which those are found
@@ -67,6 +69,7 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	}
 	e.firstMatch = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(first) })
 	e.nextMatch = sync.OnceValues(func() (*regexp.Regexp, error) { return regexp.Compile(again) })
+	e.program = sync.OnceValues(func() (*syntax.Prog, error) { return syntax.Compile(tree.Simplify()) })
 	e.re, err = regexp.Compile(whole)
 	if err != nil {
 		return nil, err
@@ -90,25 +93,27 @@ func NewExpression(pattern string, options Options) (Plan, error) {
 	return e, err
 }
 
-func (e *expression) Candidates(s sieve.Sieve) (sieve.Blocks, error) { return linesThatMeet(s, e.need) }
+func (e *expression) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
+	return e.linesThatMeet(s, e.need)
+}
 
 // linesThatMeet returns the blocks in which a line may start that holds what need asks for.
-func linesThatMeet(s sieve.Sieve, need *literals.Need) (sieve.Blocks, error) {
+func (e *expression) linesThatMeet(s sieve.Sieve, need *literals.Need) (sieve.Blocks, error) {
 	switch {
 	case need == nil:
 		return s.All(), nil
 	case need.Literal != "":
-		blocks, err := s.Admit(sieve.NewProbe(need.Literal))
+		blocks, err := s.Admit(sieve.NewProbe(e.mode.Append(nil, []byte(need.Literal)), e.mode))
 		if err != nil {
 			return nil, err
 		}
 		return s.LineStarts(blocks)
 	case need.Any != nil:
-		return union(s, len(need.Any), func(i int) (sieve.Blocks, error) { return linesThatMeet(s, need.Any[i]) })
+		return union(s, len(need.Any), func(i int) (sieve.Blocks, error) { return e.linesThatMeet(s, need.Any[i]) })
 	}
 	all := s.All()
 	for _, part := range need.All {
-		blocks, err := linesThatMeet(s, part)
+		blocks, err := e.linesThatMeet(s, part)
 		if err != nil {
 			return nil, err
 		}
@@ -202,6 +207,13 @@ func (w *Worker) readLines(own position.Span) (text []byte, base int64, err erro
 
 // matchLine yields the matches in one line that are not empty.
 func (e *expression) matchLine(line []byte, yield func(from, to int)) error {
+	if e.wholeWords && bytes.ContainsFunc(line, fold.IsUnspaced) {
+		program, err := e.program()
+		if err == nil {
+			eachWholeWord(program, line, yield)
+		}
+		return err
+	}
 	if !e.wholeWords && len(line) <= maxListedLine {
 		for _, match := range e.re.FindAllIndex(line, -1) {
 			if match[0] < match[1] {

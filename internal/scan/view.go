@@ -30,8 +30,9 @@ func (w *Worker) look(own position.Span, ahead int, options Options) (*view, err
 		// Room for the character after a match, and for one cut in two at the edge.
 		ahead += fold.LongestFold + 2*utf8.UTFMax
 		before, after = 2*utf8.UTFMax, int64(ahead+ahead/2)
-	} else if options.WholeWords {
-		before, after = utf8.UTFMax, after+utf8.UTFMax
+	}
+	if options.WholeWords {
+		before, after = fold.WordContext, after+utf8.UTFMax
 	}
 	for {
 		var err error
@@ -52,7 +53,7 @@ func (w *Worker) look(own position.Span, ahead int, options Options) (*view, err
 		switch {
 		case v.from == v.to:
 			return v, nil
-		case v.from == 0 && !atStart: // all dropped so far: the range may begin inside a run
+		case v.from == 0 && !atStart && options.Mode == fold.Loose: // all dropped so far: the range may begin inside a run
 			before *= 4
 		case len(v.text)-v.to < ahead && !atEnd:
 			after *= 4
@@ -76,12 +77,19 @@ func (v *view) hit(from, to int) (Hit, bool) {
 
 // innerBytes appends a bit for each byte of text, which starts at v.from. The bit is set if the
 // byte is certainly part of a word, so that a whole word can neither end before it nor start
-// after it.
+// after it. That is true of an ASCII letter or digit, unless its neighbour is of another script.
 func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
+	isHigh := func(at int) uint64 {
+		if at < 0 || at >= len(text) {
+			return 0
+		}
+		return uint64(text[at] >> 7)
+	}
 	for at := 0; at <= len(text); at += 64 {
 		var block [64]byte
 		copy(block[:], text[at:])
-		alphanumeric, _ := fold.Classify(&block)
+		alphanumeric, high := fold.Classify(&block)
+		alphanumeric &^= high<<1 | isHigh(at-1) | high>>1 | isHigh(at+64)<<63
 		if v.Mode != fold.Exact {
 			alphanumeric &^= v.folded.Irregular(v.from + at)
 		}
@@ -94,7 +102,7 @@ func (v *view) innerBytes(inner []uint64, text []byte) []uint64 {
 // alone. They can if the characters on both sides of each edge are regular; see [fold.Text.Irregular].
 func (v *view) regularAround(from, to int) bool {
 	const lastAndNext = 0b11
-	return v.Mode != fold.Exact && from > 0 && to < len(v.text) && utf8.RuneStart(v.text[from]) && utf8.RuneStart(v.text[to]) &&
+	return v.Mode != fold.Exact && v.showsWords() && from > 0 && to < len(v.text) && utf8.RuneStart(v.text[from]) && utf8.RuneStart(v.text[to]) &&
 		(v.folded.Irregular(from-1)|v.folded.Irregular(to-1))&lastAndNext == 0
 }
 
@@ -110,3 +118,6 @@ func (v *view) repeats(h Hit, from int, pattern []byte) bool {
 	}
 	return false
 }
+
+// showsWords is false if whole words are wanted, and folding has dropped the spaces between them.
+func (o Options) showsWords() bool { return !o.WholeWords || o.Mode != fold.Letters }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/ucd"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -97,6 +99,8 @@ func (q *Query) Validate() error {
 		return refuse("unknown kind of pattern %d", q.Kind)
 	case q.Kind == Regexp && q.Mode == fold.Loose:
 		return refuse("a regular expression cannot be matched loosely")
+	case q.Kind == Regexp && q.Mode == fold.Letters:
+		return refuse("a regular expression cannot be matched by its letters alone")
 	case q.Edits != 0 && !q.isApproximate():
 		return refuse("edits need an approximate search")
 	case min(q.Within, q.Offset, q.Limit, int64(q.Workers)) < 0:
@@ -120,6 +124,8 @@ func (q *Query) validatePattern(pattern string) error {
 		return fmt.Errorf("the pattern has %d bytes; the limit is 64 KiB", len(pattern))
 	case q.isApproximate() && (q.Edits < 0 || q.Edits > MaxEdits):
 		return fmt.Errorf("%d edits were asked for; the limit is 0 to %d", q.Edits, MaxEdits)
+	case q.Mode == fold.Letters && !strings.ContainsFunc(fold.Letters.String(pattern), func(r rune) bool { return !ucd.IsMark(r) }):
+		return errors.New("the pattern has no letter or digit, and only those are compared")
 	case q.isApproximate() || q.Mode == fold.Loose && pattern[0] >= utf8.RuneSelf:
 		length := utf8.RuneCountInString(q.Mode.String(pattern))
 		if length == 0 {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
@@ -35,7 +36,7 @@ type search struct {
 	tasks      [][]portion
 
 	// byDocument makes the workers scan each document by itself. Most literal searches need
-	// not, since no match can cross the separator between two documents.
+	// not, since no match can cross the separator between two documents. Mode Letters drops that.
 	byDocument      bool
 	usedSuffixArray bool
 }
@@ -54,7 +55,7 @@ func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) 
 	if err != nil {
 		return nil, err
 	}
-	s.byDocument = q.Kind != Literal || q.Near != "" ||
+	s.byDocument = q.Kind != Literal || q.Near != "" || q.Mode == fold.Letters ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
 	if len(q.Patterns) > 0 {
 		s.extents, err = Admitted(ctx, c, q.Globs, q.Document)

@@ -61,7 +61,7 @@ func (p *suffixPlan) accepts(w *scan.Worker, h scan.Hit) (bool, error) {
 	if h.End > w.Bounds.To || !p.wholeWords {
 		return h.End <= w.Bounds.To, nil
 	}
-	text, base, err := w.Read(h.Start-utf8.UTFMax, h.End+utf8.UTFMax)
+	text, base, err := w.Read(h.Start-fold.WordContext, h.End+utf8.UTFMax)
 	return err == nil && fold.IsWholeWord(text, int(h.Start-base), int(h.End-base)), err
 }
 

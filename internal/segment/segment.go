@@ -9,7 +9,8 @@
 //	records    for each document: path, size, modified, changed, encoding asked for,
 //	           encoding, guessed, strays, format, list of bookmarks (offset, page, section);
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1)
-//	sieve      the signatures of text; see internal/sieve
+//	sieve.2    the signatures of text under edition 2 of folding; see internal/sieve.
+//	           Format 1 has "sieve", of edition 1, in its place
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line
 //	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
 //	suffixes   optional: for each 16 MiB of text, its offsets within that (4 bytes each),
@@ -17,6 +18,7 @@
 package segment
 
 import (
+	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/store"
 )
@@ -30,7 +32,8 @@ const (
 	startsSection    = "starts"
 	landmarksSection = "landmarks"
 	recordsSection   = "records"
-	sieveSection     = "sieve"
+	sieveSection     = "sieve.2" // the number is fold.Edition
+	oldSieveSection  = "sieve"   // of edition 1
 	linesSection     = "lines"
 	suffixesSection  = "suffixes"
 )
@@ -41,16 +44,21 @@ type Segment struct {
 	// Moves are applied in order to the stored paths.
 	Moves []Move
 
+	edition                                                  int // of the folding behind the sieve
 	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
 }
 
 // Open returns the documents of a file of the store. It reads nothing yet.
 func Open(file *store.Segment) *Segment {
-	return &Segment{
-		File: file, text: file.Section(textSection),
+	s := &Segment{
+		File: file, edition: fold.Edition, text: file.Section(textSection),
 		starts: file.Section(startsSection), landmarks: file.Section(landmarksSection), records: file.Section(recordsSection),
 		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
 	}
+	if s.sieve.Size() == 0 {
+		s.sieve, s.edition = file.Section(oldSieveSection), 1
+	}
+	return s
 }
 
 // TextSize returns the size of all the documents and their separators.
@@ -65,5 +73,12 @@ func (s *Segment) Documents() int { return int(s.starts.Size()/startSize) - 1 }
 // Sieve returns the segment's sieve. It borrows the buffer of a reader, which a search
 // will need next for the text, and so saves touching fresh memory.
 func (s *Segment) Sieve(r *TextReader) sieve.Sieve {
-	return sieve.Sieve{TextSize: s.TextSize(), Read: func(from, to int64) ([]byte, error) { return r.stored.Read(s.sieve, from, to) }}
+	return sieve.Sieve{TextSize: s.TextSize(), Edition: s.edition, Read: func(from, to int64) ([]byte, error) { return r.stored.Read(s.sieve, from, to) }}
 }
+
+// IsOutdated reports whether the sieve was built under an earlier edition of folding. Answers
+// are still right, but a loose search has to read all the text.
+func (s *Segment) IsOutdated() bool { return s.edition != fold.Edition }
+
+// This fails to compile once there is a new edition, which needs a section name of its own.
+const _ uint = 2 - fold.Edition

@@ -1,15 +1,22 @@
 // Package sieve says which blocks of a text can hold a pattern.
 //
-// Each block has a signature: one bit set for the hash of each 3-gram and 4-gram of its
-// loosely folded text, and of a little of what follows. The signatures of a stripe of blocks
-// are stored transposed, a row for each bit, so a search reads one short row for
-// each gram of its pattern and ANDs them.
+// Each block has a signature, with one bit set for the hash of each gram in it and in a little
+// of what follows. The grams are:
 //
-// Stored form: the stripes in order, each its rows in order, each row a bit for each
-// block, low bit first, padded to whole bytes. After the rows of the signature
-// come one that marks the blocks with no line feed, and one for those that fold to
-// fewer than 512 bytes. Last comes a byte for each row: the share of all blocks that
-// it marks, out of 255, by which a search reads the rarest rows first.
+//   - every 3 and 4 bytes of its letters and digits, as [fold.Letters] leaves them. A match in
+//     any mode has the pattern's letters in order, so these serve every search.
+//   - every 3 bytes of its loosely folded text that hold some punctuation or symbol. These
+//     serve patterns with few letters, such as "x->y".
+//
+// In edition 1 of folding, the grams were every 3 and 4 bytes of the loosely folded text.
+//
+// The signatures of a stripe of blocks are stored transposed, a row for each bit. So a search
+// reads one short row for each gram of its pattern, and ANDs them.
+//
+// Stored form: the stripes in order, each its rows in order, each row a bit for each block, low
+// bit first, padded to whole bytes. After the rows of the signature come one for the blocks with
+// no line feed, and one for those that fold to fewer than 512 bytes. Last comes a byte for each
+// row: the share of all blocks that are set in it, out of 255.
 package sieve
 
 import (
@@ -17,7 +24,6 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
 )
@@ -50,47 +56,13 @@ const (
 	maxIdleRows = 4
 )
 
-// A gram is its bytes, the first lowest.
-func longRow(gram uint32) uint32 { return gram * 0x9E3779B1 >> (32 - hashBits) }
-
-func shortRow(gram uint32) uint32 {
-	return gram<<8*0x85EBCA6B>>(32-hashBits) + signatureBits - 1<<hashBits
-}
-
-// A Probe is the rows that a block must have for a pattern to start in it.
-// One with no rows admits every block.
-type Probe []uint32
-
-// NewProbe returns the probe for a pattern, good under every mode of folding.
-func NewProbe(pattern string) Probe { return NewFoldedProbe([]byte(pattern), fold.Exact) }
-
-// NewFoldedProbe returns the probe for a pattern that has been folded in mode.
-func NewFoldedProbe(folded []byte, mode fold.Mode) Probe {
-	if !utf8.Valid(folded) {
-		return nil // it may match part of a character, which folds otherwise
-	}
-	if mode != fold.Loose { // folding loosely twice can change more
-		folded = fold.Loose.Append(nil, folded)
-	}
-	size := min(len(folded), reach)
-	padded := make([]byte, size+1)
-	copy(padded, folded[:size])
-	probe := make(Probe, 0, 2*size)
-	for at := 0; at+gramSize-1 <= size; at++ {
-		gram := binary.LittleEndian.Uint32(padded[at:])
-		probe = append(probe, shortRow(gram))
-		if at+gramSize <= size {
-			probe = append(probe, longRow(gram))
-		}
-	}
-	return probe
-}
-
 // A Sieve is the stored signatures of one text. It may admit a block in which no
 // match starts, but never rejects one in which a match does.
 type Sieve struct {
 	// TextSize is the length of the text.
 	TextSize int64
+	// Edition is that of the folding under which the text was signed.
+	Edition int
 
 	// Read returns a range of what the Writer wrote, valid until the next call.
 	Read func(from, to int64) ([]byte, error)
@@ -114,15 +86,18 @@ func (s Sieve) All() Blocks {
 }
 
 // Admit returns the blocks in which the probe's pattern may start.
-func (s Sieve) Admit(probe Probe) (Blocks, error) {
-	probe, err := s.rarestFirst(probe)
+func (s Sieve) Admit(probe Probe) (Blocks, error) { return s.intersect(probe.rowsFor(s.Edition)) }
+
+// intersect ANDs some rows, or as many of them as are worth reading.
+func (s Sieve) intersect(wanted []uint32) (Blocks, error) {
+	wanted, err := s.rarestFirst(wanted)
 	if err != nil {
 		return nil, err
 	}
 	admitted := s.All()
 	for first := 0; first < s.blocks(); first += stripeBlocks {
 		before, idle := stripeBlocks, 0
-		for _, row := range probe {
+		for _, row := range wanted {
 			left, err := s.narrow(admitted, first, row)
 			if err != nil {
 				return nil, err
@@ -141,18 +116,18 @@ func (s Sieve) Admit(probe Probe) (Blocks, error) {
 	return admitted, nil
 }
 
-func (s Sieve) rarestFirst(probe Probe) (Probe, error) {
-	if len(probe) <= 1 {
-		return probe, nil
+func (s Sieve) rarestFirst(wanted []uint32) ([]uint32, error) {
+	if len(wanted) <= 1 {
+		return wanted, nil
 	}
 	from := int64((s.blocks()+7)/8) * rows
 	shares, err := s.Read(from, from+rows)
 	if err != nil {
 		return nil, err
 	}
-	probe = slices.Clone(probe)
-	slices.SortFunc(probe, func(a, b uint32) int { return cmp.Or(cmp.Compare(shares[a], shares[b]), cmp.Compare(a, b)) })
-	return slices.Compact(probe), nil
+	wanted = slices.Clone(wanted)
+	slices.SortFunc(wanted, func(a, b uint32) int { return cmp.Or(cmp.Compare(shares[a], shares[b]), cmp.Compare(a, b)) })
+	return slices.Compact(wanted), nil
 }
 
 // narrow ANDs a row into the stripe that starts at block first, and counts what is left.
@@ -175,16 +150,17 @@ func (s Sieve) narrow(set Blocks, first int, row uint32) (left int, err error) {
 
 // LineStarts returns the blocks in which a line that touches one of blocks may start.
 func (s Sieve) LineStarts(blocks Blocks) (Blocks, error) {
-	unbroken, err := s.Admit(Probe{unbrokenRow})
+	unbroken, err := s.intersect([]uint32{unbrokenRow})
 	if err != nil {
 		return nil, err
 	}
 	return blocks.stepBack(unbroken), nil
 }
 
-// Before adds to blocks those that hold anything up to size loosely folded bytes earlier.
+// Before adds to blocks those that hold anything up to size folded bytes earlier. A block that
+// is not sparse folds to at least sparseSize bytes, in any mode, and so uses up that many.
 func (s Sieve) Before(blocks Blocks, size int) (Blocks, error) {
-	sparse, err := s.Admit(Probe{sparseRow})
+	sparse, err := s.intersect([]uint32{sparseRow})
 	for left := size + fold.LongestFold; left > 0 && err == nil; left -= sparseSize {
 		blocks = blocks.stepBack(sparse)
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -20,12 +21,12 @@ func build(t testing.TB, text []byte) Sieve {
 		}
 	}
 	testkit.Must(t, w.Close())
-	return Sieve{int64(len(text)), func(from, to int64) ([]byte, error) { return stored.Bytes()[from:to], nil }}
+	return Sieve{int64(len(text)), fold.Edition, func(from, to int64) ([]byte, error) { return stored.Bytes()[from:to], nil }}
 }
 
 func admit(t testing.TB, s Sieve, pattern string) Blocks {
 	t.Helper()
-	blocks, err := s.Admit(NewProbe(pattern))
+	blocks, err := s.Admit(NewProbe([]byte(pattern), fold.Exact))
 	testkit.Must(t, err)
 	return blocks
 }
@@ -40,8 +41,16 @@ func TestTheBlockOfAMatchIsAlwaysAdmitted(t *testing.T) {
 	for range 20_000 {
 		start := max(0, min(rng.IntN(len(text))&^(BlockSize-1)-rng.IntN(1<<rng.IntN(12)), len(text)-1))
 		pattern := string(text[start:min(len(text), start+1+rng.IntN(1<<rng.IntN(12)))])
-		if utf8.ValidString(pattern) && !admit(t, s, pattern).has(start/BlockSize) {
-			t.Fatalf("%q at %d was rejected", pattern, start)
+		if !utf8.ValidString(pattern) {
+			continue
+		}
+		mode := testkit.Pick(rng, fold.Exact, fold.Case, fold.Loose, fold.Letters)
+		if mode >= fold.Loose { // such a match takes in the mark that its last letter keeps
+			pattern = string(text[start:fold.Boundary(text, start+len(pattern))])
+		}
+		blocks, err := s.Admit(NewProbe(mode.Append(nil, []byte(pattern)), mode))
+		if testkit.Must(t, err); !blocks.has(start / BlockSize) {
+			t.Fatalf("%q at %d was rejected in mode %d", pattern, start, mode)
 		}
 	}
 }
@@ -119,7 +128,7 @@ func BenchmarkSign(b *testing.B) {
 func FuzzStoredRows(f *testing.F) {
 	f.Add([]byte{0xFF, 0x0F}, uint16(70), "pattern")
 	f.Fuzz(func(t *testing.T, fill []byte, blocks uint16, pattern string) {
-		s := Sieve{TextSize: int64(blocks) * BlockSize, Read: func(from, to int64) ([]byte, error) {
+		s := Sieve{TextSize: int64(blocks) * BlockSize, Edition: fold.Edition, Read: func(from, to int64) ([]byte, error) {
 			return bytes.Repeat(append(fill, 1), int(to-from))[:to-from], nil
 		}}
 		starts, err := s.LineStarts(admit(t, s, pattern))
@@ -127,4 +136,39 @@ func FuzzStoredRows(f *testing.F) {
 			t.Errorf("%d bytes of %d are admitted", starts.Bytes(), s.TextSize)
 		}
 	})
+}
+
+func TestAStrictMatchPassesThoughItFoldsOtherwiseInItsPlace(t *testing.T) {
+	s := build(t, []byte("дом мои\u0306 λόγω\u0345 ζωή"))
+	for pattern, mode := range map[string]fold.Mode{"дом мои": fold.Exact, "λόγωι ζωή": fold.Case} {
+		if blocks, err := s.Admit(NewProbe(mode.Append(nil, []byte(pattern)), mode)); !blocks.has(0) {
+			t.Errorf("%q was rejected: %v", pattern, err)
+		}
+	}
+}
+
+func TestPunctuationAndSymbolsAreSievedToo(t *testing.T) {
+	text := bytes.Repeat([]byte("a = x + y; // and so on\n"), 50*BlockSize/24)
+	copy(text[9*BlockSize+100:], "x->y >>>= 😀 ")
+	s := build(t, text)
+	for _, pattern := range []string{"x->y", ">>>=", "😀"} {
+		if blocks := admit(t, s, pattern); !blocks.has(9) || blocks.Bytes() != BlockSize {
+			t.Errorf("%q: %d blocks admitted", pattern, blocks.Bytes()/BlockSize)
+		}
+	}
+}
+
+func TestSetSignsEqualsItsTwin(t *testing.T) {
+	rng := testkit.Seeded(3)
+	for range 300 {
+		loose := fold.Loose.Append(nil, []byte(testkit.Awkward(rng, rng.IntN(100))))
+		var got, want plane
+		got.setSigns(append(loose, strings.Repeat("!", 128)...)[:len(loose)], 1)
+		for _, row := range appendSignRows(nil, loose) {
+			want[row] = 1
+		}
+		if got != want {
+			t.Fatalf("they differ on %q", loose)
+		}
+	}
 }

@@ -30,7 +30,11 @@ func Letters(rng *rand.Rand, alphabet string, n int) string {
 func Awkward(rng *rand.Rand, n int) string {
 	var text strings.Builder
 	for range n {
-		switch rng.IntN(12) {
+		switch rng.IntN(14) {
+		case 6:
+			text.WriteString(Pick(rng, "и", "й", "Й", "и\u0306", "\u0306", "у", "І\u0308", "ї", "мо", "ι", "\u0345", "ᾠ", "α", "᾽", "ŉ"))
+		case 7:
+			text.WriteString(Pick(rng, "שָׁ", "ש", "\u05be", "\u05f4", "ةٌ", "ه", "ـ", "ﻻ", "\u200f", "\u200c", "\ufe0f", "京", "ก", "กี่", "ー", "ｶﾞ", "कि", ", ", "?!"))
 		case 0:
 			text.WriteString(Pick(rng, "\n", "\r\n", "\r", "  ", "\t", "\u00a0", "\u3000", "--", "—", "-", " \u0301 ", "´", "¨"))
 		case 1:

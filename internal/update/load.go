@@ -35,7 +35,11 @@ func (u *update) load() error {
 	if err := u.verify(); err != nil {
 		return err
 	}
-	u.recountWords = slices.ContainsFunc(u.catalog.Vocabulary, func(layer *store.Segment) bool { return u.unsound[layer] })
+	if u.catalog.Format < store.FormatVersion {
+		u.report.MigratedFrom = u.catalog.Format
+	}
+	// Under another edition of folding, the same text has other words.
+	u.recountWords = u.report.MigratedFrom != 0 || slices.ContainsFunc(u.catalog.Vocabulary, func(layer *store.Segment) bool { return u.unsound[layer] })
 	if !u.unsound[u.catalog.SkippedFile()] {
 		u.storedSkips, err = u.catalog.Skipped()
 		if err != nil {

@@ -60,7 +60,7 @@ func (u *update) listExtents() {
 	}
 }
 
-// chooseMerge takes the segments that are unsound, built otherwise than is now asked, or a
+// chooseMerge takes the segments that are unsound, outdated, built otherwise than is now asked, or a
 // third deleted, and the small ones that can be joined cheaply.
 func (u *update) chooseMerge() map[*segment.Segment]bool {
 	c := u.catalog
@@ -74,7 +74,7 @@ func (u *update) chooseMerge() map[*segment.Segment]bool {
 	chosen := map[*segment.Segment]bool{}
 	var small []*segment.Segment
 	for _, s := range c.Segments {
-		if everything || u.unsound[s.File] || s.HasSuffixArray() != c.Settings.SuffixArray || 3*size[s] < 2*s.TextSize() {
+		if everything || u.unsound[s.File] || s.IsOutdated() || s.HasSuffixArray() != c.Settings.SuffixArray || 3*size[s] < 2*s.TextSize() {
 			chosen[s] = true
 		}
 		if size[s] < u.SegmentSize/2 && documents[s] < maxSegmentDocuments/2 {

@@ -53,6 +53,7 @@ type Report struct {
 	Strays                             int
 	Skipped                            []catalog.Skip
 	Repaired                           []error
+	MigratedFrom                       int
 
 	Catalog *catalog.Catalog // as it was committed; its segments are closed
 }

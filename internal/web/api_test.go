@@ -76,6 +76,7 @@ func TestAnswers(t *testing.T) {
 			"GET /api/search?q=cafe", "",
 			`{"matches":[],"count":0,"suggestions":[{"type":"suggestion","pattern":"cafe","text":"Café","count":1,"distance":0}]}`,
 		},
+		{"GET /api/count?q=nanacafe&letters", "", count("nanacafe", `"count":1`)},
 		{"GET /api/count?q=ana&word", "", count("ana", `"count":1`)},
 		{"GET /api/count?q=ana&path=a.txt&near=Caf&within=4", "", count("ana", `"count":3`)},
 		{"GET /api/count?q=bonana&edits=1&by-file=true", "", `{"counts":[` + count("bonana", `"path":"a.txt","count":2`) + `]}`},

@@ -93,7 +93,7 @@ func (p *params) done() error {
 func (p *params) matching(patterns []string) index.Query {
 	approximate, hasNear, hasWithin := p.has("edits"), p.has("near"), p.has("within")
 	q := index.Query{
-		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), WholeWords: p.flag("word"),
+		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), Letters: p.flag("letters"), WholeWords: p.flag("word"),
 		Edits: int(p.number("edits", 0, index.MaxEdits)), Near: p.text("near"), Within: p.number("within", 200, math.MaxInt32),
 		Globs: p.list("glob"), Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
 	}

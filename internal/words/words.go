@@ -23,23 +23,24 @@ const (
 	base64Line = 60  // the shortest line that encoders write
 )
 
-// Joins reports whether r can be part of a run.
+// Joins reports whether r can be part of a run. What is invisible does not part a word, except
+// for the zero width space, which is there to do so.
 func Joins(r rune) bool {
-	const softHyphen = 0xAD
-	return fold.IsWordRune(r) && (r < 0x0E00 || !isUnspaced(r)) || r == softHyphen
+	const firstTibetan, lastTibetan, zeroWidthSpace = 0x0F00, 0x0FFF, 0x200B
+	if fold.IsWordRune(r) {
+		return r < 0x0E00 || !fold.IsUnspaced(r) && (r < firstTibetan || r > lastTibetan)
+	}
+	return r >= utf8.RuneSelf && r != zeroWidthSpace && fold.IsInvisible(r)
 }
-
-func isUnspaced(r rune) bool {
-	const firstTibetan, lastTibetan = 0x0F00, 0x0FFF
-	return r == 'ー' || ucd.InUnspacedScript(r) || firstTibetan <= r && r <= lastTibetan
-}
-
-// IsApostrophe reports whether r can join two runs into a word.
-func IsApostrophe(r rune) bool { return r == '\'' || r == '’' }
 
 // eachPlain yields the words whose last run starts in text[from:to]. It is the
 // definition that the fast path of Tally follows.
 func eachPlain(text []byte, from, to int, yield func(word []byte)) {
+	yieldVisible := func(word []byte) {
+		if word := bytes.TrimFunc(word, fold.IsInvisible); len(word) > 0 {
+			yield(word)
+		}
+	}
 	for at := from; at < to; {
 		r, size := utf8.DecodeRune(text[at:])
 		if !Joins(r) {
@@ -49,10 +50,10 @@ func eachPlain(text []byte, from, to int, yield func(word []byte)) {
 		before, beforeSize := utf8.DecodeLastRune(text[:at])
 		end := runEnd(text, at)
 		if !Joins(before) && end-at <= longest && !inBase64(text, at, end) {
-			yield(text[at:end])
-			if apostrophe := at - beforeSize; IsApostrophe(before) {
+			yieldVisible(text[at:end])
+			if apostrophe := at - beforeSize; fold.IsApostrophe(before) && !fold.IsInvisible(r) {
 				if start := runStart(text, apostrophe); start < apostrophe && end-start <= longest {
-					yield(text[start:end])
+					yieldVisible(text[start:end])
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -96,5 +97,13 @@ func BenchmarkTally(b *testing.B) {
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
 		tally.Add(text, 0, len(text))
+	}
+}
+
+func TestInvisibleCharactersJoinAWordButAreNotItsEnds(t *testing.T) {
+	got := count("\ufeffone \u202bשָׁלוֹם\u202c ג׳ip می\u200cخواهم a\u200bb \u200e 葛\U000e0100", 1000)
+	want := map[string]int64{"one": 1, "שָׁלוֹם": 1, "ג": 1, "ip": 1, "ג׳ip": 1, "می\u200cخواهم": 1, "a": 1, "b": 1}
+	if !maps.Equal(got, want) {
+		t.Errorf("got %+q", slices.Collect(maps.Keys(got)))
 	}
 }

@@ -1,0 +1,60 @@
+package fuzzy
+
+import (
+	"encoding/binary"
+	"io"
+	"sync"
+	"sync/atomic"
+)
+
+// A part is a range of a layer. It is read a unit at a time, as its bytes are first wanted.
+type part struct {
+	source *io.SectionReader
+	once   sync.Once
+	data   []byte
+	loaded []atomic.Bool
+	whole  atomic.Bool
+	mu     sync.Mutex
+}
+
+func (p *part) size() int { return int(p.source.Size()) }
+
+func (p *part) bytes(from, to int) []byte {
+	if !p.whole.Load() {
+		p.load(from, to)
+	}
+	return p.data[from:to]
+}
+
+func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes(4*i, 4*i+4))) }
+
+func (p *part) load(from, to int) {
+	p.once.Do(func() {
+		p.data, p.loaded = make([]byte, p.size()), make([]atomic.Bool, p.size()/readUnit+1)
+	})
+	for unit := from / readUnit; unit*readUnit < to; unit++ {
+		if !p.loaded[unit].Load() {
+			p.loadUnits(unit, to)
+		}
+	}
+	if to-from == len(p.data) {
+		p.whole.Store(true)
+	}
+}
+
+// loadUnits reads units from first on, until it comes to one that is loaded or has passed to.
+func (p *part) loadUnits(first, to int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	end := first
+	for end*readUnit < to && !p.loaded[end].Load() {
+		end++
+	}
+	run := p.data[first*readUnit : min(end*readUnit, len(p.data))]
+	if n, err := p.source.ReadAt(run, int64(first*readUnit)); n < len(run) {
+		panic(readFailure{err})
+	}
+	for unit := first; unit < end; unit++ {
+		p.loaded[unit].Store(true)
+	}
+}

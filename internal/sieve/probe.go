@@ -1,0 +1,110 @@
+package sieve
+
+import (
+	"bytes"
+	"encoding/binary"
+	"iter"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+// A Probe is the rows that a block must have for a pattern to start in it.
+// One with no rows admits every block.
+type Probe struct {
+	rows []uint32
+	// strict is the pattern if it is matched exactly or up to case. Only such a pattern can
+	// use a sieve of edition 1: a loose match may have characters in it that are dropped now
+	// and were signed then.
+	strict []byte
+}
+
+// NewProbe returns the probe for a pattern that has been folded in mode.
+func NewProbe(folded []byte, mode fold.Mode) Probe {
+	if !utf8.Valid(folded) {
+		return Probe{} // it may match part of a character, which folds otherwise
+	}
+	if mode == fold.Letters {
+		return Probe{rows: appendLetterRows(nil, folded[:min(len(folded), reach)])}
+	}
+	var p Probe
+	loose, unsure := folded, 0
+	if mode < fold.Loose {
+		p.strict, loose = folded, fold.Loose.Append(nil, folded)
+		// In the text a mark may follow the match, and turn its last letter from и into й.
+		if fold.MayCompose(loose) {
+			unsure = 1
+		}
+	}
+	letters := fold.KeepLetters(loose)
+	for part := range certainParts(letters[:len(letters)-unsure], mode) {
+		p.rows = appendLetterRows(p.rows, part)
+	}
+	for part := range certainParts(loose[:len(loose)-unsure], mode) {
+		p.rows = appendSignRows(p.rows, part)
+	}
+	return p
+}
+
+// certainParts yields the parts of a folded pattern that the signature of a match's block is
+// sure to cover. They lie within reach of its start. Where case is ignored they also leave out
+// every ι, since that matches an iota subscript too, which is not signed.
+func certainParts(folded []byte, mode fold.Mode) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for room := reach; room > 0 && len(folded) > 0; {
+			var part []byte
+			if mode == fold.Case {
+				part, folded, _ = bytes.Cut(folded, []byte("ι"))
+			} else {
+				part, folded = folded, nil
+			}
+			if !yield(part[:min(len(part), room)]) {
+				return
+			}
+			room -= len(part) + len("ι")
+		}
+	}
+}
+
+// appendLetterRows appends the row of every 3-gram and 4-gram of text.
+func appendLetterRows(rows []uint32, text []byte) []uint32 {
+	rows = slices.Grow(rows, 2*len(text))
+	for ; len(text) >= gramSize-1; text = text[1:] {
+		rows = append(rows, shortRow(gramAt(text)))
+		if len(text) >= gramSize {
+			rows = append(rows, longRow(gramAt(text)))
+		}
+	}
+	return rows
+}
+
+// appendSignRows appends the row of every 3-gram of text that holds a sign. It is the plain
+// twin of [plane.setSigns].
+func appendSignRows(rows []uint32, text []byte) []uint32 {
+	isSign := func(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWordRune(rune(b)) }
+	for ; len(text) >= gramSize-1; text = text[1:] {
+		if slices.ContainsFunc(text[:gramSize-1], isSign) {
+			rows = append(rows, shortRow(gramAt(text)))
+		}
+	}
+	return rows
+}
+
+func gramAt(text []byte) uint32 {
+	var gram [gramSize]byte
+	copy(gram[:], text)
+	return binary.LittleEndian.Uint32(gram[:])
+}
+
+// rowsFor returns the rows that are safe to ask of a sieve of some edition.
+func (p Probe) rowsFor(edition int) []uint32 {
+	switch edition {
+	case fold.Edition:
+		return p.rows
+	case 1:
+		loose := fold.LooseEdition1(p.strict)
+		return appendLetterRows(nil, loose[:min(len(loose), reach)])
+	}
+	return nil
+}
