@@ -113,8 +113,8 @@ type Info struct {
 	IndexBytes      int64 // on disk
 	VocabularyBytes int64 // of IndexBytes
 
-	ChunkSize, Overlap int
-	SuffixArray        bool
+	ChunkSize, Overlap    int
+	SuffixArray, Compress bool
 }
 
 // Info describes the index. It reads nothing from disk.
@@ -123,7 +123,7 @@ func (ix *Index) Info() Info { return newInfo(ix.catalog) }
 func newInfo(c *catalog.Catalog) Info {
 	info := Info{
 		Format: c.Format, Segments: len(c.Segments),
-		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray,
+		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray, Compress: c.Settings.Compress,
 	}
 	info.Documents, info.TextBytes = c.Size()
 	for _, root := range c.Roots {

@@ -28,6 +28,7 @@ type Options struct {
 	ChunkSize   int
 	Overlap     *int
 	SuffixArray *bool // keep suffix arrays, at four more bytes for each byte of text
+	Compress    *bool // store the text in well under half the room, at some cost in speed
 
 	// For the paths of this update, or for all roots if it names none.
 	Encoding string   // of files that have no byte order mark
@@ -74,7 +75,7 @@ func (o *Options) Validate() error {
 
 func (o *Options) internal() update.Options {
 	return update.Options{
-		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray,
+		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray, Compress: o.Compress,
 		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow,
 		Workers: o.Workers, Compact: o.Compact, Extractor: o.Extractor.internal(), ExtractorVersion: o.ExtractorVersion,
 		Stdin: o.Stdin, Progress: o.Progress, Folder: o.Folder, SegmentSize: o.segmentSize,

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/matcher"
 )
@@ -29,15 +30,19 @@ func randomShelf(t *testing.T, rng *rand.Rand) (map[string]string, *Index) {
 		}
 		files[fmt.Sprint(i, ".txt")] = text
 	}
+	compress, segmentSize := rng.IntN(3) == 0, testkit.Pick[int64](rng, 2000, 0)
+	if compress { // it takes some bulk for that to pay, and this has little that a query matches
+		files["0.txt"], segmentSize = files["0.txt"]+strings.Repeat("UVWXYZ", 12_000), 0
+	}
 	return files, indexOf(t, files, Options{
 		ChunkSize: testkit.Pick(rng, 64, 65, 100, 1000, 0), Overlap: new(testkit.Pick(rng, 0, 1, 8, 5000)),
-		SuffixArray: new(true), Encoding: "utf-8", Workers: 1 + rng.IntN(3), segmentSize: testkit.Pick[int64](rng, 2000, 0),
+		Compress: &compress, SuffixArray: new(true), Encoding: "utf-8", Workers: 1 + rng.IntN(3), segmentSize: segmentSize,
 	})
 }
 
 // excerpt returns some characters of a document.
 func excerpt(rng *rand.Rand, files map[string]string, most int) string {
-	text := []rune(files[fmt.Sprint(rng.IntN(len(files)), ".txt")] + "a")
+	text := []rune(strings.TrimRight(files[fmt.Sprint(rng.IntN(len(files)), ".txt")], "UVWXYZ") + "a")
 	start := rng.IntN(len(text))
 	return string(text[start:min(len(text), start+1+rng.IntN(most))])
 }
@@ -116,6 +121,9 @@ func TestEverySearchEqualsAPlainScan(t *testing.T) {
 			for seed := range testkit.Rounds(12) {
 				rng := testkit.Seeded(seed<<2 | uint64(kind))
 				files, ix := randomShelf(t, rng)
+				if isCompressed := slices.ContainsFunc(ix.catalog.Segments, (*segment.Segment).IsCompressed); isCompressed != ix.Info().Compress {
+					t.Fatalf("seed %d: compressed = %v", seed, isCompressed)
+				}
 				for range 12 {
 					if q := randomQuery(rng, files, Kind(kind)); q.Validate() == nil {
 						matches += checkAgainstOracle(t, ix, files, q)

@@ -38,7 +38,7 @@ type settings struct {
 
 var (
 	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow"}
-	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compact"}
+	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "compact"}
 )
 
 func parse(args []string) (s *settings, err error) {
@@ -61,6 +61,8 @@ func parse(args []string) (s *settings, err error) {
 		func(n int) { o.Overlap = &n })
 	f.Switch("--suffix-array", "count any exact pattern at once, in an index four times\nthe size", func() { o.SuffixArray = new(true) })
 	f.Switch("--no-suffix-array", "drop the suffix array", func() { o.SuffixArray = new(false) })
+	f.Switch("--compress", "make the index smaller than the files, and searches\nsomewhat slower", func() { o.Compress = new(true) })
+	f.Switch("--no-compress", "store the text as it is again", func() { o.Compress = new(false) })
 
 	f.Heading("Upkeep")
 	f.Bool(&s.remove, "--remove", "take the PATHs out of the index, and keep them out")

@@ -76,4 +76,5 @@ func printStats(out io.Writer, info index.Info) {
 	for _, root := range info.Roots {
 		row("root", printable(output.FromHere().Show(root)))
 	}
+	row("compress", info.Compress) // last, so that the earlier rows keep their places
 }

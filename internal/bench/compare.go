@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -85,4 +86,32 @@ func (b *bench) compare(title string, pair ...contender) {
 		}
 	}
 	must(errors.Join(os.RemoveAll(dir(0)), os.RemoveAll(dir(1))))
+}
+
+func (b *bench) compression() {
+	b.compare("Compression", contender{name: "plain", bin: b.path("bin")}, contender{"`--compress`", b.path("bin"), []string{"--compress"}})
+
+	random := b.path("random")
+	noise := make([]byte, 8<<20)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)                        // which never fails
+	must(os.WriteFile(random, append([]byte("\ufeff"), noise...), 0o600)) // with that mark, it is taken for text
+	heading("Compression of other text", "index of", "plain", "`--compress`", "ratio")
+	for _, c := range [][2]string{
+		{"Russian", b.corpus("world/ru-voyna-i-mir.cp1251.txt")}, {"Chinese", b.corpus("world/zh-sanguo-yanyi.utf8.txt")}, {"random bytes", random},
+	} {
+		plain, compressed := sizeOf(b.index(c[0], c[1])), sizeOf(b.index(c[0]+" compressed", "--compress", c[1]))
+		row(c[0], grouped(plain), grouped(compressed), ratio(compressed, plain))
+	}
+}
+
+func (b *bench) letters() {
+	heading("Letters alone", "`query -c`", "matches", "`--letters`", "`--loose`", "ratio")
+	for _, c := range [][2]string{
+		{b.booksIndex(), "the old prince said"}, {b.booksIndex(), "call me ishmael"}, {b.booksIndex(), "it was the best of times"},
+		{b.kernelIndex(), "should never happen"}, {b.kernelIndex(), "this is a hack"}, {b.kernelIndex(), "kvm_vcpu_gfn_to_hva_prot"},
+	} {
+		letters, loose := b.query(c[0], "-c", "--no-suggest", "--letters", c[1]), b.query(c[0], "-c", "--no-suggest", "--loose", c[1])
+		count, times := agree(letters, append(slices.Clone(letters), "--scan")), race(nil, letters, loose)
+		row("`"+c[1]+"`, "+filepath.Base(c[0]), grouped(count), show(times[0]), show(times[1]), ratio(times[0], times[1]))
+	}
 }

@@ -10,10 +10,11 @@ import (
 
 // The root record, in the terms of internal/wire. Format 1 lacks what is in brackets.
 //
-//	home, chunk size, overlap, suffix array (0 or 1), [has puts]
+//	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts]
 //	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth]
 //	list of removed paths
-//	for each segment of documents, as a list: its moves
+//	for each segment of documents, as a list: its moves, [incompressible, the name of its
+//	    codebook or 0, the size of its text if it has one]
 //	list of extents: segment, first document, documents, offset of their text, its size
 //	number of vocabulary layers, whether there is a list of skipped files, its moves
 //
@@ -34,6 +35,7 @@ func (c *Catalog) Encode() []byte {
 	e.Int(c.Settings.ChunkSize)
 	e.Int(c.Settings.Overlap)
 	e.Bool(c.Settings.SuffixArray)
+	e.Bool(c.Settings.Compress)
 	e.Bool(c.HasPuts)
 	wire.WriteList(e, c.Roots, func(r Root) {
 		e.Text(r.Path)
@@ -46,7 +48,14 @@ func (c *Catalog) Encode() []byte {
 		e.Int(r.GlobDepth)
 	})
 	wire.WriteList(e, c.Removed, e.Text)
-	wire.WriteList(e, c.Segments, func(s *segment.Segment) { moves(s.Moves) })
+	wire.WriteList(e, c.Segments, func(s *segment.Segment) {
+		moves(s.Moves)
+		e.Bool(s.Incompressible)
+		e.Uint64(s.Compression().Codebook)
+		if s.IsCompressed() {
+			e.Int64(s.TextSize())
+		}
+	})
 	wire.WriteList(e, c.Extents, func(x Extent) {
 		e.Int(slices.Index(c.Segments, x.Segment))
 		e.Int(x.First)
@@ -96,17 +105,16 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 	d, c := decoder{wire.NewDecoder(root), format}, &Catalog{Format: format}
 	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = d.path(), d.Int(), d.Int(), d.Bool()
 	if format >= 2 {
-		c.HasPuts = d.Bool()
+		c.Settings.Compress, c.HasPuts = d.Bool(), d.Bool()
 	}
 	c.Roots = wire.ReadList(d.Decoder, d.root)
 	c.Removed = wire.ReadList(d.Decoder, d.path)
-	movesBySegment := wire.ReadList(d.Decoder, d.moves)
-	if len(movesBySegment) > len(files) {
+	segments := d.Int()
+	if segments > len(files) {
 		return nil, wire.ErrMalformed
 	}
-	for i, moves := range movesBySegment {
-		c.Segments = append(c.Segments, segment.Open(files[i]))
-		c.Segments[i].Moves = moves
+	for _, file := range files[:segments] {
+		c.Segments = append(c.Segments, d.segment(file, c.Segments))
 	}
 	c.Extents = wire.ReadList(d.Decoder, func() Extent { return d.extent(c.Segments) })
 	layers, rest := d.Int(), files[len(c.Segments):]
@@ -151,4 +159,21 @@ func (d decoder) extent(segments []*segment.Segment) (x Extent) {
 	x.To = x.From + d.Int64()
 	d.Require(x.Segment != nil && x.Count > 0 && x.Count <= x.Segment.Documents()-x.First && x.To < x.Segment.TextSize())
 	return x
+}
+
+func (d decoder) segment(file *store.Segment, earlier []*segment.Segment) (s *segment.Segment) {
+	moves := d.moves()
+	var incompressible bool
+	var compression segment.Compression
+	if d.format >= 2 {
+		incompressible, compression.Codebook = d.Bool(), d.Uint64()
+	}
+	if compression.Codebook == 0 {
+		s = segment.Open(file)
+	} else {
+		compression.TextSize = d.Int64()
+		s = segment.OpenCompressed(file, compression, earlier)
+	}
+	s.Moves, s.Incompressible = moves, incompressible
+	return s
 }

@@ -21,6 +21,7 @@ const (
 type Settings struct {
 	store.Layout
 	SuffixArray bool
+	Compress    bool // a Builder does not; see [Compress]
 }
 
 // A Builder streams documents into one segment. It is for one goroutine, and passes

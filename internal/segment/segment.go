@@ -3,6 +3,7 @@
 // The format, with fixed-width numbers little-endian and records as in internal/wire:
 //
 //	text       each document's text and then the byte 0xFF, which UTF-8 never uses
+//	           A compressed segment has three other sections instead; see compressed.go
 //	starts     for each document, and once more for the end: its offset in text (8 bytes)
 //	           and in records (8 bytes)
 //	landmarks  entries 256, 512 and so on of starts: their offsets in text (8 bytes)
@@ -43,6 +44,10 @@ type Segment struct {
 	File *store.Segment
 	// Moves are applied in order to the stored paths.
 	Moves []Move
+	// Incompressible is set once compressing the segment has been tried and would not pay.
+	Incompressible bool
+
+	compressed *compressedText // nil if the text is stored as it is
 
 	edition                                                  int // of the folding behind the sieve
 	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
@@ -62,7 +67,12 @@ func Open(file *store.Segment) *Segment {
 }
 
 // TextSize returns the size of all the documents and their separators.
-func (s *Segment) TextSize() int64 { return s.text.Size() }
+func (s *Segment) TextSize() int64 {
+	if s.compressed != nil {
+		return s.compressed.TextSize
+	}
+	return s.text.Size()
+}
 
 // ChunkSize returns how much text lies between the starts of two chunks.
 func (s *Segment) ChunkSize() int64 { return int64(s.text.Layout().ChunkSize) }

@@ -54,6 +54,7 @@ func (u *update) applySettings(settings *segment.Settings) {
 	settings.ChunkSize = min(cmp.Or(u.ChunkSize, settings.ChunkSize), math.MaxInt32)
 	settings.Overlap = min(*cmp.Or(u.Overlap, &settings.Overlap), math.MaxInt32)
 	settings.SuffixArray = *cmp.Or(u.SuffixArray, &settings.SuffixArray)
+	settings.Compress = *cmp.Or(u.Compress, &settings.Compress)
 }
 
 // verify finds the segments that are damaged, or that cannot be read even at a second try.

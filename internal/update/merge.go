@@ -74,7 +74,8 @@ func (u *update) chooseMerge() map[*segment.Segment]bool {
 	chosen := map[*segment.Segment]bool{}
 	var small []*segment.Segment
 	for _, s := range c.Segments {
-		if everything || u.unsound[s.File] || s.IsOutdated() || s.HasSuffixArray() != c.Settings.SuffixArray || 3*size[s] < 2*s.TextSize() {
+		builtOtherwise := s.HasSuffixArray() != c.Settings.SuffixArray || s.IsCompressed() && !c.Settings.Compress
+		if everything || u.unsound[s.File] || s.IsOutdated() || builtOtherwise || 3*size[s] < 2*s.TextSize() {
 			chosen[s] = true
 		}
 		if size[s] < u.SegmentSize/2 && documents[s] < maxSegmentDocuments/2 {

@@ -23,9 +23,9 @@ const (
 
 // Options direct an update. They are those of package index, which describes and validates them.
 type Options struct {
-	ChunkSize   int
-	Overlap     *int
-	SuffixArray *bool
+	ChunkSize             int
+	Overlap               *int
+	SuffixArray, Compress *bool
 
 	Encoding                 string
 	Globs                    glob.List

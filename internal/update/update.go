@@ -122,6 +122,9 @@ func (u *update) commit() error {
 	if err := u.writeVocabulary(); err != nil {
 		return err
 	}
+	if err := u.compress(); err != nil {
+		return err
+	}
 	c := u.catalog
 	catalog.SortSkips(u.skips)
 	if !slices.Equal(u.skips, u.storedSkips) || u.unsound[c.SkippedFile()] {
