@@ -9,7 +9,6 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/matcher"
 	"golang.org/x/sync/errgroup"
 )
@@ -34,7 +33,7 @@ func (j *job) hint(found int64) error {
 		return err
 	}
 	collectLess()
-	// The suggestions mostly keep to one core, so this count costs no time beside them.
+	// The suggestions mostly keep to one core, so this search runs beside them.
 	var byLetters int64
 	var counting errgroup.Group
 	counting.Go(func() (err error) {
@@ -46,12 +45,12 @@ func (j *job) hint(found int64) error {
 		return err
 	}
 	if byLetters > 0 {
-		command.Say("--letters finds %s", output.Plural(byLetters, "match"))
+		command.Say("--letters finds it, by ignoring case, spacing and punctuation")
 	}
 	return j.offer(suggestions)
 }
 
-// countByLetters returns what the search would find under --letters, or 0 if it cannot take that.
+// countByLetters returns 1 if the search would find anything under --letters, and otherwise 0.
 func (j *job) countByLetters() (int64, error) {
 	q := j.query
 	isPlain := func(pattern string) bool { return regexp.QuoteMeta(pattern) == pattern }
@@ -61,7 +60,7 @@ func (j *job) countByLetters() (int64, error) {
 	if q.Letters {
 		return 0, nil
 	}
-	q.Letters, q.Limit = true, 0
+	q.Letters, q.Limit = true, 1
 	return j.countInstead(q)
 }
 

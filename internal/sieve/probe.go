@@ -26,7 +26,7 @@ func NewProbe(folded []byte, mode fold.Mode) Probe {
 		return Probe{} // it may match part of a character, which folds otherwise
 	}
 	if mode == fold.Letters {
-		return Probe{rows: appendLetterRows(nil, folded[:min(len(folded), reach)])}
+		return Probe{rows: appendLongRows(nil, folded[:min(len(folded), reach)], nil)}
 	}
 	var p Probe
 	loose, unsure := folded, 0
@@ -39,10 +39,10 @@ func NewProbe(folded []byte, mode fold.Mode) Probe {
 	}
 	letters := fold.KeepLetters(loose)
 	for part := range certainParts(letters[:len(letters)-unsure], mode) {
-		p.rows = appendLetterRows(p.rows, part)
+		p.rows = appendLongRows(p.rows, part, nil)
 	}
 	for part := range certainParts(loose[:len(loose)-unsure], mode) {
-		p.rows = appendSignRows(p.rows, part)
+		p.rows = appendLongRows(appendShortRows(p.rows, part), part, isSign)
 	}
 	return p
 }
@@ -67,35 +67,34 @@ func certainParts(folded []byte, mode fold.Mode) iter.Seq[[]byte] {
 	}
 }
 
-// appendLetterRows appends the row of every 3-gram and 4-gram of text.
-func appendLetterRows(rows []uint32, text []byte) []uint32 {
-	rows = slices.Grow(rows, 2*len(text))
+func gramAt(text []byte) uint32 {
+	var gram [gramSize]byte
+	copy(gram[:], text)
+	return binary.LittleEndian.Uint32(gram[:])
+}
+
+// appendShortRows appends the row of every 3-gram of text.
+func appendShortRows(rows []uint32, text []byte) []uint32 {
+	rows = slices.Grow(rows, len(text))
 	for ; len(text) >= gramSize-1; text = text[1:] {
 		rows = append(rows, shortRow(gramAt(text)))
-		if len(text) >= gramSize {
+	}
+	return rows
+}
+
+// appendLongRows appends the row of every 4-gram of text that holds a wanted byte. If wanted is
+// nil, all are.
+func appendLongRows(rows []uint32, text []byte, wanted func(byte) bool) []uint32 {
+	rows = slices.Grow(rows, len(text))
+	for ; len(text) >= gramSize; text = text[1:] {
+		if wanted == nil || slices.ContainsFunc(text[:gramSize], wanted) {
 			rows = append(rows, longRow(gramAt(text)))
 		}
 	}
 	return rows
 }
 
-// appendSignRows appends the row of every 3-gram of text that holds a sign. It is the plain
-// twin of [plane.setSigns].
-func appendSignRows(rows []uint32, text []byte) []uint32 {
-	isSign := func(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWordRune(rune(b)) }
-	for ; len(text) >= gramSize-1; text = text[1:] {
-		if slices.ContainsFunc(text[:gramSize-1], isSign) {
-			rows = append(rows, shortRow(gramAt(text)))
-		}
-	}
-	return rows
-}
-
-func gramAt(text []byte) uint32 {
-	var gram [gramSize]byte
-	copy(gram[:], text)
-	return binary.LittleEndian.Uint32(gram[:])
-}
+func isSign(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWordRune(rune(b)) }
 
 // rowsFor returns the rows that are safe to ask of a sieve of some edition.
 func (p Probe) rowsFor(edition int) []uint32 {
@@ -104,7 +103,8 @@ func (p Probe) rowsFor(edition int) []uint32 {
 		return p.rows
 	case 1:
 		loose := fold.LooseEdition1(p.strict)
-		return appendLetterRows(nil, loose[:min(len(loose), reach)])
+		loose = loose[:min(len(loose), reach)]
+		return appendLongRows(appendShortRows(nil, loose), loose, nil)
 	}
 	return nil
 }

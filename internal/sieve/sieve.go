@@ -3,10 +3,12 @@
 // Each block has a signature, with one bit set for the hash of each gram in it and in a little
 // of what follows. The grams are:
 //
-//   - every 3 and 4 bytes of its letters and digits, as [fold.Letters] leaves them. A match in
-//     any mode has the pattern's letters in order, so these serve every search.
-//   - every 3 bytes of its loosely folded text that hold some punctuation or symbol. These
-//     serve patterns with few letters, such as "x->y".
+//   - every 4 bytes of its letters and digits, as [fold.Letters] leaves them. A match in any
+//     mode has the pattern's letters in order, so these serve every search.
+//   - every 3 bytes of its loosely folded text. These serve short patterns, and tell a word
+//     from the same letters with a space among them.
+//   - every 4 bytes of that text that hold a sign: anything but an ASCII letter, digit or
+//     space. These serve patterns with few letters, such as "x->y".
 //
 // In edition 1 of folding, the grams were every 3 and 4 bytes of the loosely folded text.
 //
@@ -32,8 +34,8 @@ import (
 const BlockSize = 4096
 
 const (
-	// A signature is 31% of its block. 4-grams hash to its first 8,192 bits and 3-grams,
-	// which cure short words and phrases of them, to its last.
+	// A signature is 31% of its block. 4-grams hash to its first 8,192 bits, and 3-grams,
+	// of which there are fewer, to its last 8,192.
 	hashBits      = 13
 	signatureBits = 10240
 

@@ -158,13 +158,13 @@ func TestPunctuationAndSymbolsAreSievedToo(t *testing.T) {
 	}
 }
 
-func TestSetSignsEqualsItsTwin(t *testing.T) {
+func TestSigningLooseTextSetsTheRowsOfItsProbe(t *testing.T) {
 	rng := testkit.Seeded(3)
 	for range 300 {
 		loose := fold.Loose.Append(nil, []byte(testkit.Awkward(rng, rng.IntN(100))))
 		var got, want plane
-		got.setSigns(append(loose, strings.Repeat("!", 128)...)[:len(loose)], 1)
-		for _, row := range appendSignRows(nil, loose) {
+		got.setLoose(append(loose, strings.Repeat("!", 128)...)[:len(loose)], 1)
+		for _, row := range appendLongRows(appendShortRows(nil, loose), loose, isSign) {
 			want[row] = 1
 		}
 		if got != want {

@@ -61,16 +61,16 @@ func (s *Signer) signBlock(text []byte, bit byte) {
 		}
 		return
 	}
-	s.plane.setLetters(append(s.folded, 0), bit) // the 0 completes the last 3-gram
+	s.plane.setLetters(s.folded, bit)
 
 	s.fold(fold.Loose, text, size) // which reaches at least as far as the letters did
-	s.plane.setSigns(s.folded, bit)
+	s.plane.setLoose(s.folded, bit)
 }
 
 // fold folds a block of some size, and reach more folded bytes of what follows. It returns how
 // many bytes the block itself folds to, and whether the look-ahead was enough for the rest.
 func (s *Signer) fold(mode fold.Mode, text []byte, size int) (own int, reached bool) {
-	const room = 2 * 64 // after the folded text, for setSigns
+	const room = 2 * 64 // after the folded text, for setLoose
 	at := fold.Boundary(text, size)
 	s.folded = mode.Append(s.folded[:0], text[:at])
 	own = len(s.folded)
@@ -88,23 +88,27 @@ func (s *Signer) fold(mode fold.Mode, text []byte, size int) (own int, reached b
 	return own, true
 }
 
+// setLetters sets the row of every 4-gram.
 func (p *plane) setLetters(letters []byte, bit byte) {
 	for at := 0; at <= len(letters)-gramSize; at++ {
-		gram := binary.LittleEndian.Uint32(letters[at : at+gramSize])
-		p[longRow(gram)] |= bit
-		p[shortRow(gram)] |= bit
+		p[longRow(binary.LittleEndian.Uint32(letters[at:at+gramSize]))] |= bit
 	}
 }
 
-// setSigns sets the row of every 3-gram that holds a sign. It reads some way past the end of
-// loose, which must have the capacity.
-func (p *plane) setSigns(loose []byte, bit byte) {
-	const step = 64 - 2 // the grams that lie wholly in 64 bytes
-	for base, grams := 0, len(loose)-2; base < grams; base += step {
+// setLoose sets the row of every 3-gram, and of every 4-gram that holds a sign. It reads some
+// way past the end of loose, which must have the capacity.
+func (p *plane) setLoose(loose []byte, bit byte) {
+	padded := loose[:len(loose)+1]
+	for at := 0; at <= len(padded)-gramSize; at++ {
+		p[shortRow(binary.LittleEndian.Uint32(padded[at:at+gramSize]))] |= bit
+	}
+	const step = 64 - (gramSize - 1) // the 4-grams that lie wholly in 64 bytes
+	for base, grams := 0, len(loose)-(gramSize-1); base < grams; base += step {
 		window := (*[64 + gramSize]byte)(loose[base:cap(loose)])
 		signs := fold.Signs((*[64]byte)(window[:]))
-		for starts := (signs | signs>>1 | signs>>2) & (1<<min(step, grams-base) - 1); starts != 0; starts &= starts - 1 {
-			p[shortRow(binary.LittleEndian.Uint32(window[bits.TrailingZeros64(starts)&63:]))] |= bit
+		signs |= signs >> 1
+		for starts := (signs | signs>>2) & (1<<min(step, grams-base) - 1); starts != 0; starts &= starts - 1 {
+			p[longRow(binary.LittleEndian.Uint32(window[bits.TrailingZeros64(starts)&63:]))] |= bit
 		}
 	}
 }
