@@ -13,7 +13,6 @@ package compress
 import (
 	"encoding/binary"
 	"errors"
-	"io"
 )
 
 const (
@@ -34,22 +33,10 @@ const (
 // ErrMalformed is the error for bytes that no Encoder wrote.
 var ErrMalformed = errors.New("malformed compressed text")
 
-// A Codebook decodes blocks. It is safe for concurrent use.
-type Codebook struct {
-	// There is an entry for every possible code, so that decoding needs no bounds check. The
-	// memory of those that are not in use is never touched.
-	entries [maxCodes * entrySize]byte
-}
-
-// ReadCodebook reads what [Encoder.Codebook] returned.
-func ReadCodebook(stored *io.SectionReader) (*Codebook, error) {
-	c := new(Codebook)
-	if stored.Size() > int64(len(c.entries)) {
-		return nil, ErrMalformed
-	}
-	_, err := io.ReadFull(stored, c.entries[:stored.Size()])
-	return c, err
-}
+// A Codebook decodes blocks. It starts with what [Encoder.Codebook] returned, and is safe for
+// concurrent use. It has an entry for every possible code, so that decoding needs no bounds
+// check; the memory of those that are not in use is never touched.
+type Codebook [maxCodes * entrySize]byte
 
 // Decode writes the text of a block to the start of dst, and returns its size. It may change
 // the rest of dst too. Given only the first codes of a block, it gives the start of the text.
@@ -62,7 +49,7 @@ func (c *Codebook) Decode(dst *[Room]byte, block []byte) (int, error) {
 
 func (c *Codebook) decodePortable(dst *[Room]byte, block []byte) (size int) {
 	for ; len(block) >= codeSize; block = block[codeSize:] {
-		entry := (*[entrySize]byte)(c.entries[int(binary.LittleEndian.Uint16(block))*entrySize:])
+		entry := (*[entrySize]byte)(c[int(binary.LittleEndian.Uint16(block))*entrySize:])
 		*(*[entrySize]byte)(dst[size&(maxSpelled-1):]) = *entry
 		size += int(entry[maxLength] & maxLength)
 	}

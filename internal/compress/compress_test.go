@@ -3,7 +3,6 @@ package compress
 import (
 	"bytes"
 	"encoding/binary"
-	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -15,9 +14,8 @@ func learn(tb testing.TB, text []byte) (*Encoder, *Codebook) {
 	blocks := slices.Collect(slices.Chunk(text, MaxBlock))
 	e, _, err := Learn(tb.Context(), int64(len(blocks)), 2, func(_ int, n int64) ([]byte, error) { return blocks[n], nil })
 	testkit.Must(tb, err)
-	stored := e.Codebook()
-	c, err := ReadCodebook(io.NewSectionReader(bytes.NewReader(stored), 0, int64(len(stored))))
-	testkit.Must(tb, err)
+	c := new(Codebook)
+	copy(c[:], e.Codebook())
 	return e, c
 }
 
@@ -71,7 +69,7 @@ func FuzzTheKernelAgreesWithItsTwin(f *testing.F) {
 	f.Add([]byte{0xFF}, bytes.Repeat([]byte{0xFF}, MaxBlock))
 	c := new(Codebook)
 	f.Fuzz(func(t *testing.T, fill, block []byte) {
-		copy(c.entries[:], bytes.Repeat(fill, len(c.entries)/max(len(fill), 1)+1))
+		copy(c[:], bytes.Repeat(fill, len(c)/max(len(fill), 1)+1))
 		var fast, plain struct {
 			room  [Room]byte
 			guard [entrySize]byte

@@ -146,18 +146,6 @@ func TestSpanCoversWholeCharactersAndRuns(t *testing.T) {
 	}
 }
 
-func BenchmarkLoose(b *testing.B) {
-	for _, name := range []string{"war-and-peace.txt", "world/zh-sanguo-yanyi.utf8.txt"} {
-		b.Run(name, func(b *testing.B) {
-			original, text := testkit.Corpus(b, name)[:64<<10], new(Text)
-			b.SetBytes(int64(len(original)))
-			for b.Loop() {
-				text.Reset(original, Loose)
-			}
-		})
-	}
-}
-
 // Stored sieves and vocabularies depend on the rules, and so on the Unicode tables behind them.
 func TestTheRulesAreThoseOfTheirEditions(t *testing.T) {
 	for want, character := range map[uint32]func(rune) []byte{0xca5acc8f: characterEdition1, 0x21c62609: Loose.character, 0xe79f385b: Letters.character} {
@@ -187,5 +175,19 @@ func TestWholeWordsFollowTheManual(t *testing.T) {
 	}
 	if whole == 0 {
 		t.Error("nothing was a whole word")
+	}
+}
+
+func BenchmarkFold(b *testing.B) {
+	for _, name := range []string{"war-and-peace.txt", "world/zh-sanguo-yanyi.utf8.txt"} {
+		for label, mode := range map[string]Mode{"loose": Loose, "letters": Letters} {
+			b.Run(name+"/"+label, func(b *testing.B) {
+				original, text := testkit.Corpus(b, name)[:64<<10], new(Text)
+				b.SetBytes(int64(len(original)))
+				for b.Loop() {
+					text.Reset(original, mode)
+				}
+			})
+		}
 	}
 }

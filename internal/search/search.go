@@ -9,6 +9,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -66,11 +67,23 @@ func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) 
 	return s, s.sift(ctx)
 }
 
-// sift finds the candidate blocks of each segment.
+// sift finds the candidate blocks of each segment. Workers that have no sieve left to read load
+// the codebook of the largest segment, which mostly serves the others too.
 func (s *search) sift(ctx context.Context) error {
 	segments := s.catalog.Segments
-	blocks := make([]sieve.Blocks, len(segments))
-	err := fanout.Each(ctx, len(s.workers), len(segments), func(worker, i int) (err error) {
+	if len(segments) == 0 {
+		return ctx.Err()
+	}
+	tasks, blocks := len(segments), make([]sieve.Blocks, len(segments))
+	largest := slices.MaxFunc(segments, func(a, b *segment.Segment) int { return cmp.Compare(a.TextSize(), b.TextSize()) })
+	if largest.NeedsCodebook() {
+		tasks += segment.CodebookParts
+	}
+	err := fanout.Each(ctx, len(s.workers), tasks, func(worker, i int) (err error) {
+		if i >= len(segments) {
+			_ = largest.LoadCodebookPart(i - len(segments)) // a read that needs the part will report this
+			return nil
+		}
 		signatures := segments[i].Sieve(&s.workers[worker].text.TextReader)
 		if s.NoSieve {
 			blocks[i] = signatures.All()

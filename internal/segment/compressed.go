@@ -4,10 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/concord-search/concord/internal/compress"
 	"github.com/concord-search/concord/store"
@@ -42,13 +39,6 @@ type compressedText struct {
 	codebook *sharedCodebook
 }
 
-// A sharedCodebook is loaded from the first segment that needs it. A load that fails is tried
-// again, since the fault may pass, or another segment's copy may be sound.
-type sharedCodebook struct {
-	mu     sync.Mutex
-	loaded atomic.Pointer[compress.Codebook]
-}
-
 // OpenCompressed is [Open] for a compressed segment. It shares the codebook of any of others
 // that has the same.
 func OpenCompressed(file *store.Segment, c Compression, others []*Segment) *Segment {
@@ -70,25 +60,6 @@ func (s *Segment) Compression() Compression {
 
 // IsCompressed reports whether the text is stored as codes.
 func (s *Segment) IsCompressed() bool { return s.compressed != nil }
-
-func (s *Segment) codebook() (*compress.Codebook, error) {
-	shared := s.compressed.codebook
-	if c := shared.loaded.Load(); c != nil {
-		return c, nil
-	}
-	shared.mu.Lock()
-	defer shared.mu.Unlock()
-	if c := shared.loaded.Load(); c != nil {
-		return c, nil
-	}
-	section := s.File.Section(codebookSection)
-	c, err := compress.ReadCodebook(io.NewSectionReader(section, 0, section.Size()))
-	if err != nil {
-		return nil, s.blame(err)
-	}
-	shared.loaded.Store(c)
-	return c, nil
-}
 
 // blame reports bytes that verify but cannot be decoded as damage to the segment.
 func (s *Segment) blame(err error) error {
