@@ -18,6 +18,7 @@ type Searcher interface {
 	Count(ctx context.Context, q Query) ([]int64, error)
 	CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error]
 
+	Rank(ctx context.Context, q RankQuery) (Ranking, error)
 	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
 
 	Documents() iter.Seq2[*Document, error]

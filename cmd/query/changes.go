@@ -59,6 +59,8 @@ func (w *changeWatch) check() {
 
 func (w *changeWatch) warn() {
 	w.check()
+	slices.Sort(w.changed) // ranked results come back to a document
+	w.changed = slices.Compact(w.changed)
 	if len(w.changed) == 0 {
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // checkCombination refuses flags that contradict each other, or that need another. Some that
@@ -13,7 +14,7 @@ func (s *settings) checkCombination() error {
 	actions := []string{"suggest", "complete", "ladder", "compare"}
 	context := []string{"after-context", "before-context", "context"}
 	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
-	searching := []string{"regexp", "letters", "edits", "near", "matcher", "scan", "count", "stats"}
+	searching := []string{"regexp", "letters", "edits", "near", "and", "not", "matcher", "scan", "count", "stats"}
 	errs := []error{
 		f.Exclude("regexp", "loose", "letters", "edits"),
 		f.Exclude("json", append(context, "csv", "kwic")...),
@@ -25,6 +26,9 @@ func (s *settings) checkCombination() error {
 		f.Exclude("compare", "matcher", "limit", "stats"),
 		f.Exclude("ladder", "limit", "glob", "file"),
 		f.Exclude("dictionary", "glob", "index"),
+		f.Exclude("rank", slices.Concat(actions, context, []string{
+			"regexp", "letters", "edits", "near", "and", "not", "matcher", "count", "kwic", "files-with-matches",
+		})...),
 	}
 	for _, action := range actions {
 		errs = append(errs, f.Exclude(action, append(layouts, actions...)...))
@@ -34,6 +38,7 @@ func (s *settings) checkCombination() error {
 	}
 	for _, n := range []struct{ flag, needs, shown string }{
 		{"hamming", "edits", "-k"}, {"within", "near", "--near"}, {"distance", "suggest", "--suggest"},
+		{"language", "rank", "--rank"},
 	} {
 		if f.Given(n.flag) && !f.Given(n.needs) {
 			errs = append(errs, fmt.Errorf("--%s needs %s", n.flag, n.shown))

@@ -14,6 +14,7 @@ const intro = `Examples:
   query --loose -c natasha   a count, whatever the case, accents and line breaks
   query -c -f names.txt      a count for each pattern in a list
   query -k 2 "all is vanty"  within two edits
+  query --rank "lofty sky"   the best passages for words half remembered
   query --suggest Napolean   did you mean
   query people book.txt      search a file, with no index kept
 
@@ -42,6 +43,9 @@ type settings struct {
 
 	suggest, complete, ladder, compare bool
 	limit, distance                    int
+
+	rank     bool
+	language string
 }
 
 func parse(args []string) (*settings, error) {
@@ -128,6 +132,8 @@ func (s *settings) declareOutput() {
 func (s *settings) declareOthers() {
 	f := s.flags
 	f.Heading("Instead of searching")
+	f.Bool(&s.rank, "--rank", "the passages that answer the words best; with\n--by-file, the documents")
+	f.Text(&s.language, "--language NAME", "with --rank: stem in this language (default: auto)")
 	f.Bool(&s.suggest, "--suggest", "what may have been meant by the pattern")
 	f.Int(&s.distance, 0, "--distance N", "with --suggest: at most N edits away (0 to 3)")
 	f.Bool(&s.complete, "--complete", "the commonest words that start with the pattern")

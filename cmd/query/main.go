@@ -79,6 +79,8 @@ func (j *job) act() (found bool, err error) {
 	switch {
 	case j.suggest || j.complete:
 		return j.printSuggestions()
+	case j.rank:
+		return j.printRankings()
 	case j.ladder:
 		return j.printLadder()
 	case j.compare:

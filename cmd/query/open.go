@@ -17,9 +17,12 @@ import (
 // open returns the index to search, or nil if a list of words stands in for it. It validates
 // the query first, so that a bad one costs no indexing.
 func (j *job) open() (ix *index.Index, err error) {
-	if j.suggest || j.complete || j.ladder {
+	switch {
+	case j.suggest || j.complete || j.ladder:
 		err = j.suggestOptions().Validate(j.query.Patterns)
-	} else {
+	case j.rank:
+		err = j.validateRanking()
+	default:
 		err = j.query.Validate()
 	}
 	switch {

@@ -18,6 +18,9 @@ func (s *settings) printer() (output.Printer, error) {
 	}
 	wanted := s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	options.Color = wanted && (cli.EnableColor(os.Stdout) || s.color == "always")
+	if options.Terminal {
+		options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it will not say
+	}
 	switch {
 	case s.quiet:
 		return output.NewPlain(io.Discard, options), nil
@@ -26,7 +29,7 @@ func (s *settings) printer() (output.Printer, error) {
 	case s.csv:
 		return output.NewCSV(os.Stdout, options, s.printSample)
 	case s.kwic:
-		options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it is no terminal
+
 		return output.NewKWIC(os.Stdout, options), nil
 	}
 	return output.NewPlain(os.Stdout, options), nil
@@ -37,6 +40,8 @@ func (s *settings) printSample(p output.Printer) error {
 	switch {
 	case s.suggest || s.complete:
 		return p.Suggestion(0, index.Suggestion{})
+	case s.rank:
+		return p.Passage(0, &index.Passage{Document: new(index.Document)})
 	case s.ladder:
 		return p.Step("")
 	case s.compare:

@@ -33,8 +33,7 @@ func (j *job) search() (found bool, err error) {
 	}
 	changes.warn()
 	if j.stats {
-		command.Say("matcher %s; read %d of %d chunks, %d of %d bytes; %v", stats.Matcher,
-			stats.ChunksRead, stats.Chunks, stats.BytesRead, stats.Bytes, stats.Elapsed.Round(time.Microsecond))
+		sayStats(stats)
 	}
 	if !j.quiet && !j.batch {
 		err = j.hint(total)
@@ -89,4 +88,9 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		}
 	}
 	return total, nil
+}
+
+func sayStats(stats *index.Stats) {
+	command.Say("matcher %s; read %d of %d chunks, %d of %d bytes; %v", stats.Matcher,
+		stats.ChunksRead, stats.Chunks, stats.BytesRead, stats.Bytes, stats.Elapsed.Round(time.Microsecond))
 }

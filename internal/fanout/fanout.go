@@ -26,16 +26,22 @@ func Workers(wish int) int {
 
 // Each calls run for every task below tasks, in no particular order.
 func Each(ctx context.Context, workers, tasks int, run func(worker, task int) error) error {
+	return While(ctx, workers, tasks, func(worker, task int) (bool, error) { return true, run(worker, task) })
+}
+
+// While is Each for work that may end early. Tasks are begun in order, and a worker takes no more
+// once run has returned false to it. Unlike an error, that does not disturb the other workers.
+func While(ctx context.Context, workers, tasks int, run func(worker, task int) (more bool, err error)) error {
 	var next atomic.Int64
 	work := func(ctx context.Context, worker int) (err error) {
 		defer recoverInto(&err)
-		for err == nil {
+		for more := true; more && err == nil; {
 			task := int(next.Add(1) - 1)
 			err = ctx.Err()
 			if err != nil || task >= tasks {
 				break
 			}
-			err = run(worker, task)
+			more, err = run(worker, task)
 		}
 		return err
 	}

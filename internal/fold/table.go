@@ -41,7 +41,7 @@ func (m Mode) fillTable(number rune) *[tableSize]entry {
 		copy(table[i][:entryBytes], folded)
 		table[i][entryBytes] = byte(len(folded))
 		first, size := utf8.DecodeRune(folded)
-		if class := classOf(r); size > 0 && size == len(folded) && class != mark && (first == r || classOf(first) == class) {
+		if class := ClassOf(r); size > 0 && size == len(folded) && class != Mark && (first == r || ClassOf(first) == class) {
 			table[i][entryBytes+1] = 1
 		}
 	}

@@ -50,6 +50,8 @@ func defuse(cell string) string {
 
 func (c *csvRows) number(name string, digits []byte) { c.text(name, string(digits)) }
 
+func (c *csvRows) spans(name string, spans [][2]int64) { c.text(name, string(appendSpans(nil, spans))) }
+
 func (c *csvRows) absent(name string) { c.text(name, "") }
 
 func (c *csvRows) end() error {

@@ -34,6 +34,22 @@ func (j *jsonLines) number(name string, digits []byte) {
 	j.bytes = append(j.bytes, digits...)
 }
 
+func (j *jsonLines) spans(name string, spans [][2]int64) {
+	j.key(name)
+	j.bytes = appendSpans(j.bytes, spans)
+}
+
+func appendSpans(dst []byte, spans [][2]int64) []byte {
+	dst = append(dst, '[')
+	for i, span := range spans {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = fmt.Appendf(dst, "[%d,%d]", span[0], span[1])
+	}
+	return append(dst, ']')
+}
+
 func (*jsonLines) absent(string) {}
 
 func (j *jsonLines) end() error {

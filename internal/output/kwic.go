@@ -5,10 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/text/width"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
@@ -66,32 +63,6 @@ func (k *kwic) Match(m *index.Match) error {
 	k.colored(matchColor, text)
 	k.text(after + strings.Repeat(" ", max(room, 0)+2))
 	k.enter(m.Document)
-	k.colored(faintColor, strings.TrimSpace(fmt.Sprintf("%s:%d:%d %s", k.path, m.Line, m.Column, placeOf(m))))
+	k.colored(faintColor, strings.TrimSpace(fmt.Sprintf("%s:%d:%d %s", k.path, m.Line, m.Column, placeOf(m.Page, m.Section))))
 	return k.endLine()
-}
-
-func startsWithMark(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return runeWidth(r) == 0
-}
-
-func displayWidth(text string) (columns int) {
-	for _, r := range text {
-		columns += runeWidth(r)
-	}
-	return columns
-}
-
-func runeWidth(r rune) int {
-	const softHyphen, firstVowelJamo, lastJamo = 0xAD, 0x1160, 0x11FF
-	switch {
-	case r <= softHyphen:
-		return 1
-	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf), firstVowelJamo <= r && r <= lastJamo:
-		return 0
-	}
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
 }

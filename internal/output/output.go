@@ -27,6 +27,7 @@ type Comparison struct {
 // A Printer writes results. After an error it writes nothing more.
 type Printer interface {
 	Match(m *index.Match) error
+	Passage(pattern int, p *index.Passage) error
 	Count(c Count) error
 	File(d *index.Document) error
 	Suggestion(pattern int, s index.Suggestion) error

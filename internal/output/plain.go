@@ -120,7 +120,7 @@ func (p *plain) Match(m *index.Match) error {
 	p.label(m.Pattern)
 	p.linePrefix(m.Line, ':')
 	p.number(m.Column, ':')
-	if place := placeOf(m); place != "" {
+	if place := placeOf(m.Page, m.Section); place != "" {
 		p.colored(faintColor, "["+place+"] ")
 	}
 	if m.CutBefore {
@@ -135,12 +135,12 @@ func (p *plain) Match(m *index.Match) error {
 	return p.endLine()
 }
 
-// placeOf returns the page or section of a match, if it has one.
-func placeOf(m *index.Match) string {
-	if m.Page > 0 {
-		return "page " + strconv.Itoa(m.Page)
+// placeOf returns the page or section of a result, if it has one.
+func placeOf(page int, section string) string {
+	if page > 0 {
+		return "page " + strconv.Itoa(page)
 	}
-	return m.Section
+	return section
 }
 
 // shorten leaves out the middle of a very long match.

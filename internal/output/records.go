@@ -11,6 +11,7 @@ type recordWriter interface {
 	begin(kind string)
 	text(name, value string)
 	number(name string, digits []byte)
+	spans(name string, spans [][2]int64)
 	absent(name string)
 	end() error
 	Flush() error
@@ -56,12 +57,31 @@ func (r *records) Match(m *index.Match) error {
 	r.text("before", m.Before)
 	r.text("after", m.After)
 	r.integerIf(r.options.Distance, "distance", m.Distance)
-	r.integerIf(m.Page > 0, "page", m.Page)
-	if m.Section != "" {
-		r.text("section", m.Section)
+	r.place(m.Page, m.Section)
+	return r.end()
+}
+
+func (r *records) place(page int, section string) {
+	r.integerIf(page > 0, "page", page)
+	if section != "" {
+		r.text("section", section)
 	} else {
 		r.absent("section")
 	}
+}
+
+func (r *records) Passage(pattern int, p *index.Passage) error {
+	r.begin("passage")
+	r.text("pattern", r.options.Patterns[pattern])
+	r.text("path", r.show(p.Document))
+	r.integer("line", p.Line)
+	r.integer("column", p.Column)
+	r.integer("start", p.Start)
+	r.integer("end", p.End)
+	r.number("score", strconv.AppendFloat(nil, p.Score, 'f', 3, 64))
+	r.text("text", p.Text)
+	r.spans("marks", p.Marks)
+	r.place(p.Page, p.Section)
 	return r.end()
 }
 

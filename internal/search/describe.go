@@ -101,3 +101,15 @@ func (d *Describer) locate(m *Match, start int64, scanned *segment.TextReader) (
 	}
 	return err
 }
+
+// Place returns the empty match at an offset in a document's segment, with its line and column.
+func (d *Describer) Place(id segment.DocumentID, offset int64) (Match, error) {
+	if err := d.enter(id); err != nil {
+		return Match{}, err
+	}
+	m := Match{Document: d.document, Start: offset - d.document.Span.From, End: offset - d.document.Span.From}
+	bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
+	m.Page, m.Section = bookmark.Page, bookmark.Section
+	err := d.locate(&m, offset, &d.text)
+	return m, err
+}

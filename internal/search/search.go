@@ -104,12 +104,8 @@ func (s *search) setStats() {
 	if s.Stats == nil {
 		return
 	}
-	*s.Stats = Stats{Elapsed: time.Since(s.started)}
-	for _, x := range s.catalog.Extents {
-		chunkSize := x.Segment.ChunkSize()
-		s.Stats.Chunks += (x.To+chunkSize-1)/chunkSize - x.From/chunkSize
-		s.Stats.Bytes += x.Size()
-	}
+	*s.Stats = Totals(s.catalog)
+	s.Stats.Elapsed = time.Since(s.started)
 	for i := range s.workers {
 		s.Stats.ChunksRead += s.workers[i].chunks
 		s.Stats.BytesRead += s.workers[i].bytes
@@ -122,4 +118,14 @@ func (s *search) setStats() {
 	default:
 		s.Stats.Matcher = s.plan.Name()
 	}
+}
+
+// Totals returns the Stats of a search that has read nothing yet.
+func Totals(c *catalog.Catalog) (totals Stats) {
+	for _, x := range c.Extents {
+		chunkSize := x.Segment.ChunkSize()
+		totals.Chunks += (x.To+chunkSize-1)/chunkSize - x.From/chunkSize
+		totals.Bytes += x.Size()
+	}
+	return totals
 }

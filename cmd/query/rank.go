@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/fanout"
+)
+
+func (s *settings) rankQuery(text string) index.RankQuery {
+	return index.RankQuery{
+		Text: text, Language: s.language, ByDocument: s.byFile, Limit: s.limit,
+		Globs: s.query.Globs, Workers: s.query.Workers, NoSieve: s.query.NoSieve,
+	}
+}
+
+func (s *settings) validateRanking() error {
+	for i, text := range s.query.Patterns {
+		err := new(s.rankQuery(text)).Validate()
+		if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern == 0 {
+			refusal.Pattern = i
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A ranked is the answer to one query of a batch.
+type ranked struct {
+	index.Ranking
+	pattern int
+	stats   index.Stats
+}
+
+// printRankings gives each worker whole queries if there are enough, since they then never wait
+// for each other.
+func (j *job) printRankings() (found bool, err error) {
+	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.query.Workers}
+	workers := min(fanout.Workers(j.query.Workers), len(j.query.Patterns))
+	err = fanout.Ordered(j.ctx, workers, len(j.query.Patterns), func(_, pattern int, send func(*ranked) error) (err error) {
+		r, q := &ranked{pattern: pattern}, j.rankQuery(j.query.Patterns[pattern])
+		q.Workers, q.Stats = fanout.Workers(q.Workers)/workers, &r.stats
+		r.Ranking, err = j.index.Rank(j.ctx, q)
+		if err != nil {
+			return err
+		}
+		return send(r)
+	}, func(r *ranked) error {
+		found = found || len(r.Passages) > 0
+		return j.printRanking(r, &changes)
+	})
+	if err := cmp.Or(err, j.out.Flush()); err != nil {
+		return false, err
+	}
+	changes.warn()
+	return found, nil
+}
+
+func (j *job) printRanking(r *ranked, changes *changeWatch) error {
+	for _, c := range r.Corrections {
+		if !j.quiet {
+			command.Say("%s is not in the text; taking %s", c.Typed, strings.Join(c.Words, " or "))
+		}
+	}
+	for i := range r.Passages {
+		if err := j.out.Passage(r.pattern, &r.Passages[i]); err != nil {
+			return err
+		}
+		changes.see(r.Passages[i].Document)
+	}
+	if !j.stats {
+		return nil
+	}
+	err := j.out.Flush()
+	sayStats(&r.stats)
+	if len(r.Passages) > 0 {
+		var parts []string
+		for _, share := range r.Passages[0].Shares {
+			parts = append(parts, fmt.Sprintf("%s %.2f", share.Reason, share.Points))
+		}
+		command.Say("top score %.2f: %s", r.Passages[0].Score, strings.Join(parts, ", "))
+	}
+	return err
+}

@@ -1,0 +1,143 @@
+package rank
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+)
+
+// The constants of BM25 have their usual values. A pair of words that stand as they were typed
+// counts as one more term, worth pairShare of the commoner of the two.
+const (
+	saturation   = 1.2
+	lengthWeight = 0.75
+	pairShare    = 0.2
+)
+
+// functionWords say nothing of what a document is about. Rarity does not rule them out, since
+// questions are full of words that are rare in answers.
+const functionWords = " a about after all also am an and any are as at be because been before being between both but by can could" +
+	" did do does each for from had has have he her here him his how i if in into is it its may me might more most much must my no nor not" +
+	" of on only or other our over s shall she should so some such t than that the their them then there these they this those through to" +
+	" under until up upon us very was we were what when where whether which while who whom whose why will with would you your "
+
+// telling reports, for each term, whether it counts towards the score of a whole document.
+// Function words do only in a query that has nothing else.
+func (p *Plan) telling() []bool {
+	tells := make([]bool, len(p.terms))
+	for i, t := range p.terms {
+		tells[i] = p.byDocument && t.role == optional && !strings.Contains(functionWords, " "+t.text+" ")
+	}
+	if p.byDocument && !slices.Contains(tells, true) {
+		for i, t := range p.terms {
+			tells[i] = t.role == optional
+		}
+	}
+	return tells
+}
+
+func inverseFrequency(holders, documents int64) float64 {
+	return math.Log1p((float64(documents-holders) + 0.5) / (float64(holders) + 0.5))
+}
+
+// A scoredDocument is a document with the parts of its score.
+type scoredDocument struct {
+	extent catalog.Extent
+	score  float64
+	shares []Share
+}
+
+// bestDocuments returns the best passage of each of the best documents, with the document's score.
+func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (passages []Passage, _ error) {
+	var best []scoredDocument
+	keepBest := func() {
+		slices.SortStableFunc(best, func(a, b scoredDocument) int { return cmp.Compare(b.score, a.score) })
+		best = best[:min(len(best), limit)]
+	}
+	pairs := m.pairs()
+	err := j.withOnly(func(term int) bool {
+		return m.weights[term].forDocuments > 0 || m.terms[term].role != optional
+	}).eachTally(extents, pairs, func(t *tally) {
+		if d, ok := m.scoreDocument(t, pairs); ok {
+			best = append(best, d)
+		}
+		if len(best)/2 > limit {
+			keepBest()
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	keepBest()
+
+	// The conditions have been met by the document, so its passage need not meet them.
+	free := *m
+	free.required, free.excluded = 0, 0
+	for _, d := range best {
+		found, err := j.bestPassages(&free, []catalog.Extent{d.extent}, 1)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range found {
+			p.Score, p.Shares = d.score, d.shares
+			passages = append(passages, p)
+		}
+	}
+	return passages, nil
+}
+
+// withOnly returns the job with no candidates for the terms that are not wanted.
+func (j *job) withOnly(wanted func(term int) bool) *job {
+	narrowed := *j
+	narrowed.candidates = map[*segment.Segment][]sieve.Blocks{}
+	for s, candidates := range j.candidates {
+		narrowed.candidates[s] = slices.Clone(candidates)
+		for term := range candidates {
+			if !wanted(term) {
+				narrowed.candidates[s][term] = s.Sieve(nil).None()
+			}
+		}
+	}
+	return &narrowed
+}
+
+// pairs returns the pairs of telling words that were typed with only function words between them.
+func (m *model) pairs() (pairs []pair) {
+	telling := slices.DeleteFunc(slices.Clone(m.slots), func(s slot) bool { return m.weights[s.term].forDocuments == 0 })
+	for i := 1; i < len(telling); i++ {
+		if gap := telling[i].place - telling[i-1].place; gap <= maxLink {
+			pairs = append(pairs, pair{telling[i-1].term, telling[i].term, gap})
+		}
+	}
+	return pairs
+}
+
+// scoreDocument reports false for a document that fails a condition.
+func (m *model) scoreDocument(t *tally, pairs []pair) (d scoredDocument, ok bool) {
+	norm := saturation * (1 - lengthWeight + lengthWeight*float64(t.span.Size())/m.averageSize)
+	saturate := func(count int64) float64 { return float64(count) * (saturation + 1) / (float64(count) + norm) }
+	var total float64
+	add := func(reason string, worth float64) {
+		if worth > 0 {
+			total, d.shares = total+worth, append(d.shares, Share{reason, worth})
+		}
+	}
+	for number, counts := range t.terms {
+		if m.required.has(number) && counts.all == 0 || m.excluded.has(number) && counts.all > 0 {
+			return d, false
+		}
+		add(m.terms[number].text, m.weights[number].forDocuments*saturate(counts.all))
+	}
+	var inOrder float64
+	for i, p := range pairs {
+		inOrder += pairShare * min(m.weights[p.first].forDocuments, m.weights[p.second].forDocuments) * saturate(t.pairs[i])
+	}
+	add("(in order)", inOrder)
+	d.extent, d.score = catalog.ExtentOf(t.DocumentID, t.span), math.Round(total*1000)/1000
+	return d, true
+}

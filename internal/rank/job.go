@@ -1,0 +1,61 @@
+package rank
+
+import (
+	"context"
+	"sync"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+)
+
+// A job is a search of one index for some terms.
+type job struct {
+	ctx        context.Context
+	terms      []*term
+	candidates map[*segment.Segment][]sieve.Blocks // for each term
+	workers    []*worker
+	exhaustive bool
+}
+
+// A worker is the buffers of one goroutine.
+type worker struct {
+	finder  finder
+	checker finder // looks at a passage while finder still holds its block
+	links   []link
+	windows []window
+	found   []candidate
+}
+
+// spareWorkers lets a batch, or a server, use the same buffers for query after query.
+var spareWorkers = sync.Pool{New: func() any { return new(worker) }}
+
+// newJob asks the sieves where each term may be.
+func newJob(ctx context.Context, c *catalog.Catalog, terms []*term, scope Scope) (*job, error) {
+	j := &job{ctx: ctx, terms: terms, candidates: map[*segment.Segment][]sieve.Blocks{}, exhaustive: scope.NoSieve}
+	for range fanout.Workers(scope.Workers) {
+		w, _ := spareWorkers.Get().(*worker)
+		w.finder.bytes, w.finder.chunks, w.finder.lastChunk = 0, 0, 0
+		j.workers = append(j.workers, w)
+	}
+	for _, s := range c.Segments {
+		j.candidates[s] = make([]sieve.Blocks, len(terms))
+	}
+	return j, fanout.Each(ctx, len(j.workers), len(c.Segments)*len(terms), func(worker, task int) (err error) {
+		s, number := c.Segments[task/len(terms)], task%len(terms)
+		signatures := s.Sieve(&j.workers[worker].finder.text)
+		if j.exhaustive {
+			j.candidates[s][number] = signatures.All()
+		} else {
+			j.candidates[s][number], err = terms[number].candidates(signatures)
+		}
+		return err
+	})
+}
+
+func (j *job) release() {
+	for _, w := range j.workers {
+		spareWorkers.Put(w)
+	}
+}

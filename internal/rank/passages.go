@@ -1,0 +1,127 @@
+package rank
+
+import (
+	"math"
+	"slices"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+)
+
+const visitsPerTask = 16
+
+// A passageSearch is a job's search for the best windows of some extents.
+type passageSearch struct {
+	*job
+	model   *model
+	extents []catalog.Extent
+	pool    pool
+}
+
+func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]Passage, error) {
+	if len(m.terms) == 0 {
+		return nil, nil
+	}
+	s := &passageSearch{job: j, model: m, extents: extents, pool: pool{limit: limit}}
+	if j.exhaustive {
+		s.pool.limit = math.MaxInt
+	}
+	plan := j.newSchedule(m, extents)
+
+	err := fanout.While(j.ctx, len(j.workers), (len(plan.visits)+visitsPerTask-1)/visitsPerTask, func(worker, task int) (bool, error) {
+		for _, v := range plan.visits[task*visitsPerTask : min((task+1)*visitsPerTask, len(plan.visits))] {
+			level := plan.levels[extents[v.extent].Segment][v.block]
+			if points(level)*pointsPerLevel+repeatPoints < s.pool.lowest(0, 0) {
+				return false, nil
+			}
+			if err := s.visit(j.workers[worker], v); err != nil {
+				return false, err
+			}
+		}
+		return true, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(s.pool.candidates, compareCandidates)
+	return s.choose(limit)
+}
+
+// visit adds to the pool the candidates that start in one block.
+func (s *passageSearch) visit(w *worker, v visit) error {
+	m, x, f := s.model, &s.extents[v.extent], &w.finder
+	end := (int64(v.block) + 1) * sieve.BlockSize
+	own := x.Clamp(end-sieve.BlockSize, end)
+	floor := s.pool.lowest(v.extent, own.From)
+	inside := admitted(s.candidates[x.Segment], int(v.block)) &^ m.excluded
+	possible := inside | admitted(s.candidates[x.Segment], int(v.block)+1)&^m.excluded
+	if m.ceiling(possible).at(0) < floor {
+		return nil
+	}
+	if m.ceiling(inside).at(0) < floor { // only a window that reaches into the next block will do
+		own = x.Clamp(end-MaxPassage, end)
+	}
+	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+MaxPassage)); err != nil {
+		return err
+	}
+	for number, t := range m.terms {
+		if possible.has(number) && t.phrase == nil && !f.find(number, t, m.weights[number].gains) {
+			possible &^= 1 << number
+			if m.ceiling(possible).at(0) < floor {
+				return nil
+			}
+		}
+	}
+	if err := f.place(s.ctx, m.terms, possible.has); err != nil {
+		return err
+	}
+	w.found = w.found[:0]
+	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
+		return s.addCandidates(w, v.extent, document.Span, hits, own.To, floor)
+	})
+	if len(w.found) > 0 {
+		s.pool.add(w.found)
+	}
+	return err
+}
+
+// addCandidates adds to the worker's list the best window from each hit that starts before end.
+func (s *passageSearch) addCandidates(w *worker, extent int32, document position.Span, hits []hit, end int64, floor points) error {
+	m := s.model
+	var present set
+	for i := range hits {
+		present |= 1 << hits[i].term
+	}
+	var a account
+	c := m.ceiling(present)
+	w.links = m.appendLinks(w.links[:0], hits)
+	for i := 0; i < len(hits) && hits[i].From < end; i++ {
+		w.windows = m.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, floor)
+		for _, best := range slices.Backward(w.windows) {
+			allowed, err := s.allows(w, s.extents[extent].Segment, document, best.Span)
+			if err != nil {
+				return err
+			} else if allowed {
+				w.found = append(w.found, candidate{best, extent})
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// allows reports whether the passage around a window is free of all that is excluded.
+func (s *passageSearch) allows(w *worker, in *segment.Segment, document, window position.Span) (bool, error) {
+	if s.model.excluded == 0 {
+		return true, nil
+	}
+	f := &w.checker
+	passage, err := f.frame(in, document, window)
+	if err == nil {
+		err = f.findAll(s.ctx, in, document, passage, s.model, s.model.excluded)
+	}
+	return len(f.hits) == 0, err
+}

@@ -1,0 +1,231 @@
+package rank
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/stem"
+	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/matcher"
+)
+
+// What a match is worth, as a share of what the word that was typed would be.
+const (
+	otherFormShare  = 0.85
+	correctionShare = 0.9 // of the likeliest; each further one is worth this share of the one before
+	ideographShare  = 0.5 // of a single letter, beside the pairs that it is part of
+)
+
+const maxCorrections = 4
+
+// A Plan is a query whose words have been looked up.
+type Plan struct {
+	terms      []*term
+	typed      []typedWord
+	byDocument bool
+}
+
+// A typedWord is one use of a term in the query.
+type typedWord struct {
+	term  int
+	place int // among the tokens of the query
+}
+
+// A Correction says what stands for a word that the index lacks. Package index has a type with the same fields.
+type Correction struct {
+	Typed string
+	Words []string
+}
+
+// A planner is one call of NewPlan.
+type planner struct {
+	Plan
+	dictionary *fuzzy.Dictionary
+	forms      *stem.Finder
+	numbers    map[string]int // of the optional terms
+	place      int
+}
+
+// NewPlan plans the ranking of passages, or of whole documents, by a query in a valid language.
+func NewPlan(text, language string, byDocument bool, d *fuzzy.Dictionary) (*Plan, error) {
+	clauses, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	p := &planner{Plan: Plan{byDocument: byDocument}, dictionary: d, numbers: map[string]int{}}
+	p.forms, err = stem.NewFinder(d, language)
+	for i := 0; i < len(clauses) && err == nil; i++ {
+		err = p.addClause(clauses[i])
+	}
+	return &p.Plan, err
+}
+
+// addClause adds a term for a clause's condition, if it has one, and one for each of its words.
+func (p *planner) addClause(c clause) (err error) {
+	folded := fold.Loose.Append(nil, []byte(c.text))
+	var tokens [][2]int
+	for start, end := range words.Tokens(folded) {
+		tokens = append(tokens, [2]int{start, end})
+	}
+	if c.role != optional {
+		condition := &term{text: string(folded[tokens[0][0]:tokens[len(tokens)-1][1]]), role: c.role, senses: []sense{{}}}
+		if c.prefix {
+			condition.needles = make([]needle, 1)
+			condition.needles[0], err = newNeedle(condition.text, tokens[len(tokens)-1][0]-tokens[0][0])
+		} else {
+			condition.phrase, err = scan.NewLiteral([]string{c.text}, scan.Options{Mode: fold.Letters, WholeWords: true, Matcher: matcher.Auto})
+		}
+		p.terms = append(p.terms, condition)
+	}
+	if c.role == excluded {
+		return err
+	}
+	text := func(i int) string { return string(folded[tokens[i][0]:tokens[i][1]]) }
+	pairs := func(i int) bool { // whether token i and the next are two letters of one run
+		return i >= 0 && i+1 < len(tokens) && tokens[i][1] == tokens[i+1][0] && isUnspaced(text(i)) && isUnspaced(text(i+1))
+	}
+	for i := 0; i < len(tokens) && err == nil; i++ {
+		switch word := text(i); {
+		case isUnspaced(word):
+			next := ""
+			if pairs(i) {
+				next = text(i + 1)
+			}
+			err = p.addLetter(word, next, pairs(i) || pairs(i-1))
+		case c.prefix && i == len(tokens)-1:
+			err = p.use(word+"*", p.place, func(t *term) error { return p.fillPrefix(t, word) })
+		default:
+			err = p.use(word, p.place, func(t *term) error { return p.fillWord(t, spellingIn(c.text, word), c.role == optional) })
+		}
+		p.place++
+	}
+	return err
+}
+
+func isUnspaced(token string) bool {
+	first, _ := utf8.DecodeRuneInString(token)
+	return fold.ClassOf(first) == fold.Unspaced
+}
+
+// spellingIn returns a folded word as it was typed in text, with the accents that stemmers need.
+func spellingIn(text, word string) string {
+	for start, end := range words.Tokens([]byte(text)) {
+		if fold.Loose.String(text[start:end]) == word {
+			return text[start:end]
+		}
+	}
+	return word
+}
+
+// use notes a use of the term with some text, which fill makes if it is the first.
+func (p *planner) use(text string, place int, fill func(*term) error) (err error) {
+	number, known := p.numbers[text]
+	if !known {
+		t := &term{text: text}
+		number, p.numbers[text] = len(p.terms), len(p.terms)
+		p.terms, err = append(p.terms, t), fill(t)
+	}
+	p.typed = append(p.typed, typedWord{number, place})
+	return err
+}
+
+// addLetter adds the terms for a letter of a script without spaces. There is no telling where its
+// words are, so each two letters in succession are a term. An ideograph means something by itself too.
+func (p *planner) addLetter(letter, next string, inRun bool) error {
+	fill := func(share float64, last string, forms ...string) func(*term) error {
+		return func(t *term) error {
+			t.forms, t.uncounted = map[string]uint8{}, true
+			t.addSense(sense{share: share}, forms...)
+			for _, form := range forms {
+				n, err := newNeedle(form, len(form)-len(last))
+				if err != nil {
+					return err
+				}
+				t.needles = append(t.needles, n)
+			}
+			return nil
+		}
+	}
+	if next != "" {
+		// Pairs have places of their own, or each would seem to follow on from its own letters.
+		// A line may be wrapped between the two, which folds to a space.
+		if err := p.use(letter+next, p.place+2*maxWords, fill(1, next, letter+next, letter+" "+next)); err != nil {
+			return err
+		}
+	}
+	switch first, _ := utf8.DecodeRuneInString(letter); {
+	case !inRun:
+		return p.use(letter, p.place, fill(1, letter, letter))
+	case unicode.Is(unicode.Han, first):
+		return p.use(letter, p.place, fill(ideographShare, letter, letter))
+	}
+	return nil
+}
+
+func (p *planner) fillPrefix(t *term, prefix string) error {
+	completions, err := p.dictionary.Complete(prefix, math.MaxInt)
+	if err != nil {
+		return err
+	}
+	t.senses, t.uncounted = []sense{{share: 1}}, len(completions) == 0
+	for _, word := range completions {
+		t.senses[0].count += word.Count
+	}
+	return t.addNeedles(map[string]int64{prefix: 0})
+}
+
+func (p *planner) fillWord(t *term, spelling string, mayCorrect bool) error {
+	t.forms = map[string]uint8{}
+	forms, err := p.addWord(t, spelling, 1)
+	t.uncounted = forms[t.text] == 0
+	// A number that is not there is not a slip for one that is.
+	if err != nil || t.senses[0].count > 0 || !mayCorrect || strings.ContainsFunc(spelling, unicode.IsDigit) {
+		return err
+	}
+	suggestions, err := p.dictionary.Suggest(spelling, fuzzy.Plausible, maxCorrections)
+	share := 1.0
+	for _, s := range suggestions {
+		const margin = 4 // about one common mistake more than the likeliest has
+		if err == nil && s.Slip <= suggestions[0].Slip+margin && !strings.ContainsFunc(s.Text, fold.IsApostrophe) {
+			share *= correctionShare
+			t.corrections = append(t.corrections, s.Text)
+			_, err = p.addWord(t, s.Text, share)
+		}
+	}
+	return err
+}
+
+// addWord gives a term two senses: a word, and its other forms.
+func (p *planner) addWord(t *term, spelling string, share float64) (forms map[string]int64, err error) {
+	forms, err = p.forms.Forms(spelling)
+	if err != nil {
+		return nil, err
+	}
+	word, total := fold.Loose.String(spelling), int64(0)
+	for _, count := range forms {
+		total += count
+	}
+	t.addSense(sense{share, total}, word)
+	t.addSense(sense{share * otherFormShare, total}, slices.Collect(maps.Keys(forms))...)
+	if _, listed := forms[word]; !listed {
+		forms[word] = 0 // the text may have it all the same
+	}
+	return forms, t.addNeedles(forms)
+}
+
+// Corrections returns what stands for each word that the index turned out to lack.
+func (p *Plan) Corrections(s Statistics) (corrections []Correction) {
+	for i, t := range p.terms {
+		if len(t.corrections) > 0 && s.Occurrences[i] == 0 {
+			corrections = append(corrections, Correction{t.text, t.corrections})
+		}
+	}
+	return corrections
+}

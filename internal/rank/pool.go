@@ -1,0 +1,96 @@
+package rank
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/concord-search/concord/internal/position"
+)
+
+// A candidate is the best window that starts at one hit.
+type candidate struct {
+	window
+	extent int32
+}
+
+// compareCandidates puts the better first. Extents are in the order of their paths.
+func compareCandidates(a, b candidate) int {
+	return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.extent, b.extent), cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+}
+
+// A pool holds the candidates that may yet be in the answer. It is safe for concurrent use.
+//
+// The answer is the best candidates whose passages do not overlap. So the tenth best candidate is
+// no floor for an answer of ten, but the tenth of those that lie far apart is: each of them is
+// either in the answer, or kept out by a better passage that can touch none of the others.
+type pool struct {
+	limit int
+	floor atomic.Pointer[candidate] // nil until there are enough
+
+	mu         sync.Mutex
+	candidates []candidate
+	settled    int // how many there were when the floor was last raised
+}
+
+// lowest returns the least that a window in an extent must score, if it starts at or after an offset.
+func (p *pool) lowest(extent int32, offset int64) points {
+	switch floor := p.floor.Load(); {
+	case floor == nil:
+		return 1
+	case extent > floor.extent || extent == floor.extent && offset > floor.From:
+		return floor.score + 1 // it would lose a tie
+	default:
+		return floor.score
+	}
+}
+
+func (p *pool) add(candidates []candidate) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.candidates = append(p.candidates, candidates...)
+	if len(p.candidates) >= p.limit && len(p.candidates) > p.settled+p.settled/8 {
+		p.raiseFloor()
+		p.settled = len(p.candidates)
+	}
+}
+
+func (p *pool) raiseFloor() {
+	slices.SortFunc(p.candidates, compareCandidates)
+	taken, count := claims{}, 0
+	for i, c := range p.candidates {
+		// Its passage lies within MaxPassage of its start, and another must fit between two of them.
+		const reach = MaxPassage + MaxPassage/2
+		if taken.claim(c.extent, position.Span{From: max(c.From-reach, 0), To: c.From + reach}) {
+			count++
+		}
+		if count == p.limit {
+			p.floor.Store(&c)
+			p.candidates = p.candidates[:i+1]
+			return
+		}
+	}
+}
+
+// claims is spans that do not overlap, each listed under every cell of the text that it touches.
+type claims map[cell][]position.Span
+
+type cell struct {
+	extent int32
+	number int64
+}
+
+// claim adds a span unless it overlaps another, and reports whether it did.
+func (c claims) claim(extent int32, span position.Span) bool {
+	const cellSize = 16 << 10
+	for number := span.From / cellSize; number <= span.To/cellSize; number++ {
+		if slices.ContainsFunc(c[cell{extent, number}], func(s position.Span) bool { return s.From < span.To && span.From < s.To }) {
+			return false
+		}
+	}
+	for number := span.From / cellSize; number <= span.To/cellSize; number++ {
+		c[cell{extent, number}] = append(c[cell{extent, number}], span)
+	}
+	return true
+}

@@ -1,0 +1,61 @@
+package rank
+
+import (
+	"context"
+
+	"github.com/concord-search/concord/internal/catalog"
+)
+
+// Statistics is what scoring needs to know of all the text, beyond what a dictionary says.
+// Those of several indexes add up.
+type Statistics struct {
+	Bytes, Documents int64
+	// Occurrences has, for each term that the dictionary does not count, how often it occurs as it
+	// was typed. Holders has, when whole documents are ranked, how many have each term.
+	Occurrences, Holders []int64
+}
+
+// Add adds the statistics of another index under the same plan.
+func (s *Statistics) Add(other Statistics) {
+	s.Bytes, s.Documents = s.Bytes+other.Bytes, s.Documents+other.Documents
+	for i := range s.Occurrences {
+		s.Occurrences[i] += other.Occurrences[i]
+		s.Holders[i] += other.Holders[i]
+	}
+}
+
+// Gather returns the statistics of a whole index. Of the scope it heeds only the way of working,
+// so that restricting the documents changes no score.
+func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, scope Scope) (Statistics, error) {
+	documents, bytes := c.Size()
+	s := Statistics{bytes, int64(documents), make([]int64, len(p.terms)), make([]int64, len(p.terms))}
+	var terms []*term
+	var numbers []int
+	tells := p.telling()
+	for i, t := range p.terms {
+		switch {
+		case p.byDocument && tells[i], t.uncounted && t.corrections == nil:
+			terms, numbers = append(terms, t), append(numbers, i)
+		case t.uncounted: // its corrections may be common, and need no counting
+			bare := &term{forms: map[string]uint8{t.text: 0}, senses: t.senses}
+			if err := bare.addNeedles(map[string]int64{t.text: 0}); err != nil {
+				return s, err
+			}
+			terms, numbers = append(terms, bare), append(numbers, i)
+		}
+	}
+	if len(terms) == 0 {
+		return s, ctx.Err()
+	}
+	j, err := newJob(ctx, c, terms, scope)
+	if err != nil {
+		return s, err
+	}
+	defer j.release()
+	return s, j.eachTally(c.Extents, nil, func(t *tally) {
+		for i, number := range numbers {
+			s.Occurrences[number] += t.terms[i].asTyped
+			s.Holders[number] += min(t.terms[i].all, 1)
+		}
+	})
+}

@@ -1,0 +1,132 @@
+package rank
+
+import (
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/sieve"
+)
+
+const (
+	tallyRange = 16 * sieve.BlockSize  // the most that is read at once
+	tallyTask  = 128 * sieve.BlockSize // how much text is looked through for one task
+)
+
+// A tally is the hits in one document, or in a part of it.
+type tally struct {
+	segment.DocumentID
+	span  position.Span // of the whole document
+	terms []termTally
+	pairs []int64 // how often each pair stands as it was typed
+}
+
+type termTally struct{ all, asTyped int64 }
+
+// A pair is two terms that were typed one after the other, at most gap tokens apart.
+type pair struct{ first, second, gap int }
+
+// eachTally calls use for each document of some extents that has a hit, in the order of paths.
+func (j *job) eachTally(extents []catalog.Extent, pairs []pair, use func(*tally)) error {
+	var tasks []catalog.Extent // only their segments and spans are set
+	var bounds []position.Span
+	for _, x := range extents {
+		for from := x.From; from < x.To; from += tallyTask {
+			tasks, bounds = append(tasks, catalog.Extent{Segment: x.Segment, Span: x.Clamp(from, from+tallyTask)}), append(bounds, x.Span)
+		}
+	}
+	anyTerm := map[*segment.Segment]sieve.Blocks{}
+	for s, candidates := range j.candidates {
+		anyTerm[s] = s.Sieve(nil).None()
+		for _, blocks := range candidates {
+			anyTerm[s].Or(blocks)
+		}
+	}
+	var current *tally
+	err := fanout.Ordered(j.ctx, len(j.workers), len(tasks), func(worker, task int, send func([]*tally) error) (err error) {
+		var tallies []*tally
+		x := tasks[task]
+		for from, to := range anyTerm[x.Segment].Ranges(x.From, x.To) {
+			for ; from < to && err == nil; from += tallyRange {
+				own := position.Span{From: from, To: min(from+tallyRange, to)}
+				tallies, err = j.appendTallies(tallies, &j.workers[worker].finder, x.Segment, bounds[task], own, pairs)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		return send(tallies)
+	}, func(tallies []*tally) error {
+		for _, t := range tallies {
+			if current != nil && current.DocumentID == t.DocumentID {
+				t.add(current)
+			} else if current != nil {
+				use(current)
+			}
+			current = t
+		}
+		return nil
+	})
+	if err == nil && current != nil {
+		use(current)
+	}
+	return err
+}
+
+func (t *tally) add(other *tally) {
+	for i, counts := range other.terms {
+		t.terms[i].all += counts.all
+		t.terms[i].asTyped += counts.asTyped
+	}
+	for i, count := range other.pairs {
+		t.pairs[i] += count
+	}
+}
+
+// appendTallies counts the hits that start in the range own, and the pairs that do.
+func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bounds, own position.Span, pairs []pair) ([]*tally, error) {
+	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+MaxPassage)); err != nil {
+		return nil, err
+	}
+	possible := func(term int) bool {
+		for range j.candidates[s][term].Ranges(f.wanted.From, f.wanted.To) {
+			return true
+		}
+		return false
+	}
+	for number, t := range j.terms {
+		if possible(number) {
+			f.find(number, t, nil)
+		}
+	}
+	if err := f.place(j.ctx, j.terms, possible); err != nil {
+		return nil, err
+	}
+	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
+		t := &tally{segment.DocumentID{Segment: s, Number: document.Number}, document.Span, make([]termTally, len(j.terms)), make([]int64, len(pairs))}
+		for i := 0; i < len(hits) && hits[i].From < own.To; i++ {
+			if hits[i].Size() <= MaxPassage || j.terms[hits[i].term].phrase != nil { // a longer word may have been cut short
+				t.count(hits[i:], pairs)
+			}
+		}
+		tallies = append(tallies, t)
+		return nil
+	})
+	return tallies, err
+}
+
+// count counts the first of some hits, and the pairs that it begins.
+func (t *tally) count(hits []hit, pairs []pair) {
+	first := &hits[0]
+	t.terms[first.term].all++
+	if first.sense == 0 {
+		t.terms[first.term].asTyped++
+	}
+	for i, p := range pairs {
+		for n := 1; p.first == first.term && n < len(hits) && hits[n].token-first.token <= p.gap && hits[n].To-first.From <= MaxPassage; n++ {
+			if hits[n].term == p.second && hits[n].token > first.token {
+				t.pairs[i]++
+			}
+		}
+	}
+}

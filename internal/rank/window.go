@@ -1,0 +1,154 @@
+package rank
+
+import (
+	"math/bits"
+
+	"github.com/concord-search/concord/internal/position"
+)
+
+// The parts of a window's score, beside the rarity of its terms.
+const (
+	// halvingGap is how many other tokens in a window halve the worth of all its terms but the rarest.
+	halvingGap = 80
+	// A word earns adjacentPoints for coming straight after the one that was typed before it. It
+	// earns nearPoints for coming at most maxLink tokens after either of the two typed before it.
+	adjacentPoints, nearPoints points = 2000, 1200
+	maxLink                           = 3
+	// Terms that occur again earn up to repeatPoints, which they reach at fullRepeats more of each.
+	repeatPoints points = 200
+	fullRepeats         = 3
+)
+
+// A window is the text from one hit to another, at most MaxPassage bytes.
+type window struct {
+	position.Span
+	score points
+}
+
+// A link has the slots that a hit fills in the order typed. near[n] has those for which the
+// earlier word is at most n tokens back, since a window may start no further back than that.
+type link struct {
+	adjacent set
+	near     [maxLink + 1]set
+}
+
+// appendLinks appends the link of each hit.
+func (m *model) appendLinks(links []link, hits []hit) []link {
+	for i := range hits {
+		var l link
+		for before := i - 1; before >= 0 && hits[i].token-hits[before].token <= maxLink; before-- {
+			back, earlier := hits[i].token-hits[before].token, hits[before].term
+			for slots := m.weights[hits[i].term].slots; slots != 0 && back > 0; slots &= slots - 1 {
+				slot := bits.TrailingZeros64(uint64(slots))
+				if back == 1 && m.slots[slot].adjacent.has(earlier) {
+					l.adjacent |= 1 << slot
+				}
+				for n := back; n <= maxLink && m.slots[slot].near.has(earlier); n++ {
+					l.near[n] |= 1 << slot
+				}
+			}
+		}
+		links = append(links, l)
+	}
+	return links
+}
+
+// An account is the score of a window that grows by one hit at a time.
+type account struct {
+	present        set
+	gains          [64]points // of each term that is present, in its best sense
+	sum, rarest    points
+	repeated       points // the gains of the hits after the first of each term
+	adjacent, near set
+	gap            int // the tokens that are not hits
+	first, last    int // tokens
+}
+
+// start empties the account, for a window whose first hit is at a token.
+func (a *account) start(token int) {
+	a.present, a.sum, a.rarest, a.repeated, a.adjacent, a.near = 0, 0, 0, 0, 0, 0
+	a.gap, a.first, a.last = 0, token, token
+}
+
+func (a *account) add(m *model, h *hit, l *link) {
+	gain, before := m.weights[h.term].gains[h.sense], points(0)
+	if a.present.has(h.term) {
+		before = a.gains[h.term]
+		a.repeated += min(gain, before)
+	}
+	a.present |= 1 << h.term
+	a.gains[h.term] = max(gain, before)
+	a.sum, a.rarest = a.sum+max(gain-before, 0), max(a.rarest, gain)
+	a.gap, a.last = a.gap+max(h.token-a.last-1, 0), h.token
+	if h.token > a.first {
+		a.adjacent |= l.adjacent
+		a.near |= l.near[min(h.token-a.first, maxLink)]
+	}
+}
+
+// spread returns what is left of some points in a window with so many other tokens.
+func spread(p points, gap int) points { return p * halvingGap / points(halvingGap+gap) }
+
+func (a *account) forOrder() points {
+	return adjacentPoints*points(bits.OnesCount64(uint64(a.adjacent))) + nearPoints*points(bits.OnesCount64(uint64(a.near&^a.adjacent)))
+}
+
+func (a *account) forRepeats(m *model) points {
+	if a.repeated == 0 {
+		return 0
+	}
+	return repeatPoints * min(a.repeated, fullRepeats*m.total) / (fullRepeats * m.total)
+}
+
+func (a *account) score(m *model) points {
+	return a.rarest + spread(a.sum-a.rarest, a.gap) + a.forOrder() + a.forRepeats(m)
+}
+
+// A ceiling is the parts of the highest score that some terms allow.
+type ceiling struct{ rarest, others, bonuses points }
+
+// at returns the highest score of a window that has at least so many other tokens.
+func (c ceiling) at(gap int) points { return c.rarest + spread(c.others, gap) + c.bonuses }
+
+// ceiling returns the ceiling of the windows that have no other terms than these.
+func (m *model) ceiling(terms set) (c ceiling) {
+	if terms&m.required != m.required || terms&^m.excluded == 0 {
+		return c
+	}
+	for rest := terms &^ m.excluded; rest != 0; rest &= rest - 1 {
+		best := m.weights[bits.TrailingZeros64(uint64(rest))].best
+		c.rarest, c.others = max(c.rarest, best), c.others+min(c.rarest, best)
+	}
+	c.bonuses = repeatPoints
+	for i := range m.slots {
+		switch s := &m.slots[i]; {
+		case !terms.has(s.term):
+		case terms&s.adjacent != 0:
+			c.bonuses += adjacentPoints
+		case terms&s.near != 0:
+			c.bonuses += nearPoints
+		}
+	}
+	return c
+}
+
+// appendWindows appends the windows that start at the first hit, have all that is required, and
+// score at least floor. It leaves out each that scores no more than a shorter one.
+func (m *model) appendWindows(windows []window, a *account, hits []hit, links []link, c ceiling, floor points) []window {
+	a.start(hits[0].token)
+	span := hits[0].Span
+	for i := range hits {
+		span.To = max(span.To, hits[i].To)
+		if span.Size() > MaxPassage {
+			break
+		}
+		a.add(m, &hits[i], &links[i])
+		if c.at(a.gap) < floor {
+			break
+		}
+		if score := a.score(m); score >= floor && a.present&m.required == m.required {
+			windows, floor = append(windows, window{span, score}), score+1
+		}
+	}
+	return windows
+}

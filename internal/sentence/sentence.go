@@ -1,0 +1,126 @@
+// Package sentence widens a stretch of text to whole sentences.
+package sentence
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/fold"
+)
+
+const (
+	// stops end a sentence if white space follows, and wideStops whatever does.
+	stops, wideStops = ".!?…؟۔।", "。！？｡"
+	closers          = `"'”’»)]」』）_*`
+	// titles are followed by a full stop and a capital, in the middle of a sentence.
+	titles = " Mr Mrs Ms Dr St Mme Mlle MM Messrs Prof Capt Col Gen Lt Rev Sr Sra Jr Fig vs "
+	// cutReach is how much is shown of a sentence that does not fit.
+	cutReach = 200
+)
+
+// Around widens text[from:to], which starts and ends with a word, to at most size bytes. It goes
+// to the ends of its sentences where those fit, and otherwise a little way, to the edge of a word.
+// The ends of text count as those of a sentence.
+func Around(text []byte, from, to, size int) (start, end int) {
+	room := size - (to - from)
+	start, startFits := startBefore(text, from, from-room)
+	end, endFits := endAfter(text, to, to+room)
+	if startFits && endFits && end-start > size {
+		startFits = from-start <= end-to
+		endFits = !startFits
+	}
+	if !startFits {
+		reach := room / 2
+		if endFits {
+			reach = room - (end - to)
+		}
+		start = wordStart(text, max(from-min(reach, cutReach), 0), from)
+	}
+	if !endFits {
+		end = wordEnd(text, to, min(start+size, to+cutReach, len(text)))
+	}
+	return start, end
+}
+
+// startBefore returns the start of the sentence that holds text[at], if it is not before limit.
+func startBefore(text []byte, at, limit int) (start int, ok bool) {
+	start = at
+	for {
+		if at == 0 || string(text[:at]) == charset.BOM || endsAt(text, at) {
+			return start, true
+		}
+		r, size := utf8.DecodeLastRune(text[:at])
+		at -= size
+		if at < limit {
+			return 0, false
+		} else if !unicode.IsSpace(r) {
+			start = at
+		}
+	}
+}
+
+// endAfter returns the end of the sentence that holds text[at-1], if it is not after limit.
+func endAfter(text []byte, at, limit int) (end int, ok bool) {
+	end = at
+	for at < len(text) && !endsAt(text, at) {
+		r, size := utf8.DecodeRune(text[at:])
+		at += size
+		if at > limit {
+			return 0, false
+		} else if !unicode.IsSpace(r) {
+			end = at
+		}
+	}
+	return end, true
+}
+
+// endsAt reports whether a sentence or a paragraph ends just before text[at].
+func endsAt(text []byte, at int) bool {
+	if last := text[at-1]; last < utf8.RuneSelf && fold.IsWordRune(rune(last)) && (at == len(text) || text[at] > ' ') {
+		return false
+	}
+	const lookAround = 64
+	before, after := text[max(at-lookAround, 0):at], text[at:min(at+lookAround, len(text))]
+	rest := bytes.TrimLeftFunc(after, unicode.IsSpace)
+	space := after[:len(after)-len(rest)]
+	if bytes.Count(space, []byte("\n")) > 1 || bytes.Count(space, []byte("\r")) > 1 {
+		return true
+	}
+	before = bytes.TrimRight(before, closers)
+	stop, size := utf8.DecodeLastRune(before)
+	next, _ := utf8.DecodeRune(rest)
+	if strings.ContainsRune(wideStops, stop) {
+		return len(space) > 0 || !strings.ContainsRune(wideStops+closers, next)
+	}
+	if len(space) == 0 || !strings.ContainsRune(stops, stop) || unicode.IsLower(next) || next == '»' {
+		return false
+	}
+	before = before[:len(before)-size]
+	word := before[len(bytes.TrimRightFunc(before, fold.IsWordRune)):]
+	first, size := utf8.DecodeRune(word)
+	isInitial := size == len(word) && unicode.IsUpper(first) && first != 'I'
+	return stop != '.' || !isInitial && (len(word) == 0 || !strings.Contains(titles, " "+string(word)+" "))
+}
+
+// wordStart returns the first start of a word from one position on, up to a limit that is one.
+func wordStart(text []byte, at, limit int) int {
+	for ; at < limit; at++ {
+		if r, _ := utf8.DecodeRune(text[at:]); fold.IsWordRune(r) && fold.MayStartWord(text, at) {
+			break
+		}
+	}
+	return at
+}
+
+// wordEnd returns the last end of a word up to one position, but not before a limit that is one.
+func wordEnd(text []byte, limit, at int) int {
+	for ; at > limit; at-- {
+		if r, _ := utf8.DecodeLastRune(text[:at]); fold.IsWordRune(r) && fold.MayEndWord(text, at) {
+			break
+		}
+	}
+	return at
+}
