@@ -18,11 +18,15 @@ import (
 func oracle(files map[string]string, q Query) (all []result) {
 	seen := make([]int64, len(q.Patterns))
 	for _, name := range slices.Sorted(maps.Keys(files)) {
+		has := func(text string) bool { return len(plainMatches(files[name], text, q)) > 0 }
+		if slices.ContainsFunc(q.Not, has) || slices.ContainsFunc(q.And, func(text string) bool { return !has(text) }) {
+			continue
+		}
 		var found []result
 		for i, pattern := range q.Patterns {
 			matches := plainMatches(files[name], pattern, q)
-			if q.Near != "" {
-				matches = plainNear(matches, plainMatches(files[name], q.Near, q), q.Within)
+			for _, partner := range q.internal().Near {
+				matches = plainNear(matches, plainMatches(files[name], partner, q), q.Within)
 			}
 			for _, r := range matches {
 				if seen[i]++; seen[i] > q.Offset && (q.Limit == 0 || seen[i] <= q.Offset+q.Limit) {

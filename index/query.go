@@ -58,9 +58,14 @@ type Query struct {
 	WholeWords bool
 
 	// Near, unless empty, keeps the matches that have a separate match of it at most
-	// Within bytes before or after them.
-	Near   string
-	Within int64
+	// Within bytes before or after them. Each text of AlsoNear must be as near.
+	Near     string
+	AlsoNear []string
+	Within   int64
+
+	// And and Not keep the documents that have a match of each text of And, and of no text of
+	// Not. Like those of Near, the texts are matched as the patterns are.
+	And, Not []string
 
 	// Globs restrict the documents. One with no slash matches a file or folder name, and
 	// one with a slash the end of a path. Folders above a root count only if the glob spells
@@ -122,8 +127,12 @@ func (q *Query) internal() search.Query {
 	internal := search.Query{
 		Patterns: q.Patterns, Kind: search.Kind(q.Kind), Edits: q.Edits,
 		Options: scan.Options{Mode: q.mode(), WholeWords: q.WholeWords, Matcher: cmp.Or(q.Matcher, matcher.Auto)},
-		Near:    q.Near, Within: q.Within, Globs: q.Globs, Offset: q.Offset, Limit: q.Limit, OffsetsOnly: q.OffsetsOnly,
+		Near:    q.AlsoNear, Within: q.Within, And: q.And, Not: q.Not,
+		Globs: q.Globs, Offset: q.Offset, Limit: q.Limit, OffsetsOnly: q.OffsetsOnly,
 		Workers: q.Workers, NoSieve: q.NoSieve, Stats: (*search.Stats)(q.Stats),
+	}
+	if q.Near != "" {
+		internal.Near = append([]string{q.Near}, q.AlsoNear...)
 	}
 	if q.Document != nil {
 		internal.Document = q.Document.internal()

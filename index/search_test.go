@@ -79,6 +79,15 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	}
 	if rng.IntN(5) == 0 {
 		q.Near, q.Within = pattern(), int64(rng.IntN(1<<rng.IntN(11)))
+		for rng.IntN(3) == 0 {
+			q.AlsoNear = append(q.AlsoNear, pattern())
+		}
+	}
+	for rng.IntN(8) == 0 {
+		q.And = append(q.And, pattern())
+	}
+	for rng.IntN(8) == 0 {
+		q.Not = append(q.Not, pattern())
 	}
 	if rng.IntN(5) == 0 {
 		q.Offset, q.Limit = int64(rng.IntN(3)), int64(rng.IntN(5))

@@ -92,8 +92,10 @@ func (s *settings) declareMatching() {
 	f.Bool(new(bool), "-E, --regexp", "patterns are RE2 expressions, matched within a line")
 	f.Int(&q.Edits, 0, "-k, --edits N", "allow N insertions, deletions or substitutions")
 	f.Bool(new(bool), "--hamming", "with -k: substitutions only, at every position")
-	f.Text(&q.Near, "--near TEXT", "only matches that have a match of TEXT close by")
+	f.List(&q.AlsoNear, "--near TEXT", "only matches that have a match of TEXT close by")
 	f.IntFunc(0, "--within N", "how close, in bytes (default 200)", func(n int) { q.Within = int64(n) })
+	f.List(&q.And, "--and TEXT", "only documents that also have a match of TEXT")
+	f.List(&q.Not, "--not TEXT", "only documents that have none; these three repeat")
 	f.List(&q.Globs, "-g, --glob GLOB", "only these documents; !GLOB leaves them out")
 	f.Int(&s.limit, 1, "--limit N", "stop after N matches, or suggestions, of each pattern")
 }

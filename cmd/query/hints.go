@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/words"
 	"github.com/concord-search/concord/matcher"
 	"golang.org/x/sync/errgroup"
 )
@@ -47,14 +50,43 @@ func (j *job) hint(found int64) error {
 	if byLetters > 0 {
 		command.Say("--letters finds it, by ignoring case, spacing and punctuation")
 	}
-	return j.offer(suggestions)
+	if err := j.offer(suggestions); err != nil || byLetters > 0 {
+		return err
+	}
+	return j.hintAtRank()
+}
+
+// hintAtRank names --rank for a pattern of several words. For a person at a terminal it also
+// shows the first passage.
+func (j *job) hintAtRank() error {
+	pattern := j.query.Patterns[0]
+	q := j.rankQuery(pattern)
+	q.ByDocument, q.Limit, q.NoSieve = false, 1, false
+	isPlain := j.query.Kind != index.Regexp || regexp.QuoteMeta(pattern) == pattern
+	if !isPlain || words.CountTokens([]byte(pattern), 0, len(pattern)) < 2 || q.Validate() != nil {
+		return nil //nolint:nilerr // a search that would be refused is no help
+	}
+	var ranking index.Ranking
+	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) {
+		var err error
+		ranking, err = j.index.Rank(j.ctx, q)
+		if err != nil {
+			return err
+		}
+	}
+	if len(ranking.Passages) == 0 {
+		command.Say("--rank looks for passages that have some of these words")
+		return nil
+	}
+	command.Say("--rank finds passages that have some of these words; the first is")
+	out := output.NewPlain(os.Stderr, j.outputOptions())
+	return cmp.Or(out.Passage(0, &ranking.Passages[0]), out.Flush())
 }
 
 // countByLetters returns 1 if the search would find anything under --letters, and otherwise 0.
 func (j *job) countByLetters() (int64, error) {
 	q := j.query
-	isPlain := func(pattern string) bool { return regexp.QuoteMeta(pattern) == pattern }
-	if q.Kind == index.Regexp && isPlain(q.Patterns[0]) && isPlain(q.Near) {
+	if all := strings.Join(slices.Concat(q.Patterns, q.AlsoNear, q.And, q.Not), ""); q.Kind == index.Regexp && regexp.QuoteMeta(all) == all {
 		q.Kind = index.Literal
 	}
 	if q.Letters {

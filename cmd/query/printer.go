@@ -11,7 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/output"
 )
 
-func (s *settings) printer() (output.Printer, error) {
+func (s *settings) outputOptions() output.Options {
 	options := output.Options{
 		Patterns: s.query.Patterns, Batch: s.batch, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.before, After: s.after,
@@ -21,6 +21,11 @@ func (s *settings) printer() (output.Printer, error) {
 	if options.Terminal {
 		options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it will not say
 	}
+	return options
+}
+
+func (s *settings) printer() (output.Printer, error) {
+	options := s.outputOptions()
 	switch {
 	case s.quiet:
 		return output.NewPlain(io.Discard, options), nil

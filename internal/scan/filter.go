@@ -81,37 +81,3 @@ func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
 	}
 	return append(taken, closer...)
 }
-
-// Near returns the Filter that keeps a hit only if a hit of the pattern partner lies at most
-// within bytes before or after it, without overlapping it. The partner's own hits are dropped.
-func Near(partner int32, within int64) Filter {
-	var pending []Hit
-	var starts, ends []int64 // of the partner's hits, each sorted
-	anyBetween := func(sorted []int64, low, high int64) bool {
-		i, _ := slices.BinarySearch(sorted, low)
-		return i < len(sorted) && sorted[i] <= high
-	}
-	return func(hits []Hit, frontier int64) (kept []Hit, _ int64) {
-		for _, h := range hits {
-			if h.Pattern != partner {
-				pending = append(pending, h)
-				continue
-			}
-			i, _ := slices.BinarySearch(ends, h.End)
-			starts, ends = append(starts, h.Start), slices.Insert(ends, i, h.End)
-		}
-		for ; len(pending) > 0; pending = pending[1:] {
-			h := pending[0]
-			if anyBetween(ends, h.Start-within, h.Start) || anyBetween(starts, h.End, h.End+within) {
-				kept = append(kept, h)
-			} else if h.End+within >= frontier {
-				frontier = min(frontier, h.Start)
-				break
-			}
-		}
-		staleStarts, _ := slices.BinarySearch(starts, frontier)
-		staleEnds, _ := slices.BinarySearch(ends, frontier-within)
-		starts, ends = starts[staleStarts:], ends[staleEnds:]
-		return kept, frontier
-	}
-}

@@ -18,7 +18,7 @@ func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {
 			hits = append(hits, Hit{start, start + 1 + rng.Int64N(9), rng.Int32N(2), rng.Int32N(int32(edits) + 1)})
 		}
 		Sort(hits)
-		for _, newFilter := range []func() Filter{func() Filter { return Closest(edits) }, func() Filter { return Near(1, within) }} {
+		for _, newFilter := range []func() Filter{func() Filter { return Closest(edits) }, func() Filter { return Near(1, 1, within) }} {
 			want, _ := newFilter()(hits, DocumentEnd)
 			var got []Hit
 			filter, rest := newFilter(), hits

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -22,6 +23,7 @@ const (
 	MaxPatterns    = 1_000_000
 	MaxBatchSize   = 256 << 20
 	MaxEdits       = 8
+	MaxConditions  = 64
 )
 
 // This fails to compile if a pattern could be longer than suffix arrays are sorted for.
@@ -45,8 +47,9 @@ type Query struct {
 	Edits    int
 	scan.Options
 
-	Near   string
-	Within int64
+	Near     []string
+	Within   int64
+	And, Not []string
 
 	Globs    glob.List
 	Document *Document
@@ -95,6 +98,8 @@ func (q *Query) Validate() error {
 		return refuse("a batch is limited to 1,000,000 patterns")
 	case size > MaxBatchSize:
 		return refuse("a batch is limited to 256 MiB")
+	case len(q.Near)+len(q.And)+len(q.Not) > MaxConditions:
+		return refuse("near, and and not are limited to %d texts together", MaxConditions)
 	case q.Kind < Literal || q.Kind > Hamming:
 		return refuse("unknown kind of pattern %d", q.Kind)
 	case q.Kind == Regexp && q.Mode == fold.Loose:
@@ -107,8 +112,8 @@ func (q *Query) Validate() error {
 		return refuse("within, offset, limit and workers cannot be negative")
 	}
 	err := cmp.Or(q.Matcher.Validate(), q.Globs.Validate())
-	if err == nil && q.Near != "" {
-		err = q.validatePattern(q.Near)
+	for _, text := range slices.Concat(q.Near, q.And, q.Not) {
+		err = cmp.Or(err, q.validatePattern(text))
 	}
 	if err != nil {
 		return &QueryError{-1, err}
@@ -137,13 +142,8 @@ func (q *Query) validatePattern(pattern string) error {
 	return nil
 }
 
-// allPatterns returns the patterns and then Near, which is searched for as one more.
-func (q *Query) allPatterns() []string {
-	if q.Near == "" {
-		return q.Patterns
-	}
-	return append(q.Patterns[:len(q.Patterns):len(q.Patterns)], q.Near)
-}
+// allPatterns returns the patterns and then those of Near, which are searched for with them.
+func (q *Query) allPatterns() []string { return append(slices.Clip(q.Patterns), q.Near...) }
 
 func (q *Query) compile() (scan.Plan, error) {
 	options := q.Options
@@ -163,7 +163,7 @@ func (q *Query) compile() (scan.Plan, error) {
 			plan, err = scan.NewApproximate(pattern, q.Edits, q.Kind == Hamming, options)
 		}
 		if err != nil {
-			if i == len(q.Patterns) {
+			if i >= len(q.Patterns) {
 				i = -1
 			}
 			return nil, &QueryError{i, err}
@@ -179,9 +179,9 @@ func (q *Query) filters() (filters []scan.Filter) {
 	if q.Kind == Approximate {
 		filters = append(filters, scan.Closest(q.Edits))
 	}
-	if q.Near != "" {
+	if len(q.Near) > 0 {
 		const farthest = 1 << 56 // more than any text, and safe to add to an offset
-		filters = append(filters, scan.Near(int32(len(q.Patterns)), min(q.Within, farthest)))
+		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.Near), min(q.Within, farthest)))
 	}
 	return filters
 }

@@ -42,8 +42,22 @@ type search struct {
 	usedSuffixArray bool
 }
 
-// prepare validates and compiles a query, and asks the sieve where to look.
+// prepare validates and compiles a query, and works out where to look.
 func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) {
+	s, err := newSearch(c, q)
+	if err == nil && len(q.Patterns) > 0 {
+		s.extents, err = Admitted(ctx, c, q.Globs, q.Document)
+	}
+	if err == nil {
+		err = s.sift(ctx)
+	}
+	if err == nil && q.hasConditions() {
+		err = s.meetConditions(ctx)
+	}
+	return s, err
+}
+
+func newSearch(c *catalog.Catalog, q Query) (*search, error) {
 	s := &search{Query: q, catalog: c, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
 	err := q.Validate()
 	if err != nil {
@@ -52,19 +66,10 @@ func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) 
 	if q.Matcher == matcher.SuffixArray && !c.Settings.SuffixArray {
 		return nil, refuse("the suffix-array matcher needs an index built with --suffix-array")
 	}
-	s.plan, err = q.compile()
-	if err != nil {
-		return nil, err
-	}
-	s.byDocument = q.Kind != Literal || q.Near != "" || q.Mode == fold.Letters ||
+	s.byDocument = q.Kind != Literal || len(q.Near) > 0 || q.Mode == fold.Letters ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
-	if len(q.Patterns) > 0 {
-		s.extents, err = Admitted(ctx, c, q.Globs, q.Document)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return s, s.sift(ctx)
+	s.plan, err = q.compile()
+	return s, err
 }
 
 // sift finds the candidate blocks of each segment. Workers that have no sieve left to read load

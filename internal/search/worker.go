@@ -73,18 +73,23 @@ func (w *worker) documentAt(offset int64) (segment.Entry, error) {
 // eachGroup scans a task and passes on its hits, a group for each document of each portion.
 // A group is valid only during the call, and its hits are in order only if sorted is set.
 func (s *search) eachGroup(ctx context.Context, w *worker, task int, sorted bool, use func(group) error) error {
-	g := &grouper{search: s, ctx: ctx, worker: w, sorted: sorted, use: use}
-	g.collect = func(h scan.Hit) {
-		if len(w.hits) < g.room {
-			w.hits = append(w.hits, h)
-		}
-	}
+	g := s.newGrouper(ctx, w, sorted, use)
 	for _, p := range s.tasks[task] {
 		if err := s.eachRange(ctx, w, p, g.scan); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *search) newGrouper(ctx context.Context, w *worker, sorted bool, use func(group) error) *grouper {
+	g := &grouper{search: s, ctx: ctx, worker: w, sorted: sorted, use: use}
+	g.collect = func(h scan.Hit) {
+		if len(w.hits) < g.room {
+			w.hits = append(w.hits, h)
+		}
+	}
+	return g
 }
 
 // A grouper is one call of eachGroup.

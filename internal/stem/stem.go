@@ -40,9 +40,9 @@ type usage struct {
 	count int64
 }
 
-// Validate returns an error unless name is "", [None], or the name or ISO 639-1 code of a language.
+// Validate returns an error unless name is "", "auto", [None], or the name or ISO 639-1 code of a language.
 func Validate(name string) error {
-	if name == "" || strings.EqualFold(name, None) || named(name) != nil {
+	if isAuto(name) || strings.EqualFold(name, None) || named(name) != nil {
 		return nil
 	}
 	var names []string
@@ -52,6 +52,8 @@ func Validate(name string) error {
 	slices.Sort(names)
 	return fmt.Errorf("there is no stemmer for %q; the languages are %s and %s", name, strings.Join(names, ", "), None)
 }
+
+func isAuto(name string) bool { return name == "" || strings.EqualFold(name, "auto") }
 
 func named(name string) *language {
 	for i := range languages {
@@ -66,7 +68,7 @@ func named(name string) *language {
 // from the dictionary.
 func NewFinder(d *fuzzy.Dictionary, name string) (*Finder, error) {
 	f := &Finder{dictionary: d}
-	if name != "" {
+	if !isAuto(name) {
 		if l := named(name); l != nil {
 			f.languages = []usage{{language: l}}
 		}

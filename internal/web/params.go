@@ -91,10 +91,11 @@ func (p *params) done() error {
 
 // matching takes the options of the query command, under their long names.
 func (p *params) matching(patterns []string) index.Query {
-	approximate, hasNear, hasWithin := p.has("edits"), p.has("near"), p.has("within")
+	approximate, hasWithin := p.has("edits"), p.has("within")
 	q := index.Query{
 		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), Letters: p.flag("letters"), WholeWords: p.flag("word"),
-		Edits: int(p.number("edits", 0, index.MaxEdits)), Near: p.text("near"), Within: p.number("within", 200, math.MaxInt32),
+		Edits: int(p.number("edits", 0, index.MaxEdits)), AlsoNear: p.list("near"), Within: p.number("within", 200, math.MaxInt32),
+		And: p.list("and"), Not: p.list("not"),
 		Globs: p.list("glob"), Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
 	}
 	switch regexp, hamming := p.flag("regexp"), p.flag("hamming"); {
@@ -102,7 +103,7 @@ func (p *params) matching(patterns []string) index.Query {
 		p.refuse("edits cannot be used with regexp")
 	case hamming && !approximate:
 		p.refuse("hamming needs edits")
-	case (hasNear || hasWithin) && q.Near == "":
+	case hasWithin && q.AlsoNear == nil || slices.Contains(q.AlsoNear, ""):
 		p.refuse("near is empty or missing")
 	case regexp:
 		q.Kind = index.Regexp

@@ -58,7 +58,7 @@ func (s *server) routes() http.Handler {
 	mux := http.NewServeMux()
 	for pattern, endpoint := range map[string]endpoint{
 		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
-		"GET /api/suggest": suggest, "GET /api/complete": complete,
+		"GET /api/rank": rank, "GET /api/suggest": suggest, "GET /api/complete": complete,
 		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
 	} {
 		method, path, _ := strings.Cut(pattern, " ")

@@ -1,0 +1,97 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+func (q *Query) hasConditions() bool { return len(q.And)+len(q.Not) > 0 }
+
+// condition returns the query for one text of And or Not.
+func (q *Query) condition(text string) Query {
+	return Query{Patterns: []string{text}, Kind: q.Kind, Edits: q.Edits, Options: q.Options, Workers: q.Workers, NoSieve: q.NoSieve}
+}
+
+// meetConditions narrows the search to the documents that have a match of each text of And, and of
+// none of Not. A condition may be common, so it is tried only on documents that are still in question.
+func (s *search) meetConditions(ctx context.Context) error {
+	documents, err := s.candidateDocuments()
+	if err != nil {
+		return err
+	}
+	for i, text := range slices.Concat(s.And, s.Not) {
+		holders, err := s.holders(ctx, text, joined(documents))
+		if err != nil {
+			return err
+		}
+		documents = slices.DeleteFunc(documents, func(x catalog.Extent) bool {
+			return holders[segment.DocumentID{Segment: x.Segment, Number: x.First}] != (i < len(s.And))
+		})
+	}
+	s.extents = joined(documents)
+	return nil
+}
+
+// candidateDocuments returns an extent for each admitted document that touches a candidate block.
+func (s *search) candidateDocuments() (documents []catalog.Extent, _ error) {
+	var directory segment.Directory
+	for _, x := range s.extents {
+		next := x.From
+		for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
+			for next = max(next, from); next < to; {
+				document, err := directory.Find(x.Segment, next)
+				if err != nil {
+					return nil, err
+				}
+				documents = append(documents, catalog.ExtentOf(segment.DocumentID{Segment: x.Segment, Number: document.Number}, document.Span))
+				next = document.To + 1
+			}
+		}
+	}
+	return documents, nil
+}
+
+func joined(documents []catalog.Extent) (extents []catalog.Extent) {
+	for _, x := range documents {
+		extents = catalog.Append(extents, x)
+	}
+	return extents
+}
+
+// holders returns the documents of some extents that have a match of text.
+func (s *search) holders(ctx context.Context, text string, extents []catalog.Extent) (map[segment.DocumentID]bool, error) {
+	c, err := newSearch(s.catalog, s.condition(text))
+	if err != nil {
+		return nil, &QueryError{-1, errors.Unwrap(err)}
+	}
+	if err := c.sift(ctx); err != nil {
+		return nil, err
+	}
+	c.divide(extents, shortTask)
+	var mu sync.Mutex
+	holders := map[segment.DocumentID]bool{}
+	last := make([]catalog.Extent, len(c.workers)) // the document that each worker found last
+	return holders, fanout.Each(ctx, len(c.workers), len(c.tasks), func(worker, task int) (err error) {
+		w, known := &c.workers[worker], &last[worker]
+		g := c.newGrouper(ctx, w, false, func(g group) error {
+			mu.Lock()
+			defer mu.Unlock()
+			holders[g.DocumentID] = true
+			document, err := w.documentAt(g.hits[0].Start)
+			*known = catalog.ExtentOf(g.DocumentID, document.Span)
+			return err
+		})
+		for _, p := range c.tasks[task] {
+			if err == nil && (p.extent.Segment != known.Segment || p.From < known.From || p.To > known.To) {
+				err = c.eachRange(ctx, w, p, g.scan)
+			}
+		}
+		return err
+	})
+}
