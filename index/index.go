@@ -23,8 +23,8 @@ type Index struct {
 	catalog   *catalog.Catalog
 	temporary string // a directory to remove on Close
 
-	closed   atomic.Bool
-	searches atomic.Int64
+	closed atomic.Bool
+	effort atomic.Int64 // of all searches so far
 
 	mu         sync.Mutex // guards dictionary, which is opened on first use
 	dictionary *fuzzy.Dictionary
@@ -68,10 +68,11 @@ func (ix *Index) checkOpen() error {
 }
 
 // beginSearch maps the files into memory once the index is plainly there to stay. A map makes
-// later searches quicker, but would slow the first, which for a command is the only one.
-func (ix *Index) beginSearch() error {
-	const searchesBeforeMapping = 200
-	if ix.searches.Add(1) == searchesBeforeMapping {
+// later searches quicker, but would slow the first, which for a command is the only one. The
+// effort says how many ordinary searches this one reads as much as.
+func (ix *Index) beginSearch(effort int64) error {
+	const effortBeforeMapping = 200
+	if total := ix.effort.Add(effort); total >= effortBeforeMapping && total-effort < effortBeforeMapping {
 		ix.snapshot.Map()
 	}
 	return ix.checkOpen()

@@ -86,7 +86,8 @@ func (q *RankQuery) Validate() error {
 // Rank returns the passages that answer q best.
 func (ix *Index) Rank(ctx context.Context, q RankQuery) (Ranking, error) {
 	started := time.Now()
-	if err := cmp.Or(q.Validate(), ix.beginSearch()); err != nil {
+	const effort = 40
+	if err := cmp.Or(q.Validate(), ix.beginSearch(effort)); err != nil {
 		return Ranking{}, err
 	}
 	dictionary, err := ix.Dictionary(ctx)

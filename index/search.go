@@ -48,7 +48,7 @@ func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
 // Count returns the number of matches that [Index.Search] would yield for each pattern.
 // It is much quicker than counting those.
 func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
-	if err := ix.beginSearch(); err != nil {
+	if err := ix.beginSearch(1); err != nil {
 		return nil, err
 	}
 	counts, err := search.Count(ctx, ix.catalog, q.internal())
@@ -77,7 +77,7 @@ func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[Documen
 // sequence turns a search that emits results into one that a loop can range over.
 func sequence[T any](ctx context.Context, ix *Index, run func(emit func(T) error) error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		err, stopped := ix.beginSearch(), false
+		err, stopped := ix.beginSearch(1), false
 		if err == nil {
 			err = run(func(result T) error {
 				stopped = !yield(result, nil)
