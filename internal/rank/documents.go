@@ -45,6 +45,13 @@ func inverseFrequency(holders, documents int64) float64 {
 	return math.Log1p((float64(documents-holders) + 0.5) / (float64(holders) + 0.5))
 }
 
+// emphasis is the weight of a word that was typed so many times. Each use adds less than the one
+// before, since a long question repeats words for its grammar as much as for their importance.
+func emphasis(uses int) float64 {
+	const querySaturation = 8 // k3 of BM25, as Okapi has it
+	return float64(uses) * (querySaturation + 1) / (float64(uses) + querySaturation)
+}
+
 // A scoredDocument is a document with the parts of its score.
 type scoredDocument struct {
 	extent catalog.Extent

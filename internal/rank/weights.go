@@ -43,7 +43,7 @@ type weight struct {
 	best  points
 	slots set // that it fills
 
-	// forDocuments is its inverse document frequency, times its uses. It is 0 for a word that
+	// forDocuments is its inverse document frequency, times its emphasis. It is 0 for a word that
 	// says nothing of what a document is about.
 	forDocuments float64
 }
@@ -78,11 +78,13 @@ func (p *Plan) weigh(s Statistics) *model {
 		}
 		return numbers[i]
 	}
+	uses := make([]int, len(p.terms))
 	for _, w := range typed {
 		number := add(w.term)
 		m.slots = append(m.slots, slot{typedWord: typedWord{number, w.place}})
+		uses[w.term]++
 		if tells[w.term] {
-			m.weights[number].forDocuments += inverseFrequency(s.Holders[w.term], s.Documents)
+			m.weights[number].forDocuments = emphasis(uses[w.term]) * inverseFrequency(s.Holders[w.term], s.Documents)
 		}
 	}
 	for i, t := range p.terms {
