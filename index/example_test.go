@@ -99,3 +99,19 @@ func ExampleWriter_Put() {
 	// ticket/7 5
 	// ticket/9 17
 }
+
+func ExampleIndex_Rank() {
+	ctx := context.Background()
+	ix, _, err := index.OpenTemporary(ctx, []string{"../testdata/samples/harbour.txt"}, index.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+
+	ranking, err := ix.Rank(ctx, index.RankQuery{Text: "zoe lanturn", Limit: 1})
+	if err != nil {
+		log.Panic(err)
+	}
+	fmt.Println(ranking.Corrections, "line", ranking.Passages[0].Line)
+	// Output: [{lanturn [lantern]}] line 1
+}

@@ -100,7 +100,7 @@ func plainLetter(r rune) string {
 		return "\u064A"
 	case '\u06A9': // the Persian kaf
 		return "\u0643"
-	case '\u0629': // teh marbuta
+	case '\u0629': // ta marbuta
 		return "\u0647"
 	}
 	return string(r)

@@ -84,7 +84,7 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 
 	// The conditions have been met by the document, so its passage need not meet them.
 	free := *m
-	free.required, free.excluded = 0, 0
+	free.required = 0 // what is excluded is nowhere in it
 	for _, d := range best {
 		found, err := j.bestPassages(&free, []catalog.Extent{d.extent}, 1)
 		if err != nil {

@@ -1,7 +1,6 @@
 package rank
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"unicode/utf8"
@@ -112,12 +111,7 @@ func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int)
 	f.hits = slices.DeleteFunc(f.hits, func(h hit) bool {
 		return h.From < f.wanted.From || h.To > f.wanted.To && terms[h.term].phrase == nil
 	})
-	slices.SortFunc(f.hits, func(a, b hit) int {
-		if a.from != b.from {
-			return a.from - b.from
-		}
-		return cmp.Compare(a.term, b.term)
-	})
+	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]
 		h.token = before.token + MaxPassage
@@ -126,6 +120,25 @@ func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int)
 		}
 	}
 	return nil
+}
+
+func (f *finder) sort() {
+	slices.SortFunc(f.hits, func(a, b hit) int {
+		if a.from != b.from {
+			return a.from - b.from
+		}
+		return a.term - b.term
+	})
+}
+
+// sketch puts the hits in order and numbers their tokens, without placing them. Hits then seem no
+// further apart than they are, so no window scores less than it would once they were placed.
+func (f *finder) sketch() {
+	f.sort()
+	for i := 1; i < len(f.hits); i++ {
+		before, h := &f.hits[i-1], &f.hits[i]
+		h.token = before.token + words.CountTokens(f.folded, before.from, min(h.from, before.from+MaxPassage))
+	}
 }
 
 // findPhrase scans each document by itself, since a phrase would match across the separator.

@@ -34,7 +34,7 @@ func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]Pas
 	err := fanout.While(j.ctx, len(j.workers), (len(plan.visits)+visitsPerTask-1)/visitsPerTask, func(worker, task int) (bool, error) {
 		for _, v := range plan.visits[task*visitsPerTask : min((task+1)*visitsPerTask, len(plan.visits))] {
 			level := plan.levels[extents[v.extent].Segment][v.block]
-			if points(level)*pointsPerLevel+repeatPoints < s.pool.lowest(0, 0) {
+			if points(level)*pointsPerLevel+repeatPoints < s.pool.lowest(0, 0) { // nothing comes before that place, so it wins any tie
 				return false, nil
 			}
 			if err := s.visit(j.workers[worker], v); err != nil {
@@ -75,6 +75,9 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 			}
 		}
 	}
+	if possible&m.phrases == 0 && !s.exhaustive && !s.mayReach(w, possible, floor) {
+		return nil
+	}
 	if err := f.place(s.ctx, m.terms, possible.has); err != nil {
 		return err
 	}
@@ -86,6 +89,22 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 		s.pool.add(w.found)
 	}
 	return err
+}
+
+// mayReach reports whether some window of the hits that have been found could score floor.
+// Mostly none can, and then the hits need not be placed, which costs more than finding them.
+func (s *passageSearch) mayReach(w *worker, present set, floor points) bool {
+	w.finder.sketch()
+	var a account
+	hits, c := w.finder.hits, s.model.ceiling(present)
+	w.links = s.model.appendLinks(w.links[:0], hits)
+	for i := range hits {
+		w.windows = s.model.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, floor)
+		if len(w.windows) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // addCandidates adds to the worker's list the best window from each hit that starts before end.

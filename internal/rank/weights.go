@@ -34,6 +34,7 @@ type model struct {
 	slots   []slot // in the order typed
 
 	required, excluded set
+	phrases            set    // the terms that have no needles
 	total              points // of all the terms at their best
 	averageSize        float64
 }
@@ -93,6 +94,11 @@ func (p *Plan) weigh(s Statistics) *model {
 			m.required |= 1 << add(i)
 		case excluded:
 			m.excluded |= 1 << add(i)
+		}
+	}
+	for i, t := range m.terms {
+		if t.phrase != nil {
+			m.phrases |= 1 << i
 		}
 	}
 	m.linkSlots()

@@ -16,7 +16,7 @@ const (
 	maxLink                           = 3
 	// Terms that occur again earn up to repeatPoints, which they reach at fullRepeats more of each.
 	repeatPoints points = 200
-	fullRepeats         = 3
+	fullRepeats  points = 3
 )
 
 // A window is the text from one hit to another, at most MaxPassage bytes.

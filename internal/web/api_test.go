@@ -102,6 +102,17 @@ func TestAnswers(t *testing.T) {
 	}
 }
 
+func TestRank(t *testing.T) {
+	s := newSite(t, fruit)
+	body := s.ask("GET /api/rank?q=bananna+cafe&limit=1", "").Body.String()
+	for _, want := range []string{`"corrections":[{"typed":"bananna","words":["banana"]}]`, `"type":"passage"`, `"path":"a.txt"`, `"marks":[[0,6],[7,12],[13,19]]`} {
+		if !strings.Contains(body, want) {
+			t.Errorf("%s lacks %s", body, want)
+		}
+	}
+	s.checkRefusal(s.ask("GET /api/rank?q=a&language=klingon", ""), http.StatusBadRequest, "klingon")
+}
+
 func (s *site) checkRefusal(w *httptest.ResponseRecorder, status int, cause string) {
 	s.Helper()
 	var answer map[string]string
