@@ -61,7 +61,7 @@ type job struct {
 	ctx      context.Context
 	out      io.Writer
 	encoding string // that was asked for
-	maxSize int64  // that anything in the file may expand to
+	maxSize  int64  // that anything in the file may expand to
 	result   index.Extracted
 }
 

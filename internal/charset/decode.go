@@ -2,6 +2,7 @@
 package charset
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
@@ -41,12 +42,7 @@ var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
 func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
 	buffer, _ := buffers.Get().(*[bufferSize]byte)
 	defer buffers.Put(buffer)
-	s := survey{named: encoding}
-	whole, err := s.read(open, buffer[:])
-	if err != nil {
-		return Decoded{}, err
-	}
-	c, guessed, err := s.verdict()
+	v, whole, err := identify(open, encoding, buffer[:])
 	if err != nil {
 		return Decoded{}, err
 	}
@@ -57,17 +53,58 @@ func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
 			return Decoded{}, err
 		}
 	}
-	if c.name == UTF8 {
+	if v.Encoding == UTF8 {
 		_, err = io.CopyBuffer(struct{ io.Writer }{w}, content, buffer[:])
-		return Decoded{UTF8, guessed, s.strays}, err
-	}
-	if _, err := io.CopyN(io.Discard, content, int64(s.bomSize)); err != nil {
-		return Decoded{}, err
+		return v.Decoded, err
 	}
 	counter := &replacementCounter{Writer: w}
-	_, err = io.Copy(counter, transform.NewReader(content, c.encoding.NewDecoder()))
-	return Decoded{c.name, guessed, counter.count}, err
+	_, err = io.Copy(counter, v.NewReader(content))
+	v.Strays = counter.count
+	return v.Decoded, err
 }
+
+// A Verdict says how to read some content. Its Strays are counted only for UTF-8.
+type Verdict struct {
+	Decoded
+	codec   codec
+	bomSize int
+}
+
+// Identify returns the verdict by which [Decode] would read content.
+func Identify(open Opener, encoding string) (Verdict, error) {
+	buffer, _ := buffers.Get().(*[bufferSize]byte)
+	defer buffers.Put(buffer)
+	v, _, err := identify(open, encoding, buffer[:])
+	return v, err
+}
+
+// identify also returns the content, if it all fitted in buffer.
+func identify(open Opener, encoding string, buffer []byte) (_ Verdict, whole []byte, err error) {
+	s := survey{named: encoding}
+	whole, err = s.read(open, buffer)
+	if err != nil {
+		return Verdict{}, nil, err
+	}
+	c, guessed, err := s.verdict()
+	return Verdict{Decoded{c.name, guessed, s.strays}, c, s.bomSize}, whole, err
+}
+
+// NewReader returns the text of content, which is read from its start.
+func (v Verdict) NewReader(content io.Reader) io.Reader {
+	if v.Encoding == UTF8 {
+		return content
+	}
+	const readSize = 64 << 10 // a transform.Reader asks for only 4 KiB at a time
+	buffered := bufio.NewReaderSize(content, readSize)
+	if _, err := buffered.Discard(v.bomSize); err != nil {
+		return failedReader{err}
+	}
+	return transform.NewReader(buffered, newDecoder(v.codec.encoding))
+}
+
+type failedReader struct{ err error }
+
+func (r failedReader) Read([]byte) (int, error) { return 0, r.err }
 
 // replacementCounter counts what a decoder could not read. A transform.Reader
 // hands over whole characters to a buffer as large as io.Copy's.

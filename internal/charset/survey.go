@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/simd"
 )
 
 const (
@@ -112,7 +114,7 @@ func (s *survey) begin(head []byte) error {
 }
 
 func (s *survey) add(text []byte) {
-	valid := utf8.Valid(text)
+	valid := simd.ValidUTF8(text)
 	if s.content < headSize {
 		head := text
 		if valid && bytes.IndexByte(text, 0) < 0 && countOddities(text[:min(len(text), glanceSize)]) == 0 {
@@ -129,7 +131,7 @@ func (s *survey) add(text []byte) {
 	if valid && len(text) < bufferSize/2 && s.strays == 0 {
 		return // the end of a text with nothing against UTF-8
 	}
-	for at := firstHigh(text, 0); at < len(text); at = firstHigh(text, at) {
+	for at := simd.FirstHigh(text, 0); at < len(text); at = simd.FirstHigh(text, at) {
 		_, size := utf8.DecodeRune(text[at:])
 		at += size
 		if size == 1 {
@@ -143,23 +145,10 @@ func (s *survey) add(text []byte) {
 	}
 }
 
-// firstHigh returns the position of the first byte from at on that is not ASCII.
-func firstHigh(text []byte, at int) int {
-	for ; at+8 <= len(text); at += 8 {
-		if b := text[at : at+8]; b[0]|b[1]|b[2]|b[3]|b[4]|b[5]|b[6]|b[7] >= utf8.RuneSelf {
-			break
-		}
-	}
-	for at < len(text) && text[at] < utf8.RuneSelf {
-		at++
-	}
-	return at
-}
-
 // appendSample adds each stretch of bytes that are not ASCII, with two bytes either
 // side. One beside a control byte, or of 0xFE and 0xFF alone, is debris and no evidence.
 func appendSample(sample, text []byte) []byte {
-	for at := firstHigh(text, 0); at < len(text) && len(sample) < sampleSize; at = firstHigh(text, at) {
+	for at := simd.FirstHigh(text, 0); at < len(text) && len(sample) < sampleSize; at = simd.FirstHigh(text, at) {
 		from, telling := max(at-2, 0), false
 		for plain := 0; at < len(text) && plain < 3 && at-from < sampleSize; at++ {
 			plain++

@@ -3,6 +3,8 @@ package position
 import (
 	"bytes"
 	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/simd"
 )
 
 // A Place is an offset in a text with its line and column, both from 0. It is never
@@ -12,11 +14,7 @@ type Place struct{ Offset, Line, Column int64 }
 // Advance moves p over text, which must not end inside a character or a CRLF.
 func (p *Place) Advance(text []byte) {
 	p.Offset += int64(len(text))
-	ends := bytes.Count(text, []byte{'\n'})
-	if first := bytes.IndexByte(text, '\r'); first >= 0 {
-		ends += bytes.Count(text[first:], []byte{'\r'}) - bytes.Count(text[first:], []byte("\r\n"))
-	}
-	if ends > 0 {
+	if ends := simd.CountLineEnds(text); ends > 0 {
 		p.Line, p.Column, text = p.Line+int64(ends), 0, text[LineStart(text, len(text)):]
 	}
 	p.Column += int64(utf8.RuneCount(text))

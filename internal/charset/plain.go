@@ -1,0 +1,30 @@
+package charset
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/simd"
+)
+
+// IsPlain looks at the part of some content that starts at an offset. If all its parts are plain,
+// the content is UTF-8 text, unless another encoding is named. That lets a reader check the usual
+// case as it goes, and call [Identify] only otherwise.
+//
+// The first part is at least a few KiB, or all there is. Unless a part is the last, it may end inside
+// a character. So IsPlain also returns how much it has looked at, and the next part begins there.
+func IsPlain(part []byte, offset int64, isLast bool) (checked int, plain bool) {
+	checked = len(part)
+	for back := 1; !isLast && back < utf8.UTFMax && back <= len(part); back++ {
+		if last := part[len(part)-back:]; utf8.RuneStart(last[0]) {
+			if !utf8.FullRune(last) {
+				checked -= back
+			}
+			break
+		}
+	}
+	if offset == 0 && (hasBinaryMagic(part) || countOddities(part[:min(len(part), glanceSize)]) > 0) {
+		return checked, false
+	}
+	return checked, (offset >= bufferSize || bytes.IndexByte(part, 0) < 0) && simd.ValidUTF8(part[:checked])
+}

@@ -1,0 +1,95 @@
+//go:build !purego
+
+package simd
+
+import (
+	"unicode/utf8"
+
+	"golang.org/x/sys/cpu"
+)
+
+// The kernels take a whole number of vectors, and leave the rest to their plain twins.
+const vectorSize = 32
+
+//go:noescape
+func firstHighAVX2(text *byte, size int) int
+
+// countLineEndsAVX2 looks at one byte past size.
+//
+//go:noescape
+func countLineEndsAVX2(text *byte, size int) int
+
+// validUTF8AVX2 judges each byte by the three before it, which must be there to read.
+//
+//go:noescape
+func validUTF8AVX2(text *byte, size int, tables *[3][16]byte) bool
+
+func firstHigh(text []byte) (at int) {
+	if whole := len(text) &^ (vectorSize - 1); whole > 0 && cpu.X86.HasAVX2 {
+		at = firstHighAVX2(&text[0], whole)
+		if at < whole {
+			return at
+		}
+	}
+	return at + firstHighPortable(text[at:])
+}
+
+func countLineEnds(text []byte) int {
+	if whole := (len(text) - 1) &^ (vectorSize - 1); whole > 0 && cpu.X86.HasAVX2 {
+		return countLineEndsAVX2(&text[0], whole) + countLineEndsPortable(text[whole:])
+	}
+	return countLineEndsPortable(text)
+}
+
+func validUTF8(text []byte) bool {
+	if len(text) < 4*vectorSize || !cpu.X86.HasAVX2 {
+		return utf8.Valid(text)
+	}
+	// The kernel takes the middle. The ends overlap it, and are cut where a character should start.
+	const margin = 2 * utf8.UTFMax
+	characterStart := func(at int) int {
+		for limit := at - utf8.UTFMax; at > limit && !utf8.RuneStart(text[at]); {
+			at--
+		}
+		return at
+	}
+	size := (len(text) - utf8.UTFMax) &^ (vectorSize - 1)
+	return utf8.Valid(text[:characterStart(margin)]) && validUTF8AVX2(&text[utf8.UTFMax], size, &pairFaults) &&
+		utf8.Valid(text[characterStart(size):])
+}
+
+// The faults that two bytes in succession can have, after Keiser and Lemire, "Validating UTF-8 in
+// less than one instruction per byte" (2021).
+const (
+	cutShort    = 1 << iota // a leading byte, and no continuation
+	unled                   // ASCII, and a continuation
+	overlong3               // E0, and 80 to 9F
+	tooHigh                 // F4 or more, and 90 to BF
+	surrogate               // ED, and A0 to BF
+	overlong2               // C0 or C1, and a continuation
+	badFourByte             // F0, or F5 or more, and 80 to 8F
+	continued               // two continuations: a fault unless they are in a long character
+
+	anyLow       = cutShort | unled | continued
+	aboveF4      = anyLow | tooHigh | badFourByte
+	continuation = unled | overlong2 | continued
+)
+
+// pairFaults has the faults that are possible given the high half of the first byte, given its low
+// half, and given the high half of the second. A pair has those that all three allow.
+var pairFaults = [3][16]byte{
+	{
+		unled, unled, unled, unled, unled, unled, unled, unled, continued, continued, continued, continued,
+		cutShort | overlong2, cutShort, cutShort | overlong3 | surrogate, cutShort | tooHigh | badFourByte,
+	},
+	{
+		anyLow | overlong2 | overlong3 | badFourByte, anyLow | overlong2, anyLow, anyLow, anyLow | tooHigh,
+		aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4 | surrogate, aboveF4, aboveF4,
+	},
+	{
+		cutShort, cutShort, cutShort, cutShort, cutShort, cutShort, cutShort, cutShort,
+		continuation | overlong3 | badFourByte, continuation | overlong3 | tooHigh,
+		continuation | surrogate | tooHigh, continuation | surrogate | tooHigh,
+		cutShort, cutShort, cutShort, cutShort,
+	},
+}

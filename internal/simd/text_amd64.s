@@ -1,0 +1,108 @@
+//go:build !purego
+
+#include "textflag.h"
+
+#define SPLAT(value, x, y) \
+	MOVL         $value, CX; \
+	VMOVD        CX, x;      \
+	VPBROADCASTB x, y
+
+// func firstHighAVX2(text *byte, size int) int
+TEXT ·firstHighAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), SI
+	MOVQ size+8(FP), DX
+	XORL AX, AX
+
+step:
+	VMOVDQU   (SI)(AX*1), Y0
+	VPMOVMSKB Y0, BX
+	TESTL     BX, BX
+	JNZ       found
+	ADDQ      $32, AX
+	CMPQ      AX, DX
+	JLT       step
+	JMP       done
+
+found:
+	BSFL BX, BX
+	ADDQ BX, AX
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+16(FP)
+	RET
+
+// func countLineEndsAVX2(text *byte, size int) int
+TEXT ·countLineEndsAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), SI
+	MOVQ size+8(FP), DX
+	ADDQ SI, DX
+	XORL AX, AX
+	SPLAT(10, X0, Y0)
+	SPLAT(13, X1, Y1)
+
+step:
+	VPCMPEQB  (SI), Y0, Y2
+	VPCMPEQB  (SI), Y1, Y3
+	VPCMPEQB  1(SI), Y0, Y4
+	VPANDN    Y3, Y4, Y3    // a CR that no LF follows
+	VPOR      Y2, Y3, Y3
+	VPMOVMSKB Y3, BX
+	POPCNTL   BX, BX
+	ADDQ      BX, AX
+	ADDQ      $32, SI
+	CMPQ      SI, DX
+	JCS       step
+
+	VZEROUPPER
+	MOVQ AX, ret+16(FP)
+	RET
+
+// func validUTF8AVX2(text *byte, size int, tables *[3][16]byte) bool
+TEXT ·validUTF8AVX2(SB), NOSPLIT, $0-25
+	MOVQ           text+0(FP), SI
+	MOVQ           size+8(FP), DX
+	MOVQ           tables+16(FP), DI
+	ADDQ           SI, DX
+	VBROADCASTI128 (DI), Y8
+	VBROADCASTI128 16(DI), Y9
+	VBROADCASTI128 32(DI), Y10
+	SPLAT(0x0F, X11, Y11)
+	SPLAT(0x60, X12, Y12)        // taking this from E0 or more leaves the high bit set
+	SPLAT(0x70, X13, Y13)        // and this from F0 or more
+	SPLAT(0x80, X14, Y14)
+	VPXOR          Y7, Y7, Y7    // the faults so far
+
+	PCALIGN $32
+step:
+	VMOVDQU -1(SI), Y0
+	VPSRLW  $4, Y0, Y1
+	VPAND   Y11, Y1, Y1
+	VPSHUFB Y1, Y8, Y1
+	VPAND   Y11, Y0, Y0
+	VPSHUFB Y0, Y9, Y0
+	VMOVDQU (SI), Y2
+	VPSRLW  $4, Y2, Y2
+	VPAND   Y11, Y2, Y2
+	VPSHUFB Y2, Y10, Y2
+	VPAND   Y1, Y0, Y0
+	VPAND   Y2, Y0, Y0
+
+	// The third and fourth bytes of a character must be "continued", and no others may be.
+	VMOVDQU  -2(SI), Y3
+	VMOVDQU  -3(SI), Y4
+	VPSUBUSB Y12, Y3, Y3
+	VPSUBUSB Y13, Y4, Y4
+	VPOR     Y3, Y4, Y3
+	VPAND    Y14, Y3, Y3
+	VPXOR    Y3, Y0, Y0
+	VPOR     Y0, Y7, Y7
+
+	ADDQ $32, SI
+	CMPQ SI, DX
+	JCS  step
+
+	VPTEST Y7, Y7
+	SETEQ  ret+24(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package simd
+
+import "unicode/utf8"
+
+func firstHigh(text []byte) int     { return firstHighPortable(text) }
+func countLineEnds(text []byte) int { return countLineEndsPortable(text) }
+func validUTF8(text []byte) bool    { return utf8.Valid(text) }
