@@ -7,13 +7,13 @@ import (
 	"github.com/concord-search/concord/internal/suggest"
 )
 
-// A corpus is a Searcher as package suggest needs it: seen through the flags of one query.
+// A corpus is a Corpus as package suggest needs it: seen through the flags of one query.
 type corpus struct {
-	Searcher
+	Corpus
 	flags Query
 }
 
-func newSuggester(s Searcher, flags Query) *suggest.Suggester {
+func newSuggester(s Corpus, flags Query) *suggest.Suggester {
 	return &suggest.Suggester{Corpus: corpus{s, flags}, Mode: flags.mode(), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
 }
 
@@ -31,7 +31,7 @@ func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 		}
 	}
 	q.Patterns = patterns
-	found, err := c.Searcher.Count(ctx, q)
+	found, err := c.Corpus.Count(ctx, q)
 	counts := make([]int64, len(texts))
 	for i, count := range found {
 		counts[places[i]] = count

@@ -52,19 +52,22 @@ func (d *Document) internal() *search.Document {
 // IsFile reports whether Path names a file, and not a text that was given to [Writer.Put].
 func (d *Document) IsFile() bool { return d.stored == nil || !d.stored.Put }
 
-// ReadAt reads the text, as UTF-8, from the index and never from the file. It
+// ReadAt reads the text, as UTF-8. For an Index that is never from the file. It
 // implements [io.ReaderAt], with the offsets of a [Match].
 func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
-	if d.stored == nil {
+	if d.stored == nil || offset < 0 {
 		return 0, io.EOF
+	}
+	if d.stored.Content != nil {
+		return d.stored.Content.ReadAt(p, offset)
 	}
 	return io.NewSectionReader(d.stored.Segment, d.stored.Span.From, d.Size).ReadAt(p, offset)
 }
 
 // Changed reports whether the file has been changed or removed since it was indexed.
-// It is always false of a text that was put.
+// It is always false of a text that was put, and of one of [Files].
 func (d *Document) Changed() bool {
-	if !d.IsFile() {
+	if !d.IsFile() || d.internal().Content != nil {
 		return false
 	}
 	now, err := stamp.Of(d.Path)

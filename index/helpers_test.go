@@ -71,7 +71,7 @@ type result struct {
 	text                     string
 }
 
-func tryResults(tb testing.TB, ix *Index, q Query) (results []result, _ error) {
+func tryResults(tb testing.TB, ix Corpus, q Query) (results []result, _ error) {
 	for m, err := range ix.Search(tb.Context(), q) {
 		if err != nil {
 			return nil, err
@@ -81,7 +81,7 @@ func tryResults(tb testing.TB, ix *Index, q Query) (results []result, _ error) {
 	return results, nil
 }
 
-func results(tb testing.TB, ix *Index, q Query) []result {
+func results(tb testing.TB, ix Corpus, q Query) []result {
 	tb.Helper()
 	found, err := tryResults(tb, ix, q)
 	testkit.Must(tb, err)

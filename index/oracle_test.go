@@ -22,11 +22,21 @@ func oracle(files map[string]string, q Query) (all []result) {
 		if slices.ContainsFunc(q.Not, has) || slices.ContainsFunc(q.And, func(text string) bool { return !has(text) }) {
 			continue
 		}
-		var found []result
-		for i, pattern := range q.Patterns {
+		var each [][]result
+		for _, pattern := range q.Patterns {
 			matches := plainMatches(files[name], pattern, q)
 			for _, partner := range q.internal().Near {
 				matches = plainNear(matches, plainMatches(files[name], partner, q), q.Within)
+			}
+			each = append(each, matches)
+		}
+		if q.Invert {
+			each = [][]result{plainInvert(files[name], slices.Concat(each...))}
+		}
+		var found []result
+		for i, matches := range each {
+			if q.PerDocument > 0 {
+				matches = matches[:min(int64(len(matches)), q.PerDocument)]
 			}
 			for _, r := range matches {
 				if seen[i]++; seen[i] > q.Offset && (q.Limit == 0 || seen[i] <= q.Offset+q.Limit) {
@@ -40,6 +50,19 @@ func oracle(files map[string]string, q Query) (all []result) {
 		all = append(all, found...)
 	}
 	return all
+}
+
+func plainInvert(text string, matches []result) (lines []result) {
+	for _, at := range regexp.MustCompile(`\x{feff}?([^\r\n]*)(\r\n|\r|\n|$)`).FindAllStringSubmatchIndex(text, -1) {
+		line := result{start: int64(at[0]), end: int64(at[3])}
+		if at[0] == 0 {
+			line.start = int64(at[2])
+		}
+		if line.start < int64(len(text)) && !slices.ContainsFunc(matches, func(m result) bool { return m.start <= line.end && m.end > line.start }) {
+			lines = append(lines, line)
+		}
+	}
+	return lines
 }
 
 func plainPlace(text string, offset int) (line, column int64) {
@@ -83,6 +106,7 @@ func plainMatches(text, pattern string, q Query) (found []result) {
 	if q.Kind == Regexp {
 		return plainExpression(text, pattern, q)
 	}
+	q.IgnoreCase = q.IgnoreCase || q.SmartCase && !strings.ContainsFunc(pattern, unicode.IsUpper)
 	folded, origins := plainFold(text, q)
 	want, _ := plainFold(pattern, q)
 	add := func(from, to, distance int) {
@@ -168,7 +192,7 @@ func plainExpression(text, pattern string, q Query) (found []result) {
 	if q.IgnoreCase {
 		pattern = "(?i)" + pattern
 	}
-	re := regexp.MustCompile(pattern)
+	re := regexp.MustCompile(pattern) // whose classes are those of Query.NoUnicode
 	for _, line := range regexp.MustCompile("[^\r\n]+").FindAllStringIndex(text, -1) {
 		if line[0] == 0 && strings.HasPrefix(text, "\ufeff") {
 			line[0] = len("\ufeff")

@@ -18,6 +18,8 @@ const (
 	MaxPatterns    = search.MaxPatterns    // 1,000,000
 	MaxBatchSize   = search.MaxBatchSize   // 256 MiB in all the patterns
 	MaxEdits       = search.MaxEdits       // 8
+
+	MaxMultilineMatch = scan.MaxMultilineMatch // 64 KiB
 )
 
 // A Kind says how a pattern is read.
@@ -29,7 +31,7 @@ const (
 	Literal Kind = iota
 
 	// Regexp matches an RE2 expression within one line, leftmost and not overlapping.
-	// Empty matches are not reported.
+	// Empty matches are not reported. Under [Query.Loose] it runs over a folded paragraph at a time.
 	Regexp
 
 	// Approximate matches within [Query.Edits] insertions, deletions and substitutions of
@@ -48,6 +50,7 @@ type Query struct {
 	Edits    int
 
 	IgnoreCase bool // under Unicode simple case folding
+	SmartCase  bool // IgnoreCase for each pattern that has no capital letter
 	Loose      bool // ignore case, accents, forms of quotes and dashes, and how text is spaced or wrapped
 	// Letters ignores all that Loose does, and then all but letters and digits. A quotation is
 	// found without its punctuation, and "today" finds "to-day". A match runs from its first
@@ -56,6 +59,15 @@ type Query struct {
 	// WholeWords keeps the matches that no letter, digit or combining mark touches. In scripts
 	// without spaces, such as Chinese, every letter counts as a word.
 	WholeWords bool
+
+	// Multiline lets a match of an expression cross line ends, which \n then matches whatever their
+	// kind. Such a match is at most [MaxMultilineMatch] bytes.
+	Multiline bool
+	// NoUnicode keeps \w, \s and \b in an expression to ASCII. Otherwise they know every script.
+	NoUnicode bool
+
+	// Invert finds the lines that have no match of any pattern. Each is a match of the first.
+	Invert bool
 
 	// Near, unless empty, keeps the matches that have a separate match of it at most
 	// Within bytes before or after them. Each text of AlsoNear must be as near.
@@ -78,6 +90,8 @@ type Query struct {
 	// Offset passes over the first matches of each pattern, and Limit, unless 0, stops
 	// after that many more.
 	Offset, Limit int64
+	// PerDocument, unless 0, is the most matches of each pattern in one document.
+	PerDocument int64
 
 	// OffsetsOnly spares [Index.Search] the lines, columns and text of matches.
 	OffsetsOnly bool
@@ -126,8 +140,12 @@ func (q *Query) Validate() error { return publicError(new(q.internal()).Validate
 func (q *Query) internal() search.Query {
 	internal := search.Query{
 		Patterns: q.Patterns, Kind: search.Kind(q.Kind), Edits: q.Edits,
-		Options: scan.Options{Mode: q.mode(), WholeWords: q.WholeWords, Matcher: cmp.Or(q.Matcher, matcher.Auto)},
-		Near:    q.AlsoNear, Within: q.Within, And: q.And, Not: q.Not,
+		Options: scan.Options{
+			Mode: q.mode(), WholeWords: q.WholeWords, Matcher: cmp.Or(q.Matcher, matcher.Auto), ASCII: q.NoUnicode, Multiline: q.Multiline,
+			SmartCase: q.SmartCase && !q.IgnoreCase && q.mode() == fold.Case,
+		},
+		Invert: q.Invert, PerDocument: q.PerDocument,
+		Near: q.AlsoNear, Within: q.Within, And: q.And, Not: q.Not,
 		Globs: q.Globs, Offset: q.Offset, Limit: q.Limit, OffsetsOnly: q.OffsetsOnly,
 		Workers: q.Workers, NoSieve: q.NoSieve, Stats: (*search.Stats)(q.Stats),
 	}
@@ -146,7 +164,7 @@ func (q *Query) mode() fold.Mode {
 		return fold.Letters
 	case q.Loose:
 		return fold.Loose
-	case q.IgnoreCase:
+	case q.IgnoreCase || q.SmartCase:
 		return fold.Case
 	}
 	return fold.Exact

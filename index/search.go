@@ -32,23 +32,29 @@ type Match struct {
 // Search yields the matches of q in the order of path, position and pattern. It works
 // only a little ahead of the loop, and stops with it. An error is the last thing yielded.
 func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
-	return sequence(ctx, ix, func(emit func(Match) error) error {
-		var d *Document
-		return search.Matches(ctx, ix.catalog, q.internal(), func(m *search.Match) error {
-			d = newDocument(m.Document, d)
-			return emit(Match{
-				Pattern: m.Pattern, Document: d, Start: m.Start, End: m.End, Line: m.Line, Column: m.Column,
-				Before: m.Before, Text: m.Text, After: m.After, CutBefore: m.CutBefore, CutAfter: m.CutAfter,
-				Distance: m.Distance, Page: m.Page, Section: m.Section,
-			})
-		})
+	return sequence(ctx, ix.beginOneSearch, func(emit func(Match) error) error {
+		return search.Matches(ctx, ix.catalog, q.internal(), publicMatches(emit))
 	})
+}
+
+func (ix *Index) beginOneSearch() error { return ix.beginSearch(1) }
+
+func publicMatches(emit func(Match) error) func(*search.Match) error {
+	var d *Document
+	return func(m *search.Match) error {
+		d = newDocument(m.Document, d)
+		return emit(Match{
+			Pattern: m.Pattern, Document: d, Start: m.Start, End: m.End, Line: m.Line, Column: m.Column,
+			Before: m.Before, Text: m.Text, After: m.After, CutBefore: m.CutBefore, CutAfter: m.CutAfter,
+			Distance: m.Distance, Page: m.Page, Section: m.Section,
+		})
+	}
 }
 
 // Count returns the number of matches that [Index.Search] would yield for each pattern.
 // It is much quicker than counting those.
 func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
-	if err := ix.beginSearch(1); err != nil {
+	if err := ix.beginOneSearch(); err != nil {
 		return nil, err
 	}
 	counts, err := search.Count(ctx, ix.catalog, q.internal())
@@ -65,19 +71,50 @@ type DocumentCount struct {
 // CountByDocument yields the counts that are not 0, in the order of path and then
 // pattern. An error is the last thing yielded.
 func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error] {
-	return sequence(ctx, ix, func(emit func(DocumentCount) error) error {
-		var d *Document
-		return search.CountByDocument(ctx, ix.catalog, q.internal(), func(document *search.Document, pattern int, count int64) error {
-			d = newDocument(document, d)
-			return emit(DocumentCount{pattern, d, count})
-		})
+	return sequence(ctx, ix.beginOneSearch, func(emit func(DocumentCount) error) error {
+		return search.CountByDocument(ctx, ix.catalog, q.internal(), publicCounts(emit))
 	})
 }
 
+func publicCounts(emit func(DocumentCount) error) func(*search.Document, int, int64) error {
+	var d *Document
+	return func(document *search.Document, pattern int, count int64) error {
+		d = newDocument(document, d)
+		return emit(DocumentCount{pattern, d, count})
+	}
+}
+
+// Unmatched yields the documents that q admits and finds nothing in, in the order of their paths.
+// It disregards the offset and the limit. An error is the last thing yielded.
+func (ix *Index) Unmatched(ctx context.Context, q Query) iter.Seq2[*Document, error] {
+	return unmatched(ctx, ix, q, sequence(ctx, ix.checkOpen, func(emit func(*Document) error) error {
+		return search.Documents(ctx, ix.catalog, q.internal(), func(d *search.Document) error { return emit(newDocument(d, nil)) })
+	}))
+}
+
+func unmatched(ctx context.Context, c Corpus, q Query, admitted iter.Seq2[*Document, error]) iter.Seq2[*Document, error] {
+	return func(yield func(*Document, error) bool) {
+		q.Offset, q.Limit = 0, 0
+		matched := map[string]bool{}
+		for count, err := range c.CountByDocument(ctx, q) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			matched[count.Document.Path] = true
+		}
+		for d, err := range admitted {
+			if (err != nil || !matched[d.Path]) && !yield(d, err) {
+				return
+			}
+		}
+	}
+}
+
 // sequence turns a search that emits results into one that a loop can range over.
-func sequence[T any](ctx context.Context, ix *Index, run func(emit func(T) error) error) iter.Seq2[T, error] {
+func sequence[T any](ctx context.Context, begin func() error, run func(emit func(T) error) error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		err, stopped := ix.beginSearch(1), false
+		err, stopped := begin(), false
 		if err == nil {
 			err = run(func(result T) error {
 				stopped = !yield(result, nil)

@@ -49,7 +49,7 @@ func excerpt(rng *rand.Rand, files map[string]string, most int) string {
 
 func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	q := Query{
-		Kind: kind, IgnoreCase: rng.IntN(3) == 0, Loose: kind != Regexp && rng.IntN(2) == 0, Letters: kind != Regexp && rng.IntN(4) == 0, WholeWords: kind != Regexp && rng.IntN(4) == 0,
+		Kind: kind, NoUnicode: kind == Regexp, IgnoreCase: rng.IntN(3) == 0, Loose: kind != Regexp && rng.IntN(2) == 0, Letters: kind != Regexp && rng.IntN(4) == 0, WholeWords: kind != Regexp && rng.IntN(4) == 0,
 		Matcher: testkit.Pick(rng, matcher.Auto, testkit.Pick(rng, matcher.Algorithms()...)), Workers: rng.IntN(5), NoSieve: rng.IntN(5) == 0,
 	}
 	pattern := func() string {
@@ -89,13 +89,15 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	for rng.IntN(8) == 0 {
 		q.Not = append(q.Not, pattern())
 	}
+	q.Invert, q.PerDocument = kind != Regexp && rng.IntN(8) == 0, testkit.Pick[int64](rng, 0, 0, 0, 0, 0, 1, 3)
+	q.SmartCase = kind != Regexp && rng.IntN(4) == 0
 	if rng.IntN(5) == 0 {
 		q.Offset, q.Limit = int64(rng.IntN(3)), int64(rng.IntN(5))
 	}
 	return q
 }
 
-func checkAgainstOracle(t *testing.T, ix *Index, files map[string]string, q Query) (matches int) {
+func checkAgainstOracle(t *testing.T, ix Corpus, files map[string]string, q Query) (matches int) {
 	t.Helper()
 	got, want := results(t, ix, q), oracle(files, q)
 	for i := range max(len(got), len(want)) {
@@ -187,7 +189,7 @@ func TestAnExpressionKeepsItsContextAlongAVeryLongLine(t *testing.T) {
 	ix := indexOf(t, files, Options{})
 	for _, pattern := range []string{`^ab|\bb{5}`, `(ba){4}a*|é$`, `(?:ab){3}|`} {
 		var got, want [][2]int64
-		for _, r := range results(t, ix, Query{Patterns: []string{pattern}, Kind: Regexp}) {
+		for _, r := range results(t, ix, Query{Patterns: []string{pattern}, Kind: Regexp, NoUnicode: true}) {
 			got = append(got, [2]int64{r.start, r.end})
 		}
 		for _, r := range plainExpression(files["0.txt"], pattern, Query{}) {
@@ -267,7 +269,6 @@ func TestBadQueriesAreRefused(t *testing.T) {
 		"256 MiB":          {Patterns: slices.Repeat([]string{strings.Repeat("x", MaxPatternSize)}, 4097)},
 		"dropped":          {Patterns: []string{"\u0301"}, Loose: true},
 		"`(18`":            {Patterns: []string{"(18"}, Kind: Regexp},
-		"loosely":          {Patterns: a, Kind: Regexp, Loose: true},
 		"no letter":        {Patterns: []string{"(\u3099)"}, Letters: true},
 		"letters alone":    {Patterns: a, Kind: Regexp, Letters: true},
 		"0 to 8":           {Patterns: a, Kind: Hamming, Edits: 9},

@@ -83,7 +83,7 @@ func newSuggestions(list []suggest.Suggestion) (suggestions []Suggestion) {
 
 // Suggest returns for each text the words or phrases that may have been meant, best first.
 // A count is that of a loose search for whole words.
-func Suggest(ctx context.Context, s Searcher, texts []string, options SuggestOptions) ([][]Suggestion, error) {
+func Suggest(ctx context.Context, s Corpus, texts []string, options SuggestOptions) ([][]Suggestion, error) {
 	if err := options.Validate(texts); err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func Suggest(ctx context.Context, s Searcher, texts []string, options SuggestOpt
 // DidYouMean returns up to limit other patterns for a query of one pattern, best first,
 // each with the count that the query gives for it. It has none for a pattern that is
 // too long, or an expression that is more than plain text.
-func DidYouMean(ctx context.Context, s Searcher, q Query, limit int) ([]Suggestion, error) {
+func DidYouMean(ctx context.Context, s Corpus, q Query, limit int) ([]Suggestion, error) {
 	if err := q.Validate(); err != nil || len(q.Patterns) != 1 || limit <= 0 {
 		return nil, err
 	}
@@ -124,7 +124,7 @@ func DidYouMean(ctx context.Context, s Searcher, q Query, limit int) ([]Suggesti
 }
 
 // Complete returns the most frequent words that start with prefix, counted as by [Suggest].
-func Complete(ctx context.Context, s Searcher, prefix string, options SuggestOptions) ([]Suggestion, error) {
+func Complete(ctx context.Context, s Corpus, prefix string, options SuggestOptions) ([]Suggestion, error) {
 	if err := options.Validate([]string{prefix}); err != nil {
 		return nil, err
 	}

@@ -13,10 +13,17 @@ func (s *settings) checkCombination() error {
 	f := s.flags
 	actions := []string{"suggest", "complete", "ladder", "compare"}
 	context := []string{"after-context", "before-context", "context"}
-	layouts := append([]string{"kwic", "files-with-matches", "by-file"}, context...)
+	layouts := append([]string{"kwic", "files-with-matches", "files-without-match", "by-file"}, context...)
+	globs := []string{"glob", "include", "exclude", "exclude-dir"}
+	grep := []string{"invert-match", "max-count", "only-matching", "files-without-match"}
 	searching := []string{"regexp", "letters", "edits", "near", "and", "not", "matcher", "scan", "count", "stats"}
 	errs := []error{
-		f.Exclude("regexp", "loose", "letters", "edits"),
+		f.Exclude("regexp", "letters", "edits"),
+		f.Exclude("only-matching", append(context, "kwic", "invert-match")...),
+		f.Exclude("invert-match", "kwic"),
+		f.Exclude("files-without-match", append(layouts, "count", "limit")...),
+		f.Exclude("null", "json", "csv", "kwic"),
+		f.Exclude("no-filename", "json", "csv", "kwic"),
 		f.Exclude("json", append(context, "csv", "kwic")...),
 		f.Exclude("csv", append(context, "kwic")...),
 		f.Exclude("kwic", context...),
@@ -24,21 +31,21 @@ func (s *settings) checkCombination() error {
 		f.Exclude("by-file", layouts...),
 		f.Exclude("files-with-matches", layouts...),
 		f.Exclude("compare", "matcher", "limit", "stats"),
-		f.Exclude("ladder", "limit", "glob", "file"),
-		f.Exclude("dictionary", "glob", "index"),
-		f.Exclude("rank", slices.Concat(actions, context, []string{
+		f.Exclude("ladder", append(globs, "limit", "file")...),
+		f.Exclude("dictionary", append(globs, "index")...),
+		f.Exclude("rank", slices.Concat(actions, context, grep, []string{
 			"regexp", "letters", "edits", "near", "and", "not", "matcher", "count", "kwic", "files-with-matches",
 		})...),
 	}
 	for _, action := range actions {
-		errs = append(errs, f.Exclude(action, append(layouts, actions...)...))
+		errs = append(errs, f.Exclude(action, slices.Concat(layouts, actions, grep)...))
 		if action != "compare" {
 			errs = append(errs, f.Exclude(action, searching...))
 		}
 	}
 	for _, n := range []struct{ flag, needs, shown string }{
 		{"hamming", "edits", "-k"}, {"within", "near", "--near"}, {"distance", "suggest", "--suggest"},
-		{"language", "rank", "--rank"},
+		{"language", "rank", "--rank"}, {"multiline", "regexp", "-E"}, {"no-unicode", "regexp", "-E"},
 	} {
 		if f.Given(n.flag) && !f.Given(n.needs) {
 			errs = append(errs, fmt.Errorf("--%s needs %s", n.flag, n.shown))

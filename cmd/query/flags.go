@@ -16,7 +16,7 @@ const intro = `Examples:
   query -k 2 "all is vanty"  within two edits
   query --rank "lofty sky"   the best passages for words half remembered
   query --suggest Napolean   did you mean
-  query people book.txt      search a file, with no index kept
+  query people book.txt      search a file, with no index
 
 Usage: query [flags] PATTERN [PATH...]
 
@@ -26,20 +26,23 @@ with 0 if something was found, 1 if nothing was, and 2 on an error.
 
 // settings is the command line.
 type settings struct {
-	flags *cli.Flags
-	query index.Query
-	paths []string
-	lists []patternList
-	batch bool
+	flags     *cli.Flags
+	query     index.Query
+	paths     []string
+	lists     []patternList
+	field     string
+	batch     bool
+	lastGlobs []string
 
 	indexDir, dictionary string
 	reading              index.Options
 
-	count, byFile, filesOnly, quiet bool
-	kwic, json, csv                 bool
-	stats, noSuggest                bool
-	color                           string
-	before, after                   int
+	count, byFile, filesOnly, quiet    bool
+	unmatched, onlyMatch, null, noPath bool
+	kwic, json, csv                    bool
+	stats, noSuggest                   bool
+	color                              string
+	before, after                      int
 
 	suggest, complete, ladder, compare bool
 	limit, distance                    int
@@ -54,6 +57,9 @@ func parse(args []string) (*settings, error) {
 	s.declareMatching()
 	s.declareOutput()
 	s.declareOthers()
+	s.declareHabits()
+	s.declareGeneral()
+	s.flags.InsteadOf = insteadOf
 	operands, err := s.flags.Parse(os.Stdout)
 	if err != nil {
 		return nil, err
@@ -69,7 +75,7 @@ func parse(args []string) (*settings, error) {
 	case f.Given("edits"):
 		s.query.Kind = index.Approximate
 	}
-	s.count = s.count || s.byFile
+	s.count, s.query.Globs = s.count || s.byFile, append(s.query.Globs, s.lastGlobs...)
 	s.query.Limit, s.reading.Workers = int64(s.limit), s.query.Workers
 	return s, s.takePatterns(operands)
 }
@@ -85,11 +91,16 @@ func (s *settings) declareMatching() {
 		s.lists = append(s.lists, patternList{path: path, isFile: true})
 		return nil
 	})
+	f.Text(&s.field, "--field NAME", "with -f: FILE is a table; take this column, by its\nheader or its number")
 	f.Bool(&q.IgnoreCase, "-i, --ignore-case", "ignore case")
+	f.Bool(&q.SmartCase, "-S, --smart-case", "ignore case unless the pattern has a capital")
 	f.Bool(&q.Loose, "--loose", "also ignore accents, kinds of quotes and dashes, and\nhow the text is spaced or wrapped")
 	f.Bool(&q.Letters, "--letters", "also ignore all but letters and digits: a quotation\nneeds no punctuation")
 	f.Bool(&q.WholeWords, "-w, --word", "whole words only")
 	f.Bool(new(bool), "-E, --regexp", "patterns are RE2 expressions, matched within a line")
+	f.Bool(&q.Multiline, "-U, --multiline", "with -E: a match may cross line ends")
+	f.Bool(&q.NoUnicode, "--no-unicode", `with -E: \w, \s and \b know only ASCII`)
+	f.Bool(&q.Invert, "-v, --invert-match", "the lines that have no match")
 	f.Int(&q.Edits, 0, "-k, --edits N", "allow N insertions, deletions or substitutions")
 	f.Bool(new(bool), "--hamming", "with -k: substitutions only, at every position")
 	f.List(&q.AlsoNear, "--near TEXT", "only matches that have a match of TEXT close by")
@@ -97,6 +108,7 @@ func (s *settings) declareMatching() {
 	f.List(&q.And, "--and TEXT", "only documents that also have a match of TEXT")
 	f.List(&q.Not, "--not TEXT", "only documents that have none; these three repeat")
 	f.List(&q.Globs, "-g, --glob GLOB", "only these documents; !GLOB leaves them out")
+	f.IntFunc(1, "-m, --max-count N", "at most N matches in each document", func(n int) { q.PerDocument = int64(n) })
 	f.Int(&s.limit, 1, "--limit N", "stop after N matches, or suggestions, of each pattern")
 }
 
@@ -106,6 +118,10 @@ func (s *settings) declareOutput() {
 	f.Bool(&s.count, "-c, --count", "the number of matches")
 	f.Bool(&s.byFile, "--by-file", "the number in each document")
 	f.Bool(&s.filesOnly, "-l, --files-with-matches", "the paths of the documents that match")
+	f.Bool(&s.unmatched, "-L, --files-without-match", "the paths of those that do not")
+	f.Bool(&s.onlyMatch, "-o, --only-matching", "each match in place of its line")
+	f.Bool(&s.noPath, "--no-filename", "no path before a line or a count")
+	f.Bool(&s.null, "-0, --null", "a NUL after each path")
 	f.Bool(&s.quiet, "-q, --quiet", "nothing")
 	f.Int(&s.after, 0, "-A, --after-context N", "N lines after each match")
 	f.Int(&s.before, 0, "-B, --before-context N", "N lines before it")
@@ -149,6 +165,10 @@ func (s *settings) declareOthers() {
 	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { s.reading.NoIgnore = new(true) })
 	f.Switch("--follow", "take what symbolic links lead to", func() { s.reading.Follow = new(true) })
 
+}
+
+func (s *settings) declareGeneral() {
+	f := s.flags
 	f.Heading("General")
 	f.Text(&s.indexDir, "--index DIR", cli.IndexHelp)
 	f.Func("--matcher NAME", matcherHelp(), func(name string) error {

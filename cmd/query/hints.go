@@ -8,12 +8,13 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/words"
 	"github.com/concord-search/concord/matcher"
-	"golang.org/x/sync/errgroup"
 )
 
 // hintAtLoose tells a person at a terminal if a strict search has missed some matches.
@@ -30,6 +31,28 @@ func (j *job) hintAtLoose(found int64) error {
 	return err
 }
 
+// hintAtSpaces names the first pattern that has found nothing and has a space at either end,
+// which is hard to see and seldom meant.
+func (j *job) hintAtSpaces() {
+	var first, count int
+	for i, pattern := range slices.Backward(j.query.Patterns) {
+		if trimmed := strings.TrimSpace(pattern); !j.matched[i] && trimmed != pattern && trimmed != "" {
+			first, count = i, count+1
+		}
+	}
+	if count == 0 || j.noSuggest {
+		return
+	}
+	message := fmt.Sprintf("%.60q has a space at one end and finds nothing; remove the space", j.query.Patterns[first])
+	if place := j.placeOf(first); place != "" {
+		message = place + ": " + message
+	}
+	if count > 1 {
+		message += fmt.Sprintf(" (and so for %d more)", count-1)
+	}
+	command.Say("%s", message)
+}
+
 // hint says, after a single search, what else the user might try.
 func (j *job) hint(found int64) error {
 	if err := j.hintAtLoose(found); err != nil || found > 0 || j.noSuggest {
@@ -43,7 +66,10 @@ func (j *job) hint(found int64) error {
 		byLetters, err = j.countByLetters()
 		return err
 	})
-	suggestions, err := index.DidYouMean(j.ctx, j.index, j.query, 3)
+	if j.files != nil { // which take one search at a time
+		_ = counting.Wait() // and again below
+	}
+	suggestions, err := index.DidYouMean(j.ctx, j.corpus, j.query, 3)
 	if err := cmp.Or(counting.Wait(), err); err != nil {
 		return err
 	}
@@ -67,7 +93,7 @@ func (j *job) hintAtRank() error {
 		return nil //nolint:nilerr // a search that would be refused is no help
 	}
 	var ranking index.Ranking
-	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) {
+	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) && j.mayRank() {
 		var err error
 		ranking, err = j.index.Rank(j.ctx, q)
 		if err != nil {
@@ -83,11 +109,31 @@ func (j *job) hintAtRank() error {
 	return cmp.Or(out.Passage(0, &ranking.Passages[0]), out.Flush())
 }
 
+// mayRank indexes the PATHs for the sake of a hint, if they can be read again and that is quick.
+func (j *job) mayRank() bool {
+	const maxSize = 16 << 20
+	if j.index != nil {
+		return true
+	}
+	stats := new(index.Stats)
+	q := j.query
+	q.Stats = stats
+	isPipe := func(path string) bool {
+		info, err := os.Stat(path)
+		return err != nil || path == index.StdinPath || !info.IsDir() && !info.Mode().IsRegular()
+	}
+	if _, err := j.corpus.Count(j.ctx, q); err != nil || stats.Bytes > maxSize || slices.ContainsFunc(j.paths, isPipe) {
+		return false
+	}
+	_, err := j.openTemporary()
+	return err == nil
+}
+
 // countByLetters returns 1 if the search would find anything under --letters, and otherwise 0.
 func (j *job) countByLetters() (int64, error) {
 	q := j.query
 	if all := strings.Join(slices.Concat(q.Patterns, q.AlsoNear, q.And, q.Not), ""); q.Kind == index.Regexp && regexp.QuoteMeta(all) == all {
-		q.Kind = index.Literal
+		q.Kind, q.Multiline, q.NoUnicode = index.Literal, false, false
 	}
 	if q.Letters {
 		return 0, nil
@@ -102,7 +148,7 @@ func (j *job) countInstead(q index.Query) (int64, error) {
 	if q.Validate() != nil {
 		return 0, nil //nolint:nilerr // folding can leave nothing of a pattern
 	}
-	counts, err := j.index.Count(j.ctx, q)
+	counts, err := j.corpus.Count(j.ctx, q)
 	if err != nil {
 		return 0, err
 	}

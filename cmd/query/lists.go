@@ -6,14 +6,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
+	"iter"
 	"os"
-	"strconv"
+	"path/filepath"
 	"strings"
 
-	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/table"
 )
 
 func listName(path string) string {
@@ -25,21 +25,61 @@ func listName(path string) string {
 
 // readLines decodes a file as a document would be, and passes on the lines that are not blank.
 func readLines(path, encoding string, use func(line int, text string) error) error {
-	text, err := readList(path, encoding)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	} else if errors.Is(err, charset.ErrBinary) {
-		err = errors.New("it is binary, not a list of lines")
-	}
+	text, err := decodeList(path, encoding)
 	if err != nil {
-		return fmt.Errorf("cannot read %s: %w", listName(path), err)
+		return err
 	}
-	for number, line := range charset.Lines(text) {
-		if err := use(number, line); err != nil {
+	return useEach(path, charset.Lines(text), use)
+}
+
+// readPatterns is readLines for a list that may be a table.
+func (s *settings) readPatterns(path string, use func(line int, text string) error) error {
+	text, err := decodeList(path, s.reading.Encoding)
+	if err != nil {
+		return err
+	}
+	t, extension := table.New(text), strings.ToLower(filepath.Ext(path))
+	if s.field != "" {
+		column, err := t.Field(s.field)
+		if err != nil {
+			return fmt.Errorf("%s: %w", listName(path), err)
+		} else if column.Titles > 0 && !s.quiet {
+			command.Say("%s: what is above line %d was taken for a title", listName(path), column.FirstLine)
+		}
+		return useEach(path, column.Cells(), use)
+	}
+	isSheet := extension == ".csv" || extension == ".tsv"
+	if isSheet {
+		if column, ok := t.Only(); ok {
+			return useEach(path, column.Cells(), use)
+		}
+	}
+	if t.Columns > 1 && (isSheet || !t.IsProse() && !s.flags.Given("regexp")) && !s.quiet {
+		command.Say("%s looks like a table, but each whole line is a pattern; --field takes one column, by number or by name (%s)", listName(path), t.Header())
+	}
+	return useEach(path, charset.Lines(text), use)
+}
+
+func useEach(path string, entries iter.Seq2[int, string], use func(line int, text string) error) error {
+	for number, entry := range entries {
+		if err := use(number, entry); err != nil {
 			return fmt.Errorf("%s, line %d: %w", listName(path), number, err)
 		}
 	}
 	return nil
+}
+
+func decodeList(path, encoding string) (string, error) {
+	text, err := readList(path, encoding)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	} else if errors.Is(err, charset.ErrBinary) {
+		err = errors.New("it is binary, not a list of lines; save a spreadsheet as CSV")
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot read %s: %w", listName(path), err)
+	}
+	return text, nil
 }
 
 func readList(path, encoding string) (string, error) {
@@ -74,33 +114,4 @@ func readList(path, encoding string) (string, error) {
 		command.Say("%s was read as %s; --encoding overrides that", listName(path), how.Encoding)
 	}
 	return text.String(), err
-}
-
-// readDictionary reads a word from each line, and the count that may follow it.
-func readDictionary(path, encoding string) (*fuzzy.Dictionary, error) {
-	counts := map[string]int64{}
-	err := readLines(path, encoding, func(_ int, text string) error {
-		word, count, err := parseEntry(text)
-		counts[word] = min(counts[word]+count, math.MaxInt64>>12)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return fuzzy.New(counts)
-}
-
-func parseEntry(text string) (word string, count int64, err error) {
-	word, count = strings.TrimSpace(text), 1
-	if at := strings.LastIndexAny(word, " \t,;"); at > 0 && strings.IndexAny(word[at+1:], "0123456789-") == 0 {
-		count, err = strconv.ParseInt(word[at+1:], 10, 52)
-		if err != nil || count < 0 {
-			return "", 0, fmt.Errorf("%q is not a count", word[at+1:])
-		}
-		word, count = strings.TrimRight(word[:at], " \t,;"), max(count, 1)
-	}
-	if length := len([]rune(word)); length > fuzzy.MaxWordLength {
-		return "", 0, fmt.Errorf("the word has %d characters; the limit is %d", length, fuzzy.MaxWordLength)
-	}
-	return word, count, nil
 }

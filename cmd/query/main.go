@@ -1,10 +1,11 @@
-// Query searches a Concord index, or files through a temporary one.
+// Query searches a Concord index, or files where they are.
 // See query --help and docs/searching.md.
 package main
 
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"runtime/debug"
 
@@ -31,11 +32,16 @@ func collectLess() {
 // A job is one run of the command.
 type job struct {
 	*settings
-	ctx   context.Context
-	index index.Searcher // nil under --dictionary
-	out   output.Printer
+	ctx context.Context
+	out output.Printer
 
-	incomplete bool // some file to search could not be read
+	corpus index.Corpus // one of the next two; nil under --dictionary
+	index  index.Searcher
+	files  *index.Files
+	opened []io.Closer
+
+	matched    []bool // whether each pattern has found anything
+	incomplete bool   // some file to search could not be read
 }
 
 func run(args []string) (status int, err error) {
@@ -47,13 +53,9 @@ func run(args []string) (status int, err error) {
 		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background()}
-	ix, err := j.open()
-	if err != nil {
+	defer j.close()
+	if err := j.open(); err != nil {
 		return 0, s.blame(err)
-	}
-	if ix != nil {
-		defer ix.Close()
-		j.index = ix
 	}
 	j.out, err = s.printer()
 	if err != nil {

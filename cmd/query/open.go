@@ -14,9 +14,9 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// open returns the index to search, or nil if a list of words stands in for it. It validates
-// the query first, so that a bad one costs no indexing.
-func (j *job) open() (ix *index.Index, err error) {
+// open opens what is to be searched, unless a list of words stands in for it. It validates
+// the query first, so that a bad one costs no reading.
+func (j *job) open() (err error) {
 	switch {
 	case j.suggest || j.complete || j.ladder:
 		err = j.suggestOptions().Validate(j.query.Patterns)
@@ -25,21 +25,53 @@ func (j *job) open() (ix *index.Index, err error) {
 	default:
 		err = j.query.Validate()
 	}
+	j.reading.Stdin = os.Stdin
 	switch {
 	case err != nil || j.dictionary != "":
-		return nil, err
+		return err
 	case len(j.paths) == 0:
-		return index.Open(cli.IndexDir(j.indexDir))
+		return j.use(index.Open(cli.IndexDir(j.indexDir)))
+	case j.needsIndex():
+		report, err := j.openTemporary()
+		if err == nil {
+			j.tellWhatWasRead(report)
+		}
+		return err
 	}
+	j.files, err = index.OpenFiles(j.ctx, j.paths, j.reading)
+	if err == nil {
+		j.corpus, j.opened = j.files, append(j.opened, j.files)
+		j.files.OnWait(func() { _ = j.out.Drain() }) // the printer keeps its error for the next result
+	}
+	return err
+}
+
+// needsIndex reports whether PATHs must be indexed for the job, because it uses the sieve or goes
+// through the text many times.
+func (s *settings) needsIndex() bool {
+	return s.suggest || s.complete || s.ladder || s.rank || s.compare || s.query.Matcher == matcher.SuffixArray
+}
+
+func (j *job) use(ix *index.Index, err error) error {
+	if err == nil {
+		j.corpus, j.index, j.opened = ix, ix, append(j.opened, ix)
+	}
+	return err
+}
+
+func (j *job) openTemporary() (*index.Report, error) {
 	// A signal must end the indexing and not the process, or the temporary files would stay.
 	ctx, stop := signal.NotifyContext(j.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	j.reading.Stdin, j.reading.SuffixArray = os.Stdin, new(j.query.Matcher == matcher.SuffixArray)
+	j.reading.SuffixArray = new(j.query.Matcher == matcher.SuffixArray)
 	ix, report, err := index.OpenTemporary(ctx, j.paths, j.reading)
-	if err == nil {
-		j.tellWhatWasRead(report)
+	return report, j.use(ix, err)
+}
+
+func (j *job) close() {
+	for _, each := range j.opened {
+		_ = each.Close() // nothing was written
 	}
-	return ix, err
 }
 
 func (j *job) tellWhatWasRead(report *index.Report) {

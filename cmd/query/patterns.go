@@ -40,7 +40,7 @@ func (s *settings) takePatterns(operands []string) error {
 			s.query.Patterns = append(s.query.Patterns, list.pattern)
 			continue
 		}
-		err := readLines(list.path, s.reading.Encoding, func(line int, text string) error {
+		err := s.readPatterns(list.path, func(line int, text string) error {
 			if len(s.query.Patterns) == index.MaxPatterns {
 				return errors.New("a batch is limited to 1,000,000 patterns")
 			}
@@ -71,10 +71,13 @@ func (s *settings) checkSources() error {
 			return fmt.Errorf("--%s cannot be used with a PATH such as %q; quote a pattern of several words", flag, s.paths[0])
 		}
 	}
-	for _, flag := range []string{"hidden", "no-ignore", "follow", "encoding"} {
+	for _, flag := range []string{"hidden", "no-ignore", "follow", "dereference-recursive", "encoding"} {
 		if s.flags.Given(flag) && len(s.paths) == 0 && (flag != "encoding" || !hasList) {
 			return fmt.Errorf("--%s applies to PATHs; for the index, give it to indexer", flag)
 		}
+	}
+	if s.field != "" && !slices.ContainsFunc(s.lists, func(list patternList) bool { return list.isFile }) {
+		return errors.New("--field needs -f")
 	}
 	return s.reading.Validate()
 }
@@ -82,11 +85,19 @@ func (s *settings) checkSources() error {
 // blame adds the file and line to an error about one pattern of a list.
 func (s *settings) blame(err error) error {
 	if refusal, ok := errors.AsType[*index.QueryError](err); ok {
-		for _, list := range s.lists {
-			if n := refusal.Pattern - list.first; n >= 0 && n < len(list.lines) {
-				return fmt.Errorf("%s, line %d: %w", listName(list.path), list.lines[n], err)
-			}
+		if place := s.placeOf(refusal.Pattern); place != "" {
+			return fmt.Errorf("%s: %w", place, err)
 		}
 	}
 	return err
+}
+
+// placeOf returns the file and line of a pattern, or "" if it is not from a list.
+func (s *settings) placeOf(pattern int) string {
+	for _, list := range s.lists {
+		if n := pattern - list.first; n >= 0 && n < len(list.lines) {
+			return fmt.Sprintf("%s, line %d", listName(list.path), list.lines[n])
+		}
+	}
+	return ""
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"os"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -13,9 +14,13 @@ import (
 
 func (s *settings) outputOptions() output.Options {
 	options := output.Options{
-		Patterns: s.query.Patterns, Batch: s.batch, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
+		Patterns: s.query.Patterns, Batch: s.batch && !s.query.Invert, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.before, After: s.after,
+		OnlyMatch: s.onlyMatch, WholeLines: s.query.Invert, NoPath: s.noPath, Null: s.null,
 	}
+	// Emacs runs a search on a terminal of its own, and looks for a path on every line.
+	inEmacs := os.Getenv("TERM") == "emacs-grep" || strings.Contains(os.Getenv("INSIDE_EMACS"), "compile")
+	options.Grouped = options.Terminal && !inEmacs && !s.noPath && !s.null
 	wanted := s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	options.Color = wanted && (cli.EnableColor(os.Stdout) || s.color == "always")
 	if options.Terminal {
@@ -55,7 +60,7 @@ func (s *settings) printSample(p output.Printer) error {
 		return p.Count(output.Count{Document: new(index.Document)})
 	case s.count:
 		return p.Count(output.Count{})
-	case s.filesOnly:
+	case s.filesOnly || s.unmatched:
 		return p.File(new(index.Document))
 	}
 	return p.Match(&index.Match{Document: new(index.Document)})

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
+	"os"
 	"time"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
 )
 
@@ -14,8 +17,11 @@ func (j *job) search() (found bool, err error) {
 		q.Stats = stats
 	}
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: q.Workers}
+	j.matched = make([]bool, len(q.Patterns))
 	var total int64
 	switch {
+	case j.unmatched:
+		total, err = j.printUnmatched(q, &changes)
 	case j.quiet:
 		total, err = j.findOne(q)
 	case j.byFile || j.filesOnly:
@@ -25,25 +31,43 @@ func (j *job) search() (found bool, err error) {
 	default:
 		total, err = j.printMatches(q, &changes)
 	}
-	if err != nil {
-		return false, err
-	}
-	if err := j.out.Flush(); err != nil {
+	if err := cmp.Or(err, j.out.Flush()); err != nil {
 		return false, err
 	}
 	changes.warn()
+	if j.files != nil {
+		j.tellWhatWasRead(j.files.Report())
+	}
 	if j.stats {
 		sayStats(stats)
 	}
-	if !j.quiet && !j.batch {
+	if j.quiet || j.unmatched || q.Invert {
+		return total > 0, nil
+	}
+	j.hintAtSpaces()
+	if !j.batch && (j.files == nil || j.files.Repeatable()) {
 		err = j.hint(total)
 	}
 	return total > 0, err
 }
 
+func (j *job) printUnmatched(q index.Query, changes *changeWatch) (total int64, _ error) {
+	for d, err := range j.corpus.Unmatched(j.ctx, q) {
+		if err == nil {
+			err = j.out.File(d)
+		}
+		if err != nil {
+			return 0, err
+		}
+		changes.see(d)
+		total++
+	}
+	return total, nil
+}
+
 func (j *job) findOne(q index.Query) (int64, error) {
 	q.Limit, q.OffsetsOnly = 1, true
-	for _, err := range j.index.Search(j.ctx, q) {
+	for _, err := range j.corpus.Search(j.ctx, q) {
 		return 1, err
 	}
 	return 0, nil
@@ -51,7 +75,7 @@ func (j *job) findOne(q index.Query) (int64, error) {
 
 func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, err error) {
 	var m index.Match // outside the loop, so that it is allocated once
-	for m, err = range j.index.Search(j.ctx, q) {
+	for m, err = range j.corpus.Search(j.ctx, q) {
 		if err == nil {
 			err = j.out.Match(&m)
 		}
@@ -59,21 +83,28 @@ func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, er
 			return 0, err
 		}
 		changes.see(m.Document)
+		j.matched[m.Pattern] = true
 		total++
 	}
 	return total, nil
 }
 
 func (j *job) printCounts(q index.Query) (total int64, err error) {
-	counts, err := j.index.Count(j.ctx, q)
+	counts, err := j.corpus.Count(j.ctx, q)
+	if q.Invert {
+		counts = counts[:min(len(counts), 1)]
+	}
 	for i := 0; i < len(counts) && err == nil; i++ {
-		total, err = total+counts[i], j.out.Count(output.Count{Pattern: i, Count: counts[i]})
+		total, j.matched[i], err = total+counts[i], counts[i] > 0, j.out.Count(output.Count{Pattern: i, Count: counts[i]})
 	}
 	return total, err
 }
 
 func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, _ error) {
-	for c, err := range j.index.CountByDocument(j.ctx, q) {
+	if j.filesOnly && j.files != nil && q.Limit == 0 && (j.query.Kind != index.Literal || j.query.Loose || !cli.IsTerminal(os.Stdout)) {
+		q.PerDocument = 1 // the rest of a file need not be searched, unless a hint will compare totals
+	}
+	for c, err := range j.corpus.CountByDocument(j.ctx, q) {
 		if err != nil {
 			return 0, err
 		}
@@ -82,7 +113,7 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		} else if isNew {
 			err = j.out.File(c.Document)
 		}
-		total += c.Count
+		total, j.matched[c.Pattern] = total+c.Count, true
 		if err != nil {
 			return 0, err
 		}

@@ -24,6 +24,9 @@ var ErrDone = errors.New("done")
 // Flags is the flags of one command. A flag is declared as "-c, --count" or as
 // "--limit N", and help shows it so, under the heading before it.
 type Flags struct {
+	// InsteadOf, unless nil, returns advice for one who has typed an unknown flag, or "".
+	InsteadOf func(flag string) string
+
 	command, intro string
 	set            *getopt.Set
 	args           []string
@@ -33,7 +36,7 @@ type Flags struct {
 
 // NewFlags returns no flags yet for a command line. Help opens with intro.
 func NewFlags(command Command, intro string, args []string) *Flags {
-	return &Flags{command: string(command), intro: intro, set: getopt.New(), args: args, help: make([][2]string, 0, 64)}
+	return &Flags{command: string(command), intro: intro, set: getopt.New(), args: args, help: make([][2]string, 0, 96)}
 }
 
 // Heading starts a group of flags in the help.
@@ -153,11 +156,13 @@ func (f *Flags) Exclude(flag string, others ...string) error {
 // Parse returns the arguments that are not flags. Flags may come anywhere before "--".
 func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 	var help, version bool
+	var generate string
+	f.Text(&generate, "--generate WHAT", "print the manual page (man), or completions for\nbash, zsh or fish")
 	f.Bool(&help, "-h, --help", "show this help")
 	f.Bool(&version, "--version", "show the version")
 	for args := f.args; len(args) > 0; {
 		if err := f.set.Getopt(append([]string{f.command}, args...), nil); err != nil {
-			return nil, fmt.Errorf("%w; see %s --help", err, f.command)
+			return nil, f.explain(err)
 		}
 		rest, n := f.set.Args(), 1
 		if f.set.State() == getopt.DashDash || len(rest) == 0 {
@@ -171,12 +176,23 @@ func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 	switch {
 	case help:
 		_, err = io.WriteString(stdout, f.usage())
+	case generate != "":
+		err = f.generate(stdout, generate)
 	case version:
 		_, err = fmt.Fprintf(stdout, "%s (Concord) %s, index format %d\n", f.command, moduleVersion(), store.FormatVersion)
 	default:
 		return operands, nil
 	}
 	return nil, cmp.Or(err, ErrDone)
+}
+
+func (f *Flags) explain(err error) error {
+	if fault, ok := errors.AsType[*getopt.Error](err); ok && fault.ErrorCode == getopt.UnknownOption && f.InsteadOf != nil {
+		if advice := f.InsteadOf(fault.Name); advice != "" {
+			return fmt.Errorf("%w; %s", err, advice)
+		}
+	}
+	return fmt.Errorf("%w; see %s --help", err, f.command)
 }
 
 func (f *Flags) usage() string {
@@ -190,7 +206,11 @@ func (f *Flags) usage() string {
 			declaration = "    " + declaration
 			fallthrough
 		default:
-			fmt.Fprintf(&text, "  %-24s %s\n", declaration, strings.ReplaceAll(meaning, "\n", "\n"+strings.Repeat(" ", 27)))
+			const width = 24
+			if len(declaration) > width+1 {
+				meaning = "\n" + meaning
+			}
+			fmt.Fprintf(&text, "  %-*s %s\n", width, declaration, strings.ReplaceAll(meaning, "\n", "\n"+strings.Repeat(" ", width+3)))
 		}
 	}
 	return text.String()

@@ -4,6 +4,7 @@ package literals
 import (
 	"regexp/syntax"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -100,10 +101,7 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 		syntax.OpWordBoundary, syntax.OpNoWordBoundary:
 		return exactly("")
 	case syntax.OpLiteral:
-		if !slices.ContainsFunc(re.Rune, isUnspellable) && (re.Flags&syntax.FoldCase == 0 || !slices.ContainsFunc(re.Rune, hasNewCase)) {
-			a.ignoreCase = a.ignoreCase || re.Flags&syntax.FoldCase != 0
-			return exactly(string(re.Rune))
-		}
+		return a.literal(re.Rune, re.Flags&syntax.FoldCase != 0)
 	case syntax.OpCharClass:
 		return class(re.Rune)
 	case syntax.OpCapture:
@@ -125,8 +123,23 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 	return facts{}
 }
 
-// isUnspellable is true of U+FFFD, which also matches any byte that is not UTF-8.
-func isUnspellable(r rune) bool { return r == utf8.RuneError || !utf8.ValidRune(r) }
+// isUnspellable is true of U+FFFD, which also matches any byte that is not UTF-8, and of a line
+// feed, which matches any kind of line end.
+func isUnspellable(r rune) bool { return r == utf8.RuneError || r == '\n' || !utf8.ValidRune(r) }
+
+// literal needs the parts between the characters that cannot be searched for.
+func (a *analysis) literal(runes []rune, ignoreCase bool) facts {
+	isGap := func(r rune) bool { return isUnspellable(r) || ignoreCase && hasNewCase(r) }
+	a.ignoreCase = a.ignoreCase || ignoreCase
+	if !slices.ContainsFunc(runes, isGap) {
+		return exactly(string(runes))
+	}
+	var parts []*Need
+	for _, part := range strings.FieldsFunc(string(runes), isGap) {
+		parts = append(parts, &Need{Literal: part})
+	}
+	return facts{needs: allOf(parts)}
+}
 
 func class(ranges []rune) facts {
 	var strings []string

@@ -15,7 +15,7 @@ import (
 func TestBest(t *testing.T) {
 	for expression, want := range map[string]string{
 		`kvm_\w+_to_hva`: "_to_hva", `colou?r`: "colour color", `^(foo|barbaz)+\d*`: "foo barbaz",
-		`\w+`: "", `abc|\w`: "", `(?:abc)*`: "", `x{3}y`: "xxxy", `a\x{fffd}`: "",
+		`\w+`: "", `abc|\w`: "", `(?:abc)*`: "", `x{3}y`: "xxxy", `a\x{fffd}`: "a",
 	} {
 		re, err := syntax.Parse(expression, syntax.Perl)
 		testkit.Must(t, err)

@@ -25,17 +25,20 @@ type contextState struct {
 	offset int64 // somewhere on that line, or at its end
 	owed   int   // lines still to print after the last match
 	used   bool  // some group has been printed
+	// horizon is the start of the match that is about to be printed. Nothing past it is read,
+	// since in a pipe it may not have arrived.
+	horizon int64
 }
 
 // read returns the document's text from up to to, or less at its ends.
 func (p *plain) read(from, to int64) []byte {
-	text, err := readText(p.document, from, to)
+	text, err := readText(p.document, from, min(to-1, p.context.horizon)+1)
 	p.err = cmp.Or(p.err, err)
 	return text
 }
 
 func readText(d *index.Document, from, to int64) ([]byte, error) {
-	from, to = max(from, 0), min(to, d.Size)
+	from = max(from, 0)
 	text := make([]byte, max(to-from, 0))
 	n, err := d.ReadAt(text, from)
 	if errors.Is(err, io.EOF) {
@@ -46,16 +49,17 @@ func readText(d *index.Document, from, to int64) ([]byte, error) {
 
 // nextLine returns where the line after the one at offset starts, or the document's size.
 func (p *plain) nextLine(offset int64) int64 {
-	for ; offset < p.document.Size && p.err == nil; offset += contextStep {
+	for ; ; offset += contextStep {
 		text := p.read(offset, offset+contextStep+1)
 		if end := position.LineEnd(text, 0); end < min(len(text), contextStep) {
 			if bytes.HasPrefix(text[end:], []byte("\r\n")) {
 				end++
 			}
 			return offset + int64(end) + 1
+		} else if len(text) <= contextStep {
+			return offset + int64(len(text))
 		}
 	}
-	return p.document.Size
 }
 
 // lineStart returns where the line that holds the byte at offset starts.
@@ -90,19 +94,20 @@ func (p *plain) contextLine(line, start int64) {
 func (p *plain) finishContext(next *index.Match) {
 	c, stop := &p.context, int64(math.MaxInt64)
 	same := next != nil && p.document != nil && next.Document.Path == p.document.Path
+	c.horizon = math.MaxInt64
 	if same {
-		stop = next.Line
+		stop, c.horizon = next.Line, next.Start
 	}
 	for ; c.owed > 0 && c.line+1 < stop && p.err == nil; c.owed-- {
 		c.offset = p.nextLine(c.offset)
-		if c.offset == p.document.Size {
+		if len(p.read(c.offset, c.offset+1)) == 0 {
 			break
 		}
 		c.line++
 		p.contextLine(c.line, c.offset)
 	}
 	if !same {
-		*c = contextState{used: c.used && !p.Terminal}
+		*c = contextState{used: c.used && !p.Grouped}
 	}
 }
 
@@ -112,6 +117,7 @@ func (p *plain) beginContext(m *index.Match) {
 		return
 	}
 	c := &p.context
+	c.horizon = m.Start
 	first := max(m.Line-int64(min(p.Before, math.MaxInt32)), c.line+1)
 	if c.used && (c.line == 0 || first > c.line+1) {
 		p.bytes = append(p.bytes, "--\n"...)
@@ -126,12 +132,12 @@ func (p *plain) beginContext(m *index.Match) {
 		}
 	}
 	place := position.Place{Line: m.Line}
-	inner := m.Text[:len(m.Text)-1] // a line end that closes the match is on its last line
+	inner := m.Text[:max(len(m.Text)-1, 0)] // a line end that closes the match is on its last line
 	if strings.HasSuffix(m.Text, "\r\n") {
 		inner = inner[:len(inner)-1]
 	}
 	place.Advance([]byte(inner))
 	if place.Line >= c.line {
-		c.line, c.offset, c.owed, c.used = place.Line, m.End-1, p.After, true
+		c.line, c.offset, c.owed, c.used = place.Line, max(m.End-1, m.Start), p.After, true
 	}
 }

@@ -34,6 +34,8 @@ type Printer interface {
 	Step(word string) error // of a ladder
 	Comparison(c Comparison) error
 
+	// Drain writes the results so far. More may follow.
+	Drain() error
 	// Flush writes what is held back. It must follow the last result.
 	Flush() error
 }
@@ -45,7 +47,12 @@ type Options struct {
 	Distance bool // matches have one
 	Paths    Paths
 
-	Terminal      bool // group by file, and escape what a terminal would obey
+	OnlyMatch     bool // print a match without the rest of its line
+	WholeLines    bool // the matches are lines that have none, so they are printed plainly and in full
+	NoPath        bool
+	Null          bool // a NUL follows each path
+	Grouped       bool // a path heads its matches
+	Terminal      bool // escape what a terminal would obey
 	Color         bool
 	Before, After int // lines of context
 	Width         int // of the terminal, or 0
@@ -61,9 +68,11 @@ type buffer struct {
 }
 
 // endLine ends a result.
-func (b *buffer) endLine() error {
+func (b *buffer) endLine() error { return b.endWith('\n') }
+
+func (b *buffer) endWith(last byte) error {
 	const size = 32 << 10
-	b.bytes = append(b.bytes, '\n')
+	b.bytes = append(b.bytes, last)
 	if len(b.bytes) >= size || b.Terminal {
 		return b.Flush()
 	} else if len(b.bytes) > size/32 {
@@ -72,7 +81,9 @@ func (b *buffer) endLine() error {
 	return b.err
 }
 
-func (b *buffer) Flush() error {
+func (b *buffer) Flush() error { return b.Drain() }
+
+func (b *buffer) Drain() error {
 	if b.err == nil && len(b.bytes) > 0 {
 		_, b.err = b.out.Write(b.bytes)
 	}

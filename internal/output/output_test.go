@@ -73,7 +73,7 @@ func TestAMatchAcrossLinesIsOneLine(t *testing.T) {
 }
 
 func TestATerminalGetsGroupsAndNoControls(t *testing.T) {
-	got := printed(t, plainWith(Options{Terminal: true}), "a long enough line \x1b]0;x\a\u009b\u202e\xff\n", index.Query{Patterns: []string{"x"}})
+	got := printed(t, plainWith(Options{Grouped: true, Terminal: true}), "a long enough line \x1b]0;x\a\u009b\u202e\xff\n", index.Query{Patterns: []string{"x"}})
 	if want := `-` + "\n" + `1:24:a long enough line \x1b]0;x\x07\u009b\u202e\xff` + "\n"; got != want {
 		t.Errorf("got %q", got)
 	}

@@ -11,13 +11,12 @@ import (
 
 // Passage prints one line, or on a terminal a heading and a paragraph.
 func (p *plain) Passage(pattern int, passage *index.Passage) error {
-	if p.Terminal && p.document != nil {
+	if p.Grouped && p.document != nil {
 		p.bytes = append(p.bytes, '\n')
 	}
 	p.enter(passage.Document)
 	p.label(pattern)
-	p.colored(pathColor, p.path)
-	p.bytes = append(p.bytes, ':')
+	p.pathPrefix(p.path, ':')
 	p.number(passage.Line, ':')
 	p.number(passage.Column, ':')
 	if place := placeOf(passage.Page, passage.Section); place != "" {
@@ -28,7 +27,7 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 	for i, w := range splitPassage(passage) {
 		size := displayWidth(Printable(w.text()))
 		switch {
-		case p.Terminal && (i == 0 || column+1+size > width):
+		case p.Grouped && (i == 0 || column+1+size > width):
 			p.bytes, column = append(p.bytes, "\n"+indent...), len(indent)
 		case w.afterSpace:
 			p.bytes, column = append(p.bytes, ' '), column+1

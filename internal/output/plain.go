@@ -74,7 +74,7 @@ func oneLine(text string) string {
 
 func (p *plain) show(d *index.Document) string {
 	path := p.Paths.ShowDocument(d)
-	if hasLineEnd(path) {
+	if hasLineEnd(path) && !p.Null {
 		return Printable(path)
 	}
 	return path
@@ -99,17 +99,26 @@ func (p *plain) enter(d *index.Document) bool {
 
 // linePrefix starts a line of a match (with ':') or of context (with '-').
 func (p *plain) linePrefix(line int64, separator byte) {
-	if !p.Terminal {
-		p.colored(pathColor, p.path)
-		p.bytes = append(p.bytes, separator)
+	if !p.Grouped {
+		p.pathPrefix(p.path, separator)
 	}
 	p.number(line, separator)
+}
+
+func (p *plain) pathPrefix(path string, separator byte) {
+	if p.Null {
+		separator = 0
+	}
+	if !p.NoPath {
+		p.colored(pathColor, path)
+		p.bytes = append(p.bytes, separator)
+	}
 }
 
 func (p *plain) Match(m *index.Match) error {
 	p.finishContext(m)
 	first := p.document == nil
-	if p.enter(m.Document) && p.Terminal {
+	if p.enter(m.Document) && p.Grouped {
 		if !first {
 			p.bytes = append(p.bytes, '\n')
 		}
@@ -120,6 +129,10 @@ func (p *plain) Match(m *index.Match) error {
 	p.label(m.Pattern)
 	p.linePrefix(m.Line, ':')
 	p.number(m.Column, ':')
+	if p.OnlyMatch {
+		p.colored(matchColor, oneLine(m.Text))
+		return p.endLine()
+	}
 	if place := placeOf(m.Page, m.Section); place != "" {
 		p.colored(faintColor, "["+place+"] ")
 	}
@@ -127,7 +140,11 @@ func (p *plain) Match(m *index.Match) error {
 		p.text(ellipsis)
 	}
 	p.text(m.Before)
-	p.colored(matchColor, shorten(oneLine(m.Text)))
+	if p.WholeLines {
+		p.text(m.Text)
+	} else {
+		p.colored(matchColor, shorten(oneLine(m.Text)))
+	}
 	p.text(m.After)
 	if m.CutAfter {
 		p.text(ellipsis)
@@ -155,8 +172,7 @@ func shorten(text string) string {
 func (p *plain) Count(c Count) error {
 	if c.Document != nil {
 		p.label(c.Pattern)
-		p.colored(pathColor, p.show(c.Document))
-		p.bytes = append(p.bytes, ':')
+		p.pathPrefix(p.show(c.Document), ':')
 	}
 	p.bytes = strconv.AppendInt(p.bytes, c.Count, 10)
 	if p.Batch && c.Document == nil {
@@ -168,6 +184,9 @@ func (p *plain) Count(c Count) error {
 
 func (p *plain) File(d *index.Document) error {
 	p.colored(pathColor, p.show(d))
+	if p.Null {
+		return p.endWith(0)
+	}
 	return p.endLine()
 }
 

@@ -27,6 +27,8 @@ type records struct {
 	path     string
 }
 
+func (r *records) Drain() error { return r.Flush() }
+
 func (r *records) integer(name string, n int64) {
 	r.digits = strconv.AppendInt(r.digits[:0], n, 10)
 	r.number(name, r.digits)

@@ -53,3 +53,11 @@ func (s Set) Covers(path string) bool {
 	}
 	return len(s) > 0
 }
+
+// Depth returns how many names lead from dir to path, or 0 if path is not under dir.
+func Depth(path, dir string) int {
+	if dir == "" || path == dir || !Within(path, dir) {
+		return 0
+	}
+	return strings.Count(Below(path, dir), "/") + 1
+}

@@ -81,3 +81,14 @@ func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
 	}
 	return append(taken, closer...)
 }
+
+// First returns the Filter that keeps the first hits of each pattern, up to a limit.
+func First(limit int64) Filter {
+	seen := map[int32]int64{}
+	return func(hits []Hit, frontier int64) ([]Hit, int64) {
+		return slices.DeleteFunc(hits, func(h Hit) bool {
+			seen[h.Pattern]++
+			return seen[h.Pattern] > limit
+		}), frontier
+	}
+}

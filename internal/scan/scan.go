@@ -1,11 +1,10 @@
 // Package scan finds the matches in one range of a text.
 //
-// A match belongs to the range in which it starts; a match of a regular expression, to the
-// range in which its line starts. A [Plan] reads as far either side of a range as it must,
-// so any way of cutting a text into ranges gives the same matches.
+// A match belongs to the range in which it starts. A [Plan] reads as far either side of a range
+// as it must, so any way of cutting a text into ranges gives the same matches.
 //
 // The package knows nothing of indexes. It reads through [Text], which a segment
-// implements, and which a file or a pipe can implement as well.
+// implements, and so does a file or a pipe.
 package scan
 
 import (
@@ -23,6 +22,7 @@ import (
 // Text is something to search. A Worker is its only user while it scans.
 type Text interface {
 	// Read returns the bytes from up to to, which are always within [Worker.Bounds].
+	// It returns fewer if the text turns out to end sooner, as a pipe must.
 	// The caller does not change them, and needs them only until its next Read.
 	Read(from, to int64) ([]byte, error)
 }
@@ -48,6 +48,14 @@ type Options struct {
 	Mode       fold.Mode
 	WholeWords bool
 	Matcher    matcher.Algorithm
+
+	// SmartCase, in mode Case, matches the patterns that have a capital letter exactly.
+	SmartCase bool
+
+	// These are for regular expressions.
+	ASCII     bool // \w, \s and \b know only ASCII
+	Multiline bool // a match may hold line ends, and is at most MaxMultilineMatch bytes
+	KeepEmpty bool // empty matches are hits too
 }
 
 // matcherName returns the algorithm that a set runs, which for matcher.Auto only the set knows.
@@ -81,8 +89,10 @@ type Worker struct {
 	// CountOnly allows a literal search to yield hits without their offsets.
 	CountOnly bool
 
+	texts   int // how often it has been told to forget
 	view    view
 	literal literalScan
+	regexp  *regexpScan
 	starts  []int
 	runes   []rune
 	offsets []int
@@ -92,8 +102,14 @@ type Worker struct {
 func (w *Worker) Read(from, to int64) (text []byte, base int64, err error) {
 	span := w.Bounds.Clamp(from, to)
 	text, err = w.Text.Read(span.From, span.To)
+	if err == nil && int64(len(text)) < span.Size() {
+		w.Bounds.To = span.From + int64(len(text))
+	}
 	return text, span.From, err
 }
+
+// Forget must be called when the same offsets of Text come to hold other bytes.
+func (w *Worker) Forget() { w.texts++ }
 
 // admitAny returns the blocks in which one of the probes' patterns may start.
 func admitAny(s sieve.Sieve, probes []sieve.Probe) (sieve.Blocks, error) {

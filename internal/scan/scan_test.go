@@ -35,8 +35,8 @@ func TestAnyTextCanBeScannedInAnyRanges(t *testing.T) {
 		"simd":        must(NewLiteral([]string{"as", "é"}, exact)),
 		"kmp":         must(NewLiteral([]string{"e a"}, loose)),
 		"kmp+myers":   must(NewApproximate("ask", 1, false, loose)),
-		"simd+regexp": must(NewExpression(`k\w+`, exact)),
-		"regexp":      must(NewExpression(`\pL{3}`, exact)),
+		"simd+regexp": must(NewExpressions([]string{`k\w+`}, exact)),
+		"regexp":      must(NewExpressions([]string{`\pL{3}`}, exact)),
 	} {
 		whole := hitsInRanges(t, plan, text, int64(len(text)))
 		if len(whole) == 0 || plan.Name() != name {

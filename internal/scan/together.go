@@ -9,8 +9,14 @@ import (
 	"github.com/concord-search/concord/internal/sieve"
 )
 
-// Together is the Plan of several plans of one pattern each, numbered in order.
-type Together []Plan
+// Together is the Plan of several plans, each for some of the patterns.
+type Together []Part
+
+// A Part is a plan, with the number that each of its patterns has among them all.
+type Part struct {
+	Plan
+	Numbers []int32
+}
 
 // Candidates implements Plan.
 func (t Together) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
@@ -19,13 +25,13 @@ func (t Together) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 
 // Scan implements Plan.
 func (t Together) Scan(w *Worker, own position.Span, yield func(Hit)) error {
-	var pattern int32
+	var part Part
 	numbered := func(h Hit) {
-		h.Pattern = pattern
+		h.Pattern = part.Numbers[h.Pattern]
 		yield(h)
 	}
-	for ; int(pattern) < len(t); pattern++ {
-		if err := cmp.Or(w.Context.Err(), t[pattern].Scan(w, own, numbered)); err != nil {
+	for _, part = range t {
+		if err := cmp.Or(w.Context.Err(), part.Scan(w, own, numbered)); err != nil {
 			return err
 		}
 	}

@@ -17,12 +17,18 @@ type view struct {
 
 	text     []byte // original, folded
 	from, to int    // the part of text that comes from the range
+	atEnd    bool   // text goes on to the end of the bounds
 	folded   fold.Text
 }
 
 // look returns the view of a range, with at least ahead folded bytes after it if the bounds
 // have that many. Folding can shrink text to next to nothing, so it may read several times.
 func (w *Worker) look(own position.Span, ahead int, options Options) (*view, error) {
+	return w.lookAround(own, 0, ahead, options)
+}
+
+// lookAround is look with more than behind folded bytes before the range as well.
+func (w *Worker) lookAround(own position.Span, behind, ahead int, options Options) (*view, error) {
 	v := &w.view
 	v.Options = options
 	var before, after int64 = 0, int64(ahead)
@@ -34,33 +40,52 @@ func (w *Worker) look(own position.Span, ahead int, options Options) (*view, err
 	if options.WholeWords {
 		before, after = fold.WordContext, after+utf8.UTFMax
 	}
-	for {
+	for before += int64(2 * behind); ; {
 		var err error
 		v.original, v.base, err = w.Read(own.From-before, own.To+after)
 		if err != nil {
 			return nil, err
 		}
+		own = w.Bounds.Clamp(own.From, own.To) // the end may only now have been found
+		v.atEnd = v.base+int64(len(v.original)) == w.Bounds.To
 		if options.Mode == fold.Exact {
 			v.text, v.from, v.to = v.original, int(own.From-v.base), int(own.To-v.base)
 			return v, nil
 		}
-		atStart, atEnd := v.base == w.Bounds.From, v.base+int64(len(v.original)) == w.Bounds.To
+		atStart := v.base == w.Bounds.From
 		for n := 1; n < utf8.UTFMax && !atStart && !utf8.RuneStart(v.original[0]); n++ {
 			v.original, v.base = v.original[1:], v.base+1
 		}
 		v.folded.Reset(v.original, options.Mode)
 		v.text, v.from, v.to = v.folded.Folded, v.folded.Position(int(own.From-v.base)), v.folded.Position(int(own.To-v.base))
 		switch {
-		case v.from == v.to:
+		case v.from == v.to && behind == 0:
 			return v, nil
-		case v.from == 0 && !atStart && options.Mode == fold.Loose: // all dropped so far: the range may begin inside a run
+		case v.from <= behind && !atStart && options.Mode == fold.Loose: // all dropped so far: the range may begin inside a run
 			before *= 4
-		case len(v.text)-v.to < ahead && !atEnd:
+		case len(v.text)-v.to < ahead && !v.atEnd:
 			after *= 4
 		default:
 			return v, nil
 		}
 	}
+}
+
+// offset returns where the character behind text[at] starts in the segment.
+func (v *view) offset(at int) int64 {
+	if v.Mode != fold.Exact {
+		at = v.folded.Origin(at)
+	}
+	return v.base + int64(at)
+}
+
+// index returns how much of text comes from before an offset.
+func (v *view) index(offset int64) int {
+	at := int(min(max(offset-v.base, 0), int64(len(v.original))))
+	if v.Mode != fold.Exact {
+		return v.folded.Position(at)
+	}
+	return at
 }
 
 // hit maps text[from:to] back to the original. It reports false if a match may not end there,

@@ -79,14 +79,14 @@ func (s *search) holders(ctx context.Context, text string, extents []catalog.Ext
 	last := make([]catalog.Extent, len(c.workers)) // the document that each worker found last
 	return holders, fanout.Each(ctx, len(c.workers), len(c.tasks), func(worker, task int) (err error) {
 		w, known := &c.workers[worker], &last[worker]
-		g := c.newGrouper(ctx, w, false, func(g group) error {
+		g := &grouper{search: c, worker: w, use: func(g group) error {
 			mu.Lock()
 			defer mu.Unlock()
 			holders[g.DocumentID] = true
 			document, err := w.documentAt(g.hits[0].Start)
 			*known = catalog.ExtentOf(g.DocumentID, document.Span)
 			return err
-		})
+		}}
 		for _, p := range c.tasks[task] {
 			if err == nil && (p.extent.Segment != known.Segment || p.From < known.From || p.To > known.To) {
 				err = c.eachRange(ctx, w, p, g.scan)

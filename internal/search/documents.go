@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,6 +19,8 @@ type Document struct {
 	segment.DocumentID
 	segment.Record
 	Span position.Span // of its text in the segment
+	// Content is the text of a document that is in no segment. Span then ends at its size, or at -1.
+	Content io.ReaderAt
 }
 
 // ReadDocument reads a document's record.
@@ -26,7 +29,7 @@ func ReadDocument(directory *segment.Directory, id segment.DocumentID) (*Documen
 	if err != nil {
 		return nil, err
 	}
-	return &Document{id, record, span}, nil
+	return &Document{DocumentID: id, Record: record, Span: span}, nil
 }
 
 // Admitted returns the extents of the documents that globs take: of all those in the catalog,
@@ -55,6 +58,25 @@ func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *Do
 		}
 	}
 	return extents, nil
+}
+
+// Documents calls emit with each document that q admits, until emit fails.
+func Documents(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Document) error) error {
+	extents, err := Admitted(ctx, c, q.Globs, q.Document)
+	if err != nil {
+		return err
+	}
+	var directory segment.Directory
+	for id := range catalog.Documents(extents) {
+		d, err := ReadDocument(&directory, id)
+		if err == nil {
+			err = emit(d)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // globRoot returns the folder from which globs see a document: its outermost root, or its

@@ -19,7 +19,7 @@ func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s
 // inOrder runs the tasks and calls use, in this goroutine, with the groups that remain
 // after the filters, the offset and the limit.
 func (s *search) inOrder(ctx context.Context, use func(group) error) error {
-	stage := &finalStage{search: s, use: use, seen: make([]int64, len(s.Patterns)), unfinished: len(s.Patterns)}
+	stage := &finalStage{search: s, use: use, seen: make([]int64, len(s.Patterns)), unfinished: s.Answers()}
 	err := fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func([]group) error) error {
 		var groups []group
 		gathered := 0

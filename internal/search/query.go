@@ -54,7 +54,10 @@ type Query struct {
 	Globs    glob.List
 	Document *Document
 
+	Invert bool
+
 	Offset, Limit int64
+	PerDocument   int64
 	OffsetsOnly   bool
 
 	Workers int
@@ -102,13 +105,13 @@ func (q *Query) Validate() error {
 		return refuse("near, and and not are limited to %d texts together", MaxConditions)
 	case q.Kind < Literal || q.Kind > Hamming:
 		return refuse("unknown kind of pattern %d", q.Kind)
-	case q.Kind == Regexp && q.Mode == fold.Loose:
-		return refuse("a regular expression cannot be matched loosely")
+	case q.Kind != Regexp && (q.Multiline || q.ASCII):
+		return refuse("multiline and no-unicode need a regular expression")
 	case q.Kind == Regexp && q.Mode == fold.Letters:
 		return refuse("a regular expression cannot be matched by its letters alone")
 	case q.Edits != 0 && !q.isApproximate():
 		return refuse("edits need an approximate search")
-	case min(q.Within, q.Offset, q.Limit, int64(q.Workers)) < 0:
+	case min(q.Within, q.Offset, q.Limit, q.PerDocument, int64(q.Workers)) < 0:
 		return refuse("within, offset, limit and workers cannot be negative")
 	}
 	err := cmp.Or(q.Matcher.Validate(), q.Globs.Validate())
@@ -131,7 +134,7 @@ func (q *Query) validatePattern(pattern string) error {
 		return fmt.Errorf("%d edits were asked for; the limit is 0 to %d", q.Edits, MaxEdits)
 	case q.Mode == fold.Letters && !strings.ContainsFunc(fold.Letters.String(pattern), func(r rune) bool { return !ucd.IsMark(r) }):
 		return errors.New("the pattern has no letter or digit, and only those are compared")
-	case q.isApproximate() || q.Mode == fold.Loose && pattern[0] >= utf8.RuneSelf:
+	case q.isApproximate() || q.Kind == Literal && q.Mode == fold.Loose && pattern[0] >= utf8.RuneSelf:
 		length := utf8.RuneCountInString(q.Mode.String(pattern))
 		if length == 0 {
 			return errors.New("the pattern is empty once accents and invisible characters are dropped")
@@ -142,46 +145,10 @@ func (q *Query) validatePattern(pattern string) error {
 	return nil
 }
 
-// allPatterns returns the patterns and then those of Near, which are searched for with them.
-func (q *Query) allPatterns() []string { return append(slices.Clip(q.Patterns), q.Near...) }
-
-func (q *Query) compile() (scan.Plan, error) {
-	options := q.Options
-	if q.Kind == Literal {
-		if options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact {
-			return &suffixPlan{q.allPatterns(), q.WholeWords}, nil
-		}
-		return scan.NewLiteral(q.allPatterns(), options)
+// Answers returns how many patterns can have matches. Lines without any belong to the first.
+func (q *Query) Answers() int {
+	if q.Invert {
+		return min(len(q.Patterns), 1)
 	}
-	var plans scan.Together
-	for i, pattern := range q.allPatterns() {
-		var plan scan.Plan
-		var err error
-		if q.Kind == Regexp {
-			plan, err = scan.NewExpression(pattern, options)
-		} else {
-			plan, err = scan.NewApproximate(pattern, q.Edits, q.Kind == Hamming, options)
-		}
-		if err != nil {
-			if i >= len(q.Patterns) {
-				i = -1
-			}
-			return nil, &QueryError{i, err}
-		}
-		plans = append(plans, plan)
-	}
-	return plans, nil
-}
-
-// filters returns the filters that the hits of one document must pass. Each has state, so
-// every document needs new ones.
-func (q *Query) filters() (filters []scan.Filter) {
-	if q.Kind == Approximate {
-		filters = append(filters, scan.Closest(q.Edits))
-	}
-	if len(q.Near) > 0 {
-		const farthest = 1 << 56 // more than any text, and safe to add to an offset
-		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.Near), min(q.Within, farthest)))
-	}
-	return filters
+	return len(q.Patterns)
 }

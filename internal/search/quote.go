@@ -44,7 +44,7 @@ type quotation struct {
 func newQuotation(text []byte, base int64, match position.Span) quotation {
 	q := quotation{text: text, from: int(match.From - base), to: int(match.To - base)}
 	q.first, q.last = position.LineStart(text, q.from), q.to
-	if end := text[q.to-1]; end != '\n' && end != '\r' {
+	if q.from == q.to || text[q.to-1] != '\n' && text[q.to-1] != '\r' {
 		q.last = position.LineEnd(text, q.to)
 	}
 	return q

@@ -66,7 +66,7 @@ func newSearch(c *catalog.Catalog, q Query) (*search, error) {
 	if q.Matcher == matcher.SuffixArray && !c.Settings.SuffixArray {
 		return nil, refuse("the suffix-array matcher needs an index built with --suffix-array")
 	}
-	s.byDocument = q.Kind != Literal || len(q.Near) > 0 || q.Mode == fold.Letters ||
+	s.byDocument = q.Kind != Literal || len(q.Near) > 0 || q.Invert || q.Mode == fold.Letters ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
 	s.plan, err = q.compile()
 	return s, err

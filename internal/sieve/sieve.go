@@ -159,6 +159,15 @@ func (s Sieve) LineStarts(blocks Blocks) (Blocks, error) {
 	return blocks.stepBack(unbroken), nil
 }
 
+// Within adds to blocks those that hold anything up to size bytes earlier.
+func (s Sieve) Within(blocks Blocks, size int) Blocks {
+	none := s.None()
+	for ; size > 0; size -= BlockSize {
+		blocks = blocks.stepBack(none)
+	}
+	return blocks
+}
+
 // Before adds to blocks those that hold anything up to size folded bytes earlier. A block that
 // is not sparse folds to at least sparseSize bytes, in any mode, and so uses up that many.
 func (s Sieve) Before(blocks Blocks, size int) (Blocks, error) {

@@ -117,23 +117,30 @@ func (u *update) unpack(p *parcel, out *output) error {
 
 // note enters the outcome of reading one file in the report or the skips.
 func (u *update) note(record *segment.Record, err error) {
-	skip := func(kind catalog.SkipKind, reason error) {
-		u.skips = append(u.skips, catalog.Skip{Origin: record.Origin, Kind: kind, Reason: reason.Error(), Versions: record.Versions})
+
+	if err != nil {
+		skip := SkipFor(record.Path, err)
+		skip.Origin, skip.Versions = record.Origin, record.Versions
+		u.skips = append(u.skips, skip)
+		return
 	}
+	u.report.BytesRead += record.Stamp.Size
+	if record.Guessed {
+		u.report.Guessed[record.Encoding]++
+	}
+	if record.Strays > 0 {
+		u.report.Strays++
+	}
+}
+
+// SkipFor returns the skip of a file whose reading has failed.
+func SkipFor(path string, err error) catalog.Skip {
+	skip := unreadable(path, cause(err).Error())
 	switch {
 	case errors.Is(err, charset.ErrBinary):
-		skip(catalog.Binary, err)
-	case errors.Is(err, errNeedsExtractor):
-		skip(catalog.NeedsExtractor, err)
-	case err != nil:
-		skip(catalog.Unreadable, cause(err))
-	default:
-		u.report.BytesRead += record.Stamp.Size
-		if record.Guessed {
-			u.report.Guessed[record.Encoding]++
-		}
-		if record.Strays > 0 {
-			u.report.Strays++
-		}
+		skip.Kind = catalog.Binary
+	case errors.Is(err, ErrNeedsExtractor):
+		skip.Kind = catalog.NeedsExtractor
 	}
+	return skip
 }

@@ -48,8 +48,8 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 
 	entries, err := walk.Walker{
 		Workers: u.Workers, Visit: u.Folder,
-		Roots:    u.spellings.both(rootPaths...),
-		Unwanted: u.spellings.both(append([]string{u.writer.home}, c.Removed...)...),
+		Roots:    u.spellings.Both(rootPaths...),
+		Unwanted: u.spellings.Both(append([]string{u.writer.home}, c.Removed...)...),
 	}.Walk(u.ctx, toWalk...)
 	for i, underRoot := range entries {
 		all = slices.Grow(all, len(underRoot))
@@ -85,7 +85,7 @@ func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
 		entry.Err = errUnmounted
 	case pathname.Within(u.spellings.Real(root.Path), u.spellings.Real(u.writer.home)):
 		entry.Skip = "part of the index"
-	case !u.spellings.addRoot(root.Path):
+	case !u.spellings.AddRoot(root.Path):
 		entry.Skip = "indexed under another name"
 	default:
 		return entry, false

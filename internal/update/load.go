@@ -64,7 +64,7 @@ func (u *update) verify() error {
 	err := fanout.Each(u.ctx, u.Workers, len(files), func(_, i int) error {
 		faults[i] = files[i].Err()
 		if faults[i] != nil || u.writer.verified {
-			return nil //nolint:nilerr // a file that cannot be read is skipped, with the reason
+			return nil //nolint:nilerr // the fault is reported below
 		}
 		faults[i] = files[i].Verify(u.ctx)
 		if faults[i] != nil && !isDamage(faults[i]) {

@@ -20,9 +20,10 @@ import (
 // next refresh then reads every file again, and a file that is gone keeps the text it has.
 const readerVersion = 1
 
+// Two of the reasons for which a file is not read.
 var (
-	errNeedsExtractor = errors.New("not plain text")
-	errNotRegular     = errors.New("not a regular file")
+	ErrNeedsExtractor = errors.New("not plain text")
+	ErrNotRegular     = errors.New("not a regular file")
 )
 
 // versions returns those of the code that reads files in this update.
@@ -58,7 +59,7 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 		return err
 	}
 	if u.Extractor == nil {
-		return fmt.Errorf("%w but %s", errNeedsExtractor, format)
+		return fmt.Errorf("%w but %s", ErrNeedsExtractor, format)
 	}
 	size, err := content.file.Seek(0, io.SeekEnd)
 	if err != nil {
@@ -102,7 +103,7 @@ func (u *update) open(path string) (*os.File, error) {
 	}
 	info, err := file.Stat()
 	if err == nil && !info.Mode().IsRegular() {
-		err = errNotRegular
+		err = ErrNotRegular
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())

@@ -35,7 +35,7 @@ func (u *update) remove(paths []string) error {
 	for path := range files {
 		// A root that remains may hold it under another spelling.
 		if c.RootAbove(path) == nil {
-			path = u.spellings.respell(path)
+			path = u.spellings.Respell(path)
 		}
 		if c.RootAbove(path) != nil {
 			c.Removed = append(c.Removed, path)

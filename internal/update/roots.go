@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
@@ -73,10 +72,10 @@ func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
 		root := *cmp.Or(above, new(catalog.Root))
 		root.Path, root.Device = path, 0
 		if above != nil {
-			root.GlobDepth += depthBelow(path, above.Path)
+			root.GlobDepth += pathname.Depth(path, above.Path)
 		}
 		added = append(added, root)
-		u.spellings.addRoot(path)
+		u.spellings.AddRoot(path)
 	}
 	if len(named) > 0 && len(u.report.Skipped) == len(named) {
 		return nil, refusal
@@ -93,7 +92,7 @@ func (u *update) checkRoot(path string) error {
 	}
 	info, err := os.Stat(path)
 	if err == nil && !u.writer.temporary && !info.IsDir() && !info.Mode().IsRegular() {
-		return errNotRegular
+		return ErrNotRegular
 	}
 	return err
 }
@@ -104,19 +103,11 @@ func (u *update) applyRules(root *catalog.Root) {
 	}
 	if u.Globs != nil {
 		typedIn, _ := os.Getwd() // without it, globs are matched from the root alone
-		root.Globs, root.GlobDepth = u.Globs, depthBelow(root.Path, typedIn)
+		root.Globs, root.GlobDepth = u.Globs, pathname.Depth(root.Path, typedIn)
 	}
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)
 	root.NoIgnore = *cmp.Or(u.NoIgnore, &root.NoIgnore)
 	root.Follow = *cmp.Or(u.Follow, &root.Follow)
-}
-
-// depthBelow returns how many names lead from dir to path, or 0 if path is not under dir.
-func depthBelow(path, dir string) int {
-	if dir == "" || path == dir || !pathname.Within(path, dir) {
-		return 0
-	}
-	return strings.Count(pathname.Below(path, dir), "/") + 1
 }
 
 // cause drops the operation and the path from an error, since a report shows the path itself.

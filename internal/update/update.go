@@ -38,7 +38,7 @@ type update struct {
 	lost      []string                // the paths of documents whose text was damaged
 	rootsLost bool                    // both manifests were damaged
 
-	spellings spellings
+	spellings pathname.Spellings
 }
 
 // A document is what an update needs to know of one in a segment.

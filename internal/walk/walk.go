@@ -12,12 +12,13 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/concord-search/concord/internal/fault"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/store"
-	"golang.org/x/sync/errgroup"
 )
 
 // An Entry is a file to read, or a file or folder that is passed over.
@@ -56,6 +57,8 @@ type Walker struct {
 	Unwanted pathname.Set
 	// Visit, unless nil, is told each folder before it is read, from several goroutines.
 	Visit func(folder string)
+	// NoStamps leaves the stamps of entries empty, which saves a system call for each file.
+	NoStamps bool
 }
 
 // A walk is one call of [Walker.Walk].
@@ -224,6 +227,9 @@ func (w *walk) take(p place, mode fs.FileMode, ifTaken string) (Entry, bool) {
 	case mode.IsDir():
 		w.descend(p)
 		return Entry{}, false
+	}
+	if w.NoStamps {
+		return Entry{Path: p.path}, true
 	}
 	entry := fileEntry(p.path)
 	return entry, !errors.Is(entry.Err, fs.ErrNotExist) // it was deleted after the listing

@@ -95,6 +95,8 @@ func (p *params) matching(patterns []string) index.Query {
 	q := index.Query{
 		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), Letters: p.flag("letters"), WholeWords: p.flag("word"),
 		Edits: int(p.number("edits", 0, index.MaxEdits)), AlsoNear: p.list("near"), Within: p.number("within", 200, math.MaxInt32),
+		SmartCase: p.flag("smart-case"), Multiline: p.flag("multiline"), NoUnicode: p.flag("no-unicode"),
+		Invert: p.flag("invert-match"), PerDocument: p.number("max-count", 0, math.MaxInt32),
 		And: p.list("and"), Not: p.list("not"),
 		Globs: p.list("glob"), Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
 	}

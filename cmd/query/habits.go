@@ -1,0 +1,62 @@
+package main
+
+import (
+	"slices"
+	"strings"
+)
+
+// declareHabits declares the flags of grep that are other spellings of ours, or change nothing.
+func (s *settings) declareHabits() {
+	f, q := s.flags, &s.query
+	f.Heading("As in grep")
+	f.List(&q.Globs, "--include GLOB", "-g GLOB")
+	f.Func("--exclude GLOB", "-g !GLOB", func(glob string) error {
+		q.Globs = append(q.Globs, "!"+glob)
+		return nil
+	})
+	f.Func("--exclude-dir GLOB", "-g !GLOB for folders, after all other globs", func(glob string) error {
+		glob = strings.TrimRight(glob, "/")
+		if glob != "" && !strings.Contains(glob, "/") {
+			glob = "**/" + glob + "/**/*" // a file of that name stays
+		}
+		s.lastGlobs = append(s.lastGlobs, "!"+glob)
+		return nil
+	})
+	f.Switch("-R, --dereference-recursive", "--follow", func() { s.reading.Follow = new(true) })
+	for _, declaration := range [...]string{"-n, --line-number", "-r, --recursive", "-H, --with-filename", "-F, --fixed-strings", "--column", "--vimgrep"} {
+		f.Switch(declaration, "changes nothing", func() {})
+	}
+}
+
+// insteadOf says what does the job of a flag of grep or ripgrep that query lacks, or returns "".
+func insteadOf(flag string) string {
+	for _, each := range [...]struct{ flags, advice string }{
+		{"-P -G --perl-regexp --pcre2 --basic-regexp --extended-regexp", "use -E, for RE2 expressions"},
+		{"-x --line-regexp", "use -E '^PATTERN$'"},
+		{"--word-regexp", "use -w"},
+		{"-y", "use -i"},
+		{"--no-ignore-case --case-sensitive", "case matters unless -i, -S or --loose is given"},
+		{"-Z", "use -0"},
+		{"-z --null-data --multiline-dotall", "use -E -U to match across lines, with (?s) for the dot"},
+		{"--search-zip", "use indexer, which reads compressed files"},
+		{"-b --byte-offset", "use --json, which has start and end"},
+		{"--count-matches", "use -c"},
+		{"--silent", "use -q"},
+		{"-s --no-messages", "use --no-suggest, or send standard error elsewhere"},
+		{"--colour", "use --color"},
+		{"-t -T --type --type-not --iglob --exclude-from -d --directories --max-depth", "use -g, as in -g '*.go' or -g '!vendor'"},
+		{"-u --unrestricted -.", "use --no-ignore and --hidden"},
+		{"-a -I --text --binary --binary-files", "binary files are passed over; for no paths, use --no-filename"},
+		{"-N --no-line-number --no-column -p --pretty --heading --no-heading --replace", "use -o, --no-filename, --color or --json"},
+		{"--line-buffered", "matches in a pipe are printed as they arrive"},
+		{"--threads", "use -j"},
+		{"--files", "use indexer --list, or -L"},
+		{"-V", "use --version"},
+		{"-1 -2 -3 -4 -5 -6 -7 -8 -9", "use -C N"},
+	} {
+		if slices.Contains(strings.Fields(each.flags), flag) {
+			return each.advice
+		}
+	}
+	return ""
+}

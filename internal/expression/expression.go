@@ -1,0 +1,79 @@
+// Package expression matches regular expressions, in time that grows only with the text.
+//
+// Package regexp/syntax parses an expression (parse.go) and compiles it (program.go). A [Machine]
+// then runs two automata, whose states it makes as the text calls for them:
+//
+//   - One goes backwards over a range of text, and marks where a match may start (backward.go).
+//     It makes no choices, so it can read several parts of the range at once.
+//   - The other goes forwards from such a place, and finds the end of the match that Go's regexp
+//     would prefer (forward.go). It alone decides, so the first may mark too much.
+//
+// Both read whole characters, sorted into classes (alphabet.go). That is how \b can know every
+// script (context.go). A CRLF is one character, and so is a byte that is not UTF-8.
+package expression
+
+import (
+	"fmt"
+	"regexp/syntax"
+	"sync"
+)
+
+// maxInstructions bounds the memory of an expression. The longest pattern, taken literally, fits.
+const maxInstructions = 250_000
+
+// Options say how an expression is read.
+type Options struct {
+	IgnoreCase bool
+	Loose      bool // the text will have been folded loosely, so the expression's letters are too
+	WholeWords bool
+	ASCII      bool // \w, \s and \b know only ASCII
+	Multiline  bool // a match may hold line ends
+}
+
+// An Expression is compiled, and safe for concurrent use.
+type Expression struct {
+	// Tree is the expression as it is matched: with its classes widened and its letters folded.
+	Tree *syntax.Regexp
+	// Barriers is the ASCII characters that no match holds. A search can start afresh after one.
+	Barriers ByteSet
+
+	options Options
+	// Most expressions of a large batch never meet their literals, so these wait until they do.
+	forwards, backwards func() *syntax.Prog
+}
+
+// Compile parses an expression in the syntax of RE2.
+func Compile(pattern string, options Options) (*Expression, error) {
+	tree, err := parse(pattern, options)
+	if err != nil {
+		return nil, err
+	}
+	if size := countInstructions(tree); size > maxInstructions {
+		return nil, fmt.Errorf("the expression is too large: it compiles to %d instructions, and the limit is 250,000", size)
+	}
+	return &Expression{
+		Tree: tree, Barriers: barriers(tree, options.Multiline), options: options,
+		forwards:  sync.OnceValue(func() *syntax.Prog { return compile(tree, options.WholeWords, wordStart, wordEnd) }),
+		backwards: sync.OnceValue(func() *syntax.Prog { return compile(reversed(tree), options.WholeWords, wordEnd, wordStart) }),
+	}, nil
+}
+
+// A Machine matches one expression, and keeps the states that it has made. It is for one goroutine.
+type Machine struct {
+	alphabet alphabet
+	forward  forward
+	backward backward
+}
+
+// NewMachine returns a Machine that has no states yet.
+func (e *Expression) NewMachine() *Machine {
+	m := &Machine{alphabet: newAlphabet(e.forwards(), e.options)}
+	m.forward = forward{stepper: newStepper(e.forwards(), e.options), alphabet: &m.alphabet, states: map[string]*state{}}
+	m.backward = backward{stepper: newStepper(e.backwards(), e.options), alphabet: &m.alphabet}
+	return m
+}
+
+// Size returns about how many bytes the machine holds.
+func (m *Machine) Size() int {
+	return m.alphabet.size + m.forward.size + m.backward.size + 8*len(m.forward.program.Inst)
+}

@@ -1,0 +1,132 @@
+package scan
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/concord-search/concord/internal/expression"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/position"
+)
+
+const (
+	// maxWaste is how far a run may read past its match before its threads are remembered as doomed.
+	maxWaste = 256
+	// maxScouting is how far a run goes on past the longest match allowed, to spare later runs the trip.
+	maxScouting = 16 * MaxMultilineMatch
+)
+
+// An attempt is the search for the match that starts at one place. It can go on through many views.
+type attempt struct {
+	expression.Run
+	at   int // in the current view
+	read int // how much it has read, in all views
+
+	length    int   // of the best match, as the expression sees it; -1 if there is none
+	end       int64 // of that match in the text
+	endsWell  bool  // folding has not made a false end for it
+	endsWhole bool  // it does not end inside what one character folds to
+}
+
+// try finds the match that starts at text[at] of the view, and moves the cursor past it. It returns
+// its length in the view. It may leave another view loaded.
+func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
+	v := s.view
+	h = Hit{Start: v.offset(at), Pattern: s.pattern}
+	if v.WholeWords && v.Mode != fold.Exact && !fold.MayStartWord(v.original, int(h.Start-v.base)) {
+		return h, 0, false, nil // folding has made the edge, as it does in ½
+	}
+	if s.doomed != nil {
+		s.carryDoomed(at, h.Start)
+	}
+	a := attempt{Run: s.machine.Begin(v.text, at, s.doomed), at: at, length: -1, end: h.Start}
+	a.endsWhole = v.Mode == fold.Exact || at == 0 || v.offset(at-1) != h.Start
+	limit := int64(math.MaxInt64)
+	if s.Multiline {
+		limit = h.Start + MaxMultilineMatch + 1
+	}
+	if err := s.advance(&a, limit, false); err != nil {
+		return h, 0, false, err
+	}
+	if s.doomed != nil || a.read-a.length > maxWaste {
+		err = s.noteDoomed(&a, limit)
+	}
+	h.End = a.end
+	if a.length > 0 {
+		s.free = a.end
+	}
+	return h, a.length, a.length > 0 && a.endsWell || a.length == 0 && s.KeepEmpty, err
+}
+
+// advance goes on with an attempt until it is over, or has read all that starts before limit.
+func (s *regexpSearch) advance(a *attempt, limit int64, impatient bool) error {
+	for {
+		v, stop := s.view, s.view.to
+		isLast := limit <= min(s.viewed.To, s.worker.Bounds.To)
+		if isLast {
+			stop = v.index(limit)
+		}
+		reached, end := a.Advance(v.text, a.at, stop, impatient)
+		if !a.Over() && !isLast && reached == len(v.text) && v.atEnd && (end < 0 || !impatient) && a.Finish() {
+			end = reached
+		}
+		if end >= 0 {
+			a.length = a.read + end - a.at
+			a.setEnd(v, end)
+		}
+		a.read, a.at = a.read+reached-a.at, reached
+		if a.Over() || isLast || impatient && end >= 0 {
+			return nil
+		}
+		overshoot, step := a.at-v.to, min(max(int64(a.read), minMargin)*4, regexpStep)
+		next := position.Span{From: s.viewed.To, To: s.viewed.To + step}
+		if err := cmp.Or(s.worker.Context.Err(), s.load(next)); err != nil {
+			return err
+		}
+		a.at = s.view.from + overshoot
+	}
+}
+
+func (a *attempt) setEnd(v *view, end int) {
+	a.endsWell = true
+	switch {
+	case v.Mode == fold.Exact:
+		a.end = v.base + int64(end)
+	case a.length > 0:
+		_, widened := v.folded.Span(end-1, end)
+		a.end = v.base + int64(widened)
+		a.endsWell = v.folded.MayEndAt(end) && (!v.WholeWords || fold.MayEndWord(v.original, widened))
+		a.endsWhole = v.offset(end) == a.end
+	}
+}
+
+// carryDoomed brings the doomed threads up to a place in the view.
+func (s *regexpSearch) carryDoomed(at int, offset int64) {
+	if offset >= s.doomedUntil || offset < s.doomedAt {
+		s.doomed = nil
+		return
+	}
+	s.doomed, _ = s.machine.Carry(s.doomed, s.view.text, s.view.index(s.doomedAt), at)
+}
+
+// noteDoomed remembers the threads that an attempt has tried in vain. If it was stopped by the
+// limit, they are doomed only for the matches that must end before they reach one.
+func (s *regexpSearch) noteDoomed(a *attempt, limit int64) error {
+	if s.doomed == nil {
+		s.doomedUntil = math.MaxInt64
+	}
+	s.doomed, s.doomedAt = nil, a.end
+	if a.endsWhole {
+		s.doomed = a.Failed()
+	}
+	if a.Over() {
+		return nil
+	}
+	scout := *a
+	scout.end = limit + maxScouting // unless it finds a match sooner
+	err := s.advance(&scout, scout.end, true)
+	if !scout.Over() || scout.length != a.length {
+		s.doomedUntil = min(s.doomedUntil, scout.end-MaxMultilineMatch)
+	}
+	return err
+}

@@ -1,0 +1,144 @@
+package scan
+
+import (
+	"cmp"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/position"
+)
+
+const (
+	// A range is read with a margin either side, which grows until it holds a barrier: mostly the
+	// end of a line. Where it does not, each expression must keep its place; see cursor.
+	minMargin = 256
+	maxMargin = 16 << 10
+
+	// bytesPerLiteral is how much text an automaton marks in the time that it takes to look around one
+	// literal. Where they are closer than that, the next denseSpell ranges are not searched for any.
+	bytesPerLiteral = 96
+	denseSpell      = 16
+
+	// maxMachinesSize bounds the memory of all the automata of one worker.
+	maxMachinesSize = 16 << 20
+)
+
+// A regexpScan is what one Worker keeps for a plan of regular expressions.
+type regexpScan struct {
+	*regexps
+	worker       *Worker
+	searches     []*regexpSearch // for each expression, once it has been needed
+	machinesSize int
+
+	span   position.Span // the range with its margins
+	margin int64
+	view   *view
+	viewed position.Span // what view is of; a long match moves it away from span
+
+	literals   [][]int32 // for each expression, where its literals are in the view of span
+	active     []int32   // the expressions that have some there, or need none
+	denseFor   int
+	caseFolded fold.Text
+	paragraphs []byte
+	marks      []byte
+}
+
+func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
+	s := w.regexp
+	if s == nil || s.regexps != p {
+		s = &regexpScan{regexps: p, worker: w, searches: make([]*regexpSearch, len(p.all)), literals: make([][]int32, len(p.all))}
+		w.regexp = s
+	}
+	enclosed, err := s.enclose(own)
+	if err != nil {
+		return err
+	}
+	filtered := s.findLiterals()
+	if !enclosed || !filtered {
+		s.active = s.active[:0]
+		for i := range p.all {
+			s.active = append(s.active, int32(i))
+		}
+	}
+	for _, i := range s.active {
+		literals := s.literals[i]
+		everywhere := !filtered || p.all[i].need == nil || len(literals) > len(s.view.text)/bytesPerLiteral
+		if everywhere && filtered && len(p.all) == 1 {
+			s.denseFor = denseSpell
+		}
+		s.literals[i] = literals[:0]
+		if err := s.scanOne(i, own, literals, everywhere, yield); err != nil {
+			w.regexp = nil // it is in no state to go on from
+			return err
+		}
+	}
+	return nil
+}
+
+// enclose views a range with its margins. It reports whether both hold a barrier, or an end of the text.
+func (s *regexpScan) enclose(own position.Span) (enclosed bool, _ error) {
+	for s.margin = max(s.margin/2, minMargin); ; s.margin *= 4 {
+		s.viewed = position.Span{} // another plan may have used the worker since
+		s.span = s.worker.Bounds.Clamp(own.From-s.margin, own.To+s.margin)
+		if err := s.load(s.span); err != nil {
+			return false, err
+		}
+		v, bounds := s.view, s.worker.Bounds
+		enclosed = (s.span.From == bounds.From || s.barriers.Last(v.text[v.from:v.index(own.From)]) >= 0) &&
+			(s.span.To >= bounds.To || s.barriers.Next(v.text[:v.to], v.index(own.To)) < v.to)
+		if enclosed || s.margin >= maxMargin {
+			return enclosed, nil
+		}
+	}
+}
+
+// findLiterals fills in literals and active, unless it reports that it has not looked.
+func (s *regexpScan) findLiterals() bool {
+	s.denseFor--
+	if s.prefilter == nil || s.denseFor >= 0 {
+		return false
+	}
+	v := s.view
+	text, enough := v.text, len(v.text)/bytesPerLiteral
+	if s.prefilterMode != fold.Exact {
+		s.caseFolded.Reset(text, s.prefilterMode)
+		text = s.caseFolded.Folded
+	}
+	s.active = append(s.active[:0], s.unfiltered...)
+	s.prefilter.Each(text, func(literal, at int) {
+		owner := s.owners[literal]
+		if len(s.literals[owner]) > enough {
+			return
+		} else if len(s.literals[owner]) == 0 {
+			s.active = append(s.active, owner)
+		}
+		if s.prefilterMode != fold.Exact {
+			at = s.caseFolded.Origin(at)
+		}
+		s.literals[owner] = append(s.literals[owner], int32(at))
+	})
+	return true
+}
+
+// scanOne finds the matches of one expression, and keeps the machines within their memory.
+func (s *regexpScan) scanOne(pattern int32, own position.Span, literals []int32, everywhere bool, yield func(Hit)) error {
+	if s.searches[pattern] == nil {
+		s.searches[pattern] = &regexpSearch{regexpScan: s, pattern: pattern, barriers: &s.all[pattern].Barriers}
+	}
+	search := s.searches[pattern]
+	if search.machine == nil {
+		search.machine = s.all[pattern].NewMachine()
+	} else {
+		s.machinesSize -= search.machine.Size()
+	}
+	err := cmp.Or(s.worker.Context.Err(), search.scan(own, literals, everywhere, yield))
+	s.machinesSize += search.machine.Size()
+	if s.machinesSize > maxMachinesSize && len(s.all) > 1 {
+		for _, each := range s.searches {
+			if each != nil {
+				each.machine = nil
+			}
+		}
+		s.machinesSize = 0
+	}
+	return err
+}

@@ -1,0 +1,180 @@
+package scan
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+
+	"github.com/concord-search/concord/internal/expression"
+	"github.com/concord-search/concord/internal/position"
+)
+
+// regexpStep is how much is read at a time outside the range that is being scanned.
+const regexpStep = 128 << 10
+
+// A regexpSearch is one worker's search for one expression.
+type regexpSearch struct {
+	*regexpScan
+	pattern  int32
+	barriers *expression.ByteSet
+	machine  *expression.Machine
+
+	cursor
+	earlier cursor // as it was before the last range, which may be scanned again in parts
+}
+
+// A cursor is how far a search has come.
+//
+// Matches do not overlap, so which are in a range depends on all that came since the last barrier.
+// That is mostly within the margin. In a very long line the worker goes on from its own last range,
+// so no worker reads such a line more than once.
+type cursor struct {
+	text     int   // the worker's count of texts, plus 1
+	document int64 // where it starts
+	at       int64 // the matches that start before this have been found
+	free     int64 // where the last of them ended
+
+	doomed      expression.Doomed
+	doomedAt    int64
+	doomedUntil int64 // under Multiline, a match that starts here or later is not too long for them
+}
+
+// scan yields the matches that start in own. Unless everywhere is set, they hold one of the literals.
+func (s *regexpSearch) scan(own position.Span, literals []int32, everywhere bool, yield func(Hit)) error {
+	from, err := s.resume(own.From)
+	if err == nil {
+		err = s.load(s.span)
+	}
+	if err != nil {
+		return err
+	}
+	s.earlier = s.cursor
+	if everywhere {
+		err = s.scanBetween(s.span, s.view.index(from), s.view.to, own, yield)
+	} else {
+		err = s.scanAround(literals, s.view.index(from), own, yield)
+	}
+	s.moveTo(own.To)
+	return err
+}
+
+// resume sets the cursor at some place in the span that is not after start, and returns that place.
+func (s *regexpSearch) resume(start int64) (int64, error) {
+	w := s.worker
+	fresh := cursor{text: w.texts + 1, document: w.Bounds.From, at: w.Bounds.From}
+	known := fresh
+	for _, c := range [...]cursor{s.earlier, s.cursor} {
+		if c.text == fresh.text && c.document == fresh.document && known.at <= c.at && c.at <= start {
+			known = c
+		}
+	}
+	s.cursor = known
+	// Look back for a barrier that is later than the cursor: first in the margin, then beyond.
+	for span, to, step := s.span, start, s.margin; to > s.at; step = min(4*step, regexpStep) {
+		if err := s.load(span); err != nil {
+			return 0, err
+		}
+		v := s.view
+		if found := s.barriers.Last(v.text[v.from:v.index(to)]); found >= 0 {
+			fresh.at = v.offset(v.from + found)
+			if fresh.at > s.at {
+				s.cursor = fresh
+			}
+			break
+		}
+		to, span = span.From, w.Bounds.Clamp(span.From-step, span.From)
+	}
+	for s.at < s.span.From {
+		own := position.Span{From: s.at, To: min(s.at+regexpStep, start)}
+		span := w.Bounds.Clamp(own.From, own.To+minMargin)
+		err := cmp.Or(w.Context.Err(), s.load(span))
+		if err == nil {
+			err = s.scanBetween(span, s.view.from, s.view.to, own, func(Hit) {})
+		}
+		if err != nil {
+			return 0, err
+		}
+		s.moveTo(own.To)
+	}
+	return s.at, nil
+}
+
+// scanAround scans each stretch between two barriers that holds a literal.
+func (s *regexpSearch) scanAround(literals []int32, from int, own position.Span, yield func(Hit)) error {
+	slices.Sort(literals)
+	last := s.view.index(own.To)
+	// The stretch at the end may have its literal beyond the view.
+	if v := s.view; s.barriers.Next(v.text[:v.to], last) == v.to && v.to > 0 {
+		first, _ := slices.BinarySearch(literals, int32(v.to-1))
+		literals = append(literals[:first], int32(v.to-1))
+	}
+	for _, literal := range literals {
+		v, at := s.view, int(literal)
+		if at < from || at >= v.to {
+			continue
+		}
+		start := from + s.barriers.Last(v.text[from:at]) + 1
+		if start >= last {
+			break
+		}
+		from = min(s.barriers.Next(v.text[:v.to], at)+1, v.to)
+		if err := s.scanBetween(s.span, start, from, own, yield); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// scanBetween tries each place in text[from:to] of the view at which a match may start, up to the
+// end of own. The view is that of span, before and after.
+func (s *regexpSearch) scanBetween(span position.Span, from, to int, own position.Span, yield func(Hit)) error {
+	v := s.view
+	first, last := v.index(own.From), v.index(own.To)
+	if s.KeepEmpty && own.To == s.worker.Bounds.To && last > 0 && v.text[last-1] != '\n' && v.text[last-1] != '\r' {
+		last++ // the end of an unfinished last line is a place too
+	}
+	start := from
+	if from < len(v.text) {
+		start = position.StepBack(v.text, from)
+	}
+	s.marks = s.machine.Mark(s.marks, v.text, start, to)
+	marks := s.marks[:max(min(last-start, len(s.marks)), 0)]
+	if to < len(v.text) {
+		marks = marks[:min(len(marks), to-start)]
+	}
+	for i := from - start; i < len(marks); i++ {
+		if marks[i] != expression.MayStart {
+			skip := bytes.IndexByte(marks[i:], expression.MayStart)
+			if skip < 0 {
+				break
+			}
+			i += skip
+		}
+		at := start + i
+		if v.offset(at) < s.free || at > 0 && at < len(v.text) && v.text[at] == '\n' && v.text[at-1] == '\r' {
+			continue
+		}
+		h, length, ok, err := s.try(at)
+		if err == nil && s.viewed != span {
+			err = s.load(span)
+		}
+		if err != nil {
+			return err
+		}
+		if ok && at >= first {
+			yield(h)
+		}
+		i += max(length-1, 0)
+	}
+	return nil
+}
+
+// moveTo notes that the matches that start before an offset in the view have been found.
+func (s *regexpSearch) moveTo(offset int64) {
+	s.at = offset
+	if s.doomed != nil && s.doomedAt < offset {
+		var reached int
+		s.doomed, reached = s.machine.Carry(s.doomed, s.view.text, s.view.index(s.doomedAt), s.view.index(offset))
+		s.doomedAt = s.view.offset(reached)
+	}
+}

@@ -1,0 +1,106 @@
+package search
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/matcher"
+)
+
+// allPatterns returns the patterns and then those of Near, which are searched for with them.
+func (q *Query) allPatterns() []string { return append(slices.Clip(q.Patterns), q.Near...) }
+
+func (q *Query) compile() (scan.Plan, error) {
+	plan, err := q.compilePatterns()
+	if fault, ok := errors.AsType[*scan.PatternError](err); ok {
+		if fault.Pattern >= len(q.Patterns) {
+			fault.Pattern = -1
+		}
+		return nil, &QueryError{fault.Pattern, fault.Err}
+	}
+	if q.Invert {
+		plan = scan.WithLines{Plan: plan}
+	}
+	return plan, err
+}
+
+func (q *Query) compilePatterns() (scan.Plan, error) {
+	options, patterns := q.Options, q.allPatterns()
+	switch {
+	case q.Kind == Regexp:
+		options.KeepEmpty = q.Invert // so that ^$ rules out the empty lines
+		return scan.NewExpressions(patterns, options)
+	case q.Kind == Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
+		return &suffixPlan{patterns, q.WholeWords}, nil
+	case q.Kind == Literal && !q.SmartCase:
+		return scan.NewLiteral(patterns, options)
+	case q.Kind == Literal:
+		return q.compileByCase(patterns)
+	}
+	var plans scan.Together
+	for i, pattern := range patterns {
+		options.Mode = q.modeFor(pattern)
+		plan, err := scan.NewApproximate(pattern, q.Edits, q.Kind == Hamming, options)
+		if err != nil {
+			return nil, &scan.PatternError{Pattern: i, Err: err}
+		}
+		plans = append(plans, scan.Part{Plan: plan, Numbers: []int32{int32(i)}})
+	}
+	return plans, nil
+}
+
+func (q *Query) modeFor(pattern string) fold.Mode {
+	if q.SmartCase && strings.ContainsFunc(pattern, ucd.IsUpper) {
+		return fold.Exact
+	}
+	return q.Mode
+}
+
+// compileByCase plans one search for the literal patterns that have a capital, and one for the rest.
+func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
+	var plans scan.Together
+	for _, mode := range []fold.Mode{fold.Exact, fold.Case} {
+		var part scan.Part
+		var own []string
+		for i, pattern := range patterns {
+			if q.modeFor(pattern) == mode {
+				own, part.Numbers = append(own, pattern), append(part.Numbers, int32(i))
+			}
+		}
+		if own == nil {
+			continue
+		}
+		var err error
+		options := q.Options
+		options.Mode = mode
+		part.Plan, err = scan.NewLiteral(own, options)
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, part)
+	}
+	return plans, nil
+}
+
+// filters returns the filters that the hits of one document must pass. Each has state, so
+// every document needs new ones.
+func (q *Query) filters() (filters []scan.Filter) {
+	if q.Kind == Approximate {
+		filters = append(filters, scan.Closest(q.Edits))
+	}
+	if len(q.Near) > 0 {
+		const farthest = 1 << 56 // more than any text, and safe to add to an offset
+		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.Near), min(q.Within, farthest)))
+	}
+	if q.Invert {
+		filters = []scan.Filter{scan.Invert(filters)}
+	}
+	if q.PerDocument > 0 {
+		filters = append(filters, scan.First(q.PerDocument))
+	}
+	return filters
+}

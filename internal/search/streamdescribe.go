@@ -1,0 +1,81 @@
+package search
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/position"
+)
+
+// A streamDescriber gives the matches of a stream their lines, columns and text.
+type streamDescriber struct {
+	text    Stream
+	place   position.Place // how far lines have been counted
+	passed  int64          // how far they could be
+	hasMark bool           // the text begins with a byte order mark
+}
+
+// pass lets the stream forget the text before a frontier, once its lines are counted. It stays
+// a step behind, so that a short text with no match is never counted at all.
+func (d *streamDescriber) pass(frontier int64) error {
+	behind := d.passed
+	d.passed = frontier
+	if frontier-d.place.Offset <= StreamStep || behind == 0 {
+		return nil
+	}
+	_, err := d.countTo(frontier - 1)
+	d.text.Release(d.place.Offset)
+	return err
+}
+
+// countTo counts the lines up to an offset. A Place cannot be inside a character or a CRLF, so it
+// may stop a little short, and returns the characters that it has left.
+func (d *streamDescriber) countTo(offset int64) (left int64, _ error) {
+	for {
+		to := min(offset, d.place.Offset+StreamStep)
+		text, err := d.text.Read(d.place.Offset, to+1)
+		if err != nil {
+			return 0, err
+		}
+		if d.place.Offset == 0 {
+			d.hasMark = bytes.HasPrefix(text, []byte(charset.BOM))
+		}
+		end := min(int(to-d.place.Offset), len(text))
+		counted := end
+		if end < len(text) {
+			counted = position.StepBack(text, end)
+		}
+		d.place.Advance(text[:counted])
+		if to == offset || end == len(text) {
+			return int64(utf8.RuneCount(text[counted:end])), nil
+		}
+	}
+}
+
+func (d *streamDescriber) describe(m *Match) error {
+	left, err := d.countTo(m.Start)
+	if err != nil {
+		return err
+	}
+	m.Line, m.Column = d.place.Line+1, d.place.Column+1+left
+	if m.Line == 1 && m.Column > 1 && d.hasMark {
+		m.Column--
+	}
+	// The line is quoted as soon as its end has arrived.
+	match := position.Span{From: m.Start, To: m.End}
+	from, to := max(m.Start-LongestLine-1, 0), m.End+LongestLine+1
+	for least := int(m.End - from); ; {
+		text, err := d.text.Peek(from, least)
+		if err != nil {
+			return err
+		}
+		text = text[:min(int64(len(text)), to-from)]
+		q := newQuotation(text, from, match)
+		if q.last < len(text) || len(text) < least || int64(len(text)) == to-from {
+			q.set(m, from == 0)
+			return nil
+		}
+		least = len(text) + 1
+	}
+}

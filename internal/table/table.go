@@ -1,0 +1,175 @@
+// Package table reads the lists that spreadsheets save.
+//
+// It does not use encoding/csv, which either refuses a stray quotation mark or lets it swallow the
+// rows that follow. Here a cell is quoted only if its quotes are in order, and is otherwise as it stands.
+package table
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// separators is those that are tried, the least likely to be mere punctuation first.
+const separators = "\t;,|"
+
+// headRows is how many rows are looked at to tell the shape of a table.
+const headRows = 200
+
+// A Table is some text, with the separator that suits it best.
+type Table struct {
+	// Columns is 1 unless most rows have the same greater number of cells.
+	Columns int
+
+	text      string
+	separator string // "" if there is one column
+	head      []row
+	declared  int // 1 if the first line names the separator, as Excel allows
+}
+
+type row struct {
+	line  int
+	cells []string
+}
+
+// New finds the shape of the table in text.
+func New(text string) *Table {
+	text = strings.TrimPrefix(text, "\ufeff")
+	best, bestRows := newTable(text, ""), 0
+	if rest, ok := strings.CutPrefix(text, "sep="); ok && strings.IndexAny(rest, "\r\n") == 1 {
+		best = newTable(text, rest[:1])
+		best.head, best.declared = best.head[1:], 1
+		best.Columns, _ = best.usualWidth()
+		return best
+	}
+	for _, separator := range separators {
+		t := newTable(text, string(separator))
+		columns, rows := t.usualWidth()
+		// Up to a few titles may come first.
+		const maxTitles = 5
+		titles := min(slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) == columns }), maxTitles, 2*(rows-1))
+		if columns > 1 && 4*rows >= 3*(len(t.head)-titles) && rows > bestRows {
+			best, bestRows, t.Columns = t, rows, columns
+		}
+	}
+	return best
+}
+
+func newTable(text, separator string) *Table {
+	t := &Table{Columns: 1, text: text, separator: separator}
+	for r := range t.rows() {
+		t.head = append(t.head, row{r.line, slices.Clone(r.cells)})
+		if len(t.head) == headRows {
+			break
+		}
+	}
+	return t
+}
+
+// usualWidth returns the commonest number of cells in a row, if that is more than one, and how many rows have it.
+func (t *Table) usualWidth() (columns, rows int) {
+	columns = 1
+	counts := map[int]int{}
+	for _, r := range t.head {
+		width := len(r.cells)
+		counts[width]++
+		if width > 1 && counts[width] > rows {
+			columns, rows = width, counts[width]
+		}
+	}
+	return columns, rows
+}
+
+// IsProse reports whether the separators are more likely punctuation: there is only one row, or a
+// space follows some separator.
+func (t *Table) IsProse() bool {
+	return t.separator != "\t" && (len(t.head) < 2 || slices.ContainsFunc(t.head, func(r row) bool {
+		return slices.ContainsFunc(r.cells[1:], func(cell string) bool { return strings.HasPrefix(cell, " ") })
+	}))
+}
+
+// A Column is one column of a Table, from some line on.
+type Column struct {
+	table  *Table
+	number int
+	// FirstLine is where its cells begin, below any titles and its header.
+	FirstLine int
+	// Titles is how many rows were passed over as titles, where that was a guess.
+	Titles int
+}
+
+// Only returns the one column that has anything in it, if there is just one.
+func (t *Table) Only() (Column, bool) {
+	c := Column{table: t, number: -1, FirstLine: 1 + t.declared}
+	for r := range t.rows() {
+		for i, cell := range r.cells {
+			if isBlank(cell) || r.line < c.FirstLine {
+				continue
+			} else if c.number >= 0 && c.number != i {
+				return c, false
+			}
+			c.number = i
+		}
+	}
+	return c, true
+}
+
+// Field returns the column with some header, in any letter case; or failing that, with some number.
+func (t *Table) Field(name string) (Column, error) {
+	name = strings.TrimSpace(name)
+	number, err := strconv.Atoi(name)
+	if err == nil && number >= 1 && number <= t.Columns { // a cell that holds this number is no header
+		titles := t.countTitles()
+		c := Column{table: t, number: number - 1, FirstLine: 1 + t.declared}
+		if titles > 0 {
+			c.FirstLine, c.Titles = t.head[titles].line, titles
+		}
+		return c, nil
+	}
+	// Rows of uneven length may have hidden the separator, so the others are tried too.
+	candidates := []*Table{t}
+	for _, separator := range separators {
+		candidates = append(candidates, newTable(t.text, string(separator)))
+	}
+	for _, each := range candidates {
+		titles := each.countTitles() // one of which may be the same as a header
+		for _, r := range slices.Concat(each.head[titles:], each.head[:titles]) {
+			if i := slices.IndexFunc(r.cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) }); i >= 0 {
+				return Column{table: each, number: i, FirstLine: r.line + 1}, nil
+			}
+		}
+	}
+	if len(t.head) == 0 {
+		return Column{}, fmt.Errorf("it has no field %q, nor any rows", name)
+	}
+	return Column{}, fmt.Errorf("it has no field %q; its first row is %s", name, t.Header())
+}
+
+// Header lists the cells of the first row that is no title.
+func (t *Table) Header() string {
+	var quoted []string
+	for _, cell := range t.head[t.countTitles()].cells {
+		quoted = append(quoted, fmt.Sprintf("%.40q", cell))
+	}
+	return strings.Join(quoted[:min(len(quoted), 20)], ", ")
+}
+
+// countTitles returns how many rows have a single cell filled in, before the first that has more.
+func (t *Table) countTitles() int {
+	return max(slices.IndexFunc(t.head, func(r row) bool { return len(slices.DeleteFunc(slices.Clone(r.cells), isBlank)) > 1 }), 0)
+}
+
+// Cells yields each cell that is not blank, with the line on which its row starts.
+func (c Column) Cells() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for r := range c.table.rows() {
+			if r.line >= c.FirstLine && c.number >= 0 && c.number < len(r.cells) && !isBlank(r.cells[c.number]) && !yield(r.line, r.cells[c.number]) {
+				return
+			}
+		}
+	}
+}
+
+func isBlank(cell string) bool { return strings.TrimSpace(cell) == "" }
