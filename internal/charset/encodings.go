@@ -3,6 +3,7 @@ package charset
 import (
 	"fmt"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -61,11 +62,16 @@ func squeeze(name string) string {
 	return name
 }
 
-func findCodec(name string) (codec, error) {
+var allCodecs = sync.OnceValue(func() []codec {
 	all := codecs()
 	for _, e := range charmap.All {
 		all = append(all, codec{name: strings.ReplaceAll(strings.ToLower(fmt.Sprint(e)), " ", "-"), encoding: e})
 	}
+	return all
+})
+
+func findCodec(name string) (codec, error) {
+	all := allCodecs()
 	for _, c := range all {
 		if c.name == name {
 			return c, nil

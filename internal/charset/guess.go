@@ -46,7 +46,7 @@ func guessNarrow(sample []byte) (name string) {
 	for _, candidate := range narrowCandidates() {
 		text := decodeSample(candidate.encoding, sample)
 		for _, l := range candidate.languages {
-			if cost := candidate.prior + l.cost(text); cost < least {
+			if cost := candidate.prior + l.cost(text, least); cost < least {
 				name, least = candidate.encoding, cost
 			}
 		}
@@ -87,7 +87,7 @@ func guessWide(head []byte) (best codec, ok bool) {
 			continue
 		}
 		for _, l := range languages {
-			if cost := l.cost(text); cost < least {
+			if cost := l.cost(text, least); cost < least {
 				best, least, ok = c, cost, true
 			}
 		}

@@ -2,7 +2,6 @@ package charset
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -56,12 +55,21 @@ func isOdd(r rune) bool {
 	return r == utf8.RuneError || !unicode.IsGraphic(r) && !unicode.Is(unicode.Cf, r)
 }
 
-func (l language) cost(text []rune) (cost float64) {
-	rank := map[rune]int{}
-	for i, r := range slices.Backward([]rune(l.letters)) {
-		rank[r] = i + 1
-	}
+// rank returns the place of a letter in the list, from 1, or 0. All in one list are of one size.
+func (l language) rank(r rune) int {
+	size := utf8.RuneLen(r)
+	return (strings.IndexRune(l.letters, r) + size) / size
+}
+
+// cost stops counting once it has passed limit.
+func (l language) cost(text []rune, limit float64) (cost float64) {
 	for i, r := range text {
+		if ' ' <= r && r < utf8.RuneSelf {
+			cost += costASCII
+			continue
+		} else if cost > limit {
+			break
+		}
 		before, after := ' ', ' '
 		if i > 0 {
 			before = text[i-1]
@@ -77,7 +85,7 @@ func (l language) cost(text []rune) (cost float64) {
 		case unicode.IsLetter(r) && r < firstSyllabic && !unicode.IsLetter(before) && !unicode.IsLetter(after):
 			cost += costSymbol // one letter says nothing of its language: Ł20 is likelier £20
 		case unicode.IsLetter(r) || unicode.IsMark(r):
-			cost += l.letterCost(r, rank[unicode.ToLower(r)]) + l.placeCost(before, r, after)
+			cost += l.letterCost(r, l.rank(unicode.ToLower(r))) + l.placeCost(before, r, after)
 		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡，。、「」『』：；！？（）《》\u3000", r):
 			cost += costPunctuation
 			if r < 0x100 && r != '\u00a0' && unicode.IsLetter(before) && unicode.IsLetter(after) {

@@ -12,9 +12,10 @@ import (
 )
 
 const (
-	// pipeSlack is how much of a pipe is kept behind the search, for the lines before a match. A pipe
-	// that is no longer can be searched again.
-	pipeSlack = 4 << 20
+	// A pipe of up to repeatableSize is kept whole, so that it can be searched again. Of a longer
+	// one, pipeSlack is kept behind the search, for the lines before a match.
+	repeatableSize = 4 << 20
+	pipeSlack      = 1 << 20
 	// sequelSize is how much is kept after the last match, however far the search goes on.
 	sequelSize = 1 << 20
 )
@@ -45,7 +46,7 @@ func (p *pipe) close() (err error) {
 }
 
 func (p *pipe) Release(offset int64) {
-	if p.keepAll {
+	if p.keepAll || offset <= repeatableSize {
 		return
 	}
 	if p.lastMatch > 0 && offset-pipeSlack >= p.lastMatch-1 {
@@ -87,12 +88,14 @@ func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 		}
 		p.source = p.opened
 	}
+	widen(p.source)
 	d := &pipeDecoder{file: each, named: f.options.Encoding, arrivals: arrivals{source: p.source, waiting: f.wait}}
 	err = d.begin()
 	text := io.Reader(d)
 	if errors.Is(err, errNoText) {
 		text, err = f.extractPipe(ctx, each, &d.arrivals)
 	}
+	p.buffer = make([]byte, repeatableSize+pipeSlack) // which costs nothing until it is touched
 	p.reset(pipeSource{text}, pipeSlack)
 	return err
 }

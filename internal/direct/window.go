@@ -75,8 +75,10 @@ func (w *window) fill(from int64) error {
 	if cap(w.held)-len(w.held) < readSize {
 		// With as much room again as is held, each byte is moved about once.
 		if needed := len(w.held) + max(len(w.held), readSize); needed > len(w.buffer) {
-			w.buffer = make([]byte, needed+needed/4)
+			w.buffer = make([]byte, needed+max(needed/4, readSize))
 		}
+		w.held = append(w.buffer[:0], w.held...)
+	} else if len(w.held) < readSize/8 { // which is cheap, and keeps to the memory that is in the cache
 		w.held = append(w.buffer[:0], w.held...)
 	}
 	n, err := w.source.Read(w.held[len(w.held):][:readSize])

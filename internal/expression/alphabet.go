@@ -23,6 +23,7 @@ type alphabet struct {
 	classes []class
 	first   [utf8.RuneSelf]int32 // the class of each ASCII character but CR, which may begin a CRLF
 	pages   []*[pageSize]int32   // the class of each character
+	pairs   *pairTable           // nil until a character is not ASCII
 	size    int
 
 	tests      []*syntax.Inst   // the different instructions that take a character

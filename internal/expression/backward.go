@@ -12,6 +12,9 @@ const (
 	isStart = 1 << iota // a match may start just after the character that was read
 	isKnown
 	rowSize = 256
+	// An entry that is not known yet is 0. That leads to the first row, which leads nowhere else.
+	// The next row is the state that knows nothing of the text after it.
+	startRow = rowSize
 )
 
 const (
@@ -19,16 +22,16 @@ const (
 	// spend its time making them, so for the next blindSpell bytes every place is marked.
 	maxBackwardSize = 4 << 20
 	blindSpell      = 8 << 20
-	// The automaton reads four lanes of a text at once, so that it need not wait for one look-up
+	// The automaton reads several lanes of a text at once, so that it need not wait for one look-up
 	// to finish before the next. Each lane starts knowing nothing, so short ones mark too much.
-	minLane = 256
+	lanes, laneSize = 8, 512
 )
 
 // backward is the automaton that finds where matches may start.
 type backward struct {
 	stepper
 	alphabet *alphabet
-	table    []uint32 // a row for each state, with an entry for each code. The first state knows nothing
+	table    []uint32 // a row for each state, with an entry for each code
 	states   []backwardState
 	rows     map[string]uint32
 	size     int
@@ -70,7 +73,8 @@ func (m *Machine) Mark(buffer, text []byte, from, to int) []byte {
 }
 
 func (b *backward) reset() {
-	b.states, b.rows, b.size = nil, map[string]uint32{}, 0
+	b.table = make([]uint32, rowSize, 16*rowSize)
+	b.states, b.rows, b.size = []backwardState{{}}, map[string]uint32{}, 0
 	all := make([]uint32, len(b.program.Inst))
 	for pc := range all {
 		all[pc] = uint32(pc)
@@ -80,19 +84,25 @@ func (b *backward) reset() {
 
 // run replaces each code by the low byte of its entry. It reports false if there were too many states.
 func (b *backward) run(codes []byte) bool {
-	var row uint32
-	if size := len(codes) / 4; size >= minLane {
-		lanes, rows := codes[len(codes)-4*size:], [4]uint32{}
-		for left := size; left > 0; {
-			left = runLanes(b.table, lanes, &rows, left)
-			for lane := 0; lane < len(rows) && left > 0; lane++ {
-				if !b.learn(rows[lane], lanes[lane*size+left-1]) {
-					return false
-				}
+	for ; len(codes) >= lanes*laneSize; codes = codes[lanes*laneSize:] {
+		block := (*[lanes * laneSize]byte)(codes)
+		saved := *block
+		if runLanes(b.table, block)&isKnown != 0 {
+			continue
+		}
+		*block = saved
+		for lane := range slices.Chunk(block[:], laneSize) {
+			if !b.runPlainly(lane) {
+				return false
 			}
 		}
-		codes, row = codes[:len(codes)-4*size], rows[0]
 	}
+	return b.runPlainly(codes)
+}
+
+// runPlainly reads one lane, and learns the entries that it lacks.
+func (b *backward) runPlainly(codes []byte) bool {
+	row := uint32(startRow)
 	for i := len(codes) - 1; i >= 0; i-- {
 		if b.table[row|uint32(codes[i])] == 0 && !b.learn(row, codes[i]) {
 			return false
@@ -103,31 +113,9 @@ func (b *backward) run(codes []byte) bool {
 	return true
 }
 
-// runLanes goes backwards through the first left codes of each quarter of codes. It stops before
-// an entry that is not known, and returns how many are then left.
-func runLanes(table []uint32, codes []byte, rows *[4]uint32, left int) int {
-	size := len(codes) / 4
-	lane0, lane1, lane2, lane3 := codes[:left], codes[size:][:left], codes[2*size:][:left], codes[3*size:][:left]
-	row0, row1, row2, row3 := rows[0], rows[1], rows[2], rows[3]
-	i := left - 1
-	for ; i >= 0; i-- {
-		entry0, entry1 := table[row0|uint32(lane0[i])], table[row1|uint32(lane1[i])]
-		entry2, entry3 := table[row2|uint32(lane2[i])], table[row3|uint32(lane3[i])]
-		if entry0&entry1&entry2&entry3&isKnown == 0 {
-			break
-		}
-		lane0[i], lane1[i], lane2[i], lane3[i] = byte(entry0), byte(entry1), byte(entry2), byte(entry3)
-		row0, row1, row2, row3 = entry0&^(rowSize-1), entry1&^(rowSize-1), entry2&^(rowSize-1), entry3&^(rowSize-1)
-	}
-	*rows = [4]uint32{row0, row1, row2, row3}
-	return i + 1
-}
-
 // learn fills in one entry. It reports false if there are too many states.
 func (b *backward) learn(row uint32, code byte) bool {
-	if b.table[row|uint32(code)] != 0 {
-		return true
-	}
+
 	entry := row | isKnown
 	if code != innerCode {
 		s, c := b.states[row/rowSize], b.alphabet.decode(code)

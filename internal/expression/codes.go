@@ -2,6 +2,7 @@ package expression
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"unicode/utf8"
 
@@ -13,8 +14,9 @@ import (
 // its class in its last byte, and innerCode in the rest.
 const (
 	firstClassCode = utf8.RuneSelf
-	unknownCode    = 254 // for the classes past those that have a code
-	innerCode      = 255
+	unknownCode    = 253 // for the classes past those that have a code
+	innerCode      = 254
+	hardCode       = 255 // in a pairTable only: the character has to be decoded
 )
 
 func codeOf(number int32) byte { return byte(min(firstClassCode+number, unknownCode)) }
@@ -41,8 +43,21 @@ func (a *alphabet) encode(buffer, text []byte, from, to int) []byte {
 	// Where no match can hold a line end, a CRLF can pass for two of them.
 	text, codes := text[from:], buffer[1:cap(buffer)]
 	size := to - from
-	for at := simd.FirstHigh(text[:size], 0); at < size; at = simd.FirstHigh(text[:size], min(at, size)) {
-		at = a.encodeRun(codes, text, at, size)
+	// A character among ASCII is encoded by itself. Where many follow closely, whole stretches are.
+	const closely, many, stretch = 4, 16, 2048
+	for at, followers := 0, 0; at < size; followers++ {
+		next := simd.FirstHigh(text[:size], at)
+		if next > at+closely {
+			followers = 0
+		}
+		switch {
+		case next == size:
+			at = size
+		case followers < many:
+			at = a.encodeOne(codes, text, next)
+		default:
+			at = a.encodeStretch(codes, text, next, min(next+stretch, size))
+		}
 	}
 	for at := 0; a.multiline; at++ {
 		found := bytes.IndexByte(text[at:size], '\r')
@@ -57,21 +72,79 @@ func (a *alphabet) encode(buffer, text []byte, from, to int) []byte {
 	return buffer
 }
 
-// encodeRun encodes from at up to size, or to some ASCII characters in succession. It returns where it stopped.
-func (a *alphabet) encodeRun(codes, text []byte, at, size int) int {
-	const enoughASCII = 3 // fewer are mostly the gap between two words of another script
-	for ascii := 0; at < size && ascii < enoughASCII; {
+// A pairTable gives the code of a byte from that byte and the one before, read as one little-endian
+// number. That is enough for the alphabets that take two bytes a letter, and saves asking of each
+// character how long it is.
+type pairTable [1 << 16]byte
+
+// newPairTable knows no class yet. It takes a leading byte for part of a character, until the next shows otherwise.
+func newPairTable() *pairTable {
+	t := new(pairTable)
+	for b := range 256 {
+		afterWhole := byte(b)
+		if b >= firstLead {
+			afterWhole = innerCode
+		} else if b >= utf8.RuneSelf {
+			afterWhole = hardCode
+		}
+		row := t[b<<8:][:256]
+		copy(row[firstLead:], bytes.Repeat([]byte{hardCode}, 256-firstLead))
+		copy(row, bytes.Repeat([]byte{afterWhole}, firstLead))
+	}
+	return t
+}
+
+// firstLead is the lowest byte that may begin a character of several.
+const firstLead = 0xC0
+
+// encodeStretch encodes the characters that start from at up to stop, and returns where they end.
+func (a *alphabet) encodeStretch(codes, text []byte, at, stop int) int {
+
+	for at < stop {
 		if text[at] < utf8.RuneSelf {
-			at, ascii = at+1, ascii+1
+			at++
 			continue
 		}
-		r, width := utf8.DecodeRune(text[at:])
-		for range width - 1 {
-			codes[at] = innerCode
-			at++
+		start := at
+		at = a.encodeOne(codes, text, at)
+		if at == start+2 {
+			if a.pairs == nil {
+				a.pairs, a.size = newPairTable(), a.size+len(pairTable{})
+			}
+			at = a.pairs.encode(codes, text, at, stop)
 		}
-		codes[at] = codeOf(a.classOf(r))
-		at, ascii = at+1, 0
 	}
 	return at
+}
+
+// encode goes on from the end of a character for as long as it can, and stops at the end of one.
+func (t *pairTable) encode(codes, text []byte, at, stop int) int {
+	for ; at+7 <= stop; at += 7 {
+		window, out := binary.LittleEndian.Uint64(text[at-1:]), (*[7]byte)(codes[at:])
+		a, b, c, d := t[uint16(window)], t[uint16(window>>8)], t[uint16(window>>16)], t[uint16(window>>24)]
+		e, f, g := t[uint16(window>>32)], t[uint16(window>>40)], t[uint16(window>>48)]
+		if a == hardCode || b == hardCode || c == hardCode || d == hardCode || e == hardCode || f == hardCode || g == hardCode {
+			break
+		}
+		out[0], out[1], out[2], out[3], out[4], out[5], out[6] = a, b, c, d, e, f, g
+	}
+	if text[at-1] >= firstLead {
+		at--
+	}
+	return at
+}
+
+// encodeOne encodes the character at text[at], and returns where it ends.
+func (a *alphabet) encodeOne(codes, text []byte, at int) int {
+	r, width := utf8.DecodeRune(text[at:])
+	code := codeOf(a.classOf(r))
+	if width == 2 && a.pairs != nil {
+		a.pairs[binary.LittleEndian.Uint16(text[at:])] = code
+	}
+	for range width - 1 {
+		codes[at] = innerCode
+		at++
+	}
+	codes[at] = code
+	return at + 1
 }

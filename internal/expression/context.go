@@ -58,6 +58,8 @@ func (k kind) after(before kind) kind {
 func kindBefore(text []byte, at int, multiline bool) kind {
 	if at == 0 {
 		return edge
+	} else if text[at-1] < utf8.RuneSelf {
+		return kindOf(rune(text[at-1]), multiline)
 	}
 	r, _ := utf8.DecodeLastRune(text[:at])
 	k := kindOf(r, multiline)

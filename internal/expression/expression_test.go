@@ -3,6 +3,8 @@ package expression
 import (
 	"slices"
 	"testing"
+
+	"github.com/concord-search/concord/internal/testkit"
 )
 
 // Package scan compares whole searches with package regexp.
@@ -29,5 +31,21 @@ func TestMarkIsSeldomWrong(t *testing.T) {
 	}
 	if !slices.Equal(marked, []int{0, 21}) {
 		t.Errorf("marked %v", marked)
+	}
+}
+
+func TestRunLanesAgreesWithItsTwin(t *testing.T) {
+	const rows = 5
+	rng, table := testkit.Seeded(1), make([]uint32, rows*rowSize)
+	for i := startRow; i < len(table); i++ {
+		table[i] = uint32(1+rng.IntN(rows-1))*rowSize | isKnown | uint32(rng.IntN(2))
+	}
+	for seed := range uint64(2) {
+		got := [lanes * laneSize]byte(testkit.RandomBytes(seed, lanes*laneSize))
+		want := got
+		if all := runLanes(table, &got); all != runLanesPortable(table, &want) || got != want || (all == 0) != (seed == 1) {
+			t.Errorf("seed %d: the two differ, or gave %#x", seed, all)
+		}
+		clear(table[startRow : startRow+rowSize/2])
 	}
 }

@@ -13,10 +13,10 @@ const (
 	minMargin = 256
 	maxMargin = 16 << 10
 
-	// bytesPerLiteral is how much text an automaton marks in the time that it takes to look around one
-	// literal. Where they are closer than that, the next denseSpell ranges are not searched for any.
-	bytesPerLiteral = 96
-	denseSpell      = 16
+	// An automaton marks this much text in the time that it takes to look through the word, or the line,
+	// around a literal. Where literals are closer, the next denseSpell ranges are not searched for any.
+	bytesPerWord, bytesPerLine = 64, 320
+	denseSpell                 = 16
 
 	// maxMachinesSize bounds the memory of all the automata of one worker.
 	maxMachinesSize = 16 << 20
@@ -61,7 +61,7 @@ func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	}
 	for _, i := range s.active {
 		literals := s.literals[i]
-		everywhere := !filtered || p.all[i].need == nil || len(literals) > len(s.view.text)/bytesPerLiteral
+		everywhere := !filtered || p.all[i].need == nil || len(literals) > s.mostLiterals(i)
 		if everywhere && filtered && len(p.all) == 1 {
 			s.denseFor = denseSpell
 		}
@@ -72,6 +72,14 @@ func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 		}
 	}
 	return nil
+}
+
+// mostLiterals returns how many literals of an expression in the view are worth looking around.
+func (s *regexpScan) mostLiterals(pattern int32) int {
+	if s.all[pattern].Barriers.Has(' ') {
+		return int(s.span.Size()) / bytesPerWord
+	}
+	return int(s.span.Size()) / bytesPerLine
 }
 
 // enclose views a range with its margins. It reports whether both hold a barrier, or an end of the text.
@@ -97,8 +105,7 @@ func (s *regexpScan) findLiterals() bool {
 	if s.prefilter == nil || s.denseFor >= 0 {
 		return false
 	}
-	v := s.view
-	text, enough := v.text, len(v.text)/bytesPerLiteral
+	text := s.view.text
 	if s.prefilterMode != fold.Exact {
 		s.caseFolded.Reset(text, s.prefilterMode)
 		text = s.caseFolded.Folded
@@ -106,7 +113,7 @@ func (s *regexpScan) findLiterals() bool {
 	s.active = append(s.active[:0], s.unfiltered...)
 	s.prefilter.Each(text, func(literal, at int) {
 		owner := s.owners[literal]
-		if len(s.literals[owner]) > enough {
+		if len(s.literals[owner]) > s.mostLiterals(owner) {
 			return
 		} else if len(s.literals[owner]) == 0 {
 			s.active = append(s.active, owner)

@@ -10,21 +10,19 @@ import (
 
 // A streamDescriber gives the matches of a stream their lines, columns and text.
 type streamDescriber struct {
-	text    Stream
-	place   position.Place // how far lines have been counted
-	passed  int64          // how far they could be
-	hasMark bool           // the text begins with a byte order mark
+	text  Stream
+	place position.Place // how far lines have been counted
+
+	hasMark bool // the text begins with a byte order mark
 }
 
-// pass lets the stream forget the text before a frontier, once its lines are counted. It stays
-// a step behind, so that a short text with no match is never counted at all.
+// pass lets the stream forget the text before a frontier, once its lines are counted. It waits for
+// most of a step, so that a short text with no match is never counted at all.
 func (d *streamDescriber) pass(frontier int64) error {
-	behind := d.passed
-	d.passed = frontier
-	if frontier-d.place.Offset <= StreamStep || behind == 0 {
-		return nil
+	var err error
+	if frontier-d.place.Offset > StreamStep*3/4 {
+		_, err = d.countTo(frontier - 1)
 	}
-	_, err := d.countTo(frontier - 1)
 	d.text.Release(d.place.Offset)
 	return err
 }

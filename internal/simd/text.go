@@ -14,7 +14,7 @@ func FirstHigh(text []byte, at int) int { return at + firstHigh(text[at:]) }
 func CountLineEnds(text []byte) int { return countLineEnds(text) }
 
 // ValidUTF8 is [utf8.Valid], several times as fast on text that is not all ASCII.
-func ValidUTF8(text []byte) bool { return validUTF8(text) }
+func ValidUTF8(text []byte) bool { return validUTF8(text[firstHigh(text):]) }
 
 func firstHighPortable(text []byte) (at int) {
 	for ; at+8 <= len(text); at += 8 {

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package direct
+
+import "io"
+
+func widen(io.Reader) {}
