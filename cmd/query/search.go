@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"os"
 	"time"
 
@@ -31,7 +30,10 @@ func (j *job) search() (found bool, err error) {
 	default:
 		total, err = j.printMatches(q, &changes)
 	}
-	if err := cmp.Or(err, j.out.Flush()); err != nil {
+	if err != nil {
+		return false, err
+	}
+	if err := j.out.Flush(); err != nil {
 		return false, err
 	}
 	changes.warn()

@@ -72,7 +72,8 @@ func (b *bench) run(only []string) (err error) {
 		name string
 		run  func()
 	}{
-		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"ranking", b.ranking}, {"suggestions", b.suggestions},
+		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
+		{"ranking", b.ranking}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
 	} {

@@ -56,6 +56,13 @@ func (c command) weigh() cost {
 	return spent
 }
 
+// peak is weigh for a command that may take less memory than any child seems to, so it is an upper bound.
+func (c command) peak() int64 {
+	debug.FreeOSMemory()
+	must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0))
+	return c.run(io.Discard).memory
+}
+
 func (c command) output() string {
 	var out strings.Builder
 	c.run(&out)

@@ -65,9 +65,7 @@ func (b *bench) searchKernel() {
 
 func (b *bench) searchBooks() {
 	index, novel := b.booksIndex(), b.corpus("war-and-peace.txt")
-	ripgrep := func(args ...string) command {
-		return peer(b.ripgrep, append([]string{"-a", "--count-matches"}, args...)...)
-	}
+	ripgrep := b.ripgrepCount
 	heading("Searching books", "`query -c`", "matches", "Concord", "beside", "its time", "ratio")
 	versus := func(label string, count int64, ours command, name string, theirs command) {
 		times := race(nil, ours, theirs)

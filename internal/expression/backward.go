@@ -1,7 +1,9 @@
 package expression
 
 import (
+	"bytes"
 	"slices"
+	"sync"
 )
 
 // MayStart is the byte with which [Machine.Mark] marks a place.
@@ -37,6 +39,7 @@ type backward struct {
 	size     int
 	blindFor int
 
+	block   [lanes * laneSize]byte
 	waiting []uint32
 	key     []byte
 }
@@ -84,21 +87,26 @@ func (b *backward) reset() {
 
 // run replaces each code by the low byte of its entry. It reports false if there were too many states.
 func (b *backward) run(codes []byte) bool {
-	for ; len(codes) >= lanes*laneSize; codes = codes[lanes*laneSize:] {
-		block := (*[lanes * laneSize]byte)(codes)
-		saved := *block
-		if runLanes(b.table, block)&isKnown != 0 {
-			continue
+	block := &b.block
+	for part := range slices.Chunk(codes, len(block)) {
+		if len(part) > len(block)/4 { // for less, the lanes would be mostly idle
+			copy(block[copy(block[:], part):], padding())
+			if runLanes(b.table, block)&isKnown != 0 {
+				copy(part, block[:])
+				continue
+			}
 		}
-		*block = saved
-		for lane := range slices.Chunk(block[:], laneSize) {
+		for lane := range slices.Chunk(part, laneSize) {
 			if !b.runPlainly(lane) {
 				return false
 			}
 		}
 	}
-	return b.runPlainly(codes)
+	return true
 }
+
+// padding is codes that change no state.
+var padding = sync.OnceValue(func() []byte { return bytes.Repeat([]byte{innerCode}, lanes*laneSize) })
 
 // runPlainly reads one lane, and learns the entries that it lacks.
 func (b *backward) runPlainly(codes []byte) bool {

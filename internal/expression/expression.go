@@ -75,5 +75,5 @@ func (e *Expression) NewMachine() *Machine {
 
 // Size returns about how many bytes the machine holds.
 func (m *Machine) Size() int {
-	return m.alphabet.size + m.forward.size + m.backward.size + 8*len(m.forward.program.Inst)
+	return m.alphabet.size + m.forward.size + m.backward.size + len(m.backward.block) + 8*len(m.forward.program.Inst)
 }
