@@ -58,10 +58,7 @@ func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 	if d.stored == nil || offset < 0 {
 		return 0, io.EOF
 	}
-	if d.stored.Content != nil {
-		return d.stored.Content.ReadAt(p, offset)
-	}
-	return io.NewSectionReader(d.stored.Segment, d.stored.Span.From, d.Size).ReadAt(p, offset)
+	return d.stored.Text().ReadAt(p, offset)
 }
 
 // Changed reports whether the file has been changed or removed since it was indexed.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -42,6 +43,26 @@ const (
 	// Hamming matches within [Query.Edits] substitutions, at every position.
 	Hamming
 )
+
+// An Order is an order of matches. All but the first put each pattern's matches together, and compare up
+// to ten loosely folded words, the nearest to the match first. Many matches are sorted in the temporary directory.
+type Order int
+
+// The orders.
+const (
+	ByPosition Order = iota // path, position and pattern
+	ByLeft                  // the words before a match
+	ByRight                 // the words after it
+	ByMatch                 // its own words
+)
+
+// ParseOrder returns the order called "left", "right" or "match".
+func ParseOrder(name string) (Order, error) {
+	if order := slices.Index([]string{ByLeft: "left", ByRight: "right", ByMatch: "match"}, name); order > 0 {
+		return Order(order), nil
+	}
+	return ByPosition, refuse("%q is not left, right or match", name)
+}
 
 // A Query says what to find. Each pattern gets exactly the answer that it would get alone.
 type Query struct {
@@ -93,6 +114,10 @@ type Query struct {
 	// PerDocument, unless 0, is the most matches of each pattern in one document.
 	PerDocument int64
 
+	// Order is that of [Index.Search]. Offset and Limit apply to it.
+	Order Order
+	// CountWords makes [Index.CountByDocument] read each document that it yields, to count its words.
+	CountWords bool
 	// OffsetsOnly spares [Index.Search] the lines, columns and text of matches.
 	OffsetsOnly bool
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"iter"
 
+	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/search"
 )
 
@@ -33,8 +35,21 @@ type Match struct {
 // only a little ahead of the loop, and stops with it. An error is the last thing yielded.
 func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
 	return sequence(ctx, ix.beginOneSearch, func(emit func(Match) error) error {
-		return search.Matches(ctx, ix.catalog, q.internal(), publicMatches(emit))
+		return inOrder(q, emit, func(q search.Query, emit func(*search.Match) error) error {
+			return search.Matches(ctx, ix.catalog, q, emit)
+		})
 	})
+}
+
+// inOrder passes on the matches that find gives, in the order of q.
+func inOrder(q Query, emit func(Match) error, find func(search.Query, func(*search.Match) error) error) error {
+	switch q.Order {
+	case ByPosition:
+		return find(q.internal(), publicMatches(emit))
+	case ByLeft, ByRight, ByMatch:
+		return concordance.Sort(q.internal(), concordance.Order(q.Order), find, publicMatches(emit))
+	}
+	return refuse("unknown order %d", q.Order)
 }
 
 func (ix *Index) beginOneSearch() error { return ix.beginSearch(1) }
@@ -66,13 +81,21 @@ type DocumentCount struct {
 	Pattern  int
 	Document *Document
 	Count    int64
+	Words    int64 // in the document, as a [WordQuery] has them; 0 unless [Query.CountWords] is set
 }
 
 // CountByDocument yields the counts that are not 0, in the order of path and then
 // pattern. An error is the last thing yielded.
 func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error] {
 	return sequence(ctx, ix.beginOneSearch, func(emit func(DocumentCount) error) error {
-		return search.CountByDocument(ctx, ix.catalog, q.internal(), publicCounts(emit))
+		if !q.CountWords {
+			return search.CountByDocument(ctx, ix.catalog, q.internal(), publicCounts(emit))
+		}
+		emit, flush := withWords(ctx, fanout.Workers(q.Workers), emit)
+		if err := search.CountByDocument(ctx, ix.catalog, q.internal(), publicCounts(emit)); err != nil {
+			return err
+		}
+		return flush()
 	})
 }
 
@@ -80,7 +103,7 @@ func publicCounts(emit func(DocumentCount) error) func(*search.Document, int, in
 	var d *Document
 	return func(document *search.Document, pattern int, count int64) error {
 		d = newDocument(document, d)
-		return emit(DocumentCount{pattern, d, count})
+		return emit(DocumentCount{Pattern: pattern, Document: d, Count: count})
 	}
 }
 

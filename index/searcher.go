@@ -23,6 +23,7 @@ type Corpus interface {
 type Searcher interface {
 	Corpus
 	Rank(ctx context.Context, q RankQuery) (Ranking, error)
+	Words(ctx context.Context, q WordQuery) iter.Seq2[Word, error]
 	Documents() iter.Seq2[*Document, error]
 	Document(path string) (*Document, error)
 	Info() Info

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 
@@ -15,6 +16,7 @@ const intro = `Examples:
   query -c -f names.txt      a count for each pattern in a list
   query -k 2 "all is vanty"  within two edits
   query --rank "lofty sky"   the best passages for words half remembered
+  query --collocates whale   the words that keep it company
   query --suggest Napolean   did you mean
   query people book.txt      search a file, with no index
 
@@ -47,6 +49,7 @@ type settings struct {
 	suggest, complete, ladder, compare bool
 	limit, distance                    int
 
+	wordSettings
 	rank     bool
 	language string
 }
@@ -56,6 +59,7 @@ func parse(args []string) (*settings, error) {
 	s.query.Within = 200
 	s.declareMatching()
 	s.declareOutput()
+	s.declareWords()
 	s.declareOthers()
 	s.declareHabits()
 	s.declareGeneral()
@@ -63,6 +67,9 @@ func parse(args []string) (*settings, error) {
 	operands, err := s.flags.Parse(os.Stdout)
 	if err != nil {
 		return nil, err
+	}
+	if s.limit == 0 && s.flags.Given("limit") && !s.listsWords() {
+		return nil, errors.New(`--limit: "0" is not a whole number of at least 1; see query --help`)
 	}
 	if err := s.checkCombination(); err != nil {
 		return nil, err
@@ -76,6 +83,7 @@ func parse(args []string) (*settings, error) {
 		s.query.Kind = index.Approximate
 	}
 	s.count, s.query.Globs = s.count || s.byFile, append(s.query.Globs, s.lastGlobs...)
+	s.query.CountWords = s.byFile && (s.json || s.csv)
 	s.query.Limit, s.reading.Workers = int64(s.limit), s.query.Workers
 	return s, s.takePatterns(operands)
 }
@@ -109,7 +117,7 @@ func (s *settings) declareMatching() {
 	f.List(&q.Not, "--not TEXT", "only documents that have none; these three repeat")
 	f.List(&q.Globs, "-g, --glob GLOB", "only these documents; !GLOB leaves them out")
 	f.IntFunc(1, "-m, --max-count N", "at most N matches in each document", func(n int) { q.PerDocument = int64(n) })
-	f.Int(&s.limit, 1, "--limit N", "stop after N matches, or suggestions, of each pattern")
+	f.Int(&s.limit, 0, "--limit N", "stop after N matches, or suggestions, of each pattern")
 }
 
 func (s *settings) declareOutput() {
@@ -134,6 +142,10 @@ func (s *settings) declareOutput() {
 		}
 	})
 	f.Bool(&s.kwic, "--kwic", "a concordance, with the matches in one column")
+	f.Func("--sort SIDE", "by the words of the left, right or match", func(side string) (err error) {
+		s.query.Order, err = index.ParseOrder(side)
+		return err
+	})
 	f.Bool(&s.json, "--json", "JSON Lines")
 	f.Bool(&s.csv, "--csv", "CSV with a header")
 	f.Func("--color WHEN", "auto, always or never; auto heeds $NO_COLOR", func(when string) error {

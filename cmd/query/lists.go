@@ -32,15 +32,15 @@ func readLines(path, encoding string, use func(line int, text string) error) err
 	return useEach(path, charset.Lines(text), use)
 }
 
-// readPatterns is readLines for a list that may be a table.
-func (s *settings) readPatterns(path string, use func(line int, text string) error) error {
+// readEntries is readLines for a list that may be a table, of which field names a column.
+func (s *settings) readEntries(path, field string, use func(line int, text string) error) error {
 	text, err := decodeList(path, s.reading.Encoding)
 	if err != nil {
 		return err
 	}
 	t, extension := table.New(text), strings.ToLower(filepath.Ext(path))
-	if s.field != "" {
-		column, err := t.Field(s.field)
+	if field != "" {
+		column, err := t.Field(field)
 		if err != nil {
 			return fmt.Errorf("%s: %w", listName(path), err)
 		} else if column.Titles > 0 && !s.quiet {

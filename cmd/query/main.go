@@ -40,6 +40,7 @@ type job struct {
 	files  *index.Files
 	opened []io.Closer
 
+	wordLists  []index.WordQuery
 	matched    []bool // whether each pattern has found anything
 	incomplete bool   // some file to search could not be read
 }
@@ -49,7 +50,8 @@ func run(args []string) (status int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	if !s.count || s.batch {
+	// Word lists and sorting hold much, and so would have as much again to collect.
+	if (!s.count || s.batch) && !s.listsWords() && s.query.Order == index.ByPosition {
 		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background()}
@@ -81,6 +83,8 @@ func (j *job) act() (found bool, err error) {
 	switch {
 	case j.suggest || j.complete:
 		return j.printSuggestions()
+	case j.listsWords():
+		return j.printWords()
 	case j.rank:
 		return j.printRankings()
 	case j.ladder:

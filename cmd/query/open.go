@@ -20,6 +20,8 @@ func (j *job) open() (err error) {
 	switch {
 	case j.suggest || j.complete || j.ladder:
 		err = j.suggestOptions().Validate(j.query.Patterns)
+	case j.listsWords():
+		j.wordLists, err = j.wordQueries()
 	case j.rank:
 		err = j.validateRanking()
 	default:
@@ -49,7 +51,8 @@ func (j *job) open() (err error) {
 // needsIndex reports whether PATHs must be indexed for the job, because it uses the sieve or goes
 // through the text many times.
 func (s *settings) needsIndex() bool {
-	return s.suggest || s.complete || s.ladder || s.rank || s.compare || s.query.Matcher == matcher.SuffixArray
+	return s.suggest || s.complete || s.ladder || s.rank || s.compare || s.listsWords() ||
+		s.query.Matcher == matcher.SuffixArray || s.kwic && s.query.Order != index.ByPosition
 }
 
 func (j *job) use(ix *index.Index, err error) error {

@@ -22,6 +22,8 @@ func (s *settings) takePatterns(operands []string) error {
 	wanted := 1
 	if s.ladder {
 		wanted = 2
+	} else if s.frequencies || s.keywords {
+		wanted = 0
 	}
 	s.paths = operands
 	if len(s.lists) == 0 {
@@ -40,7 +42,7 @@ func (s *settings) takePatterns(operands []string) error {
 			s.query.Patterns = append(s.query.Patterns, list.pattern)
 			continue
 		}
-		err := s.readPatterns(list.path, func(line int, text string) error {
+		err := s.readEntries(list.path, s.field, func(line int, text string) error {
 			if len(s.query.Patterns) == index.MaxPatterns {
 				return errors.New("a batch is limited to 1,000,000 patterns")
 			}
@@ -49,6 +51,8 @@ func (s *settings) takePatterns(operands []string) error {
 		})
 		if err != nil {
 			return err
+		} else if len(list.lines) == 0 && !s.quiet {
+			command.Say("%s has no patterns", listName(list.path))
 		}
 	}
 	if s.ladder && len(s.query.Patterns) != 2 {
@@ -58,8 +62,8 @@ func (s *settings) takePatterns(operands []string) error {
 }
 
 func (s *settings) checkSources() error {
-	readers := append(slices.Clone(s.paths), s.dictionary)
-	hasList := s.dictionary != ""
+	readers := slices.Concat(s.paths, s.stopFiles, []string{s.dictionary})
+	hasList := s.dictionary != "" || len(s.stopFiles) > 0
 	for _, list := range s.lists {
 		readers, hasList = append(readers, list.path), hasList || list.isFile
 	}

@@ -50,6 +50,8 @@ func (s *settings) printSample(p output.Printer) error {
 	switch {
 	case s.suggest || s.complete:
 		return p.Suggestion(0, index.Suggestion{})
+	case s.listsWords():
+		return p.Word(s.list(), 0, new(index.Word))
 	case s.rank:
 		return p.Passage(0, &index.Passage{Document: new(index.Document)})
 	case s.ladder:

@@ -111,7 +111,7 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 			return 0, err
 		}
 		if isNew := changes.see(c.Document); j.byFile {
-			err = j.out.Count(output.Count{Pattern: c.Pattern, Document: c.Document, Count: c.Count})
+			err = j.out.Count(output.Count{Pattern: c.Pattern, Document: c.Document, Count: c.Count, Words: c.Words})
 		} else if isNew {
 			err = j.out.File(c.Document)
 		}

@@ -24,6 +24,8 @@ import (
 type Files struct {
 	// Waiting, unless nil, is called before each wait for a pipe.
 	Waiting func()
+	// KeepPipes holds all of each pipe in memory, for a caller that will read its text again.
+	KeepPipes bool
 
 	options update.Options
 	files   []file // in the order of their paths

@@ -121,7 +121,7 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) er
 }
 
 func (j *job[T]) searchPipe(w *worker, r *result[T], emit func(*result[T]) error) error {
-	return j.read(j.ctx, r.file, nil, j.plan.Rereads(), func(text search.Stream, _ func() error) error {
+	return j.read(j.ctx, r.file, nil, j.plan.Rereads() || j.KeepPipes, func(text search.Stream, _ func() error) error {
 		return j.find(w.search, text, func(value T) error {
 			r.value = value
 			return emit(r)

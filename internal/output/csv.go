@@ -48,7 +48,10 @@ func defuse(cell string) string {
 	return cell
 }
 
-func (c *csvRows) number(name string, digits []byte) { c.text(name, string(digits)) }
+// number needs no defusing, even with a minus sign.
+func (c *csvRows) number(name string, digits []byte) {
+	c.names, c.row = append(c.names, name), append(c.row, string(digits))
+}
 
 func (c *csvRows) spans(name string, spans [][2]int64) { c.text(name, string(appendSpans(nil, spans))) }
 

@@ -2,37 +2,24 @@ package output
 
 import (
 	"cmp"
-	"fmt"
 	"io"
-	"strings"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
 )
 
 // kwic prints matches as a concordance, and all else as plain does.
-type kwic struct{ plain }
+type kwic struct {
+	plain
+	surroundings Surroundings
+	match        []byte
+}
 
 // NewKWIC returns the Printer of a concordance: every match starts in one column, and
 // its place ends the line.
 func NewKWIC(out io.Writer, options Options) Printer {
-	return &kwic{plain{buffer: buffer{Options: options, out: out}}}
-}
-
-// Around returns up to reach bytes either side of a match. It goes on across line
-// ends, and makes each run of white space one space.
-func Around(m *index.Match, reach int64) (before, after string, err error) {
-	left, leftErr := readText(m.Document, m.Start-reach, m.Start)
-	right, rightErr := readText(m.Document, m.End, m.End+reach)
-	isCut := func(r rune) bool { return r == utf8.RuneError }
-	before = strings.TrimPrefix(strings.TrimLeftFunc(string(left), isCut), charset.BOM)
-	return squeezeSpace(before), squeezeSpace(strings.TrimRightFunc(string(right), isCut)), cmp.Or(leftErr, rightErr)
-}
-
-func squeezeSpace(text string) string {
-	squeezed := strings.Join(strings.Fields("."+text+"."), " ")
-	return squeezed[1 : len(squeezed)-1]
+	return &kwic{plain: plain{buffer: buffer{Options: options, out: out}}}
 }
 
 func (k *kwic) Match(m *index.Match) error {
@@ -40,16 +27,25 @@ func (k *kwic) Match(m *index.Match) error {
 	if k.Width > 0 {
 		side = min(max((k.Width-36)/2, 16), 60)
 	}
-	before, after, err := Around(m, int64(6*side))
-	k.err = cmp.Or(k.err, err)
-	if k.err != nil {
-		return k.err
+	// A little text mostly fills the line. It takes more in other scripts, or past much white space.
+	var before, after string
+	for _, reach := range [...]int{side + 20, 6 * side} {
+		left, right, err := k.surroundings.Around(m, int64(reach))
+		k.err = cmp.Or(k.err, err)
+		if k.err != nil {
+			return k.err
+		}
+		before, after = Printable(string(left)), Printable(string(right))
+		if displayWidth(before) > side && displayWidth(after) > side+8 {
+			break
+		}
 	}
-	before, after = Printable(before), Printable(after)
-	text := Printable(shorten(squeezeSpace(m.Text)))
-	for room := displayWidth(before); room > side || before != "" && startsWithMark(before); {
+	k.match = appendSqueezed(k.match[:0], []byte(m.Text))
+	text := Printable(shorten(string(k.match)))
+	width := displayWidth(before)
+	for width > side || before != "" && startsWithMark(before) {
 		r, size := utf8.DecodeRuneInString(before)
-		before, room = before[size:], room-runeWidth(r)
+		before, width = before[size:], width-runeWidth(r)
 	}
 	room := side + 8 - displayWidth(text)
 	for at, r := range after {
@@ -59,10 +55,22 @@ func (k *kwic) Match(m *index.Match) error {
 		}
 		room -= runeWidth(r)
 	}
-	k.text(strings.Repeat(" ", side-displayWidth(before)) + before)
+	k.pad(side - width)
+	k.bytes = append(k.bytes, before...)
 	k.colored(matchColor, text)
-	k.text(after + strings.Repeat(" ", max(room, 0)+2))
+	k.bytes = append(k.bytes, after...)
+	k.pad(max(room, 0) + 2)
 	k.enter(m.Document)
-	k.colored(faintColor, strings.TrimSpace(fmt.Sprintf("%s:%d:%d %s", k.path, m.Line, m.Column, placeOf(m.Page, m.Section))))
+	k.match = strconv.AppendInt(append(append(k.match[:0], k.path...), ':'), m.Line, 10)
+	k.match = strconv.AppendInt(append(k.match, ':'), m.Column, 10)
+	if place := placeOf(m.Page, m.Section); place != "" {
+		k.match = append(append(k.match, ' '), place...)
+	}
+	k.colored(faintColor, string(k.match))
 	return k.endLine()
+}
+
+func (k *kwic) pad(width int) {
+	const spaces = "                                                                        "
+	k.bytes = append(k.bytes, spaces[:width]...)
 }

@@ -14,6 +14,7 @@ type Count struct {
 	Pattern  int
 	Document *index.Document
 	Count    int64
+	Words    int64 // in Document
 }
 
 // A Comparison is how one matcher did.
@@ -31,7 +32,8 @@ type Printer interface {
 	Count(c Count) error
 	File(d *index.Document) error
 	Suggestion(pattern int, s index.Suggestion) error
-	Step(word string) error // of a ladder
+	Word(list index.List, pattern int, w *index.Word) error // only collocates have a pattern
+	Step(word string) error                                 // of a ladder
 	Comparison(c Comparison) error
 
 	// Drain writes the results so far. More may follow.

@@ -197,6 +197,18 @@ func (p *plain) Suggestion(pattern int, s index.Suggestion) error {
 	return p.endLine()
 }
 
+func (p *plain) Word(list index.List, pattern int, w *index.Word) error {
+	p.label(pattern)
+	p.text(w.Text)
+	p.bytes = strconv.AppendInt(append(p.bytes, '\t'), w.Count, 10)
+	if list == index.Frequencies {
+		p.bytes = strconv.AppendInt(append(p.bytes, '\t'), w.Documents, 10)
+	} else {
+		p.bytes = fmt.Appendf(p.bytes, "\t%d\t%.2f", w.Total, w.Score)
+	}
+	return p.endLine()
+}
+
 func (p *plain) Step(word string) error {
 	p.text(word)
 	return p.endLine()

@@ -94,6 +94,30 @@ func (r *records) Count(c Count) error {
 		r.text("path", r.show(c.Document))
 	}
 	r.integer("count", c.Count)
+	if c.Document != nil {
+		r.integer("words", c.Words)
+	}
+	return r.end()
+}
+
+func (r *records) Word(list index.List, pattern int, w *index.Word) error {
+	decimal := func(name string, value float64) { r.number(name, strconv.AppendFloat(r.digits[:0], value, 'f', 3, 64)) }
+	r.begin("word")
+	r.text("text", w.Text)
+	r.integer("count", w.Count)
+	if list == index.Frequencies {
+		r.integer("documents", w.Documents)
+		return r.end()
+	}
+	r.integer("total", w.Total)
+	decimal("score", w.Score)
+	if list == index.Keywords {
+		decimal("log_ratio", w.LogRatio)
+		return r.end()
+	}
+	decimal("mi", w.MutualInformation)
+	decimal("log_dice", w.LogDice)
+	r.text("pattern", r.options.Patterns[pattern])
 	return r.end()
 }
 

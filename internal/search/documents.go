@@ -23,6 +23,14 @@ type Document struct {
 	Content io.ReaderAt
 }
 
+// Text returns the document's text.
+func (d *Document) Text() io.ReaderAt {
+	if d.Content != nil {
+		return d.Content
+	}
+	return io.NewSectionReader(d.Segment, d.Span.From, d.Span.Size())
+}
+
 // ReadDocument reads a document's record.
 func ReadDocument(directory *segment.Directory, id segment.DocumentID) (*Document, error) {
 	record, span, err := directory.Record(id.Segment, id.Number)

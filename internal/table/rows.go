@@ -32,15 +32,18 @@ func (t *Table) rows() iter.Seq[row] {
 
 // cutCell takes a cell off the start of text, and leaves the separator or line end after it.
 func (t *Table) cutCell(text string) (cell, rest string) {
-	enders := "\r\n" + t.separator
-	for at := 1; strings.HasPrefix(text, `"`); at++ {
+	enders, opening := "\r\n"+t.separator, 0
+	if t.separator != "" && strings.HasPrefix(text, ` "`) {
+		opening = 1 // some programs put a space after the separator
+	}
+	for at := opening + 1; strings.HasPrefix(text[opening:], `"`); at++ {
 		quote := strings.IndexByte(text[at:], '"')
 		if quote < 0 {
 			break
 		}
 		at += quote + 1
 		if at == len(text) || strings.IndexByte(enders, text[at]) >= 0 {
-			return strings.ReplaceAll(text[1:at-1], `""`, `"`), text[at:]
+			return text[:opening] + strings.ReplaceAll(text[opening+1:at-1], `""`, `"`), text[at:]
 		} else if text[at] != '"' {
 			break
 		}

@@ -94,6 +94,7 @@ func (t *Table) IsProse() bool {
 type Column struct {
 	table  *Table
 	number int
+	padded bool // a space follows each separator, as one does before the header
 	// FirstLine is where its cells begin, below any titles and its header.
 	FirstLine int
 	// Titles is how many rows were passed over as titles, where that was a guess.
@@ -137,7 +138,7 @@ func (t *Table) Field(name string) (Column, error) {
 		titles := each.countTitles() // one of which may be the same as a header
 		for _, r := range slices.Concat(each.head[titles:], each.head[:titles]) {
 			if i := slices.IndexFunc(r.cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) }); i >= 0 {
-				return Column{table: each, number: i, FirstLine: r.line + 1}, nil
+				return Column{table: each, number: i, padded: i > 0 && strings.HasPrefix(r.cells[i], " "), FirstLine: r.line + 1}, nil
 			}
 		}
 	}
@@ -165,7 +166,14 @@ func (t *Table) countTitles() int {
 func (c Column) Cells() iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for r := range c.table.rows() {
-			if r.line >= c.FirstLine && c.number >= 0 && c.number < len(r.cells) && !isBlank(r.cells[c.number]) && !yield(r.line, r.cells[c.number]) {
+			if r.line < c.FirstLine || c.number < 0 || c.number >= len(r.cells) || isBlank(r.cells[c.number]) {
+				continue
+			}
+			cell := r.cells[c.number]
+			if c.padded {
+				cell = strings.TrimPrefix(cell, " ")
+			}
+			if !yield(r.line, cell) {
 				return
 			}
 		}

@@ -19,6 +19,7 @@ func TestFields(t *testing.T) {
 		{"Names\n\nid,Phrase\n1,\"Well, \"\"so\"\"\"\n,\n2,Anna\n", "PHRASE", `Well, "so"|Anna`},
 		{"Name;;\r;;\rid; Name ;n\r1;a, b;1,5\r2;c;2,5\r", "name", "a, b|c"},
 		{"Title\t\n1\t\"Yes,\" he said\n2\t\"two\nlines\"\n", "2", "\"Yes,\" he said|two\nlines"},
+		{"id, word\n1, \"a, b\"\n2, c\n", "word", "a, b|c"},
 		{"a,1\nb,2\n", "1", "a|b"},
 		{"sep=|\nword|n\na,b|1\n", "word", "a,b"},
 		{"word\nplain, with a comma\nother\n", "Word", "plain, with a comma|other"},

@@ -41,9 +41,10 @@ func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
 		}
 		return err
 	}
+	q.CountWords = true
 	for n, err := range c.index.CountByDocument(c.ctx, q) {
 		if err == nil {
-			err = p.Count(output.Count{Pattern: n.Pattern, Document: n.Document, Count: n.Count})
+			err = p.Count(output.Count{Pattern: n.Pattern, Document: n.Document, Count: n.Count, Words: n.Words})
 		}
 		if err != nil {
 			return err
@@ -75,15 +76,10 @@ func batch(c *call) error {
 
 func (c *call) countsAsCSV(q index.Query, byFile bool) error {
 	var sample output.Count
-	c.contentType = "text/csv; charset=utf-8"
 	if byFile {
 		sample.Document = new(index.Document)
 	}
-	printer, err := output.NewCSV(&c.body, c.outputOptions(q), func(p output.Printer) error { return p.Count(sample) })
-	if err != nil {
-		return err
-	}
-	return cmp.Or(printCounts(c, printer, q, byFile), printer.Flush())
+	return c.csv(q, func(p output.Printer) error { return p.Count(sample) }, func(p output.Printer) error { return printCounts(c, p, q, byFile) })
 }
 
 // readBatch takes a pattern on each line, or a JSON object of "patterns" and options.

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -13,37 +12,15 @@ import (
 // maxMatches is the most matches in one answer.
 const maxMatches = 1000
 
-func (c *call) outputOptions(q index.Query) output.Options {
-	return output.Options{Patterns: q.Patterns, Paths: c.paths, Distance: q.Kind == index.Approximate || q.Kind == index.Hamming}
-}
-
-// records writes prefix, and then what fill prints as a JSON array. The records are those of
-// query --json, with a comma in place of each line end.
-func (c *call) records(prefix string, q index.Query, fill func(output.Printer) error) error {
-	c.body.WriteString(prefix + "[")
-	start, printer := c.body.Len(), output.NewJSON(&c.body, c.outputOptions(q))
-	if err := cmp.Or(fill(printer), printer.Flush()); err != nil {
-		return err
-	}
-	if lines := c.body.Bytes()[start:]; len(lines) > 0 {
-		for at := 0; at < len(lines); at++ {
-			at += bytes.IndexByte(lines[at:], '\n')
-			lines[at] = ','
-		}
-		c.body.Truncate(c.body.Len() - 1)
-	}
-	return c.body.WriteByte(']')
-}
-
-func (c *call) end() error {
-	_, err := c.body.WriteString("}\n")
-	return err
-}
-
 func search(c *call) error {
 	q := c.query(c.required("q"))
 	limit, offset := c.number("limit", 100, maxMatches), c.number("offset", 0, math.MaxInt32)
 	kwic, noSuggest := c.flag("kwic"), c.flag("no-suggest")
+	if c.has("sort") {
+		var err error
+		q.Order, err = index.ParseOrder(c.text("sort"))
+		c.err = cmp.Or(c.err, err)
+	}
 	if err := c.done(); err != nil {
 		return err
 	}
@@ -79,9 +56,12 @@ func search(c *call) error {
 }
 
 func printMatches(c *call, p output.Printer, q index.Query, kwic bool) (printed int64, _ error) {
+	var surroundings output.Surroundings
 	for m, err := range c.index.Search(c.ctx, q) {
 		if err == nil && kwic {
-			m.Before, m.After, err = output.Around(&m, 160)
+			var before, after []byte
+			before, after, err = surroundings.Around(&m, 160)
+			m.Before, m.After = string(before), string(after)
 		}
 		if err == nil {
 			err = p.Match(&m)

@@ -41,6 +41,7 @@ type server struct {
 	live *Live
 
 	turns       chan struct{} // holds a token for each query that is running
+	listing     chan struct{} // the same for word lists
 	waiting     atomic.Int64  // queries that are running or wait for a turn
 	uploadBytes atomic.Int64  // in the bodies of requests
 
@@ -51,7 +52,10 @@ type server struct {
 func NewHandler(live *Live, config Config) http.Handler { return newServer(live, config).routes() }
 
 func newServer(live *Live, config Config) *server {
-	return &server{Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), queryTime: QueryTime, patience: uploadPatience}
+	return &server{
+		Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), listing: make(chan struct{}, 2),
+		queryTime: QueryTime, patience: uploadPatience,
+	}
 }
 
 func (s *server) routes() http.Handler {
@@ -59,6 +63,7 @@ func (s *server) routes() http.Handler {
 	for pattern, endpoint := range map[string]endpoint{
 		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
 		"GET /api/rank": rank, "GET /api/suggest": suggest, "GET /api/complete": complete,
+		"GET /api/words": wordList(index.Frequencies), "GET /api/collocates": wordList(index.Collocates), "GET /api/keywords": wordList(index.Keywords),
 		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
 	} {
 		method, path, _ := strings.Cut(pattern, " ")
@@ -98,6 +103,8 @@ type call struct {
 	paths  output.Paths
 	busy   bool // the cores have other queries to run, so fanning out would gain nothing
 
+	listing chan struct{} // the server's
+
 	body        response
 	contentType string
 }
@@ -116,6 +123,7 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
 		defer cancel()
 		c := &call{ctx: ctx, request: r, upload: upload, params: parseParams(r.URL.RawQuery), paths: s.Paths, contentType: "application/json"}
+		c.listing = s.listing
 		if err := s.inTurn(c, answer); err != nil {
 			fail(w, err)
 			return

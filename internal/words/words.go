@@ -26,7 +26,7 @@ const (
 // Joins reports whether r can be part of a run. What is invisible does not part a word, except
 // for the zero width space, which is there to do so.
 func Joins(r rune) bool {
-	const firstTibetan, lastTibetan, zeroWidthSpace = 0x0F00, 0x0FFF, 0x200B
+	const firstTibetan, lastTibetan = 0x0F00, 0x0FFF
 	if fold.IsWordRune(r) {
 		return r < 0x0E00 || !fold.IsUnspaced(r) && (r < firstTibetan || r > lastTibetan)
 	}

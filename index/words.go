@@ -1,0 +1,138 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"iter"
+
+	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/fanout"
+)
+
+// The limits of a [WordQuery].
+const (
+	MaxNgram = concordance.MaxNgram // 5
+	MaxSpan  = 100
+)
+
+// A List is a kind of word list.
+type List int
+
+// The kinds of list. The last two go by log-likelihood.
+const (
+	// Frequencies is every word, commonest first.
+	Frequencies List = iota
+	// Collocates is the words that are near the matches of [WordQuery.Node] more often than chance would have them.
+	Collocates
+	// Keywords is the words that are commoner in the chosen documents than in the rest.
+	Keywords
+)
+
+// A WordQuery asks for a list of words, with exact counts.
+//
+// A word is a run of letters, digits and marks, or two such runs joined by an apostrophe. In a script
+// without spaces each letter is one. Words that are the same under [Query.Loose] count as one.
+type WordQuery struct {
+	List List
+	// Ngram, from 2 on, lists runs of so many words with only white space between them. It does not go with Collocates.
+	Ngram int
+
+	// Node is the search whose collocates are wanted. It has one pattern. The globs, the document and the
+	// workers are those of the WordQuery.
+	Node Query
+	Span int // how many words either side of a match are near it; 0 is 5
+
+	// Globs and Document choose the documents: to list, to find Node in, or to compare with the rest.
+	Globs    []string
+	Document *Document
+
+	MinCount int64    // the least Count of a row
+	Stop     []string // words to leave out of the list, with any n-gram that has one. They still count in every total
+	Limit    int      // the most rows; 0 is all, which may sort in the temporary directory
+	Workers  int
+
+	memory int // tests lower it
+}
+
+// A Word is one row of a list.
+type Word struct {
+	Text string // as it is most often spelled
+	// Count is how often it occurs in the chosen documents, or for Collocates near a match. A word
+	// that is near two matches counts once.
+	Count int64
+	// Documents and Total are how many documents have it, and how often. For Frequencies that is
+	// among the chosen documents, and otherwise in the whole index.
+	Documents, Total int64
+
+	Score                      float64 // Dunning's G², for Collocates and Keywords
+	MutualInformation, LogDice float64 // for Collocates
+	LogRatio                   float64 // for Keywords
+}
+
+// Validate returns the [*QueryError] that listing would.
+func (q *WordQuery) Validate() error {
+	switch isCollocates := q.List == Collocates; {
+	case q.List < Frequencies || q.List > Keywords:
+		return refuse("unknown kind of list %d", q.List)
+	case q.Ngram < 0 || q.Ngram > MaxNgram:
+		return refuse("an n-gram has at most %d words", MaxNgram)
+	case q.Span < 0 || q.Span > MaxSpan:
+		return refuse("the span is at most %d words", MaxSpan)
+	case q.MinCount < 0:
+		return refuse("the least count cannot be negative")
+	case isCollocates && (q.Ngram > 1 || q.Node.Invert):
+		return refuse("collocates cannot be n-grams, nor those of lines without a match")
+	case isCollocates != (len(q.Node.Patterns) > 0) || len(q.Node.Patterns) > 1:
+		return refuse("collocates need one pattern, and other lists take none")
+	case q.List == Keywords && len(q.Globs) == 0 && q.Document == nil:
+		return refuse("keywords need a glob, to choose the documents that are compared with the rest")
+	}
+	return cmp.Or(q.Node.Validate(), (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate())
+}
+
+// Words yields the rows of a list, best first, with ties in the order of their folded texts. It reads
+// all the text, in a few hundred MiB at most. An error is the last thing yielded.
+func (ix *Index) Words(ctx context.Context, q WordQuery) iter.Seq2[Word, error] {
+	return sequence(ctx, func() error { return cmp.Or(q.Validate(), ix.checkOpen()) }, func(emit func(Word) error) error {
+		internal := concordance.Query{
+			Kind: concordance.Kind(q.List), Ngram: max(q.Ngram, 1), Node: q.Node.internal(), Span: cmp.Or(q.Span, 5),
+			Globs: q.Globs, MinCount: q.MinCount, Stop: q.Stop, Limit: q.Limit, Workers: q.Workers, Memory: q.memory,
+		}
+		if q.Document != nil {
+			internal.Document = q.Document.internal()
+		}
+		return concordance.List(ctx, ix.catalog, internal, func(w concordance.Word) error { return emit(Word(w)) })
+	})
+}
+
+// withWords returns an emit that fills in Words for some counts at a time, on several workers, and
+// passes them on. The rest follow when flush is called.
+func withWords(ctx context.Context, workers int, emit func(DocumentCount) error) (_ func(DocumentCount) error, flush func() error) {
+	var held []DocumentCount
+	counters := make([]concordance.Counter, workers)
+	last := DocumentCount{Document: new(Document)}
+	flush = func() error {
+		err := fanout.Each(ctx, workers, len(held), func(worker, i int) (err error) {
+			if d := held[i].Document; d != last.Document && (i == 0 || d != held[i-1].Document) {
+				held[i].Words, err = counters[worker].Count(ctx, d)
+			}
+			return err
+		})
+		for i := 0; i < len(held) && err == nil; i++ {
+			if held[i].Document == last.Document {
+				held[i].Words = last.Words
+			}
+			last, err = held[i], emit(held[i])
+		}
+		held = held[:0]
+		return err
+	}
+	return func(c DocumentCount) error {
+		const atOnce = 256
+		held = append(held, c)
+		if len(held) < atOnce && workers > 1 {
+			return nil
+		}
+		return flush()
+	}, flush
+}

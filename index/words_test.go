@@ -1,0 +1,167 @@
+package index
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/testkit"
+)
+
+func wordsOf(t *testing.T, ix *Index, q WordQuery) (words []Word) {
+	t.Helper()
+	for w, err := range ix.Words(t.Context(), q) {
+		testkit.Must(t, err)
+		words = append(words, w)
+	}
+	return words
+}
+
+// A plainItem is a word or an n-gram, counted by the plainest means.
+type plainItem struct {
+	inside, total int64
+	spellings     map[string]int64
+	documents     map[string]bool
+}
+
+func plainItems(files map[string]string, q WordQuery) (items map[string]*plainItem, inside, everything int64) {
+	items, n := map[string]*plainItem{}, max(q.Ngram, 1)
+	for name, text := range files {
+		isChosen := len(q.Globs) == 0 || name == q.Globs[0]
+		if q.List == Frequencies && !isChosen {
+			continue
+		}
+		words, near := testkit.Words(text), map[int]bool{}
+		if q.List == Collocates && isChosen {
+			for _, m := range plainMatches(text, q.Node.Patterns[0], q.Node) {
+				first, _ := slices.BinarySearchFunc(words, int(m.start)+1, func(w []int, at int) int { return w[1] - at })
+				next, _ := slices.BinarySearchFunc(words, int(m.end), func(w []int, at int) int { return w[0] - at })
+				for i := range q.Span {
+					near[first-1-i], near[next+i] = true, true
+				}
+			}
+		}
+		for i := 0; i+n <= len(words); i++ {
+			spelling := strings.Join(strings.Fields(text[words[i][0]:words[i+n-1][1]]), " ")
+			if strings.ContainsAny(spelling, ".,") {
+				continue
+			}
+			item := cmp.Or(items[fold.Loose.String(spelling)], &plainItem{spellings: map[string]int64{}, documents: map[string]bool{}})
+			items[fold.Loose.String(spelling)], item.documents[name] = item, true
+			item.spellings[spelling]++
+			item.total++
+			everything++
+			if q.List != Collocates && isChosen || near[i] {
+				item.inside++
+				inside++
+			}
+		}
+	}
+	return items, inside, everything
+}
+
+func plainWords(files map[string]string, q WordQuery) (words []Word) {
+	items, inside, everything := plainItems(files, q)
+	for _, folded := range slices.Sorted(maps.Keys(items)) {
+		item := items[folded]
+		isStopped := slices.ContainsFunc(q.Stop, func(stop string) bool { return slices.Contains(strings.Fields(folded), strings.ToLower(stop)) })
+		if isStopped || item.inside < max(q.MinCount, 1) || q.List != Frequencies && item.inside*everything <= item.total*inside {
+			continue
+		}
+		usual := slices.MaxFunc(slices.Collect(maps.Keys(item.spellings)), func(a, b string) int {
+			return cmp.Or(cmp.Compare(item.spellings[a], item.spellings[b]), cmp.Compare(a, b))
+		})
+		w := Word{Text: usual, Count: item.inside, Total: item.total, Documents: int64(len(item.documents))}
+		if q.List != Frequencies { // G² as a difference of entropies
+			h := func(counts ...int64) (sum float64) {
+				for _, n := range counts {
+					sum += float64(n) * math.Log(float64(max(n, 1)))
+				}
+				return sum
+			}
+			a, b := item.inside, item.total-item.inside
+			w.Score = 2 * (h(a, b, inside-a, everything-inside-b, everything) - h(item.total, everything-item.total, inside, everything-inside))
+		}
+		words = append(words, w)
+	}
+	slices.SortStableFunc(words, func(a, b Word) int { return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count)) })
+	return words[:min(len(words), cmp.Or(q.Limit, math.MaxInt))]
+}
+
+func TestWordListsEqualAPlainCount(t *testing.T) {
+	rows := 0
+	for seed := range testkit.Rounds(3) {
+		rng, files := testkit.Seeded(seed), map[string]string{}
+		for i, size := range []int{16_000, 3000, 2, 0} { // the first is several steps long
+			var text strings.Builder
+			for range size {
+				text.WriteString(testkit.Pick(rng, "the", "The", "café", "CAFE", "don't", "don’t", "1812", "Небо", "extraordinarily"+testkit.Letters(rng, "aAé", 2),
+					testkit.Letters(rng, "abcD", 1+rng.IntN(6))) + testkit.Pick(rng, " ", " ", " ", "\r\n", ", ", ".", "\u00a0   "))
+			}
+			files[fmt.Sprint(i)] = text.String()
+		}
+		ix := indexOf(t, files, Options{ChunkSize: 64 + rng.IntN(9000), Encoding: "utf-8"})
+		for i := range 12 {
+			q := WordQuery{
+				List: List(i % 3), Ngram: rng.IntN(5), Limit: testkit.Pick(rng, 0, 1, 40), MinCount: testkit.Pick[int64](rng, 0, 0, 3),
+				Stop: testkit.Pick(rng, nil, []string{"THE", "cafe", "don't"}), Workers: 1 + rng.IntN(3), memory: testkit.Pick(rng, 0, 150_000),
+			}
+			if q.List == Keywords || rng.IntN(3) == 0 {
+				q.Globs = []string{testkit.Pick(rng, "0", "1")}
+			}
+			if q.List == Collocates {
+				q.Ngram, q.Span, q.Node = 0, 1+rng.IntN(7), Query{Patterns: []string{testkit.Pick(rng, "abc", "12 the", ".", "Небо, ")}}
+			}
+			got, want := wordsOf(t, ix, q), plainWords(files, q)
+			rows += len(got)
+			if !slices.EqualFunc(got, want, func(a, b Word) bool {
+				return a.Text == b.Text && a.Count == b.Count && a.Total == b.Total && a.Documents == b.Documents && math.Abs(a.Score-b.Score) < 1e-6
+			}) {
+				t.Fatalf("seed %d, %+v:\n got %d %.400s\nwant %d %.400s", seed, q, len(got), fmt.Sprint(got), len(want), fmt.Sprint(want))
+			}
+		}
+	}
+	if rows == 0 {
+		t.Error("no list had a row")
+	}
+}
+
+func TestEachLetterOfAScriptWithoutSpacesIsAWord(t *testing.T) {
+	ix := indexOf(t, map[string]string{"a": "南京路，南\n京用Linux"}, Options{})
+	var got []string
+	for _, w := range wordsOf(t, ix, WordQuery{Ngram: 2}) {
+		got = append(got, fmt.Sprint(w.Text, w.Count))
+	}
+	if want := []string{"南京2", "京用1", "京路1", "用Linux1"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestSortedMatchesAndTheWordsOfDocuments(t *testing.T) {
+	s := newShelf(t, map[string]string{"a": "one Red fox zigzags.\nan old,\nFox runs.", "b": "big red fox; éats. FOX"})
+	s.update(Options{})
+	for _, c := range []Corpus{s.open(), filesOf(t, Options{}, s.docs)} {
+		for order, want := range map[Order]string{ByLeft: "a29 b8", ByRight: "b8 a29", ByMatch: "a29 b8"} {
+			var got []string
+			for _, r := range results(t, c, Query{Patterns: []string{"fox"}, IgnoreCase: true, Order: order, Offset: 1, Limit: 2}) {
+				got = append(got, fmt.Sprint(r.name, r.start))
+			}
+			if strings.Join(got, " ") != want {
+				t.Errorf("order %d gives %q, want %s", order, got, want)
+			}
+		}
+		var words []int64
+		for n, err := range c.CountByDocument(t.Context(), Query{Patterns: []string{"fox", "e"}, CountWords: true}) {
+			testkit.Must(t, err)
+			words = append(words, n.Words)
+		}
+		if !slices.Equal(words, []int64{8, 8, 5, 5}) {
+			t.Errorf("the documents have %v words", words)
+		}
+	}
+}

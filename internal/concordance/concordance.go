@@ -1,0 +1,151 @@
+// Package concordance counts the words of an index, and orders matches by the words around them.
+//
+// Nothing is stored for this: every list comes from a pass over the text, so it is exact whatever the
+// history of the index. Workers take whole documents (count.go), and count each spelling in tables of
+// their own (table.go). Those are added up, folded, scored (statistics.go) and sorted (rows.go).
+//
+// Two things keep the memory bounded. If the tables overflow, the items are divided by their hashes,
+// and each part gets a pass of its own. And for the commonest n-grams, a first pass finds the few that
+// could be among them (sketch.go).
+package concordance
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/segment"
+)
+
+// A Kind is a kind of list. Package index describes them.
+type Kind int
+
+// The kinds.
+const (
+	Frequencies Kind = iota
+	Collocates
+	Keywords
+)
+
+// A Query is that of package index, which describes and validates it, with its defaults filled in.
+type Query struct {
+	Kind     Kind
+	Ngram    int
+	Node     search.Query
+	Span     int
+	Globs    glob.List
+	Document *search.Document
+	MinCount int64
+	Stop     []string
+	Limit    int
+	Workers  int
+
+	Memory int // for the tables of all the workers; 0 is the default
+}
+
+// A Word is one row of a list. Package index has a type with the same fields.
+type Word struct {
+	Text                                 string
+	Count, Documents, Total              int64
+	Score                                float64
+	MutualInformation, LogDice, LogRatio float64
+}
+
+const (
+	defaultMemory = 128 << 20
+	maxWorkers    = 8 // each has a table with all the common words
+)
+
+// A job is the making of one list.
+type job struct {
+	Query
+	ctx       context.Context
+	documents []document
+	bytes     int64
+	matches   int64 // of Node
+	stop      map[string]bool
+	workers   []worker
+
+	sketch *sketch // unless nil, only the items that it admits are counted
+}
+
+// List calls emit with the rows of a list, best first, until emit fails.
+func List(ctx context.Context, c *catalog.Catalog, q Query, emit func(Word) error) error {
+	q.Memory = cmp.Or(q.Memory, defaultMemory)
+	j := &job{Query: q, ctx: ctx, stop: map[string]bool{}}
+	for _, word := range q.Stop {
+		j.stop[strings.TrimSpace(fold.Loose.String(word))] = true
+	}
+	if err := j.chooseDocuments(c); err != nil || len(j.documents) == 0 {
+		return err
+	}
+	j.workers = make([]worker, min(fanout.Workers(q.Workers), maxWorkers, len(j.documents)))
+	rows := j.newRows()
+	var err error
+	if j.wantsSketch() {
+		rows, err = j.countCommonest()
+	} else {
+		err = j.countPart(part{}, rows)
+	}
+	j.workers = nil
+	if err == nil {
+		err = rows.each(emit)
+	}
+	return errors.Join(err, rows.sorter.Close())
+}
+
+// chooseDocuments lists the documents to read, and what in each is inside: in a window, or in those
+// whose keywords are wanted.
+func (j *job) chooseDocuments(c *catalog.Catalog) error {
+	chosen, err := search.Admitted(j.ctx, c, j.Globs, j.Document)
+	if err != nil || len(chosen) == 0 {
+		return err
+	}
+	read := c.Extents
+	if j.Kind == Frequencies {
+		read = chosen
+	}
+	var directory segment.Directory
+	numbers := map[segment.DocumentID]int{}
+	for id := range catalog.Documents(read) {
+		entry, err := directory.Entry(id.Segment, id.Number)
+		if err != nil {
+			return err
+		}
+		numbers[id], j.bytes = len(j.documents), j.bytes+entry.Size()
+		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
+	}
+	switch j.Kind {
+	case Keywords:
+		for id := range catalog.Documents(chosen) {
+			j.documents[numbers[id]].isInside = true
+		}
+	case Collocates:
+		node := j.Node
+		node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
+		var last *search.Document
+		var d *document
+		err = search.Matches(j.ctx, c, node, func(m *search.Match) error {
+			if m.Document != last {
+				last, d = m.Document, &j.documents[numbers[m.Document.DocumentID]]
+			}
+			d.starts.add(m.Start)
+			d.ends.add(m.End)
+			j.matches++
+			return nil
+		})
+		if j.matches == 0 {
+			j.documents = nil
+		}
+	}
+	// The largest go first, so that the workers finish together.
+	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size(), a.Size()) })
+	return err
+}

@@ -1,0 +1,145 @@
+package concordance
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/readahead"
+	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/spill"
+	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/words"
+)
+
+// An Order is one of package index, which describes them.
+type Order int
+
+// The orders.
+const (
+	ByPosition Order = iota
+	ByLeft
+	ByRight
+	ByMatch
+)
+
+// A context is compared by up to sortWords words, as far as they lie within sortReach bytes of its match.
+const (
+	sortWords = 10
+	sortReach = 400
+	sortSize  = 64 << 20
+)
+
+// A sorting is the matches of one search so far.
+//
+// Each is a record that sorts into its place: its pattern, its folded words with a 1 after each, a zero,
+// and its number. The rest of the match follows.
+type sorting struct {
+	order     Order
+	sorter    *spill.Sorter
+	documents []*search.Document
+	text      io.ReaderAt // of the last of them
+	count     uint64
+
+	reader   readahead.Reader
+	splitter words.Splitter
+	record   []byte
+}
+
+// Sort passes on in another order the matches that find yields for q. Each pattern's come together, and
+// those that tie stay in the order of their places. The offset and the limit of q apply to that order.
+func Sort(q search.Query, order Order, find func(search.Query, func(*search.Match) error) error, emit func(*search.Match) error) error {
+	offset, limit, kept := q.Offset, q.Limit, 0
+	if enough := offset + limit; limit > 0 && enough > 0 && enough < math.MaxInt32 && len(q.Patterns) == 1 {
+		kept = int(enough)
+	}
+	if err := q.Validate(); err != nil {
+		return err
+	}
+	q.Offset, q.Limit = 0, 0
+	s := &sorting{order: order, sorter: spill.NewSorter(kept, sortSize)}
+	err := find(q, s.add)
+	if err == nil {
+		seen := make([]int64, len(q.Patterns))
+		err = s.sorter.Each(func(record []byte) error {
+			m := s.decode(record)
+			seen[m.Pattern]++
+			if nth := seen[m.Pattern] - offset; nth <= 0 || limit > 0 && nth > limit {
+				return nil
+			}
+			return emit(&m)
+		})
+	}
+	return errors.Join(err, s.sorter.Close())
+}
+
+func (s *sorting) add(m *search.Match) error {
+	if len(s.documents) == 0 || s.documents[len(s.documents)-1].Path != m.Document.Path {
+		s.documents, s.text = append(s.documents, m.Document), m.Document.Text()
+	}
+	s.record = binary.BigEndian.AppendUint32(s.record[:0], uint32(m.Pattern))
+	if err := s.appendWords(m); err != nil {
+		return err
+	}
+	s.count++
+	s.record = binary.BigEndian.AppendUint64(append(s.record, 0), s.count)
+	if !s.sorter.Wants(s.record) {
+		return nil
+	}
+	e := wire.Encoder(s.record)
+	for _, n := range [...]int64{int64(len(s.documents) - 1), m.Start, m.End, m.Line, m.Column, int64(m.Distance), int64(m.Page)} {
+		e.Int64(n)
+	}
+	for _, text := range [...]string{m.Before, m.Text, m.After, m.Section} {
+		e.Text(text)
+	}
+	e.Bool(m.CutBefore)
+	e.Bool(m.CutAfter)
+	s.record = e
+	return s.sorter.Add(s.record)
+}
+
+func (s *sorting) decode(record []byte) search.Match {
+	_, rest, _ := bytes.Cut(record[4:], []byte{0})
+	d := wire.NewDecoder(rest[8:])
+	return search.Match{
+		Pattern: int(binary.BigEndian.Uint32(record)), Document: s.documents[d.Int()],
+		Start: d.Int64(), End: d.Int64(), Line: d.Int64(), Column: d.Int64(), Distance: d.Int(), Page: d.Int(),
+		Before: d.Text(), Text: d.Text(), After: d.Text(), Section: d.Text(), CutBefore: d.Bool(), CutAfter: d.Bool(),
+	}
+}
+
+// appendWords appends the words by which a match is sorted. It looks close by first, which is mostly enough.
+func (s *sorting) appendWords(m *search.Match) error {
+	var text []byte
+	for _, reach := range [...]int64{sortReach / 4, sortReach} {
+		from, to := m.Start, min(m.End, m.Start+reach)
+		switch s.order {
+		case ByLeft:
+			from, to = m.Start-reach, m.Start
+		case ByRight:
+			from, to = m.End, m.End+reach
+		}
+		var err error
+		text, err = s.reader.Read(s.text, from, to, true)
+		if err != nil {
+			return err
+		}
+		s.splitter.Split(text)
+		const mayBeCut = 2 // the furthest word, and one that an apostrophe would have joined to it
+		if len(s.splitter.Starts) >= sortWords+mayBeCut || int64(len(text)) < reach {
+			break
+		}
+	}
+	count := len(s.splitter.Starts)
+	for n := range min(count, sortWords) {
+		if s.order == ByLeft {
+			n = count - 1 - n
+		}
+		s.record = append(fold.Loose.Append(s.record, text[s.splitter.Starts[n]:s.splitter.Ends[n]]), 1)
+	}
+	return nil
+}

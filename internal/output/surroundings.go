@@ -1,0 +1,52 @@
+package output
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/readahead"
+)
+
+// Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready.
+type Surroundings struct {
+	reader      readahead.Reader
+	left, right []byte
+}
+
+// Around returns up to reach bytes either side of a match, which are valid until the next call. It goes
+// on across line ends, and makes each run of white space one space.
+func (s *Surroundings) Around(m *index.Match, reach int64) (before, after []byte, err error) {
+	from := max(m.Start-reach, 0)
+	text, err := s.reader.Read(m.Document, from, m.End+reach, m.Document.Size >= 0)
+	isCut := func(r rune) bool { return r == utf8.RuneError }
+	left, right := text[:min(m.Start-from, int64(len(text)))], text[min(m.End-from, int64(len(text))):]
+	s.left = appendSqueezed(s.left[:0], bytes.TrimPrefix(bytes.TrimLeftFunc(left, isCut), []byte(charset.BOM)))
+	s.right = appendSqueezed(s.right[:0], bytes.TrimRightFunc(right, isCut))
+	return s.left, s.right, err
+}
+
+func appendSqueezed(dst, text []byte) []byte {
+	afterSpace := false
+	for at := 0; at < len(text); {
+		b, size := text[at], 1
+		isSpace := b == ' ' || b-'\t' <= '\r'-'\t'
+		if b >= utf8.RuneSelf {
+			var r rune
+			r, size = utf8.DecodeRune(text[at:])
+			isSpace = unicode.IsSpace(r)
+			if !isSpace {
+				dst, b = append(dst, text[at:at+size-1]...), text[at+size-1]
+			}
+		}
+		if !isSpace {
+			dst = append(dst, b)
+		} else if !afterSpace {
+			dst = append(dst, ' ')
+		}
+		at, afterSpace = at+size, isSpace
+	}
+	return dst
+}

@@ -1,0 +1,149 @@
+package words
+
+import (
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/fold"
+)
+
+// A Splitter cuts text into the words of a word list. Those are tokens, as [Tokens] has them,
+// except that two with an apostrophe between are one word, and that what is invisible does not part
+// a word. The zero Splitter is ready, and is for one goroutine.
+type Splitter struct {
+	// Starts and Ends have the words of the last text, in order.
+	Starts, Ends []int32
+
+	// A bit for each byte: whether it is in a word, and whether a word must start there if so.
+	inside, parted []uint64
+}
+
+const zeroWidthSpace = 0x200B
+
+// Split finds the words of a text that is shorter than 2 GiB.
+func (s *Splitter) Split(text []byte) {
+	blocks := len(text)/64 + 1
+	s.inside, s.parted = slices.Grow(s.inside[:0], blocks+1)[:blocks+1], slices.Grow(s.parted[:0], blocks+1)[:blocks+1]
+	clear(s.inside)
+	clear(s.parted)
+	done := 0
+	for i := range blocks {
+		rest := text[64*i:]
+		if len(rest) < 64 {
+			rest = append(make([]byte, 0, 64), rest...)[:64]
+		}
+		alphanumeric, high := fold.Classify((*[64]byte)(rest))
+		s.inside[i] |= alphanumeric
+		for ; high != 0; high &= high - 1 {
+			if at := 64*i + bits.TrailingZeros64(high); at >= done {
+				done = s.addCharacter(text, at)
+			}
+		}
+	}
+	s.listEdges()
+	s.joinAtApostrophes(text)
+}
+
+func has(bitmap []uint64, at int) bool { return at >= 0 && bitmap[at/64]>>(at%64)&1 != 0 }
+
+func (s *Splitter) setInside(from, to int) {
+	for at := from; at < to; at++ {
+		s.inside[at/64] |= 1 << (at % 64)
+	}
+}
+
+func (s *Splitter) setParted(at int) { s.parted[at/64] |= 1 << (at % 64) }
+
+// addCharacter takes a character that is not ASCII, with any that belong to it, and returns where they end.
+func (s *Splitter) addCharacter(text []byte, at int) int {
+	r, size := utf8.DecodeRune(text[at:])
+	end := at + size
+	switch class := fold.ClassOf(r); {
+	case class == fold.Unspaced:
+		end = TokenEnd(text, at)
+		s.setParted(at)
+		s.setParted(end)
+		s.setInside(at, end)
+	case class == fold.Spaced && r != tatweel:
+		s.setInside(at, end)
+	case class != fold.Outside: // a mark, which is no word by itself if folding leaves nothing of it
+		if has(s.inside, at-1) && !has(s.parted, at) || !fold.IsDropped(r) {
+			s.setInside(at, end)
+		}
+	case mayJoin(r) && has(s.inside, at-1) && !has(s.parted, at):
+		for end = at; mayJoin(r); r, size = utf8.DecodeRune(text[end:]) {
+			end += size
+		}
+		if class := fold.ClassOf(r); class == fold.Spaced || class == fold.Mark {
+			s.setInside(at, end)
+		}
+	}
+	return end
+}
+
+// tatweel is a letter that only stretches the one before it, and that folding drops.
+const tatweel = 0x0640
+
+// mayJoin reports whether r is an invisible character that leaves the letters either side one word.
+func mayJoin(r rune) bool {
+	const firstDash, lastQuote = 0x2010, 0x2027 // the commonest of all that is not ASCII
+	return (r < firstDash || r > lastQuote) && r != zeroWidthSpace && fold.IsInvisible(r) && !fold.IsWordRune(r)
+}
+
+func (s *Splitter) listEdges() {
+	s.Starts, s.Ends = s.Starts[:0], s.Ends[:0]
+	var carry uint64
+	for i, inside := range s.inside {
+		before := inside<<1 | carry
+		carry = inside >> 63
+		s.Starts = appendPositions(s.Starts, int32(64*i), inside&(^before|s.parted[i]))
+		s.Ends = appendPositions(s.Ends, int32(64*i), before&(^inside|s.parted[i]))
+	}
+}
+
+// appendPositions appends the position of each bit. It writes sixteen whether there are so many or
+// not, since a loop that depended on their number would mostly be mispredicted.
+func appendPositions(positions []int32, base int32, mask uint64) []int32 {
+	positions = slices.Grow(positions, 64)
+	size, out := len(positions)+bits.OnesCount64(mask), (*[64]int32)(positions[len(positions):][:64])
+	for first := 0; mask != 0; first += 16 {
+		for i := first; i < first+16; i += 2 {
+			out[i&63] = base + int32(bits.TrailingZeros64(mask))
+			mask &= mask - 1
+			out[(i+1)&63] = base + int32(bits.TrailingZeros64(mask))
+			mask &= mask - 1
+		}
+	}
+	return positions[:size]
+}
+
+// joinAtApostrophes joins words in pairs, from the left.
+func (s *Splitter) joinAtApostrophes(text []byte) {
+	starts, ends, kept := s.Starts, s.Ends[:len(s.Starts)], 0
+	for i := 0; i < len(starts); i++ {
+		starts[kept] = starts[i]
+		if end := int(ends[i]); i+1 < len(starts) && (text[end] == '\'' || text[end] >= utf8.RuneSelf) {
+			r, size := utf8.DecodeRune(text[end:])
+			if fold.IsApostrophe(r) && int(starts[i+1]) == end+size && !has(s.parted, end) && !has(s.parted, end+size) {
+				i++
+			}
+		}
+		ends[kept] = ends[i]
+		kept++
+	}
+	s.Starts, s.Ends = starts[:kept], ends[:kept]
+}
+
+// SafeCut returns the last place in text at which it can be cut without changing its words, or 0.
+func SafeCut(text []byte) int {
+	for end := len(text); end > 0; {
+		r, size := utf8.DecodeLastRune(text[:end])
+		end -= size
+		class := fold.ClassOf(r)
+		if class == fold.Unspaced || class == fold.Outside && r != utf8.RuneError && !fold.IsApostrophe(r) && !mayJoin(r) {
+			return end
+		}
+	}
+	return 0
+}
