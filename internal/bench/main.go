@@ -73,7 +73,7 @@ func (b *bench) run(only []string) (err error) {
 		run  func()
 	}{
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
-		{"ranking", b.ranking}, {"suggestions", b.suggestions},
+		{"ranking", b.ranking}, {"words", b.wordLists}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
 	} {

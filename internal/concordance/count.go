@@ -41,6 +41,8 @@ type worker struct {
 
 	number  int32   // of its document, from 1
 	numbers []int32 // of the entry of each item of the current step, or -1 for one that is not counted
+	keys    [256]key
+	warmth  int64 // the sum of what guess touches; storing it keeps those reads from being optimised away
 	ngrams  ngrams
 	windows windows
 	scratch []byte
@@ -134,26 +136,43 @@ func (w *worker) addInside(numbers []int32) {
 }
 
 func (w *worker) countWords(s *step) {
-	t, text, ends := &w.table, s.text, s.Ends[:len(s.Starts)]
 	w.numbers = slices.Grow(w.numbers, len(s.Starts))[:len(s.Starts)]
-	for i, start := range s.Starts {
-		word := text[start:ends[i]]
-		// Nearly every word is short, in its first slot, and has been met in this document before.
-		if len(word) <= shortKey && cap(word) >= shortKey {
-			k := shortKeyAt(word[:shortKey], len(word))
-			if number := t.slots[k.hash()>>(t.shift&63)] - 1; number >= 0 {
-				if e := &t.entries[number]; e.key == k && e.seenIn == w.number {
+	for first := 0; first < len(s.Starts); first += len(w.keys) {
+		last := min(first+len(w.keys), len(s.Starts))
+		starts, ends, numbers := s.Starts[first:last], s.Ends[first:last], w.numbers[first:last]
+		w.guess(s.text[:cap(s.text)], starts, ends, numbers)
+		for i, number := range numbers {
+			// Nearly every word is short, in its first slot, and has been met in this document before.
+			if entries := w.table.entries; uint(number) < uint(len(entries)) {
+				if e := &entries[number]; e.key == w.keys[uint8(i)] && e.seenIn == w.number {
 					e.count++
-					w.numbers[i] = number
 					continue
 				}
 			}
-		}
-		w.numbers[i] = -1
-		if w.part.bits == 0 || w.part.has(w.foldedHash(word)) {
-			w.numbers[i] = w.add(word)
+			numbers[i] = -1
+			if word := s.text[starts[i]:ends[i]]; w.part.bits == 0 || w.part.has(w.foldedHash(word)) {
+				numbers[i] = w.add(word)
+			}
 		}
 	}
+}
+
+// guess sets the key of each short word, and the number that is in its first slot. It touches those
+// entries too. Nothing here waits for a load, so the misses of the cache overlap.
+func (w *worker) guess(text []byte, starts, ends, numbers []int32) {
+	t := &w.table
+	for i, start := range starts {
+		var k key // of no entry
+		if size := int(ends[i] - start); size <= shortKey && int(start)+shortKey <= len(text) {
+			k = shortKeyAt(text[start:start+shortKey], size)
+		}
+		w.keys[uint8(i)], numbers[i] = k, t.slots[k.hash()>>(t.shift&63)]-1
+	}
+	warmth := w.warmth
+	for i := 0; i < len(numbers) && len(t.entries) > 0; i++ {
+		warmth += t.entries[max(numbers[i], 0)].count
+	}
+	w.warmth = warmth
 }
 
 // add counts one spelling, and returns the number of its entry.

@@ -3,7 +3,9 @@ package output
 import (
 	"cmp"
 	"io"
+	"math/bits"
 	"strconv"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
@@ -13,7 +15,7 @@ import (
 type kwic struct {
 	plain
 	surroundings Surroundings
-	match        []byte
+	scratch      []byte
 }
 
 // NewKWIC returns the Printer of a concordance: every match starts in one column, and
@@ -27,47 +29,98 @@ func (k *kwic) Match(m *index.Match) error {
 	if k.Width > 0 {
 		side = min(max((k.Width-36)/2, 16), 60)
 	}
-	// A little text mostly fills the line. It takes more in other scripts, or past much white space.
-	var before, after string
-	for _, reach := range [...]int{side + 20, 6 * side} {
-		left, right, err := k.surroundings.Around(m, int64(reach))
-		k.err = cmp.Or(k.err, err)
-		if k.err != nil {
-			return k.err
-		}
-		before, after = Printable(string(left)), Printable(string(right))
-		if displayWidth(before) > side && displayWidth(after) > side+8 {
-			break
-		}
+	left, right, err := k.surroundings.read(m, int64(6*side))
+	k.err = cmp.Or(k.err, err)
+	if k.err != nil {
+		return k.err
 	}
-	k.match = appendSqueezed(k.match[:0], []byte(m.Text))
-	text := Printable(shorten(string(k.match)))
-	width := displayWidth(before)
-	for width > side || before != "" && startsWithMark(before) {
-		r, size := utf8.DecodeRuneInString(before)
-		before, width = before[size:], width-runeWidth(r)
-	}
-	room := side + 8 - displayWidth(text)
-	for at, r := range after {
-		if runeWidth(r) > max(room, 0) {
-			after = after[:at]
-			break
-		}
-		room -= runeWidth(r)
-	}
-	k.pad(side - width)
-	k.bytes = append(k.bytes, before...)
+	k.appendLeft(left, side)
+	k.scratch = appendSqueezed(k.scratch[:0], []byte(m.Text))
+	text := Printable(shorten(string(k.scratch)))
 	k.colored(matchColor, text)
-	k.bytes = append(k.bytes, after...)
-	k.pad(max(room, 0) + 2)
+	k.appendRight(right, max(side+8-displayWidth(text), 0))
+
 	k.enter(m.Document)
-	k.match = strconv.AppendInt(append(append(k.match[:0], k.path...), ':'), m.Line, 10)
-	k.match = strconv.AppendInt(append(k.match, ':'), m.Column, 10)
+	k.scratch = strconv.AppendInt(append(append(k.scratch[:0], k.path...), ':'), m.Line, 10)
+	k.scratch = strconv.AppendInt(append(k.scratch, ':'), m.Column, 10)
 	if place := placeOf(m.Page, m.Section); place != "" {
-		k.match = append(append(k.match, ' '), place...)
+		k.scratch = append(append(k.scratch, ' '), place...)
 	}
-	k.colored(faintColor, string(k.match))
+	k.colored(faintColor, string(k.scratch))
 	return k.endLine()
+}
+
+// appendLeft appends as much of the end of text as fits in some columns, with spaces before it.
+func (k *kwic) appendLeft(text []byte, columns int) {
+	start, used := len(text), 0
+	for at, width, beforeSpace := len(text), 0, false; at > 0; {
+		// Most characters are printable ASCII, and only a second space takes no column.
+		for ; at > 1 && width < columns && isPlain(text[at-1], text[at-2]) && !beforeSpace; at-- {
+			width++
+			start, used = at-1, width
+		}
+		r, size := utf8.DecodeLastRune(text[:at])
+		own, isSpace := shownWidth(r, size), unicode.IsSpace(r)
+		if isSpace && beforeSpace {
+			own = 0
+		}
+		at, width, beforeSpace = at-size, width+own, isSpace
+		if width > columns {
+			break
+		} else if own > 0 { // a mark does not begin a line
+			start, used = at, width
+		}
+	}
+	k.pad(columns - used)
+	k.appendFitting(text[start:], used)
+}
+
+// appendRight appends as much of text as fits in some columns, with spaces after it and two more.
+func (k *kwic) appendRight(text []byte, columns int) { k.pad(k.appendFitting(text, columns) + 2) }
+
+// appendFitting appends the start of text, printable and with its white space squeezed. It returns the columns that are left.
+func (k *kwic) appendFitting(text []byte, columns int) int {
+	for afterSpace := false; len(text) > 0; {
+		plain := 0
+		for plain < min(columns, len(text)-1) && !afterSpace && isPlain(text[plain], text[plain+1]) {
+			plain++
+		}
+		k.bytes, text, columns = append(k.bytes, text[:plain]...), text[plain:], columns-plain
+		r, size := utf8.DecodeRune(text)
+		width, isSpace := shownWidth(r, size), unicode.IsSpace(r)
+		switch {
+		case isSpace && afterSpace:
+			width = 0
+		case width > columns:
+			return columns
+		case isSpace:
+			k.bytes = append(k.bytes, ' ')
+		default:
+			k.bytes = appendPrintable(k.bytes, string(text[:size]))
+		}
+		text, columns, afterSpace = text[size:], columns-width, isSpace
+	}
+	return columns
+}
+
+// isPlain reports whether b is shown as it is in one column, and leaves the byte beside it to be judged by itself.
+func isPlain(b, beside byte) bool {
+	isVisible := func(b byte) uint { return (uint(b-'!') - ('~' - ' ')) >> (bits.UintSize - 1) }
+	isSpace := (uint(b^' ') - 1) >> (bits.UintSize - 1) // a branch on this would be mispredicted at every word
+	return isVisible(b)|isSpace&isVisible(beside) != 0
+}
+
+// shownWidth returns the columns that a character takes once it is printable.
+func shownWidth(r rune, size int) int {
+	switch {
+	case unicode.IsSpace(r):
+		return 1
+	case size == 1 && (r == utf8.RuneError || isObeyed(r)):
+		return len(`\xff`)
+	case isObeyed(r):
+		return len(`\uffff`)
+	}
+	return runeWidth(r)
 }
 
 func (k *kwic) pad(width int) {

@@ -11,21 +11,22 @@ import (
 )
 
 // Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready.
-type Surroundings struct {
-	reader      readahead.Reader
-	left, right []byte
+type Surroundings struct{ reader readahead.Reader }
+
+// Around returns up to reach bytes either side of a match. It goes on across line ends, and makes each
+// run of white space one space.
+func (s *Surroundings) Around(m *index.Match, reach int64) (before, after string, err error) {
+	left, right, err := s.read(m, reach)
+	return string(appendSqueezed(nil, left)), string(appendSqueezed(nil, right)), err
 }
 
-// Around returns up to reach bytes either side of a match, which are valid until the next call. It goes
-// on across line ends, and makes each run of white space one space.
-func (s *Surroundings) Around(m *index.Match, reach int64) (before, after []byte, err error) {
+// read returns the text either side of a match, in whole characters. It is valid until the next call.
+func (s *Surroundings) read(m *index.Match, reach int64) (left, right []byte, err error) {
 	from := max(m.Start-reach, 0)
 	text, err := s.reader.Read(m.Document, from, m.End+reach, m.Document.Size >= 0)
 	isCut := func(r rune) bool { return r == utf8.RuneError }
-	left, right := text[:min(m.Start-from, int64(len(text)))], text[min(m.End-from, int64(len(text))):]
-	s.left = appendSqueezed(s.left[:0], bytes.TrimPrefix(bytes.TrimLeftFunc(left, isCut), []byte(charset.BOM)))
-	s.right = appendSqueezed(s.right[:0], bytes.TrimRightFunc(right, isCut))
-	return s.left, s.right, err
+	left, right = text[:min(m.Start-from, int64(len(text)))], text[min(m.End-from, int64(len(text))):]
+	return bytes.TrimPrefix(bytes.TrimLeftFunc(left, isCut), []byte(charset.BOM)), bytes.TrimRightFunc(right, isCut), err
 }
 
 func appendSqueezed(dst, text []byte) []byte {

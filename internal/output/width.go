@@ -2,15 +2,9 @@ package output
 
 import (
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
-
-func startsWithMark(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return runeWidth(r) == 0
-}
 
 func displayWidth(text string) (columns int) {
 	for _, r := range text {
@@ -20,9 +14,9 @@ func displayWidth(text string) (columns int) {
 }
 
 func runeWidth(r rune) int {
-	const softHyphen, firstVowelJamo, lastJamo = 0xAD, 0x1160, 0x11FF
+	const firstMark, firstDash, lastQuote, firstVowelJamo, lastJamo = 0x300, 0x2010, 0x2027, 0x1160, 0x11FF
 	switch {
-	case r <= softHyphen:
+	case r < firstMark, firstDash <= r && r <= lastQuote:
 		return 1
 	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf), firstVowelJamo <= r && r <= lastJamo:
 		return 0

@@ -59,9 +59,7 @@ func printMatches(c *call, p output.Printer, q index.Query, kwic bool) (printed 
 	var surroundings output.Surroundings
 	for m, err := range c.index.Search(c.ctx, q) {
 		if err == nil && kwic {
-			var before, after []byte
-			before, after, err = surroundings.Around(&m, 160)
-			m.Before, m.After = string(before), string(after)
+			m.Before, m.After, err = surroundings.Around(&m, 160)
 		}
 		if err == nil {
 			err = p.Match(&m)
