@@ -11,6 +11,7 @@ import (
 // A book is what the package document of an EPUB says.
 type book struct {
 	spine    []string // parts, in reading order
+	root     string   // the package document itself
 	nav, ncx string   // its tables of contents, in the newer form and the older
 }
 
@@ -22,13 +23,14 @@ func (a *archive) readEPUB(text *prose) error {
 	if err := a.checkUnencrypted(b.spine); err != nil {
 		return err
 	}
+	a.readMetadata(b.root)
 	contents := a.readContents(b)
 	for _, part := range b.spine {
 		p := &renderer{prose: text, sections: contents[part], byHeadings: contents[part] == nil}
 		if section, ok := p.sections[""]; ok {
 			text.mark(0, section)
 		}
-		how, err := parseDecoded(a.opener(part), "", p.render)
+		how, err := parseDecoded(a.opener(part), "", "", p.render)
 		a.result.Strays += how.Strays
 		if err != nil {
 			return err
@@ -48,24 +50,31 @@ func (a *archive) readPackage() (b book, err error) {
 	if err != nil {
 		return b, err
 	}
-	pages, items := map[string]string{}, 0
+	b.root = root
+	pages, fallbacks, items := map[string]string{}, map[string]string{}, 0
 	err = visitXML(a.opener(root), xmlVisitor{start: func(e xml.StartElement) bool {
 		switch e.Name.Local {
 		case "item":
 			part, _ := resolve(root, attribute(e, "href"))
+			fallbacks[attribute(e, "id")] = attribute(e, "fallback")
 			switch kind := attribute(e, "media-type"); {
 			case slices.Contains(strings.Fields(attribute(e, "properties")), "nav"):
 				b.nav = part // it only repeats the headings
 			case kind == "application/x-dtbncx+xml":
 				b.ncx = part
-			case part != "" && (!strings.HasPrefix(kind, "image/") || kind == "image/svg+xml"):
+			case part != "" && isPage(kind, attribute(e, "fallback") != ""):
 				pages[attribute(e, "id")] = part
 			}
 		case "itemref":
 			items++
-			if pages[attribute(e, "idref")] != "" {
-				b.spine = append(b.spine, pages[attribute(e, "idref")])
-				delete(pages, attribute(e, "idref"))
+			id := attribute(e, "idref")
+			const longestChain = 16 // it may be a loop
+			for i := 0; i < longestChain && pages[id] == "" && fallbacks[id] != ""; i++ {
+				id = fallbacks[id]
+			}
+			if pages[id] != "" {
+				b.spine = append(b.spine, pages[id])
+				delete(pages, id)
 			}
 		}
 		return false
@@ -74,6 +83,11 @@ func (a *archive) readPackage() (b book, err error) {
 		err = errors.New("it has no spine")
 	}
 	return b, err
+}
+
+// isPage reports whether an item of some media type is read as a page, rather than its fallback.
+func isPage(kind string, hasFallback bool) bool {
+	return strings.Contains(kind, "html") || kind == "image/svg+xml" || !hasFallback && !strings.HasPrefix(kind, "image/")
 }
 
 // checkUnencrypted allows for books in which only the fonts are obscured.
@@ -120,7 +134,7 @@ func (a *archive) readContents(b book) map[string]map[string]string {
 			}
 			return false
 		},
-		text: func(text []byte) { label = append(label, text[:min(len(text), max(0, 1024-len(label)))]...) },
+		text: func(text []byte) { label = appendLabel(label, text) },
 		end: func(name string) {
 			if name == "a" {
 				add()

@@ -86,7 +86,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 	e := New()
 	e.limits.freeSize, e.limits.ratio = 100_000, 10
 	book, huge, nested := epub(t, nil), strings.Repeat("words ", 50_000), "text"
-	for range 5 {
+	for range 9 {
 		nested = compress(t, "gzip", nested)
 	}
 	entity := `<!DOCTYPE d [<!ENTITY x SYSTEM "outside.txt">]><d><p><t>&x;</t></p></d>`
@@ -130,7 +130,7 @@ func TestTheTimeLimitCountsOnlyTheDocumentsOwnTime(t *testing.T) {
 			t.Fatal("waiting for the index used up the time")
 		}
 		time.Sleep(11 * time.Second)
-		if _, err := (&job{ctx: ctx}).guard(nil).Read(nil); err == nil || !strings.Contains(err.Error(), "time limit") {
+		if _, err := (&guarded{extraction: &extraction{ctx: ctx}}).Read(nil); err == nil || !strings.Contains(err.Error(), "time limit") {
 			t.Errorf("after the limit: %v", err)
 		}
 	})

@@ -5,32 +5,32 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 )
 
-func (j *job) readHTML(c content) error {
+func (j *job) readHTML(c content, declared string) error {
 	j.format("html")
-	text := &prose{out: j.out}
-	how, err := parseDecoded(c.open, j.encoding, (&renderer{prose: text}).render)
+	p := &renderer{prose: &prose{out: j.out}}
+	how, err := parseDecoded(c.open, j.file.Encoding, declared, p.render)
 	j.decoded(how)
-	return cmp.Or(err, text.close())
+	p.metadata.report(&j.result)
+	return cmp.Or(err, p.close())
 }
 
 // A renderer renders HTML or XHTML token by token, in memory that does not grow with it.
 type renderer struct {
 	*prose
-
 	// For an EPUB: the sections that start at ids, or else whether headings start them.
 	sections   map[string]string
 	byHeadings bool
 
-	hiding      string // the element whose content is not shown
-	hidingDepth int
-	verbatimIn  int // how many elements that keep white space are open
-	heading     *bytes.Buffer
+	open     openElements
+	heading  *bytes.Buffer
+	metadata metadata
 }
 
 func (p *renderer) render(r io.Reader) error {
@@ -67,27 +67,31 @@ func (p *renderer) render(r io.Reader) error {
 }
 
 func (p *renderer) text(text []byte) {
-	switch {
-	case p.hiding != "":
+	p.metadata.add(text)
+	switch top := p.open.top(); {
+	case top.hidden:
 		return
-	case p.verbatimIn > 0:
+	case top.verbatim:
 		p.verbatim(string(text))
 	default:
 		p.flow(text)
 	}
-	if p.heading != nil && p.heading.Len() < 1024 {
+	if p.heading != nil && p.heading.Len() < longestLabel {
 		p.heading.Write(text)
 	}
 }
 
 func (p *renderer) start(tag html.Token) {
-	if p.hiding == "" && isHidden(tag) {
-		p.hiding = tag.Data
+	p.open.start(tag)
+	switch {
+	case tag.DataAtom == atom.Title:
+		p.metadata.beginTitle()
+	case tag.DataAtom == atom.Meta && slices.Contains([]string{"author", "dc.creator"}, strings.ToLower(attributeOf(tag, "name"))):
+		p.metadata.beginAuthor()
+		p.metadata.add([]byte(attributeOf(tag, "content")))
+		p.metadata.end()
 	}
-	if p.hiding != "" {
-		if tag.Data == p.hiding {
-			p.hidingDepth++
-		}
+	if p.open.top().hidden {
 		return
 	}
 	p.edge(tag)
@@ -96,46 +100,34 @@ func (p *renderer) start(tag html.Token) {
 			p.mark(0, section)
 		}
 	}
-	switch tag.DataAtom {
-	case atom.Pre, atom.Textarea:
-		p.verbatimIn++
-	case atom.H1, atom.H2, atom.H3:
-		if p.byHeadings {
-			p.heading = new(bytes.Buffer)
-			p.mark(0, "")
-		}
+	if p.byHeadings && isMainHeading(tag) {
+		p.heading = new(bytes.Buffer)
+		p.mark(0, "")
 	}
 }
 
 func (p *renderer) end(tag html.Token) {
-	if p.hiding != "" {
-		if tag.Data == p.hiding {
-			p.hidingDepth--
-		}
-		// The end tags of rt and rp may be left out.
-		if p.hidingDepth == 0 || tag.DataAtom == atom.Ruby && (p.hiding == "rt" || p.hiding == "rp") {
-			p.hiding, p.hidingDepth = "", 0
-		}
+	p.metadata.end()
+	if closed := p.open.end(tag); closed.hidden {
 		return
 	}
 	p.edge(tag)
-	switch tag.DataAtom {
-	case atom.Pre, atom.Textarea:
-		p.verbatimIn = max(p.verbatimIn-1, 0)
-	case atom.H1, atom.H2, atom.H3:
-		if p.heading != nil {
-			p.marks[len(p.marks)-1].Section, p.heading = title(p.heading.String()), nil
-		}
+	if p.heading != nil && isMainHeading(tag) {
+		p.marks[len(p.marks)-1].Section, p.heading = title(p.heading.String()), nil
 	}
 }
 
-// title returns text on one short line.
-func title(text string) string {
-	const longest = 200
-	if letters := []rune(strings.Join(strings.Fields(text), " ")); len(letters) > longest {
-		return string(letters[:longest]) + "…"
+func isMainHeading(tag html.Token) bool {
+	return tag.DataAtom == atom.H1 || tag.DataAtom == atom.H2 || tag.DataAtom == atom.H3
+}
+
+func attributeOf(tag html.Token, name string) string {
+	for _, a := range tag.Attr {
+		if a.Key == name {
+			return a.Val
+		}
 	}
-	return strings.Join(strings.Fields(text), " ")
+	return ""
 }
 
 // edge is called at either end of an element. It separates the text there, unless the element is inline.
@@ -151,20 +143,4 @@ func (p *renderer) edge(tag html.Token) {
 			p.heading.WriteByte(' ')
 		}
 	}
-}
-
-func isHidden(tag html.Token) bool {
-	switch tag.DataAtom {
-	case atom.Script, atom.Style, atom.Title, atom.Template, atom.Iframe, atom.Noembed, atom.Noframes,
-		atom.Del, atom.Rt, atom.Rp, atom.Annotation:
-		return true
-	case atom.Div, atom.Span, atom.Section, atom.Nav, atom.Ul, atom.Ol, atom.Table, atom.A:
-		// Only elements whose end tag is required: otherwise the rest of the page could be lost.
-		for _, a := range tag.Attr {
-			if a.Key == "hidden" || a.Key == "style" && strings.Contains(strings.ReplaceAll(a.Val, " ", ""), "display:none") {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -5,17 +5,20 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"github.com/concord-search/concord/internal/charset"
 )
 
 // limits keep a hostile document from costing much.
 type limits struct {
 	ratio, freeSize int64 // it may expand by ratio, or to freeSize
-	nesting         int   // of compression
+	nesting         int   // of archives and compression
+	members         int
 	time            time.Duration
 	timePerMiB      time.Duration
 }
 
-var defaultLimits = limits{ratio: 1000, freeSize: 64 << 20, nesting: 4, time: time.Minute, timePerMiB: 10 * time.Second}
+var defaultLimits = limits{ratio: 1000, freeSize: 64 << 20, nesting: 8, members: 100_000, time: time.Minute, timePerMiB: 10 * time.Second}
 
 const (
 	longestToken = 64 << 20 // one tag, or the text between two
@@ -34,23 +37,38 @@ func (e limitError) Error() string { return string(e) }
 
 const errExpands limitError = "it expands to over 1,000 times its size and past 64 MiB, which is the limit"
 
-// A guarded reader fails when the job's time is up, or past the size it may reach.
+const errTooManyMembers limitError = "it has over 100,000 members, which is the limit"
+
+// A guarded reader fails when the file's time is up, or when it has no more room to expand.
 type guarded struct {
-	job  *job
+	*extraction
 	r    io.Reader
 	size int64
+	// charged is how much of the same bytes has been taken from the room, by this reader or an earlier
+	// one. It is nil for bytes that are no expansion.
+	charged *int64
 }
 
-func (j *job) guard(r io.Reader) io.Reader { return &guarded{job: j, r: r} }
+// expanding guards the readers of some content that comes of decompression.
+func (x *extraction) expanding(open charset.Opener) charset.Opener {
+	charged := new(int64)
+	return func() (io.Reader, error) {
+		r, err := open()
+		return &guarded{extraction: x, r: r, charged: charged}, err
+	}
+}
 
 func (g *guarded) Read(p []byte) (int, error) {
-	if g.job.ctx.Err() != nil {
-		return 0, context.Cause(g.job.ctx)
+	if g.ctx.Err() != nil {
+		return 0, context.Cause(g.ctx)
 	}
 	n, err := g.r.Read(p)
 	g.size += int64(n)
-	if g.size > g.job.maxSize {
-		return 0, errExpands
+	if g.charged != nil && g.size > *g.charged {
+		g.room, *g.charged = g.room-(g.size-*g.charged), g.size
+		if g.room < 0 {
+			return 0, errExpands
+		}
 	}
 	return n, err
 }
@@ -70,7 +88,13 @@ func startClock(ctx context.Context, limit time.Duration, out io.Writer) (contex
 	return ctx, &clock{out, timer, time.Now().Add(limit), cancel}
 }
 
-func (c *clock) Write(p []byte) (int, error) {
+func (c *clock) Write(p []byte) (n int, err error) {
+	c.pause(func() { n, err = c.out.Write(p) })
+	return n, err
+}
+
+// pause stops the clock while it waits for something.
+func (c *clock) pause(wait func()) {
 	left := time.Until(c.ends)
 	if c.timer.Stop() {
 		defer func() {
@@ -78,7 +102,7 @@ func (c *clock) Write(p []byte) (int, error) {
 			c.timer.Reset(left)
 		}()
 	}
-	return c.out.Write(p)
+	wait()
 }
 
 func (c *clock) stop() {

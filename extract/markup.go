@@ -7,33 +7,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"sync"
 
 	"github.com/concord-search/concord/internal/charset"
 )
 
-var declaration = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)<(?:meta\s[^>]*charset|\?xml\s[^>]*encoding)\s*=\s*["']?([\w-]+)`)
-})
-
-// declaredEncoding returns what an HTML or XML document says that it is in, or "".
-func declaredEncoding(head []byte) string {
-	match := declaration().FindSubmatch(head)
-	if match == nil {
-		return ""
-	}
-	// What could be read as ASCII is not UTF-16, and pages that claim ASCII seldom keep to it.
-	name, _ := charset.Name(string(match[1]))
-	if strings.HasPrefix(name, "utf-16") || strings.HasPrefix(name, "utf-32") || strings.Contains(strings.ToLower(string(match[1])), "ascii") {
-		return ""
-	}
-	return name
-}
-
-// parseDecoded hands markup to parse as UTF-8 without a byte order mark.
-func parseDecoded(open charset.Opener, encoding string, parse func(io.Reader) error) (how charset.Decoded, err error) {
+// parseDecoded hands markup to parse as UTF-8 without a byte order mark, and with its own entities expanded.
+// The encoding that is declared outside it, if any, comes before its own declaration.
+func parseDecoded(open charset.Opener, encoding, declared string, parse func(io.Reader) error) (how charset.Decoded, err error) {
 	head, err := readHead(open)
 	if err != nil {
 		return how, err
@@ -47,7 +29,7 @@ func parseDecoded(open charset.Opener, encoding string, parse func(io.Reader) er
 			}
 		}()
 		var err error
-		how, err = charset.Decode(w, open, cmp.Or(encoding, declaredEncoding(head)))
+		how, err = charset.DecodeDeclared(w, open, encoding, cmp.Or(declared, charset.Declared(head)))
 		w.CloseWithError(err)
 	})
 	defer r.Close() // for a panic in parse
@@ -55,7 +37,7 @@ func parseDecoded(open charset.Opener, encoding string, parse func(io.Reader) er
 	if start, _ := text.Peek(len(charset.BOM)); string(start) == charset.BOM {
 		_, _ = text.Discard(len(charset.BOM)) // it has been peeked
 	}
-	err = errors.Join(parse(text), r.Close())
+	err = errors.Join(parse(expandEntities(text)), r.Close())
 	decoding.Wait()
 	return how, err
 }
@@ -65,14 +47,20 @@ type xmlVisitor struct {
 	start func(e xml.StartElement) (skip bool)
 	end   func(name string) // not called for what was skipped
 	text  func(text []byte)
+	// lenient lets an unknown entity stand, and supplies end tags. Books that were marked up by hand need that.
+	lenient bool
 }
 
-// visitXML expands no entities but those of XML and HTML.
 func visitXML(open charset.Opener, v xmlVisitor) error {
-	_, err := parseDecoded(open, "", func(r io.Reader) error {
+	_, err := visitEncodedXML(open, "", v)
+	return err
+}
+
+func visitEncodedXML(open charset.Opener, encoding string, v xmlVisitor) (charset.Decoded, error) {
+	return parseDecoded(open, encoding, "", func(r io.Reader) error {
 		bounded := &io.LimitedReader{R: r}
 		d := xml.NewDecoder(bounded)
-		d.Entity = xml.HTMLEntity
+		d.Entity, d.Strict = xml.HTMLEntity, !v.lenient
 		d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 		for depth, skipping := 0, 0; depth <= deepestXML; {
 			bounded.N = longestToken
@@ -106,7 +94,19 @@ func visitXML(open charset.Opener, v xmlVisitor) error {
 		}
 		return limitError(fmt.Sprintf("its elements are over %d deep, which is the nesting limit", deepestXML))
 	})
-	return err
+}
+
+// readXML reads a document that is one file of XML.
+func (j *job) readXML(format string, c content, visitor func(*layout, *metadata) xmlVisitor) error {
+	j.format(strings.ToLower(format))
+	var m metadata
+	text := newLayout(&prose{out: j.out})
+	how, err := visitEncodedXML(c.open, j.file.Encoding, visitor(text, &m))
+	text.endParagraph()
+	j.decoded(how)
+	m.report(&j.result)
+	j.result.Marks = text.body.marks
+	return cmp.Or(broken(format, err), text.body.close())
 }
 
 const errLongToken limitError = "it has a tag or a run of text over 64 MiB, which is the limit"

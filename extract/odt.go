@@ -1,15 +1,11 @@
 package extract
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/xml"
 	"strconv"
 	"strings"
 )
-
-// longestAside bounds the notes that wait for the end of their paragraph.
-const longestAside = 1 << 20
 
 func (a *archive) readODT(text *prose) error {
 	const manifest = "META-INF/manifest.xml"
@@ -26,25 +22,15 @@ func (a *archive) readODT(text *prose) error {
 			return err
 		}
 	}
-	o := &openDocument{body: text}
-	o.aside.out = &o.held
+	a.readMetadata("meta.xml")
+	o := &openDocument{layout: newLayout(text)}
 	return visitXML(a.opener("content.xml"), xmlVisitor{start: o.start, end: o.end, text: o.text})
 }
 
-// An openDocument puts a note or a text box after the paragraph that it stands in, so
-// that it does not cut a sentence in two.
+// An openDocument takes a paragraph inside another for an aside.
 type openDocument struct {
-	body       *prose
-	aside      prose
-	held       bytes.Buffer
+	*layout
 	paragraphs int // how many are open
-}
-
-func (o *openDocument) current() *prose {
-	if o.paragraphs > 1 && o.held.Len() < longestAside {
-		return &o.aside
-	}
-	return o.body
 }
 
 func (o *openDocument) start(e xml.StartElement) (skip bool) {
@@ -55,6 +41,9 @@ func (o *openDocument) start(e xml.StartElement) (skip bool) {
 		return strings.Contains(e.Name.Space, "svg")
 	case "p", "h":
 		o.paragraphs++
+		if o.paragraphs > 1 {
+			o.beginAside()
+		}
 		o.current().endLine()
 	case "s":
 		count, _ := strconv.Atoi(attribute(e, "c"))
@@ -71,13 +60,11 @@ func (o *openDocument) end(name string) {
 	if name != "p" && name != "h" {
 		return
 	}
-	o.current().endLine()
-	o.paragraphs--
-	if o.paragraphs == 0 {
-		_ = o.aside.close() // it writes to memory
-		o.body.verbatim(o.held.String())
-		o.held.Reset()
+	o.endParagraph()
+	if o.paragraphs > 1 {
+		o.endAside()
 	}
+	o.paragraphs--
 }
 
 func (o *openDocument) text(text []byte) {

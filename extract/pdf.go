@@ -9,20 +9,26 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
+	"sync/atomic"
+	"time"
 
 	"github.com/klippa-app/go-pdfium"
 	pdferrors "github.com/klippa-app/go-pdfium/errors"
+	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
 	"github.com/klippa-app/go-pdfium/webassembly"
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/concord-search/concord/internal/fanout"
 )
 
 // pdfMemory bounds the sandbox of one document, in pages of 64 KiB: 256 MiB.
 const pdfMemory = 4096
+
+var errGarbled = errors.New("its fonts do not say which letters they draw, so its text is unreadable; --ocr reads it")
 
 // A pdfEngine runs PDFium as WebAssembly, with no access to files or the network.
 type pdfEngine struct {
@@ -59,90 +65,156 @@ func (e *pdfEngine) close() error {
 	return e.pool.Close()
 }
 
-func (j *job) readPDF(whole *io.SectionReader) error {
+func (j *job) readPDF(c content) error {
 	j.format("pdf")
-	j.pdf.once.Do(j.pdf.start)
-	if j.pdf.err != nil {
+	if j.pdf.once.Do(j.pdf.start); j.pdf.err != nil {
 		return j.pdf.err
 	}
-	instance, err := j.pdf.pool.GetInstanceWithContext(j.ctx)
-	if err != nil {
-		return err
-	}
-	// Kill is the only way to stop a page that takes too long.
-	stopKilling := context.AfterFunc(j.ctx, func() { _ = instance.Kill() })
-	defer func() {
-		if stopKilling() {
-			_ = instance.Close() // the sandbox is thrown away, whatever its state
-		}
-	}()
 	text := &prose{out: j.out}
-	err = j.readPages(instance, whole, text)
+	err := j.readPDFText(c.whole, text)
 	switch {
 	case errors.Is(err, pdferrors.ErrPassword), errors.Is(err, pdferrors.ErrSecurity):
 		err = errEncrypted
 	case errors.Is(err, pdferrors.ErrFormat):
 		err = errors.New("it is cut short or malformed")
-	case err == nil && !text.hasText:
-		err = errNoText
 	}
 	j.result.Marks = text.marks
 	return cmp.Or(broken("PDF", err), text.close())
 }
 
-func (j *job) readPages(instance pdfium.Pdfium, whole *io.SectionReader, text *prose) error {
-	opened, err := instance.OpenDocument(&requests.OpenDocument{FileReader: whole, FileReaderSize: whole.Size()})
+func (j *job) readPDFText(whole *io.SectionReader, text *prose) error {
+	d, err := j.openPDF(j.ctx, whole)
 	if err != nil {
 		return err
 	}
-	pages, err := instance.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: opened.Document})
+	defer d.close()
+	j.result.Title, j.result.Author = d.property("Title"), d.property("Author")
+	pages, err := j.readPages(d, whole)
+	if err == nil && j.file.OCR != "" {
+		j.clock.pause(func() { err = j.recognisePages(d, pages) })
+	}
 	if err != nil {
 		return err
 	}
-	var lines hyphenJoiner
-	for n := 0; n < pages.PageCount && text.err == nil; n++ {
-		page, err := instance.GetPageText(&requests.GetPageText{
-			Page: requests.Page{ByIndex: &requests.PageByIndex{Document: opened.Document, Index: n}},
-		})
-		if err != nil {
-			return err
+	var garbled, lost int
+	for _, page := range pages {
+		switch page.state {
+		case garbledPage:
+			garbled++
+			fallthrough
+		case scannedPage:
+			j.result.Scans++
+		case lostPage:
+			lost++
+		case readPage:
 		}
-		text.mark(n+1, "")
-		text.verbatim(lines.join(page.Text + "\n"))
-		if text.offset() > j.maxSize {
+	}
+	texts, heads := withoutRunningHeads(pages)
+	writePages(text, texts, true)
+	for _, head := range heads {
+		text.mark(head.page, "")
+		text.verbatim("\n" + head.text + "\n")
+	}
+	switch {
+	case text.hasText:
+		return nil
+	case garbled > 0:
+		return errGarbled
+	case lost > 0:
+		return errors.New("its pages cannot be read")
+	case j.file.OCR == "":
+		return errOnlyScans
+	}
+	return errOnlyImages
+}
+
+// readPages shares out the pages of a long document among several sandboxes.
+func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage, error) {
+	const pagesPerSandbox, maxSandboxes = 24, 4
+	count, err := first.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: first.handle})
+	if err != nil {
+		return nil, err
+	}
+	pages := make([]pdfPage, count.PageCount)
+	documents := make([]*pdfDocument, min(len(pages)/pagesPerSandbox+1, fanout.Workers(0), maxSandboxes))
+	documents[0] = first
+	var size atomic.Int64
+	err = fanout.Each(j.ctx, len(documents), len(pages), func(worker, n int) (err error) {
+		if documents[worker] == nil {
+			documents[worker], err = j.openPDF(j.ctx, whole)
+			if err != nil {
+				return err
+			}
+		}
+		pages[n], err = documents[worker].readPage(n)
+		if size.Add(int64(len(pages[n].text))) > min(j.room, maxHeld) {
 			return errExpands
 		}
-	}
-	text.verbatim(lines.held)
-	return nil
-}
-
-// A hyphenJoiner mends words that are hyphenated at the end of a line, or of a page.
-type hyphenJoiner struct {
-	held string // a hyphen and the line end after it, until the next character shows what they are
-	last rune
-}
-
-func (h *hyphenJoiner) join(page string) string {
-	const pdfiumHyphen, pdfiumHyphenToo, softHyphen = '\x02', '\ufffe', '\u00ad' // where it has joined lines itself
-	var text strings.Builder
-	for _, r := range strings.ReplaceAll(page, "\r\n", "\n") {
-		isHyphen := r == '-' || r == '\u2010' || r == softHyphen
-		switch {
-		case r == pdfiumHyphen || r == pdfiumHyphenToo:
-			h.held = "-\n"
-			continue
-		case h.held == "" && isHyphen && unicode.IsLetter(h.last), h.held != "" && (r == '\n' || r == ' '):
-			h.held += string(r)
-			continue
-		case !strings.Contains(h.held, "\n"):
-			text.WriteString(h.held)
-		case unicode.IsLower(h.last) && !unicode.IsLower(r) || !unicode.IsLetter(r): // Anglo-Saxon keeps its hyphen
-			hyphen, _ := utf8.DecodeRuneInString(h.held)
-			text.WriteRune(hyphen)
+		return err
+	})
+	j.room -= size.Load()
+	for _, d := range documents[1:] {
+		if d != nil {
+			d.close()
 		}
-		h.held, h.last = "", r
-		text.WriteRune(r)
 	}
-	return text.String()
+	return pages, err
+}
+
+// recognisePages draws each page that has no text that can be read, and has several recognised at once.
+func (j *job) recognisePages(d *pdfDocument, pages []pdfPage) error {
+	group, ctx := errgroup.WithContext(j.ctx)
+	group.SetLimit(fanout.Workers(0))
+	for n := range pages {
+		if page := &pages[n]; ctx.Err() == nil && (page.state == scannedPage || page.state == garbledPage) {
+			// The file's clock stands still, so drawing needs a limit of its own.
+			overdue := time.AfterFunc(ocrTime, func() { j.clock.cancel(limitError("drawing a page took over 2 minutes, which is the time limit")) })
+			image, err := d.draw(n)
+			overdue.Stop()
+			group.Go(func() error {
+				if err == nil {
+					*page = pdfPage{}
+					page.text, err = j.recognise(ctx, image, j.file.OCR)
+					page.text = strings.TrimRight(page.text, "\f\n ")
+				}
+				return err
+			})
+		}
+	}
+	return group.Wait()
+}
+
+// A pdfDocument is a PDF that is open in a sandbox of its own. It is for one goroutine.
+type pdfDocument struct {
+	pdfium.Pdfium
+	handle references.FPDF_DOCUMENT
+	close  func()
+}
+
+func (j *job) openPDF(ctx context.Context, whole *io.SectionReader) (*pdfDocument, error) {
+	instance, err := j.pdf.pool.GetInstanceWithContext(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// Kill is the only way to stop a page that takes too long.
+	stopKilling := context.AfterFunc(ctx, func() { _ = instance.Kill() })
+	d := &pdfDocument{Pdfium: instance, close: func() {
+		if stopKilling() {
+			_ = instance.Close() // the sandbox is thrown away, whatever its state
+		}
+	}}
+	opened, err := instance.OpenDocument(&requests.OpenDocument{FileReader: io.NewSectionReader(whole, 0, whole.Size()), FileReaderSize: whole.Size()})
+	if err != nil {
+		d.close()
+		return nil, err
+	}
+	d.handle = opened.Document
+	return d, nil
+}
+
+func (d *pdfDocument) property(name string) string {
+	if property, err := d.FPDF_GetMetaText(&requests.FPDF_GetMetaText{Document: d.handle, Tag: name}); err == nil {
+		return title(property.Value)
+	}
+	return ""
 }

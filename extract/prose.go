@@ -49,6 +49,12 @@ func (p *prose) verbatim(text string) {
 	p.spill()
 }
 
+// Write adds text as it is.
+func (p *prose) Write(text []byte) (int, error) {
+	p.verbatim(string(text))
+	return len(text), p.err
+}
+
 // endLine ends the current line, if it has begun.
 func (p *prose) endLine() {
 	p.spaced = false

@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
+	"compress/bzip2"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +14,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/klauspost/compress/zstd"
+
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
 )
@@ -19,32 +23,35 @@ import (
 // An archive is the parts of an EPUB, DOCX or ODT. Nothing in it is written to disk.
 type archive struct {
 	*job
-	parts map[string]*zip.File // by name in lower case
-	used  map[*zip.File]bool
-	size  uint64 // of the parts used
+	parts  map[string]*zip.File // by name in lower case
+	opened map[*zip.File]charset.Opener
+	depth  int
 }
 
-func (j *job) readZip(name string, head []byte, whole *io.SectionReader) error {
-	r, err := zip.NewReader(whole, whole.Size())
+func (j *job) readZip(c content, head []byte) error {
+	r, err := zip.NewReader(c.whole, c.whole.Size())
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		if kind := zipKind(name, head); kind != "" {
-			return broken(kind, fmt.Errorf("it is cut short or %w", err))
+		if kind := zipKind(c.name, head); kind != "" || strings.EqualFold(path.Ext(c.name), ".zip") {
+			return broken(cmp.Or(kind, "zip"), fmt.Errorf("it is cut short or %w", err))
 		}
 		return index.ErrBinary
 	}
-	a := &archive{job: j, parts: map[string]*zip.File{}, used: map[*zip.File]bool{}}
+	const bzip2Method = 12
+	r.RegisterDecompressor(bzip2Method, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
+	r.RegisterDecompressor(zstd.ZipMethodWinZip, zstd.ZipDecompressor(zstd.WithDecoderMaxWindow(largestWindow)))
+	a := &archive{job: j, parts: map[string]*zip.File{}, opened: map[*zip.File]charset.Opener{}, depth: c.depth}
 	for _, file := range r.File {
 		a.parts[strings.ToLower(file.Name)] = file
 	}
-	kind, read := a.reader(zipKind(name, head))
+	kind, read := a.reader(zipKind(c.name, head))
 	if read == nil {
-		return index.ErrBinary
+		return a.readMembers(c, r.File)
 	}
 	j.format(strings.ToLower(kind))
 	text := &prose{out: j.out}
 	err = read(text)
 	if err == nil && !text.hasText && slices.ContainsFunc(r.File, isImage) {
-		err = errNoText
+		err = errOnlyImages
 	}
 	j.result.Marks = text.marks
 	return cmp.Or(broken(kind, err), text.close())
@@ -68,7 +75,7 @@ func (a *archive) reader(claimed string) (kind string, read func(*prose) error) 
 	kind = claimed
 	if a.has("META-INF/container.xml") {
 		kind = "EPUB"
-	} else if a.has("word/document.xml") || a.has("word/document2.xml") {
+	} else if a.mainPart() != "" {
 		kind = "DOCX"
 	} else if mimetype, _ := readHead(a.opener("mimetype")); zipKind("", mimetype) != "" {
 		kind = zipKind("", mimetype)
@@ -83,26 +90,49 @@ func isImage(file *zip.File) bool {
 
 func (a *archive) has(name string) bool { return a.parts[strings.ToLower(name)] != nil }
 
-// opener returns a way to read one part. It refuses a part whose declared size is past the
-// limit; package zip sees to it that no part is larger than declared.
+// opener returns a way to read one part.
 func (a *archive) opener(name string) charset.Opener {
-	return func() (io.Reader, error) {
-		file := a.parts[strings.ToLower(name)]
-		if file == nil {
-			return nil, fmt.Errorf("%s is missing", name)
-		}
-		if !a.used[file] {
-			a.used[file], a.size = true, a.size+min(file.UncompressedSize64, 1<<62)
-		}
+	file := a.parts[strings.ToLower(name)]
+	if file == nil {
+		return func() (io.Reader, error) { return nil, fmt.Errorf("%s is missing", name) }
+	}
+	if a.opened[file] == nil {
+		a.opened[file] = a.fileOpener(file)
+	}
+	return a.opened[file]
+}
+
+// fileOpener refuses a file whose declared size is past the limit. Package zip sees to it that none
+// is larger than declared.
+func (a *archive) fileOpener(file *zip.File) charset.Opener {
+	fits := file.UncompressedSize64 <= uint64(max(a.room, 0))
+	return a.expanding(func() (io.Reader, error) {
 		const encryptedFlag = 1
-		if a.size > uint64(a.maxSize) {
+		if !fits {
 			return nil, errExpands
 		} else if file.Flags&encryptedFlag != 0 {
 			return nil, errEncrypted
 		}
-		r, err := file.Open()
-		return a.guard(r), err
-	}
+		return file.Open()
+	})
+}
+
+// readMetadata takes the title and the author from a part in the terms of Dublin Core, if it is there and sound.
+func (a *archive) readMetadata(part string) {
+	var m metadata
+	_ = visitXML(a.opener(part), xmlVisitor{
+		start: func(e xml.StartElement) (skip bool) {
+			switch e.Name.Local {
+			case "title":
+				m.beginTitle()
+			case "creator", "initial-creator":
+				m.beginAuthor()
+			}
+			return false
+		},
+		end: func(string) { m.end() }, text: m.add,
+	})
+	m.report(&a.result)
 }
 
 // resolve returns the part, and the id in it, that a link in the part from names. A link

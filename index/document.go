@@ -20,13 +20,16 @@ const StdinPath = update.StdinPath
 // A Document is the indexed text of one file, or a text that was put. Its methods work
 // until the Index is closed.
 type Document struct {
-	Path string // absolute; or the name that was given to [Writer.Put]
+	Path string // absolute, and for a member under its archive or mail; or the name that was given to [Writer.Put]
 	Size int64  // of the text
 
 	Format   string // what the text was extracted from, such as "pdf"; "" for plain text
 	Encoding string // what it was decoded from, if the format leaves that open
 	Guessed  bool   // the encoding was told only from the look of the bytes
+	Doubtful bool   // and that may well be wrong
 	Strays   int64  // bytes that mean nothing in the encoding
+
+	Title, Author string // as the document states them, or ""
 
 	stored *search.Document // nil in a Document that a caller has made
 }
@@ -38,7 +41,8 @@ func newDocument(stored *search.Document, last *Document) *Document {
 	}
 	return &Document{
 		Path: stored.Path, Size: stored.Span.Size(),
-		Format: stored.Format, Encoding: stored.Encoding, Guessed: stored.Guessed, Strays: stored.Strays, stored: stored,
+		Format: stored.Format, Encoding: stored.Encoding, Guessed: stored.Guessed, Doubtful: stored.Doubtful, Strays: stored.Strays,
+		Title: stored.Title, Author: stored.Author, stored: stored,
 	}
 }
 
@@ -67,7 +71,7 @@ func (d *Document) Changed() bool {
 	if !d.IsFile() || d.internal().Content != nil {
 		return false
 	}
-	now, err := stamp.Of(d.Path)
+	now, err := stamp.Of(d.internal().File())
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}

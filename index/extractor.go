@@ -12,7 +12,7 @@ import (
 // ErrBinary is what an [Extractor] returns for a file that turns out to hold no text.
 var ErrBinary = charset.ErrBinary
 
-// An Extractor writes, as UTF-8, the text of a file that begins like HTML, PDF, a zip
+// An Extractor writes, as UTF-8, the text of a file that begins like a document, a mail, an
 // archive or compressed data. Package extract has one for all of those. It is called from
 // several goroutines at once. If it fails, what it wrote is discarded and the update goes on.
 type Extractor func(ctx context.Context, file File, text io.Writer) (Extracted, error)
@@ -22,6 +22,19 @@ type File struct {
 	Path     string
 	Content  *io.SectionReader
 	Encoding string // that was asked for, or ""
+	OCR      string // the languages in which to read images, or ""
+
+	// EndMember says that all that has been written since its last call is the text of a member of the
+	// file, such as an attachment. The file's own text comes last. An error from it ends the extraction.
+	// If it is nil, members are not wanted.
+	EndMember func(Member) error
+}
+
+// A Member is a document inside a file.
+type Member struct {
+	Name string // within the file, with slashes. It is made safe and unique, and added to the file's path
+	Extracted
+	Err error // unless nil, its text is discarded
 }
 
 // Extracted describes what an [Extractor] wrote, with the fields of [Document].
@@ -30,6 +43,10 @@ type Extracted struct {
 	Guessed          bool
 	Strays           int64
 	Marks            []Mark // in order
+	Doubtful         bool
+	Title, Author    string
+	Scans            int  // how many pages were left out for being only images
+	OnlyMembers      bool // the file is an archive, and is no document itself
 }
 
 // A Mark gives the [Match.Page] and [Match.Section] of the text from an offset on.
@@ -43,13 +60,25 @@ func (extract Extractor) internal() update.Extractor {
 	if extract == nil {
 		return nil
 	}
-	return func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer) (segment.Reading, error) {
-		e, err := extract(ctx, File{origin.Path, content, origin.Asked}, text)
-		// The index has no way to store a negative number.
-		reading := segment.Reading{Format: e.Format, Decoded: charset.Decoded{Encoding: e.Encoding, Guessed: e.Guessed, Strays: max(e.Strays, 0)}}
-		for _, m := range e.Marks {
-			reading.Bookmarks = append(reading.Bookmarks, segment.Bookmark{Offset: max(m.Offset, 0), Page: max(m.Page, 0), Section: m.Section})
+	return func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer, end update.EndMember) (segment.Reading, error) {
+		e, err := extract(ctx, File{Path: origin.Path, Content: content, Encoding: origin.Asked, OCR: origin.OCR, EndMember: func(m Member) error {
+			return end(m.Name, m.reading(), m.Err)
+		}}, text)
+		if err == nil && e.OnlyMembers {
+			err = update.ErrOnlyMembers
 		}
-		return reading, err
+		return e.reading(), err
 	}
+}
+
+// reading leaves no negative number, since the index has no way to store one.
+func (e *Extracted) reading() segment.Reading {
+	reading := segment.Reading{
+		Format: e.Format, Title: e.Title, Author: e.Author, Scans: max(e.Scans, 0),
+		Decoded: charset.Decoded{Encoding: e.Encoding, Guessed: e.Guessed, Doubtful: e.Doubtful, Strays: max(e.Strays, 0)},
+	}
+	for _, m := range e.Marks {
+		reading.Bookmarks = append(reading.Bookmarks, segment.Bookmark{Offset: max(m.Offset, 0), Page: max(m.Page, 0), Section: m.Section})
+	}
+	return reading
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Files is a [Corpus] of files, folders and pipes that are searched where they are. It gives the
-// answers that an index of them would, and writes nothing. Each search reads them anew, so build
+// answers that an index of them would, and writes nothing, unless over 64 MiB of text is extracted. Each search reads them anew, so build
 // an index for more than a few.
 //
 // A Files is for one search at a time. A file that cannot be read is passed over, and is in the
@@ -43,10 +43,10 @@ func (f *Files) OnWait(waiting func()) { f.files.Waiting = waiting }
 // Repeatable reports whether another search can follow. It cannot once several MiB of a pipe have passed.
 func (f *Files) Repeatable() bool { return f.files.Repeatable() }
 
-// Report returns the Skipped and Guessed of the searches so far.
+// Report returns the Skipped, Guessed, Doubtful and Scans of the searches so far.
 func (f *Files) Report() *Report {
-	skips, guessed := f.files.Report()
-	return &Report{Skipped: appendSkips(nil, skips), Guessed: guessed}
+	r := f.files.Report()
+	return &Report{Skipped: appendSkips(nil, r.Skipped), Guessed: r.Guessed, Doubtful: r.Doubtful, Scans: r.Scans}
 }
 
 // Close closes the files that are still open. It is safe to call twice.
@@ -96,9 +96,18 @@ func (f *Files) CountByDocument(ctx context.Context, q Query) iter.Seq2[Document
 // Unmatched is [Index.Unmatched].
 func (f *Files) Unmatched(ctx context.Context, q Query) iter.Seq2[*Document, error] {
 	q.PerDocument = 1
-	return unmatched(ctx, f, q, sequence(ctx, f.checkOpen, func(emit func(*Document) error) error {
-		return f.files.Documents(ctx, q.Globs, func(d *search.Document) error { return emit(newDocument(d, nil)) })
-	}))
+	return unmatched(ctx, f, q, f.documents(ctx, q.Globs))
+}
+
+// Documents is [Index.Documents]. It first reads each file that no search has.
+func (f *Files) Documents(ctx context.Context) iter.Seq2[*Document, error] {
+	return f.documents(ctx, nil)
+}
+
+func (f *Files) documents(ctx context.Context, globs []string) iter.Seq2[*Document, error] {
+	return sequence(ctx, f.checkOpen, func(emit func(*Document) error) error {
+		return f.files.Documents(ctx, globs, func(d *search.Document) error { return emit(newDocument(d, nil)) })
+	})
 }
 
 // Dictionary is [Index.Dictionary]. The first call reads all the files.

@@ -37,6 +37,9 @@ type Options struct {
 	NoIgnore *bool    // disregard .gitignore and .ignore files
 	Follow   *bool    // take what the symbolic links inside folders lead to, each file once
 
+	Raw *bool   // take every file as the plain text or the binary that it is
+	OCR *string // the languages, such as "eng+fra", in which the extractor is to read images; "" for none
+
 	// For this update alone.
 	Workers   int       // 0 is one for each core
 	Compact   bool      // rewrite the index without what is deleted, in as few segments as can be
@@ -76,7 +79,7 @@ func (o *Options) Validate() error {
 func (o *Options) internal() update.Options {
 	return update.Options{
 		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray, Compress: o.Compress,
-		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow,
+		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow, Raw: o.Raw, OCR: o.OCR,
 		Workers: o.Workers, Compact: o.Compact, Extractor: o.Extractor.internal(), ExtractorVersion: o.ExtractorVersion,
 		Stdin: o.Stdin, Progress: o.Progress, Folder: o.Folder, SegmentSize: o.segmentSize,
 	}

@@ -13,9 +13,13 @@ type Report struct {
 	Added, Changed, Unchanged, Removed int   // documents
 	BytesRead                          int64 // of the files of those added and changed
 
-	Guessed map[string]int // how many of those were guessed to be in each encoding
-	Strays  int            // how many had bytes that mean nothing in their encoding
-	Skipped []Skip         // under the paths of the update
+	Guessed  map[string]int // how many of those were guessed to be in each encoding
+	Doubtful []string       // the paths of those whose guess may well be wrong
+	// Scans is how many pages of those files were left out for being only images, and Images how many
+	// whole files were. [Options.OCR] would read both.
+	Scans, Images int
+	Strays        int    // how many had bytes that mean nothing in their encoding
+	Skipped       []Skip // under the paths of the update
 
 	Repaired []error // the files of the index that were damaged or unreadable, and have been replaced
 	// MigratedFrom is the older format that the index was in, or 0. The update has written it
@@ -31,6 +35,7 @@ func newReport(r *update.Report, err error) (*Report, error) {
 	return &Report{
 		Added: r.Added, Changed: r.Changed, Unchanged: r.Unchanged, Removed: r.Removed, BytesRead: r.BytesRead,
 		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Repaired: r.Repaired,
+		Doubtful: r.Doubtful, Scans: r.Scans, Images: r.Images,
 		MigratedFrom: r.MigratedFrom, Index: newInfo(r.Catalog),
 	}, nil
 }

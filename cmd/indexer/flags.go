@@ -20,9 +20,10 @@ const intro = `Examples:
 
 Usage: indexer [flags] [PATH...]
 
-It reads text in any common encoding, EPUB, PDF, DOCX, ODT, HTML, and text
-compressed with gzip, bzip2, xz or zstd. It exits with 0, with 1 if some file could
-not be read (the rest are indexed), and with 2 on an error.
+It reads text in any common encoding, EPUB, FB2, TEI, PDF, DOCX, ODT, RTF, HTML and
+mail, in zip and tar archives too, or compressed with gzip, bzip2, xz or zstd. It
+exits with 0, with 1 if some file could not be read (the rest are indexed), and with
+2 on an error.
 `
 
 // settings is the command line.
@@ -32,12 +33,12 @@ type settings struct {
 	dir     string
 	paths   []string
 
-	remove, watch, quiet bool
-	list, stats, check   bool
+	remove, watch, quiet     bool
+	list, stats, check, text bool
 }
 
 var (
-	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow"}
+	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr"}
 	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "compact"}
 )
 
@@ -55,6 +56,13 @@ func parse(args []string) (s *settings, err error) {
 	f.Switch("--follow", "take what symbolic links lead to", func() { o.Follow = new(true) })
 	f.Switch("--no-follow", "stop taking that", func() { o.Follow = new(false) })
 
+	f.Switch("--raw", "take documents, mail and archives as plain bytes", func() { o.Raw = new(true) })
+	f.Switch("--no-raw", "extract their text again", func() { o.Raw = new(false) })
+	f.Func("--ocr[=LANGUAGES]", "read images and scanned pages with tesseract, in\nlanguages such as eng+fra (default: eng)", func(languages string) error {
+		o.OCR = new(cmp.Or(languages, "eng"))
+		return nil
+	})
+	f.Switch("--no-ocr", "stop reading them", func() { o.OCR = new("") })
 	f.Heading("How it is stored (remembered for the index)")
 	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", fmt.Sprintf("the size of a chunk (default %d)", index.DefaultChunkSize))
 	f.IntFunc(0, "--overlap BYTES", fmt.Sprintf("how much of the next it repeats (default %d)", index.DefaultOverlap),
@@ -70,6 +78,7 @@ func parse(args []string) (s *settings, err error) {
 	f.Bool(&o.Compact, "--compact", "rewrite the index without deleted text")
 	f.Bool(&s.check, "--check", "verify every byte of the index")
 	f.Bool(&s.list, "--list", "print each document, and each skipped file with its reason")
+	f.Bool(&s.text, "--text", "print the text of the PATHs, and keep nothing")
 	f.Bool(&s.stats, "--stats", "print the size and settings of the index")
 
 	f.Heading("General")
@@ -84,8 +93,11 @@ func parse(args []string) (s *settings, err error) {
 	s.dir = cli.IndexDir(s.dir)
 	if s.remove && len(s.paths) == 0 {
 		return nil, errors.New("--remove needs a PATH")
+	} else if s.text && len(s.paths) == 0 {
+		return nil, errors.New("--text needs a PATH")
 	}
-	return s, cmp.Or(f.Exclude("remove", readingFlags...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
+	return s, cmp.Or(
+		f.Exclude("text", append(slices.Clone(layoutFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"), f.Exclude("remove", readingFlags...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
 }
 
 func (s *settings) inspects() bool { return s.list || s.stats || s.check }

@@ -39,7 +39,7 @@ func (s *settings) inspect(ctx context.Context) error {
 
 func printable(path string) string { return output.Printable(output.EscapePath(path)) }
 
-// list prints path, size and how it was read for each document; then path, "skipped" and why.
+// list prints path, size and how it was read for each document, and any title and author; then path, "skipped" and why.
 func list(out io.Writer, ix *index.Index) error {
 	paths := output.FromHere()
 	for d, err := range ix.Documents() {
@@ -50,8 +50,15 @@ func list(out io.Writer, ix *index.Index) error {
 		if d.Guessed {
 			how += " (guessed)"
 		}
+		if d.Doubtful {
+			how += " (doubtful)"
+		}
 		if d.Strays > 0 {
 			how += " (" + output.Plural(d.Strays, "stray byte") + ")"
+		}
+		if d.Title != "" || d.Author != "" {
+			column := func(text string) string { return "\t" + output.Printable(strings.ReplaceAll(text, "\t", " ")) }
+			how += column(d.Title) + column(d.Author)
 		}
 		fmt.Fprintf(out, "%s\t%d\t%s\n", printable(paths.ShowDocument(d)), d.Size, how)
 	}

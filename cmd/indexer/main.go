@@ -15,6 +15,7 @@ import (
 	"github.com/concord-search/concord/extract"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/relay"
 	"github.com/concord-search/concord/store"
 )
 
@@ -32,6 +33,11 @@ func main() {
 }
 
 func run(args []string) (status int, err error) {
+	extractor := extract.New()
+	defer extractor.Close()
+	if slices.Equal(args, []string{relay.Flag}) {
+		return 0, relay.Serve(context.Background(), os.Stdin, os.Stdout, extractor.Extract)
+	}
 	s, err := parse(args)
 	if err != nil {
 		return 0, err
@@ -39,6 +45,15 @@ func run(args []string) (status int, err error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
+	s.options.Extractor, extractor.Recognised = extractor.Extract, s.ocrProgress()
+	if ocr := s.options.OCR; ocr != nil && *ocr != "" {
+		if err := extractor.CheckOCR(ctx, *ocr); err != nil {
+			return 0, err
+		}
+	}
+	if s.text {
+		return s.printText(ctx)
+	}
 	if s.writes() {
 		status, err = s.write(ctx)
 		if err != nil {
@@ -60,9 +75,6 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, w.Close()) }()
-	extractor := extract.New()
-	defer extractor.Close()
-	s.options.Extractor = extractor.Extract
 	if s.watch {
 		return 0, s.keepFresh(ctx, w)
 	}
@@ -71,10 +83,14 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 		return 0, err
 	}
 	s.summarize(report, elapsed)
+	return statusOf(report), nil
+}
+
+func statusOf(report *index.Report) int {
 	if slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
-		return someUnread, nil
+		return someUnread
 	}
-	return 0, nil
+	return 0
 }
 
 // checkTarget keeps a command that can only fail from leaving a new directory behind.

@@ -2,9 +2,12 @@ package main
 
 import (
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+
+	"github.com/concord-search/concord/internal/output"
 )
 
 // A progress is a bar that appears only once a build has proved long.
@@ -31,5 +34,22 @@ func (p *progress) show(done, total int64) {
 func (p *progress) clear() {
 	if p.bar != nil {
 		_ = p.bar.Clear()
+	}
+}
+
+// ocrProgress returns what counts the pages that have been recognised, and says how many every few seconds.
+func (s *settings) ocrProgress() func() {
+	const interval = 3 * time.Second
+	var mu sync.Mutex
+	var pages int
+	var said time.Time
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		pages++
+		if !s.quiet && time.Since(said) > interval {
+			command.Say("recognised %s so far", output.Plural(pages, "page"))
+			said = time.Now()
+		}
 	}
 }

@@ -34,6 +34,12 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	if len(r.Skipped) > 0 {
 		command.Say("skipped %s; see indexer --list", output.Skips(r.Skipped, index.Binary, index.Unreadable, index.Ignored))
 	}
+	sayHowItWasRead(r)
+	command.Say("%s holds %s, %s of text in %s", paths.Show(s.dir),
+		output.Plural(r.Index.Documents, "document"), output.Size(r.Index.TextBytes), output.Size(r.Index.IndexBytes))
+}
+
+func sayHowItWasRead(r *index.Report) {
 	if len(r.Guessed) > 0 {
 		var guesses []amount
 		for _, encoding := range slices.Sorted(maps.Keys(r.Guessed)) {
@@ -44,8 +50,15 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	if r.Strays > 0 {
 		command.Say("stray bytes in %s; see indexer --list", output.Plural(r.Strays, "file"))
 	}
-	command.Say("%s holds %s, %s of text in %s", paths.Show(s.dir),
-		output.Plural(r.Index.Documents, "document"), output.Size(r.Index.TextBytes), output.Size(r.Index.IndexBytes))
+	if len(r.Doubtful) > 0 {
+		command.Say("%s", output.Doubts(r.Doubtful))
+	}
+	if r.Scans > 0 {
+		command.Say("left out %s; --ocr reads them", output.Plural(r.Scans, "scanned page"))
+	}
+	if r.Images > 0 {
+		command.Say("left out %s; --ocr reads any text in them", output.Plural(r.Images, "image"))
+	}
 }
 
 type amount struct {

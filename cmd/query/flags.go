@@ -173,6 +173,7 @@ func (s *settings) declareOthers() {
 
 	f.Heading("Reading PATHs")
 	f.Text(&s.reading.Encoding, "--encoding NAME", "their encoding, and that of lists (default: auto)")
+	f.Switch("--raw", "take documents, mail and archives as plain bytes", func() { s.reading.Raw = new(true) })
 	f.Switch("--hidden", "take hidden files too", func() { s.reading.Hidden = new(true) })
 	f.Switch("--no-ignore", "disregard .gitignore and .ignore", func() { s.reading.NoIgnore = new(true) })
 	f.Switch("--follow", "take what symbolic links lead to", func() { s.reading.Follow = new(true) })

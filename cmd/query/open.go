@@ -11,6 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/relay"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -27,7 +28,8 @@ func (j *job) open() (err error) {
 	default:
 		err = j.query.Validate()
 	}
-	j.reading.Stdin = os.Stdin
+	extractor := new(relay.Client)
+	j.reading.Stdin, j.reading.Extractor, j.opened = os.Stdin, extractor.Extract, append(j.opened, extractor)
 	switch {
 	case err != nil || j.dictionary != "":
 		return err
@@ -87,7 +89,7 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 	for _, skip := range report.Skipped {
 		switch {
 		case skip.Kind == index.NeedsExtractor && named[skip.Path]:
-			command.Say("%s is %s; run indexer on it, then query", paths.Show(skip.Path), skip.Reason)
+			command.Say("%s is %s; install indexer, which reads it", paths.Show(skip.Path), skip.Reason)
 		case skip.Kind == index.Unreadable || named[skip.Path]:
 			command.Say("cannot search %s: %s", paths.Show(skip.Path), skip.Reason)
 		default:
@@ -101,6 +103,15 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 	}
 	if len(passedOver) > 0 {
 		command.Say("not searched: %s", output.Skips(passedOver, index.Ignored, index.Binary, index.NeedsExtractor))
+	}
+	if slices.ContainsFunc(passedOver, func(skip index.Skip) bool { return skip.Kind == index.NeedsExtractor }) {
+		command.Say("documents need the indexer of this release, beside query or on the PATH")
+	}
+	if report.Scans > 0 {
+		command.Say("not searched: %s; indexer --ocr reads them", output.Plural(report.Scans, "scanned page"))
+	}
+	if len(report.Doubtful) > 0 {
+		command.Say("%s", output.Doubts(report.Doubtful))
 	}
 	for _, encoding := range slices.Sorted(maps.Keys(report.Guessed)) {
 		command.Say("%s read as %s; --encoding overrides that", output.Plural(report.Guessed[encoding], "file"), encoding)

@@ -75,7 +75,7 @@ func (s *settings) checkSources() error {
 			return fmt.Errorf("--%s cannot be used with a PATH such as %q; quote a pattern of several words", flag, s.paths[0])
 		}
 	}
-	for _, flag := range []string{"hidden", "no-ignore", "follow", "dereference-recursive", "encoding"} {
+	for _, flag := range []string{"raw", "hidden", "no-ignore", "follow", "dereference-recursive", "encoding"} {
 		if s.flags.Given(flag) && len(s.paths) == 0 && (flag != "encoding" || !hasList) {
 			return fmt.Errorf("--%s applies to PATHs; for the index, give it to indexer", flag)
 		}

@@ -44,6 +44,7 @@ type Root struct {
 	walk.Root
 	Device   uint64 // tells a disk that is not mounted from a folder that was emptied
 	Encoding string
+	segment.Method
 }
 
 // An Extent is consecutive documents of one segment.

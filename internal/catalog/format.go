@@ -11,7 +11,7 @@ import (
 // The root record, in the terms of internal/wire. Format 1 lacks what is in brackets.
 //
 //	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts]
-//	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth]
+//	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth, raw, OCR]
 //	list of removed paths
 //	for each segment of documents, as a list: its moves, [incompressible, the name of its
 //	    codebook or 0, the size of its text if it has one]
@@ -46,6 +46,7 @@ func (c *Catalog) Encode() []byte {
 		e.Bool(r.NoIgnore)
 		e.Bool(r.Follow)
 		e.Int(r.GlobDepth)
+		r.Method.Encode(e)
 	})
 	wire.WriteList(e, c.Removed, e.Text)
 	wire.WriteList(e, c.Segments, func(s *segment.Segment) {
@@ -136,7 +137,7 @@ func (d decoder) root() (r Root) {
 	r.Path, r.Device, r.Encoding = d.path(), d.Uint64(), d.Text()
 	r.Globs, r.Hidden, r.NoIgnore = wire.ReadList(d.Decoder, d.Text), d.Bool(), d.Bool()
 	if d.format >= 2 {
-		r.Follow, r.GlobDepth = d.Bool(), d.Int()
+		r.Follow, r.GlobDepth, r.Method = d.Bool(), d.Int(), segment.DecodeMethod(d.Decoder)
 	}
 	return r
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // The skipped files are a segment with one section: a list of origin, reason and kind. Since
-// format 2 the versions of each follow, in the same order.
+// format 2 the versions and the method of each follow, in the same order.
 const skippedSection = "skipped"
 
 // A Skip is a file or folder that is not in the index, and why.
@@ -65,7 +65,7 @@ func decodeSkips(data []byte) ([]Skip, error) {
 		return Skip{segment.DecodeOrigin(d), d.Text(), SkipKind(d.Int()), segment.Versions{Reader: 1, Extractor: 1}}
 	})
 	for i := 0; i < len(skips) && d.More(); i++ {
-		skips[i].Versions = segment.DecodeVersions(d)
+		skips[i].Versions, skips[i].Method = segment.DecodeVersions(d), segment.DecodeMethod(d)
 	}
 	return skips, d.Err()
 }
@@ -87,6 +87,7 @@ func (c *Catalog) SetSkipped(ctx context.Context, w *store.Writer, skips []Skip)
 	})
 	for _, s := range skips {
 		s.Versions.Encode(e)
+		s.Method.Encode(e)
 	}
 	file := w.NewSegment(ctx)
 	if _, err := file.Section(skippedSection, store.Layout{}).Write(*e); err != nil {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -28,6 +29,7 @@ func Reopen(content io.ReaderAt) Opener {
 type Decoded struct {
 	Encoding string
 	Guessed  bool  // nothing but the look of the bytes spoke for Encoding
+	Doubtful bool  // another guess was nearly as good, or this one reads badly
 	Strays   int64 // bytes or sequences that mean nothing in Encoding
 }
 
@@ -40,9 +42,15 @@ var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
 // or else the one named, or else the likeliest given all of its bytes. UTF-8 is copied
 // as it is, mark and stray bytes included, so that offsets are those of the file.
 func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
+	return DecodeDeclared(w, open, encoding, "")
+}
+
+// DecodeDeclared is Decode for content that declares an encoding. That comes after the one named, and
+// is heeded unless the bytes are plainly UTF-8.
+func DecodeDeclared(w io.Writer, open Opener, encoding, declared string) (Decoded, error) {
 	buffer, _ := buffers.Get().(*[bufferSize]byte)
 	defer buffers.Put(buffer)
-	v, whole, err := identify(open, encoding, buffer[:])
+	v, whole, err := identify(open, survey{named: encoding, declared: declared}, buffer[:])
 	if err != nil {
 		return Decoded{}, err
 	}
@@ -74,19 +82,18 @@ type Verdict struct {
 func Identify(open Opener, encoding string) (Verdict, error) {
 	buffer, _ := buffers.Get().(*[bufferSize]byte)
 	defer buffers.Put(buffer)
-	v, _, err := identify(open, encoding, buffer[:])
+	v, _, err := identify(open, survey{named: encoding}, buffer[:])
 	return v, err
 }
 
 // identify also returns the content, if it all fitted in buffer.
-func identify(open Opener, encoding string, buffer []byte) (_ Verdict, whole []byte, err error) {
-	s := survey{named: encoding}
+func identify(open Opener, s survey, buffer []byte) (_ Verdict, whole []byte, err error) {
 	whole, err = s.read(open, buffer)
 	if err != nil {
 		return Verdict{}, nil, err
 	}
-	c, guessed, err := s.verdict()
-	return Verdict{Decoded{c.name, guessed, s.strays}, c, s.bomSize}, whole, err
+	c, how, err := s.verdict()
+	return Verdict{how, c, s.bomSize}, whole, err
 }
 
 // NewReader returns the text of content, which is read from its start.
@@ -116,6 +123,18 @@ type replacementCounter struct {
 func (c *replacementCounter) Write(p []byte) (int, error) {
 	c.count += int64(bytes.Count(p, []byte(string(utf8.RuneError))))
 	return c.Writer.Write(p)
+}
+
+// String returns a short text as UTF-8, as [DecodeDeclared] would; or as it is, if it is not text.
+func String(text, declared string) string {
+	if utf8.ValidString(text) && !strings.Contains(text, "\x1b$") {
+		return text
+	}
+	var decoded strings.Builder
+	if _, err := DecodeDeclared(&decoded, Reopen(strings.NewReader(text)), "", declared); err != nil {
+		return text
+	}
+	return decoded.String()
 }
 
 // Unmarked returns a short text as UTF-8, without its byte order mark. A text that has

@@ -52,7 +52,7 @@ func TestEncodingsAreFoundFromOneLine(t *testing.T) {
 	} {
 		for _, encoding := range append(strings.Fields(encodings), "utf-16le", "utf-16be", "utf-32le") {
 			got, how, err := decode(encode(t, text, encoding), "")
-			if got != text || how != (Decoded{Encoding: encoding, Guessed: true}) {
+			if got != text || how != (Decoded{Encoding: encoding, Guessed: true, Doubtful: how.Doubtful}) {
 				t.Errorf("%q in %s was read as %q: %+v, %v", text, encoding, got, how, err)
 			}
 		}

@@ -2,6 +2,8 @@ package charset
 
 import (
 	"fmt"
+	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -13,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
 
 // BOM is the byte order mark in UTF-8.
@@ -33,15 +36,18 @@ type codec struct {
 // A byte order mark comes before any that is its prefix.
 func codecs() []codec {
 	return []codec{
-		{UTF8, "ascii usascii utf8sig", BOM, encoding.Nop},
+		{UTF8, "ascii usascii utf8sig cp65001", BOM, encoding.Nop},
 		{"utf-32le", "utf32", "\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
 		{"utf-32be", "", "\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
-		{"utf-16le", "utf16 ucs2", "\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
-		{"utf-16be", "", "\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+		{"utf-16le", "utf16 ucs2 cp1200", "\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{"utf-16be", "cp1201", "\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 		{"windows-1252", "latin1 iso88591 ansi", "", charmap.Windows1252},
 		{"iso-8859-2", "latin2", "", charmap.ISO8859_2},
 		{"iso-8859-15", "latin9", "", charmap.ISO8859_15},
-		{"macintosh", "macroman", "", charmap.Macintosh},
+		{"macintosh", "macroman cp10000", "", charmap.Macintosh},
+		{"x-mac-cyrillic", "maccyrillic cp10007", "", charmap.MacintoshCyrillic},
+		{"windows-874", "cp874", "", charmap.Windows874},
+		{"hz-gb-2312", "", "", simplifiedchinese.HZGB2312},
 		{"shift_jis", "sjis cp932 windows31j xsjis", "", japanese.ShiftJIS},
 		{"euc-jp", "", "", japanese.EUCJP},
 		{"iso-2022-jp", "", "", japanese.ISO2022JP},
@@ -83,6 +89,11 @@ func findCodec(name string) (codec, error) {
 			return c, nil
 		}
 	}
+	for line := range strings.Lines(labels) {
+		if names := strings.Fields(line); slices.ContainsFunc(names, func(label string) bool { return squeeze(label) == want }) && names[0] != name {
+			return findCodec(names[0])
+		}
+	}
 	return codec{}, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16le, windows-1252, koi8-r or shift_jis", name)
 }
 
@@ -90,6 +101,15 @@ func findCodec(name string) (codec, error) {
 func Name(name string) (string, error) {
 	c, err := findCodec(name)
 	return c.name, err
+}
+
+// NewReader returns content in a named encoding as UTF-8.
+func NewReader(name string, content io.Reader) (io.Reader, error) {
+	c, err := findCodec(name)
+	if err != nil {
+		return nil, err
+	}
+	return transform.NewReader(content, newDecoder(c.encoding)), nil
 }
 
 func codecByBOM(head []byte) (codec, bool) {

@@ -2,9 +2,16 @@ package charset
 
 import (
 	"bytes"
+	"math"
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 )
 
 // An encoding is guessed by decoding a sample with each candidate and asking how
@@ -18,40 +25,68 @@ type candidate struct {
 }
 
 func narrowCandidates() []candidate {
-	latin := func(alphabets ...string) (languages []language) {
+	of := func(script *unicode.RangeTable, alphabets ...string) (languages []language) {
 		for _, letters := range alphabets {
-			languages = append(languages, language{unicode.Latin, letters})
+			languages = append(languages, language{script: script, letters: letters})
 		}
 		return languages
 	}
-	cyrillic := []language{{unicode.Cyrillic, russian}}
-	chinese := []language{{unicode.Han, simplified + traditional}}
-	japanese := []language{{unicode.Han, kanji + simplified + traditional}}
+	// A character set puts its common ideographs or syllables first, under a range of leading bytes.
+	tiered := func(script *unicode.RangeTable, letters string, e encoding.Encoding, low, high byte) []language {
+		return []language{{script: script, letters: letters, isCommon: func(r rune) bool {
+			encoded, err := e.NewEncoder().String(string(r))
+			return err == nil && len(encoded) == 2 && low <= encoded[0] && encoded[0] <= high && (encoded[1] > 0xA0 || e == traditionalchinese.Big5)
+		}}}
+	}
+	central := of(unicode.Latin, "łęąóżśćńź", "íáěéřýčžšůúňťď", "áíýčéžšúľťôäňóďĺŕ", "éáöőóüíúű", "ăîşţâ", "čšžćđ")
+	cyrillic, inGreek := of(unicode.Cyrillic, russian, ukrainian), of(unicode.Greek, greek)
+	inJapanese := tiered(unicode.Han, kanji+simplified+traditional, japanese.EUCJP, 0xB0, 0xCF)
 	return []candidate{
-		{"windows-1252", 0, latin("éàèêçôîùâûëïœæ", "üäöß", "óíáéñúü", "ãçéáíóêõúâàô", "èàùòìé", "äåöé", "åøæé", "áðíóþéúöæý", "äõüöšž")},
-		{"windows-1250", 5, latin("łęąóżśćńź", "íáěéřýčžšůúňťď", "áíýčéžšúľťôäňóďĺŕ", "éáöőóüíúű", "ăîşţâ", "čšžćđ")},
+		{"windows-1252", 0, of(unicode.Latin, "éàèêçôîùâûëïœæ", "üäöß", "óíáéñúü", "ãçéáíóêõúâàô", "èàùòìé", "äåöé", "åøæé", "áðíóþéúöæý", "äõüöšž")},
 		{"windows-1251", 12, cyrillic},
-		{"koi8-r", 13, cyrillic},
-		{"gb18030", 12, chinese},
-		{"big5", 13, chinese},
-		{"shift_jis", 12, japanese},
-		{"euc-jp", 13, japanese},
-		{"euc-kr", 13, []language{{unicode.Hangul, hangul}}},
+		{"gb18030", 12, tiered(unicode.Han, simplified+traditional, simplifiedchinese.GBK, 0xB0, 0xD7)},
+		{"shift_jis", 12, inJapanese},
+		{"windows-1250", 5, central},
+		{"iso-8859-2", 6, central},
+		{"windows-1254", 6, of(unicode.Latin, "ıüşçğöİâî")},
+		{"koi8-r", 13, cyrillic[:1]},
+		{"ibm-code-page-866", 14, cyrillic[:1]},
+		{"iso-8859-5", 15, cyrillic},
+		{"x-mac-cyrillic", 16, cyrillic},
+		{"windows-1253", 14, inGreek},
+		{"iso-8859-7", 15, inGreek},
+		{"windows-1255", 15, of(unicode.Hebrew, hebrew)},
+		{"windows-1256", 14, of(unicode.Arabic, arabic)},
+		{"windows-874", 15, of(unicode.Thai, thai)},
+		{"big5", 13, tiered(unicode.Han, traditional+simplified, traditionalchinese.Big5, 0xA4, 0xC6)},
+		{"euc-jp", 13, inJapanese},
+		{"euc-kr", 13, tiered(unicode.Hangul, hangul, korean.EUCKR, 0xB0, 0xC8)},
 	}
 }
 
-// guessNarrow chooses among the encodings that agree with ASCII, and UTF-8 with strays.
-func guessNarrow(sample []byte) (name string) {
-	name, least := UTF8, costAsUTF8(sample)
+// guessNarrow chooses among the encodings that agree with ASCII, and UTF-8 with strays. A guess is doubtful
+// if one that gives other text is nearly as good, or if even it reads badly.
+func guessNarrow(sample []byte) (name string, doubtful bool) {
+	const clearLead, worstCost = 8, 9.5 // in bits: over the runner-up; of a byte that is not ASCII
+	name, least, second := UTF8, costAsUTF8(sample), math.Inf(1)
+	var best []rune
 	for _, candidate := range narrowCandidates() {
-		text := decodeSample(candidate.encoding, sample)
+		text, cost := decodeSample(candidate.encoding, sample), math.Inf(1)
 		for _, l := range candidate.languages {
-			if cost := candidate.prior + l.cost(text, least); cost < least {
-				name, least = candidate.encoding, cost
-			}
+			cost = min(cost, candidate.prior+l.cost(text, min(cost, least+clearLead)))
+		}
+		if cost < least+clearLead && !slices.Equal(text, best) {
+			second = min(second, max(cost, least))
+		}
+		if cost < least {
+			name, least, best = candidate.encoding, cost, text
 		}
 	}
-	return name
+	high := 0.0
+	for _, b := range sample {
+		high += float64(b >> 7)
+	}
+	return name, second < least+clearLead || least-costASCII*(float64(len(sample))-high) > worstCost*high+clearLead
 }
 
 func decodeSample(encoding string, sample []byte) []rune {
@@ -75,8 +110,9 @@ func guessWide(head []byte) (best codec, ok bool) {
 	// what random bytes decode to.
 	least := min(costASCII*float64(len(head))+(costOdd-costASCII)*float64(oddities)/2, 6.4*float64(len(head)))
 	languages := []language{
-		{unicode.Latin, ""}, {unicode.Cyrillic, russian}, {unicode.Greek, ""}, {unicode.Arabic, ""}, {unicode.Hebrew, ""},
-		{unicode.Devanagari, ""}, {unicode.Thai, ""}, {unicode.Han, simplified + traditional + kanji}, {unicode.Hangul, hangul},
+		{script: unicode.Latin}, {script: unicode.Cyrillic, letters: russian}, {script: unicode.Greek}, {script: unicode.Arabic},
+		{script: unicode.Hebrew}, {script: unicode.Devanagari}, {script: unicode.Thai},
+		{script: unicode.Han, letters: simplified + traditional + kanji}, {script: unicode.Hangul, letters: hangul},
 	}
 	for _, c := range codecs()[1:5] {
 		text := decodeSample(c.name, head)

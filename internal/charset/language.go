@@ -1,6 +1,7 @@
 package charset
 
 import (
+	"cmp"
 	"math"
 	"strings"
 	"unicode"
@@ -11,10 +12,19 @@ import (
 type language struct {
 	script  *unicode.RangeTable
 	letters string
+	// isCommon, unless nil, tells the letters of a large script that are in everyday use.
+	isCommon func(rune) bool
 }
 
 const (
-	russian    = "оеаинтсрвлкмдпуіяыьгзбчйхжшюцщэфїєъёўґј"
+	russian   = "оеаинтсрвлкмдпуіяыьгзбчйхжшюцщэфїєъёўґј"
+	ukrainian = "оаниівтерскдлумпязьбгчхцйжшюїєщфґъэыёўјљњћђџ"
+	greek     = "αοτεινρσπκμυλςηίάέόγδήωχθύφώβξζψϊϋΐΰ"
+	hebrew    = "יוהלאתמרבשנעדםקחכפסןגטצזךףץ"
+	arabic    = "اليمونرتبةدعفهسكقأحجشطصخإىذزثضغءئظآؤپچکگژ"
+	thai      = "านรอก่เง้มัยวีดลทิตะสบหปคแไืใชพูุข์็จำโถซผึณญศธษภฟฉฐๆฝฎฮ๊ฤฒฑฏฆ๋ฯฬฌ"
+	// The finals end a word, and nothing else does in their place.
+	finals     = "ךםןףץςةى"
 	simplified = "的一是不了在人有我他这个们中来上大为和国地到以说时要就出会可也你对生能而子那得于着下自之年过发后作里" +
 		"用道行所然家种事成方多经么去法学如都同现当没动面起看定天分还进好小部其些主样理心她本前开但因只从想实" +
 		"日军者意无力它与长把机十民第公此已工使情明性知全三又关点正业外将两高间由问很最重并物手应战向头文体政" +
@@ -82,11 +92,11 @@ func (l language) cost(text []rune, limit float64) (cost float64) {
 			cost += costOdd
 		case r < utf8.RuneSelf:
 			cost += costASCII
-		case unicode.IsLetter(r) && r < firstSyllabic && !unicode.IsLetter(before) && !unicode.IsLetter(after):
+		case unicode.IsLetter(r) && r < firstSyllabic && !unicode.In(before, unicode.L, unicode.M) && !unicode.In(after, unicode.L, unicode.M):
 			cost += costSymbol // one letter says nothing of its language: Ł20 is likelier £20
 		case unicode.IsLetter(r) || unicode.IsMark(r):
-			cost += l.letterCost(r, l.rank(unicode.ToLower(r))) + l.placeCost(before, r, after)
-		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡，。、「」『』：；！？（）《》\u3000", r):
+			cost += l.letterCost(r, cmp.Or(l.rank(unicode.ToLower(r)), l.rank(r))) + l.placeCost(before, r, after)
+		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡،؛؟，。、「」『』：；！？（）《》\u3000", r):
 			cost += costPunctuation
 			if r < 0x100 && r != '\u00a0' && unicode.IsLetter(before) && unicode.IsLetter(after) {
 				cost += costMisplaced
@@ -105,22 +115,31 @@ func (l language) cost(text []rune, limit float64) (cost float64) {
 func (l language) letterCost(r rune, rank int) float64 {
 	syllabic := l.script == unicode.Han || l.script == unicode.Hangul
 	switch {
-	case l.script == unicode.Han && 0x3041 <= r && r <= 0x30FC: // kana
+	case l.script == unicode.Han && 0x3041 <= r && r <= 0x30FC: // kana, which the Chinese sets have too
+		if !strings.Contains(l.letters, kanji) {
+			return 10
+		}
 		return 6.5
+	case l.script == unicode.Arabic && unicode.IsMark(r): // its vowels belong to no one script
+		return 8
+	case unicode.IsMark(r) && l.script == unicode.Hebrew && unicode.Is(l.script, r):
+		return 6
 	case !unicode.Is(l.script, r):
 		return costForeign
 	case l.letters == "":
 		return 6
 	case syllabic && rank > 0:
 		return 5 + math.Log2(float64(rank))/2
+	case syllabic && l.isCommon != nil && l.isCommon(r):
+		return 12
 	case syllabic:
-		return 14
+		return 16
 	case rank == 0:
 		return 11
 	case l.script == unicode.Latin:
 		return 5 + math.Log2(float64(rank))/2
 	}
-	return 3.3 + float64(rank)/7
+	return 3.3 + min(float64(rank)/7, 7)
 }
 
 func (l language) placeCost(before, r, after rune) (cost float64) {
@@ -130,6 +149,12 @@ func (l language) placeCost(before, r, after rune) (cost float64) {
 		if unicode.IsLower(before) {
 			cost += costMisplaced
 		}
+	}
+	if unicode.IsMark(r) && !unicode.IsLetter(before) && !unicode.IsMark(before) || unicode.IsLetter(after) && strings.ContainsRune(finals, r) {
+		cost += costMisplaced
+	}
+	if unicode.IsUpper(r) && unicode.IsUpper(before) && l.script != unicode.Latin {
+		cost += 0.5 // whole words in capitals are what another encoding's small letters often look like
 	}
 	if l.script != unicode.Latin {
 		if isPlainLetter(before) || isPlainLetter(after) {

@@ -26,5 +26,12 @@ func IsPlain(part []byte, offset int64, isLast bool) (checked int, plain bool) {
 	if offset == 0 && (hasBinaryMagic(part) || countOddities(part[:min(len(part), glanceSize)]) > 0) {
 		return checked, false
 	}
-	return checked, (offset >= bufferSize || bytes.IndexByte(part, 0) < 0) && simd.ValidUTF8(part[:checked])
+	return checked, (offset >= bufferSize || bytes.IndexByte(part, 0) < 0) && (offset > 0 || !shiftsToJIS(part)) && simd.ValidUTF8(part[:checked])
+}
+
+// shiftsToJIS reports whether the head of some content has one of the escapes with which ISO-2022-JP goes over to kanji.
+func shiftsToJIS(head []byte) bool {
+	head = head[:min(len(head), headSize)]
+	first := bytes.IndexByte(head, 0x1B)
+	return first >= 0 && (bytes.Contains(head[first:], []byte("\x1b$B")) || bytes.Contains(head[first:], []byte("\x1b$@")))
 }

@@ -3,7 +3,6 @@ package charset
 import (
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
 
@@ -14,17 +13,6 @@ import (
 type singleByteDecoder struct {
 	transform.NopResetter
 	charmap *charmap.Charmap
-}
-
-func newDecoder(e encoding.Encoding) transform.Transformer {
-	table, ok := e.(*charmap.Charmap)
-	for b := byte(0); ok && b < utf8.RuneSelf; b++ {
-		ok = table.DecodeByte(b) == rune(b)
-	}
-	if !ok {
-		return e.NewDecoder()
-	}
-	return singleByteDecoder{charmap: table}
 }
 
 func (d singleByteDecoder) Transform(dst, src []byte, _ bool) (written, read int, err error) {

@@ -2,6 +2,7 @@ package charset
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"unicode/utf8"
@@ -12,13 +13,16 @@ import (
 const (
 	glanceSize = 512      // enough to clear a file that is valid UTF-8 and has no NUL
 	headSize   = 64 << 10 // what tells text from binary, not counting NULs
-	sampleSize = 16 << 10 // what tells one encoding from another
+	// In fewer characters than this, most of a text in GBK or Thai can be UTF-8 by chance.
+	manyCharacters = 64
+	sampleSize     = 16 << 10 // what tells one encoding from another
 )
 
 // A survey gathers the evidence for an encoding. It reads to the end, since the
 // first accent of a Latin-1 book may be on its last page.
 type survey struct {
-	named string
+	named, declared string
+	shifts          bool // see shiftsToJIS
 
 	settled *codec // by a byte order mark, or because it is UTF-16 or UTF-32
 	guessed bool
@@ -100,6 +104,10 @@ func (s *survey) begin(head []byte) error {
 	if hasBinaryMagic(head) {
 		return ErrBinary
 	}
+	s.shifts = shiftsToJIS(head)
+	if s.declared == "" && !simd.ValidUTF8(head) || len(head) == bufferSize { // most XML is UTF-8, and need not be asked
+		s.declared = cmp.Or(s.declared, declaredByXML(head))
+	}
 	if s.named != "" {
 		c, err := findCodec(s.named)
 		if c.bom != "" && c.name != UTF8 {
@@ -128,7 +136,7 @@ func (s *survey) add(text []byte) {
 			head = head[len(piece):]
 		}
 	}
-	if valid && len(text) < bufferSize/2 && s.strays == 0 {
+	if valid && len(text) < bufferSize/2 && s.strays == 0 && !s.shifts {
 		return // the end of a text with nothing against UTF-8
 	}
 	for at := simd.FirstHigh(text, 0); at < len(text); at = simd.FirstHigh(text, at) {
@@ -180,20 +188,34 @@ func (s *survey) isBinary() bool {
 	return s.settled == nil && (s.oddities > few && s.oddities*24 > s.content || s.oddities*3 > s.content)
 }
 
-func (s *survey) verdict() (c codec, guessed bool, err error) {
+func (s *survey) verdict() (c codec, how Decoded, err error) {
+	declared, isDeclared := believable(s.declared)
+	isASCII := s.multibyte+s.strays == 0
 	switch {
 	case s.settled != nil:
-		return *s.settled, s.guessed, nil
+		c, how.Guessed = *s.settled, s.guessed
 	case s.isBinary():
-		return codec{}, false, ErrBinary
+		err = ErrBinary
 	case s.named != "":
 		c, err = findCodec(s.named)
-		return c, false, err
-	case s.multibyte >= 2*s.strays || len(s.sample) == 0:
-		return codec{name: UTF8}, false, nil
+	case s.shifts && isASCII:
+		c, err = findCodec("iso-2022-jp")
+		how.Guessed = declared.name != c.name
+	case s.multibyte >= 2*s.strays && (s.strays == 0 || s.multibyte >= manyCharacters):
+		c.name = UTF8
+	case isDeclared && declared.name != UTF8:
+		c = declared
+	case len(s.sample) == 0 || isDeclared && s.multibyte >= s.strays:
+		c.name = UTF8
+	default:
+		var name string
+		name, how.Doubtful = guessNarrow(s.sample)
+		c, err = findCodec(name)
+		how.Guessed = name != UTF8
+		how.Doubtful = how.Doubtful && how.Guessed
 	}
-	c, err = findCodec(guessNarrow(s.sample))
-	return c, c.name != UTF8, err
+	how.Encoding, how.Strays = c.name, s.strays
+	return c, how, err
 }
 
 // hasBinaryMagic knows the formats that can have too few control bytes to give them away.

@@ -21,8 +21,8 @@ import (
 // ErrDone means that --help or --version was answered, and there is nothing more to do.
 var ErrDone = errors.New("done")
 
-// Flags is the flags of one command. A flag is declared as "-c, --count" or as
-// "--limit N", and help shows it so, under the heading before it.
+// Flags is the flags of one command. A flag is declared as "-c, --count", as
+// "--limit N" or as "--ocr[=LANGUAGES]", and help shows it so, under the heading before it.
 type Flags struct {
 	// InsteadOf, unless nil, returns advice for one who has typed an unknown flag, or "".
 	InsteadOf func(flag string) string
@@ -61,6 +61,7 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
+	long, _, _ = strings.Cut(long, "[=") // a switch that may be given a value, but only after an equals sign
 	// Declaring a flag to getopt is slow enough to show in a query of 8 ms, so only those that
 	// seem to be on the command line are declared. --help always is: with no long flag at all,
 	// getopt would read an unknown one as a string of short ones.

@@ -19,6 +19,7 @@ func newFlag(declaration, meaning string) flag {
 		f.short, declaration = declaration[1:2], declaration[len("-c, "):]
 	}
 	f.long, f.value, _ = strings.Cut(declaration[len("--"):], " ")
+	f.long, _, _ = strings.Cut(f.long, "[=")
 	return f
 }
 

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/concord-search/concord/internal/catalog"
@@ -31,6 +32,7 @@ type Files struct {
 	files   []file // in the order of their paths
 	skips   []catalog.Skip
 	typedIn string
+	spools  spools
 
 	mu     sync.Mutex // guards what follows
 	viewed *file      // whose text was last read through its document
@@ -49,6 +51,7 @@ type file struct {
 	size    int64 // of its text, or -1
 
 	extracted *extracted // nil for plain text
+	members   []file     // in the order of their paths
 }
 
 // Repeatable reports whether the files can be searched again. A long pipe cannot.
@@ -61,7 +64,7 @@ func (f *Files) Close() (err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.view.close()
-	f.viewed = nil
+	f.viewed, err = nil, f.spools.close()
 	for i := range f.files {
 		if p := f.files[i].pipe; p != nil {
 			err = errors.Join(err, p.close())
@@ -71,35 +74,56 @@ func (f *Files) Close() (err error) {
 }
 
 // Report says what was passed over, and which encodings were guessed, in the searches so far.
-func (f *Files) Report() (skips []catalog.Skip, guessed map[string]int) {
-	skips, guessed = slices.Clone(f.skips), map[string]int{}
-	for i := range f.files {
-		switch each := &f.files[i]; {
+func (f *Files) Report() (r update.Report) {
+	r.Skipped, r.Guessed = slices.Clone(f.skips), map[string]int{}
+	for _, each := range withMembers(f.admitted(nil)) {
+		how := each.verdict.Decoded
+		if each.extracted != nil {
+			how, r.Scans = each.extracted.Decoded, r.Scans+each.extracted.Scans
+		}
+		switch {
+		case errors.Is(each.fault, update.ErrOnlyMembers):
 		case each.fault != nil:
-			skips = append(skips, update.SkipFor(each.path, each.fault))
-		case each.verdict.Guessed:
-			guessed[each.verdict.Encoding]++
+			r.Skipped = append(r.Skipped, update.SkipFor(each.path, each.fault))
+		case how.Doubtful:
+			r.Doubtful = append(r.Doubtful, each.path)
+			fallthrough
+		case how.Guessed:
+			r.Guessed[how.Encoding]++
 		}
 	}
-	catalog.SortSkips(skips)
-	return skips, guessed
+	catalog.SortSkips(r.Skipped)
+	return r
 }
 
-// Documents calls emit with each file that holds text, until emit fails.
+// withMembers returns some files and the members that they are known to have, in the order of their paths.
+func withMembers(files []*file) []*file {
+	all := slices.Clip(files)
+	for _, each := range files {
+		for i := range each.members {
+			all = append(all, &each.members[i])
+		}
+	}
+	if len(all) > len(files) {
+		slices.SortFunc(all, func(a, b *file) int { return strings.Compare(a.path, b.path) })
+	}
+	return all
+}
+
+// Documents calls emit with each file or member that holds text, until emit fails.
 func (f *Files) Documents(ctx context.Context, globs glob.List, emit func(*search.Document) error) error {
 	var text fileText
-	defer text.close()
-	for _, each := range f.admitted(globs) {
-		if !each.known {
-			err := f.read(ctx, each, &text, false, func(stream search.Stream, _ func() error) error {
-				_, err := stream.Peek(0, 1)
-				return err
-			})
-			if err != nil {
-				return err
-			}
+	files := f.admitted(globs)
+	for _, each := range files {
+		if each.known {
+			continue
 		}
-		if each.fault == nil {
+		if err := f.read(ctx, each, &text, false, readNothing); err != nil {
+			return err
+		}
+	}
+	for _, each := range withMembers(files) {
+		if each.fault == nil && f.admits(globs, each) {
 			if err := emit(f.document(each)); err != nil {
 				return err
 			}
@@ -107,6 +131,9 @@ func (f *Files) Documents(ctx context.Context, globs glob.List, emit func(*searc
 	}
 	return nil
 }
+
+// readNothing lets a file be read only as far as it takes to know it.
+func readNothing(search.Stream, func() error) error { return nil }
 
 func (f *Files) document(each *file) *search.Document {
 	d := &search.Document{Span: position.Span{To: each.size}, Content: content{f, each}}
@@ -146,7 +173,7 @@ func (f *Files) bringIntoView(each *file) error {
 		return nil
 	}
 	f.viewed = nil
-	if err := f.view.open(each, ""); err != nil {
+	if err := f.view.open(each, f.origin(each)); err != nil {
 		return err
 	}
 	f.viewed = each

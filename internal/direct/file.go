@@ -1,7 +1,6 @@
 package direct
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/update"
 )
 
@@ -40,7 +40,7 @@ func (e readError) Unwrap() error { return e.error }
 type fileText struct {
 	window
 	file    *file
-	named   string // the encoding that was asked for
+	origin  segment.Origin
 	handle  *os.File
 	content io.ReaderAt
 	size    int64 // when it was opened
@@ -53,12 +53,12 @@ type fileText struct {
 }
 
 // open closes the last file, and starts on another.
-func (t *fileText) open(f *file, named string) error {
+func (t *fileText) open(f *file, origin segment.Origin) error {
 	t.close()
-	*t = fileText{window: t.window, file: f, named: named, unchecked: t.unchecked[:0]}
+	*t = fileText{window: t.window, file: f, origin: origin, unchecked: t.unchecked[:0]}
 	t.reset(fileSource{t}, rawSlack)
 	if f.extracted != nil {
-		t.content, t.size = bytes.NewReader(f.extracted.text), int64(len(f.extracted.text))
+		t.content, t.size = f.extracted.text, f.size
 		return nil
 	}
 	handle, err := os.OpenFile(f.path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe would make it wait
@@ -141,10 +141,10 @@ func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
 func (t *fileText) check(part []byte, isLast bool) error {
 	f, offset := t.file, t.checked
 	t.checked += int64(len(part))
-	if offset == 0 && filetype.Sniff(f.path, part[:min(len(part), filetype.SniffSize)]) != filetype.Plain {
+	if offset == 0 && update.FormatOf(t.origin, part[:min(len(part), filetype.SniffSize)]) != filetype.Plain {
 		return errNoText
 	}
-	plain := t.named == "" || t.named == charset.UTF8
+	plain := t.origin.Asked == "" || t.origin.Asked == charset.UTF8
 	for ; len(t.unchecked) > 0 && len(part) > 0 && !utf8.FullRune(t.unchecked); part = part[1:] {
 		t.unchecked = append(t.unchecked, part[0])
 	}
@@ -156,7 +156,7 @@ func (t *fileText) check(part []byte, isLast bool) error {
 		}
 		return nil
 	}
-	verdict, err := charset.Identify(charset.Reopen(t.content), t.named)
+	verdict, err := charset.Identify(charset.Reopen(t.content), t.origin.Asked)
 	if err != nil {
 		return err
 	}

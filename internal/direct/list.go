@@ -13,6 +13,7 @@ import (
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
@@ -118,12 +119,17 @@ func (f *Files) add(entries []walk.Entry, root string) {
 	}
 }
 
+// admitted returns the files that globs take, and those that may have a member which they do.
 func (f *Files) admitted(globs glob.List) []*file {
 	files := make([]*file, 0, len(f.files))
 	for i := range f.files {
-		if each := &f.files[i]; globs.Admit(each.path, each.root, f.typedIn) {
+		if each := &f.files[i]; f.admits(globs, each) || filetype.MayHoldMembers(each.path) {
 			files = append(files, each)
 		}
 	}
 	return files
+}
+
+func (f *Files) admits(globs glob.List, each *file) bool {
+	return globs.Admit(each.path, each.root, f.typedIn)
 }

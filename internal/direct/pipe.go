@@ -89,7 +89,7 @@ func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 		p.source = p.opened
 	}
 	widen(p.source)
-	d := &pipeDecoder{file: each, named: f.options.Encoding, arrivals: arrivals{source: p.source, waiting: f.wait}}
+	d := &pipeDecoder{file: each, origin: f.origin(each), arrivals: arrivals{source: p.source, waiting: f.wait}}
 	err = d.begin()
 	text := io.Reader(d)
 	if errors.Is(err, errNoText) {
@@ -111,7 +111,7 @@ func (f *Files) extractPipe(ctx context.Context, each *file, a *arrivals) (io.Re
 	if err != nil {
 		return nil, err
 	}
-	return bytes.NewReader(each.extracted.text), nil
+	return io.NewSectionReader(each.extracted.text, 0, each.size), nil
 }
 
 func (f *Files) wait() {

@@ -9,7 +9,9 @@ import (
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/update"
 )
 
 // The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it
@@ -24,7 +26,7 @@ const (
 type pipeDecoder struct {
 	arrivals
 	file    *file
-	named   string
+	origin  segment.Origin
 	decoded io.Reader // nil while the choice is open
 }
 
@@ -32,11 +34,11 @@ type pipeDecoder struct {
 func (d *pipeDecoder) begin() error {
 	d.gather()
 	head := d.gathered
-	if filetype.Sniff(d.file.path, head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
+	if update.FormatOf(d.origin, head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
 		return errNoText
 	}
 	err := d.choose(head)
-	if d.named == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
+	if d.origin.Asked == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
 		d.decoded = nil
 	}
 	return err
@@ -46,7 +48,7 @@ func (d *pipeDecoder) choose(evidence []byte) (err error) {
 	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // a character that is cut in two is no stray
 		evidence = evidence[:n]
 	}
-	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.named)
+	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.origin.Asked)
 	if err == nil {
 		d.decoded = d.file.verdict.NewReader(&d.arrivals)
 	}

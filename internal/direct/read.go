@@ -1,11 +1,12 @@
 package direct
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
@@ -17,7 +18,7 @@ import (
 // extracted is the text of a document that is not plain text.
 type extracted struct {
 	segment.Reading
-	text []byte
+	text *io.SectionReader
 }
 
 // read calls use with the text of a file. It may call it again, if the encoding turns out to be
@@ -42,7 +43,7 @@ func (f *Files) read(ctx context.Context, each *file, t *fileText, rereads bool,
 func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(search.Stream, func() error) error) error {
 	defer t.close()
 	for {
-		err := t.open(each, f.options.Encoding)
+		err := t.open(each, f.origin(each))
 		if err == nil {
 			err = use(&t.window, t.confirm)
 		}
@@ -60,18 +61,37 @@ func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(
 	}
 }
 
-// extract keeps the whole text of a document, since its pages are known only at the end.
+// extract keeps the whole text of a file and of its members, since their pages, and the order of their
+// paths, are known only at the end.
 func (f *Files) extract(ctx context.Context, each *file, content *io.SectionReader) error {
-	if f.options.Extractor == nil {
-		var head [filetype.SniffSize]byte
-		n, _ := content.ReadAt(head[:], 0) // it has just been read
-		return fmt.Errorf("%w but %s", update.ErrNeedsExtractor, filetype.Sniff(each.path, head[:n]))
+	var head [filetype.SniffSize]byte
+	n, _ := content.ReadAt(head[:], 0) // it has just been read
+	origin := f.origin(each)
+	switch format := update.FormatOf(origin, head[:n]); {
+	case format == filetype.Image && origin.OCR == "":
+		return update.ErrImage
+	case f.options.Extractor == nil:
+		return update.WithoutExtractor(format)
 	}
-	var text bytes.Buffer
-	reading, err := f.options.Extractor(ctx, segment.Origin{Path: each.path, Asked: f.options.Encoding}, content, &text)
-	if err == nil {
-		each.known, each.size, each.extracted = true, int64(text.Len()), &extracted{reading, text.Bytes()}
-		each.verdict.Encoding = charset.UTF8
+	text, start := &spool{spools: &f.spools}, int64(0)
+	end := func(document *file, reading segment.Reading) {
+		document.known, document.size, document.verdict.Encoding = true, text.written-start, charset.UTF8
+		document.extracted, start = &extracted{reading, io.NewSectionReader(text, start, document.size)}, text.written
 	}
+	var paths update.MemberPaths
+	reading, err := f.options.Extractor(ctx, origin, content, text, func(name string, reading segment.Reading, err error) error {
+		each.members = append(each.members, file{path: paths.Next(each.path, name), root: each.root, fault: err})
+		end(&each.members[len(each.members)-1], reading)
+		return nil
+	})
+	end(each, reading)
+	if flushErr := text.flush(); flushErr != nil {
+		each.members, err = nil, flushErr
+	}
+	slices.SortFunc(each.members, func(a, b file) int { return strings.Compare(a.path, b.path) })
 	return err
+}
+
+func (f *Files) origin(each *file) segment.Origin {
+	return segment.Origin{Path: each.path, Asked: f.options.Encoding, Method: segment.Method{Raw: isSet(f.options.Raw), OCR: *cmp.Or(f.options.OCR, new(string))}}
 }

@@ -19,8 +19,14 @@ var errLimit = errors.New("limit reached")
 // A job is one search, whose results are of type T.
 type job[T any] struct {
 	*Files
-	ctx     context.Context
-	plan    *search.StreamPlan
+	ctx  context.Context
+	plan *search.StreamPlan
+	emit func(d *search.Document, f *file, value *T) error
+
+	last      *file            // that had a result
+	described *search.Document // last, as a document
+	// due is the members that wait for their turn. Their paths may sort after those of other files.
+	due     []*file
 	workers []*worker // the last is the caller's goroutine
 	// find searches one text, and adds its results in order.
 	find func(s *search.StreamSearch, text search.Stream, add func(T) error) error
@@ -31,48 +37,37 @@ type worker struct {
 	text   fileText
 }
 
-// A result is something that was found in a file. One that is marked isPipe stands for all
-// that will be: a pipe is searched by the caller's goroutine, so that nothing delays its matches.
+// A result is something that was found in a file. One that is marked isLater stands for what the caller's
+// goroutine will find: in a pipe, so that nothing delays its matches, or in the members of the file.
 type result[T any] struct {
-	file   *file
-	value  T
-	isPipe bool
+	file    *file
+	value   T
+	isLater bool
 }
 
 // run calls emit with what find gives for each file, in order, until emit fails or returns errLimit.
 func (j *job[T]) run(q search.Query, emit func(d *search.Document, f *file, value *T) error) (err error) {
 	started := time.Now()
+	j.emit = emit
 	j.plan, err = search.NewStreamPlan(q)
 	if err != nil {
 		return err
 	}
 	files, workers := j.admitted(q.Globs), fanout.Workers(q.Workers)
-	if q.Document != nil {
-		files = slices.DeleteFunc(files, func(f *file) bool { return f.path != q.Document.Path })
-	}
 	j.workers = make([]*worker, workers+1)
-	var last *file
-	var document *search.Document
-	emitOne := func(r *result[T]) error {
-		if r.file != last {
-			last, document = r.file, j.document(r.file)
-		}
-		return emit(document, r.file, &r.value)
-	}
 	const tasksPerWorker, maxFilesPerTask = 32, 64
 	share := min(len(files)/(tasksPerWorker*workers)+1, maxFilesPerTask)
 	err = fanout.Ordered(j.ctx, workers, (len(files)+share-1)/share, func(worker, task int, send func([]result[T]) error) error {
 		return j.searchFiles(j.worker(worker), files[task*share:min((task+1)*share, len(files))], send)
 	}, func(results []result[T]) (err error) {
 		for i := 0; i < len(results) && err == nil; i++ {
-			if r := &results[i]; r.isPipe {
-				err = j.searchPipe(j.worker(workers), r, emitOne)
-			} else {
-				err = emitOne(r)
-			}
+			err = j.take(&results[i])
 		}
 		return err
 	})
+	if err == nil {
+		err = j.searchDue(nil)
+	}
 	if q.Stats != nil {
 		*q.Stats = j.stats(started)
 	}
@@ -80,6 +75,52 @@ func (j *job[T]) run(q search.Query, emit func(d *search.Document, f *file, valu
 		return nil
 	}
 	return err
+}
+
+// wants reports whether the query is about a file's own text.
+func (j *job[T]) wants(each *file) bool {
+	return j.admits(j.plan.Globs, each) && (j.plan.Document == nil || j.plan.Document.Path == each.path)
+}
+
+func (j *job[T]) take(r *result[T]) error {
+	if err := j.searchDue(r.file); err != nil {
+		return err
+	} else if !r.isLater {
+		return j.emitOne(r.file, &r.value)
+	}
+	var err error
+	if r.file.pipe != nil {
+		err = j.searchHere(r.file)
+	}
+	j.due = withMembers(append(j.due, r.file))
+	j.due = slices.DeleteFunc(j.due, func(each *file) bool { return each == r.file })
+	return err
+}
+
+// searchDue searches the members whose paths come before that of a file, or all if it is nil.
+func (j *job[T]) searchDue(next *file) (err error) {
+	for ; err == nil && len(j.due) > 0 && (next == nil || j.due[0].path < next.path); j.due = j.due[1:] {
+		err = j.searchHere(j.due[0])
+	}
+	return err
+}
+
+func (j *job[T]) emitOne(each *file, value *T) error {
+	if each != j.last {
+		j.last, j.described = each, j.document(each)
+	}
+	return j.emit(j.described, each, value)
+}
+
+// searchHere searches in the caller's goroutine a text whose encoding is not in doubt.
+func (j *job[T]) searchHere(each *file) error {
+	if !j.wants(each) {
+		return nil
+	}
+	w := j.worker(len(j.workers) - 1)
+	return j.read(j.ctx, each, &w.text, j.plan.Rereads() || j.KeepPipes, func(text search.Stream, _ func() error) error {
+		return j.find(w.search, text, func(value T) error { return j.emitOne(each, &value) })
+	})
 }
 
 func (j *job[T]) worker(number int) *worker {
@@ -93,12 +134,15 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) er
 	var results []result[T]
 	for _, each := range files {
 		if each.pipe != nil {
-			results = append(results, result[T]{file: each, isPipe: true})
+			results = append(results, result[T]{file: each, isLater: true})
 			continue
 		}
 		sure := len(results)
 		err := j.read(j.ctx, each, &w.text, false, func(text search.Stream, confirm func() error) error {
 			results = results[:sure]
+			if !j.wants(each) {
+				return nil
+			}
 			return j.find(w.search, text, func(value T) error {
 				results = append(results, result[T]{file: each, value: value})
 				if len(results) < resultsAtOnce {
@@ -116,17 +160,11 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) er
 		} else if each.fault != nil {
 			results = results[:sure]
 		}
+		if len(each.members) > 0 {
+			results = append(results, result[T]{file: each, isLater: true})
+		}
 	}
 	return send(results)
-}
-
-func (j *job[T]) searchPipe(w *worker, r *result[T], emit func(*result[T]) error) error {
-	return j.read(j.ctx, r.file, nil, j.plan.Rereads() || j.KeepPipes, func(text search.Stream, _ func() error) error {
-		return j.find(w.search, text, func(value T) error {
-			r.value = value
-			return emit(r)
-		})
-	})
 }
 
 func (j *job[T]) stats(started time.Time) search.Stats {
@@ -138,41 +176,6 @@ func (j *job[T]) stats(started time.Time) search.Stats {
 	}
 	stats.ChunksRead, stats.BytesRead = stats.Chunks, stats.Bytes
 	return stats
-}
-
-// A pager applies the offset and the limit of a query.
-type pager struct {
-	offset, limit int64
-	seen          []int64
-	unfinished    int
-}
-
-func newPager(q *search.Query) *pager {
-	return &pager{q.Offset, q.Limit, make([]int64, len(q.Patterns)), q.Answers()}
-}
-
-// take returns how many of the next count matches of a pattern are wanted.
-func (p *pager) take(pattern int, count int64) int64 {
-	wanted := func() int64 {
-		if n := max(p.seen[pattern]-p.offset, 0); p.limit == 0 || n < p.limit {
-			return n
-		}
-		return p.limit
-	}
-	before := wanted()
-	p.seen[pattern] += count
-	if before < p.limit && wanted() == p.limit {
-		p.unfinished--
-	}
-	return wanted() - before
-}
-
-// after returns err, or else errLimit if nothing more is wanted.
-func (p *pager) after(err error) error {
-	if err == nil && p.unfinished == 0 {
-		return errLimit
-	}
-	return err
 }
 
 // Matches is [search.Matches] for the files.

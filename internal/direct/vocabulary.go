@@ -18,12 +18,18 @@ func (f *Files) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 		if tallies[worker] == nil {
 			tallies[worker] = counter.Tally(1)
 		}
-		return f.read(ctx, &f.files[i], &texts[worker], false, func(text search.Stream, confirm func() error) error {
+		count := func(text search.Stream, confirm func() error) error {
 			if err := confirm(); err != nil {
 				return err
 			}
 			return countWords(ctx, text, tallies[worker])
-		})
+		}
+		each := &f.files[i]
+		err := f.read(ctx, each, &texts[worker], false, count)
+		for n := 0; n < len(each.members) && err == nil; n++ {
+			err = f.read(ctx, &each.members[n], &texts[worker], false, count)
+		}
+		return err
 	})
 	if err != nil {
 		return nil, err

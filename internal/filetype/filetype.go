@@ -3,11 +3,11 @@ package filetype
 
 import (
 	"bytes"
+	"cmp"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/concord-search/concord/internal/charset"
 )
 
 // A Format is a kind of file whose text has to be extracted.
@@ -23,11 +23,18 @@ const (
 	Zip   Format = "zip"    // EPUB, DOCX and ODT are zip archives
 	OLE   Format = "office" // the container of an encrypted DOCX
 	PDF   Format = "pdf"
+	Tar   Format = "tar"
 	HTML  Format = "html"
+	FB2   Format = "fb2"
+	TEI   Format = "tei"
+	RTF   Format = "rtf"
+	Mail  Format = "mail"
+	Mbox  Format = "mbox"
+	Image Format = "image" // it has text only under OCR
 )
 
 // SniffSize is how much of a file Sniff needs.
-const SniffSize = 2048
+const SniffSize = 4096
 
 // Sniff tells a file's format from its first bytes. The name counts only where the
 // content leaves doubt.
@@ -41,7 +48,7 @@ func Sniff(name string, head []byte) Format {
 		return Bzip2
 	case starts("\xfd7zXZ\x00"):
 		return XZ
-	case starts("\x28\xb5\x2f\xfd") || starts("\x50\x2a\x4d\x18"):
+	case starts("\x28\xb5\x2f\xfd") || len(head) >= 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18": // a skippable frame
 		return Zstd
 	case starts("PK\x03\x04"):
 		return Zip
@@ -49,32 +56,42 @@ func Sniff(name string, head []byte) Format {
 		return OLE
 	case starts("%PDF-1.") || starts("%PDF-2.") || extension == ".pdf" && bytes.Contains(head, []byte("%PDF-")):
 		return PDF
-	case isHTML(head, slices.Contains([]string{".html", ".htm", ".xhtml"}, extension)):
-		return HTML
+	case isTar(head):
+		return Tar
+	case starts(`{\rtf`):
+		return RTF
+	case isImage(head):
+		return Image
 	}
-	return Plain
+	return cmp.Or(sniffMarkup(head, extension), sniffMail(head, extension))
 }
 
-// isHTML looks past any XML declaration and comments for the start of a page. If the file
-// is named like a page, any tag will do.
-func isHTML(head []byte, named bool) bool {
-	head = bytes.TrimSpace(charset.Unmarked(head))
-	if named {
-		return bytes.ContainsRune(head, '<')
+// isTar checks the sum of the first header, since the oldest form of tar has no other sign.
+func isTar(head []byte) bool {
+	const blockSize, nameEnd, sumStart, sumEnd = 512, 99, 148, 156
+	if len(head) < blockSize || bytes.IndexByte(head[nameEnd:sumEnd], 0) < 0 {
+		return false
 	}
-	for len(head) > 0 && head[0] == '<' {
-		opening := strings.ToLower(strings.Join(strings.Fields(string(head[:min(len(head), 24)])), " "))
-		switch {
-		case strings.HasPrefix(opening, "<!doctype html"), strings.HasPrefix(opening, "<html>"), strings.HasPrefix(opening, "<html "):
-			return true
-		case strings.HasPrefix(opening, "<?xml"):
-			_, head, _ = bytes.Cut(head, []byte("?>"))
-		case strings.HasPrefix(opening, "<!--"):
-			_, head, _ = bytes.Cut(head, []byte("-->"))
-		default:
-			return false
+	stated, err := strconv.ParseUint(strings.Trim(string(head[sumStart:sumEnd]), " \x00"), 8, 32)
+	sum := uint64(' ' * (sumEnd - sumStart))
+	for _, b := range slices.Concat(head[:sumStart], head[sumEnd:blockSize]) {
+		sum += uint64(b)
+	}
+	return err == nil && sum == stated
+}
+
+func isImage(head []byte) bool {
+	for _, magic := range [...]string{"\x89PNG\r\n", "\xff\xd8\xff", "II*\x00", "MM\x00*", "GIF87a", "GIF89a"} {
+		if bytes.HasPrefix(head, []byte(magic)) {
+			return bytes.IndexByte(head, 0) >= 0 || head[0] != 'G' // a text may begin with those letters
 		}
-		head = bytes.TrimSpace(head)
 	}
-	return false
+	const enough = 18
+	return len(head) >= enough && (string(head[:4]) == "RIFF" && string(head[8:12]) == "WEBP" ||
+		string(head[:2]) == "BM" && string(head[6:10]) == "\x00\x00\x00\x00" && string(head[15:18]) == "\x00\x00\x00")
+}
+
+// MayHoldMembers reports whether a file is named like an archive or a mail.
+func MayHoldMembers(name string) bool {
+	return slices.Contains(strings.Fields(".zip .jar .tar .tgz .tbz2 .txz .gz .bz2 .xz .zst .eml .mbox"), strings.ToLower(filepath.Ext(name)))
 }

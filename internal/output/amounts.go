@@ -58,3 +58,16 @@ func Skips(skips []index.Skip, order ...index.SkipKind) string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Doubts names the first few files whose encodings were hard to guess, and the remedy.
+func Doubts(paths []string) string {
+	const maxNamed = 3
+	var names []string
+	for _, path := range paths[:min(len(paths), maxNamed)] {
+		names = append(names, FromHere().Show(path))
+	}
+	if more := len(paths) - len(names); more > 0 {
+		names = append(names, fmt.Sprint("and ", more, " more"))
+	}
+	return "doubtful encoding: " + strings.Join(names, ", ") + "; name the right one with --encoding"
+}

@@ -19,9 +19,25 @@ type Origin struct {
 	Path  string
 	Stamp stamp.Stamp
 	Asked string // the encoding that was asked for, or ""
+	Method
 }
 
-// Encode writes the origin.
+// A Method is how the text of a file was to be got. Format 1 knows only the zero one.
+type Method struct {
+	Raw bool   // no extractor was to be used
+	OCR string // the languages in which images were to be read, or ""
+}
+
+// Encode writes the method.
+func (m Method) Encode(e *wire.Encoder) {
+	e.Bool(m.Raw)
+	e.Text(m.OCR)
+}
+
+// DecodeMethod reads what [Method.Encode] wrote.
+func DecodeMethod(d *wire.Decoder) Method { return Method{d.Bool(), d.Text()} }
+
+// Encode writes the origin, without its method.
 func (o Origin) Encode(e *wire.Encoder) {
 	e.Text(o.Path)
 	e.Int64(o.Stamp.Size)
@@ -32,7 +48,7 @@ func (o Origin) Encode(e *wire.Encoder) {
 
 // DecodeOrigin reads what [Origin.Encode] wrote.
 func DecodeOrigin(d *wire.Decoder) Origin {
-	return Origin{d.Text(), stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, d.Text()}
+	return Origin{Path: d.Text(), Stamp: stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, Asked: d.Text()}
 }
 
 // Versions says which code read a file, so that better code knows to read it again.
@@ -62,13 +78,20 @@ type Record struct {
 	Reading
 	Versions Versions
 	Put      bool // a program supplied the text, so Path is only a name
+	// Inner is how many bytes at the end of Path lead from a file to this member of it; or 0.
+	Inner int
 }
+
+// File returns the path of the file that holds the document.
+func (r *Record) File() string { return r.Path[:len(r.Path)-r.Inner] }
 
 // A Reading is what was learned of a document in reading it.
 type Reading struct {
 	charset.Decoded
-	Format    string
-	Bookmarks []Bookmark // in order
+	Format        string
+	Bookmarks     []Bookmark // in order
+	Title, Author string
+	Scans         int // the pages that were left out for being only images. It is not stored
 }
 
 // A Bookmark says in which page or section the text is from an offset on.
@@ -99,6 +122,11 @@ func (r *Record) encode(e *wire.Encoder) {
 	})
 	r.Versions.Encode(e)
 	e.Bool(r.Put)
+	r.Method.Encode(e)
+	e.Int(r.Inner)
+	e.Bool(r.Doubtful)
+	e.Text(r.Title)
+	e.Text(r.Author)
 }
 
 func decodeRecord(data []byte) (Record, error) {
@@ -107,7 +135,9 @@ func decodeRecord(data []byte) (Record, error) {
 	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
 	r.Bookmarks = wire.ReadList(d, func() Bookmark { return Bookmark{d.Int64(), d.Int(), d.Text()} })
 	if d.More() {
-		r.Versions, r.Put = DecodeVersions(d), d.Bool()
+		r.Versions, r.Put, r.Method, r.Inner = DecodeVersions(d), d.Bool(), DecodeMethod(d), d.Int()
+		r.Doubtful, r.Title, r.Author = d.Bool(), d.Text(), d.Text()
+		d.Require(r.Inner == 0 || r.Inner < len(r.Path))
 	} else if r.Format != "" { // format 1 ends here
 		r.Versions.Extractor = 1
 	}

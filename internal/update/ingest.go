@@ -2,13 +2,19 @@ package update
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
 )
+
+// errRemoved is the outcome of a member that the user has taken out of the index.
+var errRemoved = errors.New("removed")
 
 // parcelSize is about how much text a worker passes on at a time.
 const parcelSize = 1 << 20
@@ -32,9 +38,24 @@ type packer struct {
 	spare   *sync.Pool
 	send    func(*parcel) error
 	sendErr error
+	head    []byte // of the current document, where it may state its title
+}
+
+// end ends the current document.
+func (p *packer) end(record segment.Record, err error) error {
+	if record.Title == "" {
+		record.Title, record.Author = filetype.Gutenberg(p.head)
+	}
+	p.ends, p.head = append(p.ends, ending{len(p.text), record, err}), p.head[:0]
+	const maxEnds = 4096 // an archive may have very many members that are empty
+	if len(p.ends) >= maxEnds && p.sendErr == nil {
+		p.flush()
+	}
+	return p.sendErr
 }
 
 func (p *packer) Write(text []byte) (int, error) {
+	p.head = append(p.head, text[:min(len(text), filetype.SniffSize-len(p.head))]...)
 	for rest := text; len(rest) > 0; {
 		if len(p.text) == parcelSize {
 			p.flush()
@@ -75,11 +96,9 @@ func (u *update) ingest(files []segment.Origin) ([]document, error) {
 		p := &packer{spare: spare, send: send}
 		p.parcel, _ = spare.Get().(*parcel)
 		for _, file := range tasks[task] {
-			record, err := u.read(file, p)
-			if err := errors.Join(p.sendErr, u.ctx.Err()); err != nil {
+			if err := errors.Join(p.end(u.read(file, p)), u.ctx.Err()); err != nil {
 				return err
 			}
-			p.ends = append(p.ends, ending{len(p.text), record, err})
 		}
 		return send(p.parcel)
 	}, func(p *parcel) (err error) {
@@ -106,6 +125,9 @@ func (u *update) unpack(p *parcel, out *output) error {
 			return err
 		}
 		from = end.at
+		if end.record.Inner > 0 && slices.ContainsFunc(u.catalog.Removed, func(path string) bool { return pathname.Within(end.record.Path, path) }) {
+			end.err = errRemoved
+		}
 		u.note(&end.record, end.err)
 		if err := out.endDocument(&end.record, end.err == nil); err != nil {
 			return err
@@ -118,13 +140,24 @@ func (u *update) unpack(p *parcel, out *output) error {
 // note enters the outcome of reading one file in the report or the skips.
 func (u *update) note(record *segment.Record, err error) {
 
-	if err != nil {
+	u.report.Scans += record.Scans
+	if errors.Is(err, ErrImage) {
+		u.report.Images++
+	}
+	if record.Inner == 0 && (err == nil || errors.Is(err, ErrOnlyMembers)) {
+		u.report.BytesRead += record.Stamp.Size
+	}
+	if errors.Is(err, ErrOnlyMembers) || errors.Is(err, errRemoved) {
+		return
+	} else if err != nil {
 		skip := SkipFor(record.Path, err)
 		skip.Origin, skip.Versions = record.Origin, record.Versions
 		u.skips = append(u.skips, skip)
 		return
 	}
-	u.report.BytesRead += record.Stamp.Size
+	if record.Doubtful {
+		u.report.Doubtful = append(u.report.Doubtful, record.Path)
+	}
 	if record.Guessed {
 		u.report.Guessed[record.Encoding]++
 	}

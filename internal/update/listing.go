@@ -15,10 +15,10 @@ import (
 
 var errUnmounted = errors.New("it is empty and on another device; is its disk mounted?")
 
-// A listed is an entry of a walk, with the encoding that its root asks for.
+// A listed is an entry of a walk, with the root that says how to read it.
 type listed struct {
 	walk.Entry
-	asked string
+	root *catalog.Root
 }
 
 // list returns what is under the roots in scope, in the order of paths. It forgets the roots
@@ -26,7 +26,8 @@ type listed struct {
 func (u *update) list(scope pathname.Set) ([]listed, error) {
 	c := u.catalog
 	var all []listed
-	var rootPaths, encodings []string
+	var rootPaths []string
+	var walked []*catalog.Root
 	var toWalk []walk.Root
 	deleted := pathname.Set{}
 	for i := range c.Roots {
@@ -38,10 +39,10 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 		if u.isDeleted(root, deleted) {
 			deleted[root.Path] = true
 		} else if entry, ok := u.inPlaceOfWalk(root); ok {
-			all = append(all, listed{entry, root.Encoding})
+			all = append(all, listed{entry, new(*root)})
 		} else {
 			root.Device = cmp.Or(stamp.DeviceOf(root.Path), root.Device)
-			toWalk, encodings = append(toWalk, root.Root), append(encodings, root.Encoding)
+			toWalk, walked = append(toWalk, root.Root), append(walked, new(*root))
 		}
 	}
 	c.Roots = slices.DeleteFunc(c.Roots, func(root catalog.Root) bool { return deleted[root.Path] })
@@ -54,7 +55,7 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 	for i, underRoot := range entries {
 		all = slices.Grow(all, len(underRoot))
 		for _, entry := range underRoot {
-			all = append(all, listed{entry, encodings[i]})
+			all = append(all, listed{entry, walked[i]})
 		}
 	}
 	slices.SortFunc(all, func(a, b listed) int { return cmp.Compare(a.Path, b.Path) })

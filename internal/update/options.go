@@ -30,6 +30,8 @@ type Options struct {
 	Encoding                 string
 	Globs                    glob.List
 	Hidden, NoIgnore, Follow *bool
+	Raw                      *bool
+	OCR                      *string
 
 	Workers          int
 	Compact          bool
@@ -42,15 +44,20 @@ type Options struct {
 	SegmentSize int64 // how much text a segment takes before the next is begun; 0 is the default
 }
 
-// An Extractor writes the text of a file that is not plain text.
-type Extractor func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer) (segment.Reading, error)
+// An Extractor writes the text of a file that is not plain text. Before that, it may write the text of
+// each of the file's members in turn, and end each with a call of endMember.
+type Extractor func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer, endMember EndMember) (segment.Reading, error)
+
+// An EndMember takes the outcome of reading one member, whose name has slashes. An error from it ends the extraction.
+type EndMember func(name string, reading segment.Reading, err error) error
 
 // A Report says what an update did. Package index describes the fields.
 type Report struct {
 	Added, Changed, Unchanged, Removed int
 	BytesRead                          int64
 	Guessed                            map[string]int
-	Strays                             int
+	Doubtful                           []string
+	Strays, Scans, Images              int
 	Skipped                            []catalog.Skip
 	Repaired                           []error
 	MigratedFrom                       int

@@ -18,12 +18,13 @@ import (
 // readerVersion is stored with every document and every binary file. Raise it whenever a
 // change to package filetype, charset or extract would give better text for some file. The
 // next refresh then reads every file again, and a file that is gone keeps the text it has.
-const readerVersion = 1
+const readerVersion = 2
 
-// Two of the reasons for which a file is not read.
+// Some of the reasons for which a file is not read.
 var (
 	ErrNeedsExtractor = errors.New("not plain text")
 	ErrNotRegular     = errors.New("not a regular file")
+	ErrImage          = fmt.Errorf("%w", charset.ErrBinary) // which OCR could read
 )
 
 // versions returns those of the code that reads files in this update.
@@ -31,8 +32,9 @@ func (u *update) versions() segment.Versions {
 	return segment.Versions{Reader: readerVersion, Extractor: u.ExtractorVersion + 1}
 }
 
-// read writes the text of a file. Its record is filled in as far as the reading got.
-func (u *update) read(origin segment.Origin, text io.Writer) (segment.Record, error) {
+// read writes the text of a file, after that of any members, each of which it ends. Its record
+// is filled in as far as the reading got.
+func (u *update) read(origin segment.Origin, text *packer) (segment.Record, error) {
 	record := segment.Record{Origin: origin, Versions: segment.Versions{Reader: readerVersion}}
 	file, err := u.open(origin.Path)
 	if err != nil {
@@ -47,27 +49,54 @@ func (u *update) read(origin segment.Origin, text io.Writer) (segment.Record, er
 	return record, err
 }
 
-func (u *update) readContent(record *segment.Record, content *watchedFile, text io.Writer) error {
+func (u *update) readContent(record *segment.Record, content *watchedFile, text *packer) error {
 	var head [filetype.SniffSize]byte
 	n, err := content.ReadAt(head[:], 0)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	format := filetype.Sniff(record.Path, head[:n])
-	if format == filetype.Plain {
+	format := FormatOf(record.Origin, head[:n])
+	switch {
+	case format == filetype.Plain:
 		record.Decoded, err = charset.Decode(text, charset.Reopen(content), record.Asked)
 		return err
-	}
-	if u.Extractor == nil {
-		return fmt.Errorf("%w but %s", ErrNeedsExtractor, format)
+	case format == filetype.Image && record.OCR == "":
+		return ErrImage
+	case u.Extractor == nil:
+		return WithoutExtractor(format)
 	}
 	size, err := content.file.Seek(0, io.SeekEnd)
 	if err != nil {
 		return err
 	}
 	record.Versions = u.versions()
-	record.Reading, err = u.Extractor(u.ctx, record.Origin, io.NewSectionReader(content, 0, size), text)
+	var paths MemberPaths
+	var hasText bool
+	endMember := func(name string, reading segment.Reading, err error) error {
+		member := *record
+		member.Path, member.Reading = paths.Next(record.Path, name), reading
+		member.Inner, hasText = len(member.Path)-len(record.Path), hasText || err == nil
+		return text.end(member, err)
+	}
+	reading, err := u.Extractor(u.ctx, record.Origin, io.NewSectionReader(content, 0, size), text, endMember)
+	record.Reading = reading
+	if errors.Is(err, ErrOnlyMembers) && !hasText {
+		return charset.ErrBinary
+	}
 	return err
+}
+
+// FormatOf returns the format in which a file is to be read.
+func FormatOf(origin segment.Origin, head []byte) filetype.Format {
+	if origin.Raw {
+		return filetype.Plain
+	}
+	return filetype.Sniff(origin.Path, head)
+}
+
+// WithoutExtractor returns the outcome of a file that needs an extractor, when there is none.
+func WithoutExtractor(format filetype.Format) error {
+	return fmt.Errorf("%w but %s", ErrNeedsExtractor, format)
 }
 
 // A watchedFile remembers a read that failed. An extractor may take that for a broken part,

@@ -1,6 +1,7 @@
 package update
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -20,15 +21,17 @@ func (u *update) refresh(paths []string) error {
 	if err != nil {
 		return err
 	}
-	wasBinary := map[segment.Origin]catalog.Skip{}
+	before := outcomes{holdings: u.holdings(entries), binary: map[segment.Origin]catalog.Skip{}, failed: map[string]bool{}}
 	u.skips = slices.DeleteFunc(u.skips, func(s catalog.Skip) bool {
 		if s.Kind == catalog.Binary && !s.Versions.Before(u.versions()) {
-			wasBinary[s.Origin] = s
+			before.binary[s.Origin] = s
+		} else if s.Kind == catalog.Unreadable && s.Versions.Extractor > 0 {
+			before.failed[s.Path] = true
 		}
 		return scope.Covers(s.Path)
 	})
 	firstNewSkip := len(u.skips)
-	unchanged, toRead := u.triage(entries, wasBinary)
+	unchanged, toRead := u.triage(entries, before)
 	fresh, err := u.ingest(toRead)
 	if err != nil {
 		return err
@@ -65,12 +68,12 @@ func (u *update) refresh(paths []string) error {
 
 // triage sorts entries into the files that are as they were, those to read, and the rest,
 // which it adds to the skips.
-func (u *update) triage(entries []listed, wasBinary map[segment.Origin]catalog.Skip) (unchanged map[string]bool, toRead []segment.Origin) {
+func (u *update) triage(entries []listed, before outcomes) (unchanged map[string]bool, toRead []segment.Origin) {
 	unchanged = make(map[string]bool, len(u.live))
 	toRead = make([]segment.Origin, 0, max(len(entries)-len(u.live), 0))
 	for _, entry := range entries {
-		origin, before := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.asked}, u.find(entry.Path)
-		switch {
+		origin := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.root.Encoding, Method: entry.root.Method}
+		switch d := u.find(entry.Path); {
 		case errors.Is(entry.Err, walk.ErrBrokenLink) && !u.holdsAny(entry.Path):
 			// One that once led somewhere may lead to a disk that is unplugged.
 			u.skips = append(u.skips, ignored(entry.Path, entry.Err.Error()))
@@ -78,17 +81,36 @@ func (u *update) triage(entries []listed, wasBinary map[segment.Origin]catalog.S
 			u.skips = append(u.skips, unreadable(entry.Path, cause(entry.Err).Error()))
 		case entry.Skip != "":
 			u.skips = append(u.skips, ignored(entry.Path, entry.Skip))
-		case before != nil && before.put:
+		case d != nil && d.put:
 			u.skips = append(u.skips, ignored(entry.Path, "a program has put a text under this name"))
-		case before != nil && before.Origin == origin && before.unread == nil && !before.versions.Before(u.versions()):
-			unchanged[entry.Path] = true
-		case wasBinary[origin].Path != "":
-			u.skips = append(u.skips, wasBinary[origin])
-		default:
+		case !u.keep(origin, d, before, unchanged):
 			toRead = append(toRead, origin)
 		}
 	}
 	return unchanged, toRead
+}
+
+// keep keeps all that was made of a file, if reading it again would give the same. Its own document may be nil.
+func (u *update) keep(file segment.Origin, own *document, before outcomes, unchanged map[string]bool) bool {
+	h := cmp.Or(before.holdings[file.Path], new(holding))
+	isCurrent := func(d *document) bool { return u.isCurrent(d, file) }
+	// Damage may have taken some members and left others, with nothing to show for it.
+	mayLackMembers := len(u.report.Repaired) > 0 && (len(h.documents) > 0 || own != nil && own.versions.Extractor > 0)
+	switch binary := before.binary[file]; {
+	case mayLackMembers || before.failed[file.Path]:
+		return false
+	case own != nil && isCurrent(own):
+		unchanged[file.Path] = true
+	case binary.Path != "":
+		u.skips = append(u.skips, binary)
+	case own != nil || !slices.ContainsFunc(h.documents, isCurrent):
+		return false
+	}
+	for _, d := range h.documents {
+		unchanged[d.Path] = true
+	}
+	u.skips = append(u.skips, h.skips...)
+	return true
 }
 
 func ignored(path, reason string) catalog.Skip {
@@ -97,4 +119,11 @@ func ignored(path, reason string) catalog.Skip {
 
 func unreadable(path, reason string) catalog.Skip {
 	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: catalog.Unreadable, Reason: reason}
+}
+
+// outcomes is what earlier updates made of files, beside the documents under their own paths.
+type outcomes struct {
+	holdings map[string]*holding
+	binary   map[segment.Origin]catalog.Skip
+	failed   map[string]bool // in an extractor, perhaps after some members
 }

@@ -57,6 +57,9 @@ func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if d := u.find(path); d != nil { // a member is refreshed with its file
+			path = path[:len(path)-d.inner]
+		}
 		_, known := c.FindRoot(path)
 		known, named[path] = known || named[path], true
 		if known {
@@ -105,6 +108,7 @@ func (u *update) applyRules(root *catalog.Root) {
 		typedIn, _ := os.Getwd() // without it, globs are matched from the root alone
 		root.Globs, root.GlobDepth = u.Globs, pathname.Depth(root.Path, typedIn)
 	}
+	root.Raw, root.OCR = *cmp.Or(u.Raw, &root.Raw), *cmp.Or(u.OCR, &root.OCR)
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)
 	root.NoIgnore = *cmp.Or(u.NoIgnore, &root.NoIgnore)
 	root.Follow = *cmp.Or(u.Follow, &root.Follow)

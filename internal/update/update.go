@@ -48,13 +48,14 @@ type document struct {
 	span     position.Span
 	versions segment.Versions
 	put      bool
+	inner    int // see [segment.Record]
 	// unread is why its text could not be read from the index. The text may well be sound, so
 	// the update must get it back from the file, or else fail and leave the segment alone.
 	unread error
 }
 
 func newDocument(id segment.DocumentID, record *segment.Record, span position.Span) document {
-	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put}
+	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner}
 }
 
 func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }

@@ -35,7 +35,7 @@ func TestABetterExtractorReadsAgainWhatTheLastOneSaw(t *testing.T) {
 	refresh := func(version int) [3]int {
 		r, err := w.Refresh(t.Context(), []string{docs}, Options{
 			ExtractorVersion: version,
-			Extractor: func(_ context.Context, origin segment.Origin, _ *io.SectionReader, _ io.Writer) (segment.Reading, error) {
+			Extractor: func(_ context.Context, origin segment.Origin, _ *io.SectionReader, _ io.Writer, _ EndMember) (segment.Reading, error) {
 				if version == 0 && strings.HasSuffix(origin.Path, "refused.html") {
 					return segment.Reading{}, charset.ErrBinary
 				}

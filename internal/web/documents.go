@@ -18,10 +18,12 @@ type documentRecord struct {
 	Size     int64  `json:"size"`
 	Format   string `json:"format,omitempty"`
 	Encoding string `json:"encoding,omitempty"`
+	Title    string `json:"title,omitempty"`
+	Author   string `json:"author,omitempty"`
 }
 
 func (c *call) describe(d *index.Document) documentRecord {
-	return documentRecord{c.show(d), d.Size, d.Format, d.Encoding}
+	return documentRecord{c.show(d), d.Size, d.Format, d.Encoding, d.Title, d.Author}
 }
 
 func (c *call) encode(answer any) error { return json.NewEncoder(&c.body).Encode(answer) }

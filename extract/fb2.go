@@ -1,0 +1,93 @@
+package extract
+
+import (
+	"encoding/xml"
+	"strings"
+)
+
+// A fictionBook is the reading of an FB2 file.
+type fictionBook struct {
+	*layout
+	metadata *metadata
+
+	inDescription, inTitleInfo bool
+	inAuthor                   bool
+	heading                    []byte // nil outside the title of a section
+}
+
+func newFictionBook(text *layout, m *metadata) xmlVisitor {
+	b := &fictionBook{layout: text, metadata: m}
+	return xmlVisitor{start: b.start, end: b.end, text: b.text, lenient: true}
+}
+
+func (b *fictionBook) start(e xml.StartElement) (skip bool) {
+	switch name := e.Name.Local; {
+	case name == "binary" || name == "stylesheet" || name == "a" && attribute(e, "type") == "note":
+		return true
+	case name == "description":
+		b.inDescription = true
+	case b.inDescription:
+		b.startInDescription(name)
+	case name == "title":
+		b.edge(name)
+		b.heading = []byte{}
+		b.body.mark(0, "")
+	default:
+		b.edge(name)
+	}
+	return false
+}
+
+func (b *fictionBook) startInDescription(name string) {
+	switch {
+	case name == "title-info":
+		b.inTitleInfo = true
+	case !b.inTitleInfo:
+	case name == "book-title":
+		b.metadata.beginTitle()
+	case name == "author":
+		b.inAuthor = true
+		b.metadata.beginAuthor()
+	case b.inAuthor && !strings.HasSuffix(name, "name"): // an id or an address comes after the names
+		b.metadata.end()
+	}
+}
+
+func (b *fictionBook) end(name string) {
+	switch name {
+	case "description":
+		b.inDescription = false
+	case "title-info":
+		b.inTitleInfo = false
+	case "author", "book-title":
+		b.inAuthor = false
+		b.metadata.end()
+	case "title":
+		if b.heading != nil {
+			b.body.marks[len(b.body.marks)-1].Section, b.heading = title(string(b.heading)), nil
+		}
+	}
+	b.metadata.add([]byte(" "))
+	b.edge(name)
+}
+
+func (b *fictionBook) edge(name string) {
+	switch name {
+	case "p", "v", "subtitle", "text-author", "td", "th", "date", "empty-line", "section", "body", "title":
+		b.endParagraph()
+		if b.heading != nil {
+			b.heading = appendLabel(b.heading, []byte(" "))
+		}
+	}
+}
+
+func (b *fictionBook) text(text []byte) {
+	if b.inDescription {
+		b.metadata.add(text)
+		return
+	}
+	b.body.flow(text)
+	if b.heading != nil {
+		b.heading = appendLabel(b.heading, text)
+	}
+}

@@ -1,0 +1,162 @@
+package extract
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
+)
+
+// An extraction is the reading of one file, with all its layers and members.
+type extraction struct {
+	*Extractor
+	ctx   context.Context
+	file  index.File
+	clock *clock
+
+	room    int64 // how much more it may expand by
+	members int
+	fatal   error // ends the whole extraction, and not just a member
+}
+
+// A job is the reading of one document: the file, or a member.
+type job struct {
+	*extraction
+	out      io.Writer
+	name     string // of the member, within the file; "" for the file itself
+	inline   bool   // it is a part of another document, so it has no members, and no headers
+	declared string // its encoding, as the mail that holds it says
+	result   index.Extracted
+}
+
+func (j *job) readSafely(c content) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // a library has met bytes that it did not expect
+			err = fmt.Errorf("it is broken: %v", cause)
+		}
+	}()
+	return j.read(c)
+}
+
+func (j *job) read(c content) error {
+	head, err := readHead(c.start())
+	if err != nil {
+		return err
+	} else if c.depth > j.limits.nesting {
+		return limitError(fmt.Sprintf("it lies in more than %d layers of archives or compression, which is the nesting limit", j.limits.nesting))
+	}
+	switch format := filetype.Sniff(c.name, head); format {
+	case filetype.Plain:
+		return j.readPlain(c)
+	case filetype.Gzip, filetype.Bzip2, filetype.XZ, filetype.Zstd:
+		return j.readCompressed(format, c)
+	case filetype.Tar:
+		return j.readTar(c)
+	case filetype.RTF:
+		return j.readRTF(c)
+	case filetype.OLE:
+		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
+	case filetype.Image:
+		return j.readImage(c)
+	case filetype.Zip:
+		return j.withWhole(c, func(c content) error { return j.readZip(c, head) })
+	case filetype.PDF:
+		return j.withWhole(c, j.readPDF)
+	default:
+		return j.readTwice(format, c)
+	}
+}
+
+// readTwice reads the formats that take more than one pass.
+func (j *job) readTwice(format filetype.Format, c content) (err error) {
+	if c.sample != nil {
+		c, err = j.inMemory(c)
+	}
+	switch {
+	case err != nil:
+		return err
+	case format == filetype.HTML:
+		return j.readHTML(c, j.declared)
+	case format == filetype.FB2:
+		return j.readXML("FB2", c, newFictionBook)
+	case format == filetype.TEI:
+		return j.readXML("TEI", c, newTEI)
+	}
+	return j.readMail(format, c)
+}
+
+func (j *job) readPlain(c content) error {
+	if c.sample == nil {
+		how, err := charset.DecodeDeclared(j.out, c.open, j.file.Encoding, j.declared)
+		j.decoded(how)
+		return err
+	}
+	verdict, err := charset.Identify(c.start(), j.file.Encoding)
+	if err != nil {
+		return err
+	}
+	j.decoded(verdict.Decoded)
+	r, err := c.open()
+	if err == nil {
+		_, err = io.Copy(j.out, verdict.NewReader(r))
+	}
+	return err
+}
+
+// format adds to the name of the result, as in "gzip+html".
+func (j *job) format(name string) {
+	j.result.Format = strings.TrimPrefix(j.result.Format+"+"+name, "+")
+}
+
+func (j *job) decoded(how charset.Decoded) {
+	j.result.Encoding, j.result.Guessed, j.result.Doubtful, j.result.Strays = how.Encoding, how.Guessed, how.Doubtful, how.Strays
+}
+
+// wantsMembers reports whether there is anywhere for the members of this document to go.
+func (j *job) wantsMembers() bool { return j.file.EndMember != nil && !j.inline }
+
+// member reads one member of the document, whose failure costs only itself. It returns an error only
+// if the whole extraction must end.
+func (j *job) member(name string, read func(member *job) error) error {
+	j.members++
+	if j.members > j.limits.members {
+		j.fatal = errTooManyMembers
+	}
+	if j.fatal != nil {
+		return j.fatal
+	}
+	m := &job{extraction: j.extraction, out: j.out, name: path.Join(j.name, path.Clean("/"+strings.ReplaceAll(name, `\`, "/")))}
+	err := read(m)
+	if j.ctx.Err() != nil {
+		j.fatal = context.Cause(j.ctx)
+	} else if j.room < 0 {
+		j.fatal = errExpands
+	}
+	if j.fatal == nil && (err != nil || !m.result.OnlyMembers) {
+		j.clock.pause(func() { j.fatal = j.file.EndMember(index.Member{Name: m.name, Extracted: m.result, Err: err}) })
+	}
+	return j.fatal
+}
+
+// readInline adds to some prose the text of a document that is part of this one.
+func (j *job) readInline(text *prose, read func(part *job) error) error {
+	text.endLine()
+	part := &job{extraction: j.extraction, out: text, inline: true}
+	err := read(part)
+	text.endLine()
+	j.result.Strays += part.result.Strays
+	if errors.Is(err, index.ErrBinary) {
+		return nil
+	}
+	return err
+}
+
+// withoutEnding returns the name of what a compressed file holds.
+func withoutEnding(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }

@@ -1,0 +1,49 @@
+package extract
+
+import "bytes"
+
+// longestAside bounds the notes that wait for the end of their paragraph.
+const longestAside = 1 << 20
+
+// A layout puts a note or a text box after the paragraph that it stands in, so that it does not cut a
+// sentence in two.
+type layout struct {
+	body   *prose
+	aside  prose
+	held   bytes.Buffer
+	asides int // how many are open
+}
+
+func newLayout(body *prose) *layout {
+	l := &layout{body: body}
+	l.aside.out = &l.held
+	return l
+}
+
+func (l *layout) current() *prose {
+	if l.asides > 0 && l.held.Len() < longestAside {
+		return &l.aside
+	}
+	return l.body
+}
+
+func (l *layout) beginAside() {
+	l.asides++
+	l.aside.endLine()
+}
+
+func (l *layout) endAside() {
+	l.aside.endLine()
+	l.asides--
+}
+
+// endParagraph ends a line, and unless that is in an aside, adds those that have waited.
+func (l *layout) endParagraph() {
+	l.current().endLine()
+	if l.asides == 0 && l.aside.hasText {
+		_ = l.aside.close() // it writes to memory
+		l.body.verbatim(l.held.String())
+		l.held.Reset()
+		l.aside.hasText = false
+	}
+}

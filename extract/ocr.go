@@ -1,0 +1,145 @@
+package extract
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/concord-search/concord/index"
+)
+
+// ocrTime is how long tesseract may take over one image.
+const ocrTime = 2 * time.Minute
+
+// An ocrEngine runs tesseract, on as many images at once as there are cores.
+type ocrEngine struct {
+	once    sync.Once
+	program string
+	version string // tells this program from any other, for the cache
+	turns   chan struct{}
+	err     error
+}
+
+func (e *ocrEngine) start() {
+	e.turns = make(chan struct{}, runtime.GOMAXPROCS(0))
+	e.program, e.err = exec.LookPath("tesseract")
+	if e.err != nil {
+		e.err = errors.New("OCR needs tesseract, which is not on the PATH; install it (in Debian, tesseract-ocr)")
+	} else if info, err := os.Stat(e.program); err == nil {
+		e.version = fmt.Sprint(e.program, info.Size(), info.ModTime().UnixNano())
+	}
+}
+
+// CheckOCR returns an error that names the remedy, unless tesseract is there and has the languages.
+// They are as it names them, joined by plus signs.
+func (e *Extractor) CheckOCR(ctx context.Context, languages string) error {
+	if e.ocr.once.Do(e.ocr.start); e.ocr.err != nil {
+		return e.ocr.err
+	}
+	ctx, cancel := context.WithTimeout(ctx, ocrTime)
+	defer cancel()
+	listing, _ := exec.CommandContext(ctx, e.ocr.program, "--list-langs").CombinedOutput() // if it will not say, each page will
+	_, names, ok := strings.Cut(string(listing), "List of available languages")
+	for language := range strings.SplitSeq(languages, "+") {
+		if _, names, _ := strings.Cut(names, "\n"); ok && !slices.Contains(strings.Fields(names), language) {
+			return fmt.Errorf("tesseract lacks the language %q; it has %s", language, strings.Join(strings.Fields(names), ", "))
+		}
+	}
+	return nil
+}
+
+// recognise returns the text of an image. What it has recognised before, it finds in the user's cache.
+func (e *Extractor) recognise(ctx context.Context, image []byte, languages string) (string, error) {
+	if e.ocr.once.Do(e.ocr.start); e.ocr.err != nil {
+		return "", e.ocr.err
+	}
+	var cached string
+	if dir, err := os.UserCacheDir(); err == nil {
+		cached = filepath.Join(dir, "concord", "ocr", fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, e.ocr.version, languages, sha256.Sum256(image)))))
+		if text, err := os.ReadFile(cached); err == nil {
+			return string(text), nil
+		}
+	}
+	select {
+	case e.ocr.turns <- struct{}{}:
+		defer func() { <-e.ocr.turns }()
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+	text, err := e.ocr.run(ctx, image, languages)
+	if err != nil {
+		return "", err
+	}
+	if cached != "" {
+		remember(cached, text)
+	}
+	if e.Recognised != nil {
+		e.Recognised()
+	}
+	return text, nil
+}
+
+func (e *ocrEngine) run(ctx context.Context, image []byte, languages string) (string, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, ocrTime, limitError("recognising a page took over 2 minutes, which is the time limit"))
+	defer cancel()
+	var complaint strings.Builder
+	cmd := exec.CommandContext(ctx, e.program, "stdin", "stdout", "-l", languages)
+	// Its own threads mostly wait for each other, and there are pages enough for every core.
+	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = bytes.NewReader(image), &complaint, append(os.Environ(), "OMP_THREAD_LIMIT=1"), time.Second
+	text, err := cmd.Output()
+	if ctx.Err() != nil {
+		return "", context.Cause(ctx)
+	} else if err != nil {
+		return "", fmt.Errorf("tesseract failed (%w): %s", err, title(complaint.String()))
+	}
+	return strings.ToValidUTF8(string(text), "\ufffd"), nil
+}
+
+// remember writes a file of the cache whole or not at all. If it fails, the page is merely recognised again.
+func remember(path, text string) {
+	if os.MkdirAll(filepath.Dir(path), 0o700) != nil {
+		return
+	}
+	if file, err := os.CreateTemp(filepath.Dir(path), "new-"); err == nil {
+		_, err = file.WriteString(text)
+		if errors.Join(err, file.Close()) != nil || os.Rename(file.Name(), path) != nil {
+			_ = os.Remove(file.Name())
+		}
+	}
+}
+
+func (j *job) readImage(c content) error {
+	if j.file.OCR == "" || j.inline {
+		return index.ErrBinary
+	}
+	j.format("image")
+	c, err := j.inMemory(c)
+	if err != nil {
+		return err
+	}
+	image, _ := io.ReadAll(c.whole) // which is in memory
+	var recognised string
+	j.clock.pause(func() { recognised, err = j.recognise(j.ctx, image, j.file.OCR) })
+	if err != nil {
+		return err
+	}
+	pages := strings.Split(strings.TrimRight(recognised, "\f\n "), "\f") // a TIFF may have several
+	text := &prose{out: j.out}
+	writePages(text, pages, len(pages) > 1)
+	if !text.hasText {
+		return index.ErrBinary
+	}
+	j.result.Marks = text.marks
+	return text.close()
+}

@@ -1,0 +1,244 @@
+package extract
+
+import (
+	"bytes"
+	"errors"
+	"image/png"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/klippa-app/go-pdfium/enums"
+	pdferrors "github.com/klippa-app/go-pdfium/errors"
+	"github.com/klippa-app/go-pdfium/references"
+	"github.com/klippa-app/go-pdfium/requests"
+	"golang.org/x/text/unicode/norm"
+)
+
+// A pdfPage is what has been read of one page.
+type pdfPage struct {
+	state   pageState
+	text    string
+	margins []string // its lines that stand apart at the top or the bottom
+}
+
+type pageState int
+
+const (
+	readPage    pageState = iota
+	scannedPage           // it draws something, but no text
+	garbledPage           // its fonts do not say which letters they draw
+	lostPage
+)
+
+// A pageText is a page whose characters can be asked about.
+type pageText struct {
+	*pdfDocument
+	page   requests.Page
+	handle references.FPDF_TEXTPAGE
+	runes  []rune // one for each of PDFium's characters, so that a position here is one there
+}
+
+func (d *pdfDocument) page(n int) requests.Page {
+	return requests.Page{ByIndex: &requests.PageByIndex{Document: d.handle, Index: n}}
+}
+
+func (d *pdfDocument) readPage(n int) (pdfPage, error) {
+	t := &pageText{pdfDocument: d, page: d.page(n)}
+	loaded, err := d.FPDFText_LoadPage(&requests.FPDFText_LoadPage{Page: t.page})
+	if errors.Is(err, pdferrors.ErrPage) {
+		return pdfPage{state: lostPage}, nil
+	} else if err != nil {
+		return pdfPage{}, err
+	}
+	t.handle = loaded.TextPage
+	defer d.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: t.handle}) //nolint:errcheck // the next call would fail too
+	if err := t.readCharacters(); err != nil {
+		return pdfPage{}, err
+	} else if t.isGarbled() {
+		return pdfPage{state: garbledPage}, nil
+	}
+	t.placeAccents()
+	page := pdfPage{text: textOf(t.runes) + t.fieldValues(), margins: t.margins()}
+	if objects, err := d.FPDFPage_CountObjects(&requests.FPDFPage_CountObjects{Page: t.page}); err == nil && objects.Count > 0 && strings.TrimSpace(page.text) == "" {
+		page.state = scannedPage
+	}
+	return page, nil
+}
+
+// readCharacters asks for all the text at once, which is many times quicker than for each character. But
+// PDFium then leaves out some that have no Unicode, and such a page is asked again the slow way.
+func (t *pageText) readCharacters() error {
+	count, err := t.FPDFText_CountChars(&requests.FPDFText_CountChars{TextPage: t.handle})
+	if err != nil || count.Count <= 0 {
+		return err
+	}
+	all, err := t.FPDFText_GetText(&requests.FPDFText_GetText{TextPage: t.handle, Count: count.Count})
+	if err != nil {
+		return err
+	}
+	t.runes = []rune(strings.TrimSuffix(all.Text, "\x00"))
+	if len(t.runes) == count.Count {
+		return nil
+	}
+	t.runes = make([]rune, count.Count)
+	for i := range t.runes {
+		one, err := t.FPDFText_GetUnicode(&requests.FPDFText_GetUnicode{TextPage: t.handle, Index: i})
+		if err != nil {
+			return err
+		}
+		t.runes[i] = rune(one.Unicode)
+	}
+	return nil
+}
+
+// textOf joins pairs of surrogates and accents to their letters, and drops the characters that are 0.
+func textOf(runes []rune) string {
+	units := make([]uint16, 0, len(runes))
+	for _, r := range runes {
+		if r > math.MaxUint16 {
+			units = utf16.AppendRune(units, r)
+		} else if r != 0 {
+			units = append(units, uint16(r))
+		}
+	}
+	return norm.NFC.String(strings.ReplaceAll(string(utf16.Decode(units)), "\r\n", "\n"))
+}
+
+// isGarbled asks about a few characters. Where a font has no mapping, PDFium gives the raw codes. Those of
+// many old fonts are ASCII all the same, so the text must also fail to look like words.
+func (t *pageText) isGarbled() bool {
+	const samples = 8
+	var asked, unmapped, letters, vowels, visible int
+	for i, r := range t.runes {
+		if r == ' ' || r == '\r' || r == '\n' {
+			continue
+		}
+		visible++
+		if unicode.IsLetter(r) && r < 0x80 {
+			letters++
+		}
+		if strings.ContainsRune("aeiouAEIOU", r) {
+			vowels++
+		}
+		if i >= asked*len(t.runes)/samples {
+			asked++
+			if answer, err := t.FPDFText_HasUnicodeMapError(&requests.FPDFText_HasUnicodeMapError{TextPage: t.handle, Index: i}); err == nil && answer.HasUnicodeMapError {
+				unmapped++
+			}
+		}
+	}
+	return 2*unmapped > asked && (2*letters < visible || 4*vowels < letters)
+}
+
+// placeAccents puts after its letter each accent that is drawn by itself over one, as TeX does.
+func (t *pageText) placeAccents() {
+	const spacing, combining = "`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~", "\u0300\u0301\u0308\u0302\u0303\u0304\u0306\u0307\u030a\u030b\u030c\u0327\u0328\u0302\u0303"
+	box := func(i int) (left, right float64) {
+		if b, err := t.FPDFText_GetCharBox(&requests.FPDFText_GetCharBox{TextPage: t.handle, Index: i}); err == nil {
+			return b.Left, b.Right
+		}
+		return 0, 0
+	}
+	for i := 0; i < len(t.runes); i++ {
+		if r := t.runes[i]; r < '^' || 'a' <= r && r <= 'z' || !strings.ContainsRune(spacing, r) {
+			continue
+		}
+		mark := []rune(combining)[slices.Index([]rune(spacing), t.runes[i])]
+		left, right := box(i)
+		for _, at := range [...]int{i + 1, i - 1, i + 2} {
+			if at < 0 || at >= len(t.runes) || !unicode.IsLetter(t.runes[at]) || at == i+2 && t.runes[i+1] != ' ' {
+				continue
+			} else if from, to := box(at); (left+right)/2 <= from || (left+right)/2 >= to {
+				continue
+			}
+			letter := t.runes[at]
+			if letter == 'ı' { // which lost its dot to make room
+				letter = 'i'
+			}
+			first, last := min(i, at), max(i, at)
+			clear(t.runes[first:last])
+			t.runes[first], t.runes[last], i = letter, mark, last
+			break
+		}
+	}
+}
+
+// fieldValues returns what has been filled in on a form, a line for each field.
+func (t *pageText) fieldValues() (values string) {
+	count, err := t.FPDFPage_GetAnnotCount(&requests.FPDFPage_GetAnnotCount{Page: t.page})
+	for i := 0; err == nil && i < count.Count; i++ {
+		field, err := t.FPDFPage_GetAnnot(&requests.FPDFPage_GetAnnot{Page: t.page, Index: i})
+		if err != nil {
+			continue
+		}
+		kind, err := t.FPDFAnnot_GetValueType(&requests.FPDFAnnot_GetValueType{Annotation: field.Annotation, Key: "V"})
+		if err == nil && kind.ValueType == enums.FPDF_OBJECT_TYPE_STRING { // that of a check box is a name
+			if value, err := t.FPDFAnnot_GetStringValue(&requests.FPDFAnnot_GetStringValue{Annotation: field.Annotation, Key: "V"}); err == nil && value.Value != "" {
+				values += "\n" + strings.ReplaceAll(value.Value, "\r", "\n")
+			}
+		}
+		_, _ = t.FPDFPage_CloseAnnot(&requests.FPDFPage_CloseAnnot{Annotation: field.Annotation}) // the next call would fail too
+	}
+	return values
+}
+
+// margins returns those of the first and last lines that lie near an edge of the page, and apart from the line next to them.
+func (t *pageText) margins() (lines []string) {
+	const ends, edge, leastGap = 2, 0.2, 20 // lines; a share of the height; points
+	starts := []int{0}
+	for i, r := range t.runes {
+		if r == '\n' && i+1 < len(t.runes) {
+			starts = append(starts, i+1)
+		}
+	}
+	size, err := t.GetPageSize(&requests.GetPageSize{Page: t.page})
+	if err != nil || len(starts) < 2 {
+		return nil
+	}
+	heights := map[int]float64{}
+	for n, start := range starts {
+		if n <= ends || n >= len(starts)-1-ends {
+			if origin, err := t.FPDFText_GetCharOrigin(&requests.FPDFText_GetCharOrigin{TextPage: t.handle, Index: start}); err == nil {
+				heights[n] = origin.Y
+			}
+		}
+	}
+	starts = append(starts, len(t.runes))
+	for n, y := range heights {
+		isTop, isApart := y > (1-edge)*size.Height, true
+		for _, other := range heights {
+			// Another line may be level with it, but none lies further out, or close on the inner side.
+			inward := other - y
+			if isTop {
+				inward = -inward
+			}
+			isApart = isApart && (math.Abs(inward) < 2 || inward >= leastGap)
+		}
+		if isApart && (isTop || y < edge*size.Height) {
+			lines = append(lines, strings.TrimSuffix(textOf(t.runes[starts[n]:starts[n+1]]), "\n"))
+		}
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+// draw returns a picture of a page, at the resolution that tesseract does best with.
+func (d *pdfDocument) draw(n int) ([]byte, error) {
+	const dotsPerInch, pointsPerInch, maxDots = 300, 72, 24e6
+	size, err := d.GetPageSize(&requests.GetPageSize{Page: d.page(n)})
+	if err != nil {
+		return nil, err
+	}
+	dpi := min(dotsPerInch, pointsPerInch*math.Sqrt(maxDots/max(size.Width*size.Height, 1)))
+	drawn, err := d.RenderPageInDPI(&requests.RenderPageInDPI{Page: d.page(n), DPI: max(int(dpi), 1), ImageFormat: requests.RenderImageFormatGrayscale})
+	if err != nil {
+		return nil, err
+	}
+	defer drawn.Cleanup()
+	var picture bytes.Buffer
+	err = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&picture, drawn.Result.RenderedImage)
+	return picture.Bytes(), err
+}

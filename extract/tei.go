@@ -1,0 +1,128 @@
+package extract
+
+import (
+	"bytes"
+	"encoding/xml"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A teiText is the reading of a TEI file. Where the markup offers several readings, it takes the first.
+type teiText struct {
+	*layout
+	metadata *metadata
+
+	open    []teiElement
+	headers int  // how many teiHeaders are open
+	joining bool // a word goes on after a break, so white space is passed over
+	heading []byte
+	page    int
+	section string
+}
+
+type teiElement struct {
+	name     string
+	children int
+}
+
+func newTEI(text *layout, m *metadata) xmlVisitor {
+	t := &teiText{layout: text, metadata: m, open: []teiElement{{}}}
+	return xmlVisitor{start: t.start, end: t.end, text: t.text, lenient: true}
+}
+
+func offersReadings(name string) bool { return name == "choice" || name == "app" || name == "rdgGrp" }
+
+func (t *teiText) start(e xml.StartElement) (skip bool) {
+	name, parent := e.Name.Local, &t.open[len(t.open)-1]
+	parent.children++
+	if offersReadings(parent.name) && parent.children > 1 && name != "note" ||
+		slices.Contains([]string{"del", "fw", "figDesc", "desc", "facsimile", "standOff", "binaryObject", "index", "rt"}, name) {
+		return true
+	}
+	switch {
+	case name == "teiHeader":
+		t.headers++
+	case t.headers == 0:
+		t.startInText(e, parent.name)
+	case parent.name == "titleStmt" && name == "title":
+		t.metadata.beginTitle()
+	case parent.name == "titleStmt" && name == "author":
+		t.metadata.beginAuthor()
+	}
+	t.open = append(t.open, teiElement{name: name})
+	return false
+}
+
+func (t *teiText) startInText(e xml.StartElement, parent string) {
+	switch name := e.Name.Local; name {
+	case "note":
+		t.beginAside()
+	case "lb", "pb", "cb":
+		if t.joining = attribute(e, "break") == "no"; t.joining {
+			t.current().spaced = false
+		} else {
+			t.current().endLine()
+		}
+		if page, err := strconv.Atoi(attribute(e, "n")); name == "pb" && t.heading == nil && (err == nil || t.page != 0) {
+			t.page = min(page, math.MaxInt32)
+			t.body.mark(t.page, t.section)
+		}
+	case "gap", "space":
+		t.current().flow([]byte(" "))
+	default:
+		t.edge(name)
+		if name == "head" && t.asides == 0 && t.heading == nil && (strings.HasPrefix(parent, "div") || parent == "body") {
+			t.heading = []byte{}
+			t.body.mark(t.page, "")
+		}
+	}
+}
+
+func (t *teiText) end(name string) {
+	t.open = t.open[:len(t.open)-1]
+	switch {
+	case name == "teiHeader":
+		t.headers--
+	case t.headers > 0:
+		t.metadata.add([]byte(" "))
+		if t.open[len(t.open)-1].name == "titleStmt" {
+			t.metadata.end()
+		}
+	case name == "note":
+		t.endAside()
+	case name == "head" && t.heading != nil && t.asides == 0:
+		t.section, t.heading = title(string(t.heading)), nil
+		t.body.marks[len(t.body.marks)-1].Section = t.section
+		t.edge(name)
+	default:
+		t.edge(name)
+	}
+}
+
+func (t *teiText) edge(name string) {
+	switch name {
+	case "p", "ab", "head", "lg", "sp", "item", "row", "div", "u", "entry", "titlePart", "byline", "trailer", "text", "opener", "closer", "epigraph":
+		t.endParagraph()
+	case "l", "speaker", "stage", "cell", "label", "salute", "signed", "dateline", "castItem", "addrLine", "docAuthor", "docImprint":
+		t.current().endLine()
+	}
+}
+
+func (t *teiText) text(text []byte) {
+	if t.headers > 0 {
+		t.metadata.add(text)
+		return
+	} else if offersReadings(t.open[len(t.open)-1].name) {
+		return // it is only the indentation of the readings
+	}
+	if t.joining {
+		text = bytes.TrimLeft(text, " \t\r\n")
+		t.joining = len(text) == 0
+	}
+	t.current().flow(text)
+	if t.heading != nil && t.asides == 0 {
+		t.heading = appendLabel(t.heading, text)
+	}
+}

@@ -1,0 +1,35 @@
+package charset
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
+)
+
+func newDecoder(e encoding.Encoding) transform.Transformer {
+	if e == japanese.EUCJP || e == japanese.ISO2022JP {
+		return transform.Chain(e.NewDecoder(), runes.Map(asInJIS))
+	}
+	table, ok := e.(*charmap.Charmap)
+	for b := byte(0); ok && b < utf8.RuneSelf; b++ {
+		ok = table.DecodeByte(b) == rune(b)
+	}
+	if !ok {
+		return e.NewDecoder()
+	}
+	return singleByteDecoder{charmap: table}
+}
+
+// asInJIS gives six signs the characters that JIS X 0208 does, and that their users type. The decoders
+// give those of Windows, which suit only Shift_JIS.
+func asInJIS(r rune) rune {
+	if i := slices.Index([]rune("～－∥￠￡￢"), r); r >= '∥' && i >= 0 {
+		return []rune("〜−‖¢£¬")[i]
+	}
+	return r
+}

@@ -1,0 +1,144 @@
+package relay
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/wire"
+)
+
+// maxSent is the most content that goes in a request.
+const maxSent = 1 << 30
+
+// A Client starts a server for each extraction that goes on at once, when it is first needed. The zero value is ready.
+type Client struct {
+	mu   sync.Mutex
+	idle []*server
+}
+
+type server struct {
+	process *exec.Cmd
+	in      *bufio.Writer
+	out     *bufio.Reader
+	buffer  bytes.Buffer
+}
+
+// startServer runs the indexer that lies beside this program, or else that on the PATH.
+func startServer() (*server, error) {
+	self, _ := os.Executable() // without it, only the PATH is tried
+	program, err := exec.LookPath(filepath.Join(filepath.Dir(self), "indexer"))
+	if err != nil || self == "" {
+		program, err = exec.LookPath("indexer")
+	}
+	if err != nil {
+		return nil, errors.New("there is no indexer beside this program or on the PATH")
+	}
+	s := &server{process: exec.Command(program, Flag)} //nolint:noctx // it serves many extractions, and each kills it if its context ends
+	in, inErr := s.process.StdinPipe()
+	out, outErr := s.process.StdoutPipe()
+	if err := cmp.Or(inErr, outErr); err != nil {
+		return nil, err
+	} else if err := s.process.Start(); err != nil {
+		return nil, err
+	}
+	s.in, s.out = bufio.NewWriter(in), bufio.NewReaderSize(out, 64<<10)
+	if kind, err := receive(s.out, &s.buffer); err != nil || kind != greeting || s.buffer.String() != Flag {
+		s.stop()
+		return nil, fmt.Errorf("%s is not the indexer of this release", program)
+	}
+	return s, nil
+}
+
+func (s *server) stop() {
+	_ = s.process.Process.Kill() // it has nothing to save
+	_ = s.process.Wait()
+}
+
+// Extract is an [index.Extractor].
+func (c *Client) Extract(ctx context.Context, file index.File, out io.Writer) (index.Extracted, error) {
+	s, err := c.take()
+	if err != nil {
+		var head [filetype.SniffSize]byte
+		n, _ := file.Content.ReadAt(head[:], 0)
+		return index.Extracted{}, fmt.Errorf("%w, and %s", update.WithoutExtractor(filetype.Sniff(file.Path, head[:n])), err.Error())
+	}
+	keep := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
+	outcome, err := s.ask(file, out)
+	if !keep() || err != nil {
+		s.stop()
+		return index.Extracted{}, cmp.Or(ctx.Err(), fmt.Errorf("the indexer that was reading it failed: %w", err))
+	}
+	result, err := decodeOutcome(outcome)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.idle = append(c.idle, s)
+	return result, err
+}
+
+func (c *Client) take() (s *server, err error) {
+	c.mu.Lock()
+	if last := len(c.idle) - 1; last >= 0 {
+		s, c.idle = c.idle[last], c.idle[:last]
+	}
+	c.mu.Unlock()
+	if s == nil {
+		return startServer()
+	}
+	return s, nil
+}
+
+// ask returns the outcome of one request.
+func (s *server) ask(file index.File, out io.Writer) (*wire.Decoder, error) {
+	var content []byte
+	info, err := os.Stat(file.Path)
+	if err != nil || !info.Mode().IsRegular() || !filepath.IsAbs(file.Path) || strings.HasPrefix(file.Path, "/dev/") { // which differs for each process
+		if file.Content.Size() > maxSent {
+			return nil, errors.New("a document in a pipe is limited to 1 GiB")
+		}
+		content, err = io.ReadAll(io.NewSectionReader(file.Content, 0, maxSent))
+	}
+	var e wire.Encoder
+	for _, field := range [...]string{file.Path, file.Encoding, file.OCR, string(content)} {
+		e.Text(field)
+	}
+	for err = cmp.Or(err, send(s.in, request, e), s.in.Flush()); err == nil; {
+		var kind byte
+		kind, err = receive(s.out, &s.buffer)
+		switch d := wire.NewDecoder(s.buffer.Bytes()); {
+		case err != nil:
+		case kind == text:
+			_, err = out.Write(s.buffer.Bytes())
+		case kind == member:
+			m := index.Member{Name: d.Text()}
+			m.Extracted, m.Err = decodeOutcome(d)
+			err = file.EndMember(m)
+		case kind == done:
+			return d, nil
+		default:
+			err = errGarbled
+		}
+	}
+	return nil, err
+}
+
+// Close stops the servers. No extraction may be in progress.
+func (c *Client) Close() error {
+	for _, s := range c.idle {
+		s.stop()
+	}
+	c.idle = nil
+	return nil
+}

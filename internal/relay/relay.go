@@ -1,0 +1,87 @@
+// Package relay lets one program use the extractor of another, so that it need not link one.
+//
+// The client starts the server with [Flag], and they talk through its standard input and output. Each
+// message is a kind, a length of four bytes, and a record in the terms of package wire. The server greets
+// the client. Then, for each request, it sends text, ends each member, and ends the file.
+package relay
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/wire"
+)
+
+// Flag is the only argument with which the server is started. It changes whenever the messages do.
+const Flag = "--relay-text-1"
+
+// The kinds of message.
+const (
+	greeting = 'G'
+	request  = 'R' // a path, an encoding, languages; and the content, unless the path has it
+	text     = 'T'
+	member   = 'M' // a name and an outcome
+	done     = 'D' // an outcome
+)
+
+var errGarbled = errors.New("its messages make no sense")
+
+func send(w *bufio.Writer, kind byte, record []byte) error {
+	_, _ = w.Write(binary.LittleEndian.AppendUint32([]byte{kind}, uint32(len(record)))) // the next write reports the error
+	_, err := w.Write(record)
+	return err
+}
+
+// receive reads a message into buffer.
+func receive(r io.Reader, buffer *bytes.Buffer) (kind byte, _ error) {
+	var head [5]byte
+	if _, err := io.ReadFull(r, head[:]); err != nil {
+		return 0, err
+	}
+	buffer.Reset()
+	_, err := io.CopyN(buffer, r, int64(binary.LittleEndian.Uint32(head[1:])))
+	return head[0], err
+}
+
+func encodeOutcome(e *wire.Encoder, x index.Extracted, err error) {
+	var message string
+	if err != nil {
+		message = err.Error()
+	}
+	for _, s := range [...]string{message, x.Format, x.Encoding, x.Title, x.Author} {
+		e.Text(s)
+	}
+	for _, b := range [...]bool{x.Guessed, x.Doubtful, x.OnlyMembers} {
+		e.Bool(b)
+	}
+	e.Int64(x.Strays)
+	e.Int(x.Scans)
+	wire.WriteList(e, x.Marks, func(m index.Mark) {
+		e.Int64(m.Offset)
+		e.Int(m.Page)
+		e.Text(m.Section)
+	})
+	e.Bool(errors.Is(err, index.ErrBinary))
+}
+
+func decodeOutcome(d *wire.Decoder) (index.Extracted, error) {
+	message := d.Text()
+	x := index.Extracted{
+		Format: d.Text(), Encoding: d.Text(), Title: d.Text(), Author: d.Text(),
+		Guessed: d.Bool(), Doubtful: d.Bool(), OnlyMembers: d.Bool(), Strays: d.Int64(), Scans: d.Int(),
+		Marks: wire.ReadList(d, func() index.Mark { return index.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} }),
+	}
+	switch isBinary := d.Bool(); {
+	case d.Err() != nil:
+		return x, errGarbled
+	case isBinary:
+		return x, index.ErrBinary
+	case message != "":
+		return x, errors.New(message)
+	}
+	return x, nil
+}

@@ -1,0 +1,61 @@
+package relay
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/wire"
+)
+
+// Serve answers requests until in ends.
+func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extractor) error {
+	w := bufio.NewWriterSize(out, 64<<10)
+	err := send(w, greeting, []byte(Flag))
+	for buffer := new(bytes.Buffer); cmp.Or(err, w.Flush()) == nil; {
+		if _, err := receive(in, buffer); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		var outcome wire.Encoder
+		result, failure := answer(ctx, wire.NewDecoder(buffer.Bytes()), w, extract)
+		encodeOutcome(&outcome, result, failure)
+		err = send(w, done, outcome)
+	}
+	return w.Flush()
+}
+
+func answer(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract index.Extractor) (index.Extracted, error) {
+	file := index.File{Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), EndMember: func(m index.Member) error {
+		var e wire.Encoder
+		e.Text(m.Name)
+		encodeOutcome(&e, m.Extracted, m.Err)
+		return send(w, member, e)
+	}}
+	if content := d.Text(); content != "" {
+		file.Content = io.NewSectionReader(strings.NewReader(content), 0, int64(len(content)))
+		return extract(ctx, file, textWriter{w})
+	}
+	opened, err := os.Open(file.Path)
+	if err != nil {
+		return index.Extracted{}, errors.Unwrap(err)
+	}
+	defer opened.Close()
+	size, err := opened.Seek(0, io.SeekEnd)
+	if err != nil {
+		return index.Extracted{}, err
+	}
+	file.Content = io.NewSectionReader(opened, 0, size)
+	return extract(ctx, file, textWriter{w})
+}
+
+type textWriter struct{ *bufio.Writer }
+
+func (w textWriter) Write(p []byte) (int, error) { return len(p), send(w.Writer, text, p) }
