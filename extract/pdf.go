@@ -43,7 +43,8 @@ func (e *pdfEngine) start() {
 	launch := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
 		// No bound on instances: one that waited for another could hold up the whole update.
 		return webassembly.Init(webassembly.Config{
-			MaxTotal: -1, FSConfig: wazero.NewFSConfig(), RuntimeConfig: config, Stdout: io.Discard, Stderr: io.Discard,
+			MaxTotal: -1, FSConfig: wazero.NewFSConfig().WithFSMount(standInFonts(), "/"),
+			RuntimeConfig: config, Stdout: io.Discard, Stderr: io.Discard,
 		})
 	}
 	// Compiling takes seconds, so the result is kept if there is anywhere to keep it.

@@ -111,17 +111,14 @@ func textOf(runes []rune) string {
 // many old fonts are ASCII all the same, so the text must also fail to look like words.
 func (t *pageText) isGarbled() bool {
 	const samples = 8
-	var asked, unmapped, letters, vowels, visible int
+	var asked, unmapped, common, visible int
 	for i, r := range t.runes {
 		if r == ' ' || r == '\r' || r == '\n' {
 			continue
 		}
 		visible++
-		if unicode.IsLetter(r) && r < 0x80 {
-			letters++
-		}
-		if strings.ContainsRune("aeiouAEIOU", r) {
-			vowels++
+		if strings.ContainsRune("etaoinsr", r|0x20) { // over half of a text in a language of Europe
+			common++
 		}
 		if i >= asked*len(t.runes)/samples {
 			asked++
@@ -130,7 +127,7 @@ func (t *pageText) isGarbled() bool {
 			}
 		}
 	}
-	return 2*unmapped > asked && (2*letters < visible || 4*vowels < letters)
+	return 2*unmapped > asked && 5*common < 2*visible
 }
 
 // placeAccents puts after its letter each accent that is drawn by itself over one, as TeX does.

@@ -20,7 +20,7 @@ func (d *Describer) quote(m *Match, match position.Span, scanned *segment.TextRe
 	wanted := d.document.Span.Clamp(match.From-LongestLine-1, match.To+LongestLine+1)
 	// What was scanned nearly always holds the whole line, which saves a read.
 	base, held := scanned.Held(d.document.Segment)
-	if part := wanted.Clamp(base, base+int64(len(held))); part.From <= match.From && match.To <= part.To {
+	if part := wanted.Clamp(base, base+int64(len(held))); part.Size() > 0 && part.From <= match.From && match.To <= part.To {
 		q := newQuotation(held[part.From-base:part.To-base], part.From, match)
 		if (q.first > 0 || part.From == wanted.From) && (q.last < len(q.text) || part.To == wanted.To) {
 			q.set(m, part.From == d.document.Span.From)
