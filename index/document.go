@@ -65,6 +65,14 @@ func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 	return d.stored.Text().ReadAt(p, offset)
 }
 
+// Marks returns where the document's pages or sections begin, in order.
+func (d *Document) Marks() (marks []Mark) {
+	for _, b := range d.internal().Bookmarks {
+		marks = append(marks, Mark(b))
+	}
+	return marks
+}
+
 // Changed reports whether the file has been changed or removed since it was indexed.
 // It is always false of a text that was put, and of one of [Files].
 func (d *Document) Changed() bool {

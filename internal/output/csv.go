@@ -1,15 +1,17 @@
 package output
 
 import (
-	"encoding/csv"
 	"io"
+	"regexp"
 	"strings"
+	"sync"
 	"unicode"
+	"unicode/utf8"
 )
 
 type csvRows struct {
-	Options
-	out        *csv.Writer
+	buffer
+
 	names, row []string
 	headerOnly bool
 }
@@ -18,7 +20,7 @@ type csvRows struct {
 // sample prints one of that kind, from which only the header is taken, so that
 // there is a header even if there are no results.
 func NewCSV(out io.Writer, options Options, sample func(Printer) error) (Printer, error) {
-	w := &csvRows{Options: options, out: csv.NewWriter(out), headerOnly: true}
+	w := &csvRows{buffer: buffer{Options: options, out: out}, headerOnly: true}
 	if err := sample(&records{recordWriter: w, options: &Options{Patterns: []string{""}}}); err != nil {
 		return nil, err
 	}
@@ -39,14 +41,23 @@ func (c *csvRows) text(name, value string) {
 	c.names, c.row = append(c.names, name), append(c.row, defuse(value))
 }
 
-// defuse puts an apostrophe before a cell that a spreadsheet could take for a formula.
+// defuse puts an apostrophe before a cell that a spreadsheet could take for a formula. One that splits
+// rows at semicolons or tabs makes more cells of a cell, so those get one too, if they are plainly a formula.
 func defuse(cell string) string {
 	visible := strings.TrimLeftFunc(cell, unicode.IsSpace)
 	if strings.IndexAny(visible, "=+-@＝＋－＠") == 0 || strings.IndexAny(cell, "\t\r\n") == 0 {
-		return "'" + cell
+		cell = "'" + cell
 	}
-	return cell
+	if !strings.ContainsAny(cell, ";\t\r\n") {
+		return cell
+	}
+	return innerFormula().ReplaceAllString(cell, "$1'$2")
 }
+
+// innerFormula leaves alone what prose is full of, such as a dash after a semicolon.
+var innerFormula = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([;\t\r\n]"?)(=|[-+@]+[\w.+*/]*[(|!])`)
+})
 
 // number needs no defusing, even with a minus sign.
 func (c *csvRows) number(name string, digits []byte) {
@@ -57,14 +68,24 @@ func (c *csvRows) spans(name string, spans [][2]int64) { c.text(name, string(app
 
 func (c *csvRows) absent(name string) { c.text(name, "") }
 
+// end does not use encoding/csv, which cannot be told to quote a cell that has a semicolon.
 func (c *csvRows) end() error {
+	cells := c.row
 	if c.headerOnly {
-		return c.out.Write(c.names)
+		cells = c.names
 	}
-	return c.out.Write(c.row)
-}
-
-func (c *csvRows) Flush() error {
-	c.out.Flush()
-	return c.out.Error()
+	for i, cell := range cells {
+		if i > 0 {
+			c.bytes = append(c.bytes, ',')
+		}
+		if first, _ := utf8.DecodeRuneInString(cell); strings.ContainsAny(cell, ",;\t\"\r\n") || unicode.IsSpace(first) {
+			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+		c.bytes = append(c.bytes, cell...)
+	}
+	if c.headerOnly { // it waits with the first rows, so that a query which is refused prints nothing
+		c.bytes = append(c.bytes, '\n')
+		return nil
+	}
+	return c.endLine()
 }

@@ -95,7 +95,10 @@ func TestAConcordanceIsAlignedByDisplayWidth(t *testing.T) {
 }
 
 func TestNoCellIsAFormula(t *testing.T) {
-	for cell, want := range map[string]string{"=1": "'=1", "  +1": "'  +1", "\tx": "'\tx", "＠a": "'＠a", "-": "'-", "a=1": "a=1", "": ""} {
+	for cell, want := range map[string]string{
+		"=1": "'=1", "  +1": "'  +1", "\tx": "'\tx", "＠a": "'＠a", "-": "'-", "a=1": "a=1", "": "",
+		"a;=1+1": "a;'=1+1", "a\t+cmd|b": "a\t'+cmd|b", "so;--then": "so;--then",
+	} {
 		if got := defuse(cell); got != want {
 			t.Errorf("%q became %q", cell, got)
 		}

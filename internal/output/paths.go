@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -49,14 +50,25 @@ func (p Paths) ShowDocument(d *index.Document) string {
 }
 
 // Find returns the document that ShowDocument shows so.
-func (p Paths) Find(s index.Searcher, shown string) (*index.Document, error) {
-	d, err := s.Document(shown)
-	for _, dir := range [...]string{p.Dir, p.RealDir} {
-		if errors.Is(err, fs.ErrNotExist) && dir != "" && !filepath.IsAbs(shown) {
-			d, err = s.Document(filepath.Join(dir, shown))
+func (p Paths) Find(s index.Searcher, shown string) (d *index.Document, err error) {
+	for _, path := range p.Spellings(shown) {
+		d, err = s.Document(path)
+		if !errors.Is(err, fs.ErrNotExist) {
+			break
 		}
 	}
 	return d, err
+}
+
+// Spellings returns the paths that Show, or ShowDocument, may have shown so.
+func (p Paths) Spellings(shown string) []string {
+	paths := []string{shown}
+	for _, dir := range [...]string{p.Dir, p.RealDir} {
+		if path := filepath.Join(dir, shown); dir != "" && !filepath.IsAbs(shown) && !slices.Contains(paths, path) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
 }
 
 // escapedByte reads \xNN at the start of text, where NN is a byte that EscapePath escapes.

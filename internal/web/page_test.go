@@ -75,6 +75,37 @@ func (v *visitor) pressSlash() {
 	evaluate[bool](v, `document.body.dispatchEvent(new KeyboardEvent("keydown", {key: "/", bubbles: true}))`)
 }
 
+// click is not chromedp.Click, which aims at where an element was before the page moved.
+func (v *visitor) click(selector string) {
+	v.Helper()
+	v.await(fmt.Sprintf("(e => e && (e.click(), true))(document.querySelector(%q))", selector))
+}
+
+// set gives a control a value, as a person would.
+func (v *visitor) set(id, value string) {
+	evaluate[bool](v, fmt.Sprintf(`(e => (e.value = %q, e.dispatchEvent(new Event("input")), e.dispatchEvent(new Event("change"))))(document.getElementById(%q))`, value, id))
+}
+
+func (v *visitor) search(text string) {
+	v.set("q", text)
+	evaluate[bool](v, `document.querySelector("#search").dispatchEvent(new Event("submit"))`)
+}
+
+// download clicks a button, and waits for a file that holds some text.
+func (v *visitor) download(button, name, want string) {
+	v.Helper()
+	dir := v.TempDir()
+	_, err := chromedp.CallBrowser(v.ctx, browser.SetDownloadBehavior,
+		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir})
+	testkit.Must(v, err)
+	v.click(button)
+	for got := []byte(nil); !strings.Contains(string(got), want); time.Sleep(20 * time.Millisecond) {
+		if got, _ = os.ReadFile(filepath.Join(dir, name)); v.ctx.Err() != nil {
+			v.Fatalf("downloaded %q", got)
+		}
+	}
+}
+
 func TestThePage(t *testing.T) {
 	const attack = `<script>window.pwned=1</script><img src=x onerror="window.pwned=1">`
 	const hostileName = "<script>window.pwned=1;.txt"
@@ -121,24 +152,16 @@ func TestThePage(t *testing.T) {
 	v.await(`!window.pwned && !document.querySelector("body script, body img")`)
 
 	// A pasted list, and its CSV.
-	downloads := t.TempDir()
-	_, err := chromedp.CallBrowser(v.ctx, browser.SetDownloadBehavior,
-		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads})
-	testkit.Must(t, err)
+
 	evaluate[bool](v, `{
 		const clipboardData = new DataTransfer();
 		clipboardData.setData("text", "Pierre\nNapoleon");
 		document.querySelector("#q").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
 	}`)
 	v.awaitText("#counts tbody", "Pierre2Napoleon0")
-	v.do(chromedp.Click(chromedp.CSS("#download")))
-	for got := []byte(nil); string(got) != "\ufefftype,pattern,count\ncount,Pierre,2\ncount,Napoleon,0\n"; time.Sleep(20 * time.Millisecond) {
-		if got, _ = os.ReadFile(filepath.Join(downloads, "counts.csv")); v.ctx.Err() != nil {
-			t.Fatalf("downloaded %q", got)
-		}
-	}
+	v.download("#download", "counts.csv", "\ufefftype,pattern,count\ncount,Pierre,2\ncount,Napoleon,0\n")
 
 	// A phone.
-	v.do(chromedp.EmulateViewport(360, 700), chromedp.Click(chromedp.CSS("#close")), chromedp.Click(chromedp.CSS("#show-list")))
-	v.await(`document.querySelector(".line").offsetParent && [document.documentElement, finder].every(e => e.scrollWidth <= 360)`)
+	v.do(chromedp.EmulateViewport(360, 700), chromedp.Click(chromedp.CSS("#close")), chromedp.Click(chromedp.CSS("#show-matches")))
+	v.await(`document.querySelector(".line")?.offsetParent && [document.documentElement, finder].every(e => e.scrollWidth <= 360)`)
 }

@@ -8,8 +8,10 @@ import (
 	"math"
 	"net/http"
 	"net/url"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/output"
@@ -98,7 +100,7 @@ func (p *params) matching(patterns []string) index.Query {
 		SmartCase: p.flag("smart-case"), Multiline: p.flag("multiline"), NoUnicode: p.flag("no-unicode"),
 		Invert: p.flag("invert-match"), PerDocument: p.number("max-count", 0, math.MaxInt32),
 		And: p.list("and"), Not: p.list("not"),
-		Globs: p.list("glob"), Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
+		Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
 	}
 	switch regexp, hamming := p.flag("regexp"), p.flag("hamming"); {
 	case regexp && approximate:
@@ -120,6 +122,7 @@ func (p *params) matching(patterns []string) index.Query {
 // query is matching, within the document that path names, if it is given.
 func (c *call) query(patterns ...string) index.Query {
 	q := c.matching(patterns)
+	q.Globs = c.globs()
 	if c.busy && q.Workers == 0 {
 		q.Workers = 1
 	}
@@ -127,6 +130,23 @@ func (c *call) query(patterns ...string) index.Query {
 		q.Document = c.document()
 	}
 	return q
+}
+
+// globs returns those that are given, after one for each document or folder that "in" names.
+func (c *call) globs() (globs []string) {
+	escape := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`, "]", `\]`, "{", `\{`, "}", `\}`, "!", `\!`).Replace
+	for _, shown := range c.list("in") {
+		paths := c.paths.Spellings(output.UnescapePath(shown))
+		if d, err := c.paths.Find(c.index, paths[0]); err == nil {
+			paths = []string{d.Path}
+		} else if len(paths) > 1 {
+			paths = paths[1:]
+		}
+		for _, path := range paths {
+			globs = append(globs, escape(filepath.ToSlash(path)))
+		}
+	}
+	return append(globs, c.list("glob")...)
 }
 
 func (c *call) document() *index.Document {

@@ -15,7 +15,7 @@ const maxPassages = 200
 func rank(c *call) error {
 	q := index.RankQuery{
 		Text: c.required("q"), Language: c.text("language"), ByDocument: c.flag("by-file"), Limit: int(c.number("limit", 10, maxPassages)),
-		Globs: c.list("glob"), NoSieve: c.flag("scan"), Workers: int(c.number("workers", 0, 64)),
+		Globs: c.globs(), NoSieve: c.flag("scan"), Workers: int(c.number("workers", 0, 64)),
 	}
 	if q.Limit == 0 {
 		c.refuse("limit must be at least 1")
@@ -23,12 +23,23 @@ func rank(c *call) error {
 	if c.has("path") {
 		q.Document = c.document()
 	}
+	asCSV := c.flag("csv")
 	if err := c.done(); err != nil {
 		return err
 	}
 	ranking, err := c.index.Rank(c.ctx, q)
 	if err != nil {
 		return err
+	}
+	asked := index.Query{Patterns: []string{q.Text}}
+	fill := func(p output.Printer) (err error) {
+		for i := range ranking.Passages {
+			err = cmp.Or(err, p.Passage(0, &ranking.Passages[i]))
+		}
+		return err
+	}
+	if asCSV {
+		return c.csv(asked, func(p output.Printer) error { return p.Passage(0, &index.Passage{Document: new(index.Document)}) }, fill)
 	}
 	type correction struct {
 		Typed string   `json:"typed"`
@@ -43,10 +54,5 @@ func rank(c *call) error {
 		return err
 	}
 	prefix := fmt.Sprintf(`{"corrections":%s,"passages":`, encoded)
-	return cmp.Or(c.records(prefix, index.Query{Patterns: []string{q.Text}}, func(p output.Printer) (err error) {
-		for i := range ranking.Passages {
-			err = cmp.Or(err, p.Passage(0, &ranking.Passages[i]))
-		}
-		return err
-	}), c.end())
+	return cmp.Or(c.records(prefix, asked, fill), c.end())
 }

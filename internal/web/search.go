@@ -9,12 +9,16 @@ import (
 	"github.com/concord-search/concord/internal/output"
 )
 
-// maxMatches is the most matches in one answer.
-const maxMatches = 1000
+// The most matches in one answer, and in one that is CSV.
+const maxMatches, maxExported = 1000, 50_000
 
 func search(c *call) error {
 	q := c.query(c.required("q"))
-	limit, offset := c.number("limit", 100, maxMatches), c.number("offset", 0, math.MaxInt32)
+	asCSV, most := c.flag("csv"), int64(maxMatches)
+	if asCSV {
+		most = maxExported
+	}
+	limit, offset := c.number("limit", 100, most), c.number("offset", 0, math.MaxInt32)
 	kwic, noSuggest := c.flag("kwic"), c.flag("no-suggest")
 	if c.has("sort") {
 		var err error
@@ -23,6 +27,13 @@ func search(c *call) error {
 	}
 	if err := c.done(); err != nil {
 		return err
+	}
+	if asCSV {
+		q.Limit, q.Offset = max(limit, 1), offset
+		return c.csv(q, func(p output.Printer) error { return p.Match(&index.Match{Document: new(index.Document)}) }, func(p output.Printer) error {
+			_, err := printMatches(c, p, q, kwic)
+			return err
+		})
 	}
 	var total int64
 	err := c.records(`{"matches":`, q, func(p output.Printer) (err error) {

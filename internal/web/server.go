@@ -64,6 +64,7 @@ func (s *server) routes() http.Handler {
 		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
 		"GET /api/rank": rank, "GET /api/suggest": suggest, "GET /api/complete": complete,
 		"GET /api/words": wordList(index.Frequencies), "GET /api/collocates": wordList(index.Collocates), "GET /api/keywords": wordList(index.Keywords),
+		"GET /api/breakdown": breakdown, "GET /api/contents": contents, "GET /api/neighbours": neighbours,
 		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
 	} {
 		method, path, _ := strings.Cut(pattern, " ")

@@ -57,7 +57,7 @@ func (c *call) wordQuery(list index.List) index.WordQuery {
 		}
 		return q
 	}
-	q.Ngram, q.Globs, q.Workers = int(c.number("ngram", 1, index.MaxNgram)), c.list("glob"), int(c.number("workers", 0, 64))
+	q.Ngram, q.Globs, q.Workers = int(c.number("ngram", 1, index.MaxNgram)), c.globs(), int(c.number("workers", 0, 64))
 	if c.has("path") {
 		q.Document = c.document()
 	}

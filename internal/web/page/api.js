@@ -1,13 +1,20 @@
 // The server's API, as docs/server.md describes it.
 
 /**
- * @typedef {{path: string, size: number, format?: string}} Doc
+ * @typedef {{path: string, size: number, format?: string, title?: string, author?: string}} Doc
+ * @typedef {Doc & {count: number, words?: number}} Share
+ * @typedef {{documents: Share[], folders: Share[], count: number}} Breakdown
+ * @typedef {{path: string, start: number, end: number, line: number, text: string, marks: [number, number][], page?: number, section?: string}} Passage
+ * @typedef {{passages: Passage[], corrections: {typed: string, words: string[]}[]}} Ranking
+ * @typedef {{words: ({text: string} & Record<string, number>)[]}} WordList
+ * @typedef {{start: number, page?: number, section?: string}} Place
+ * @typedef {{previous?: number, next?: number, number: number, count: number}} Neighbours
  * @typedef {{path: string, line: number, start: number, text: string, before: string, after: string, page?: number, section?: string}} Match
  * @typedef {{matches: Match[], count: number, suggestions: {text: string, count: number}[]}} Found
  * @typedef {{pattern: string, count: number, bins: {bin: number, count: number, first: number}[]}} Series
  * @typedef {{documents: (Doc & {series: Series[]})[], count: number, bins: number}} Dispersion
  * @typedef {{start: number, text: string, pattern?: string}} Part
- * @typedef {Doc & {start: number, end: number, text: string, parts?: Part[]}} Passage
+ * @typedef {Doc & {start: number, end: number, text: string, parts?: Part[]}} Stretch
  * @typedef {[string, string | number][]} Params
  */
 
@@ -26,7 +33,10 @@ export async function request(route, params, init) {
 }
 
 /**
- * @typedef {{search: Found, dispersion: Dispersion, text: Passage, documents: {documents: Doc[], count: number}}} Answers
+ * @typedef {{
+ *   search: Found, rank: Ranking, dispersion: Dispersion, breakdown: Breakdown, words: WordList, collocates: WordList, keywords: WordList,
+ *   documents: {documents: Doc[], count: number}, text: Stretch, contents: Doc & {contents: Place[]}, neighbours: Neighbours,
+ * }} Answers
  */
 
 /**

@@ -28,6 +28,29 @@ export function make(tag, className, ...children) {
 }
 
 /**
+ * @param {string} href
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
+export function anchor(href, className, ...children) {
+  const element = make("a", className, ...children);
+  element.href = href;
+  return element;
+}
+
+/**
+ * Has the browser save a file.
+ * @param {string} name
+ * @param {Blob} content
+ */
+export function save(name, content) {
+  const element = anchor(URL.createObjectURL(content), "");
+  element.download = name;
+  element.click();
+  setTimeout(() => URL.revokeObjectURL(element.href), 60000);
+}
+
+/**
  * @param {number} n
  * @param {string} one
  * @param {string} many

@@ -1,137 +1,101 @@
-// Ties the controls and the keyboard to the URL, and the URL to the panes.
+// Shows whatever the URL says, and again each time that it changes.
 
-import { byId, make } from "./dom.js";
+import { Latest } from "./api.js";
+import { showBooks } from "./books.js";
+import { afterTyping, box, showControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { setFiltersShown, showFilters } from "./filters.js";
+import "./keyboard.js";
 import { listBox, showList } from "./list.js";
+import { begin, lines } from "./pane.js";
+import { allPatterns } from "./params.js";
+import { showPassages } from "./passages.js";
+import { clearPlots, showPlots } from "./plots.js";
 import { showReader } from "./reader.js";
-import { showResults } from "./results.js";
-import { allPatterns, current, go, link, mostPinned } from "./state.js";
+import { showMatches } from "./results.js";
+import { showShelf } from "./shelf.js";
+import { current, go, link, patterns } from "./state.js";
+import { showWords } from "./words.js";
 
-const box = byId("q", HTMLInputElement);
-const edits = byId("edits", HTMLSelectElement);
-const listButton = byId("show-list", HTMLButtonElement);
-const switches = {
-  loose: byId("loose", HTMLInputElement),
-  ignoreCase: byId("ignore-case", HTMLInputElement),
-  word: byId("word", HTMLInputElement),
-  regexp: byId("regexp", HTMLInputElement),
-};
-const switchNames = /** @type {(keyof typeof switches)[]} */ (Object.keys(switches));
+/** @typedef {import("./state.js").State} State */
 
-let shown = { finder: "", reader: "" };
-let typing = 0;
+const latest = new Latest();
+const shown = { finder: "", reader: "" };
+let byLetters = false; // the search found nothing, so the matches on show are those of its letters alone
 
 function render() {
   const state = current();
-  document.title = state.q ? `${state.q} – Concord` : "Concord";
-  if (box.value !== state.q && !typing) box.value = state.q;
-  for (const name of switchNames) switches[name].checked = state[name];
-  switches.ignoreCase.disabled = state.loose;
-  edits.value = state.edits;
-  edits.disabled = state.regexp;
-  listButton.ariaPressed = String(state.list);
-  byId("list", HTMLElement).hidden = !state.list;
-  byId("results", HTMLElement).hidden = state.list;
-  byId("pinned", HTMLElement).replaceChildren(...state.pinned.map((pattern, i) => {
-    const chip = make("button", `series-${i}`, `${pattern} ×`);
-    chip.ariaLabel = `Stop comparing with ${pattern}`;
-    chip.onclick = () => go(link({ pinned: state.pinned.toSpliced(i, 1) }));
-    return chip;
-  }));
+  showControls(state);
+  const finder = link({ path: "" });
+  if (finder !== shown.finder) {
+    shown.finder = finder;
+    showFinder(state);
+  }
+  renderReader(state);
+}
 
-  const search = JSON.stringify([allPatterns(state), state.q]);
-  const wanted = { finder: search + state.list, reader: search + JSON.stringify([state.path, state.at]) };
-  if (wanted.reader !== shown.reader) showReader(state);
-  if (wanted.finder !== shown.finder) (state.list ? showList : showResults)(state);
-  shown = wanted;
+/** @param {State} state */
+function renderReader(state) {
+  const reader = JSON.stringify([allPatterns(state, byLetters), state.path, state.at, state.until]);
+  if (reader === shown.reader) return;
+  shown.reader = reader;
+  // The focus would be lost with the pane, so it goes back to the row that opened it.
+  if (!state.path && byId("reader", HTMLElement).contains(document.activeElement)) (lines.querySelector("a[tabindex='0']")?.closest("a") ?? box).focus();
+  showReader(state, byLetters);
+}
+
+/** @param {State} state */
+async function showFinder(state) {
+  const signal = latest.restart();
+  const isShelf = state.view === "matches" && !state.q;
+  const hasPlots = state.view === "matches" && patterns(state).length > 0;
+  listBox.hidden = state.view !== "list";
+  setFiltersShown(!isShelf);
+  if (!hasPlots) clearPlots();
+  // The view reports the cause of any failure that these two share with it.
+  const showBeside = () => {
+    if (hasPlots) showPlots(state, byLetters, signal).catch(() => signal.aborted || clearPlots());
+    if (!isShelf) showFilters(state, byLetters, signal).catch(() => {});
+  };
+  try {
+    if (state.view === "matches" && state.q) {
+      byLetters = await showMatches(state, signal);
+      renderReader(current());
+      showBeside();
+    } else {
+      byLetters = false;
+      showBeside();
+      await showOther(state, signal);
+    }
+  } catch (error) {
+    if (signal.aborted) return;
+    begin(error);
+    clearPlots();
+  }
 }
 
 /**
- * Runs action once the keys have been still for a moment.
- * @param {() => void} action
+ * @param {State} state
+ * @param {AbortSignal} signal
  */
-function afterTyping(action) {
-  clearTimeout(typing);
-  typing = setTimeout(() => {
-    typing = 0;
-    action();
-  }, 90);
+function showOther(state, signal) {
+  const { view } = state;
+  if (view === "matches") return showShelf(signal);
+  if (view === "list") return showList(state, signal);
+  if (view === "words" || view === "keywords") return showWords(view, state, signal);
+  if (!state.q) return begin("Type a word or a phrase above.");
+  if (view === "collocates") return showWords(view, state, signal);
+  return (view === "books" ? showBooks : showPassages)(state, signal);
 }
 
-function searchNow() {
-  clearTimeout(typing);
-  typing = 0;
-  go(link({ q: box.value, list: false }), true);
-}
-
-function focusBox() {
-  box.focus();
-  box.select();
-}
-
-function pin() {
-  searchNow();
-  const { q, pinned } = current();
-  if (q) go(link({ q: "", pinned: [...new Set([...pinned, q])].slice(-mostPinned) }));
-  focusBox();
-}
-
-/** @param {number} by */
-function moveFocus(by) {
-  const stops = [box, ...[...document.querySelectorAll("#finder a")].filter((a) => a instanceof HTMLElement).filter((a) => a.offsetParent)];
-  const next = stops[stops.findIndex((stop) => stop === document.activeElement) + by];
-  next?.focus();
-  if (next instanceof HTMLAnchorElement && next.matches(".line") && current().path) follow(next, true);
-}
-
-/**
- * @param {HTMLAnchorElement} anchor
- * @param {boolean} replace
- */
-function follow(anchor, replace) {
-  document.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  anchor.ariaCurrent = "true";
-  go(anchor.href, replace);
-}
-
-box.oninput = () => afterTyping(searchNow);
-listBox.oninput = () => afterTyping(() => showList(current()));
+listBox.oninput = () => afterTyping(() => showFinder(current()));
 box.addEventListener("paste", (event) => {
   const text = event.clipboardData?.getData("text") ?? "";
   if (!/\S\s*[\r\n]\s*\S/.test(text)) return;
   event.preventDefault();
   listBox.value = text;
-  shown.finder = "";
-  go(link({ list: true }));
+  if (current().view === "list") showFinder(current());
+  go(link({ view: "list" }));
 });
-byId("search", HTMLFormElement).onsubmit = (event) => {
-  event.preventDefault();
-  searchNow();
-};
-byId("pin", HTMLButtonElement).onclick = pin;
-byId("close", HTMLButtonElement).onclick = () => go(link({ path: "" }));
-listButton.onclick = () => go(link({ list: !current().list }));
-edits.onchange = () => go(link({ edits: edits.value }), true);
-for (const name of switchNames) switches[name].onchange = () => go(link({ [name]: switches[name].checked }), true);
-
-byId("finder", HTMLElement).onclick = (event) => {
-  const anchor = event.target instanceof Element && event.target.closest("a");
-  if (!anchor || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  follow(anchor, false);
-};
-
-document.onkeydown = (event) => {
-  const { key, target } = event;
-  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || target === listBox || target === edits) return;
-  const reading = target instanceof Element && target.closest("#reader");
-  if (key === "/" && target !== box) focusBox();
-  else if (key === "Enter" && event.shiftKey && target === box) pin();
-  else if (key === "Escape" && current().path) go(link({ path: "" }));
-  else if (key === "ArrowDown" && !reading) moveFocus(1);
-  else if (key === "ArrowUp" && !reading) moveFocus(-1);
-  else return;
-  event.preventDefault();
-};
-
 addEventListener("popstate", render);
 render();

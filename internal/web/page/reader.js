@@ -1,59 +1,72 @@
-// The reading pane. It loads more of the document as the reader nears either end.
+// The reading pane. It loads more of the document as the reader nears either end, and lets go of what is far away.
 
 import { get, Latest } from "./api.js";
-import { byId, make, tell } from "./dom.js";
-import { allPatterns, patterns } from "./state.js";
-
-/** @typedef {import("./api.js").Passage} Passage */
+import { byId, tell } from "./dom.js";
+import { paragraphs } from "./paragraphs.js";
+import { allPatterns, given } from "./params.js";
+import { describeDocument, showPlace } from "./readertools.js";
+import { current, link } from "./state.js";
 
 const pane = byId("reader", HTMLElement);
 const sheet = byId("reader-text", HTMLElement);
 const place = byId("reader-place", HTMLElement);
 const reflow = byId("reflow", HTMLInputElement);
 const latest = new Latest();
-const step = 12000;
+const step = 16000;
+const mostBlocks = 10;
 
 let openPath = "";
 
-/** @param {import("./state.js").State} state */
-export async function showReader(state) {
+/**
+ * @param {import("./state.js").State} state
+ * @param {boolean} letters the matches are by letters alone
+ */
+export async function showReader(state, letters) {
   const signal = latest.restart();
   pane.hidden = !state.path;
   sheet.onscroll = null;
   if (!state.path) return;
-  byId("reader-title", HTMLElement).textContent = state.path.split(/[/\\]/).at(-1) ?? "";
-  if (state.path !== openPath) reflow.checked = /\.(txt|pdf)(\.\w+)?$/i.test(state.path);
+  if (state.path !== openPath) reflow.checked = /\.(txt|pdf|eml|mbox)(\.\w+)?$/i.test(state.path);
   openPath = state.path;
-  reflow.onchange = () => showReader(state);
+  reflow.onchange = () => showReader(current(), letters);
 
-  const read = (/** @type {number} */ start, /** @type {number} */ end) => {
-    /** @type {import("./api.js").Params} */
-    const range = [["path", state.path], ["start", Math.max(0, start)], ["end", end]];
+  // Block n is the paragraphs from about n steps into the document.
+  const read = (/** @type {number} */ n) => {
+    const range = given({ path: state.path, start: n * step, end: (n + 1) * step, lines: true });
     // A pattern that is half typed may be refused, which is no reason to take the book away.
-    return get("text", [...range, ...allPatterns(state)], signal).catch(() => get("text", range, signal));
+    return get("text", [...range, ...allPatterns(state, letters)], signal).catch(() => get("text", range, signal));
   };
   try {
-    const first = await read(state.at - step, state.at + step);
-    let { start, end } = first;
-    let loading = false;
-    sheet.replaceChildren(...render(first, state));
+    const size = await describeDocument(state, letters, signal);
+    const resumed = state.read >= 0 ? state.read : state.at === 0 && !state.q ? Number(localStorage.getItem(`read ${state.path}`)) : 0;
+    const [target, lastBlock] = [resumed || (state.read < 0 ? state.at : 0), Math.floor(size / step)];
+    let first = Math.max(0, Math.min(Math.floor(target / step), lastBlock) - 1);
+    let last = Math.min(first + 2, lastBlock);
+    const stretches = await Promise.all(Array.from({ length: last - first + 1 }, (_, i) => read(first + i)));
+    sheet.replaceChildren(...stretches.map((stretch) => paragraphs(stretch, state, reflow.checked)));
     sheet.scrollTop = 0;
-    sheet.querySelector(".here")?.scrollIntoView({ block: "center" });
+    if (resumed) allParagraphs().findLast((p) => Number(p.dataset.start) <= target)?.scrollIntoView();
+    else if (state.read < 0) sheet.querySelector(".here")?.scrollIntoView({ block: "center" });
+
+    const opened = sheet.scrollTop;
+    let loading = false;
+    let remembering = 0;
     const follow = async () => {
-      const seen = (sheet.scrollTop + sheet.clientHeight / 2) / sheet.scrollHeight;
-      tell(place, `${Math.round(100 * (start + seen * (end - start)) / Math.max(first.size, 1))}%`);
+      const offset = offsetOnScreen();
+      showPlace(offset, size);
+      clearTimeout(remembering);
+      if (sheet.scrollTop !== opened || current().read >= 0) remembering = setTimeout(() => signal.aborted || remember(state.path, offset), 250);
       if (loading) return;
       loading = true;
-      if (sheet.scrollTop < sheet.clientHeight && start > 0) {
-        const earlier = await read(start - step, start);
-        const below = sheet.scrollHeight - sheet.scrollTop;
-        sheet.prepend(...render(earlier, state));
-        sheet.scrollTop = sheet.scrollHeight - below;
-        start = earlier.start;
-      } else if (sheet.scrollHeight - sheet.scrollTop < 3 * sheet.clientHeight && end < first.size) {
-        const later = await read(end, end + step);
-        sheet.append(...render(later, state));
-        end = later.end;
+      if (sheet.scrollTop < sheet.clientHeight && first > 0) {
+        const earlier = paragraphs(await read(first - 1), state, reflow.checked);
+        keepingPlace(() => sheet.prepend(earlier));
+        first--;
+        for (; last - first >= mostBlocks; last--) sheet.lastElementChild?.remove();
+      } else if (sheet.scrollHeight - sheet.scrollTop < 3 * sheet.clientHeight && last < lastBlock) {
+        sheet.append(paragraphs(await read(last + 1), state, reflow.checked));
+        last++;
+        for (; last - first >= mostBlocks; first++) keepingPlace(() => sheet.firstElementChild?.remove());
       }
       loading = false;
     };
@@ -66,28 +79,33 @@ export async function showReader(state) {
   }
 }
 
-/**
- * @param {Passage} passage
- * @param {import("./state.js").State} state
- */
-function render(passage, state) {
-  const parts = passage.parts ?? [{ start: passage.start, text: passage.text }];
-  const text = tidy(parts.map((part) => part.text).join(""));
-  let at = 0;
-  return parts.map((part, i) => {
-    const shown = text.slice(at, at += part.text.length).replaceAll("\0", "");
-    const here = state.at > 0 && part.start <= state.at && state.at < (parts[i + 1]?.start ?? passage.end);
-    if (!part.pattern) return here ? make("span", "here", shown) : shown;
-    return make("mark", `series-${patterns(state).indexOf(part.pattern)}${here ? " here" : ""}`, shown);
-  });
+function allParagraphs() {
+  return [...sheet.querySelectorAll("p")];
+}
+
+/** Returns where the first paragraph that can be seen starts. */
+function offsetOnScreen() {
+  const top = sheet.getBoundingClientRect().top + 4;
+  const reaches = (/** @type {Element} */ element) => element.getBoundingClientRect().bottom > top;
+  return Number([...[...sheet.children].find(reaches)?.querySelectorAll("p") ?? []].find(reaches)?.dataset.start ?? 0);
 }
 
 /**
- * Evens out line ends, and joins wrapped lines if asked. It keeps the length, so that
- * parts can be cut from the result; NUL stands for nothing.
- * @param {string} text
+ * Changes what is above the screen, without moving what is on it.
+ * @param {() => void} change
  */
-function tidy(text) {
-  text = text.replaceAll("\r\n", "\0\n").replaceAll("\r", "\n");
-  return reflow.checked ? text.replace(/(?<=[^\n]{45}|^[^\n]+)\n(?=[^\s\0]|$)/g, " ") : text;
+function keepingPlace(change) {
+  const below = sheet.scrollHeight - sheet.scrollTop;
+  change();
+  sheet.scrollTop = sheet.scrollHeight - below;
+}
+
+/**
+ * Notes the place in the URL for a reload or Back, and in the browser for the next visit.
+ * @param {string} path
+ * @param {number} offset
+ */
+function remember(path, offset) {
+  history.replaceState(history.state, "", link({ read: offset }));
+  localStorage.setItem(`read ${path}`, String(offset));
 }

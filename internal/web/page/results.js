@@ -1,88 +1,69 @@
-// The concordance, or with nothing to search for, the shelf of documents.
+// The concordance. If a search has no match, it shows what the letters alone find, or else the best passages.
 
-import { get, Latest } from "./api.js";
-import { amount, byId, make, tell } from "./dom.js";
-import { clearPlots, showPlots } from "./plots.js";
-import { link, options, patterns } from "./state.js";
+import { get } from "./api.js";
+import { amount, anchor, make } from "./dom.js";
+import { addPage, begin, lines, offerRoute, status } from "./pane.js";
+import { given, matching, scope } from "./params.js";
+import { addPassages, rank } from "./passages.js";
+import { link, patterns } from "./state.js";
+import { directionOf, numeral, placeName } from "./text.js";
 
 /** @typedef {import("./state.js").State} State */
 
-const status = byId("status", HTMLElement);
-const lines = byId("lines", HTMLElement);
-const more = byId("more", HTMLButtonElement);
-const latest = new Latest();
 const pageSize = 100;
-
-/** @param {State} state */
-export async function showResults(state) {
-  const signal = latest.restart();
-  if (patterns(state).length === 0) clearPlots();
-  else showPlots(state, signal).catch(() => signal.aborted || clearPlots()); // the search reports the cause
-  await turnPage(0);
-
-  /** @param {number} offset */
-  async function turnPage(offset) {
-    more.onclick = null;
-    try {
-      const total = await (state.q ? addMatches : addDocuments)(state, offset, signal);
-      more.hidden = offset + pageSize >= total;
-      more.onclick = () => turnPage(offset + pageSize);
-    } catch (error) {
-      if (signal.aborted) return;
-      tell(status, error);
-      lines.replaceChildren();
-      more.hidden = true;
-    }
-  }
-}
-
-/**
- * @param {State} _state
- * @param {number} offset
- * @param {AbortSignal} signal
- */
-async function addDocuments(_state, offset, signal) {
-  const { documents, count } = await get("documents", [["limit", pageSize], ["offset", offset]], signal);
-  if (offset === 0) lines.replaceChildren();
-  tell(status, `${amount(count, "document", "documents")}. Type to search, or open one to read.`);
-  for (const doc of documents) {
-    const row = make("a", "document", doc.path, make("span", "", `${Math.ceil(doc.size / 1000).toLocaleString("en")} kB`));
-    row.href = link({ path: doc.path, at: 0 });
-    lines.append(row);
-  }
-  return count;
-}
+const mostExported = 50000;
 
 /**
  * @param {State} state
- * @param {number} offset
  * @param {AbortSignal} signal
+ * @returns {Promise<boolean>} whether the matches are by letters alone
  */
-async function addMatches(state, offset, signal) {
-  const found = await get("search", [["q", state.q], ...options(state), ["kwic", "true"], ["limit", pageSize], ["offset", offset]], signal);
-  if (offset === 0) lines.replaceChildren();
+export async function showMatches(state, signal) {
+  const asking = (/** @type {boolean} */ letters) => [...given({ q: state.q, kwic: true, sort: state.choices.sort }), ...matching(state, letters), ...scope(state)];
+  const find = (/** @type {boolean} */ letters, offset = 0) =>
+    get("search", [...asking(letters), ...given({ limit: pageSize, offset, "no-suggest": letters })], signal);
+  const exact = await find(false);
+  // What cannot be searched in another way, such as punctuation alone, simply finds nothing.
+  const byLetters = exact.count === 0 && !state.regexp ? await find(true).catch(() => undefined) : undefined;
+  const letters = Boolean(byLetters?.count);
+  const found = byLetters?.count ? byLetters : exact;
+  const hasConditions = state.regexp || state.choices.near || state.choices.and || state.choices.not;
+  const ranking = found.count === 0 && !hasConditions ? await rank(state, signal).catch(() => undefined) : undefined;
+  signal.throwIfAborted();
+
+  begin(amount(exact.count, "match", "matches") + (exact.suggestions.length ? ". Did you mean" : ""));
+  for (const { text, count } of exact.suggestions) status.append(anchor(link({ q: text }), "", text), ` (${numeral(count)})`);
+  if (letters) status.append(make("span", "instead", `Showing ${amount(found.count, "match", "matches")} of the same letters, whatever stands between them.`));
+  if (ranking?.passages.length) {
+    status.append(make("span", "instead", "Showing the passages that come closest."));
+    addPassages(state, ranking);
+  }
+  if (found.count === 0) return false;
+
   lines.className = `series-${patterns(state).indexOf(state.q)}`;
-  tell(status, amount(found.count, "match", "matches") + (found.suggestions.length ? ". Did you mean" : ""));
-  for (const { text, count } of found.suggestions) {
-    const offer = make("a", "", text);
-    offer.href = link({ q: text });
-    status.append(offer, ` (${count.toLocaleString("en")})`);
-  }
-  let heading = [...lines.querySelectorAll("h2")].at(-1)?.textContent;
-  for (const match of found.matches) {
-    const title = match.section ? `${match.path} · ${match.section}` : match.path;
-    if (title !== heading) lines.append(make("h2", "", heading = title));
-    lines.append(line(match));
-  }
-  return found.count;
+  offerRoute(found.count > mostExported ? `first-${mostExported}-matches` : "matches", "search", [...asking(letters), ["limit", mostExported]]);
+  let heading = "";
+  const add = (/** @type {import("./api.js").Found} */ page, /** @type {number} */ offset) => {
+    const rows = page.matches.flatMap((match) => {
+      const title = [match.path, match.section].filter(Boolean).join(" · ");
+      return title === heading || state.choices.sort ? [line(match, state)] : [make("h2", "", heading = title), line(match, state)];
+    });
+    addPage(rows, offset + pageSize < page.count ? async () => add(await find(letters, offset + pageSize), offset + pageSize) : undefined);
+  };
+  add(found, 0);
+  return letters;
 }
 
-/** @param {import("./api.js").Match} match */
-function line(match) {
-  const row = make("a", "line",
+/**
+ * @param {import("./api.js").Match} match
+ * @param {State} state
+ */
+function line(match, state) {
+  const row = anchor(link({ path: match.path, at: match.start }), "line",
     make("span", "before", make("span", "", match.before)),
     make("span", "after", make("mark", "", match.text.slice(0, 300).replace(/\s+/g, " ")), match.after),
     make("span", "place", match.page ? `p. ${match.page}` : String(match.line)));
-  row.href = link({ path: match.path, at: match.start });
+  row.dir = directionOf(match.before.slice(-30) + match.text + match.after.slice(0, 30));
+  if (state.choices.sort) row.title = [match.path, placeName(match)].filter(Boolean).join(", ");
   return row;
 }

@@ -1,18 +1,31 @@
-// What the page shows is all in its URL, so any view can be bookmarked or sent.
+// What the page shows is all in its URL, so any view can be bookmarked or sent, and Back undoes it.
+
+/** @typedef {"matches" | "passages" | "books" | "collocates" | "words" | "keywords" | "list"} View */
 
 /**
  * @typedef {object} State
+ * @property {View} view
  * @property {string} q
  * @property {string[]} pinned the searches that q is compared with
+ * @property {string[]} inside the documents and folders that it is kept to
  * @property {boolean} loose
  * @property {boolean} ignoreCase
  * @property {boolean} word
  * @property {boolean} regexp
- * @property {string} edits
- * @property {boolean} list the table of counts is shown instead of a search
+ * @property {Record<Choice, string>} choices each is "" for what is usual
  * @property {string} path the document being read, or ""
- * @property {number} at the offset in it
+ * @property {number} at the offset of the match or the place that was opened
+ * @property {number} until where that ends, if it is a passage
+ * @property {number} read the offset that the reader has since scrolled to, or -1
  */
+
+/** @type {View[]} */
+export const views = ["matches", "passages", "books", "collocates", "words", "keywords", "list"];
+
+/** Each choice is the id of a control, and the name of a parameter in the URL and in the API. */
+export const choiceNames = /** @type {const} */ (["edits", "near", "within", "and", "not", "sort", "ngram", "span"]);
+
+/** @typedef {typeof choiceNames[number]} Choice */
 
 export const mostPinned = 5;
 
@@ -20,17 +33,21 @@ export const mostPinned = 5;
 export function current() {
   const url = new URLSearchParams(location.search);
   const on = (/** @type {string} */ name) => url.get(name) === "true";
+  const offset = (/** @type {string} */ name) => Math.max(0, Math.floor(Number(url.get(name)) || 0));
   return {
+    view: on("list") ? "list" : views.find((view) => view === url.get("view")) ?? "matches",
     q: url.get("q") ?? "",
     pinned: url.getAll("with").filter(Boolean).slice(0, mostPinned),
+    inside: url.getAll("in").filter(Boolean),
     loose: url.get("loose") !== "false",
     ignoreCase: on("ignore-case"),
     word: on("word"),
     regexp: on("regexp"),
-    edits: url.get("edits") ?? "",
-    list: on("list"),
+    choices: /** @type {State["choices"]} */ (Object.fromEntries(choiceNames.map((name) => [name, url.get(name) ?? ""]))),
     path: url.get("path") ?? "",
-    at: Math.max(0, Math.floor(Number(url.get("at")) || 0)),
+    at: offset("at"),
+    until: offset("until"),
+    read: url.has("read") ? offset("read") : -1,
   };
 }
 
@@ -39,25 +56,19 @@ export function current() {
  * @param {Partial<State>} changes
  */
 export function link(changes) {
-  const s = { ...current(), ...changes };
+  const moved = "at" in changes || "path" in changes ? { until: 0, read: -1 } : {};
+  const s = { ...current(), ...moved, ...changes };
   const url = new URLSearchParams();
-  const fields = { q: s.q, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, edits: s.edits, list: s.list, path: s.path, at: s.path && s.at };
+  const fields = {
+    q: s.q, view: s.view !== "matches" && s.view, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, loose: !s.loose && "false", ...s.choices,
+    path: s.path, at: s.path && s.at, until: s.path && s.until, read: s.path && s.read >= 0 && String(s.read),
+  };
   for (const [name, value] of Object.entries(fields)) {
     if (value) url.set(name, String(value));
   }
-  if (!s.loose) url.set("loose", "false");
   for (const pattern of s.pinned) url.append("with", pattern);
+  for (const path of s.inside) url.append("in", path);
   return `?${url}`;
-}
-
-/**
- * Returns the API's options. An expression cannot be loose, so it ignores case instead.
- * @param {State} s
- * @returns {import("./api.js").Params}
- */
-export function options(s) {
-  const all = { loose: s.loose && !s.regexp, "ignore-case": s.ignoreCase || s.loose, word: s.word, regexp: s.regexp, edits: !s.regexp && s.edits };
-  return Object.entries(all).filter(([, value]) => value).map(([name, value]) => [name, String(value)]);
 }
 
 /**
@@ -69,19 +80,12 @@ export function patterns(s) {
 }
 
 /**
- * @param {State} s
- * @returns {import("./api.js").Params}
- */
-export function allPatterns(s) {
-  return [...options(s), ...patterns(s).map((q) => /** @type {[string, string]} */ (["q", q]))];
-}
-
-/**
  * Shows another state.
  * @param {string} url from link
  * @param {boolean} [replace] leave no step for the Back button
  */
 export function go(url, replace = false) {
+  if (new URL(url, location.href).search === location.search) return;
   history[replace ? "replaceState" : "pushState"](null, "", url);
   dispatchEvent(new PopStateEvent("popstate"));
 }

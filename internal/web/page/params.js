@@ -1,0 +1,53 @@
+// Turns the state of the page into parameters of the API.
+
+import { patterns } from "./state.js";
+
+/** @typedef {import("./state.js").State} State */
+/** @typedef {import("./api.js").Params} Params */
+
+/**
+ * Returns the fields that are set.
+ * @param {Record<string, string | number | boolean>} fields
+ * @returns {Params}
+ */
+export function given(fields) {
+  return Object.entries(fields).filter(([, value]) => value).map(([name, value]) => [name, String(value)]);
+}
+
+/**
+ * @param {string} name
+ * @param {string[]} values
+ * @returns {Params}
+ */
+export function repeated(name, values) {
+  return values.map((value) => [name, value]);
+}
+
+/**
+ * Says what a match is.
+ * @param {State} s
+ * @param {boolean} [letters] by letters alone
+ */
+export function matching(s, letters = false) {
+  const { edits, near, within, and, not } = s.choices;
+  return given({
+    letters, loose: s.loose, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, edits: !s.regexp && edits, near, within: near && within, and, not,
+  });
+}
+
+/**
+ * Says which documents are searched.
+ * @param {State} s
+ */
+export function scope(s) {
+  return repeated("in", s.inside);
+}
+
+/**
+ * Asks for the search and all that it is compared with.
+ * @param {State} s
+ * @param {boolean} letters
+ */
+export function allPatterns(s, letters) {
+  return [...matching(s, letters), ...repeated("q", patterns(s))];
+}
