@@ -65,7 +65,7 @@ func shapeOf(line string, page int) (shape string, isOnlyNumber bool) {
 	isPage := len(words) > 0 && strings.EqualFold(words[0], "page")
 	for i, word := range words {
 		number, err := strconv.Atoi(word)
-		if err != nil || i > 0 && i < len(words)-1 && !(i == 1 && isPage) {
+		if err != nil || i > 0 && i < len(words)-1 && (i != 1 || !isPage) {
 			continue
 		} else if len(words) == 2 && i == 1 && !isPage && words[0] != strings.ToUpper(words[0]) { // as in "Question 3"
 			break

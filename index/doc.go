@@ -24,7 +24,7 @@
 // position. The answer never depends on the matcher, the number of workers, the size of chunks
 // or the history of the index. A query may have many patterns, which share one pass.
 //
-// Code that only searches can be written against [Searcher].
+// [OpenAll] searches several indexes as one. Code that only searches can be written against [Searcher].
 //
 // # Errors
 //

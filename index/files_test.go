@@ -99,7 +99,7 @@ func TestLargeFilesGiveTheAnswersOfAnIndex(t *testing.T) {
 func TestAPipeIsSearchedAsItArrives(t *testing.T) {
 	for _, q := range []Query{{Patterns: []string{"café"}, WholeWords: true}, {Patterns: []string{`caf\w$`}, Kind: Regexp}} {
 		r, w := io.Pipe()
-		go fmt.Fprint(w, "plain café\n") //nolint:errcheck // the search would not end
+		go fmt.Fprint(w, "plain café\n")
 		lines := int64(0)
 		for m, err := range filesOf(t, Options{Stdin: r}, StdinPath).Search(t.Context(), q) {
 			testkit.Must(t, err)
@@ -109,7 +109,7 @@ func TestAPipeIsSearchedAsItArrives(t *testing.T) {
 			if lines == 3 {
 				break
 			}
-			go fmt.Fprint(w, "another café\r\n") //nolint:errcheck // as above
+			go fmt.Fprint(w, "another café\r\n")
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -16,12 +17,12 @@ import (
 	"github.com/concord-search/concord/store"
 )
 
-// An Index is one state of an index directory, unaffected by later updates. It is safe
-// for concurrent use.
+// An Index is one state of an index directory, or of several, unaffected by later updates.
+// It is safe for concurrent use.
 type Index struct {
-	snapshot  *store.Snapshot
-	catalog   *catalog.Catalog
-	temporary string // a directory to remove on Close
+	parts     []part
+	catalog   *catalog.Catalog // of all the parts
+	temporary string           // a directory to remove on Close
 
 	closed atomic.Bool
 	effort atomic.Int64 // of all searches so far
@@ -30,21 +31,55 @@ type Index struct {
 	dictionary *fuzzy.Dictionary
 }
 
+// A part is one directory of an Index.
+type part struct {
+	snapshot *store.Snapshot
+	catalog  *catalog.Catalog
+}
+
 // Open opens the index in dir. It writes nothing and does not wait for an update.
-func Open(dir string) (*Index, error) {
+func Open(dir string) (*Index, error) { return OpenAll(dir) }
+
+// OpenAll opens the indexes in dirs as one, which answers as an index of all their documents would.
+// A path that is in several counts once, from the first.
+func OpenAll(dirs ...string) (*Index, error) {
+	if len(dirs) == 0 {
+		return nil, errors.New("no directory was named")
+	}
+	ix := new(Index)
+	for i, dir := range dirs {
+		if slices.ContainsFunc(dirs[:i], func(earlier string) bool { return isSameFile(earlier, dir) }) {
+			continue
+		}
+		if err := ix.add(dir); err != nil {
+			return nil, errors.Join(err, ix.Close())
+		}
+	}
+	return ix, nil
+}
+
+func isSameFile(path, other string) bool {
+	a, errA := os.Stat(path)
+	b, errB := os.Stat(other)
+	return errA == nil && errB == nil && os.SameFile(a, b)
+}
+
+func (ix *Index) add(dir string) error {
 	home, err := filepath.Abs(dir)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	snapshot, err := store.Open(dir)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	c, err := catalog.LoadWhole(snapshot, home)
-	if err != nil {
-		return nil, errors.Join(err, snapshot.Close())
+	ix.parts = append(ix.parts, part{snapshot, c})
+	if err == nil && ix.catalog != nil {
+		c, err = catalog.Merge(ix.catalog, c)
 	}
-	return &Index{snapshot: snapshot, catalog: c}, nil
+	ix.catalog = c
+	return err
 }
 
 // Close releases the index's files. Searches that are still running fail, and so do later
@@ -53,7 +88,10 @@ func (ix *Index) Close() error {
 	if ix.closed.Swap(true) {
 		return nil
 	}
-	err := ix.snapshot.Close()
+	var err error
+	for _, p := range ix.parts {
+		err = errors.Join(err, p.snapshot.Close())
+	}
 	if ix.temporary != "" {
 		err = errors.Join(err, os.RemoveAll(ix.temporary))
 	}
@@ -73,7 +111,9 @@ func (ix *Index) checkOpen() error {
 func (ix *Index) beginSearch(effort int64) error {
 	const effortBeforeMapping = 200
 	if total := ix.effort.Add(effort); total >= effortBeforeMapping && total-effort < effortBeforeMapping {
-		ix.snapshot.Map()
+		for _, p := range ix.parts {
+			p.snapshot.Map()
+		}
 	}
 	return ix.checkOpen()
 }
@@ -91,15 +131,20 @@ func (ix *Index) Dictionary(ctx context.Context) (d *fuzzy.Dictionary, err error
 	return ix.dictionary, err
 }
 
-// Stale reports whether the directory has been updated, so that [Open] would see more.
-func (ix *Index) Stale() bool { return ix.snapshot.Stale() }
+// Stale reports whether a directory has been updated, so that [Open] would see more.
+func (ix *Index) Stale() bool {
+	return slices.ContainsFunc(ix.parts, func(p part) bool { return p.snapshot.Stale() })
+}
 
 // Check reads every byte of the index, and returns a *store.DamagedError if any has changed.
 func (ix *Index) Check(ctx context.Context) error {
-	if err := ix.snapshot.VerifySpare(); err != nil {
-		return err
+	var files []*store.Segment
+	for _, p := range ix.parts {
+		if err := p.snapshot.VerifySpare(); err != nil {
+			return err
+		}
+		files = append(files, p.snapshot.Segments()...)
 	}
-	files := ix.snapshot.Segments()
 	return fanout.Each(ctx, fanout.Workers(0), len(files), func(_, i int) error { return files[i].Verify(ctx) })
 }
 
@@ -116,9 +161,10 @@ type Info struct {
 
 	ChunkSize, Overlap    int
 	SuffixArray, Compress bool
+	Partition             Partition
 }
 
-// Info describes the index. It reads nothing from disk.
+// Info describes the index. It reads nothing from disk. Of several, it has the settings of the first.
 func (ix *Index) Info() Info { return newInfo(ix.catalog) }
 
 func newInfo(c *catalog.Catalog) Info {
@@ -126,6 +172,7 @@ func newInfo(c *catalog.Catalog) Info {
 		Format: c.Format, Segments: len(c.Segments),
 		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray, Compress: c.Settings.Compress,
 	}
+	info.Partition = Partition(c.Partition)
 	info.Documents, info.TextBytes = c.Size()
 	for _, root := range c.Roots {
 		info.Roots = append(info.Roots, root.Path)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/update"
@@ -21,6 +22,12 @@ const (
 // AutoEncoding is the [Options.Encoding] that goes back to finding encodings from the bytes.
 const AutoEncoding = "auto"
 
+// A Partition is one of Count shares of the files under the roots, numbered from 1. Indexes of the same
+// folders with each Number hold every file once between them. {1, 1} is all the files.
+//
+// A file's share goes by a hash of its path below its root, so it is the same on every machine.
+type Partition struct{ Number, Count int }
+
 // Options direct an update. The index remembers the first two groups, and a zero or nil
 // field leaves what it remembers as it is.
 type Options struct {
@@ -29,6 +36,7 @@ type Options struct {
 	Overlap     *int
 	SuffixArray *bool // keep suffix arrays, at four more bytes for each byte of text
 	Compress    *bool // store the text in well under half the room, at some cost in speed
+	Partition   Partition
 
 	// For the paths of this update, or for all roots if it names none.
 	Encoding string   // of files that have no byte order mark
@@ -66,6 +74,8 @@ func (o *Options) Validate() error {
 		return fmt.Errorf("the chunk size must be at least %d bytes", MinChunkSize)
 	case o.Overlap != nil && *o.Overlap < 0 || o.Workers < 0:
 		return errors.New("the overlap and the number of workers cannot be negative")
+	case o.Partition != Partition{} && (o.Partition.Number < 1 || o.Partition.Number > o.Partition.Count || o.Partition.Count > math.MaxInt32):
+		return fmt.Errorf("there is no partition %d of %d; they are numbered from 1", o.Partition.Number, o.Partition.Count)
 	case o.ExtractorVersion < 0 || o.ExtractorVersion >= math.MaxInt32:
 		return errors.New("the extractor's version must be from 0 to 2,147,483,646")
 	case o.Encoding != "" && o.Encoding != AutoEncoding:
@@ -78,7 +88,7 @@ func (o *Options) Validate() error {
 
 func (o *Options) internal() update.Options {
 	return update.Options{
-		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray, Compress: o.Compress,
+		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray, Compress: o.Compress, Partition: catalog.Partition(o.Partition),
 		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow, Raw: o.Raw, OCR: o.OCR,
 		Workers: o.Workers, Compact: o.Compact, Extractor: o.Extractor.internal(), ExtractorVersion: o.ExtractorVersion,
 		Stdin: o.Stdin, Progress: o.Progress, Folder: o.Folder, SegmentSize: o.segmentSize,

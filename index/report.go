@@ -63,8 +63,16 @@ func (ix *Index) Skipped() ([]Skip, error) {
 	if err := ix.checkOpen(); err != nil {
 		return nil, err
 	}
-	stored, err := ix.catalog.Skipped()
-	return appendSkips([]Skip{}, stored), err
+	var all []catalog.Skip
+	for _, p := range ix.parts {
+		stored, err := p.catalog.Skipped()
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, stored...)
+	}
+	catalog.SortSkips(all)
+	return appendSkips([]Skip{}, all), nil
 }
 
 func appendSkips(skips []Skip, stored []catalog.Skip) []Skip {

@@ -51,6 +51,7 @@ func (w *Writer) Remove(ctx context.Context, paths []string, options Options) (*
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
+	options.Partition = Partition{} // only a refresh can bring the files into line with a new one
 	return newReport(w.updates.Remove(ctx, paths, options.internal()))
 }
 

@@ -6,6 +6,7 @@ package store
 //	concord.lock            empty; locked by the Writer; marks the directory as ours
 //	concord.manifest        the current state
 //	concord.manifest.spare  a copy, from which a Writer repairs the manifest
+//	concord.replica         empty; marks a copy of an index that is kept elsewhere
 //	<id>.segment            a bbolt file; the id is random, in 16 hex digits
 //
 // Fixed-width numbers are little-endian, other records follow internal/wire, and
@@ -57,6 +58,7 @@ const (
 	lockName     = "concord.lock"
 	manifestName = "concord.manifest"
 	spareName    = "concord.manifest.spare"
+	replicaName  = "concord.replica"
 	draftName    = "concord.manifest.draft"
 	segmentExt   = ".segment"
 	tablesBucket = ".tables"
@@ -88,11 +90,15 @@ func encodeManifest(root []byte, segments []*Segment) []byte {
 }
 
 func readManifest(dir, name string) (*manifest, error) {
-	path := filepath.Join(dir, name)
-	data, err := readRegularFile(path)
+	data, err := readRegularFile(filepath.Join(dir, name))
 	if err != nil {
 		return nil, err
 	}
+	return parseManifest(dir, name, data)
+}
+
+func parseManifest(dir, name string, data []byte) (*manifest, error) {
+	path := filepath.Join(dir, name)
 	body := len(data) - 4
 	if body < len(magic)+4 || !bytes.HasPrefix(data, []byte(magic)) ||
 		crc32.ChecksumIEEE(data[:body]) != binary.LittleEndian.Uint32(data[body:]) {

@@ -32,6 +32,8 @@ type Writer struct {
 	sealing errgroup.Group // sums and syncs sealed segments in the background
 	writing sync.WaitGroup // the transactions of SegmentWriters
 
+	provided map[uint64]bool // the segments that Import has verified
+
 	mu     sync.Mutex
 	sealed []*Segment
 	// refusal is why nothing may be written: the Writer is closed, or it could not read
@@ -44,6 +46,13 @@ type Writer struct {
 // Begin locks dir, creating it if need be, and removes what an interrupted Writer
 // left there. It fails with [ErrLocked] or [ErrForeign] at once.
 func Begin(dir string) (*Writer, error) {
+	if isReplica(dir) {
+		return nil, fmt.Errorf("%s is a replica, which only its server may change; update the index that is published", dir)
+	}
+	return begin(dir)
+}
+
+func begin(dir string) (*Writer, error) {
 	if err := os.MkdirAll(dir, dirMode); err != nil {
 		return nil, err
 	}
@@ -135,7 +144,10 @@ func (w *Writer) Commit(ctx context.Context, root []byte, segments []*Segment) e
 	if err := cmp.Or(w.usable(), w.sealing.Wait(), ctx.Err()); err != nil {
 		return err
 	}
-	encoded := encodeManifest(root, segments)
+	return w.replaceBoth(encodeManifest(root, segments))
+}
+
+func (w *Writer) replaceBoth(encoded []byte) error {
 	for _, name := range []string{manifestName, spareName} {
 		if err := w.replace(name, encoded); err != nil {
 			return err
@@ -227,6 +239,7 @@ func (w *Writer) removeLeftovers() {
 		id, err := strconv.ParseUint(strings.TrimSuffix(entry.Name(), segmentExt), 16, 64)
 		if path := newSegment(w.dir, id).path; err == nil && !listed[id] && filepath.Base(path) == entry.Name() {
 			_ = os.Remove(path)
+			delete(w.provided, id)
 		}
 	}
 }

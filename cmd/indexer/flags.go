@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
@@ -39,7 +41,7 @@ type settings struct {
 
 var (
 	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr"}
-	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "compact"}
+	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "partition", "compact"}
 )
 
 func parse(args []string) (s *settings, err error) {
@@ -72,6 +74,11 @@ func parse(args []string) (s *settings, err error) {
 	f.Switch("--compress", "make the index smaller than the files, and searches\nsomewhat slower", func() { o.Compress = new(true) })
 	f.Switch("--no-compress", "store the text as it is again", func() { o.Compress = new(false) })
 
+	f.Func("--partition N/COUNT", "take only this share of the files, such as 2/8;\n1/1 is all of them", func(share string) (err error) {
+		o.Partition, err = parsePartition(share)
+		return err
+	})
+
 	f.Heading("Upkeep")
 	f.Bool(&s.remove, "--remove", "take the PATHs out of the index, and keep them out")
 	f.Bool(&s.watch, "--watch", "refresh whenever files change, until interrupted")
@@ -97,7 +104,8 @@ func parse(args []string) (s *settings, err error) {
 		return nil, errors.New("--text needs a PATH")
 	}
 	return s, cmp.Or(
-		f.Exclude("text", append(slices.Clone(layoutFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"), f.Exclude("remove", readingFlags...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
+		f.Exclude("text", append(slices.Clone(layoutFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"),
+		f.Exclude("remove", append(slices.Clone(readingFlags), "partition")...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
 }
 
 func (s *settings) inspects() bool { return s.list || s.stats || s.check }
@@ -105,4 +113,14 @@ func (s *settings) inspects() bool { return s.list || s.stats || s.check }
 // writes is false if the command line asks only to look at the index.
 func (s *settings) writes() bool {
 	return !s.inspects() || len(s.paths) > 0 || slices.ContainsFunc(slices.Concat(readingFlags, layoutFlags), s.flags.Given)
+}
+
+func parsePartition(share string) (index.Partition, error) {
+	before, after, _ := strings.Cut(share, "/")
+	number, numberErr := strconv.Atoi(before)
+	count, countErr := strconv.Atoi(after)
+	if numberErr != nil || countErr != nil || number < 1 || number > count {
+		return index.Partition{}, fmt.Errorf("%q is not a share such as 2/8, numbered from 1", share)
+	}
+	return index.Partition{Number: number, Count: count}, nil
 }

@@ -84,4 +84,7 @@ func printStats(out io.Writer, info index.Info) {
 		row("root", printable(output.FromHere().Show(root)))
 	}
 	row("compress", info.Compress) // last, so that the earlier rows keep their places
+	if p := info.Partition; p.Count > 0 {
+		row("partition", fmt.Sprintf("%d/%d", p.Number, p.Count))
+	}
 }

@@ -33,7 +33,7 @@ func (s *settings) checkCombination() error {
 		f.Exclude("files-with-matches", layouts...),
 		f.Exclude("compare", "matcher", "limit", "stats"),
 		f.Exclude("ladder", append(globs, "limit", "file")...),
-		f.Exclude("dictionary", append(globs, "index")...),
+		f.Exclude("dictionary", append(globs, "index", "with")...),
 		f.Exclude("rank", slices.Concat(actions, context, grep, []string{
 			"regexp", "letters", "edits", "near", "and", "not", "matcher", "count", "kwic", "files-with-matches",
 		})...),

@@ -37,6 +37,7 @@ type settings struct {
 	lastGlobs []string
 
 	indexDir, dictionary string
+	with                 []string
 	reading              index.Options
 
 	count, byFile, filesOnly, quiet    bool
@@ -184,6 +185,7 @@ func (s *settings) declareGeneral() {
 	f := s.flags
 	f.Heading("General")
 	f.Text(&s.indexDir, "--index DIR", cli.IndexHelp)
+	f.List(&s.with, "--with DIR", cli.WithHelp)
 	f.Func("--matcher NAME", matcherHelp(), func(name string) error {
 		s.query.Matcher = matcher.Algorithm(name)
 		return s.query.Matcher.Validate()

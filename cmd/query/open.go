@@ -34,7 +34,7 @@ func (j *job) open() (err error) {
 	case err != nil || j.dictionary != "":
 		return err
 	case len(j.paths) == 0:
-		return j.use(index.Open(cli.IndexDir(j.indexDir)))
+		return j.use(index.OpenAll(append([]string{cli.IndexDir(j.indexDir)}, j.with...)...))
 	case j.needsIndex():
 		report, err := j.openTemporary()
 		if err == nil {

@@ -70,7 +70,7 @@ func (s *settings) checkSources() error {
 	if len(slices.DeleteFunc(readers, func(path string) bool { return path != index.StdinPath })) > 1 {
 		return errors.New("standard input (-) can be read only once")
 	}
-	for _, flag := range []string{"index", "dictionary"} {
+	for _, flag := range []string{"index", "with", "dictionary"} {
 		if s.flags.Given(flag) && len(s.paths) > 0 {
 			return fmt.Errorf("--%s cannot be used with a PATH such as %q; quote a pattern of several words", flag, s.paths[0])
 		}

@@ -20,12 +20,13 @@ import (
 
 // A Catalog is one state of an index.
 type Catalog struct {
-	Format   int    // in which it was stored
-	Home     string // where the index directory was when this was written
-	Settings segment.Settings
-	Roots    []Root   // sorted by path
-	Removed  []string // paths under a root that are to stay out
-	HasPuts  bool     // some documents are texts that a program put, not files
+	Format    int    // in which it was stored
+	Home      string // where the index directory was when this was written
+	Settings  segment.Settings
+	Partition Partition
+	Roots     []Root   // sorted by path
+	Removed   []string // paths under a root that are to stay out
+	HasPuts   bool     // some documents are texts that a program put, not files
 
 	Segments []*segment.Segment
 	// Extents lists the live documents in the order of their paths. A deleted document
@@ -33,6 +34,9 @@ type Catalog struct {
 	Extents []Extent
 	// Vocabulary is the layers of the dictionary: the base, then perhaps the changes since.
 	Vocabulary []*store.Segment
+
+	// shadowed is the documents that [Merge] has left out. Their words are still in Vocabulary.
+	shadowed []Extent
 
 	skipped      *store.Segment
 	skippedMoves []segment.Move

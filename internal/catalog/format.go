@@ -10,7 +10,7 @@ import (
 
 // The root record, in the terms of internal/wire. Format 1 lacks what is in brackets.
 //
-//	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts]
+//	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts, partition, partitions]
 //	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth, raw, OCR]
 //	list of removed paths
 //	for each segment of documents, as a list: its moves, [incompressible, the name of its
@@ -37,6 +37,8 @@ func (c *Catalog) Encode() []byte {
 	e.Bool(c.Settings.SuffixArray)
 	e.Bool(c.Settings.Compress)
 	e.Bool(c.HasPuts)
+	e.Int(c.Partition.Number)
+	e.Int(c.Partition.Count)
 	wire.WriteList(e, c.Roots, func(r Root) {
 		e.Text(r.Path)
 		e.Uint64(r.Device)
@@ -46,7 +48,7 @@ func (c *Catalog) Encode() []byte {
 		e.Bool(r.NoIgnore)
 		e.Bool(r.Follow)
 		e.Int(r.GlobDepth)
-		r.Method.Encode(e)
+		r.Encode(e)
 	})
 	wire.WriteList(e, c.Removed, e.Text)
 	wire.WriteList(e, c.Segments, func(s *segment.Segment) {
@@ -77,7 +79,9 @@ func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
 	if err != nil {
 		return nil, snapshot.Damaged(err)
 	}
-	c.relocate(home)
+	if home != c.Home && !snapshot.IsReplica() { // the paths of a replica are those of another machine
+		c.relocate(home)
+	}
 	return c, nil
 }
 
@@ -106,7 +110,7 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 	d, c := decoder{wire.NewDecoder(root), format}, &Catalog{Format: format}
 	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = d.path(), d.Int(), d.Int(), d.Bool()
 	if format >= 2 {
-		c.Settings.Compress, c.HasPuts = d.Bool(), d.Bool()
+		c.Settings.Compress, c.HasPuts, c.Partition = d.Bool(), d.Bool(), Partition{d.Int(), d.Int()}
 	}
 	c.Roots = wire.ReadList(d.Decoder, d.root)
 	c.Removed = wire.ReadList(d.Decoder, d.path)

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -29,13 +30,20 @@ func VocabularySize(layer *store.Segment) int64 { return layer.Section(wordsSect
 
 // OpenVocabulary returns the dictionary of some layers.
 func OpenVocabulary(layers ...*store.Segment) (*fuzzy.Dictionary, error) {
-	sources := make([]*io.SectionReader, len(layers))
-	for i, layer := range layers {
-		sources[i] = io.NewSectionReader(layer.Section(wordsSection), 0, VocabularySize(layer))
+	return openLayers(contents(layers), layers)
+}
+
+func contents(layers []*store.Segment) (sources []*io.SectionReader) {
+	for _, layer := range layers {
+		sources = append(sources, io.NewSectionReader(layer.Section(wordsSection), 0, VocabularySize(layer)))
 	}
+	return sources
+}
+
+func openLayers(sources []*io.SectionReader, files []*store.Segment) (*fuzzy.Dictionary, error) {
 	d, err := fuzzy.Open(sources...)
-	if errors.Is(err, fuzzy.ErrMalformed) {
-		err = layers[0].Damaged(err)
+	if errors.Is(err, fuzzy.ErrMalformed) && len(files) > 0 {
+		err = files[0].Damaged(err)
 	}
 	return d, err
 }
@@ -59,15 +67,30 @@ func CountWords(ctx context.Context, workers int, extents []Extent, counter *wor
 	return err
 }
 
-// Dictionary returns the words of the live documents. A temporary index stores none, so
-// its words are counted now.
+// Dictionary returns the words of the live documents.
 func (c *Catalog) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
-	if len(c.Vocabulary) > 0 {
-		return OpenVocabulary(c.Vocabulary...)
-	}
-	counter := words.NewCounter()
-	if err := CountWords(ctx, fanout.Workers(0), c.Extents, counter, 1); err != nil {
+	sources, err := c.Layers(ctx)
+	if err != nil {
 		return nil, err
 	}
-	return fuzzy.New(counter.Counts())
+	return openLayers(sources, c.Vocabulary)
+}
+
+// Layers returns the layers that add up to the words of the live documents. What the stored ones
+// do not tell is counted now: all the words of a temporary index, or those that a merge left out.
+func (c *Catalog) Layers(ctx context.Context) ([]*io.SectionReader, error) {
+	toCount, sign := c.shadowed, int64(-1)
+	if len(c.Vocabulary) == 0 {
+		toCount, sign = c.Extents, 1
+	}
+	if len(toCount) == 0 {
+		return contents(c.Vocabulary), nil
+	}
+	counter := words.NewCounter()
+	if err := CountWords(ctx, fanout.Workers(0), toCount, counter, sign); err != nil {
+		return nil, err
+	}
+	var layer bytes.Buffer
+	err := fuzzy.Write(&layer, counter.Counts())
+	return append(contents(c.Vocabulary), io.NewSectionReader(bytes.NewReader(layer.Bytes()), 0, int64(layer.Len()))), err
 }

@@ -9,6 +9,9 @@ import (
 // IndexHelp is the meaning of --index in every command.
 const IndexHelp = "the index (default: $CONCORD_INDEX, or else the nearest\n.concord at or above the current directory)"
 
+// WithHelp is the meaning of --with.
+const WithHelp = "another index to search with it; may be repeated"
+
 const defaultIndex = ".concord"
 
 // IndexDir returns the directory of the index, given the value of --index. It may not exist.

@@ -26,7 +26,7 @@ type extracted struct {
 // A fault of the file is noted, and is no error.
 func (f *Files) read(ctx context.Context, each *file, t *fileText, rereads bool, use func(text search.Stream, confirm func() error) error) (err error) {
 	if each.fault != nil {
-		return nil
+		return nil //nolint:nilerr // it is in the report
 	}
 	if each.pipe != nil {
 		err = f.readPipe(ctx, each, rereads, use)

@@ -93,9 +93,5 @@ func globRoot(c *catalog.Catalog, record *segment.Record) string {
 	if record.Put || !filepath.IsAbs(record.Path) {
 		return ""
 	}
-	root := filepath.Dir(record.Path)
-	for above := c.RootAbove(record.Path); above != nil; above = c.RootAbove(root) {
-		root = above.Path
-	}
-	return root
+	return c.OutermostFolder(record.Path)
 }

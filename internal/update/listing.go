@@ -55,7 +55,10 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 	for i, underRoot := range entries {
 		all = slices.Grow(all, len(underRoot))
 		for _, entry := range underRoot {
-			all = append(all, listed{entry, walked[i]})
+			// What could not be listed may hold files of any partition.
+			if entry.Err != nil || entry.Skip != "" || c.Takes(entry.Path) {
+				all = append(all, listed{entry, walked[i]})
+			}
 		}
 	}
 	slices.SortFunc(all, func(a, b listed) int { return cmp.Compare(a.Path, b.Path) })

@@ -32,6 +32,12 @@ func (u *update) load() error {
 		u.report.Repaired = append(u.report.Repaired, damage)
 	}
 	u.applySettings(&u.catalog.Settings)
+	if p := u.Partition; p.Count > 0 {
+		if p.Count == 1 {
+			p = catalog.Partition{}
+		}
+		u.catalog.Partition, u.repartitioned = p, p != u.catalog.Partition
+	}
 	if err := u.verify(); err != nil {
 		return err
 	}

@@ -26,6 +26,7 @@ type Options struct {
 	ChunkSize             int
 	Overlap               *int
 	SuffixArray, Compress *bool
+	Partition             catalog.Partition
 
 	Encoding                 string
 	Globs                    glob.List

@@ -29,7 +29,8 @@ func (u *update) nameRoots(paths []string) (scope pathname.Set, err error) {
 
 	// Damage can be anywhere. So can the target of a link, and a file that has its own name
 	// under one root must not be taken through a link under another.
-	everything := len(paths) == 0 || len(u.report.Repaired) > 0
+
+	everything := len(paths) == 0 || len(u.report.Repaired) > 0 || u.repartitioned
 	for i := range c.Roots {
 		root := &c.Roots[i]
 		if len(paths) == 0 || scope.Covers(root.Path) {

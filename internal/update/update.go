@@ -34,9 +34,10 @@ type update struct {
 	words        *words.Counter // the changes to the vocabulary; nil if the index keeps none
 	recountWords bool           // the changes cannot be known, so every word is counted again
 
-	unsound   map[*store.Segment]bool // damaged or unreadable, and so to be replaced
-	lost      []string                // the paths of documents whose text was damaged
-	rootsLost bool                    // both manifests were damaged
+	unsound       map[*store.Segment]bool // damaged or unreadable, and so to be replaced
+	lost          []string                // the paths of documents whose text was damaged
+	repartitioned bool                    // so any file may come or go
+	rootsLost     bool                    // both manifests were damaged
 
 	spellings pathname.Spellings
 }

@@ -1,0 +1,19 @@
+package catalog
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/concord-search/concord/internal/walk"
+)
+
+// Indexes that different releases refresh must agree on this rule.
+func TestTheRuleOfPartitionsIsFixed(t *testing.T) {
+	root := t.TempDir()
+	for name, number := range map[string]int{"a.txt": 857, "books/war and peace.txt": 56, "кот": 48} {
+		c := Catalog{Roots: []Root{{Root: walk.Root{Path: root}}}, Partition: Partition{number, 1000}}
+		if !c.Takes(filepath.Join(root, filepath.FromSlash(name))) {
+			t.Errorf("%s is not in partition %d of 1,000", name, number)
+		}
+	}
+}
