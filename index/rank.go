@@ -98,7 +98,7 @@ func (ix *Index) Rank(ctx context.Context, q RankQuery) (Ranking, error) {
 	if err != nil {
 		return Ranking{}, err
 	}
-	scope := rank.Scope{Globs: q.Globs, Limit: cmp.Or(q.Limit, 10), Workers: q.Workers, NoSieve: q.NoSieve}
+	scope := rank.Scope{Globs: q.Globs, Limit: cmp.Or(q.Limit, rank.DefaultLimit), Workers: q.Workers, NoSieve: q.NoSieve}
 	if q.Document != nil {
 		scope.Document = q.Document.internal()
 	}

@@ -50,7 +50,9 @@ func TestSeveralIndexesAnswerAsOne(t *testing.T) {
 			t.Errorf("seed %d: %+v, want %+v", seed, got, want)
 		}
 		for kind := Literal; kind <= Hamming; kind++ {
-			checkAgainstOracle(t, all, files, randomQuery(rng, files, kind))
+			if q := randomQuery(rng, files, kind); q.Validate() == nil {
+				checkAgainstOracle(t, all, files, q)
+			}
 		}
 		answers := func(ix *Index) []any {
 			suggestions, err := ix.Suggest(t.Context(), []string{"hrose", "the rivr"}, SuggestOptions{})
@@ -76,7 +78,7 @@ func TestTheIndexNamedFirstWins(t *testing.T) {
 		testkit.Must(t, err)
 		former, _ := d.Complete("f", 9)
 		latter, _ := d.Complete("l", 9)
-		if words := append(former, latter...); len(words) != 1 || words[0].Text != want {
+		if words := slices.Concat(former, latter); len(words) != 1 || words[0].Text != want {
 			t.Errorf("the words are %v, want %s", words, want)
 		}
 	}

@@ -94,15 +94,19 @@ func (q *WordQuery) Validate() error {
 // all the text, in a few hundred MiB at most. An error is the last thing yielded.
 func (ix *Index) Words(ctx context.Context, q WordQuery) iter.Seq2[Word, error] {
 	return sequence(ctx, func() error { return cmp.Or(q.Validate(), ix.checkOpen()) }, func(emit func(Word) error) error {
-		internal := concordance.Query{
-			Kind: concordance.Kind(q.List), Ngram: max(q.Ngram, 1), Node: q.Node.internal(), Span: cmp.Or(q.Span, 5),
-			Globs: q.Globs, MinCount: q.MinCount, Stop: q.Stop, Limit: q.Limit, Workers: q.Workers, Memory: q.memory,
-		}
-		if q.Document != nil {
-			internal.Document = q.Document.internal()
-		}
-		return concordance.List(ctx, ix.catalog, internal, func(w concordance.Word) error { return emit(Word(w)) })
+		return concordance.List(ctx, ix.catalog, q.internal(), func(w concordance.Word) error { return emit(Word(w)) })
 	})
+}
+
+func (q *WordQuery) internal() concordance.Query {
+	internal := concordance.Query{
+		Kind: concordance.Kind(q.List), Ngram: max(q.Ngram, 1), Node: q.Node.internal(), Span: cmp.Or(q.Span, 5),
+		Globs: q.Globs, MinCount: q.MinCount, Stop: q.Stop, Limit: q.Limit, Workers: q.Workers, Memory: q.memory,
+	}
+	if q.Document != nil {
+		internal.Document = q.Document.internal()
+	}
+	return internal
 }
 
 // withWords returns an emit that fills in Words for some counts at a time, on several workers, and

@@ -11,12 +11,10 @@ import (
 	"path/filepath"
 )
 
-// IsReplica reports whether the state was committed by [Writer.Import].
+// IsReplica reports whether dir has been given to [BeginReplica].
 //
 // It is for Concord's own use.
-func (s *Snapshot) IsReplica() bool { return isReplica(s.dir) }
-
-func isReplica(dir string) bool {
+func IsReplica(dir string) bool {
 	_, err := os.Lstat(filepath.Join(dir, replicaName))
 	return err == nil
 }
@@ -28,10 +26,15 @@ func isReplica(dir string) bool {
 func (s *Snapshot) Export() (manifest []byte, files map[string]*io.SectionReader) {
 	files = map[string]*io.SectionReader{}
 	for _, segment := range s.manifest.segments {
-		files[filepath.Base(segment.path)] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
+		files[segment.Name()] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
 	}
 	return s.manifest.encoded, files
 }
+
+// Name returns the name of the segment's file.
+//
+// It is for Concord's own use.
+func (s *Segment) Name() string { return filepath.Base(s.path) }
 
 type wholeFile struct{ *Segment }
 
@@ -48,7 +51,7 @@ func (f wholeFile) ReadAt(p []byte, offset int64) (int, error) {
 // It is for Concord's own use.
 func BeginReplica(dir string) (*Writer, error) {
 	w, err := begin(dir)
-	if err != nil || isReplica(dir) {
+	if err != nil || IsReplica(dir) {
 		return w, err
 	}
 	if w.base != nil || w.damage != nil {
@@ -63,7 +66,7 @@ func BeginReplica(dir string) (*Writer, error) {
 }
 
 // A Fetcher writes the content of a file that [Snapshot.Export] has named.
-type Fetcher func(ctx context.Context, name string, content io.Writer) error
+type Fetcher func(ctx context.Context, name string, size int64, content io.Writer) error
 
 // Import commits the state that [Snapshot.Export] gave. It verifies every file, and fetches those that
 // are missing or damaged. If it fails, the directory is in the old state or the new, and the files
@@ -118,7 +121,7 @@ func (s *Segment) fetch(ctx context.Context, fetch Fetcher) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(fetch(ctx, filepath.Base(s.path), file), file.Sync(), file.Close()); err != nil {
+	if err := errors.Join(fetch(ctx, s.Name(), s.size, file), file.Sync(), file.Close()); err != nil {
 		return err
 	}
 	return s.verifyAlone(ctx)

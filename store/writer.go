@@ -46,7 +46,7 @@ type Writer struct {
 // Begin locks dir, creating it if need be, and removes what an interrupted Writer
 // left there. It fails with [ErrLocked] or [ErrForeign] at once.
 func Begin(dir string) (*Writer, error) {
-	if isReplica(dir) {
+	if IsReplica(dir) {
 		return nil, fmt.Errorf("%s is a replica, which only its server may change; update the index that is published", dir)
 	}
 	return begin(dir)

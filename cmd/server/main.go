@@ -1,41 +1,27 @@
-// Server serves a Concord index as a web page and a JSON API.
-// See server --help and docs/server.md.
+// Server serves a Concord index as a web page and a JSON API, alone or as one of several machines.
+// See server --help, docs/server.md and docs/cluster.md.
 package main
 
 import (
 	"context"
 	"errors"
-	"fmt"
-	"net"
-	"net/http"
+	"log/slog"
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
-	"time"
 
+	"github.com/nats-io/nats.go"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/web"
 )
 
 const command cli.Command = "server"
-
-const intro = `Examples:
-  server                     then open http://127.0.0.1:7700
-  curl 'http://127.0.0.1:7700/api/count?q=natasha&loose=true'
-  CONCORD_TOKEN=secret server --listen :7700
-
-Usage: server [flags]
-
-It follows the index as indexer refreshes it. Any address but loopback needs a token in
-$CONCORD_TOKEN, which clients send as a bearer token or as a password.
-`
-
-// grace is how long the requests in flight may go on after an interrupt.
-const grace = 5 * time.Second
 
 func main() {
 	if os.Getenv("GOGC") == "" {
@@ -44,64 +30,61 @@ func main() {
 	os.Exit(command.Run(func(args []string) (int, error) { return 0, run(args) }))
 }
 
-func run(args []string) (err error) {
-	flags, dir, listen := cli.NewFlags(command, intro, args), "", "127.0.0.1:7700"
-	flags.Heading("Flags")
-	flags.Text(&dir, "--index DIR", cli.IndexHelp)
-	flags.Text(&listen, "--listen ADDR", "host and port (default "+listen+")")
-	if operands, err := flags.Parse(os.Stdout); err != nil {
-		return err
-	} else if len(operands) > 0 {
-		return fmt.Errorf("unexpected argument %q; name an index with --index", operands[0])
-	}
-	address, err := net.ResolveTCPAddr("tcp", listen)
-	if err != nil {
-		return fmt.Errorf("--listen: %w", err)
-	}
-	config := web.Config{Token: os.Getenv("CONCORD_TOKEN"), Loopback: address.IP.IsLoopback(), Paths: output.FromHere()}
-	if !config.Loopback && config.Token == "" {
-		return fmt.Errorf("%s is open to other machines; set CONCORD_TOKEN, or listen on 127.0.0.1", listen)
-	}
-	live, err := web.OpenLive(cli.IndexDir(dir))
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, live.Close()) }()
-	listener, err := net.ListenTCP("tcp", address)
-	if err != nil {
-		return err
-	}
-	return serve(listener, live, config)
+// A service is the parts of one server. All are set up before any runs, so that a mistake shows at once.
+type service struct {
+	*settings
+	logger  *slog.Logger
+	metrics *prometheus.Registry
+
+	connection *nats.Conn // or nil
+	source     web.Source
+
+	tasks   []func(context.Context) error // each runs until its context ends
+	closers []func() error
 }
 
-func serve(listener net.Listener, live *web.Live, config web.Config) error {
+func run(args []string) (err error) {
+	settings, err := parse(args)
+	if err != nil {
+		return err
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	command.Say("listening on http://%s", listener.Addr())
-	server := &http.Server{
-		Handler: web.NewHandler(live, config), MaxHeaderBytes: 512 << 10,
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: web.QueryTime, WriteTimeout: 2 * web.QueryTime, IdleTimeout: 2 * time.Minute,
+	context.AfterFunc(ctx, stop) // a second interrupt does not wait
+
+	s := &service{settings: settings, logger: newLogger(settings.log), metrics: prometheus.NewRegistry()}
+	s.metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	defer func() {
+		for _, closer := range slices.Backward(s.closers) {
+			err = errors.Join(err, closer())
+		}
+	}()
+	if err := s.setUp(ctx); err != nil {
+		return err
 	}
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error {
-		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			return err
-		}
-		return nil
-	})
-	group.Go(func() error {
-		live.Follow(ctx, func(err error) { command.Say("still serving the last good index: %s", cli.Explain(err)) })
-		return nil
-	})
-	group.Go(func() error {
-		<-ctx.Done()
-		stop() // a second interrupt does not wait
-		waiting, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
-		defer cancel()
-		if server.Shutdown(waiting) != nil {
-			return server.Close() // which cancels the queries that are left
-		}
-		return nil
-	})
+	for _, task := range s.tasks {
+		group.Go(func() error { return task(ctx) })
+	}
 	return group.Wait()
+}
+
+func (s *service) setUp(ctx context.Context) error {
+	listener, err := s.listen()
+	if err == nil && s.nats != "" {
+		err = s.connect()
+	}
+	switch {
+	case err != nil:
+	case s.shards != nil:
+		s.beFront()
+	case s.shard != "":
+		err = s.beShard(ctx)
+	default:
+		_, err = s.openIndex()
+	}
+	if err == nil && listener != nil {
+		s.serveHTTP(listener)
+	}
+	return err
 }

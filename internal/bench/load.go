@@ -3,7 +3,6 @@
 package main
 
 import (
-	"bufio"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,14 +32,8 @@ func (b *bench) load() {
 	index := b.index("served", b.books, note)
 	words := b.rareWords(index)
 
-	server := exec.Command(b.path("bin/server"), "--index", index, "--listen", "127.0.0.1:0")
-	stderr, err := server.StderrPipe()
-	must(err)
-	must(server.Start())
-	defer func() { must(errors.Join(server.Process.Signal(os.Interrupt), server.Wait())) }()
-	greeting, err := bufio.NewReader(stderr).ReadString('\n')
-	must(err)
-	address := strings.TrimSpace(strings.TrimPrefix(greeting, "server: listening on"))
+	server := b.server("--index", index)
+	defer server.stop()
 
 	client := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: clients}}
 	defer client.CloseIdleConnections()
@@ -51,7 +43,7 @@ func (b *bench) load() {
 		group.Go(func() (err error) {
 			for i := c; err == nil && time.Now().Before(ends); i += clients {
 				began := time.Now()
-				err = searchFor(client, address, words[i%len(words)])
+				err = searchFor(client, server.address, words[i%len(words)])
 				times[c] = append(times[c], time.Since(began))
 			}
 			return err

@@ -74,7 +74,7 @@ func (b *bench) run(only []string) (err error) {
 	}{
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
 		{"ranking", b.ranking}, {"words", b.wordLists}, {"suggestions", b.suggestions},
-		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load},
+		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
 	} {
 		if len(only) == 0 || slices.Contains(only, section.name) {

@@ -35,6 +35,9 @@ type Catalog struct {
 	// Vocabulary is the layers of the dictionary: the base, then perhaps the changes since.
 	Vocabulary []*store.Segment
 
+	// Relocated is set if some roots have moved with the index since it was stored.
+	Relocated bool
+
 	// shadowed is the documents that [Merge] has left out. Their words are still in Vocabulary.
 	shadowed []Extent
 

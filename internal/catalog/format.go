@@ -79,7 +79,7 @@ func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
 	if err != nil {
 		return nil, snapshot.Damaged(err)
 	}
-	if home != c.Home && !snapshot.IsReplica() { // the paths of a replica are those of another machine
+	if home != c.Home && !store.IsReplica(home) { // the paths of a replica are those of another machine
 		c.relocate(home)
 	}
 	return c, nil

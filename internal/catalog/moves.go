@@ -31,6 +31,7 @@ func (c *Catalog) relocate(home string) {
 	if len(move) == 0 {
 		return
 	}
+	c.Relocated = true
 	// Paths keep their order if all of them have had the same start replaced.
 	c.shuffled = len(folders) > 1 || c.HasPuts
 	c.skippedMoves = append(c.skippedMoves, move)

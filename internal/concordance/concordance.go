@@ -59,8 +59,9 @@ type Word struct {
 }
 
 const (
-	defaultMemory = 128 << 20
-	maxWorkers    = 8 // each has a table with all the common words
+	defaultMemory   = 128 << 20
+	shareForSorting = 4 // a sort gets this part of the memory
+	maxWorkers      = 8 // each has a table with all the common words
 )
 
 // A job is the making of one list.
@@ -78,21 +79,19 @@ type job struct {
 
 // List calls emit with the rows of a list, best first, until emit fails.
 func List(ctx context.Context, c *catalog.Catalog, q Query, emit func(Word) error) error {
-	q.Memory = cmp.Or(q.Memory, defaultMemory)
-	j := &job{Query: q, ctx: ctx, stop: map[string]bool{}}
-	for _, word := range q.Stop {
-		j.stop[strings.TrimSpace(fold.Loose.String(word))] = true
-	}
-	if err := j.chooseDocuments(c); err != nil || len(j.documents) == 0 {
+	j := newJob(ctx, q)
+	chosen, err := j.choose(c)
+	if err != nil || len(chosen) == 0 {
 		return err
 	}
-	j.workers = make([]worker, min(fanout.Workers(q.Workers), maxWorkers, len(j.documents)))
+	if err := j.listDocuments(c, chosen); err != nil || j.Kind == Collocates && j.matches == 0 {
+		return err
+	}
 	rows := j.newRows()
-	var err error
 	if j.wantsSketch() {
 		rows, err = j.countCommonest()
 	} else {
-		err = j.countPart(part{}, rows)
+		err = j.countPart(part{}, rows.add)
 	}
 	j.workers = nil
 	if err == nil {
@@ -101,13 +100,22 @@ func List(ctx context.Context, c *catalog.Catalog, q Query, emit func(Word) erro
 	return errors.Join(err, rows.sorter.Close())
 }
 
-// chooseDocuments lists the documents to read, and what in each is inside: in a window, or in those
-// whose keywords are wanted.
-func (j *job) chooseDocuments(c *catalog.Catalog) error {
-	chosen, err := search.Admitted(j.ctx, c, j.Globs, j.Document)
-	if err != nil || len(chosen) == 0 {
-		return err
+func newJob(ctx context.Context, q Query) *job {
+	q.Memory = cmp.Or(q.Memory, defaultMemory)
+	j := &job{Query: q, ctx: ctx, stop: map[string]bool{}}
+	for _, word := range q.Stop {
+		j.stop[strings.TrimSpace(fold.Loose.String(word))] = true
 	}
+	return j
+}
+
+func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
+	return search.Admitted(j.ctx, c, j.Globs, j.Document)
+}
+
+// listDocuments lists the documents to read, and what in each is inside: in a window, or in those
+// whose keywords are wanted.
+func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err error) {
 	read := c.Extents
 	if j.Kind == Frequencies {
 		read = chosen
@@ -122,30 +130,33 @@ func (j *job) chooseDocuments(c *catalog.Catalog) error {
 		numbers[id], j.bytes = len(j.documents), j.bytes+entry.Size()
 		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
 	}
-	switch j.Kind {
-	case Keywords:
+	switch {
+	case j.Kind == Keywords:
 		for id := range catalog.Documents(chosen) {
 			j.documents[numbers[id]].isInside = true
 		}
-	case Collocates:
-		node := j.Node
-		node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
-		var last *search.Document
-		var d *document
-		err = search.Matches(j.ctx, c, node, func(m *search.Match) error {
-			if m.Document != last {
-				last, d = m.Document, &j.documents[numbers[m.Document.DocumentID]]
-			}
-			d.starts.add(m.Start)
-			d.ends.add(m.End)
-			j.matches++
-			return nil
-		})
-		if j.matches == 0 {
-			j.documents = nil
-		}
+	case j.Kind == Collocates && len(chosen) > 0:
+		err = j.findNode(c, numbers)
 	}
 	// The largest go first, so that the workers finish together.
 	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size(), a.Size()) })
+	j.workers = make([]worker, min(fanout.Workers(j.Workers), maxWorkers, len(j.documents)))
 	return err
+}
+
+// findNode notes where the matches are, given the place of each document in the list.
+func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
+	node := j.Node
+	node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
+	var last *search.Document
+	var d *document
+	return search.Matches(j.ctx, c, node, func(m *search.Match) error {
+		if m.Document != last {
+			last, d = m.Document, &j.documents[numbers[m.Document.DocumentID]]
+		}
+		d.starts.add(m.Start)
+		d.ends.add(m.End)
+		j.matches++
+		return nil
+	})
 }

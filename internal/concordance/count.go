@@ -68,8 +68,11 @@ func (j *job) eachStep(use func(w *worker, d *document, s *step) error) error {
 	})
 }
 
-// countPart adds the rows of one part. If that has too many, it divides it.
-func (j *job) countPart(p part, rows *rows) error {
+// A tableUser takes the counts of one part, with how many items there are in all parts, and inside.
+type tableUser func(t *table, items, inside int64) error
+
+// countPart counts one part. If that has too many items, it divides it.
+func (j *job) countPart(p part, use tableUser) error {
 	const bytesPerWord, maxExpected = 128, 1 << 18 // how much text brings a new word, as a first guess
 	for i := range j.workers {
 		w := &j.workers[i]
@@ -78,7 +81,7 @@ func (j *job) countPart(p part, rows *rows) error {
 	}
 	err := j.eachStep((*worker).count)
 	if errors.Is(err, errOverflow) {
-		return j.divide(p, rows)
+		return j.divide(p, use)
 	} else if err != nil {
 		return err
 	}
@@ -87,11 +90,11 @@ func (j *job) countPart(p part, rows *rows) error {
 		first.table.absorb(&j.workers[i].table)
 		first.items, first.inside = first.items+j.workers[i].items, first.inside+j.workers[i].inside
 	}
-	return rows.add(&first.table, first.items, first.inside)
+	return use(&first.table, first.items, first.inside)
 }
 
 // divide counts a part in as many pieces as it seems to need, from how far the workers got.
-func (j *job) divide(p part, rows *rows) error {
+func (j *job) divide(p part, use tableUser) error {
 	var read int64
 	for i := range j.workers {
 		read += j.workers[i].bytes
@@ -99,7 +102,7 @@ func (j *job) divide(p part, rows *rows) error {
 	const maxBits = 6 // new items come ever more slowly, so an early overflow overstates the need
 	more := min(max(bits.Len64(uint64(j.bytes/read)), 1), maxBits)
 	for piece := range uint64(1) << more {
-		if err := j.countPart(part{p.bits + more, p.suffix | piece<<p.bits}, rows); err != nil {
+		if err := j.countPart(part{p.bits + more, p.suffix | piece<<p.bits}, use); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/readahead"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/spill"
@@ -35,18 +36,22 @@ const (
 
 // A sorting is the matches of one search so far.
 //
-// Each is a record that sorts into its place: its pattern, its folded words with a 1 after each, a zero,
-// and its number. The rest of the match follows.
+// Each is a record that sorts into its place: its key and its number. The rest of the match follows.
 type sorting struct {
-	order     Order
+	Keys
 	sorter    *spill.Sorter
 	documents []*search.Document
 	text      io.ReaderAt // of the last of them
 	count     uint64
 
+	record []byte
+}
+
+// Keys makes the keys that put matches in an order. It is for one goroutine.
+type Keys struct {
+	Order    Order
 	reader   readahead.Reader
 	splitter words.Splitter
-	record   []byte
 }
 
 // Sort passes on in another order the matches that find yields for q. Each pattern's come together, and
@@ -60,7 +65,7 @@ func Sort(q search.Query, order Order, find func(search.Query, func(*search.Matc
 		return err
 	}
 	q.Offset, q.Limit = 0, 0
-	s := &sorting{order: order, sorter: spill.NewSorter(kept, sortSize)}
+	s := &sorting{Keys: Keys{Order: order}, sorter: spill.NewSorter(kept, sortSize)}
 	err := find(q, s.add)
 	if err == nil {
 		seen := make([]int64, len(q.Patterns))
@@ -80,12 +85,13 @@ func (s *sorting) add(m *search.Match) error {
 	if len(s.documents) == 0 || s.documents[len(s.documents)-1].Path != m.Document.Path {
 		s.documents, s.text = append(s.documents, m.Document), m.Document.Text()
 	}
-	s.record = binary.BigEndian.AppendUint32(s.record[:0], uint32(m.Pattern))
-	if err := s.appendWords(m); err != nil {
+	var err error
+	s.record, err = s.Append(s.record[:0], m.Pattern, s.text, position.Span{From: m.Start, To: m.End})
+	if err != nil {
 		return err
 	}
 	s.count++
-	s.record = binary.BigEndian.AppendUint64(append(s.record, 0), s.count)
+	s.record = binary.BigEndian.AppendUint64(s.record, s.count)
 	if !s.sorter.Wants(s.record) {
 		return nil
 	}
@@ -112,34 +118,35 @@ func (s *sorting) decode(record []byte) search.Match {
 	}
 }
 
-// appendWords appends the words by which a match is sorted. It looks close by first, which is mostly enough.
-func (s *sorting) appendWords(m *search.Match) error {
+// Append appends the key of a match in a document: its pattern, its folded words with a 1 after each, and
+// a zero. It looks close by first, which is mostly enough.
+func (k *Keys) Append(key []byte, pattern int, document io.ReaderAt, match position.Span) (_ []byte, err error) {
 	var text []byte
 	for _, reach := range [...]int64{sortReach / 4, sortReach} {
-		from, to := m.Start, min(m.End, m.Start+reach)
-		switch s.order {
+		from, to := match.From, min(match.To, match.From+reach)
+		switch k.Order {
 		case ByLeft:
-			from, to = m.Start-reach, m.Start
+			from, to = match.From-reach, match.From
 		case ByRight:
-			from, to = m.End, m.End+reach
+			from, to = match.To, match.To+reach
 		}
-		var err error
-		text, err = s.reader.Read(s.text, from, to, true)
+		text, err = k.reader.Read(document, from, to, true)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		s.splitter.Split(text)
+		k.splitter.Split(text)
 		const mayBeCut = 2 // the furthest word, and one that an apostrophe would have joined to it
-		if len(s.splitter.Starts) >= sortWords+mayBeCut || int64(len(text)) < reach {
+		if len(k.splitter.Starts) >= sortWords+mayBeCut || int64(len(text)) < reach {
 			break
 		}
 	}
-	count := len(s.splitter.Starts)
+	key = binary.BigEndian.AppendUint32(key, uint32(pattern))
+	count := len(k.splitter.Starts)
 	for n := range min(count, sortWords) {
-		if s.order == ByLeft {
+		if k.Order == ByLeft {
 			n = count - 1 - n
 		}
-		s.record = append(fold.Loose.Append(s.record, text[s.splitter.Starts[n]:s.splitter.Ends[n]]), 1)
+		key = append(fold.Loose.Append(key, text[k.splitter.Starts[n]:k.splitter.Ends[n]]), 1)
 	}
-	return nil
+	return append(key, 0), nil
 }

@@ -22,8 +22,8 @@ type rows struct {
 }
 
 func (j *job) newRows() *rows {
-	const shareOfMemory = 4
-	return &rows{job: j, sorter: spill.NewSorter(j.Limit, j.Memory/shareOfMemory)}
+
+	return &rows{job: j, sorter: spill.NewSorter(j.Limit, j.Memory/shareForSorting)}
 }
 
 // A sum is all the spellings of one folded text.

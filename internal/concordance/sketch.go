@@ -88,7 +88,7 @@ func (j *job) countCommonest() (*rows, error) {
 		least = max(least, j.sketch.countAt(spare*min(j.Limit, math.MaxInt32/spare-1000)+1000))
 	}
 	j.sketch.admit(least)
-	err := j.countPart(part{}, rows)
+	err := j.countPart(part{}, rows.add)
 	if err != nil || least <= max(j.MinCount, 1) {
 		return rows, err
 	}
@@ -102,5 +102,5 @@ func (j *job) countCommonest() (*rows, error) {
 	j.sketch.admit(last)
 	err = rows.sorter.Close()
 	rows = j.newRows()
-	return rows, errors.Join(err, j.countPart(part{}, rows))
+	return rows, errors.Join(err, j.countPart(part{}, rows.add))
 }

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/concord-search/concord/internal/testkit"
 )
@@ -31,15 +30,6 @@ func (f folder) command(name string, args ...string) *exec.Cmd {
 func (f folder) output(name string, args ...string) string {
 	out, _ := f.command(name, args...).CombinedOutput()
 	return strings.TrimSpace(string(out))
-}
-
-func (f folder) await(what string, done func() bool) {
-	f.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(time.Millisecond) {
-		if time.Now().After(deadline) {
-			f.Fatal("gave up waiting for", what)
-		}
-	}
 }
 
 func (f folder) segments() int {

@@ -5,12 +5,9 @@ package e2e
 import (
 	"bufio"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -27,7 +24,7 @@ func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
 		indexer, ended := f.command("indexer"), make(chan error, 1)
 		testkit.Must(t, indexer.Start())
 		go func() { ended <- indexer.Wait() }()
-		f.await("a new segment", func() bool { return f.segments() > segments || len(ended) > 0 })
+		testkit.Await(f, "a new segment", func() bool { return f.segments() > segments || len(ended) > 0 })
 		time.Sleep(time.Duration(rng.IntN(60)) * time.Millisecond)
 		_ = indexer.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[round%2]) // it may have finished
 		t.Log("the indexer ended with", <-ended)
@@ -74,17 +71,9 @@ func TestAnUnreadableFileAndAReadOnlyIndex(t *testing.T) {
 func TestTheServerAnswersAndShutsDownCleanly(t *testing.T) {
 	f := newFolder(t, map[string]string{"a": "banana"})
 	f.output("indexer", "a")
-	server := f.command("server", "--listen", "127.0.0.1:0")
-	stderr, err := server.StderrPipe()
-	testkit.Must(t, err)
-	testkit.Must(t, server.Start())
-	greeting, _ := bufio.NewReader(stderr).ReadString('\n')
-	response, err := http.Get(strings.TrimSpace(strings.TrimPrefix(greeting, "server: listening on")) + "/api/count?q=ana")
-	testkit.Must(t, err)
-	defer response.Body.Close()
-	if body, _ := io.ReadAll(response.Body); string(body) != `{"type":"count","pattern":"ana","count":2}`+"\n" {
-		t.Errorf("got %s", body)
+	server := f.serve()
+	if got := server.get("/api/count?q=ana"); got != `200 {"type":"count","pattern":"ana","count":2}` {
+		t.Error(got)
 	}
-	testkit.Must(t, server.Process.Signal(syscall.SIGTERM))
-	testkit.Must(t, server.Wait())
+	server.stop()
 }

@@ -35,7 +35,7 @@ func (f folder) watch(stderr io.Writer, paths ...string) {
 
 func (f folder) awaitWord(word string) {
 	f.Helper()
-	f.await(word, func() bool { return f.output("query", "-c", word) == "1" })
+	testkit.Await(f, word, func() bool { return f.output("query", "-c", word) == "1" })
 }
 
 func TestWatchFollowsChangesAndHoldsTheLock(t *testing.T) {
@@ -63,7 +63,7 @@ func TestWatchDoesNotChaseItsOwnLog(t *testing.T) {
 	testkit.Must(t, err)
 	t.Cleanup(func() { testkit.Must(t, log.Close()) })
 	f.watch(struct{ io.Writer }{log}, "docs")
-	f.await("the log to be indexed as it stands", func() bool {
+	testkit.Await(f, "the log to be indexed as it stands", func() bool {
 		written, _ := os.ReadFile(path)
 		return len(written) > 0 && f.output("query", "-c", "holds") == strconv.Itoa(bytes.Count(written, []byte("holds")))
 	})

@@ -10,10 +10,8 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/stem"
 	"github.com/concord-search/concord/internal/words"
-	"github.com/concord-search/concord/matcher"
 )
 
 // What a match is worth, as a share of what the word that was typed would be.
@@ -80,7 +78,7 @@ func (p *planner) addClause(c clause) (err error) {
 			condition.needles = make([]needle, 1)
 			condition.needles[0], err = newNeedle(condition.text, tokens[len(tokens)-1][0]-tokens[0][0])
 		} else {
-			condition.phrase, err = scan.NewLiteral([]string{c.text}, scan.Options{Mode: fold.Letters, WholeWords: true, Matcher: matcher.Auto})
+			err = condition.setPhrase(c.text)
 		}
 		p.terms = append(p.terms, condition)
 	}

@@ -25,6 +25,9 @@ import (
 // MaxPassage is the most bytes in a passage.
 const MaxPassage = 1200
 
+// DefaultLimit is how many passages are given unless more or fewer are asked for.
+const DefaultLimit = 10
+
 // A Scope says what to rank in one index, and how.
 type Scope struct {
 	Globs    glob.List

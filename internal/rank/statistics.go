@@ -15,6 +15,11 @@ type Statistics struct {
 	Occurrences, Holders []int64
 }
 
+// NoStatistics returns the statistics of an index with no documents.
+func (p *Plan) NoStatistics() Statistics {
+	return Statistics{Occurrences: make([]int64, len(p.terms)), Holders: make([]int64, len(p.terms))}
+}
+
 // Add adds the statistics of another index under the same plan.
 func (s *Statistics) Add(other Statistics) {
 	s.Bytes, s.Documents = s.Bytes+other.Bytes, s.Documents+other.Documents
@@ -28,7 +33,8 @@ func (s *Statistics) Add(other Statistics) {
 // so that restricting the documents changes no score.
 func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, scope Scope) (Statistics, error) {
 	documents, bytes := c.Size()
-	s := Statistics{bytes, int64(documents), make([]int64, len(p.terms)), make([]int64, len(p.terms))}
+	s := p.NoStatistics()
+	s.Bytes, s.Documents = bytes, int64(documents)
 	var terms []*term
 	var numbers []int
 	tells := p.telling()

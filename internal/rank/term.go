@@ -24,8 +24,9 @@ type term struct {
 	uncounted   bool
 	corrections []string
 
-	needles []needle  // one of them starts every form
-	phrase  scan.Plan // in place of needles
+	needles    []needle  // one of them starts every form
+	phrase     scan.Plan // in place of needles
+	phraseText string    // as it was typed
 }
 
 // A sense is some forms that are worth the same.
@@ -44,6 +45,12 @@ type needle struct {
 func newNeedle(text string, lastWord int) (needle, error) {
 	m, err := matcher.New(matcher.Auto, []byte(text))
 	return needle{text, m, lastWord}, err
+}
+
+func (t *term) setPhrase(text string) (err error) {
+	t.phraseText = text
+	t.phrase, err = scan.NewLiteral([]string{text}, scan.Options{Mode: fold.Letters, WholeWords: true, Matcher: matcher.Auto})
+	return err
 }
 
 // addSense gives the term the forms that it does not have yet.

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/testkit"
 )
@@ -27,15 +28,15 @@ type site struct {
 func newSite(t *testing.T, files map[string]string) *site {
 	s := &site{T: t, docs: t.TempDir()}
 	s.refresh(files)
-	live, err := OpenLive(filepath.Join(s.docs, ".concord"))
+	ix, err := live.Open(filepath.Join(s.docs, ".concord"))
 	testkit.Must(t, err)
 	var following sync.WaitGroup
-	following.Go(func() { live.Follow(t.Context(), func(err error) { t.Error(err) }) })
+	following.Go(func() { ix.Follow(t.Context(), func(err error) { t.Error(err) }) })
 	t.Cleanup(func() {
 		following.Wait()
-		testkit.Must(t, live.Close())
+		testkit.Must(t, ix.Close())
 	})
-	s.server = newServer(live, Config{Loopback: true, Paths: output.Paths{Dir: s.docs}})
+	s.server = newServer(ix, Config{Loopback: true, Paths: output.Paths{Dir: s.docs}})
 	return s
 }
 
@@ -55,7 +56,7 @@ func (s *site) ask(line, body string, headers ...string) *httptest.ResponseRecor
 		}
 	}
 	w := httptest.NewRecorder()
-	s.routes().ServeHTTP(w, r)
+	s.handler().ServeHTTP(w, r)
 	return w
 }
 
@@ -189,7 +190,7 @@ func TestQueriesAreBoundedAndCancelled(t *testing.T) {
 		leave()
 		return count(c)
 	})(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/?q=a", nil))
-	s.checkRefusal(w, 500, "canceled")
+	s.checkRefusal(w, statusClientLeft, "canceled")
 
 	for range cap(s.turns) {
 		s.turns <- struct{}{}
@@ -202,7 +203,8 @@ func TestQueriesAreBoundedAndCancelled(t *testing.T) {
 
 func TestARequestKeepsItsIndexWhileTheServerFollowsARefresh(t *testing.T) {
 	s := newSite(t, map[string]string{"a.txt": "old"})
-	old, release := s.live.acquire()
+	old, release, err := s.source.(*live.Index).Acquire()
+	testkit.Must(t, err)
 	defer release()
 	s.refresh(map[string]string{"a.txt": "new new"})
 	for deadline := time.Now().Add(time.Minute); !strings.Contains(s.ask("GET /api/count?q=new", "").Body.String(), `"count":2`); {
@@ -220,10 +222,12 @@ func FuzzRequests(f *testing.F) {
 	f.Add("path=a.txt&start=3&end=11&q=a", "one\ntwo")
 	dir := f.TempDir()
 	testkit.WriteFiles(f, dir, fruit)
-	ix, _, err := index.OpenTemporary(f.Context(), []string{dir}, index.Options{})
+	_, err := index.Update(f.Context(), filepath.Join(dir, ".concord"), []string{dir}, index.Options{})
+	testkit.Must(f, err)
+	ix, err := live.Open(filepath.Join(dir, ".concord"))
 	testkit.Must(f, err)
 	defer ix.Close()
-	routes := NewHandler(&Live{current: &state{Index: ix}}, Config{Paths: output.Paths{Dir: dir}})
+	routes := NewHandler(ix, Config{Paths: output.Paths{Dir: dir}})
 	f.Fuzz(func(t *testing.T, query, body string) {
 		for _, route := range []string{"search", "count", "batch", "suggest", "complete", "documents", "text", "dispersion"} {
 			r, w := httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/api/"+route, nil), httptest.NewRecorder()

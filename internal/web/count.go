@@ -54,15 +54,11 @@ func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
 }
 
 func batch(c *call) error {
-	patterns, err := c.readBatch(c.upload, c.request.Header.Get("Content-Type"))
-	if err != nil {
-		return err
-	}
-	q, byFile, asCSV := c.query(patterns...), c.flag("by-file"), c.flag("csv")
-	if len(patterns) > maxLiterals || q.Kind != index.Literal && len(patterns) > maxOthers {
+	q, byFile, asCSV := c.query(c.patterns...), c.flag("by-file"), c.flag("csv")
+	if len(c.patterns) > maxLiterals || q.Kind != index.Literal && len(c.patterns) > maxOthers {
 		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
 	}
-	err = c.done()
+	err := c.done()
 	if err == nil && asCSV {
 		err = c.countsAsCSV(q, byFile)
 	} else if err == nil {

@@ -8,6 +8,8 @@ import (
 	"net/http"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cluster"
+	"github.com/concord-search/concord/internal/live"
 )
 
 type requestError struct {
@@ -22,17 +24,41 @@ func badRequest(format string, args ...any) error {
 }
 
 func fail(w http.ResponseWriter, err error) {
-	status, message := http.StatusInternalServerError, err.Error()
+	status, answer := http.StatusInternalServerError, struct {
+		Error   string   `json:"error"`
+		Missing []string `json:"missing,omitempty"`
+	}{Error: err.Error()}
 	if refusal, ok := errors.AsType[*requestError](err); ok {
 		status = refusal.status
-	} else if _, ok := errors.AsType[*index.QueryError](err); ok {
-		status = http.StatusBadRequest
-	} else if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		status, message = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
-	} else if errors.Is(err, context.DeadlineExceeded) {
-		status, message = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
+	} else if absent, ok := errors.AsType[*cluster.MissingError](err); ok {
+		status, answer.Missing = http.StatusServiceUnavailable, absent.Shards
 	}
-	w.Header().Set("Content-Type", "application/json")
+	switch {
+	case is[*index.QueryError](err):
+		status = http.StatusBadRequest
+	case is[*cluster.OverlapError](err):
+		status = http.StatusConflict
+	case is[*http.MaxBytesError](err):
+		status, answer.Error = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
+	case errors.Is(err, live.ErrNotYet):
+		status = http.StatusServiceUnavailable
+	case errors.Is(err, context.DeadlineExceeded):
+		status, answer.Error = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
+	case errors.Is(err, context.Canceled):
+		status = statusClientLeft
+	}
+	if r, ok := w.(*recorder); ok {
+		r.failure = answer.Error
+	}
+	w.Header().Set("Content-Type", jsonType)
 	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(map[string]string{"error": message}) //nolint:errchkjson // the client has gone
+	_ = json.NewEncoder(w).Encode(answer) // the client has gone
 }
+
+func is[T error](err error) bool {
+	_, ok := errors.AsType[T](err)
+	return ok
+}
+
+// statusClientLeft is for the log and the metrics, where proxies use it too. No client sees it.
+const statusClientLeft = 499

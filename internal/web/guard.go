@@ -3,10 +3,12 @@ package web
 import (
 	"crypto/sha256"
 	"crypto/subtle"
+	"fmt"
 	"net"
 	"net/http"
 	"net/netip"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -23,10 +25,11 @@ func (s *server) guard(next http.Handler) http.Handler {
 		header.Set("Referrer-Policy", "no-referrer")
 		header.Set("Cache-Control", "no-store")
 		switch {
-		case s.Loopback && !isLoopbackHost(r.Host):
+		case s.Loopback && !s.allowsHost(r.Host):
 			// A site can point a name of its own at 127.0.0.1, and is then of the same origin.
-			fail(w, &requestError{http.StatusForbidden, "the Host header must be localhost or a loopback address"})
-		case strings.HasPrefix(r.URL.Path, "/api/") && isCrossOrigin(r):
+			fail(w, &requestError{http.StatusForbidden, fmt.Sprintf(
+				"the Host header must be localhost or a loopback address; behind a proxy, start server with --allow-host %s", r.Host)})
+		case strings.HasPrefix(r.URL.Path, "/api/") && s.isCrossOrigin(r):
 			fail(w, &requestError{http.StatusForbidden, "requests from another origin are refused"})
 		case s.Token != "" && r.URL.Path != "/healthz" && !s.carriesToken(r):
 			header.Set("WWW-Authenticate", `Basic realm="Concord: give the token as the password", charset="UTF-8"`)
@@ -37,23 +40,6 @@ func (s *server) guard(next http.Handler) http.Handler {
 	})
 }
 
-func isLoopbackHost(host string) bool {
-	if name, _, err := net.SplitHostPort(host); err == nil {
-		host = name
-	}
-	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
-	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
-}
-
-// isCrossOrigin covers GET too, since the time that a search takes tells what the index holds.
-func isCrossOrigin(r *http.Request) bool {
-	if site := r.Header.Get("Sec-Fetch-Site"); site != "" {
-		return site != "same-origin" && site != "none"
-	}
-	origin, err := url.Parse(r.Header.Get("Origin"))
-	return r.Header.Get("Origin") != "" && (err != nil || origin.Host != r.Host)
-}
-
 // carriesToken takes basic authentication too, so that a browser asks for the token itself.
 func (s *server) carriesToken(r *http.Request) bool {
 	_, given, ok := r.BasicAuth()
@@ -62,4 +48,32 @@ func (s *server) carriesToken(r *http.Request) bool {
 	}
 	got, want := sha256.Sum256([]byte(given)), sha256.Sum256([]byte(s.Token))
 	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+func (s *server) allowsHost(host string) bool {
+	name := hostName(host)
+	address, err := netip.ParseAddr(name)
+	return strings.EqualFold(name, "localhost") || err == nil && address.IsLoopback() ||
+		slices.ContainsFunc(s.Hosts, func(allowed string) bool { return strings.EqualFold(hostName(allowed), name) })
+}
+
+// hostName drops any port, and the brackets around an address.
+func hostName(host string) string {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		return name
+	}
+	return strings.Trim(host, "[]")
+}
+
+// isCrossOrigin covers GET too, since the time that a search takes tells what the index holds.
+func (s *server) isCrossOrigin(r *http.Request) bool {
+	if site := r.Header.Get("Sec-Fetch-Site"); site != "" {
+		return site != "same-origin" && site != "none"
+	} else if r.Header.Get("Origin") == "" {
+		return false
+	}
+	origin, err := url.Parse(r.Header.Get("Origin"))
+	// A proxy may have put another Host in place of its own.
+	return err != nil || origin.Host != r.Host &&
+		!slices.ContainsFunc(s.Hosts, func(allowed string) bool { return strings.EqualFold(allowed, origin.Host) })
 }

@@ -28,7 +28,7 @@ func visit(t *testing.T, s *site) *visitor {
 	if err != nil || testing.Short() {
 		t.Skip("needs chromium on the PATH, and no -short")
 	}
-	server := httptest.NewServer(s.routes())
+	server := httptest.NewServer(s.handler())
 	t.Cleanup(server.Close)
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1280, 800),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Getuid() == 0))

@@ -2,15 +2,19 @@
 package web
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"embed"
 	"io/fs"
+	"log/slog"
 	"net/http"
 	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/output"
@@ -18,6 +22,9 @@ import (
 
 //go:embed page/*.html page/*.css page/*.js page/*.svg
 var page embed.FS
+
+//go:embed openapi.json
+var openAPI []byte
 
 // The bounds of a request.
 const (
@@ -29,16 +36,25 @@ const (
 	QueryTime = 30 * time.Second
 )
 
-// Config says who may ask.
+// Config says who may ask, and what is recorded of it.
 type Config struct {
-	Token    string // unless empty, every request but /healthz must carry it
-	Loopback bool   // the server listens only there, so any other Host is an attack
+	Token    string   // unless empty, every request but /healthz must carry it
+	Loopback bool     // the server listens only there, so any other Host is an attack
+	Hosts    []string // the names under which a proxy offers the server, each with any port
 	Paths    output.Paths
+
+	Requests   *slog.Logger         // unless nil, takes a record of each request
+	LogQueries bool                 // and that has what was asked
+	Metrics    *prometheus.Registry // unless nil, has other metrics for /metrics
+
+	// Ready, unless nil, says why the server cannot do its work, beyond what the Source does.
+	Ready func() error
 }
 
 type server struct {
 	Config
-	live *Live
+	source  Source
+	metrics *metrics
 
 	turns       chan struct{} // holds a token for each query that is running
 	listing     chan struct{} // the same for word lists
@@ -48,18 +64,28 @@ type server struct {
 	queryTime, patience time.Duration // tests shorten them
 }
 
-// NewHandler returns the routes over an index.
-func NewHandler(live *Live, config Config) http.Handler { return newServer(live, config).routes() }
-
-func newServer(live *Live, config Config) *server {
-	return &server{
-		Config: config, live: live, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), listing: make(chan struct{}, 2),
-		queryTime: QueryTime, patience: uploadPatience,
-	}
+// NewHandler returns the routes over a source.
+func NewHandler(source Source, config Config) http.Handler {
+	return newServer(source, config).handler()
 }
 
-func (s *server) routes() http.Handler {
-	mux := http.NewServeMux()
+func newServer(source Source, config Config) *server {
+	s := &server{
+		Config: config, source: source, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), listing: make(chan struct{}, 2),
+		queryTime: QueryTime, patience: uploadPatience,
+	}
+	s.Metrics = cmp.Or(s.Metrics, prometheus.NewRegistry())
+	s.metrics = newMetrics(s)
+	return s
+}
+
+// routes returns every route but the page's files. A test holds openapi.json to them.
+func (s *server) routes() map[string]http.Handler {
+	routes := map[string]http.Handler{
+		"GET /healthz":      http.HandlerFunc(s.health),
+		"GET /metrics":      promhttp.HandlerFor(s.Metrics, promhttp.HandlerOpts{}),
+		"GET /openapi.json": http.HandlerFunc(serveOpenAPI),
+	}
 	for pattern, endpoint := range map[string]endpoint{
 		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
 		"GET /api/rank": rank, "GET /api/suggest": suggest, "GET /api/complete": complete,
@@ -67,19 +93,31 @@ func (s *server) routes() http.Handler {
 		"GET /api/breakdown": breakdown, "GET /api/contents": contents, "GET /api/neighbours": neighbours,
 		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
 	} {
-		method, path, _ := strings.Cut(pattern, " ")
-		mux.Handle(pattern, s.api(endpoint))
-		mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Allow", method)
-			fail(w, &requestError{http.StatusMethodNotAllowed, path + " takes " + method})
-		})
+		routes[pattern] = s.api(endpoint)
 	}
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
-		_, _ = w.Write([]byte(`{"status":"ok"}` + "\n"))
-	})
+	return routes
+}
+
+func (s *server) handler() http.Handler {
+	mux, paths := http.NewServeMux(), map[string]bool{}
+	for pattern, route := range s.routes() {
+		method, path, _ := strings.Cut(pattern, " ")
+		paths[path] = true
+		mux.Handle(pattern, route)
+		if strings.HasPrefix(path, "/api/") {
+			mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Allow", method)
+				fail(w, &requestError{http.StatusMethodNotAllowed, path + " takes " + method})
+			})
+		}
+	}
 	mux.HandleFunc("/", servePage)
-	return s.guard(mux)
+	return s.observe(paths, s.guard(mux))
+}
+
+func serveOpenAPI(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Type", jsonType)
+	_, _ = w.Write(openAPI) // the client has gone
 }
 
 func servePage(w http.ResponseWriter, r *http.Request) {
@@ -94,71 +132,9 @@ func servePage(w http.ResponseWriter, r *http.Request) {
 	http.ServeFileFS(w, r, page, name)
 }
 
-// A call is one request to the API.
-type call struct {
-	ctx     context.Context
-	request *http.Request
-	*params
-	upload []byte // the body of the request
-	index  index.Searcher
-	paths  output.Paths
-	busy   bool // the cores have other queries to run, so fanning out would gain nothing
-
-	listing chan struct{} // the server's
-
-	body        response
-	contentType string
-}
-
-// An endpoint writes its answer to the call's body.
-type endpoint func(*call) error
-
-func (s *server) api(answer endpoint) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		upload, release, err := s.receive(w, r)
-		defer release()
-		if err != nil {
-			fail(w, err)
-			return
-		}
-		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
-		defer cancel()
-		c := &call{ctx: ctx, request: r, upload: upload, params: parseParams(r.URL.RawQuery), paths: s.Paths, contentType: "application/json"}
-		c.listing = s.listing
-		if err := s.inTurn(c, answer); err != nil {
-			fail(w, err)
-			return
-		}
-		w.Header().Set("Content-Type", c.contentType)
-		_, _ = w.Write(c.body.Bytes()) // the client has gone
-	}
-}
-
-// inTurn waits until few enough queries are running, and then answers the call.
-func (s *server) inTurn(c *call, answer endpoint) error {
-	defer s.waiting.Add(-1)
-	if s.waiting.Add(1) > maxWaiting {
-		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
-	}
-	select {
-	case s.turns <- struct{}{}:
-		defer func() { <-s.turns }()
-	case <-c.ctx.Done():
-		return c.ctx.Err()
-	}
-	c.busy = len(s.turns) > runtime.GOMAXPROCS(0)
-	var release func()
-	c.index, release = s.live.acquire()
-	defer release()
-	return answer(c)
-}
-
-// A response is held whole, so that an error midway can still be the answer.
-type response struct{ bytes.Buffer }
-
-func (r *response) Write(p []byte) (int, error) {
-	if r.Len()+len(p) > longestResponse {
-		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
-	}
-	return r.Buffer.Write(p)
+// A Source is what the server searches: an index, or some shards.
+type Source interface {
+	// Use calls use with one state of the documents, which lasts for that call. It may call it again, to
+	// start afresh. If partial is set, it leaves out the shards that are missing, and names them.
+	Use(ctx context.Context, partial bool, use func(index.Searcher) error) (missing []string, err error)
 }

@@ -22,7 +22,7 @@ func TestClientsThatStallInMidUploadHoldUpNoOther(t *testing.T) {
 		body, client := io.Pipe()
 		bodies = append(bodies, client)
 		stalled.Go(func() {
-			s.routes().ServeHTTP(httptest.NewRecorder(), httptest.NewRequestWithContext(t.Context(), http.MethodPost, "http://localhost/api/batch", body))
+			s.handler().ServeHTTP(httptest.NewRecorder(), httptest.NewRequestWithContext(t.Context(), http.MethodPost, "http://localhost/api/batch", body))
 		})
 		_, err := io.WriteString(client, "ana") // returns once the server is reading
 		testkit.Must(t, err)
@@ -43,7 +43,7 @@ func TestClientsThatStallInMidUploadHoldUpNoOther(t *testing.T) {
 func TestAStalledUploadIsEnded(t *testing.T) {
 	s := newSite(t, fruit)
 	s.patience = 10 * time.Millisecond
-	listening := httptest.NewServer(s.routes())
+	listening := httptest.NewServer(s.handler())
 	defer listening.Close()
 	client, err := net.Dial("tcp", listening.Listener.Addr().String())
 	testkit.Must(t, err)

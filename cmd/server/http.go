@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"time"
+
+	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/web"
+)
+
+// grace is how long the requests in flight may go on after an interrupt.
+const grace = 5 * time.Second
+
+func token() string { return os.Getenv("CONCORD_TOKEN") }
+
+// listen returns nil if the server is to have no HTTP.
+func (s *service) listen() (*net.TCPListener, error) {
+	if s.address == "" {
+		return nil, nil
+	}
+	address, err := net.ResolveTCPAddr("tcp", s.address)
+	if err != nil {
+		return nil, fmt.Errorf("--listen: %w", err)
+	} else if !address.IP.IsLoopback() && token() == "" {
+		return nil, fmt.Errorf("%s is open to other machines; set CONCORD_TOKEN, or listen on 127.0.0.1", s.address)
+	}
+	return net.ListenTCP("tcp", address)
+}
+
+func (s *service) serveHTTP(listener *net.TCPListener) {
+	config := web.Config{
+		Token: token(), Loopback: listener.Addr().(*net.TCPAddr).IP.IsLoopback(), Hosts: s.hosts, Paths: output.FromHere(),
+		LogQueries: s.logQueries, Metrics: s.metrics, Ready: s.checkConnection,
+	}
+	if s.log != "" {
+		config.Requests = s.logger
+	}
+	server := &http.Server{
+		Handler: web.NewHandler(s.source, config), MaxHeaderBytes: 512 << 10, ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelError),
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: web.QueryTime, WriteTimeout: 2 * web.QueryTime, IdleTimeout: 2 * time.Minute,
+	}
+	s.logger.Info("listening on http://" + listener.Addr().String())
+	s.tasks = append(s.tasks, func(context.Context) error {
+		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			return err
+		}
+		return nil
+	}, func(ctx context.Context) error {
+		<-ctx.Done()
+		waiting, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
+		defer cancel()
+		if server.Shutdown(waiting) != nil {
+			return server.Close() // which cancels the queries that are left
+		}
+		return nil
+	})
+}

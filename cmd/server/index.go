@@ -1,0 +1,42 @@
+package main
+
+import (
+	"context"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/live"
+)
+
+func (s *service) openIndex() (*live.Index, error) {
+	ix, err := live.Open(s.dirs...)
+	if err == nil {
+		s.serveIndex(ix)
+	}
+	return ix, err
+}
+
+// serveIndex makes ix the source, and keeps it at its latest state.
+func (s *service) serveIndex(ix *live.Index) {
+	s.source, s.closers = ix, append(s.closers, ix.Close)
+	s.tasks = append(s.tasks, func(ctx context.Context) error {
+		ix.Follow(ctx, func(err error) { s.logger.Warn("still serving the last good index", "error", cli.Explain(err)) })
+		return nil
+	})
+	gauge := func(name, help string, value func(index.Info) int64) {
+		promauto.With(s.metrics).NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 {
+			state, release, err := ix.Acquire()
+			if err != nil {
+				return 0
+			}
+			defer release()
+			return float64(value(state.Info()))
+		})
+	}
+	gauge("concord_documents", "Documents in the index.", func(info index.Info) int64 { return int64(info.Documents) })
+	gauge("concord_text_bytes", "Their text.", func(info index.Info) int64 { return info.TextBytes })
+	gauge("concord_index_bytes", "The index on disk.", func(info index.Info) int64 { return info.IndexBytes })
+}

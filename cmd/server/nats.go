@@ -1,0 +1,77 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/concord-search/concord/internal/exchange"
+)
+
+// connect fails at once if NATS cannot be reached. After that, it is sought again for as long as it takes.
+func (s *service) connect() error {
+	options, err := credentials()
+	if err != nil {
+		return err
+	}
+	s.connection, err = nats.Connect(s.nats, append(options,
+		nats.Name("concord "+s.shard), nats.MaxReconnects(-1), nats.ReconnectWait(200*time.Millisecond), nats.IgnoreAuthErrorAbort(),
+		nats.PingInterval(5*time.Second), nats.NoCallbacksAfterClientClose(),
+		nats.ReconnectBufSize(-1), // a message that waited for NATS would come too late
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { s.logger.Warn("lost NATS", "error", err) }),
+		nats.ReconnectHandler(func(*nats.Conn) { s.logger.Info("NATS is back") }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			s.logger.Warn("NATS reports an error", "error", err)
+		}),
+	)...)
+	if err != nil {
+		return fmt.Errorf("cannot connect to NATS at %s: %w", s.nats, err)
+	}
+	s.closers = append(s.closers, func() error {
+		s.connection.Close()
+		return nil
+	})
+	promauto.With(s.metrics).NewGaugeFunc(prometheus.GaugeOpts{Name: "concord_nats_connected", Help: "1 while NATS can be reached."}, func() float64 {
+		if s.connection.IsConnected() {
+			return 1
+		}
+		return 0
+	})
+	if limit := s.connection.MaxPayload(); limit < exchange.MinPayload {
+		return fmt.Errorf("NATS has a max_payload of %d bytes; raise it to at least %d", limit, exchange.MinPayload)
+	}
+	return nil
+}
+
+// credentials reads the variables that NATS's own command does.
+func credentials() (options []nats.Option, _ error) {
+	if path := os.Getenv("NATS_CREDS"); path != "" {
+		options = append(options, nats.UserCredentials(path))
+	}
+	if path := os.Getenv("NATS_NKEY"); path != "" {
+		option, err := nats.NkeyOptionFromSeed(path)
+		if err != nil {
+			return nil, fmt.Errorf("$NATS_NKEY: %w", err)
+		}
+		options = append(options, option)
+	}
+	if path := os.Getenv("NATS_CA"); path != "" {
+		options = append(options, nats.RootCAs(path))
+	}
+	if certificate, key := os.Getenv("NATS_CERT"), os.Getenv("NATS_KEY"); certificate != "" || key != "" {
+		options = append(options, nats.ClientCert(certificate, key))
+	}
+	return append(options, nats.UserInfo(os.Getenv("NATS_USER"), os.Getenv("NATS_PASSWORD")), nats.Token(os.Getenv("NATS_TOKEN"))), nil
+}
+
+func (s *service) checkConnection() error {
+	if s.connection != nil && !s.connection.IsConnected() {
+		return errors.New("NATS cannot be reached")
+	}
+	return nil
+}

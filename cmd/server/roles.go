@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cluster"
+	"github.com/concord-search/concord/internal/live"
+	"github.com/concord-search/concord/internal/mirror"
+	"github.com/concord-search/concord/internal/web"
+)
+
+func (s *service) beFront() {
+	losses := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
+		Name: "concord_replicas_lost_total", Help: "Requests that were begun again because a replica failed.",
+	}, []string{"shard"})
+	s.source = cluster.NewFront(s.connection, s.shards, func(shard string, cause error) {
+		losses.WithLabelValues(shard).Inc()
+		if s.log != "" {
+			s.logger.Warn("a request starts again", "shard", shard, "error", cause)
+		}
+	})
+}
+
+func (s *service) beShard(ctx context.Context) error {
+	if !s.publish && len(s.dirs) == 1 && mirror.ShouldFollow(s.dirs[0]) {
+		return s.follow(ctx)
+	}
+	ix, err := s.openIndex()
+	if err == nil && s.publish {
+		err = s.publishIndex(ctx, ix)
+	}
+	if err != nil {
+		return err
+	}
+	shard := s.newShard(ix)
+	s.tasks = append(s.tasks, func(ctx context.Context) error { return s.runShard(ctx, shard) })
+	return shard.Join(s.connection)
+}
+
+func (s *service) newShard(ix *live.Index) *cluster.Shard {
+	durations := promauto.With(s.metrics).NewHistogramVec(prometheus.HistogramOpts{
+		Name: "concord_shard_answer_duration_seconds", Help: "How long the questions of fronts took.", Buckets: web.TimeBuckets,
+	}, []string{"topic", "outcome"})
+	return &cluster.Shard{Name: s.shard, Index: ix, Answered: func(topic string, elapsed time.Duration, err error) {
+		outcome := "ok"
+		if errors.Is(err, context.Canceled) {
+			outcome = "cancelled"
+		} else if err != nil {
+			outcome = "error"
+			s.logger.Error("cannot answer", "topic", topic, "error", cli.Explain(err))
+		}
+		durations.WithLabelValues(topic, outcome).Observe(elapsed.Seconds())
+	}}
+}
+
+func (s *service) runShard(ctx context.Context, shard *cluster.Shard) error {
+	s.logger.Info("answering for shard " + s.shard)
+	shard.Run(ctx)
+	return nil
+}
+
+// follow sets up a replica of a published index. It joins the shard once it has a state to answer from.
+func (s *service) follow(ctx context.Context) error {
+	follower, err := mirror.NewFollower(ctx, s.connection, s.shard, s.dirs[0])
+	if errors.Is(err, mirror.ErrNoJetStream) {
+		return fmt.Errorf("no index in %s, and none can be fetched: %w", s.dirs[0], err)
+	} else if err != nil {
+		return err
+	}
+	s.closers = append(s.closers, follower.Close)
+	s.addMirror(follower.Run, "fetch")
+	ix := live.Await(s.dirs[0])
+	s.serveIndex(ix)
+	shard := s.newShard(ix)
+	s.tasks = append(s.tasks, func(ctx context.Context) error {
+		s.logger.Info(fmt.Sprintf("keeping %s at what is published for shard %s", s.dirs[0], s.shard))
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-ix.Arrived():
+		}
+		if err := shard.Join(s.connection); err != nil {
+			return err
+		}
+		return s.runShard(ctx, shard)
+	})
+	return nil
+}
+
+func (s *service) publishIndex(ctx context.Context, ix *live.Index) error {
+	publisher, err := mirror.NewPublisher(ctx, s.connection, s.shard, ix)
+	if err != nil {
+		return fmt.Errorf("--publish: %w", err)
+	}
+	s.addMirror(publisher.Run, "publish")
+	return nil
+}
+
+// addMirror adds the task of a publisher or a follower, whose work has a verb.
+func (s *service) addMirror(run func(context.Context, func(error)), verb string) {
+	transfers := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
+		Name: "concord_transfers_total", Help: "Tries to publish or fetch a state of the index.",
+	}, []string{"outcome"})
+	s.tasks = append(s.tasks, func(ctx context.Context) error {
+		run(ctx, func(err error) {
+			if err != nil {
+				transfers.WithLabelValues("error").Inc()
+				s.logger.Warn("cannot "+verb+" the index; trying again", "error", err)
+			} else {
+				transfers.WithLabelValues("ok").Inc()
+				s.logger.Info(verb + "ed the index")
+			}
+		})
+		return nil
+	})
+}

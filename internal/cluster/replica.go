@@ -1,0 +1,125 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync/atomic"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/internal/exchange"
+	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/search"
+)
+
+// A replica is one state of one replica of a shard, as a front has pinned it for one request.
+type replica struct {
+	*shardMemory
+	peer    *exchange.Peer
+	profile profile
+	ctx     context.Context // of the request, for the methods that take none
+
+	// lost keeps the first loss, in case a caller that can do without some answer passes over it.
+	lost atomic.Pointer[lossError]
+}
+
+func (r *replica) state() string { return r.peer.Greeting }
+
+// A lossError is a replica that could not finish an answer.
+type lossError struct {
+	shard string
+	cause error
+}
+
+func (e *lossError) Error() string { return fmt.Sprintf("shard %s: %v", e.shard, e.cause) }
+
+// An answer is the items that a replica sends for one question.
+type answer struct {
+	replica *replica
+	pages   *exchange.Answer // which must be closed
+	decoder *cbor.Decoder
+
+	item                     // the latest
+	document *index.Document // that it is about
+}
+
+func (r *replica) open(ctx context.Context, q question) (*answer, error) {
+	q.State = r.state()
+	encoded, err := cbor.Marshal(q)
+	if err != nil {
+		return nil, err
+	}
+	pages, err := r.peer.Ask(ctx, encoded)
+	if err != nil {
+		return nil, r.blame(err)
+	}
+	return &answer{replica: r, pages: pages, decoder: decoding.NewDecoder(pages)}, nil
+}
+
+func (r *replica) blame(err error) error {
+	if !errors.Is(err, exchange.ErrLost) {
+		return err
+	}
+	loss := &lossError{r.name, err}
+	r.lost.CompareAndSwap(nil, loss)
+	return loss
+}
+
+// next reads another item, and reports whether there was one.
+func (a *answer) next() (bool, error) {
+	a.item = item{}
+	switch err := a.decoder.Decode(&a.item); {
+	case errors.Is(err, io.EOF):
+		return false, nil
+	case err != nil:
+		return false, a.replica.blame(err)
+	case a.Fault != nil:
+		return false, a.Fault.err()
+	case a.Document != nil:
+		a.document = bridge.Document(&search.Document{
+			Record: a.Document.Record, Span: position.Span{To: a.Document.Size},
+			Content: &remoteText{a.replica, a.Document.Record.Path},
+		}).(*index.Document)
+	}
+	return true, nil
+}
+
+// each calls use with each item of the answer to a question, until use fails.
+func (r *replica) each(ctx context.Context, q question, use func(*answer) error) error {
+	a, err := r.open(ctx, q)
+	if err != nil {
+		return err
+	}
+	defer a.pages.Close()
+	for {
+		if more, err := a.next(); !more {
+			return err
+		} else if err := use(a); err != nil {
+			return err
+		}
+	}
+}
+
+// A remoteText is the text of a document in a shard.
+type remoteText struct {
+	replica *replica
+	path    string
+}
+
+func (t *remoteText) ReadAt(p []byte, offset int64) (n int, err error) {
+	for n < len(p) && err == nil {
+		end := min(len(p), n+maxText)
+		err = t.replica.each(t.replica.ctx, question{Topic: askText, Path: t.path, Offset: offset + int64(n), Size: int64(end - n)}, func(a *answer) error {
+			n += copy(p[n:], a.Bytes)
+			return nil
+		})
+		if err == nil && n < end {
+			err = io.EOF
+		}
+	}
+	return n, err
+}

@@ -1,0 +1,156 @@
+package cluster
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/bridge"
+)
+
+// A view is one state of each shard, as an index.Searcher. It lasts for one request.
+type view struct {
+	front    *Front
+	ctx      context.Context // of the request, for the methods that take none
+	replicas []*replica
+}
+
+// together calls work for all the replicas at once, with the place of each among them.
+func together(ctx context.Context, replicas []*replica, work func(ctx context.Context, i int, r *replica) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	for i, r := range replicas {
+		group.Go(func() error { return work(ctx, i, r) })
+	}
+	return group.Wait()
+}
+
+// prepare learns what the states hold, unless the front has met them before.
+func (v *view) prepare() (err error) {
+	for _, r := range v.replicas {
+		r.profile, err = r.profiles.get(v.ctx, r.state(), r.fetchProfile)
+		if err != nil {
+			return err
+		}
+	}
+	return v.checkOverlap()
+}
+
+func (r *replica) fetchProfile(ctx context.Context) (p profile, _ error) {
+	err := r.each(ctx, question{Topic: askProfile}, func(a *answer) error {
+		p = *cmp.Or(a.Profile, &p)
+		return nil
+	})
+	return p, err
+}
+
+// states names the states of all the shards.
+func (v *view) states() string {
+	var states strings.Builder
+	for _, r := range v.replicas {
+		states.WriteString(r.name + "=" + r.state() + " ")
+	}
+	return states.String()
+}
+
+// loss returns the loss that has spoiled a request with some outcome, or nil.
+func (v *view) loss(outcome error) *lossError {
+	loss, _ := errors.AsType[*lossError](outcome)
+	for _, r := range v.replicas {
+		loss = cmp.Or(loss, r.lost.Load())
+	}
+	return loss
+}
+
+// narrow returns the replicas to ask about the only document of a query, and its path. With no document
+// that is all of them.
+func (v *view) narrow(only *index.Document) ([]*replica, string, error) {
+	if only == nil {
+		return v.replicas, "", nil
+	}
+	if text, ok := bridge.Stored(only).Content.(*remoteText); ok && slices.Contains(v.replicas, text.replica) {
+		return []*replica{text.replica}, text.path, nil
+	}
+	return nil, "", &index.QueryError{Pattern: -1, Err: fmt.Errorf("the document %s is not from this index", only.Path)}
+}
+
+// Info adds up the sizes of the shards.
+func (v *view) Info() (all index.Info) {
+	for _, r := range v.replicas {
+		own := r.profile.Info
+		all.Roots, all.Documents, all.Segments = append(all.Roots, own.Roots...), all.Documents+own.Documents, all.Segments+own.Segments
+		all.TextBytes, all.IndexBytes = all.TextBytes+own.TextBytes, all.IndexBytes+own.IndexBytes
+		all.VocabularyBytes += own.VocabularyBytes
+	}
+	slices.Sort(all.Roots)
+	all.Roots = slices.Compact(all.Roots)
+	return all
+}
+
+// Documents leaves out the marks of each, which Document has.
+func (v *view) Documents() iter.Seq2[*index.Document, error] {
+	return list(v.ctx, v.replicas, question{Topic: askDocuments})
+}
+
+func list(ctx context.Context, replicas []*replica, q question) iter.Seq2[*index.Document, error] {
+	return sequence(func(emit func(*index.Document) error) error {
+		return merge(ctx, replicas, q, func(a *answer) error { return emit(a.document) })
+	})
+}
+
+func (v *view) Document(path string) (*index.Document, error) {
+	found := make([]*index.Document, len(v.replicas))
+	err := together(v.ctx, v.replicas, func(ctx context.Context, i int, r *replica) (err error) {
+		if path != "" {
+			err = r.each(ctx, question{Topic: askDocument, Path: path}, func(a *answer) error {
+				found[i] = a.document
+				return nil
+			})
+		}
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil
+		}
+		return err
+	})
+	if d := cmp.Or(found...); d != nil || err != nil {
+		return d, err
+	}
+	return nil, fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
+}
+
+// Dictionary is the layers of all the shards, which the front keeps in memory.
+func (v *view) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
+	return v.front.dictionaries.get(ctx, v.states(), func(ctx context.Context) (*fuzzy.Dictionary, error) {
+		layers := make([][][]byte, len(v.replicas))
+		err := together(ctx, v.replicas, func(ctx context.Context, i int, r *replica) (err error) {
+			layers[i], err = r.vocabulary.get(ctx, r.state(), r.fetchLayers)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		var sources []*io.SectionReader
+		for _, layer := range slices.Concat(layers...) {
+			sources = append(sources, io.NewSectionReader(bytes.NewReader(layer), 0, int64(len(layer))))
+		}
+		return fuzzy.Open(sources...)
+	})
+}
+
+func (r *replica) fetchLayers(ctx context.Context) (layers [][]byte, _ error) {
+	err := r.each(ctx, question{Topic: askVocabulary}, func(a *answer) error {
+		layers = append(layers, a.Bytes)
+		return nil
+	})
+	return layers, err
+}

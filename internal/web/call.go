@@ -1,0 +1,123 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net/http"
+	"runtime"
+	"strings"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/output"
+)
+
+const jsonType = "application/json"
+
+// A call is one attempt at a request to the API.
+type call struct {
+	ctx context.Context
+	*params
+	patterns []string // in the body of the request
+
+	index   index.Searcher
+	paths   output.Paths
+	busy    bool          // the cores have other queries to run, so fanning out would gain nothing
+	listing chan struct{} // the server's
+
+	body        response
+	contentType string
+	missing     []string // the shards that it lacks; nil unless a partial answer was allowed
+}
+
+// An endpoint writes its answer to the call's body.
+type endpoint func(*call) error
+
+func (s *server) api(answer endpoint) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		upload, release, err := s.receive(w, r)
+		defer release()
+		if err != nil {
+			fail(w, err)
+			return
+		}
+		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
+		defer cancel()
+		var c *call
+		err = s.inTurn(ctx, func() (err error) {
+			c, err = s.run(ctx, r, upload, answer)
+			return err
+		})
+		if err != nil {
+			fail(w, err)
+			return
+		}
+		c.send(w)
+	}
+}
+
+// inTurn waits until few enough queries are running, and then runs one more.
+func (s *server) inTurn(ctx context.Context, run func() error) error {
+	defer s.waiting.Add(-1)
+	if s.waiting.Add(1) > maxWaiting {
+		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
+	}
+	select {
+	case s.turns <- struct{}{}:
+		defer func() { <-s.turns }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	return run()
+}
+
+// A response is held whole, so that an error midway can still be the answer.
+type response struct{ bytes.Buffer }
+
+func (r *response) Write(p []byte) (int, error) {
+	if r.Len()+len(p) > longestResponse {
+		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
+	}
+	return r.Buffer.Write(p)
+}
+
+// run returns the call that has answered a request.
+func (s *server) run(ctx context.Context, r *http.Request, upload []byte, answer endpoint) (c *call, err error) {
+	given := parseParams(r.URL.RawQuery)
+	var patterns []string
+	if r.Method == http.MethodPost {
+		patterns, err = given.readBatch(upload, r.Header.Get("Content-Type"))
+		if err != nil {
+			return nil, err
+		}
+	}
+	partial := given.flag("partial")
+	missing, err := s.source.Use(ctx, partial, func(searcher index.Searcher) error {
+		c = &call{
+			ctx: ctx, params: &params{maps.Clone(given.values), given.err}, patterns: patterns, index: searcher, paths: s.Paths,
+			busy: len(s.turns) > runtime.GOMAXPROCS(0), listing: s.listing, contentType: jsonType,
+		}
+		return answer(c)
+	})
+	s.metrics.noteMissing(missing, err)
+	if err == nil && partial {
+		c.missing = append([]string{}, missing...)
+	}
+	return c, err
+}
+
+// send writes the answer. Every answer in JSON is one object, and so can take one more field.
+func (c *call) send(w http.ResponseWriter) {
+	w.Header().Set("Content-Type", c.contentType)
+	body := c.body.Bytes()
+	if len(c.missing) > 0 {
+		w.Header().Set("Concord-Missing", strings.Join(c.missing, ","))
+	}
+	if c.missing != nil && c.contentType == jsonType {
+		names, _ := json.Marshal(c.missing) // strings always can be
+		body = fmt.Appendf(body[:bytes.LastIndexByte(body, '}')], `,"missing":%s}`+"\n", names)
+	}
+	_, _ = w.Write(body) // the client has gone
+}
