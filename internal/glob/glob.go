@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
+
 	"github.com/concord-search/concord/internal/pathname"
 )
 
@@ -46,13 +47,39 @@ func (l List) Admit(path, root, typedIn string) bool {
 	return allNegated
 }
 
+// matches is matchesPlainly, with short cuts for what people mostly type.
 func matches(pattern, path, root, typedIn string) bool {
+	if ending, ok := strings.CutPrefix(pattern, "*"); ok && ending != "" && !strings.ContainsAny(ending, special+"/") {
+		inRoot := below(path, root)
+		return strings.HasSuffix(inRoot, ending) || strings.Contains(inRoot, ending+"/")
+	}
+	return strings.Contains(filepath.ToSlash(path), neededText(pattern)) && matchesPlainly(pattern, path, root, typedIn)
+}
+
+const special = `*?[]{}\`
+
+// neededText returns some text that is in every path which pattern matches.
+func neededText(pattern string) (longest string) {
+	if end := strings.IndexAny(pattern, `[{\`); end >= 0 {
+		pattern = pattern[:end]
+	}
+	for text := range strings.FieldsFuncSeq(strings.TrimPrefix(pattern, "./"), func(r rune) bool { return r == '*' || r == '?' }) {
+		if text = strings.Trim(text, "/"); len(text) > len(longest) {
+			longest = text
+		}
+	}
+	return longest
+}
+
+func below(path, root string) string { return cmp.Or(pathname.Below(path, root), filepath.Base(path)) }
+
+func matchesPlainly(pattern, path, root, typedIn string) bool {
 	if strings.HasPrefix(pattern, "/") || filepath.IsAbs(pattern) {
 		return matchesFromStart(pattern, filepath.ToSlash(path))
 	}
 	hasSlash := strings.Contains(pattern, "/")
 	pattern = strings.TrimPrefix(pattern, "./")
-	inRoot := cmp.Or(pathname.Below(path, root), filepath.Base(path))
+	inRoot := below(path, root)
 	if matchesFromStart("**/"+pattern, inRoot) {
 		return true
 	}

@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/concord-search/concord/internal/testkit"
 )
 
 func TestGlobs(t *testing.T) {
@@ -37,6 +39,27 @@ func TestFoldersAboveTheRootCountOnlyOnTheWayToIt(t *testing.T) {
 		if got := (List{c.glob}).Admit(path, root, filepath.FromSlash(c.typedIn)); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
+	}
+}
+
+func TestShortCutsChangeNothing(t *testing.T) {
+	rng, matched := testkit.Seeded(1), 0
+	name := func() string { return testkit.Pick(rng, "a", "b", "a.c", "ab", ".c", "é") }
+	for range 50_000 {
+		root := filepath.FromSlash("/" + name() + "/" + name())
+		path, pattern := filepath.Join(root, testkit.Pick(rng, "", name()), name()), ""
+		for range 1 + rng.IntN(4) {
+			pattern += testkit.Pick(rng, name(), name(), "*", "*", "/", "**", "?", "./", "{a,b}", "[^a]", `\a`)
+		}
+		got, want := matches(pattern, path, root, filepath.Dir(root)), matchesPlainly(pattern, path, root, filepath.Dir(root))
+		if got != want {
+			t.Fatalf("%q on %q under %q: %v", pattern, path, root, got)
+		} else if got {
+			matched++
+		}
+	}
+	if matched < 1000 {
+		t.Errorf("only %d matched", matched)
 	}
 }
 

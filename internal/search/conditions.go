@@ -21,7 +21,11 @@ func (q *Query) condition(text string) Query {
 // meetConditions narrows the search to the documents that have a match of each text of And, and of
 // none of Not. A condition may be common, so it is tried only on documents that are still in question.
 func (s *search) meetConditions(ctx context.Context) error {
-	documents, err := s.candidateDocuments()
+	var documents []catalog.Extent
+	err := s.eachCandidate(new(segment.Directory), func(x catalog.Extent) error {
+		documents = append(documents, x)
+		return nil
+	})
 	if err != nil {
 		return err
 	}
@@ -36,25 +40,6 @@ func (s *search) meetConditions(ctx context.Context) error {
 	}
 	s.extents = joined(documents)
 	return nil
-}
-
-// candidateDocuments returns an extent for each admitted document that touches a candidate block.
-func (s *search) candidateDocuments() (documents []catalog.Extent, _ error) {
-	var directory segment.Directory
-	for _, x := range s.extents {
-		next := x.From
-		for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
-			for next = max(next, from); next < to; {
-				document, err := directory.Find(x.Segment, next)
-				if err != nil {
-					return nil, err
-				}
-				documents = append(documents, catalog.ExtentOf(segment.DocumentID{Segment: x.Segment, Number: document.Number}, document.Span))
-				next = document.To + 1
-			}
-		}
-	}
-	return documents, nil
 }
 
 func joined(documents []catalog.Extent) (extents []catalog.Extent) {

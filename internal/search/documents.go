@@ -1,15 +1,10 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
 )
@@ -40,32 +35,24 @@ func ReadDocument(directory *segment.Directory, id segment.DocumentID) (*Documen
 	return &Document{DocumentID: id, Record: record, Span: span}, nil
 }
 
-// Admitted returns the extents of the documents that globs take: of all those in the catalog,
-// or of only one if that is not nil.
-func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *Document) ([]catalog.Extent, error) {
-	all := c.Extents
-	if only != nil {
-		if !slices.Contains(c.Segments, only.Segment) {
-			return nil, refuse("the document %s is not from this index", only.Path)
-		}
-		all = []catalog.Extent{catalog.ExtentOf(only.DocumentID, only.Span)}
-	}
-	if len(globs) == 0 {
-		return all, nil
-	}
-	var extents []catalog.Extent
-	var directory segment.Directory
-	typedIn, _ := os.Getwd() // without it, globs are matched from the roots alone
-	for id := range catalog.Documents(all) {
-		record, span, err := directory.Record(id.Segment, id.Number)
-		if err := cmp.Or(err, ctx.Err()); err != nil {
-			return nil, err
-		}
-		if globs.Admit(record.Path, globRoot(c, &record), typedIn) {
-			extents = catalog.Append(extents, catalog.ExtentOf(id, span))
+// eachCandidate calls use with an extent for each admitted document that touches a candidate block.
+func (s *search) eachCandidate(directory *segment.Directory, use func(catalog.Extent) error) error {
+	for _, x := range s.extents {
+		next := x.From
+		for from, to := range s.candidates[x.Segment].Ranges(x.From, x.To) {
+			for next = max(next, from); next < to; {
+				document, err := directory.Find(x.Segment, next)
+				if err == nil {
+					err = use(catalog.ExtentOf(segment.DocumentID{Segment: x.Segment, Number: document.Number}, document.Span))
+				}
+				if err != nil {
+					return err
+				}
+				next = document.To + 1
+			}
 		}
 	}
-	return extents, nil
+	return nil
 }
 
 // Documents calls emit with each document that q admits, until emit fails.
@@ -85,13 +72,4 @@ func Documents(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Docu
 		}
 	}
 	return nil
-}
-
-// globRoot returns the folder from which globs see a document: its outermost root, or its
-// own folder if the file itself is that root. A name that is no path is seen whole.
-func globRoot(c *catalog.Catalog, record *segment.Record) string {
-	if record.Put || !filepath.IsAbs(record.Path) {
-		return ""
-	}
-	return c.OutermostFolder(record.Path)
 }

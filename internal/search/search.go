@@ -46,10 +46,13 @@ type search struct {
 func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) {
 	s, err := newSearch(c, q)
 	if err == nil && len(q.Patterns) > 0 {
-		s.extents, err = Admitted(ctx, c, q.Globs, q.Document)
+		s.extents, err = Admitted(ctx, c, nil, q.Document)
 	}
 	if err == nil {
 		err = s.sift(ctx)
+	}
+	if err == nil && len(q.Globs) > 0 {
+		err = s.applyGlobs(ctx)
 	}
 	if err == nil && q.hasConditions() {
 		err = s.meetConditions(ctx)
