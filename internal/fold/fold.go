@@ -43,19 +43,28 @@ func (m Mode) Append(dst, src []byte) []byte {
 }
 
 // appendUpTo folds from src[at] to a character boundary at or soon after limit,
-// which it returns. It tells t, unless that is nil, of each character that is not ASCII.
+// which it returns. It tells t, unless that is nil, of each character that no kernel takes.
 func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) {
 	for at < limit {
 		dst = slices.Grow(dst, limit-at+2*vectorSize)
 		b := src[at]
+		var read, written int
+		switch room := dst[len(dst):cap(dst)]; {
+		case len(src)-at <= vectorSize:
+		case b >= 0xE4:
+			read = copyIdeographs(room, src[at:], limit-at)
+			written = read
+		case firstAlphabet <= b && b <= lastAlphabet:
+			read, written = m.foldAlphabet(room, src[at:], limit-at, lastByte(dst))
+		case binary.LittleEndian.Uint64(src[at:])&highBits == 0:
+			read, written = m.foldASCII(room, src[at:], limit-at, lastByte(dst))
+		}
 		switch {
-		case b >= utf8.RuneSelf:
-			var size int
-			dst, size = m.appendCharacter(dst, src[at:], t)
-			at += size
-		case len(src)-at >= vectorSize && binary.LittleEndian.Uint64(src[at:])&highBits == 0:
-			read, written := m.foldASCII(dst[len(dst):cap(dst)], src[at:], limit-at, lastByte(dst))
+		case read > 0:
 			dst, at = dst[:len(dst)+written], at+read
+		case b >= utf8.RuneSelf:
+			dst, read = m.appendCharacter(dst, src[at:], t)
+			at += read
 		default:
 			if b := m.ascii(b); m.keeps(lastByte(dst), b) {
 				dst = append(dst, b)
@@ -65,6 +74,9 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) 
 	}
 	return dst, at
 }
+
+// leadOfAccents is the first byte of U+0300 to U+033F.
+const leadOfAccents = 0xCC
 
 // appendCharacter folds the first character of src, which is not ASCII. There must
 // be room in dst for a whole table entry.
@@ -79,7 +91,7 @@ func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 			*(*entry)(dst[from:cap(dst)]) = *e
 			dst = dst[:from+e.size()]
 		}
-		const leadOfAccents = 0xCC // the first byte of U+0300 to U+033F
+
 		if size < len(src) && src[size] == leadOfAccents && m >= Loose {
 			next, _ := utf8.DecodeRune(src[size:])
 			compose(dst[from:], next)
@@ -89,7 +101,9 @@ func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 		dst = append(dst, src[0])
 	}
 	if t != nil {
-		t.strides[len(t.strides)-1].ascii = false
+		if size == 1 || len(dst)-from > size {
+			t.strides[len(t.strides)-1].uneven = true
+		}
 		if !regular {
 			t.setIrregular(from, len(dst))
 		}

@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"hash/crc32"
 	"math"
+	"math/rand/v2"
 	"sort"
+	"strings"
 	"testing"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/ucd"
@@ -74,6 +77,54 @@ func TestTextEqualsPlainFolding(t *testing.T) {
 	for range 300 {
 		ascii := testkit.Letters(rng, "aZA@[`z{  --\t\r\n\x08\x0e", rng.IntN(300))
 		checkText(t, text, testkit.Awkward(rng, rng.IntN(60))+ascii+testkit.Pick(rng, "ﷺ", "\xff", "\xe2\x80", "゛")+ascii)
+	}
+}
+
+// script returns text that is mostly of the 128 characters from first on.
+func script(rng *rand.Rand, first rune, length int) string {
+	var text []byte
+	for range length {
+		if rng.IntN(25) == 0 {
+			text = append(text, testkit.Pick(rng, "\u0306", "и\u0306", "І\u0308", "\xd0", "\xb8", "\xe5\x80", "—", "，", "ß", "\r\n", "--")...)
+		} else if rng.IntN(6) == 0 {
+			text = append(text, testkit.Letters(rng, "  -aZ1`", 1)...)
+		} else {
+			text = utf8.AppendRune(text, first+testkit.Pick(rng, 0x30+rng.Int32N(32), 0x30+rng.Int32N(32), rng.Int32N(tableSize)))
+		}
+	}
+	return string(text)
+}
+
+func TestOtherScriptsEqualPlainFolding(t *testing.T) {
+	rng, text := testkit.Seeded(3), new(Text)
+	for range 300 {
+		first := testkit.Pick[rune](rng, 0x380, 0x400, 0x400, 0x480, 0x500, 0x580, 0x600, 0x680, 0x4DC0, 0x9FC0)
+		checkText(t, text, script(rng, first, rng.IntN(300)))
+	}
+}
+
+func TestAlphabetKernelsBesideAGuardPage(t *testing.T) {
+	src, dst, rng := testkit.GuardedPage(t), testkit.GuardedPage(t), testkit.Seeded(4)
+	for size := vectorSize + 1; size < 200; size++ {
+		for mode := Case; mode <= Letters; mode++ {
+			in, out, want := src[len(src)-size:], dst[len(dst)-size-2*vectorSize:], make([]byte, size)
+			copy(in, "Я"+strings.Repeat(testkit.Pick(rng, "ЁЙя ", "ж", "Ж  1"), rng.IntN(size))+script(rng, 0x400, size))
+			a := mode.alphabetOf(in[0])
+			read, written := mode.alphabetKernel(a, out, in, size, 0)
+			wantRead, wantWritten := mode.alphabetPortable(a, want, in, read, 0)
+			if read == 0 || read != wantRead || !bytes.Equal(out[:written], want[:wantWritten]) {
+				t.Fatalf("mode %d: %q: read %d as %q, want %q", mode, in, read, out[:written], want[:wantWritten])
+			}
+		}
+	}
+}
+
+func TestIdeographsFoldToThemselves(t *testing.T) {
+	for r := rune(0x800); r < 0x10000; r++ {
+		text := utf8.AppendRune(nil, r)
+		if copyIdeographs(make([]byte, 4), append(text, 0), 1) > 0 && (!bytes.Equal(Letters.character(r), text) || !Loose.lookUp(r).regular()) {
+			t.Errorf("%U is copied, but folds to %q", r, Letters.character(r))
+		}
 	}
 }
 

@@ -34,6 +34,21 @@ func lower(dst, src []byte, limit int) int {
 	return lowerPortable(dst, src, limit)
 }
 
+func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte) (read, written int) {
+	if !hasKernels() {
+		return m.alphabetPortable(a, dst, src, limit, last)
+	}
+	limit = min(limit, len(src)-vectorSize) // the kernels look one byte ahead
+	switch m {
+	case Loose:
+		return loosenAlphabetAVX2(&dst[0], &src[0], limit, last, a)
+	case Letters:
+		return lettersAlphabetAVX2(&dst[0], &src[0], limit, a)
+	}
+	read = lowerAlphabetAVX2(&dst[0], &src[0], limit, a)
+	return read, read
+}
+
 func classify(text *[64]byte) (alphanumeric, high uint64) {
 	if cpu.X86.HasAVX2 {
 		return classifyAVX2(text)
@@ -55,3 +70,12 @@ func lettersAVX2(dst, src *byte, limit int) (read, written int)
 
 //go:noescape
 func signsAVX2(text *[64]byte) uint64
+
+//go:noescape
+func lowerAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read int)
+
+//go:noescape
+func loosenAlphabetAVX2(dst, src *byte, limit int, last byte, a *alphabet) (read, written int)
+
+//go:noescape
+func lettersAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read, written int)

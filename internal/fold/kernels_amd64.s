@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 DATA  bytes<>+0(SB)/8, $"\x40\x5b\x08\x0e`' -"
@@ -48,65 +49,80 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	SHRQ      $31, BX;             \
 	MOVQ      BX, carry
 
+// LOOSE_RULES prepares the registers for LOOSEN, given the last folded byte in BX.
+#define LOOSE_RULES \
+	XORL         R8, R8;                   \
+	XORL         R9, R9;                   \
+	CMPB         BX, $' ';                 \
+	SETEQ        R8;                       \
+	CMPB         BX, $'-';                 \
+	SETEQ        R9;                       \
+	MOVQ         $0x0101010101010101, R12; \
+	CAPITALS;                              \
+	VPBROADCASTB bytes<>+2(SB), Y9;        \ // before tab
+	VPBROADCASTB bytes<>+3(SB), Y10;       \ // after carriage return
+	VPBROADCASTB bytes<>+4(SB), Y11;       \ // backtick
+	VPBROADCASTB bytes<>+5(SB), Y12;       \ // apostrophe
+	VPBROADCASTB bytes<>+7(SB), Y14          // dash
+
+// CAPITALS prepares the registers for LOWER.
+#define CAPITALS \
+	VPBROADCASTB bytes<>+0(SB), Y7; \ // before 'A'
+	VPBROADCASTB bytes<>+1(SB), Y8; \ // after 'Z'
+	VPBROADCASTB bytes<>+6(SB), Y13   // space, which is also the case bit
+
+// LOWER folds the ASCII capitals of Y0.
+#define LOWER \
+	BETWEEN(Y0, Y7, Y8); \
+	VPAND Y13, Y1, Y1;   \
+	VPOR  Y1, Y0, Y0
+
+// LOOSEN folds the ASCII of Y0. It writes to DI what repeats no run, up to the first byte whose bit is set in CX.
+#define LOOSEN \
+	LOWER;                     \
+	BETWEEN(Y0, Y9, Y10);      \
+	VPBLENDVB Y1, Y13, Y0, Y0; \
+	VPCMPEQB  Y11, Y0, Y1;     \
+	VPBLENDVB Y1, Y12, Y0, Y0; \
+	XORL      R10, R10;        \
+	REPEATS(Y13, R8);          \
+	REPEATS(Y14, R9);          \
+	ORQ       CX, R10;         \
+	NOTQ      R10;             \
+	KEEP
+
+// NEXT goes on to the next step. Failing that, it leaves in AX how much has been read, and in CX 0
+// unless some byte has stopped it.
+#define NEXT \
+	TESTL CX, CX;  \
+	JNZ   stopped; \
+	ADDQ  $32, AX; \
+	CMPQ  AX, DX;  \
+	JLT   step;    \
+	JMP   done;    \
+stopped:           \
+	BSFL  CX, BX;  \
+	ADDQ  BX, AX;  \
+done:
+
 // func loosenAVX2(dst, src *byte, limit int, last byte) (read, written int)
 TEXT ·loosenAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ limit+16(FP), DX
-	XORL AX, AX
-	XORL R8, R8
-	XORL R9, R9
-	CMPB last+24(FP), $' '
-	SETEQ R8
-	CMPB last+24(FP), $'-'
-	SETEQ R9
-	MOVQ $0x0101010101010101, R12
-
-	VPBROADCASTB bytes<>+0(SB), Y7  // before 'A'
-	VPBROADCASTB bytes<>+1(SB), Y8  // after 'Z'
-	VPBROADCASTB bytes<>+2(SB), Y9  // before tab
-	VPBROADCASTB bytes<>+3(SB), Y10 // after carriage return
-	VPBROADCASTB bytes<>+4(SB), Y11 // backtick
-	VPBROADCASTB bytes<>+5(SB), Y12 // apostrophe
-	VPBROADCASTB bytes<>+6(SB), Y13 // space, which is also the case bit
-	VPBROADCASTB bytes<>+7(SB), Y14 // dash
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    limit+16(FP), DX
+	MOVBLZX last+24(FP), BX
+	XORL    AX, AX
+	LOOSE_RULES
 
 step:
 	VMOVDQU   (SI)(AX*1), Y0
 	VPMOVMSKB Y0, CX
-
-	BETWEEN(Y0, Y7, Y8)
-	VPAND     Y13, Y1, Y1
-	VPOR      Y1, Y0, Y0
-	BETWEEN(Y0, Y9, Y10)
-	VPBLENDVB Y1, Y13, Y0, Y0
-	VPCMPEQB  Y11, Y0, Y1
-	VPBLENDVB Y1, Y12, Y0, Y0
-
-	// Keep what is ASCII and repeats no run.
-	XORL R10, R10
-	REPEATS(Y13, R8)
-	REPEATS(Y14, R9)
-	ORQ  CX, R10
-	NOTQ R10
-	KEEP
-
-	TESTL CX, CX
-	JNZ   stopped
-	ADDQ  $32, AX
-	CMPQ  AX, DX
-	JLT   step
-	JMP   done
-
-stopped:
-	BSFL CX, CX
-	ADDQ CX, AX
-
-done:
+	LOOSEN
+	NEXT
 	VZEROUPPER
-	SUBQ dst+0(FP), DI
-	MOVQ AX, read+32(FP)
-	MOVQ DI, written+40(FP)
+	SUBQ      dst+0(FP), DI
+	MOVQ      AX, read+32(FP)
+	MOVQ      DI, written+40(FP)
 	RET
 
 // func lowerAVX2(dst, src *byte, limit int) (read int)
@@ -115,31 +131,16 @@ TEXT ·lowerAVX2(SB), NOSPLIT, $0-32
 	MOVQ src+8(FP), SI
 	MOVQ limit+16(FP), DX
 	XORL AX, AX
-	VPBROADCASTB bytes<>+0(SB), Y7  // before 'A'
-	VPBROADCASTB bytes<>+1(SB), Y8  // after 'Z'
-	VPBROADCASTB bytes<>+6(SB), Y13 // the case bit
+	CAPITALS
 
 step:
 	VMOVDQU   (SI)(AX*1), Y0
 	VPMOVMSKB Y0, CX
-	BETWEEN(Y0, Y7, Y8)
-	VPAND     Y13, Y1, Y1
-	VPOR      Y1, Y0, Y0
+	LOWER
 	VMOVDQU   Y0, (DI)(AX*1)
-	TESTL     CX, CX
-	JNZ       stopped
-	ADDQ      $32, AX
-	CMPQ      AX, DX
-	JLT       step
-	JMP       done
-
-stopped:
-	BSFL CX, CX
-	ADDQ CX, AX
-
-done:
+	NEXT
 	VZEROUPPER
-	MOVQ AX, read+24(FP)
+	MOVQ      AX, read+24(FP)
 	RET
 
 // CLASSES prepares the registers for CLASSIFY.
@@ -225,4 +226,148 @@ done:
 	SUBQ dst+0(FP), DI
 	MOVQ SI, read+24(FP)
 	MOVQ DI, written+32(FP)
+	RET
+
+DATA  masks<>+0(SB)/4, $0x01010101
+DATA  masks<>+4(SB)/4, $0x0F0F0F0F
+DATA  masks<>+8(SB)/4, $0x40404040
+DATA  masks<>+12(SB)/4, $0xC0C0C0C0
+GLOBL masks<>(SB), RODATA|NOPTR, $16
+
+// TWO_ROWS looks up the low half of each second byte, in Y2, in two rows of sixteen characters.
+// Y3 chooses between them.
+#define TWO_ROWS(row, out) \
+	VBROADCASTI128 (alphabet_folded+16*row)(R14), out;   \
+	VBROADCASTI128 (alphabet_folded+16*row+16)(R14), Y6; \
+	VPSHUFB        Y2, out, out;                         \
+	VPSHUFB        Y2, Y6, Y6;                           \
+	VPBLENDVB      Y3, Y6, out, out
+
+// ALPHABET loads 32 bytes into Y0, and folds the simple characters of the alphabet at R14. It sets a
+// bit in CX for each other byte that is not ASCII.
+//
+// Each character is looked up at its first byte. Y15 keeps the results for the next step, in
+// which the last one's second byte may lie.
+#define ALPHABET \
+	VMOVDQU      1(SI)(AX*1), Y0;          \ // the second bytes
+	VPBROADCASTD masks<>+4(SB), Y2;        \
+	VPAND        Y0, Y2, Y2;               \
+	VPSLLW       $3, Y0, Y3;               \
+	VPSLLW       $2, Y0, Y0;               \
+	TWO_ROWS(0, Y4);                       \
+	TWO_ROWS(2, Y1);                       \
+	VPBLENDVB    Y0, Y1, Y4, Y4;           \
+	TWO_ROWS(4, Y5);                       \
+	TWO_ROWS(6, Y1);                       \
+	VPBLENDVB    Y0, Y1, Y5, Y5;           \
+	VMOVDQU      (SI)(AX*1), Y0;           \
+	VPSLLW       $7, Y0, Y1;               \
+	VPBLENDVB    Y1, Y5, Y4, Y4;           \
+	VPBROADCASTD masks<>+12(SB), Y1;       \
+	VPCMPGTB     1(SI)(AX*1), Y1, Y1;      \ // the second byte is from 0x80 to 0xBF
+	VPAND        Y1, Y4, Y4;               \
+	VPBROADCASTD masks<>+0(SB), Y2;        \
+	VPBROADCASTD alphabet_lead(R14), Y3;   \
+	VPANDN       Y0, Y2, Y1;               \
+	VPCMPEQB     Y3, Y1, Y1;               \ // the first is one of the alphabet's two
+	VPAND        Y1, Y4, Y4;               \
+	VPERM2I128   $0x21, Y4, Y15, Y5;       \
+	VPALIGNR     $15, Y5, Y4, Y5;          \ // the results, one byte on
+	VMOVDQA      Y4, Y15;                  \
+	VPOR         Y4, Y5, Y1;               \
+	VPANDN       Y0, Y1, Y1;               \
+	VPMOVMSKB    Y1, CX;                   \
+	VPSRLW       $6, Y4, Y1;               \
+	VPAND        Y2, Y1, Y1;               \
+	VPOR         Y3, Y1, Y1;               \
+	VPBLENDVB    Y4, Y1, Y0, Y0;           \
+	VPBROADCASTD masks<>+8(SB), Y1;        \
+	VPANDN       Y5, Y1, Y1;               \
+	VPBLENDVB    Y5, Y1, Y0, Y0
+
+// FINISH writes to DI the second byte of a character that the last step has cut in two.
+#define FINISH \
+	VEXTRACTI128 $1, Y15, X1; \
+	VPEXTRB      $15, X1, BX; \
+	VZEROUPPER;               \
+	TESTL        CX, CX;      \
+	JNZ          whole;       \
+	ANDL         $0xBF, BX;   \
+	JZ           whole;       \
+	MOVB         BX, (DI);    \
+	INCQ         DI;          \
+	INCQ         AX;          \
+whole:
+
+// func lowerAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read int)
+TEXT ·lowerAlphabetAVX2(SB), NOSPLIT, $0-40
+	MOVQ  dst+0(FP), DI
+	MOVQ  src+8(FP), SI
+	MOVQ  limit+16(FP), DX
+	MOVQ  a+24(FP), R14
+	XORL  AX, AX
+	VPXOR Y15, Y15, Y15
+	CAPITALS
+
+step:
+	ALPHABET
+	LOWER
+	VMOVDQU Y0, (DI)(AX*1)
+	NEXT
+	ADDQ    AX, DI
+	FINISH
+	MOVQ    AX, read+32(FP)
+	RET
+
+// func loosenAlphabetAVX2(dst, src *byte, limit int, last byte, a *alphabet) (read, written int)
+TEXT ·loosenAlphabetAVX2(SB), NOSPLIT, $0-56
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    limit+16(FP), DX
+	MOVBLZX last+24(FP), BX
+	MOVQ    a+32(FP), R14
+	XORL    AX, AX
+	VPXOR   Y15, Y15, Y15
+	LOOSE_RULES
+
+step:
+	ALPHABET
+	LOOSEN
+	NEXT
+	FINISH
+	SUBQ dst+0(FP), DI
+	MOVQ AX, read+40(FP)
+	MOVQ DI, written+48(FP)
+	RET
+
+// func lettersAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read, written int)
+TEXT ·lettersAlphabetAVX2(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         limit+16(FP), DX
+	MOVQ         a+24(FP), R14
+	XORL         AX, AX
+	MOVQ         $0x0101010101010101, R12
+	VPXOR        Y15, Y15, Y15
+	CAPITALS
+	VPBROADCASTB bytes<>+8(SB), Y11       // before 'a'
+	VPBROADCASTB bytes<>+9(SB), Y12       // after 'z'
+	VPBROADCASTB bytes<>+10(SB), Y9       // before '0'
+	VPBROADCASTB bytes<>+11(SB), Y10      // after '9'
+
+step:
+	ALPHABET
+	LOWER
+	BETWEEN(Y0, Y11, Y12)
+	VPOR      Y0, Y1, Y3
+	BETWEEN(Y0, Y9, Y10)
+	VPOR      Y1, Y3, Y3
+	VPMOVMSKB Y3, R10
+	ANDNL     R10, CX, R10
+	KEEP
+	NEXT
+	FINISH
+	SUBQ      dst+0(FP), DI
+	MOVQ      AX, read+32(FP)
+	MOVQ      DI, written+40(FP)
 	RET

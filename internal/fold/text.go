@@ -27,7 +27,10 @@ type Text struct {
 // A stride is about strideSize bytes of the original, and what they fold to.
 type stride struct {
 	original, folded int32 // where it starts
-	ascii, mapped    bool
+	// uneven is set if some character has grown, or is not UTF-8. Otherwise, if the stride has kept its
+	// size, so has each character.
+	uneven bool
+	mapped bool
 }
 
 // Reset folds original, which t keeps and which must be shorter than 2 GiB. The
@@ -36,7 +39,7 @@ func (t *Text) Reset(original []byte, mode Mode) {
 	t.mode, t.original, t.irregular, t.strideAt = mode, original, t.irregular[:0], t.strideAt[:0]
 	t.Folded, t.strides = slices.Grow(t.Folded[:0], len(original)+2*vectorSize), t.strides[:0]
 	for at := 0; ; {
-		t.strides = append(t.strides, stride{original: int32(at), folded: int32(len(t.Folded)), ascii: true})
+		t.strides = append(t.strides, stride{original: int32(at), folded: int32(len(t.Folded))})
 		if at == len(original) {
 			break
 		}
@@ -130,8 +133,12 @@ func (t *Text) Origin(at int) int {
 		n++
 	}
 	switch p, next := t.strides[n], t.strides[n+1]; {
-	case p.ascii && next.folded-p.folded == next.original-p.original:
-		return at + int(p.original-p.folded)
+	case !p.uneven && next.folded-p.folded == next.original-p.original:
+		at += int(p.original - p.folded)
+		for !utf8.RuneStart(t.original[at]) {
+			at--
+		}
+		return at
 	case !p.mapped:
 		t.mapStride(n)
 	}

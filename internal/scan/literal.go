@@ -1,6 +1,11 @@
 package scan
 
 import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
@@ -23,6 +28,9 @@ type literal struct {
 
 // NewLiteral plans a search for patterns, none of which folds to nothing.
 func NewLiteral(patterns []string, options Options) (Plan, error) {
+	if options.Mode == fold.Case && !slices.ContainsFunc(patterns, hasCase) {
+		options.Mode = fold.Exact // as for Chinese
+	}
 	l := &literal{Options: options, folded: make([][]byte, len(patterns))}
 	for i, pattern := range patterns {
 		l.folded[i] = options.Mode.Append(nil, []byte(pattern))
@@ -38,6 +46,12 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 		l.set, err = matcher.NewSet(options.Matcher, l.folded)
 	}
 	return l, err
+}
+
+// hasCase reports whether folding case could change what a pattern matches. Bytes that are not UTF-8
+// could match a part of some letter.
+func hasCase(pattern string) bool {
+	return strings.ContainsFunc(pattern, func(r rune) bool { return unicode.SimpleFold(r) != r || r == utf8.RuneError })
 }
 
 func (l *literal) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
