@@ -5,6 +5,7 @@ package myers
 
 import (
 	"math/bits"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -98,6 +99,29 @@ func (p *Pattern) Distance(text []byte) int {
 	}
 	rows := ^uint64(0) >> (64 - p.length)
 	return columns + bits.OnesCount64(up&rows) - bits.OnesCount64(down&rows)
+}
+
+// Backward reads text from its end, and returns what [Column.Next] would at each character. It reuses
+// the memory of distances.
+func (p *Pattern) Backward(distances []int32, text []rune) []int32 {
+	distances = slices.Grow(distances[:0], len(text))[:len(text)]
+	if p.words > 1 {
+		column := p.Column()
+		for i, r := range slices.Backward(text) {
+			distances[i] = int32(column.Next(r))
+		}
+		return distances
+	}
+	// This is step for a lone block, kept in registers.
+	up, down, bottom, last := ^uint64(0), uint64(0), int32(p.length), uint(p.length-1)&63
+	for i, r := range slices.Backward(text) {
+		equal := p.Places(r)
+		vertical, horizontal := equal|down, (equal&up+up)^up|equal
+		plus, minus := down|^(horizontal|up), up&horizontal
+		bottom += int32(plus>>last&1) - int32(minus>>last&1)
+		up, down, distances[i] = minus<<1|^(vertical|plus<<1), plus<<1&vertical, bottom
+	}
+	return distances
 }
 
 // A Column searches a text for a pattern that is not empty.

@@ -1,9 +1,9 @@
 package scan
 
 import (
+	"cmp"
 	"slices"
 	"sync"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -13,73 +13,98 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// An approximate is the Plan of a search within some edits. It cuts its pattern into one piece
-// more than it allows edits, so every match holds some piece unchanged. It finds the pieces
-// with an exact matcher, and measures distances only around them.
+// An approximate is the Plan of a search within some edits. It cuts each pattern into one piece
+// more than it allows edits, so every match holds some piece unchanged. It finds the pieces of all
+// the patterns in one pass, and measures distances only around them (measure.go).
 type approximate struct {
 	Options
-	pattern []rune
-	edits   int
-	hamming bool
-	reach   int // the most bytes in a match, folded
+	edits    int
+	hamming  bool
+	patterns []fuzzyPattern
+	reach    int // the greatest of any pattern
 
-	pieces matcher.Set
-	probes []sieve.Probe
-
-	tables func() (forward, backward *myers.Pattern)
+	pieces []piece
+	set    matcher.Set
+	probes []sieve.Probe // nil for a large batch
 }
 
-// NewApproximate plans a search for everything within edits of pattern, which has
-// more characters than that once folded. Unless hamming is set its hits overlap,
-// and Closest must choose among them.
-func NewApproximate(pattern string, edits int, hamming bool, options Options) (Plan, error) {
-	folded := options.Mode.Append(nil, []byte(pattern))
-	characters, offsets := decode(nil, nil, folded, 0)
-	a := &approximate{Options: options, pattern: characters, edits: edits, hamming: hamming, reach: len(folded) + edits*utf8.UTFMax}
-	var pieces [][]byte
-	for i := range edits + 1 {
-		piece := folded[offsets[len(characters)*i/(edits+1)]:offsets[len(characters)*(i+1)/(edits+1)]]
-		pieces, a.probes = append(pieces, piece), append(a.probes, sieve.NewProbe(piece, options.Mode))
+type fuzzyPattern struct {
+	characters, reversed []rune
+	reach                int // the most bytes in a match, folded
+	isUTF8               bool
+	tables               func() (forward, backward *myers.Pattern)
+}
+
+// A piece is the characters of a pattern from one up to another.
+type piece struct{ pattern, from, to, size int32 }
+
+// NewApproximate plans a search for everything within edits of patterns, which have more characters than
+// that once folded. Unless hamming is set its hits overlap, and Closest must choose among them.
+func NewApproximate(patterns []string, edits int, hamming bool, options Options) (Plan, error) {
+	a := &approximate{Options: options, edits: edits, hamming: hamming}
+	var texts [][]byte
+	for number, pattern := range patterns {
+		folded := options.Mode.Append(nil, []byte(pattern))
+		characters, offsets := decode(nil, nil, folded, 0)
+		p := newFuzzyPattern(characters)
+		p.reach, p.isUTF8 = len(folded)+edits*utf8.UTFMax, utf8.Valid(folded)
+		a.patterns, a.reach = append(a.patterns, p), max(a.reach, p.reach)
+		for i := range edits + 1 {
+			from, to := len(characters)*i/(edits+1), len(characters)*(i+1)/(edits+1)
+			text := folded[offsets[from]:offsets[to]]
+			texts, a.pieces = append(texts, text), append(a.pieces, piece{int32(number), int32(from), int32(to), int32(len(text))})
+		}
 	}
-	a.tables = sync.OnceValues(func() (forward, backward *myers.Pattern) {
-		forward, backward = new(myers.Pattern), new(myers.Pattern)
-		reversed := slices.Clone(characters)
-		slices.Reverse(reversed)
-		forward.Reset(characters)
-		backward.Reset(reversed)
-		return forward, backward
-	})
+	for i := 0; i < len(texts) && len(texts) <= maxSieved; i++ {
+		a.probes = append(a.probes, sieve.NewProbe(texts[i], options.Mode))
+	}
 	var err error
-	a.pieces, err = matcher.NewSet(options.Matcher, pieces)
+	a.set, err = matcher.NewSet(options.Matcher, texts)
 	return a, err
 }
 
-// decode appends the characters of text and their offsets plus base, then that of the
-// end. Each byte that is not UTF-8 is a character of its own.
-func decode(characters []rune, offsets []int, text []byte, base int) ([]rune, []int) {
-	for at := 0; at < len(text); {
-		r, size := utf8.DecodeRune(text[at:])
-		if r == utf8.RuneError && size == 1 {
-			r = unicode.MaxRune + rune(text[at])
-		}
-		characters, offsets, at = append(characters, r), append(offsets, base+at), at+size
-	}
-	return characters, append(offsets, base+len(text))
+func newFuzzyPattern(characters []rune) fuzzyPattern {
+	reversed := slices.Clone(characters)
+	slices.Reverse(reversed)
+	return fuzzyPattern{characters: characters, reversed: reversed, tables: sync.OnceValues(func() (forward, backward *myers.Pattern) {
+		forward, backward = new(myers.Pattern), new(myers.Pattern)
+		forward.Reset(characters)
+		backward.Reset(reversed)
+		return forward, backward
+	})}
 }
 
 // Candidates returns the blocks that may hold a piece, and those before them in which a match
 // with that piece could start.
 func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
+	if len(a.pieces) > maxSieved {
+		return s.All(), nil
+	}
 	blocks, err := admitAny(s, a.probes)
 	if err != nil {
 		return nil, err
 	}
 	size := a.reach
-	if a.Mode < fold.Loose {
-		size = (len(a.pattern) + a.edits) * fold.LongestFold
+	for i := 0; i < len(a.patterns) && a.Mode < fold.Loose; i++ {
+		size = max(size, (len(a.patterns[i].characters)+a.edits)*fold.LongestFold)
 	}
 	return s.Before(blocks, size)
 }
+
+// An approximateScan is what one Worker keeps for an approximate plan.
+type approximateScan struct {
+	*approximate
+	view *view
+
+	stretches []stretch
+	latest    []int32 // for each pattern, 1 more than the place in stretches of its latest
+	denseFor  int     // how many more ranges are measured whole, since the pieces were everywhere
+
+	measure
+}
+
+// A stretch is some of a view's text that may hold matches of one pattern.
+type stretch struct{ pattern, from, to int }
 
 func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	options := a.Options
@@ -88,91 +113,115 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	if err != nil {
 		return err
 	}
-	v.Options, w.starts = a.Options, w.starts[:0]
-	a.pieces.Each(v.text[v.from:min(len(v.text), v.to+a.reach)], func(_, at int) { w.starts = append(w.starts, v.from+at) })
-	slices.Sort(w.starts)
-	for starts := w.starts; len(starts) > 0 && w.Context.Err() == nil; {
-		// Pieces whose surroundings touch are measured together, so no match is found twice.
-		from, to := max(v.from, starts[0]-a.reach), starts[0]+a.reach
-		for ; len(starts) > 0 && starts[0]-a.reach <= to+2*utf8.UTFMax; starts = starts[1:] {
-			to = starts[0] + a.reach
+	v.Options = a.Options
+	s := &w.approximate
+	if s.approximate != a {
+		s.approximate, s.denseFor = a, 0
+	}
+	s.view, s.stretches = v, s.stretches[:0]
+	if s.denseFor > 0 {
+		s.denseFor--
+		for pattern := range a.patterns {
+			s.stretches = append(s.stretches, stretch{pattern, v.from, v.to + a.reach})
 		}
-		from, to = position.StepBack(v.text, from), min(len(v.text), to+utf8.UTFMax)
-		w.runes, w.offsets = decode(w.runes[:0], w.offsets[:0], v.text[from:to], from)
-		found := func(first, end, distance int) (Hit, bool) {
-			if start := w.offsets[first]; start < v.from || start >= v.to {
-				return Hit{}, false
-			}
-			h, ok := v.hit(w.offsets[first], w.offsets[end])
-			h.Distance = int32(distance)
-			return h, ok
+	} else {
+		s.findStretches()
+	}
+	for _, each := range s.stretches {
+		if err := w.Context.Err(); err != nil {
+			return err
 		}
-		if a.hamming {
-			a.substitutions(w.runes, found, yield)
+		s.measureStretch(each, yield)
+	}
+	return nil
+}
+
+// findStretches finds the surroundings of the pieces. Those of one pattern that touch are joined, so that
+// no match is found twice.
+func (s *approximateScan) findStretches() {
+	const gap = 2 * utf8.UTFMax // a stretch is widened to whole characters
+	v := s.view
+	if len(s.latest) < len(s.patterns) {
+		s.latest = make([]int32, len(s.patterns))
+	}
+	const checkCost = 16 // a look beside a piece takes as long as measuring this many bytes
+	cost := 0
+	s.set.Each(v.text[v.from:min(len(v.text), v.to+s.reach)], func(number, at int) {
+		p := &s.pieces[number]
+		at += v.from
+		reach := s.patterns[p.pattern].reach
+		if n := s.latest[p.pattern]; n > 0 && s.stretches[n-1].from+reach <= at && at <= s.stretches[n-1].to {
+			s.stretches[n-1].to = max(s.stretches[n-1].to, at+reach)
+			return
+		}
+		cost += checkCost
+		if s.mayExtend(p, at) {
+			s.stretches = append(s.stretches, stretch{int(p.pattern), at - reach, at + reach})
+			s.latest[p.pattern] = int32(len(s.stretches))
+		}
+	})
+	slices.SortFunc(s.stretches, func(a, b stretch) int { return cmp.Or(a.pattern-b.pattern, a.from-b.from) })
+	joined := s.stretches[:0]
+	for _, next := range s.stretches {
+		s.latest[next.pattern] = 0
+		if n := len(joined) - 1; n >= 0 && joined[n].pattern == next.pattern && next.from <= joined[n].to+gap {
+			joined[n].to = max(joined[n].to, next.to)
 		} else {
-			a.alignments(w.runes, found, yield)
+			joined = append(joined, next)
 		}
 	}
-	return w.Context.Err()
-}
-
-// A finder turns the characters from first up to end into a hit. It reports false if they
-// belong to another range, or may not be a match where they are.
-type finder func(first, end, distance int) (Hit, bool)
-
-// alignments yields every stretch of text within the edits. One pass forward finds where such
-// stretches end, and a pass backward from each end finds where they start.
-func (a *approximate) alignments(text []rune, found finder, yield func(Hit)) {
-	forwardTable, backwardTable := a.tables()
-	forward, backward := forwardTable.Column(), backwardTable.Column()
-	for last, r := range text {
-		if forward.Next(r) > a.edits {
-			continue
-		}
-		backward.Restart()
-		for first := last; first >= 0 && last-first < len(a.pattern)+a.edits; first-- {
-			if distance := backward.Extend(text[first]); distance <= a.edits {
-				if h, ok := found(first, last+1, distance); ok {
-					yield(h)
-				}
-			}
-		}
+	s.stretches = joined
+	for _, each := range joined {
+		cost += each.to - each.from
+	}
+	if size := v.to - v.from; cost > size*len(s.patterns)*7/8 && size > 8*s.reach {
+		s.denseFor = denseSpell
 	}
 }
 
-// substitutions yields every stretch of the pattern's length with few enough differences. Two
-// stretches of folded text can be the same span of the original, so each hit waits for the next.
-func (a *approximate) substitutions(text []rune, found finder, yield func(Hit)) {
-	var held Hit
-	for first := 0; first+len(a.pattern) <= len(text); first++ {
-		distance := 0
-		for i := 0; i < len(a.pattern) && distance <= a.edits; i++ {
-			if text[first+i] != a.pattern[i] {
-				distance++
-			}
-		}
-		if distance > a.edits {
-			continue
-		}
-		switch h, ok := found(first, first+len(a.pattern), distance); {
-		case !ok:
-		case h.Start == held.Start && h.End == held.End:
-			held.Distance = min(held.Distance, h.Distance)
-		default:
-			if held.End > 0 {
-				yield(held)
-			}
-			held = h
-		}
+// mayExtend reports false if the text beside a piece is plainly too unlike the rest of its pattern.
+// That rules out nearly every piece, at a fraction of the cost of measuring.
+func (s *approximateScan) mayExtend(piece *piece, at int) bool {
+	const maxEdits, maxCompared = 3, 12 // the time triples with each edit
+	p, text := &s.patterns[piece.pattern], s.view.text
+	if s.edits > maxEdits || !p.isUTF8 {
+		return true
 	}
-	if held.End > 0 {
-		yield(held)
+	after, before := p.characters[piece.to:], p.reversed[len(p.reversed)-int(piece.from):]
+	return startsWithin(text[at+int(piece.size):], after[:min(len(after), maxCompared)], s.edits) &&
+		endsWithin(text[:at], before[:min(len(before), maxCompared)], s.edits)
+}
+
+// startsWithin reports whether text starts with something within edits of some characters.
+func startsWithin(text []byte, characters []rune, edits int) bool {
+	for len(characters) > edits {
+		r, size := utf8.DecodeRune(text)
+		if r != characters[0] {
+			return edits > 0 && (startsWithin(text[size:], characters[1:], edits-1) ||
+				startsWithin(text, characters[1:], edits-1) || startsWithin(text[size:], characters, edits-1))
+		}
+		text, characters = text[size:], characters[1:]
 	}
+	return true
+}
+
+// endsWithin is startsWithin from the end of text backwards.
+func endsWithin(text []byte, characters []rune, edits int) bool {
+	for len(characters) > edits {
+		r, size := utf8.DecodeLastRune(text)
+		rest := text[:len(text)-size]
+		if r != characters[0] {
+			return edits > 0 && (endsWithin(rest, characters[1:], edits-1) ||
+				endsWithin(text, characters[1:], edits-1) || endsWithin(rest, characters, edits-1))
+		}
+		text, characters = rest, characters[1:]
+	}
+	return true
 }
 
 func (a *approximate) Name() string {
 	if a.hamming {
-		return a.matcherName(a.pieces) + "+hamming"
+		return a.matcherName(a.set) + "+hamming"
 	}
-	return a.matcherName(a.pieces) + "+myers"
+	return a.matcherName(a.set) + "+myers"
 }

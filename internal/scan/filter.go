@@ -3,7 +3,9 @@ package scan
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
+	"sort"
 )
 
 // DocumentEnd is the frontier that tells a Filter that its document has no more hits.
@@ -14,50 +16,65 @@ const DocumentEnd = math.MaxInt64
 // It is called with the hits of one document, in order and a few at a time. The frontier
 // promises that no later hit starts before it. The filter returns the hits that it has decided
 // to keep, and holds back those whose fate a later hit could still change. It also returns a
-// frontier for its own output, so that filters can be chained.
+// frontier for its own output, so that filters can be chained. It may write over the hits that it is given.
 type Filter func(hits []Hit, frontier int64) ([]Hit, int64)
 
 // Closest returns the Filter of an approximate search. Of one pattern's overlapping hits it
 // keeps the closest, then the leftmost, then the longest.
 func Closest(edits int) Filter {
 	var pending []Hit
+	var sorter Sorter
+	var longest int64
+	var distances uint // a bit for each that a hit has had
 	return func(hits []Hit, frontier int64) ([]Hit, int64) {
 		pending = append(pending, hits...)
+		for i := range hits {
+			longest, distances = max(longest, hits[i].End-hits[i].Start), distances|1<<hits[i].Distance
+		}
 		// A hit that reaches past the frontier may yet lose to one that is still to come. Then
 		// a worse hit that it overlaps would win after all, and so on. Such a chain has one
 		// link for each distance, so the frontier moves back over that many hits.
 		for range max(edits, 1) {
-			if i := slices.IndexFunc(pending, func(h Hit) bool { return h.End > frontier }); i >= 0 {
-				frontier = min(frontier, pending[i].Start)
+			late := pending[countBefore(pending, frontier-longest):]
+			if i := slices.IndexFunc(late, func(h Hit) bool { return h.End > frontier }); i >= 0 {
+				frontier = min(frontier, late[i].Start)
 			}
 		}
-		kept := slices.DeleteFunc(choose(pending, edits), func(h Hit) bool { return h.Start >= frontier })
-		takenUpTo := map[int32]int64{}
-		for _, h := range kept {
-			takenUpTo[h.Pattern] = h.End
+		chosen := choose(pending, distances)
+		sorter.Sort(chosen)
+		kept := chosen[:countBefore(chosen, frontier)]
+		pending = dropFirst(pending, countBefore(pending, frontier))
+		for _, taken := range kept {
+			if taken.End > frontier {
+				pending = slices.DeleteFunc(pending, func(h Hit) bool { return h.Pattern == taken.Pattern && h.Start < taken.End })
+			}
 		}
-		pending = slices.DeleteFunc(pending, func(h Hit) bool { return h.Start < max(frontier, takenUpTo[h.Pattern]) })
 		return kept, frontier
 	}
 }
 
-// choose returns the hits that no better one overlaps. For each pattern it takes all that fit
+// countBefore returns how many of some sorted hits start before an offset.
+func countBefore(hits []Hit, offset int64) int {
+	return sort.Search(len(hits), func(i int) bool { return hits[i].Start >= offset })
+}
+
+// choose returns, by pattern, the hits that no better one overlaps. For each pattern it takes all that fit
 // at distance 0, then all that still fit at distance 1, and so on.
-func choose(hits []Hit, edits int) (chosen []Hit) {
+func choose(hits []Hit, distances uint) (chosen []Hit) {
 	byPattern := func(a, b Hit) int { return cmp.Compare(a.Pattern, b.Pattern) }
-	if !slices.IsSortedFunc(hits, byPattern) {
+	if slices.ContainsFunc(hits, func(h Hit) bool { return h.Pattern != hits[0].Pattern }) {
 		hits = slices.Clone(hits)
 		slices.SortStableFunc(hits, byPattern)
 	}
 	for len(hits) > 0 {
 		n, _ := slices.BinarySearchFunc(hits, Hit{Pattern: hits[0].Pattern + 1}, byPattern)
 		var taken []Hit
-		for distance := range int32(edits) + 1 {
-			taken = fillGaps(taken, hits[:n], distance)
+		for rest := distances; rest != 0; rest &= rest - 1 {
+			taken = fillGaps(taken, hits[:n], int32(bits.TrailingZeros(rest)))
 		}
 		chosen, hits = append(chosen, taken...), hits[n:]
 	}
-	Sort(chosen)
+
 	return chosen
 }
 

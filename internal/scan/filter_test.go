@@ -17,9 +17,9 @@ func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {
 			start := rng.Int64N(150)
 			hits = append(hits, Hit{start, start + 1 + rng.Int64N(9), rng.Int32N(2), rng.Int32N(int32(edits) + 1)})
 		}
-		Sort(hits)
+		slices.SortFunc(hits, compareHits)
 		for _, newFilter := range []func() Filter{func() Filter { return Closest(edits) }, func() Filter { return Near(1, 1, within) }} {
-			want, _ := newFilter()(hits, DocumentEnd)
+			want, _ := newFilter()(slices.Clone(hits), DocumentEnd)
 			var got []Hit
 			filter, rest := newFilter(), hits
 			for frontier := int64(0); frontier != DocumentEnd; {
@@ -27,7 +27,7 @@ func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {
 					frontier = DocumentEnd
 				}
 				n := len(slices.DeleteFunc(slices.Clone(rest), func(h Hit) bool { return h.Start >= frontier }))
-				kept, _ := filter(rest[:n], frontier)
+				kept, _ := filter(slices.Clone(rest[:n]), frontier)
 				got, rest = append(got, kept...), rest[n:]
 			}
 			if !slices.Equal(got, want) {
@@ -45,7 +45,7 @@ func choosePlainly(hits []Hit) (chosen []Hit) {
 			chosen = append(chosen, h)
 		}
 	}
-	Sort(chosen)
+	slices.SortFunc(chosen, compareHits)
 	return chosen
 }
 
@@ -58,8 +58,9 @@ func TestChooseTakesTheBestFirst(t *testing.T) {
 			start := rng.Int64N(60)
 			hits = append(hits, Hit{start, start + 1 + rng.Int64N(9), rng.Int32N(patterns), rng.Int32N(int32(edits) + 1)})
 		}
-		Sort(hits)
-		if got, want := choose(hits, edits), choosePlainly(hits); !slices.Equal(got, want) {
+		slices.SortFunc(hits, compareHits)
+		got, _ := Closest(edits)(hits, DocumentEnd)
+		if want := choosePlainly(hits); !slices.Equal(got, want) {
 			t.Fatalf("of %v:\ngot  %v\nwant %v", hits, got, want)
 		}
 	}

@@ -8,7 +8,7 @@ import "slices"
 func Near(first int32, count int, within int64) Filter {
 	var pending []Hit
 	partners := make([]partner, count)
-	return func(hits []Hit, frontier int64) (kept []Hit, _ int64) {
+	return func(hits []Hit, frontier int64) ([]Hit, int64) {
 		for _, h := range hits {
 			if h.Pattern < first {
 				pending = append(pending, h)
@@ -16,15 +16,17 @@ func Near(first int32, count int, within int64) Filter {
 				partners[h.Pattern-first].add(h)
 			}
 		}
-		for ; len(pending) > 0; pending = pending[1:] {
-			h := pending[0]
-			if !slices.ContainsFunc(partners, func(p partner) bool { return !p.isNear(h, within) }) {
+		kept, decided := hits[:0], 0
+		for _, h := range pending {
+			if allNear(partners, h, within) {
 				kept = append(kept, h)
 			} else if h.End+within >= frontier {
 				frontier = min(frontier, h.Start)
 				break
 			}
+			decided++
 		}
+		pending = dropFirst(pending, decided)
 		for i := range partners {
 			partners[i].forget(frontier, within)
 		}
@@ -32,28 +34,57 @@ func Near(first int32, count int, within int64) Filter {
 	}
 }
 
+func allNear(partners []partner, h Hit, within int64) bool {
+	for i := range partners {
+		if !partners[i].isNear(h, within) {
+			return false
+		}
+	}
+	return true
+}
+
+// dropFirst drops some items. If that leaves few, it moves them to the front so that the room is used again.
+func dropFirst[T any](items []T, count int) []T {
+	if len(items)-count > count {
+		return items[count:]
+	}
+	return append(items[:0], items[count:]...)
+}
+
 // A partner is where the recent hits of one pattern start and end, each list sorted.
-type partner struct{ starts, ends []int64 }
+type partner struct {
+	starts, ends []int64
+	// The hits that it is asked about come in order, so each look goes on from the last.
+	nextStart, nextEnd int
+}
 
 func (p *partner) add(h Hit) {
-	i := len(p.ends)
-	for i > 0 && p.ends[i-1] > h.End {
-		i--
+	p.starts, p.ends = append(p.starts, h.Start), append(p.ends, h.End)
+	for i := len(p.ends) - 1; i > 0 && p.ends[i-1] > h.End; i-- {
+		p.ends[i-1], p.ends[i] = h.End, p.ends[i-1]
 	}
-	p.starts, p.ends = append(p.starts, h.Start), slices.Insert(p.ends, i, h.End)
 }
 
 func (p *partner) isNear(h Hit, within int64) bool {
-	anyBetween := func(sorted []int64, low, high int64) bool {
-		i, _ := slices.BinarySearch(sorted, low)
-		return i < len(sorted) && sorted[i] <= high
+	for p.nextEnd < len(p.ends) && p.ends[p.nextEnd] < h.Start-within {
+		p.nextEnd++
 	}
-	return anyBetween(p.ends, h.Start-within, h.Start) || anyBetween(p.starts, h.End, h.End+within)
+	if p.nextEnd < len(p.ends) && p.ends[p.nextEnd] <= h.Start {
+		return true
+	}
+	for p.nextStart < len(p.starts) && p.starts[p.nextStart] < h.Start {
+		p.nextStart++
+	}
+	next := p.nextStart
+	if next < len(p.starts) && p.starts[next] < h.End { // it overlaps h
+		next, _ = slices.BinarySearch(p.starts, h.End)
+	}
+	return next < len(p.starts) && p.starts[next] <= h.End+within
 }
 
 // forget drops what is too far back for any hit from the frontier on.
 func (p *partner) forget(frontier, within int64) {
 	staleStarts, _ := slices.BinarySearch(p.starts, frontier)
 	staleEnds, _ := slices.BinarySearch(p.ends, frontier-within)
-	p.starts, p.ends = p.starts[staleStarts:], p.ends[staleEnds:]
+	*p = partner{starts: dropFirst(p.starts, staleStarts), ends: dropFirst(p.ends, staleEnds)}
 }

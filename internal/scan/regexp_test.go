@@ -91,7 +91,7 @@ func TestExpressionsAgreeWithPackageRegexp(t *testing.T) {
 				want = append(want, Hit{Start: offsets[h.Start], End: offsets[h.End], Pattern: i})
 			}
 		}
-		Sort(want)
+		slices.SortFunc(want, compareHits)
 		found += len(want)
 		if got := regexpHits(t, options, text, size, patterns...); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %q with %+v in %.300q:\n got %.300s\nwant %.300s", seed, patterns, options, text, fmt.Sprint(got), fmt.Sprint(want))

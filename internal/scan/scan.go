@@ -8,10 +8,8 @@
 package scan
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
@@ -31,16 +29,6 @@ type Text interface {
 type Hit struct {
 	Start, End        int64
 	Pattern, Distance int32
-}
-
-// Sort puts hits in the order in which they are reported.
-func Sort(hits []Hit) {
-	slices.SortFunc(hits, func(a, b Hit) int {
-		if a.Start != b.Start {
-			return cmp.Compare(a.Start, b.Start)
-		}
-		return cmp.Or(cmp.Compare(a.Pattern, b.Pattern), cmp.Compare(a.End, b.End))
-	})
 }
 
 // Options are what every kind of Plan takes.
@@ -89,13 +77,11 @@ type Worker struct {
 	// CountOnly allows a literal search to yield hits without their offsets.
 	CountOnly bool
 
-	texts   int // how often it has been told to forget
-	view    view
-	literal literalScan
-	regexp  *regexpScan
-	starts  []int
-	runes   []rune
-	offsets []int
+	texts       int // how often it has been told to forget
+	view        view
+	literal     literalScan
+	regexp      *regexpScan
+	approximate approximateScan
 }
 
 // Read returns the part of from up to to that is within bounds, and where that starts.

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/concord-search/concord/internal/fold"
@@ -20,8 +21,60 @@ func hitsInRanges(t *testing.T, plan Plan, text memory, size int64) (hits []Hit)
 	for from := int64(0); from < w.Bounds.To; from += size {
 		testkit.Must(t, plan.Scan(w, w.Bounds.Clamp(from, from+size), func(h Hit) { hits = append(hits, h) }))
 	}
-	Sort(hits)
+	slices.SortFunc(hits, compareHits)
+	if a, ok := plan.(*approximate); ok && !a.hamming { // which losers are left out depends on the ranges
+		hits, _ = Closest(a.edits)(hits, DocumentEnd)
+	}
 	return slices.Compact(hits)
+}
+
+// distance is the textbook's table.
+func distance(a, b []rune) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range b {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
+
+func TestApproximateMatchesInRepetitiveText(t *testing.T) {
+	for seed := range 60 * testkit.Rounds(5) {
+		rng, text := testkit.Seeded(seed), ""
+		for range 6 {
+			text += strings.Repeat(testkit.Letters(rng, "aab ", 1+rng.IntN(3))+testkit.Pick(rng, "", "", "é"), rng.IntN(40))
+		}
+		edits, options := rng.IntN(5), Options{Matcher: matcher.Auto, WholeWords: rng.IntN(4) == 0}
+		var patterns []string
+		var all []Hit
+		characters, offsets := decode(nil, nil, []byte(text), 0)
+		for number := range 1 + rng.Int32N(2) {
+			pattern := []rune(testkit.Letters(rng, "aaaab ", edits+testkit.Pick(rng, 1, 2, 4, 7, 7, 20)) + testkit.Pick(rng, "", "é"))
+			patterns = append(patterns, string(pattern))
+			for first := range characters {
+				for last := first + 1; last <= min(first+len(pattern)+edits, len(characters)); last++ {
+					from, to, d := offsets[first], offsets[last], distance(pattern, characters[first:last])
+					if d <= edits && (!options.WholeWords || testkit.IsWholeWord(text, from, to)) {
+						all = append(all, Hit{int64(from), int64(to), number, int32(d)})
+					}
+				}
+			}
+		}
+		plan, err := NewApproximate(patterns, edits, false, options)
+		testkit.Must(t, err)
+		if got, want := hitsInRanges(t, plan, memory(text), 1+rng.Int64N(300)), choosePlainly(all); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %q within %d in %q:\n got %v\nwant %v", seed, patterns, edits, text, got, want)
+		}
+	}
 }
 
 func TestAnyTextCanBeScannedInAnyRanges(t *testing.T) {
@@ -34,7 +87,7 @@ func TestAnyTextCanBeScannedInAnyRanges(t *testing.T) {
 	for name, plan := range map[string]Plan{
 		"simd":        must(NewLiteral([]string{"as", "é"}, exact)),
 		"kmp":         must(NewLiteral([]string{"e a"}, loose)),
-		"kmp+myers":   must(NewApproximate("ask", 1, false, loose)),
+		"kmp+myers":   must(NewApproximate([]string{"ask"}, 1, false, loose)),
 		"simd+regexp": must(NewExpressions([]string{`k\w+`}, exact)),
 		"regexp":      must(NewExpressions([]string{`\pL{3}`}, exact)),
 	} {

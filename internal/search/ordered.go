@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/scan"
@@ -20,26 +21,29 @@ func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s
 // after the filters, the offset and the limit.
 func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 	stage := &finalStage{search: s, use: use, seen: make([]int64, len(s.Patterns)), unfinished: s.Answers()}
-	err := fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func([]group) error) error {
-		var groups []group
-		gathered := 0
+	spare := sync.Pool{New: func() any { return new(bundle) }}
+	err := fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*bundle) error) error {
+		b, _ := spare.Get().(*bundle)
 		err := s.eachGroup(ctx, &s.workers[worker], task, true, func(g group) error {
-			g.hits = slices.Clone(g.hits)
-			groups, gathered = append(groups, g), gathered+len(g.hits)
+			b.add(g)
 			// Under a limit, these may be all that is wanted.
-			if gathered < hitsAtOnce && (s.Limit == 0 || int64(gathered) < s.Limit) {
+			if len(b.hits) < maxBundle && (s.Limit == 0 || int64(len(b.hits)) < s.Limit) {
 				return nil
 			}
-			full := groups
-			groups, gathered = nil, 0
+			full := b
+			b, _ = spare.Get().(*bundle)
 			return send(full)
 		})
-		if err != nil || groups == nil {
+		if err != nil {
 			return err
 		}
-		return send(groups)
-	}, func(groups []group) error {
-		for _, g := range groups {
+		return send(b)
+	}, func(b *bundle) error {
+		defer func() {
+			b.groups, b.hits = b.groups[:0], b.hits[:0]
+			spare.Put(b)
+		}()
+		for _, g := range b.groups {
 			if err := stage.push(g); err != nil {
 				return err
 			}
@@ -53,6 +57,21 @@ func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 		return nil
 	}
 	return err
+}
+
+// maxBundle is enough hits for most tasks, so that a worker can finish one without waiting for its turn.
+const maxBundle = 16 << 10
+
+// A bundle is some groups on their way from a worker, with room for their hits.
+type bundle struct {
+	groups []group
+	hits   []scan.Hit
+}
+
+func (b *bundle) add(g group) {
+	b.hits = append(b.hits, g.hits...)
+	g.hits = slices.Clip(b.hits[len(b.hits)-len(g.hits):])
+	b.groups = append(b.groups, g)
 }
 
 // A finalStage makes the decisions that need hits in order.

@@ -36,21 +36,18 @@ func (q *Query) compilePatterns() (scan.Plan, error) {
 		return scan.NewExpressions(patterns, options)
 	case q.Kind == Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
 		return &suffixPlan{patterns, q.WholeWords}, nil
-	case q.Kind == Literal && !q.SmartCase:
-		return scan.NewLiteral(patterns, options)
-	case q.Kind == Literal:
+	case q.SmartCase:
 		return q.compileByCase(patterns)
 	}
-	var plans scan.Together
-	for i, pattern := range patterns {
-		options.Mode = q.modeFor(pattern)
-		plan, err := scan.NewApproximate(pattern, q.Edits, q.Kind == Hamming, options)
-		if err != nil {
-			return nil, &scan.PatternError{Pattern: i, Err: err}
-		}
-		plans = append(plans, scan.Part{Plan: plan, Numbers: []int32{int32(i)}})
+	return q.compileText(patterns, options)
+}
+
+// compileText plans a search for patterns that are not expressions.
+func (q *Query) compileText(patterns []string, options scan.Options) (scan.Plan, error) {
+	if q.Kind == Literal {
+		return scan.NewLiteral(patterns, options)
 	}
-	return plans, nil
+	return scan.NewApproximate(patterns, q.Edits, q.Kind == Hamming, options)
 }
 
 func (q *Query) modeFor(pattern string) fold.Mode {
@@ -60,7 +57,7 @@ func (q *Query) modeFor(pattern string) fold.Mode {
 	return q.Mode
 }
 
-// compileByCase plans one search for the literal patterns that have a capital, and one for the rest.
+// compileByCase plans one search for the patterns that have a capital, and one for the rest.
 func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
 	var plans scan.Together
 	for _, mode := range []fold.Mode{fold.Exact, fold.Case} {
@@ -77,7 +74,7 @@ func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
 		var err error
 		options := q.Options
 		options.Mode = mode
-		part.Plan, err = scan.NewLiteral(own, options)
+		part.Plan, err = q.compileText(own, options)
 		if err != nil {
 			return nil, err
 		}

@@ -78,6 +78,7 @@ type StreamSearch struct {
 
 	worker     scan.Worker
 	collector  collector
+	sorter     scan.Sorter
 	conditions []*StreamSearch
 	counts     *sparseCounts
 }
@@ -145,7 +146,7 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 	filters, wanted := s.filters(), min(s.PerDocument, math.MaxInt32)*int64(s.Answers())
 	var found int64
 	pass := func(hits []scan.Hit, own position.Span) error {
-		scan.Sort(hits)
+		s.sorter.Sort(hits)
 		frontier := own.To
 		for _, filter := range filters {
 			hits, frontier = filter(hits, frontier)

@@ -17,6 +17,7 @@ type worker struct {
 	text      segmentText
 	describer Describer
 	collector collector
+	sorter    scan.Sorter
 	counts    *sparseCounts
 
 	chunks, bytes int64 // that it has read
@@ -100,7 +101,7 @@ func (g *grouper) splitByDocument(hits []scan.Hit, own position.Span) error {
 		return err
 	}
 	if g.sorted || own.From < document.From || own.To > document.To {
-		scan.Sort(hits)
+		w.sorter.Sort(hits)
 	}
 	if g.byDocument { // an empty hit may be at the very end
 		return g.use(group{segment.DocumentID{Segment: w.text.Segment, Number: document.Number}, hits, own.To})
