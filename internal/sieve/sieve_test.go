@@ -163,7 +163,7 @@ func TestSigningLooseTextSetsTheRowsOfItsProbe(t *testing.T) {
 	for range 300 {
 		loose := fold.Loose.Append(nil, []byte(testkit.Awkward(rng, rng.IntN(100))))
 		var got, want plane
-		got.setLoose(append(loose, strings.Repeat("!", 128)...)[:len(loose)], 1)
+		got.setLoose(append(loose, strings.Repeat("!", 128)...)[:len(loose)])
 		for _, row := range appendLongRows(appendShortRows(nil, loose), loose, isSign) {
 			want[row] = 1
 		}

@@ -24,6 +24,9 @@ type Tile [rows]uint64
 type Signer struct {
 	folded []byte
 	plane  plane
+	// block has a 1 in each row of the current block. Storing that is quicker than setting a bit, which
+	// would have to wait for the last store to the same row.
+	block plane
 }
 
 // A plane is an eighth of a tile: a byte for each row, a bit for each of eight blocks. Unlike
@@ -35,8 +38,9 @@ type plane [rows]byte
 func (s *Signer) Sign(t *Tile, text []byte) {
 	for shift := 0; shift < 64 && len(text) > 0; shift += 8 {
 		clear(s.plane[:])
-		for bit := byte(1); bit != 0 && len(text) > 0; bit <<= 1 {
-			s.signBlock(text, bit)
+		for bit := 0; bit < 8 && len(text) > 0; bit++ {
+			s.signBlock(text)
+			s.plane.take(&s.block, bit)
 			text = text[min(len(text), BlockSize):]
 		}
 		for row := range t {
@@ -45,26 +49,26 @@ func (s *Signer) Sign(t *Tile, text []byte) {
 	}
 }
 
-// signBlock sets one bit of the plane for the block at the start of text.
-func (s *Signer) signBlock(text []byte, bit byte) {
+// signBlock sets the rows of the block at the start of text.
+func (s *Signer) signBlock(text []byte) {
 	text, size := text[:min(len(text), BlockSize+LookAhead)], min(len(text), BlockSize)
 	if bytes.IndexByte(text[:size], '\n') < 0 {
-		s.plane[unbrokenRow] |= bit
+		s.block[unbrokenRow] = 1
 	}
 	own, reached := s.fold(fold.Letters, text, size)
 	if own < sparseSize {
-		s.plane[sparseRow] |= bit
+		s.block[sparseRow] = 1
 	}
 	if !reached { // a match that starts here may go on with any letters at all
 		for row := range signatureBits {
-			s.plane[row] |= bit
+			s.block[row] = 1
 		}
 		return
 	}
-	s.plane.setLetters(s.folded, bit)
+	s.block.setLetters(s.folded)
 
 	s.fold(fold.Loose, text, size) // which reaches at least as far as the letters did
-	s.plane.setLoose(s.folded, bit)
+	s.block.setLoose(s.folded)
 }
 
 // fold folds a block of some size, and reach more folded bytes of what follows. It returns how
@@ -88,27 +92,58 @@ func (s *Signer) fold(mode fold.Mode, text []byte, size int) (own int, reached b
 	return own, true
 }
 
-// setLetters sets the row of every 4-gram.
-func (p *plane) setLetters(letters []byte, bit byte) {
-	for at := 0; at <= len(letters)-gramSize; at++ {
-		p[longRow(binary.LittleEndian.Uint32(letters[at:at+gramSize]))] |= bit
+// setLetters sets the row of every 4-gram. Loads between scattered stores are slow, so this and
+// setLoose take several grams at a time.
+func (p *plane) setLetters(letters []byte) {
+	for ; len(letters) >= 8; letters = letters[5:] {
+		w := binary.LittleEndian.Uint64(letters)
+		p[longRow(uint32(w))], p[longRow(uint32(w>>8))], p[longRow(uint32(w>>16))], p[longRow(uint32(w>>24))], p[longRow(uint32(w>>32))] = 1, 1, 1, 1, 1
+	}
+	for ; len(letters) >= gramSize; letters = letters[1:] {
+		p[longRow(binary.LittleEndian.Uint32(letters))] = 1
 	}
 }
 
 // setLoose sets the row of every 3-gram, and of every 4-gram that holds a sign. It reads some
 // way past the end of loose, which must have the capacity.
-func (p *plane) setLoose(loose []byte, bit byte) {
-	padded := loose[:len(loose)+1]
-	for at := 0; at <= len(padded)-gramSize; at++ {
-		p[shortRow(binary.LittleEndian.Uint32(padded[at:at+gramSize]))] |= bit
+func (p *plane) setLoose(loose []byte) {
+	rest := loose[:len(loose)+1]
+	for ; len(rest) > 8; rest = rest[6:] {
+		w := binary.LittleEndian.Uint64(rest)
+		p[shortRow(uint32(w))], p[shortRow(uint32(w>>8))], p[shortRow(uint32(w>>16))] = 1, 1, 1
+		p[shortRow(uint32(w>>24))], p[shortRow(uint32(w>>32))], p[shortRow(uint32(w>>40))] = 1, 1, 1
+	}
+	for ; len(rest) >= gramSize; rest = rest[1:] {
+		p[shortRow(binary.LittleEndian.Uint32(rest))] = 1
 	}
 	const step = 64 - (gramSize - 1) // the 4-grams that lie wholly in 64 bytes
 	for base, grams := 0, len(loose)-(gramSize-1); base < grams; base += step {
 		window := (*[64 + gramSize]byte)(loose[base:cap(loose)])
 		signs := fold.Signs((*[64]byte)(window[:]))
 		signs |= signs >> 1
-		for starts := (signs | signs>>2) & (1<<min(step, grams-base) - 1); starts != 0; starts &= starts - 1 {
-			p[longRow(binary.LittleEndian.Uint32(window[bits.TrailingZeros64(starts)&63:]))] |= bit
+		starts := (signs | signs>>2) & (1<<min(step, grams-base) - 1)
+		// Four at a time. Once they run out, the last is set again.
+		last := uint64(1) << 63 >> bits.LeadingZeros64(starts)
+		next := func() uint32 {
+			at := bits.TrailingZeros64(starts|last) & 63
+			starts &= starts - 1
+			return longRow(binary.LittleEndian.Uint32(window[at:]))
+		}
+		for starts != 0 {
+			a, b, c, d := next(), next(), next(), next()
+			p[a], p[b], p[c], p[d] = 1, 1, 1, 1
 		}
 	}
+}
+
+// take moves the rows of one block into a bit of the plane.
+func (p *plane) take(block *plane, bit int) {
+	for at := 0; at+8 <= len(p); at += 8 {
+		own, other := p[at:at+8:at+8], block[at:at+8:at+8]
+		binary.LittleEndian.PutUint64(own, binary.LittleEndian.Uint64(own)|binary.LittleEndian.Uint64(other)<<(bit&7))
+	}
+	for at := len(p) &^ 7; at < len(p); at++ {
+		p[at] |= block[at] << (bit & 7)
+	}
+	clear(block[:])
 }
