@@ -13,7 +13,8 @@ const WordContext = (maxMarks + 1) * utf8.UTFMax
 
 // IsWholeWord reports whether text[start:end] has the edge of a word at both ends.
 func IsWholeWord(text []byte, start, end int) bool {
-	return MayStartWord(text, start) && MayEndWord(text, end)
+	isPlainEdge := func(at int) bool { return uint(at) < uint(len(text)) && text[at] < '0' } // a space, or the usual punctuation
+	return (isPlainEdge(start-1) || MayStartWord(text, start)) && (isPlainEdge(end) || MayEndWord(text, end))
 }
 
 // MayStartWord reports whether a whole word may start at text[at].

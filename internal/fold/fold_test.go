@@ -119,6 +119,20 @@ func TestAlphabetKernelsBesideAGuardPage(t *testing.T) {
 	}
 }
 
+func TestStrangersAreTheFirstBytesOfOtherCharacters(t *testing.T) {
+	for b := range 256 {
+		var text [64]byte
+		text[b%64] = byte(b)
+		var want uint64
+		if b >= 0xC0 && (b < 0xE4 || b > 0xE9) {
+			want = 1 << (b % 64)
+		}
+		if strangers(&text) != want || strangersPortable(&text) != want {
+			t.Errorf("%#x is misjudged", b)
+		}
+	}
+}
+
 func TestIdeographsFoldToThemselves(t *testing.T) {
 	for r := rune(0x800); r < 0x10000; r++ {
 		text := utf8.AppendRune(nil, r)

@@ -49,6 +49,13 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	return read, read
 }
 
+func strangers(text *[64]byte) uint64 {
+	if cpu.X86.HasAVX2 {
+		return strangersAVX2(text)
+	}
+	return strangersPortable(text)
+}
+
 func classify(text *[64]byte) (alphanumeric, high uint64) {
 	if cpu.X86.HasAVX2 {
 		return classifyAVX2(text)
@@ -79,3 +86,6 @@ func loosenAlphabetAVX2(dst, src *byte, limit int, last byte, a *alphabet) (read
 
 //go:noescape
 func lettersAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read, written int)
+
+//go:noescape
+func strangersAVX2(text *[64]byte) uint64

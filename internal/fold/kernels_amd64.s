@@ -371,3 +371,31 @@ step:
 	MOVQ      AX, read+32(FP)
 	MOVQ      DI, written+40(FP)
 	RET
+
+DATA  leads<>+0(SB)/4, $0xBFBFBFBF // before the first byte of any character that is not ASCII
+DATA  leads<>+4(SB)/4, $0xE3E3E3E3 // before that of an ideograph
+DATA  leads<>+8(SB)/4, $0xEAEAEAEA // after it
+GLOBL leads<>(SB), RODATA|NOPTR, $12
+
+// STRANGERS sets a bit for each of 32 bytes that begins a character which is neither ASCII nor an ideograph.
+#define STRANGERS(disp, out) \
+	VMOVDQU   disp(SI), Y0; \
+	BETWEEN(Y0, Y8, Y9);    \
+	VPCMPGTB  Y7, Y0, Y2;   \
+	VPAND     Y0, Y2, Y2;   \
+	VPANDN    Y2, Y1, Y1;   \
+	VPMOVMSKB Y1, out
+
+// func strangersAVX2(text *[64]byte) uint64
+TEXT ·strangersAVX2(SB), NOSPLIT, $0-16
+	MOVQ         text+0(FP), SI
+	VPBROADCASTD leads<>+0(SB), Y7
+	VPBROADCASTD leads<>+4(SB), Y8
+	VPBROADCASTD leads<>+8(SB), Y9
+	STRANGERS(0, AX)
+	STRANGERS(32, CX)
+	VZEROUPPER
+	SHLQ         $32, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+8(FP)
+	RET

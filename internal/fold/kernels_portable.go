@@ -19,3 +19,5 @@ func signs(text *[64]byte) uint64 { return signsPortable(text) }
 func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte) (read, written int) {
 	return m.alphabetPortable(a, dst, src, limit, last)
 }
+
+func strangers(text *[64]byte) uint64 { return strangersPortable(text) }

@@ -116,11 +116,7 @@ func (t *Text) Position(offset int) int {
 	if n == 0 || n == len(t.strides) {
 		return min(n, 1) * len(t.Folded)
 	}
-	position := int(t.strides[n-1].folded)
-	for position < int(t.strides[n].folded) && t.Origin(position) < offset {
-		position++
-	}
-	return position
+	return t.retrace(n-1, offset, nil)
 }
 
 // Origin returns where the character behind Folded[at] starts in the original.
@@ -145,17 +141,26 @@ func (t *Text) Origin(at int) int {
 	return int(t.origins[at])
 }
 
-// mapStride fills in the origins of one stride, by folding it again.
+// mapStride fills in the origins of one stride.
 func (t *Text) mapStride(n int) {
 	if len(t.origins) < len(t.Folded) {
 		t.origins = make([]int32, cap(t.Folded))
 	}
 	t.strides[n].mapped = true
+	t.retrace(n, len(t.original), t.origins)
+}
+
+// retrace folds again those characters of a stride that start before limit, and returns where they end in
+// Folded. It notes the origin of each byte, unless origins is nil.
+func (t *Text) retrace(n, limit int, origins []int32) (out int) {
 	out, end := int(t.strides[n].folded), int(t.strides[n+1].folded)
-	origins, last := t.origins[:end], lastByte(t.Folded[:out])
-	for at := int(t.strides[n].original); out < end; {
+	last := lastByte(t.Folded[:out])
+	for at := int(t.strides[n].original); out < end && at < limit; {
 		if b := t.original[at]; b < utf8.RuneSelf {
-			origins[out], b = int32(at), looseASCII[b]
+			if origins != nil {
+				origins[out] = int32(at)
+			}
+			b = looseASCII[b]
 			if t.mode.keeps(last, b) {
 				out++
 			}
@@ -169,10 +174,11 @@ func (t *Text) mapStride(n int) {
 		} else if t.mode != Letters {
 			added = 1
 		}
-		for range added {
-			origins[out] = int32(at)
-			out++
+		for i := 0; i < added && origins != nil; i++ {
+			origins[out+i] = int32(at)
 		}
+		out += added
 		at, last = at+size, lastByte(t.Folded[:out])
 	}
+	return out
 }

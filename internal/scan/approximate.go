@@ -110,7 +110,7 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	options := a.Options
 	options.WholeWords = true // only to get some bytes before own, which may start inside a character
 	v, err := w.look(own, a.reach, options)
-	if err != nil {
+	if err != nil || v.from == v.to {
 		return err
 	}
 	v.Options = a.Options

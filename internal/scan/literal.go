@@ -62,20 +62,19 @@ func (l *literal) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 }
 
 func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
-	v, err := w.look(own, l.longest-1, l.Options)
+	s := &w.literal
+	if s.literal != l {
+		s.reset(l, w)
+	}
+	s.yield = yield
+	v, err := s.look(own)
 	if err != nil {
 		return err
 	}
-	s := &w.literal
-	if s.literal != l {
-		*s = literalScan{literal: l, worker: w}
-		s.found = s.considerFolded
-		if l.Mode == fold.Exact && !l.WholeWords {
-			s.found = s.considerExact
-		}
-		s.foundOnly = func(at int) bool { s.found(0, at); return true }
+	s.found = s.foundFolded
+	if v.Mode == fold.Exact && !l.WholeWords {
+		s.found = s.foundExact
 	}
-	s.yield = yield
 	text := v.text[v.from:min(len(v.text), v.to+l.longest-1)]
 	if l.only != nil {
 		l.only.Each(text, s.foundOnly)
@@ -92,11 +91,37 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 // search and not for each range, since in a short-lived process allocations cost page faults.
 type literalScan struct {
 	*literal
-	worker    *Worker
-	yield     func(Hit)
-	found     func(pattern, at int)
-	foundOnly func(at int) bool
-	inner     []uint64
+	worker   *Worker
+	shortcut *fold.Shortcut // or nil
+	inner    []uint64
+
+	yield                          func(Hit)
+	found, foundExact, foundFolded func(pattern, at int)
+	foundOnly                      func(at int) bool
+}
+
+func (s *literalScan) reset(l *literal, w *Worker) {
+	*s = literalScan{literal: l, worker: w, foundExact: s.considerExact, foundFolded: s.considerFolded}
+	s.foundOnly = func(at int) bool { s.found(0, at); return true }
+	if l.only != nil {
+		s.shortcut = fold.NewShortcut(l.Mode, l.folded[0])
+	}
+}
+
+// look returns the view of a range. Where the shortcut applies, that is to be searched as if exactly.
+func (s *literalScan) look(own position.Span) (*view, error) {
+	if s.shortcut != nil {
+		v, err := s.worker.look(own, s.longest-1+utf8.UTFMax, Options{WholeWords: s.WholeWords})
+		if err != nil {
+			return nil, err
+		}
+		var ok bool
+		v.text, ok = s.shortcut.Apply(v.original)
+		if ok {
+			return v, nil
+		}
+	}
+	return s.worker.look(own, s.longest-1, s.Options)
 }
 
 // considerExact takes an occurrence that needs no checking, except that it may start past the range.

@@ -77,6 +77,39 @@ func TestApproximateMatchesInRepetitiveText(t *testing.T) {
 	}
 }
 
+func TestTheShortcutFindsWhatFoldingDoes(t *testing.T) {
+	scripts := [][]string{
+		{"и", "И", "й", "е", "Ё", "н", "ᵸ", "ӣ", "\u0306"}, {"σ", "Σ", "ς", "ι", "ί", "ἰ", "\u0345", "\u0483"},
+		{"一", "十", "之", "䀀", "⼀", "㈠", "〸", "\u3099"}, {"ש", "ל", "ם", "\u05B8", "שׁ"},
+	}
+	found := 0
+	for seed := range 200 * testkit.Rounds(5) {
+		rng, text, pattern := testkit.Seeded(seed), "", ""
+		letters := testkit.Pick(rng, scripts...)
+		for range rng.IntN(400) {
+			text += testkit.Pick(rng, letters[:3]...)
+			if rng.IntN(8) == 0 {
+				text += testkit.Pick(rng, " ", " ", "a", "，", "—", "\xd0", "\xe4\xb8", "😀", "\u00AD", "\U000E0100", testkit.Pick(rng, letters...))
+			}
+		}
+		for range 1 + rng.IntN(3) {
+			pattern += testkit.Pick(rng, letters[:3]...)
+		}
+		options := Options{Mode: testkit.Pick(rng, fold.Case, fold.Loose), Matcher: matcher.Auto, WholeWords: rng.IntN(4) == 0}
+		quick, err := NewLiteral([]string{pattern}, options)
+		testkit.Must(t, err)
+		plain, err := NewLiteral([]string{pattern, "zz"}, options) // a batch takes no shortcut
+		testkit.Must(t, err)
+		got, want := hitsInRanges(t, quick, memory(text), 1+rng.Int64N(150)), hitsInRanges(t, plain, memory(text), 1<<20)
+		if found += len(want); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %q in %q, %+v:\n got %v\nwant %v", seed, pattern, text, options, got, want)
+		}
+	}
+	if found == 0 {
+		t.Error("nothing matched")
+	}
+}
+
 func TestAnyTextCanBeScannedInAnyRanges(t *testing.T) {
 	must := func(plan Plan, err error) Plan {
 		testkit.Must(t, err)

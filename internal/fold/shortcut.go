@@ -1,0 +1,128 @@
+package fold
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+)
+
+// A Shortcut spares the search for one word most of the work of folding. It is for one goroutine.
+//
+// The word is of one alphabet, or of ideographs. Other characters need no folding then, so long as none is dropped,
+// is a mark, or folds to a part of the word. Nothing changes its size, and so nothing need be mapped back.
+type Shortcut struct {
+	mode     Mode
+	word     []byte
+	alphabet *alphabet // nil for ideographs
+
+	harmless [64]uint32 // the first three bytes of some characters that were, by a hash of those
+	buffer   []byte
+}
+
+// NewShortcut returns the Shortcut for a pattern that has been folded in mode, or nil if it has none.
+func NewShortcut(mode Mode, folded []byte) *Shortcut {
+	if mode != Case && mode != Loose || folded[0] < firstAlphabet {
+		return nil
+	}
+	s, covered := &Shortcut{mode: mode, word: folded}, 0
+	scratch := make([]byte, len(folded)+1)
+	if folded[0] > lastAlphabet {
+		covered = copyIdeographs(scratch, append(slices.Clip(folded), 0), len(folded))
+	} else if !bytes.ContainsFunc(folded, func(r rune) bool { return r < utf8.RuneSelf }) {
+		s.alphabet = mode.alphabetOf(folded[0])
+		covered, _ = Case.alphabetPortable(s.alphabet, scratch, folded, len(folded), 0)
+	}
+	if covered < len(folded) {
+		return nil
+	}
+	return s
+}
+
+// Apply returns a text of the same size, which has the word just where the original matches it. That is valid
+// until the next call. It reports false if the original must be folded after all.
+func (s *Shortcut) Apply(original []byte) (text []byte, ok bool) {
+	if s.alphabet == nil {
+		return original, s.allHarmless(original)
+	}
+	s.buffer = slices.Grow(s.buffer[:0], len(original)+2*vectorSize)
+	text = s.buffer[:cap(s.buffer)]
+	for at := 0; at < len(original); {
+		var read int
+		if rest := original[at:]; len(rest) > vectorSize {
+			read, _ = Case.alphabetKernel(s.alphabet, text[at:], rest, len(rest), 0)
+		} else {
+			read, _ = Case.alphabetPortable(s.alphabet, text[at:], rest, len(rest), 0)
+		}
+		if read == 0 {
+			if !s.isHarmless(original[at:]) {
+				return nil, false
+			}
+			_, read = utf8.DecodeRune(original[at:])
+			clear(text[at : at+read])
+		}
+		at += read
+	}
+	return text[:len(original)], true
+}
+
+// allHarmless looks at each character that is neither ASCII nor an ideograph.
+func (s *Shortcut) allHarmless(text []byte) bool {
+	for base := 0; base < len(text); base += 64 {
+		var others uint64
+		if base+64 <= len(text) {
+			others = strangers((*[64]byte)(text[base:]))
+		} else {
+			var last [64]byte
+			copy(last[:], text[base:])
+			others = strangers(&last)
+		}
+		for ; others != 0; others &= others - 1 {
+			if rest := text[base+bits.TrailingZeros64(others):]; !s.wasHarmless(rest) && !s.isHarmless(rest) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func strangersPortable(text *[64]byte) (others uint64) {
+	for i := 0; i <= 64-8; i += 8 {
+		word := binary.LittleEndian.Uint64(text[i:])
+		low := word &^ highBits
+		others |= word & between(low, 0x40, 0x7F) &^ between(low, 0xE4&0x7F, 0xE9&0x7F) * gatherHighBits >> 56 << i
+	}
+	return others
+}
+
+func (s *Shortcut) slotOf(text []byte) (slot *uint32, key uint32) {
+	key = binary.LittleEndian.Uint32(text) << 8
+	return &s.harmless[key*0x9E3779B1>>26], key
+}
+
+func (s *Shortcut) wasHarmless(text []byte) bool {
+	if len(text) < 4 {
+		return false
+	}
+	slot, key := s.slotOf(text)
+	return *slot == key
+}
+
+// isHarmless reports whether the first character of text can be no part of a match, nor change one.
+func (s *Shortcut) isHarmless(text []byte) bool {
+	r, size := utf8.DecodeRune(text)
+	if size == 1 {
+		return true
+	}
+	folded := s.mode.after(0, r)
+	first, _ := utf8.DecodeRune(folded)
+	if len(folded) == 0 || ClassOf(first) == Mark || bytes.ContainsFunc(folded, func(r rune) bool { return bytes.ContainsRune(s.word, r) }) {
+		return false
+	}
+	if size < 4 && len(text) >= 4 {
+		slot, key := s.slotOf(text)
+		*slot = key
+	}
+	return true
+}
