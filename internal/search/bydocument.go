@@ -24,7 +24,7 @@ func CountByDocument(ctx context.Context, c *catalog.Catalog, q Query, emit func
 	flush := func() error {
 		return total.drain(func(pattern int32, count int64) error { return emit(d.document, int(pattern), count) })
 	}
-	add := func(c partialCount) error {
+	add := func(c *partialCount) error {
 		if !d.isIn(c.DocumentID) {
 			if err := flush(); err != nil {
 				return err
@@ -37,12 +37,12 @@ func CountByDocument(ctx context.Context, c *catalog.Catalog, q Query, emit func
 		own := newSparseCounts(len(q.Patterns))
 		err = s.inOrder(ctx, func(g group) error { return own.countGroup(g, add) })
 	} else {
-		err = convertOnWorkers(ctx, s, false, func(w *worker, g group, add func(partialCount) error) error {
+		err = convertOnWorkers(ctx, s, false, func(w *worker, g group, add func(*partialCount) error) error {
 			if w.counts == nil {
 				w.counts = newSparseCounts(len(q.Patterns))
 			}
 			return w.counts.countGroup(g, add)
-		}, func(c *partialCount) error { return add(*c) })
+		}, add)
 	}
 	if err != nil {
 		return err
@@ -62,6 +62,7 @@ type partialCount struct {
 type sparseCounts struct {
 	counts  []int64
 	nonZero []int32
+	latest  partialCount // kept here, so that passing it on allocates nothing
 }
 
 func newSparseCounts(patterns int) *sparseCounts {
@@ -88,9 +89,12 @@ func (c *sparseCounts) drain(use func(pattern int32, count int64) error) error {
 	return nil
 }
 
-func (c *sparseCounts) countGroup(g group, use func(partialCount) error) error {
+func (c *sparseCounts) countGroup(g group, use func(*partialCount) error) error {
 	for _, h := range g.hits {
 		c.add(h.Pattern, 1)
 	}
-	return c.drain(func(pattern int32, count int64) error { return use(partialCount{g.DocumentID, pattern, count}) })
+	return c.drain(func(pattern int32, count int64) error {
+		c.latest = partialCount{g.DocumentID, pattern, count}
+		return use(&c.latest)
+	})
 }

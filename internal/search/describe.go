@@ -17,28 +17,31 @@ type Describer struct {
 	lines     store.Reader
 	directory segment.Directory
 
+	match    Match
 	document *Document
 	place    position.Place // how far lines have been counted in document
 }
 
 // describe emits the matches of a group. It looks for their text first in scanned, the
 // reader that found them, which has probably still got it.
-func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(Match) error) error {
+func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(*Match) error) error {
 	if err := d.enter(g.DocumentID); err != nil {
 		return err
 	}
+	m := &d.match
+	*m = Match{Document: d.document}
 	for _, h := range g.hits {
-		m := Match{
-			Pattern: int(h.Pattern), Document: d.document, Distance: int(h.Distance),
-			Start: h.Start - d.document.Span.From, End: h.End - d.document.Span.From,
+		m.Pattern, m.Distance, m.CutBefore, m.CutAfter = int(h.Pattern), int(h.Distance), false, false
+		m.Start, m.End = h.Start-d.document.Span.From, h.End-d.document.Span.From
+		if len(d.document.Bookmarks) > 0 {
+			bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
+			m.Page, m.Section = bookmark.Page, bookmark.Section
 		}
-		bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
-		m.Page, m.Section = bookmark.Page, bookmark.Section
 		if !offsetsOnly {
-			if err := d.locate(&m, h.Start, scanned); err != nil {
+			if err := d.locate(m, h.Start, scanned); err != nil {
 				return err
 			}
-			if err := d.quote(&m, position.Span{From: h.Start, To: h.End}, scanned); err != nil {
+			if err := d.quote(m, position.Span{From: h.Start, To: h.End}, scanned); err != nil {
 				return err
 			}
 		}

@@ -30,31 +30,25 @@ func Matches(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Match)
 	defer s.setStats()
 	s.divide(s.extents, shortTask)
 	if !s.needsOrder() {
-		return convertOnWorkers(ctx, s, true, func(w *worker, g group, add func(Match) error) error {
+		return convertOnWorkers(ctx, s, true, func(w *worker, g group, add func(*Match) error) error {
 			return w.describer.describe(g, &w.text.TextReader, s.OffsetsOnly, add)
 		}, emit)
 	}
 	var d Describer
 	var nothingHeld segment.TextReader
-	var current Match // outside the loop, so that it is allocated once
-	return s.inOrder(ctx, func(g group) error {
-		return d.describe(g, &nothingHeld, s.OffsetsOnly, func(m Match) error {
-			current = m
-			return emit(&current)
-		})
-	})
+	return s.inOrder(ctx, func(g group) error { return d.describe(g, &nothingHeld, s.OffsetsOnly, emit) })
 }
 
 // convertOnWorkers has the workers turn their groups of hits into results, and emits those
 // in order. It serves the searches in which no hit depends on another. The hits of a group
 // are in order only if sorted is set.
-func convertOnWorkers[T any](ctx context.Context, s *search, sorted bool, convert func(w *worker, g group, add func(T) error) error, emit func(*T) error) error {
-	spare := sync.Pool{New: func() any { return new(make([]T, 0, hitsAtOnce)) }}
+func convertOnWorkers[T any](ctx context.Context, s *search, sorted bool, convert func(w *worker, g group, add func(*T) error) error, emit func(*T) error) error {
+	spare := sync.Pool{New: func() any { return new([]T) }}
 	return fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*[]T) error) error {
 		w := &s.workers[worker]
 		results, _ := spare.Get().(*[]T)
-		add := func(result T) error {
-			*results = append(*results, result)
+		add := func(result *T) error {
+			*results = append(*results, *result)
 			if len(*results) < hitsAtOnce {
 				return nil
 			}

@@ -9,7 +9,7 @@ import (
 )
 
 // hitsAtOnce is how many results a worker gathers before it hands them on.
-const hitsAtOnce = 256
+const hitsAtOnce = 1024
 
 // A worker is the state of one goroutine of a search.
 type worker struct {
