@@ -33,7 +33,7 @@ func checkNoLeftovers(t *testing.T, s *shelf) {
 	t.Helper()
 	ix := s.open()
 	testkit.Must(t, ix.Check(t.Context()))
-	if files, _ := os.ReadDir(s.dir); len(files) != len(ix.catalog.Files())+3 {
+	if files, _ := os.ReadDir(s.dir); len(files) != len(ix.catalog.Files())+4 {
 		t.Errorf("%d files for %d segments", len(files), len(ix.catalog.Files()))
 	}
 }
@@ -97,7 +97,7 @@ func TestDamageIsNeverAWrongAnswerAndIsRepaired(t *testing.T) {
 			path := filepath.Join(s.dir, file.Name())
 			if testkit.Must(t, os.Remove(path)); content != nil {
 				testkit.Must(t, os.WriteFile(path, content, 0o600))
-			} else if strings.HasSuffix(path, "spare") {
+			} else if strings.HasSuffix(path, "spare") || strings.HasSuffix(path, "verified") {
 				continue
 			}
 			checkDamage(t, s, want, fmt.Sprint(file.Name(), ", case ", i), file.Name())

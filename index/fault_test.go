@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/concord-search/concord/internal/fault"
 	"github.com/concord-search/concord/internal/testkit"
@@ -135,6 +136,9 @@ func TestAnUnreadableSegmentIsKeptUntilItsTextIsBackFromTheFiles(t *testing.T) {
 	old := contents(t, s.dir)
 	segments, _ := filepath.Glob(filepath.Join(s.dir, "*.segment"))
 	update := func() error {
+		for _, path := range segments { // as a search would have, on failing to read them
+			_ = os.Chtimes(path, time.Time{}, time.Now())
+		}
 		var reads atomic.Int64
 		defer fault.Inject(s.dir, func(step fault.Step, path string) error {
 			data, _ := os.ReadFile(path)

@@ -65,11 +65,11 @@ func (ix *Index) Skipped() ([]Skip, error) {
 	}
 	var all []catalog.Skip
 	for _, p := range ix.parts {
-		stored, err := p.catalog.Skipped()
+		notes, err := p.catalog.Notes()
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, stored...)
+		all = append(all, notes.Skips...)
 	}
 	catalog.SortSkips(all)
 	return appendSkips([]Skip{}, all), nil

@@ -33,8 +33,8 @@ func (w *Writer) Close() error { return w.updates.Close() }
 // refreshes all that were added before. It reads only what is new or has changed.
 //
 // A file that cannot be read is in the report and is no error. A path that has gone
-// missing is reported in the same way and keeps its documents. The first update of
-// a Writer verifies the index and mends any damage from the files.
+// missing is reported in the same way and keeps its documents. Damage to the index is
+// mended from the files, if a program has caused it or a search or [Index.Check] has met it.
 //
 // Anything that was put or deleted is committed first.
 func (w *Writer) Update(ctx context.Context, paths []string, options Options) (*Report, error) {

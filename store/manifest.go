@@ -6,6 +6,7 @@ package store
 //	concord.lock            empty; locked by the Writer; marks the directory as ours
 //	concord.manifest        the current state
 //	concord.manifest.spare  a copy, from which a Writer repairs the manifest
+//	concord.verified        which segments need not be verified again; see verified.go
 //	concord.replica         empty; marks a copy of an index that is kept elsewhere
 //	<id>.segment            a bbolt file; the id is random, in 16 hex digits
 //
@@ -59,6 +60,7 @@ const (
 	manifestName = "concord.manifest"
 	spareName    = "concord.manifest.spare"
 	replicaName  = "concord.replica"
+	verifiedName = "concord.verified"
 	draftName    = "concord.manifest.draft"
 	segmentExt   = ".segment"
 	tablesBucket = ".tables"

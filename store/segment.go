@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/blevesearch/mmap-go"
+
 	"github.com/concord-search/concord/internal/fault"
 )
 
@@ -27,12 +28,13 @@ type Segment struct {
 
 	err error // why the file could not be opened
 
-	mu       sync.RWMutex // held for reading while fd or mapped is in use
-	file     *os.File     // nil once closed
-	fd       uintptr
-	mapped   mmap.MMap
-	closed   atomic.Bool // checked even where a Reader still holds the bytes
-	mustWait atomic.Bool // readCached does not work here
+	mu        sync.RWMutex // held for reading while fd or mapped is in use
+	file      *os.File     // nil once closed
+	fd        uintptr
+	mapped    mmap.MMap
+	closed    atomic.Bool // checked even where a Reader still holds the bytes
+	suspected atomic.Bool
+	mustWait  atomic.Bool // readCached does not work here
 }
 
 func newSegment(dir string, id uint64) *Segment {
@@ -59,7 +61,10 @@ func (s *Segment) Err() error { return s.err }
 // Damaged returns a [DamagedError] for the segment.
 //
 // It is for Concord's own use, on finding the content of a section impossible.
-func (s *Segment) Damaged(cause error) error { return &DamagedError{s.path, cause} }
+func (s *Segment) Damaged(cause error) error {
+	s.suspect()
+	return &DamagedError{s.path, cause}
+}
 
 // Verify reads the whole file and compares it with its checksum.
 func (s *Segment) Verify(ctx context.Context) error {
@@ -113,6 +118,7 @@ func (s *Segment) close() (err error) {
 // readAt fills p from the file, by the quickest of three ways that works.
 func (s *Segment) readAt(p []byte, offset int64) error {
 	if err := fault.At(fault.Read, s.path); err != nil {
+		s.suspect()
 		return err
 	}
 	s.mu.RLock()
@@ -130,6 +136,8 @@ func (s *Segment) readAt(p []byte, offset int64) error {
 	_, err := s.file.ReadAt(p, offset)
 	if errors.Is(err, io.EOF) {
 		return s.Damaged(errors.New("a read ran past its end"))
+	} else if err != nil {
+		s.suspect()
 	}
 	return err
 }

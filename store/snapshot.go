@@ -76,7 +76,7 @@ func (s *Snapshot) Damaged(cause error) error {
 	return &DamagedError{filepath.Join(s.dir, manifestName), cause}
 }
 
-// VerifySpare checks the copy of the manifest, which only a repair reads. A first
+// VerifySpare checks the files that only a Writer reads, such as the copy of the manifest. A first
 // commit that was cut short leaves none, and that is no damage.
 //
 // It is for Concord's own use. Index.Check of package index calls it.
@@ -84,10 +84,11 @@ func (s *Snapshot) VerifySpare() error {
 	if s.closed.Load() {
 		return &fs.PathError{Op: "verify", Path: s.dir, Err: fs.ErrClosed}
 	}
-	if _, err := readManifest(s.dir, spareName); !errors.Is(err, os.ErrNotExist) {
+	if _, err := readManifest(s.dir, spareName); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
-	return nil
+	_, err := readVerified(s.dir)
+	return err
 }
 
 // Close closes the segments. Later reads fail with [fs.ErrClosed], and a second Close

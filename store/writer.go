@@ -36,6 +36,8 @@ type Writer struct {
 
 	mu     sync.Mutex
 	sealed []*Segment
+	// verified is what earlier Writers have noted, and sound is what this one has found.
+	verified, sound verifiedStamps
 	// refusal is why nothing may be written: the Writer is closed, or it could not read
 	// its base. A commit without the base would empty the index.
 	refusal error
@@ -79,6 +81,9 @@ func begin(dir string) (*Writer, error) {
 // openBase opens the state to start from. It falls back on the spare manifest only when
 // the main one is known to be damaged, and on nothing only when both are.
 func (w *Writer) openBase() error {
+	var notesErr error
+	w.verified, notesErr = readVerified(w.dir)
+	w.sound = verifiedStamps{}
 	m, err := readCurrent(w.dir)
 	spare, spareErr := readManifest(w.dir, spareName)
 	switch {
@@ -92,6 +97,8 @@ func (w *Writer) openBase() error {
 		m, w.damage = spare, err
 	case isDamage(spareErr):
 		w.damage = spareErr
+	case isDamage(notesErr):
+		w.damage = notesErr
 	}
 	if m == nil {
 		return nil
@@ -144,7 +151,11 @@ func (w *Writer) Commit(ctx context.Context, root []byte, segments []*Segment) e
 	if err := cmp.Or(w.usable(), w.sealing.Wait(), ctx.Err()); err != nil {
 		return err
 	}
-	return w.replaceBoth(encodeManifest(root, segments))
+	if err := w.replaceBoth(encodeManifest(root, segments)); err != nil {
+		return err
+	}
+	w.noteVerified(segments)
+	return nil
 }
 
 func (w *Writer) replaceBoth(encoded []byte) error {

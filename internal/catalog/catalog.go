@@ -41,7 +41,7 @@ type Catalog struct {
 	// shadowed is the documents that [Merge] has left out. Their words are still in Vocabulary.
 	shadowed []Extent
 
-	skipped      *store.Segment
+	notes        *store.Segment
 	skippedMoves []segment.Move
 	shuffled     bool // a move may have put Extents out of order
 }
@@ -103,8 +103,8 @@ func (c *Catalog) Files() (files []*store.Segment) {
 		files = append(files, s.File)
 	}
 	files = append(files, c.Vocabulary...)
-	if c.skipped != nil {
-		files = append(files, c.skipped)
+	if c.notes != nil {
+		files = append(files, c.notes)
 	}
 	return files
 }

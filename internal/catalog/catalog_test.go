@@ -41,7 +41,7 @@ func FuzzDecode(f *testing.F) {
 	seed := &Catalog{Home: "/i", Roots: []Root{{Root: walk.Root{Path: "/a"}}}, Segments: []*segment.Segment{s}, Extents: []Extent{{Segment: s, Count: 1}}}
 	f.Add(store.FormatVersion, seed.Encode())
 	f.Fuzz(func(t *testing.T, format int, root []byte) {
-		if skips, _ := decodeSkips(root); len(skips) > len(root) {
+		if skips, _ := decodeNotes(root); len(skips.Skips)+len(skips.Restamps) > len(root) {
 			t.Error("more skips than bytes")
 		}
 		c, err := decode(format, root, seed.Files())

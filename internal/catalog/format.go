@@ -16,12 +16,12 @@ import (
 //	for each segment of documents, as a list: its moves, [incompressible, the name of its
 //	    codebook or 0, the size of its text if it has one]
 //	list of extents: segment, first document, documents, offset of their text, its size
-//	number of vocabulary layers, whether there is a list of skipped files, its moves
+//	number of vocabulary layers, whether there are notes, their moves
 //
 // Moves are a list, and each is a list of renames (from, to). In format 1 each is one rename.
 //
 // The store's segments come in the same order: documents (see internal/segment), the layers
-// of the vocabulary (see vocabulary.go), and the skipped files (see skips.go).
+// of the vocabulary (see vocabulary.go), and the notes (see notes.go).
 
 // Encode returns the root record to commit, in the current format.
 func (c *Catalog) Encode() []byte {
@@ -67,7 +67,7 @@ func (c *Catalog) Encode() []byte {
 		e.Int64(x.Size())
 	})
 	e.Int(len(c.Vocabulary))
-	e.Bool(c.skipped != nil)
+	e.Bool(c.notes != nil)
 	moves(c.skippedMoves)
 	return *e
 }
@@ -124,7 +124,7 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 	c.Extents = wire.ReadList(d.Decoder, func() Extent { return d.extent(c.Segments) })
 	layers, rest := d.Int(), files[len(c.Segments):]
 	if d.Bool() && len(rest) > 0 {
-		rest, c.skipped = rest[:len(rest)-1], rest[len(rest)-1]
+		rest, c.notes = rest[:len(rest)-1], rest[len(rest)-1]
 	}
 	c.Vocabulary, c.skippedMoves = slices.Clip(rest), d.moves()
 	d.Require(layers == len(rest))

@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/store"
 )
 
-// The skipped files are a segment with one section: a list of origin, reason and kind. Since
-// format 2 the versions and the method of each follow, in the same order.
+// The notes are a segment with one section: a list of skipped files, each an origin, a reason and a kind.
+// Since format 2 the versions and the method of each follow, in the same order, and then a list of restamps.
 const skippedSection = "skipped"
 
 // A Skip is a file or folder that is not in the index, and why.
@@ -38,61 +38,80 @@ func SortSkips(skips []Skip) {
 	slices.SortStableFunc(skips, func(a, b Skip) int { return strings.Compare(a.Path, b.Path) })
 }
 
-// Skipped reads the list of skipped files.
-func (c *Catalog) Skipped() ([]Skip, error) {
-	if c.skipped == nil {
-		return nil, nil
+// Notes is what an update must know of files, beyond the records of their documents. No search reads it.
+type Notes struct {
+	Skips    []Skip
+	Restamps []Restamp // in order
+}
+
+// A Restamp is a later change time for a document whose file has kept its bytes.
+type Restamp struct {
+	Document int // its place among the live documents, as they were stored
+	Changed  int64
+}
+
+// Notes reads the notes.
+func (c *Catalog) Notes() (Notes, error) {
+	if c.notes == nil {
+		return Notes{}, nil
 	}
-	section := c.skipped.Section(skippedSection)
+	section := c.notes.Section(skippedSection)
 	data, err := new(store.Reader).Read(section, 0, section.Size())
 	if err != nil {
-		return nil, err
+		return Notes{}, err
 	}
-	skips, err := decodeSkips(data)
+	notes, err := decodeNotes(data)
 	if err != nil {
-		return nil, c.skipped.Damaged(err)
+		return Notes{}, c.notes.Damaged(err)
 	}
-	for i := range skips {
-		skips[i].Path = segment.Moved(skips[i].Path, c.skippedMoves)
+	for i := range notes.Skips {
+		notes.Skips[i].Path = segment.Moved(notes.Skips[i].Path, c.skippedMoves)
 	}
-	SortSkips(skips) // a move may have changed their order
-	return skips, nil
+	SortSkips(notes.Skips) // a move may have changed their order
+	return notes, nil
 }
 
-func decodeSkips(data []byte) ([]Skip, error) {
+func decodeNotes(data []byte) (n Notes, _ error) {
 	d := wire.NewDecoder(data)
-	skips := wire.ReadList(d, func() Skip {
+	n.Skips = wire.ReadList(d, func() Skip {
 		return Skip{segment.DecodeOrigin(d), d.Text(), SkipKind(d.Int()), segment.Versions{Reader: 1, Extractor: 1}}
 	})
-	for i := 0; i < len(skips) && d.More(); i++ {
-		skips[i].Versions, skips[i].Method = segment.DecodeVersions(d), segment.DecodeMethod(d)
+	if d.More() {
+		for i := range n.Skips {
+			n.Skips[i].Versions, n.Skips[i].Method = segment.DecodeVersions(d), segment.DecodeMethod(d)
+		}
+		n.Restamps = wire.ReadList(d, func() Restamp { return Restamp{d.Int(), int64(d.Uint64())} })
 	}
-	return skips, d.Err()
+	return n, d.Err()
 }
 
-// SkippedFile returns the segment that holds the list of skipped files, or nil.
-func (c *Catalog) SkippedFile() *store.Segment { return c.skipped }
+// NotesFile returns the segment that holds the notes, or nil.
+func (c *Catalog) NotesFile() *store.Segment { return c.notes }
 
-// SetSkipped writes a new list of skipped files.
-func (c *Catalog) SetSkipped(ctx context.Context, w *store.Writer, skips []Skip) (err error) {
-	c.skipped, c.skippedMoves = nil, nil
-	if len(skips) == 0 {
+// SetNotes writes new notes.
+func (c *Catalog) SetNotes(ctx context.Context, w *store.Writer, n Notes) (err error) {
+	c.notes, c.skippedMoves = nil, nil
+	if len(n.Skips)+len(n.Restamps) == 0 {
 		return nil
 	}
 	e := new(wire.Encoder)
-	wire.WriteList(e, skips, func(s Skip) {
+	wire.WriteList(e, n.Skips, func(s Skip) {
 		s.Encode(e)
 		e.Text(s.Reason)
 		e.Int(int(s.Kind))
 	})
-	for _, s := range skips {
+	for _, s := range n.Skips {
 		s.Versions.Encode(e)
 		s.Method.Encode(e)
 	}
+	wire.WriteList(e, n.Restamps, func(r Restamp) {
+		e.Int(r.Document)
+		e.Uint64(uint64(r.Changed))
+	})
 	file := w.NewSegment(ctx)
 	if _, err := file.Section(skippedSection, store.Layout{}).Write(*e); err != nil {
 		return err
 	}
-	c.skipped, err = file.Seal()
+	c.notes, err = file.Seal()
 	return err
 }

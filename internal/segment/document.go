@@ -80,6 +80,8 @@ type Record struct {
 	Put      bool // a program supplied the text, so Path is only a name
 	// Inner is how many bytes at the end of Path lead from a file to this member of it; or 0.
 	Inner int
+	// Digest stands for the bytes of the file. It is 0 in format 1.
+	Digest uint64
 }
 
 // File returns the path of the file that holds the document.
@@ -127,6 +129,7 @@ func (r *Record) encode(e *wire.Encoder) {
 	e.Bool(r.Doubtful)
 	e.Text(r.Title)
 	e.Text(r.Author)
+	e.Uint64(r.Digest)
 }
 
 func decodeRecord(data []byte) (Record, error) {
@@ -136,7 +139,7 @@ func decodeRecord(data []byte) (Record, error) {
 	r.Bookmarks = wire.ReadList(d, func() Bookmark { return Bookmark{d.Int64(), d.Int(), d.Text()} })
 	if d.More() {
 		r.Versions, r.Put, r.Method, r.Inner = DecodeVersions(d), d.Bool(), DecodeMethod(d), d.Int()
-		r.Doubtful, r.Title, r.Author = d.Bool(), d.Text(), d.Text()
+		r.Doubtful, r.Title, r.Author, r.Digest = d.Bool(), d.Text(), d.Text(), d.Uint64()
 		d.Require(r.Inner == 0 || r.Inner < len(r.Path))
 	} else if r.Format != "" { // format 1 ends here
 		r.Versions.Extractor = 1

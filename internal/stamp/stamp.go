@@ -1,6 +1,11 @@
 // Package stamp tells whether a file has changed, without reading it.
 package stamp
 
+import (
+	"os"
+	"path/filepath"
+)
+
 // A Stamp changes when a file does. Times are in nanoseconds since 1970.
 type Stamp struct {
 	Size     int64
@@ -16,6 +21,11 @@ type Stamp struct {
 func Of(path string) (Stamp, error) {
 	stamp, _, err := stat(path)
 	return stamp, err
+}
+
+// In is Of for a file in a folder that is open, which spares the system the way there.
+func In(folder *os.File, path string) (Stamp, error) {
+	return statIn(folder, filepath.Base(path), path)
 }
 
 // DeviceOf identifies the file system that holds a file, or is 0 where that is unknown.

@@ -11,3 +11,5 @@ func stat(path string) (Stamp, uint64, error) {
 	}
 	return Stamp{Size: info.Size(), Modified: info.ModTime().UnixNano()}, 0, nil
 }
+
+func statIn(_ *os.File, _, path string) (Stamp, error) { return Of(path) }

@@ -19,6 +19,7 @@ var errUnmounted = errors.New("it is empty and on another device; is its disk mo
 type listed struct {
 	walk.Entry
 	root *catalog.Root
+	own  *document // the live document with its path, or nil
 }
 
 // list returns what is under the roots in scope, in the order of paths. It forgets the roots
@@ -39,7 +40,7 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 		if u.isDeleted(root, deleted) {
 			deleted[root.Path] = true
 		} else if entry, ok := u.inPlaceOfWalk(root); ok {
-			all = append(all, listed{entry, new(*root)})
+			all = append(all, listed{Entry: entry, root: new(*root)})
 		} else {
 			root.Device = cmp.Or(stamp.DeviceOf(root.Path), root.Device)
 			toWalk, walked = append(toWalk, root.Root), append(walked, new(*root))
@@ -57,11 +58,20 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 		for _, entry := range underRoot {
 			// What could not be listed may hold files of any partition.
 			if entry.Err != nil || entry.Skip != "" || c.Takes(entry.Path) {
-				all = append(all, listed{entry, walked[i]})
+				all = append(all, listed{Entry: entry, root: walked[i]})
 			}
 		}
 	}
 	slices.SortFunc(all, func(a, b listed) int { return cmp.Compare(a.Path, b.Path) })
+	live := u.live
+	for i := range all {
+		for len(live) > 0 && live[0].Path < all[i].Path {
+			live = live[1:]
+		}
+		if len(live) > 0 && live[0].Path == all[i].Path {
+			all[i].own = &live[0]
+		}
+	}
 	return all, err
 }
 

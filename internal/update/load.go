@@ -46,12 +46,12 @@ func (u *update) load() error {
 	}
 	// Under another edition of folding, the same text has other words.
 	u.recountWords = u.report.MigratedFrom != 0 || slices.ContainsFunc(u.catalog.Vocabulary, func(layer *store.Segment) bool { return u.unsound[layer] })
-	if !u.unsound[u.catalog.SkippedFile()] {
-		u.storedSkips, err = u.catalog.Skipped()
+	if !u.unsound[u.catalog.NotesFile()] {
+		u.stored, err = u.catalog.Notes()
 		if err != nil {
 			return err
 		}
-		u.skips = slices.Clone(u.storedSkips)
+		u.skips = slices.Clone(u.stored.Skips)
 	}
 	return u.loadDocuments()
 }
@@ -66,18 +66,19 @@ func (u *update) applySettings(settings *segment.Settings) {
 // verify finds the segments that are damaged, or that cannot be read even at a second try.
 func (u *update) verify() error {
 	files := u.catalog.Files()
-	faults := make([]error, len(files))
+	faults, trusted := make([]error, len(files)), make([]bool, len(files))
 	err := fanout.Each(u.ctx, u.Workers, len(files), func(_, i int) error {
 		faults[i] = files[i].Err()
-		if faults[i] != nil || u.writer.verified {
+		if faults[i] != nil {
 			return nil //nolint:nilerr // the fault is reported below
 		}
-		faults[i] = files[i].Verify(u.ctx)
+		trusted[i], faults[i] = u.writer.store.Verify(u.ctx, files[i])
 		if faults[i] != nil && !isDamage(faults[i]) {
-			faults[i] = files[i].Verify(u.ctx)
+			_, faults[i] = u.writer.store.Verify(u.ctx, files[i])
 		}
 		return u.ctx.Err()
 	})
+	u.writer.trusted = slices.Contains(trusted, true)
 	for i, fault := range faults {
 		if fault != nil {
 			u.unsound[files[i]] = true
@@ -95,36 +96,28 @@ func isDamage(err error) bool {
 // loadDocuments lists the live documents. In an unsound segment it tries the text of each,
 // and gives one up only if its bytes were read and are wrong.
 func (u *update) loadDocuments() error {
-	var directory segment.Directory
-	var text segment.TextReader
-	count, _ := u.catalog.Size()
-	u.live = make([]document, 0, count)
-	for id := range catalog.Documents(u.catalog.Extents) {
-		unsound := u.unsound[id.Segment.File]
-		record, span, err := directory.Record(id.Segment, id.Number)
-		switch {
-		case unsound && isDamage(err):
-			u.recountWords = true
-			continue
-		case err != nil:
-			// Without its path there is no telling whether a file could give the text back.
-			return fmt.Errorf("%w; the index is unchanged: try again, or if its disk is failing, delete that file and run indexer", err)
-		case unsound:
-			err = id.Segment.Copy(u.ctx, io.Discard, &text, span)
-		}
-		d := newDocument(id, &record, span)
-		switch {
-		case u.ctx.Err() != nil:
-			return u.ctx.Err()
-		case isDamage(err):
-			u.recountWords, u.lost = true, append(u.lost, d.Path)
-			continue
-		case err != nil:
-			u.recountWords, d.unread = true, err
-		}
-		u.live = append(u.live, d)
+	if err := u.readRecords(); err != nil {
+		return err
 	}
-
+	for _, r := range u.stored.Restamps {
+		if r.Document < len(u.live) {
+			u.live[r.Document].Stamp.Changed, u.live[r.Document].restamped = r.Changed, true
+		}
+	}
+	var text segment.TextReader
+	for i := 0; i < len(u.live) && len(u.unsound) > 0; i++ {
+		d := &u.live[i]
+		if d.unread == nil && u.unsound[d.Segment.File] {
+			d.unread = d.Segment.Copy(u.ctx, io.Discard, &text, d.span)
+		}
+		if isDamage(d.unread) && d.Path != "" {
+			u.lost = append(u.lost, d.Path)
+		}
+		u.recountWords = u.recountWords || d.unread != nil
+	}
+	if len(u.unsound) > 0 {
+		u.live = slices.DeleteFunc(u.live, func(d document) bool { return isDamage(d.unread) })
+	}
 	// A move can change the order of paths, and can land one root on another.
 	u.sortLive()
 	previous := ""
@@ -133,5 +126,31 @@ func (u *update) loadDocuments() error {
 		previous = d.Path
 		return repeated
 	})
-	return nil
+	return u.ctx.Err()
+}
+
+// readRecords fills in live. A document whose record is damaged has no path, and that error as unread.
+func (u *update) readRecords() error {
+	const share = 2048 // documents for each task
+	count, _ := u.catalog.Size()
+	u.live = make([]document, 0, count)
+	for id := range catalog.Documents(u.catalog.Extents) {
+		u.live = append(u.live, document{DocumentID: id})
+	}
+	directories := make([]segment.Directory, u.Workers)
+	return fanout.Each(u.ctx, u.Workers, (count+share-1)/share, func(worker, task int) error {
+		for i := task * share; i < min((task+1)*share, count); i++ {
+			d := &u.live[i]
+			switch record, span, err := directories[worker].Record(d.Segment, d.Number); {
+			case err == nil:
+				*d = newDocument(d.DocumentID, &record, span)
+			case u.unsound[d.Segment.File] && isDamage(err):
+				d.unread = err
+			default:
+				// Without its path there is no telling whether a file could give the text back.
+				return fmt.Errorf("%w; the index is unchanged: try again, or if its disk is failing, delete that file and run indexer", err)
+			}
+		}
+		return nil
+	})
 }

@@ -25,6 +25,7 @@ func (u *update) merge() error {
 			continue
 		}
 		record, _, err := directory.Record(d.Segment, d.Number)
+		record.Stamp = d.Stamp
 		if err == nil {
 			err = d.Segment.Copy(u.ctx, out, &text, d.span)
 		}

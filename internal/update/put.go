@@ -92,7 +92,7 @@ func (w *Writer) Commit(ctx context.Context) error {
 		err = p.commit()
 	}
 	p.cancel()
-	w.endChange(err)
+	w.endChange()
 	return causeOf(ctx, err)
 }
 
@@ -127,7 +127,7 @@ func (w *Writer) resumePuts(ctx context.Context, name string) (*puts, error) {
 	}
 	if err != nil {
 		cancel()
-		w.endChange(err)
+		w.endChange()
 		return nil, err
 	}
 	p.out, w.pending = p.newOutput(p.words), p

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync"
 	"sync/atomic"
 	"syscall"
 
@@ -59,6 +60,9 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 	switch {
 	case format == filetype.Plain:
 		record.Decoded, err = charset.Decode(text, charset.Reopen(content), record.Asked)
+		if err == nil {
+			record.Digest, err = content.sum(record.Stamp.Size)
+		}
 		return err
 	case format == filetype.Image && record.OCR == "":
 		return ErrImage
@@ -66,6 +70,9 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 		return WithoutExtractor(format)
 	}
 	size, err := content.file.Seek(0, io.SeekEnd)
+	if err == nil {
+		record.Digest, err = content.sum(size) // now, since each member has it too
+	}
 	if err != nil {
 		return err
 	}
@@ -104,6 +111,9 @@ func WithoutExtractor(format filetype.Format) error {
 type watchedFile struct {
 	file    *os.File
 	failure atomic.Pointer[error]
+
+	mu     sync.Mutex
+	digest digest // of what has been read
 }
 
 func (f *watchedFile) ReadAt(p []byte, offset int64) (n int, err error) {
@@ -111,6 +121,9 @@ func (f *watchedFile) ReadAt(p []byte, offset int64) (n int, err error) {
 	if err == nil {
 		n, err = f.file.ReadAt(p, offset)
 	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.digest.add(p[:n], offset)
 	if err != nil && !errors.Is(err, io.EOF) {
 		f.failure.CompareAndSwap(nil, new(err))
 	}

@@ -30,8 +30,11 @@ func (u *update) refresh(paths []string) error {
 		}
 		return scope.Covers(s.Path)
 	})
+	if err := u.compareTouched(entries, before.holdings); err != nil {
+		return err
+	}
 	firstNewSkip := len(u.skips)
-	unchanged, toRead := u.triage(entries, before)
+	toRead := u.triage(entries, before)
 	fresh, err := u.ingest(toRead)
 	if err != nil {
 		return err
@@ -52,10 +55,13 @@ func (u *update) refresh(paths []string) error {
 		}
 	}
 	dropped := u.drop(func(d *document) bool {
-		return reread[d.Path] || !d.put && !unchanged[d.Path] && scope.Covers(d.Path) && !failed.Covers(d.Path)
+		if d.unchanged {
+			u.report.Unchanged++
+		}
+		return reread[d.Path] || !d.put && !d.unchanged && scope.Covers(d.Path) && !failed.Covers(d.Path)
 	})
 	u.live = append(u.live, fresh...)
-	u.report.Added, u.report.Unchanged = len(fresh)-u.report.Changed, len(unchanged)
+	u.report.Added = len(fresh) - u.report.Changed
 	u.report.Removed += dropped - u.report.Changed
 	for _, path := range u.lost {
 		if !reread[path] && (failed.Covers(path) || !scope.Covers(path)) {
@@ -66,14 +72,13 @@ func (u *update) refresh(paths []string) error {
 	return nil
 }
 
-// triage sorts entries into the files that are as they were, those to read, and the rest,
-// which it adds to the skips.
-func (u *update) triage(entries []listed, before outcomes) (unchanged map[string]bool, toRead []segment.Origin) {
-	unchanged = make(map[string]bool, len(u.live))
+// triage marks the documents whose files are as they were, returns the files to read, and adds the rest
+// to the skips.
+func (u *update) triage(entries []listed, before outcomes) (toRead []segment.Origin) {
 	toRead = make([]segment.Origin, 0, max(len(entries)-len(u.live), 0))
 	for _, entry := range entries {
 		origin := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.root.Encoding, Method: entry.root.Method}
-		switch d := u.find(entry.Path); {
+		switch d := entry.own; {
 		case errors.Is(entry.Err, walk.ErrBrokenLink) && !u.holdsAny(entry.Path):
 			// One that once led somewhere may lead to a disk that is unplugged.
 			u.skips = append(u.skips, ignored(entry.Path, entry.Err.Error()))
@@ -83,15 +88,15 @@ func (u *update) triage(entries []listed, before outcomes) (unchanged map[string
 			u.skips = append(u.skips, ignored(entry.Path, entry.Skip))
 		case d != nil && d.put:
 			u.skips = append(u.skips, ignored(entry.Path, "a program has put a text under this name"))
-		case !u.keep(origin, d, before, unchanged):
+		case !u.keep(origin, d, before):
 			toRead = append(toRead, origin)
 		}
 	}
-	return unchanged, toRead
+	return toRead
 }
 
 // keep keeps all that was made of a file, if reading it again would give the same. Its own document may be nil.
-func (u *update) keep(file segment.Origin, own *document, before outcomes, unchanged map[string]bool) bool {
+func (u *update) keep(file segment.Origin, own *document, before outcomes) bool {
 	h := cmp.Or(before.holdings[file.Path], new(holding))
 	isCurrent := func(d *document) bool { return u.isCurrent(d, file) }
 	// Damage may have taken some members and left others, with nothing to show for it.
@@ -100,14 +105,14 @@ func (u *update) keep(file segment.Origin, own *document, before outcomes, uncha
 	case mayLackMembers || before.failed[file.Path]:
 		return false
 	case own != nil && isCurrent(own):
-		unchanged[file.Path] = true
+		own.unchanged = true
 	case binary.Path != "":
 		u.skips = append(u.skips, binary)
 	case own != nil || !slices.ContainsFunc(h.documents, isCurrent):
 		return false
 	}
 	for _, d := range h.documents {
-		unchanged[d.Path] = true
+		d.unchanged = true
 	}
 	u.skips = append(u.skips, h.skips...)
 	return true

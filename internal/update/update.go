@@ -28,8 +28,8 @@ type update struct {
 	live []document // in the order of their paths, until new ones are appended
 	gone []document // no longer live, but their words are still in the vocabulary
 
-	skips       []catalog.Skip
-	storedSkips []catalog.Skip // as the catalog has them
+	skips  []catalog.Skip
+	stored catalog.Notes // as the catalog has them
 
 	words        *words.Counter // the changes to the vocabulary; nil if the index keeps none
 	recountWords bool           // the changes cannot be known, so every word is counted again
@@ -46,17 +46,20 @@ type update struct {
 type document struct {
 	segment.DocumentID
 	segment.Origin
-	span     position.Span
-	versions segment.Versions
-	put      bool
-	inner    int // see [segment.Record]
+	span      position.Span
+	versions  segment.Versions
+	put       bool
+	unchanged bool // a refresh has found that its file is
+	restamped bool // its record has an earlier change time
+	inner     int  // see [segment.Record]
+	digest    uint64
 	// unread is why its text could not be read from the index. The text may well be sound, so
 	// the update must get it back from the file, or else fail and leave the segment alone.
 	unread error
 }
 
 func newDocument(id segment.DocumentID, record *segment.Record, span position.Span) document {
-	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner}
+	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner, digest: record.Digest}
 }
 
 func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }
@@ -75,7 +78,12 @@ func newUpdate(ctx context.Context, w *Writer, options Options) *update {
 }
 
 func (u *update) sortLive() {
-	slices.SortStableFunc(u.live, func(a, b document) int { return strings.Compare(a.Path, b.Path) })
+	for i := 1; i < len(u.live); i++ {
+		if u.live[i-1].Path > u.live[i].Path { // mostly none is, and documents are large to pass around
+			slices.SortStableFunc(u.live, func(a, b document) int { return strings.Compare(a.Path, b.Path) })
+			return
+		}
+	}
 }
 
 // search returns the place in live of the first document whose path is not before path.
@@ -101,9 +109,12 @@ func (u *update) holdsAny(path string) bool {
 func (u *update) drop(unwanted func(*document) bool) int {
 	kept := u.live[:0]
 	for i := range u.live {
-		if unwanted(&u.live[i]) {
+		switch {
+		case unwanted(&u.live[i]):
 			u.gone = append(u.gone, u.live[i])
-		} else {
+		case len(kept) == i: // it is in its place
+			kept = kept[:i+1]
+		default:
 			kept = append(kept, u.live[i])
 		}
 	}
@@ -129,8 +140,9 @@ func (u *update) commit() error {
 	}
 	c := u.catalog
 	catalog.SortSkips(u.skips)
-	if !slices.Equal(u.skips, u.storedSkips) || u.unsound[c.SkippedFile()] {
-		if err := c.SetSkipped(u.ctx, u.writer.store, u.skips); err != nil {
+	notes := catalog.Notes{Skips: u.skips, Restamps: u.restamps()}
+	if !slices.Equal(notes.Skips, u.stored.Skips) || !slices.Equal(notes.Restamps, u.stored.Restamps) || u.unsound[c.NotesFile()] {
+		if err := c.SetNotes(u.ctx, u.writer.store, notes); err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ package update
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"path/filepath"
 
 	"github.com/concord-search/concord/store"
@@ -20,8 +21,9 @@ type Writer struct {
 	store     *store.Writer
 	home      string // the absolute path of the directory
 	temporary bool   // the index is thrown away after one use
-	verified  bool   // every byte of the current state has been checked
-	pending   *puts  // what Commit will commit, or nil
+
+	trusted bool  // the last change took some segment for sound without reading it
+	pending *puts // what Commit will commit, or nil
 }
 
 // OpenWriter locks the index in dir, creating the directory if need be.
@@ -73,6 +75,17 @@ func (w *Writer) change(ctx context.Context, options Options, apply func(*update
 	if err := w.Commit(ctx); err != nil {
 		return nil, err
 	}
+	report, err := w.tryChange(ctx, options, apply)
+	failure, ok := errors.AsType[*fs.PathError](err)
+	if isDamage(err) || ok && failure.Op == "read" && w.trusted {
+		w.store.Distrust()
+		return w.tryChange(ctx, options, apply)
+	}
+	return report, err
+}
+
+func (w *Writer) tryChange(ctx context.Context, options Options, apply func(*update) error) (*Report, error) {
+	defer w.endChange()
 	u := newUpdate(ctx, w, options)
 	err := u.load()
 	if err == nil {
@@ -81,7 +94,6 @@ func (w *Writer) change(ctx context.Context, options Options, apply func(*update
 	if err == nil {
 		err = u.commit()
 	}
-	w.endChange(err)
 	if err != nil {
 		return nil, err
 	}
@@ -90,8 +102,7 @@ func (w *Writer) change(ctx context.Context, options Options, apply func(*update
 
 // endChange removes the files that a change has left unused, and opens the state that the
 // next will start from.
-func (w *Writer) endChange(outcome error) {
-	w.verified = outcome == nil
+func (w *Writer) endChange() {
 	_ = w.store.Restart() // the outcome stands; if this failed, base tries again
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
@@ -85,6 +86,7 @@ type place struct {
 	tree           *tree
 	path, realPath string
 	ignore         *ignoreRules // those of the folder that holds it
+	folder         *os.File     // that holds it, while that is being listed; or nil
 }
 
 // Walk returns the entries under each root, in no particular order. No file is listed twice,
@@ -121,7 +123,7 @@ func (w *walk) start(t *tree) {
 		w.add(t, Entry{Path: t.Path, Err: err})
 	case !info.IsDir():
 		w.claim(p.realPath)
-		w.add(t, fileEntry(t.Path))
+		w.add(t, p.fileEntry())
 	default:
 		if !t.NoIgnore {
 			p.ignore = rulesAbove(t.Path)
@@ -131,9 +133,15 @@ func (w *walk) start(t *tree) {
 	}
 }
 
-func fileEntry(path string) Entry {
-	s, err := stamp.Of(path)
-	return Entry{Path: path, Stamp: s, Err: cmp.Or(err, fault.At(fault.Open, path))}
+func (p *place) fileEntry() Entry {
+	e := Entry{Path: p.path}
+	if p.folder != nil {
+		e.Stamp, e.Err = stamp.In(p.folder, p.path)
+	} else {
+		e.Stamp, e.Err = stamp.Of(p.path)
+	}
+	e.Err = cmp.Or(e.Err, fault.At(fault.Open, p.path))
+	return e
 }
 
 // descend lists a folder on an idle worker if there is one, and otherwise in this goroutine.
@@ -150,7 +158,13 @@ func (w *walk) list(folder place) {
 	if w.Visit != nil {
 		w.Visit(folder.path)
 	}
-	children, err := os.ReadDir(folder.path)
+	var children []fs.DirEntry
+	opened, err := os.OpenFile(folder.path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe may have taken its place
+	if err == nil {
+		defer opened.Close()
+		children, err = opened.ReadDir(-1)
+	}
+	slices.SortFunc(children, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	if err := cmp.Or(err, fault.At(fault.Open, folder.path)); err != nil {
 		w.add(folder.tree, Entry{Path: folder.path, Err: err})
 		return
@@ -173,7 +187,11 @@ func (w *walk) list(folder place) {
 	}
 	entries = slices.Grow(entries, len(children))
 	for _, child := range children {
-		if entry, ok := w.consider(folder.child(child.Name()), child); ok {
+		p := folder.child(child.Name())
+		if child.Type().IsRegular() { // the others may be looked at after the folder is closed
+			p.folder = opened
+		}
+		if entry, ok := w.consider(p, child); ok {
 			entries = append(entries, entry)
 		}
 	}
@@ -231,7 +249,7 @@ func (w *walk) take(p place, mode fs.FileMode, ifTaken string) (Entry, bool) {
 	if w.NoStamps {
 		return Entry{Path: p.path}, true
 	}
-	entry := fileEntry(p.path)
+	entry := p.fileEntry()
 	return entry, !errors.Is(entry.Err, fs.ErrNotExist) // it was deleted after the listing
 }
 
