@@ -45,7 +45,7 @@ func TestAFileThatWasOnlyTouchedIsComparedOnce(t *testing.T) {
 	if r := s.update(options); r.Changed != 1 || r.Unchanged != first.Added-1 || extractions.Load() != 1 || s.count("after") != 1 {
 		t.Errorf("%+v, after %d extractions", r, extractions.Load())
 	}
-	defer fault.Inject(s.docs, func(step fault.Step, path string) error {
+	defer fault.Inject(s.docs, func(step fault.Step, _ string) error {
 		if step == fault.Read {
 			opens.Add(1)
 		}

@@ -97,7 +97,12 @@ func (b *bench) upkeep() {
 	times := race(nil, aged, fresh)
 	heading("Keeping the kernel tree fresh", "", "time", "beside", "its time", "ratio")
 	row("a refresh after one edit", show(percentile(refreshes, 50)), "a full build", show(full), ratio(full, percentile(refreshes, 50)))
-	row("a rare query after 200 of them", show(times[0]), "a fresh index", show(times[1]), ratio(times[1], times[0]))
+	idle := race(nil, b.indexer("aged"), command{"find", tree, "-size", "+1G"})
+	row("a refresh with nothing changed", show(idle[0]), "`find`, which stats each file", show(idle[1]), ratio(idle[1], idle[0]))
+	command{"chmod", "-R", "u+w", tree}.output()
+	touched := b.indexer("aged").run(io.Discard).time
+	row("a refresh after `chmod -R`", show(touched), "a full build", show(full), ratio(full, touched))
+	row("a rare query after 200 edits", show(times[0]), "a fresh index", show(times[1]), ratio(times[1], times[0]))
 	for _, name := range []string{"tree", "aged", "fresh"} {
 		must(os.RemoveAll(b.path(name)))
 	}

@@ -73,6 +73,7 @@ func (b *bench) run(only []string) (err error) {
 		run  func()
 	}{
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
+		{"corners", b.corners}, {"scripts", b.scripts},
 		{"ranking", b.ranking}, {"words", b.wordLists}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},

@@ -84,11 +84,12 @@ func TestTextEqualsPlainFolding(t *testing.T) {
 func script(rng *rand.Rand, first rune, length int) string {
 	var text []byte
 	for range length {
-		if rng.IntN(25) == 0 {
+		switch {
+		case rng.IntN(25) == 0:
 			text = append(text, testkit.Pick(rng, "\u0306", "и\u0306", "І\u0308", "\xd0", "\xb8", "\xe5\x80", "—", "，", "ß", "\r\n", "--")...)
-		} else if rng.IntN(6) == 0 {
+		case rng.IntN(6) == 0:
 			text = append(text, testkit.Letters(rng, "  -aZ1`", 1)...)
-		} else {
+		default:
 			text = utf8.AppendRune(text, first+testkit.Pick(rng, 0x30+rng.Int32N(32), 0x30+rng.Int32N(32), rng.Int32N(tableSize)))
 		}
 	}
