@@ -89,7 +89,7 @@ func TestStudyingAndReadingOnThePage(t *testing.T) {
 
 	// Steps from match to match, the contents, and a citation.
 	v.search("whale")
-	v.click(`.line[href*="ferry"]`)
+	v.click(`.line[href*="q=whale"][href*="ferry"]`) // and not a line of the search before
 	v.awaitText("#which", "1 of 2")
 	v.click("#next")
 	v.await(`contents.selectedOptions[0]?.text == "CHAPTER II" && which.textContent == "2 of 2"`)
