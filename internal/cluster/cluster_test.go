@@ -221,7 +221,7 @@ func missingIn(err error) []string {
 	return nil
 }
 
-func TestAShardThatCannotAnswerCountsAsMissing(t *testing.T) {
+func TestADamagedReplicaIsPassedOverOrElseMissing(t *testing.T) {
 	f := newFarm(t, manyWords)
 	dir := f.index(1, 1)
 	f.replica("a", dir)
@@ -231,6 +231,13 @@ func TestAShardThatCannotAnswerCountsAsMissing(t *testing.T) {
 	}
 	if _, _, err := count(t, f.front("a"), false); missingIn(err) == nil || !strings.Contains(err.Error(), "damaged") {
 		t.Error(err)
+	}
+	f.replica("a", f.index(1, 1))
+	front := f.front("a")
+	for range 300 {
+		if n, _, err := count(t, front, false); n != 5002 {
+			t.Fatal(n, err)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -62,9 +63,9 @@ func (e *MissingError) Error() string {
 // is lost it calls use again, which must then start afresh. A shard with no replica gives a [*MissingError],
 // unless partial is set: then it is left out, and named in missing.
 func (f *Front) Use(ctx context.Context, partial bool, use func(index.Searcher) error) (missing []string, _ error) {
-	givenUp, losses := map[string]error{}, map[string]int{}
+	losses := map[string][]*lossError{}
 	for {
-		v, absent := f.pin(ctx, givenUp)
+		v, absent := f.pin(ctx, losses)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if len(absent.Shards) > 0 && !partial {
@@ -79,22 +80,31 @@ func (f *Front) Use(ctx context.Context, partial bool, use func(index.Searcher) 
 			return absent.Shards, err
 		}
 		f.lost(loss.shard, loss.cause)
-		losses[loss.shard]++
-		if losses[loss.shard] == maxLosses {
-			givenUp[loss.shard] = loss.cause
-		}
+		losses[loss.shard] = append(losses[loss.shard], loss)
 	}
 }
 
-// pin greets every shard that has not been given up.
-func (f *Front) pin(ctx context.Context, givenUp map[string]error) (*view, *MissingError) {
+// greet finds a replica of a shard, and if it can, one that the request has not lost before.
+func (f *Front) greet(ctx context.Context, shard string, losses []*lossError) (peer *exchange.Peer, err error) {
+	const draws = 8 // NATS chooses at random
+	if len(losses) >= maxLosses {
+		return nil, losses[len(losses)-1].cause
+	}
+	for range draws {
+		peer, err = exchange.Greet(ctx, f.connection, subject(shard))
+		if err != nil || !slices.ContainsFunc(losses, func(loss *lossError) bool { return loss.subject == peer.Subject }) {
+			break
+		}
+	}
+	return peer, err
+}
+
+// pin greets every shard, given what the request has lost of each so far.
+func (f *Front) pin(ctx context.Context, losses map[string][]*lossError) (*view, *MissingError) {
 	peers, causes := make([]*exchange.Peer, len(f.shards)), make([]error, len(f.shards))
 	var greeting sync.WaitGroup
 	for i, shard := range f.shards {
-		causes[i] = givenUp[shard.name]
-		if causes[i] == nil {
-			greeting.Go(func() { peers[i], causes[i] = exchange.Greet(ctx, f.connection, subject(shard.name)) })
-		}
+		greeting.Go(func() { peers[i], causes[i] = f.greet(ctx, shard.name, losses[shard.name]) })
 	}
 	greeting.Wait()
 	v, absent := &view{front: f, ctx: ctx}, new(MissingError)

@@ -31,8 +31,8 @@ func (r *replica) state() string { return r.peer.Greeting }
 
 // A lossError is a replica that could not finish an answer.
 type lossError struct {
-	shard string
-	cause error
+	shard, subject string
+	cause          error
 }
 
 func (e *lossError) Error() string { return fmt.Sprintf("shard %s: %v", e.shard, e.cause) }
@@ -64,7 +64,7 @@ func (r *replica) blame(err error) error {
 	if !errors.Is(err, exchange.ErrLost) {
 		return err
 	}
-	loss := &lossError{r.name, err}
+	loss := &lossError{r.name, r.peer.Subject, err}
 	r.lost.CompareAndSwap(nil, loss)
 	return loss
 }

@@ -77,7 +77,7 @@ func (f *Files) nameRoots(paths []string, spellings *pathname.Spellings) (roots 
 		case err != nil:
 			skip := update.SkipFor(path, err)
 			f.skips, refusal = append(f.skips, skip), fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
-		case path == os.DevNull: // editors add it, to make grep print paths
+		case path == os.DevNull || path == `\\.\NUL`: // editors add it, to make grep print paths; Windows spells it out
 			isNull = true
 		case info.Mode()&fs.ModeNamedPipe != 0:
 			f.files = append(f.files, file{path: path, root: filepath.Dir(path), size: -1, pipe: new(pipe)})

@@ -47,7 +47,7 @@ func (f folder) checkAnswers(when string) {
 }
 
 func TestAReleasedIndexGivesTheAnswersOfItsRelease(t *testing.T) {
-	for _, name := range []string{"format1-aged", "format1-moved"} {
+	for _, name := range []string{"format1-aged", "format1-moved", "format2-aged", "format2-moved"} {
 		f := unpack(t, name)
 		f.checkAnswers("as it is")
 		for _, root := range []string{"books", "letters", "logs", "shelf"} {
@@ -77,7 +77,10 @@ func TestAReleasedIndexRemembersItsOptions(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles PDFium")
 	}
-	for name, settings := range map[string]string{"format1-aged": `chunk size: +5000\noverlap: +40\n`, "format1-moved": `suffix array: +true\n`} {
+	for name, settings := range map[string]string{
+		"format1-aged": `chunk size: +5000\noverlap: +40\n`, "format1-moved": `suffix array: +true\n`,
+		"format2-aged": `compress: +true`, "format2-moved": `partition: +2/3`,
+	} {
 		f := unpack(t, name)
 		f.output("indexer")
 		f.checkAnswers("after a refresh")

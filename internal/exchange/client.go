@@ -17,8 +17,9 @@ var ErrLost = errors.New("the replica was lost")
 type Peer struct {
 	Greeting string // what its Handler said
 
+	Subject string // which no other server has
+
 	connection *nats.Conn
-	subject    string
 }
 
 // Greet finds a server of the service that has a subject. It takes under a second to find that there is none.
@@ -37,7 +38,7 @@ func Greet(ctx context.Context, connection *nats.Conn, service string) (*Peer, e
 	if err != nil {
 		return nil, err
 	}
-	return &Peer{reply.data, connection, reply.conversation}, nil
+	return &Peer{reply.data, reply.conversation, connection}, nil
 }
 
 // An Answer is read from a server a page at a time. It must be closed.
@@ -82,7 +83,7 @@ func (a *Answer) takeStep() error {
 	}
 	a.step++
 	for {
-		reply, err := a.inbox.ask(a.ctx, a.peer.subject, request, repeatAfter, maxSilence)
+		reply, err := a.inbox.ask(a.ctx, a.peer.Subject, request, repeatAfter, maxSilence)
 		switch {
 		case a.ctx.Err() != nil:
 			return a.ctx.Err()
@@ -104,7 +105,7 @@ func (a *Answer) takeStep() error {
 func (a *Answer) Close() {
 	if a.step > 0 && !errors.Is(a.err, io.EOF) {
 		// If this is lost, the server gives up after MaxIdle.
-		_ = a.peer.connection.Publish(a.peer.subject, message{kind: cancel, conversation: a.inbox.subscription.Subject}.encode())
+		_ = a.peer.connection.Publish(a.peer.Subject, message{kind: cancel, conversation: a.inbox.subscription.Subject}.encode())
 	}
 	a.inbox.close()
 }

@@ -65,7 +65,7 @@ func TestLostAndRepeatedMessagesChangeNothing(t *testing.T) {
 	t.Parallel()
 	connection, peer := serve(t, echo)
 	var requests atomic.Int64
-	target := peer.subject
+	target := peer.Subject
 	_, err := connection.Subscribe("unreliable", func(m *nats.Msg) {
 		switch requests.Add(1) {
 		case 2: // the request is lost
@@ -79,7 +79,7 @@ func TestLostAndRepeatedMessagesChangeNothing(t *testing.T) {
 		}
 	})
 	testkit.Must(t, errors.Join(err, connection.Flush()))
-	peer.subject = "unreliable"
+	peer.Subject = "unreliable"
 	question := testkit.RandomBytes(1, 4*pageSize)
 	if got, err := io.ReadAll(ask(t, peer, question)); err != nil || !bytes.Equal(got, question) {
 		t.Errorf("%d bytes came back: %v", len(got), err)

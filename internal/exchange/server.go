@@ -76,8 +76,7 @@ func (s *Server) receive(received *nats.Msg) {
 	c := s.conversations[request.conversation]
 	switch {
 	case err != nil:
-	case s.conversations == nil:
-		err = errors.New("it is stopping")
+	case s.conversations == nil: // the client will ask again, and find another server or none
 	case request.kind == greeting:
 		s.working.Go(func() { s.greet(received.Reply) })
 	case request.kind == cancel && c != nil:
