@@ -29,7 +29,7 @@ func withMembers(t *testing.T, e *Extractor, file index.File, content string) st
 		text.Reset()
 		return nil
 	}
-	file.Content, file.EndMember = io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), end
+	file.Content, file.Members = io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), &index.Members{End: end}
 	result, err := e.Extract(t.Context(), file, &text)
 	_ = end(index.Member{Extracted: result, Err: err})
 	return all.String()

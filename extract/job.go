@@ -120,7 +120,7 @@ func (j *job) decoded(how charset.Decoded) {
 }
 
 // wantsMembers reports whether there is anywhere for the members of this document to go.
-func (j *job) wantsMembers() bool { return j.file.EndMember != nil && !j.inline }
+func (j *job) wantsMembers() bool { return j.file.Members != nil && j.file.Members.End != nil && !j.inline }
 
 // member reads one member of the document, whose failure costs only itself. It returns an error only
 // if the whole extraction must end.
@@ -140,7 +140,7 @@ func (j *job) member(name string, read func(member *job) error) error {
 		j.fatal = errExpands
 	}
 	if j.fatal == nil && (err != nil || !m.result.OnlyMembers) {
-		j.clock.pause(func() { j.fatal = j.file.EndMember(index.Member{Name: m.name, Extracted: m.result, Err: err}) })
+		j.clock.pause(func() { j.fatal = j.file.Members.End(index.Member{Name: m.name, Extracted: m.result, Err: err}) })
 	}
 	return j.fatal
 }

@@ -21,13 +21,16 @@ type Extractor func(ctx context.Context, file File, text io.Writer) (Extracted, 
 type File struct {
 	Path     string
 	Content  *io.SectionReader
-	Encoding string // that was asked for, or ""
-	OCR      string // the languages in which to read images, or ""
+	Encoding string   // that was asked for, or ""
+	OCR      string   // the languages in which to read images, or ""
+	Members  *Members // nil if they are not wanted
+}
 
-	// EndMember says that all that has been written since its last call is the text of a member of the
-	// file, such as an attachment. The file's own text comes last. An error from it ends the extraction.
-	// If it is nil, members are not wanted.
-	EndMember func(Member) error
+// Members takes the documents inside a [File], such as attachments.
+type Members struct {
+	// End says that all that has been written since its last call is the text of a member.
+	// The file's own text comes last. An error from it ends the extraction.
+	End func(Member) error
 }
 
 // A Member is a document inside a file.
@@ -61,9 +64,9 @@ func (extract Extractor) internal() update.Extractor {
 		return nil
 	}
 	return func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer, end update.EndMember) (segment.Reading, error) {
-		e, err := extract(ctx, File{Path: origin.Path, Content: content, Encoding: origin.Asked, OCR: origin.OCR, EndMember: func(m Member) error {
+		e, err := extract(ctx, File{Path: origin.Path, Content: content, Encoding: origin.Asked, OCR: origin.OCR, Members: &Members{End: func(m Member) error {
 			return end(m.Name, m.reading(), m.Err)
-		}}, text)
+		}}}, text)
 		if err == nil && e.OnlyMembers {
 			err = update.ErrOnlyMembers
 		}

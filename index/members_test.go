@@ -26,7 +26,7 @@ func unpack(calls *atomic.Int64) Extractor {
 			if _, m.Err = io.WriteString(text, body); body == "!" {
 				m.Err = errors.New("broken")
 			}
-			err = errors.Join(err, file.EndMember(m))
+			err = errors.Join(err, file.Members.End(m))
 		}
 		return Extracted{OnlyMembers: true}, err
 	}

@@ -124,7 +124,7 @@ func (s *server) ask(file index.File, out io.Writer) (*wire.Decoder, error) {
 		case kind == member:
 			m := index.Member{Name: d.Text()}
 			m.Extracted, m.Err = decodeOutcome(d)
-			err = file.EndMember(m)
+			err = file.Members.End(m)
 		case kind == done:
 			return d, nil
 		default:

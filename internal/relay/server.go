@@ -33,12 +33,12 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extra
 }
 
 func answer(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract index.Extractor) (index.Extracted, error) {
-	file := index.File{Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), EndMember: func(m index.Member) error {
+	file := index.File{Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), Members: &index.Members{End: func(m index.Member) error {
 		var e wire.Encoder
 		e.Text(m.Name)
 		encodeOutcome(&e, m.Extracted, m.Err)
 		return send(w, member, e)
-	}}
+	}}}
 	if content := d.Text(); content != "" {
 		file.Content = io.NewSectionReader(strings.NewReader(content), 0, int64(len(content)))
 		return extract(ctx, file, textWriter{w})
