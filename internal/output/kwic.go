@@ -2,6 +2,7 @@ package output
 
 import (
 	"cmp"
+	"encoding/binary"
 	"io"
 	"math/bits"
 	"strconv"
@@ -55,6 +56,10 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 	start, used := len(text), 0
 	for at, width, beforeSpace := len(text), 0, false; at > 0; {
 		// Most characters are printable ASCII, and only a second space takes no column.
+		for at >= 8 && width+7 <= columns && !beforeSpace && arePlain(text[at-8:]) {
+			at, width = at-7, width+7
+			start, used = at, width
+		}
 		for ; at > 1 && width < columns && isPlain(text[at-1], text[at-2]) && !beforeSpace; at-- {
 			width++
 			start, used = at-1, width
@@ -82,6 +87,9 @@ func (k *kwic) appendRight(text []byte, columns int) { k.pad(k.appendFitting(tex
 func (k *kwic) appendFitting(text []byte, columns int) int {
 	for afterSpace := false; len(text) > 0; {
 		plain := 0
+		for plain+7 <= columns && plain+8 <= len(text) && !afterSpace && arePlain(text[plain:]) {
+			plain += 7
+		}
 		for plain < min(columns, len(text)-1) && !afterSpace && isPlain(text[plain], text[plain+1]) {
 			plain++
 		}
@@ -108,6 +116,15 @@ func isPlain(b, beside byte) bool {
 	isVisible := func(b byte) uint { return (uint(b-'!') - ('~' - ' ')) >> (bits.UintSize - 1) }
 	isSpace := (uint(b^' ') - 1) >> (bits.UintSize - 1) // a branch on this would be mispredicted at every word
 	return isVisible(b)|isSpace&isVisible(beside) != 0
+}
+
+// arePlain reports whether eight bytes are all printable ASCII, with no two spaces together. Then any seven
+// are plain beside the eighth.
+func arePlain(text []byte) bool {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	word := binary.LittleEndian.Uint64(text)
+	spaces := ^(word + (0x80-'!')*ones) // or anything lower
+	return (word|(word+ones)|^(word+(0x80-' ')*ones)|spaces&(spaces>>8))&highBits == 0
 }
 
 // shownWidth returns the columns that a character takes once it is printable.
