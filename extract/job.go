@@ -120,7 +120,9 @@ func (j *job) decoded(how charset.Decoded) {
 }
 
 // wantsMembers reports whether there is anywhere for the members of this document to go.
-func (j *job) wantsMembers() bool { return j.file.Members != nil && j.file.Members.End != nil && !j.inline }
+func (j *job) wantsMembers() bool {
+	return j.file.Members != nil && j.file.Members.End != nil && !j.inline
+}
 
 // member reads one member of the document, whose failure costs only itself. It returns an error only
 // if the whole extraction must end.

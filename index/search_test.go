@@ -129,7 +129,8 @@ func TestEverySearchEqualsAPlainScan(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			matches := 0
-			for seed := range testkit.Rounds(12) {
+			const usual = 12
+			for seed := uint64(0); seed < testkit.Rounds(usual) || matches == 0 && seed < usual; seed++ {
 				rng := testkit.Seeded(seed<<2 | uint64(kind))
 				files, ix := randomShelf(t, rng)
 				if isCompressed := slices.ContainsFunc(ix.catalog.Segments, (*segment.Segment).IsCompressed); isCompressed != ix.Info().Compress {
