@@ -164,7 +164,8 @@ type Info struct {
 	Partition             Partition
 }
 
-// Info describes the index. It reads nothing from disk. Of several, it has the settings of the first.
+// Info describes the index. It reads nothing from disk. Of several, it has the layout of the first,
+// no Partition, and SuffixArray only if all have one.
 func (ix *Index) Info() Info { return newInfo(ix.catalog) }
 
 func newInfo(c *catalog.Catalog) Info {

@@ -83,7 +83,7 @@ func printStats(out io.Writer, info index.Info) {
 	for _, root := range info.Roots {
 		row("root", printable(output.FromHere().Show(root)))
 	}
-	row("compress", info.Compress) // last, so that the earlier rows keep their places
+	row("compress", info.Compress) // newer rows come last, so that the earlier ones keep their places
 	if p := info.Partition; p.Count > 0 {
 		row("partition", fmt.Sprintf("%d/%d", p.Number, p.Count))
 	}

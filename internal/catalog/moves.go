@@ -12,7 +12,6 @@ import (
 
 // relocate follows the roots that have moved with the index, and leaves the others.
 func (c *Catalog) relocate(home string) {
-
 	var move segment.Move
 	folders := map[segment.Rename]bool{} // that have carried roots; the zero one for those that stayed
 	for _, root := range c.Roots {

@@ -180,7 +180,6 @@ func (a *answerer) rank() error {
 }
 
 func (a *answerer) tallies() error {
-
 	const talliesAtOnce = 1024
 	var held [][]byte
 	c, _ := bridge.Contents(a.index)

@@ -37,7 +37,7 @@ func ValidateName(shard string) error {
 
 func subject(shard string) string { return "concord.shard." + shard }
 
-// A topic says what a question asks for. Each has a method in answers.go.
+// A topic says what a question asks for. Each has a case in answers.go.
 type topic string
 
 const (
