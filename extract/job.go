@@ -34,6 +34,7 @@ type job struct {
 	inline   bool   // it is a part of another document, so it has no members, and no headers
 	declared string // its encoding, as the mail that holds it says
 	result   index.Extracted
+	losses   losses
 }
 
 func (j *job) readSafely(c content) (err error) {
@@ -154,6 +155,9 @@ func (j *job) readInline(text *prose, read func(part *job) error) error {
 	err := read(part)
 	text.endLine()
 	j.result.Strays += part.result.Strays
+	if part.result.Loss != "" {
+		j.lose("%s", part.result.Loss)
+	}
 	if errors.Is(err, index.ErrBinary) {
 		return nil
 	}

@@ -50,6 +50,10 @@ type Extracted struct {
 	Title, Author    string
 	Scans            int  // how many pages were left out for being only images
 	OnlyMembers      bool // the file is an archive, and is no document itself
+
+	// Loss says in one line what a flaw in the document has cost, or is "" if the text is whole.
+	// The text is indexed all the same, and the report names the document.
+	Loss string
 }
 
 // A Mark gives the [Match.Page] and [Match.Section] of the text from an offset on.
