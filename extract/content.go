@@ -49,6 +49,7 @@ func (x *extraction) heldContent(name string, held []byte, depth int) content {
 
 // readStream reads a document from a reader that cannot go back.
 func (j *job) readStream(name string, r io.Reader, depth int) error {
+	r = &salvager{job: j, source: r}
 	sample, err := io.ReadAll(io.LimitReader(r, sampleSize))
 	if err != nil {
 		return err

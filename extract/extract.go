@@ -22,6 +22,7 @@ import (
 )
 
 var (
+	errCutShort   = errors.New("it is cut short")
 	errEncrypted  = errors.New("it is encrypted")
 	errOnlyImages = errors.New("it holds only images and no text")
 	errOnlyScans  = fmt.Errorf("%w; --ocr reads scanned pages", errOnlyImages)
@@ -57,10 +58,10 @@ func (e *Extractor) Close() error {
 }
 
 // Extract writes the text of a file as UTF-8, and says where its pages or sections begin.
-// It is an [index.Extractor]. It returns [index.ErrBinary] for a file that is no document,
-// and another error, which names the cause, for one that is broken, encrypted or too large.
+// It is an [index.Extractor]. Of a broken document it writes what can be read, and says
+// in [index.Extracted.Loss] what cannot. It returns [index.ErrBinary] for a file that is no document,
+// and another error, which names the cause, for one that gives no text or is past a limit.
 func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer) (_ index.Extracted, err error) {
-
 	e.mu.RLock()
 	defer e.mu.RUnlock()
 	if e.closed {
@@ -75,7 +76,7 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
 	defer clock.stop()
 	j := &job{extraction: &extraction{Extractor: e, ctx: ctx, file: file, clock: clock, room: e.limits.sizeFor(file.Content.Size())}, out: clock}
-	err = j.readSafely(j.wholeContent(file.Path, file.Content, 0))
+	err = j.settle(j.readSafely(j.wholeContent(file.Path, file.Content, 0)))
 	if err != nil && ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}

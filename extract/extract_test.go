@@ -102,7 +102,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"a", docx(t, strings.Repeat("<a>", 2000), nil), "nesting limit"},
 		{"a", docx(t, huge, nil), "1,000 times"},
 		{"a", compress(t, "gzip", huge), "1,000 times"},
-		{"a", compress(t, "gzip", huge[:9000])[:40], "broken gzip"},
+		{"a", compress(t, "gzip", huge[:9000])[:12], "broken gzip"},
 		{"a", nested, "nesting limit"},
 		{"a.jar", zipOf(t, map[string]string{"a.class": ""}), "binary"},
 		{"a", compress(t, "gzip", "\x7fELF"), "binary"},

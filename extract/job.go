@@ -47,6 +47,7 @@ func (j *job) readSafely(c content) (err error) {
 }
 
 func (j *job) read(c content) error {
+	c.open = j.salvaging("", c.open)
 	head, err := readHead(c.start())
 	if err != nil {
 		return err
@@ -136,7 +137,7 @@ func (j *job) member(name string, read func(member *job) error) error {
 		return j.fatal
 	}
 	m := &job{extraction: j.extraction, out: j.out, name: path.Join(j.name, path.Clean("/"+strings.ReplaceAll(name, `\`, "/")))}
-	err := read(m)
+	err := m.settle(read(m))
 	if j.ctx.Err() != nil {
 		j.fatal = context.Cause(j.ctx)
 	} else if j.room < 0 {
@@ -144,6 +145,7 @@ func (j *job) member(name string, read func(member *job) error) error {
 	}
 	if j.fatal == nil && (err != nil || !m.result.OnlyMembers) {
 		j.clock.pause(func() { j.fatal = j.file.Members.End(index.Member{Name: m.name, Extracted: m.result, Err: err}) })
+		j.clock.unended = 0
 	}
 	return j.fatal
 }
@@ -155,8 +157,8 @@ func (j *job) readInline(text *prose, read func(part *job) error) error {
 	err := read(part)
 	text.endLine()
 	j.result.Strays += part.result.Strays
-	if part.result.Loss != "" {
-		j.lose("%s", part.result.Loss)
+	if loss := part.losses.String(); loss != "" {
+		j.losses.add(loss)
 	}
 	if errors.Is(err, index.ErrBinary) {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"sync/atomic"
 	"time"
 
 	"github.com/concord-search/concord/internal/charset"
@@ -80,16 +81,23 @@ type clock struct {
 	timer  *time.Timer
 	ends   time.Time
 	cancel context.CancelCauseFunc
+
+	unended int64       // The bytes that have been written since the last member ended.
+	failed  atomic.Bool // A write has failed.
 }
 
 func startClock(ctx context.Context, limit time.Duration, out io.Writer) (context.Context, *clock) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	timer := time.AfterFunc(limit, func() { cancel(limitError(fmt.Sprintf("reading it took over %v, which is the time limit", limit))) })
-	return ctx, &clock{out, timer, time.Now().Add(limit), cancel}
+	return ctx, &clock{out: out, timer: timer, ends: time.Now().Add(limit), cancel: cancel}
 }
 
 func (c *clock) Write(p []byte) (n int, err error) {
 	c.pause(func() { n, err = c.out.Write(p) })
+	c.unended += int64(n)
+	if err != nil {
+		c.failed.Store(true)
+	}
 	return n, err
 }
 
