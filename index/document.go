@@ -30,6 +30,7 @@ type Document struct {
 	Strays   int64  // bytes that mean nothing in the encoding
 
 	Title, Author string // as the document states them, or ""
+	Loss          string // what a flaw in the document has cost, or "" if its text is whole
 
 	stored *search.Document // nil in a Document that a caller has made
 }
@@ -42,7 +43,7 @@ func newDocument(stored *search.Document, last *Document) *Document {
 	return &Document{
 		Path: stored.Path, Size: stored.Span.Size(),
 		Format: stored.Format, Encoding: stored.Encoding, Guessed: stored.Guessed, Doubtful: stored.Doubtful, Strays: stored.Strays,
-		Title: stored.Title, Author: stored.Author, stored: stored,
+		Title: stored.Title, Author: stored.Author, Loss: stored.Loss, stored: stored,
 	}
 }
 

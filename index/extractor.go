@@ -81,7 +81,7 @@ func (extract Extractor) internal() update.Extractor {
 // reading leaves no negative number, since the index has no way to store one.
 func (e *Extracted) reading() segment.Reading {
 	reading := segment.Reading{
-		Format: e.Format, Title: e.Title, Author: e.Author, Scans: max(e.Scans, 0),
+		Format: e.Format, Title: e.Title, Author: e.Author, Loss: e.Loss, Scans: max(e.Scans, 0),
 		Decoded: charset.Decoded{Encoding: e.Encoding, Guessed: e.Guessed, Doubtful: e.Doubtful, Strays: max(e.Strays, 0)},
 	}
 	for _, m := range e.Marks {

@@ -43,10 +43,10 @@ func (f *Files) OnWait(waiting func()) { f.files.Waiting = waiting }
 // Repeatable reports whether another search can follow. It cannot once several MiB of a pipe have passed.
 func (f *Files) Repeatable() bool { return f.files.Repeatable() }
 
-// Report returns the Skipped, Guessed, Doubtful and Scans of the searches so far.
+// Report returns the Skipped, Flaws, Guessed, Doubtful and Scans of the searches so far.
 func (f *Files) Report() *Report {
 	r := f.files.Report()
-	return &Report{Skipped: appendSkips(nil, r.Skipped), Guessed: r.Guessed, Doubtful: r.Doubtful, Scans: r.Scans}
+	return &Report{Skipped: appendSkips(nil, r.Skipped), Flaws: newFlaws(r.Flaws), Guessed: r.Guessed, Doubtful: r.Doubtful, Scans: r.Scans}
 }
 
 // Close closes the files that are still open. It is safe to call twice.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -96,5 +97,28 @@ func TestRawAndOCRAreRemembered(t *testing.T) {
 	s.update(options)
 	if got := fmt.Sprint(asked, s.describe(s.open())); got != "[a.html: a.html:fra b.png:fra] [a.html=<p> c.txt=plain]" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAFlawedDocumentIsSearchedAndAlwaysReported(t *testing.T) {
+	var calls atomic.Int64
+	options := Options{Extractor: func(_ context.Context, _ File, text io.Writer) (Extracted, error) {
+		calls.Add(1)
+		_, err := io.WriteString(text, "kept")
+		return Extracted{Loss: "page 2"}, err
+	}}
+	s := newShelf(t, map[string]string{"a.html": "<p>"})
+	want := []Flaw{{s.path("a.html"), "page 2"}}
+	for range 2 {
+		if report := s.update(options); !slices.Equal(report.Flaws, want) || calls.Load() != 1 {
+			t.Errorf("%+v after %d extractions", report, calls.Load())
+		}
+	}
+	if d, err := s.open().Document(s.path("a.html")); err != nil || d.Loss != "page 2" {
+		t.Errorf("%+v, %v", d, err)
+	}
+	files := filesOf(t, options, s.docs)
+	if got := fmt.Sprint(s.describe(s.open()), s.describe(files)); got != "[a.html=kept] [a.html=kept]" || !slices.Equal(files.Report().Flaws, want) {
+		t.Errorf("got %s and %+v", got, files.Report())
 	}
 }

@@ -20,6 +20,7 @@ type Report struct {
 	Scans, Images int
 	Strays        int    // how many had bytes that mean nothing in their encoding
 	Skipped       []Skip // under the paths of the update
+	Flaws         []Flaw // under the paths of the update too, changed or not
 
 	Repaired []error // the files of the index that were damaged or unreadable, and have been replaced
 	// MigratedFrom is the older format that the index was in, or 0. The update has written it
@@ -34,10 +35,23 @@ func newReport(r *update.Report, err error) (*Report, error) {
 	}
 	return &Report{
 		Added: r.Added, Changed: r.Changed, Unchanged: r.Unchanged, Removed: r.Removed, BytesRead: r.BytesRead,
-		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Repaired: r.Repaired,
+		Guessed: r.Guessed, Strays: r.Strays, Skipped: appendSkips(nil, r.Skipped), Flaws: newFlaws(r.Flaws), Repaired: r.Repaired,
 		Doubtful: r.Doubtful, Scans: r.Scans, Images: r.Images,
 		MigratedFrom: r.MigratedFrom, Index: newInfo(r.Catalog),
 	}, nil
+}
+
+// A Flaw is a document of which only a part could be read. That part can be searched.
+type Flaw struct {
+	Path string
+	Loss string // what could not be read, in one line
+}
+
+func newFlaws(found []update.Flaw) (flaws []Flaw) {
+	for _, f := range found {
+		flaws = append(flaws, Flaw(f))
+	}
+	return flaws
 }
 
 // A Skip is a file or folder that an update did not read into the index.

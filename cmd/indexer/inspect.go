@@ -56,6 +56,9 @@ func list(out io.Writer, ix *index.Index) error {
 		if d.Strays > 0 {
 			how += " (" + output.Plural(d.Strays, "stray byte") + ")"
 		}
+		if d.Loss != "" {
+			how += " (in part: " + output.Printable(strings.ReplaceAll(d.Loss, "\t", " ")) + ")"
+		}
 		if d.Title != "" || d.Author != "" {
 			column := func(text string) string { return "\t" + output.Printable(strings.ReplaceAll(text, "\t", " ")) }
 			how += column(d.Title) + column(d.Author)

@@ -87,7 +87,7 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 }
 
 func statusOf(report *index.Report) int {
-	if slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
+	if len(report.Flaws) > 0 || slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
 		return someUnread
 	}
 	return 0

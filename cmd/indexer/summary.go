@@ -22,6 +22,7 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 			command.Say("cannot read %s: %s", paths.Show(skip.Path), skip.Reason)
 		}
 	}
+	sayFlaws(r)
 	if s.quiet {
 		return
 	}
@@ -37,6 +38,13 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	sayHowItWasRead(r)
 	command.Say("%s holds %s, %s of text in %s", paths.Show(s.dir),
 		output.Plural(r.Index.Documents, "document"), output.Size(r.Index.TextBytes), output.Size(r.Index.IndexBytes))
+}
+
+func sayFlaws(r *index.Report) {
+	paths := output.FromHere()
+	for _, flaw := range r.Flaws {
+		command.Say("read only part of %s: %s", paths.Show(flaw.Path), flaw.Loss)
+	}
 }
 
 func sayHowItWasRead(r *index.Report) {

@@ -36,6 +36,7 @@ func (s *settings) printText(ctx context.Context) (status int, _ error) {
 			command.Say("cannot read %s: %s", output.FromHere().Show(skip.Path), skip.Reason)
 		}
 	}
+	sayFlaws(report)
 	if !s.quiet {
 		sayHowItWasRead(report)
 	}

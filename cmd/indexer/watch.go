@@ -61,7 +61,8 @@ func (l *watchLog) isNews(report *index.Report, err error) bool {
 	}
 	last := l.last
 	l.last, l.lastError = report, ""
-	if last == nil || len(report.Repaired) > 0 || report.Added+report.Removed > 0 || !slices.Equal(report.Skipped, last.Skipped) {
+	if last == nil || len(report.Repaired) > 0 || report.Added+report.Removed > 0 ||
+		!slices.Equal(report.Skipped, last.Skipped) || !slices.Equal(report.Flaws, last.Flaws) {
 		return true
 	}
 	return report.Changed > 1 || report.Changed == 1 && !l.expectEcho

@@ -98,6 +98,10 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 		}
 		j.incomplete = true
 	}
+	for _, flaw := range report.Flaws {
+		command.Say("searched only part of %s: %s", paths.Show(flaw.Path), flaw.Loss)
+		j.incomplete = true
+	}
 	if j.quiet {
 		return
 	}

@@ -81,6 +81,9 @@ func (f *Files) Report() (r update.Report) {
 		if each.extracted != nil {
 			how, r.Scans = each.extracted.Decoded, r.Scans+each.extracted.Scans
 		}
+		if each.fault == nil && each.extracted != nil && each.extracted.Loss != "" {
+			r.Flaws = append(r.Flaws, update.Flaw{Path: each.path, Loss: each.extracted.Loss})
+		}
 		switch {
 		case errors.Is(each.fault, update.ErrOnlyMembers):
 		case each.fault != nil:

@@ -17,7 +17,7 @@ import (
 )
 
 // Flag is the only argument with which the server is started. It changes whenever the messages do.
-const Flag = "--relay-text-1"
+const Flag = "--relay-text-2"
 
 // The kinds of message.
 const (
@@ -52,7 +52,7 @@ func encodeOutcome(e *wire.Encoder, x index.Extracted, err error) {
 	if err != nil {
 		message = err.Error()
 	}
-	for _, s := range [...]string{message, x.Format, x.Encoding, x.Title, x.Author} {
+	for _, s := range [...]string{message, x.Format, x.Encoding, x.Title, x.Author, x.Loss} {
 		e.Text(s)
 	}
 	for _, b := range [...]bool{x.Guessed, x.Doubtful, x.OnlyMembers} {
@@ -71,7 +71,7 @@ func encodeOutcome(e *wire.Encoder, x index.Extracted, err error) {
 func decodeOutcome(d *wire.Decoder) (index.Extracted, error) {
 	message := d.Text()
 	x := index.Extracted{
-		Format: d.Text(), Encoding: d.Text(), Title: d.Text(), Author: d.Text(),
+		Format: d.Text(), Encoding: d.Text(), Title: d.Text(), Author: d.Text(), Loss: d.Text(),
 		Guessed: d.Bool(), Doubtful: d.Bool(), OnlyMembers: d.Bool(), Strays: d.Int64(), Scans: d.Int(),
 		Marks: wire.ReadList(d, func() index.Mark { return index.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} }),
 	}

@@ -93,7 +93,8 @@ type Reading struct {
 	Format        string
 	Bookmarks     []Bookmark // in order
 	Title, Author string
-	Scans         int // the pages that were left out for being only images. It is not stored
+	Loss          string // what a flaw in the document has cost, or ""
+	Scans         int    // the pages that were left out for being only images. It is not stored
 }
 
 // A Bookmark says in which page or section the text is from an offset on.
@@ -130,6 +131,9 @@ func (r *Record) encode(e *wire.Encoder) {
 	e.Text(r.Title)
 	e.Text(r.Author)
 	e.Uint64(r.Digest)
+	if r.Loss != "" {
+		e.Text(r.Loss)
+	}
 }
 
 func decodeRecord(data []byte) (Record, error) {
@@ -140,6 +144,9 @@ func decodeRecord(data []byte) (Record, error) {
 	if d.More() {
 		r.Versions, r.Put, r.Method, r.Inner = DecodeVersions(d), d.Bool(), DecodeMethod(d), d.Int()
 		r.Doubtful, r.Title, r.Author, r.Digest = d.Bool(), d.Text(), d.Text(), d.Uint64()
+		if d.More() {
+			r.Loss = d.Text()
+		}
 		d.Require(r.Inner == 0 || r.Inner < len(r.Path))
 	} else if r.Format != "" { // format 1 ends here
 		r.Versions.Extractor = 1

@@ -10,7 +10,8 @@
 //	records    for each document: path, size, modified, changed, encoding asked for,
 //	           encoding, guessed, strays, format, list of bookmarks (offset, page, section);
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
-//	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest
+//	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest;
+//	           then, only if a flaw has cost some of its text: the loss
 //	sieve.2    the signatures of text under edition 2 of folding; see internal/sieve.
 //	           Format 1 has "sieve", of edition 1, in its place
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line

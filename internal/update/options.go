@@ -60,8 +60,12 @@ type Report struct {
 	Doubtful                           []string
 	Strays, Scans, Images              int
 	Skipped                            []catalog.Skip
+	Flaws                              []Flaw
 	Repaired                           []error
 	MigratedFrom                       int
 
 	Catalog *catalog.Catalog // as it was committed; its segments are closed
 }
+
+// A Flaw is a document of which only a part could be read.
+type Flaw struct{ Path, Loss string }

@@ -19,7 +19,7 @@ import (
 // readerVersion is stored with every document and every binary file. Raise it whenever a
 // change to package filetype, charset or extract would give better text for some file. The
 // next refresh then reads every file again, and a file that is gone keeps the text it has.
-const readerVersion = 2
+const readerVersion = 3
 
 // Some of the reasons for which a file is not read.
 var (

@@ -69,7 +69,18 @@ func (u *update) refresh(paths []string) error {
 		}
 	}
 	catalog.SortSkips(u.report.Skipped)
+	u.reportFlaws(scope)
 	return nil
+}
+
+// reportFlaws lists the flawed documents in scope. An unchanged one is listed too, since its text is still incomplete.
+func (u *update) reportFlaws(scope pathname.Set) {
+	for i := range u.live {
+		if d := &u.live[i]; d.loss != "" && scope.Covers(d.Path) {
+			u.report.Flaws = append(u.report.Flaws, Flaw{d.Path, d.loss})
+		}
+	}
+	slices.SortFunc(u.report.Flaws, func(a, b Flaw) int { return cmp.Compare(a.Path, b.Path) })
 }
 
 // triage marks the documents whose files are as they were, returns the files to read, and adds the rest

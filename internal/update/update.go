@@ -53,13 +53,14 @@ type document struct {
 	restamped bool // its record has an earlier change time
 	inner     int  // see [segment.Record]
 	digest    uint64
+	loss      string
 	// unread is why its text could not be read from the index. The text may well be sound, so
 	// the update must get it back from the file, or else fail and leave the segment alone.
 	unread error
 }
 
 func newDocument(id segment.DocumentID, record *segment.Record, span position.Span) document {
-	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner, digest: record.Digest}
+	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner, digest: record.Digest, loss: record.Loss}
 }
 
 func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }
