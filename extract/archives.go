@@ -2,7 +2,7 @@ package extract
 
 import (
 	"archive/tar"
-	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
 )
 
 // isLitter is true of the files in which macOS keeps attributes when it makes an archive.
@@ -29,29 +30,43 @@ func (j *job) readTar(c content) error {
 	if err != nil {
 		return err
 	}
-	var seekable *io.SectionReader
 	if c.whole != nil {
-		seekable = io.NewSectionReader(c.whole, 0, c.whole.Size())
-		r = seekable
+		r = io.NewSectionReader(c.whole, 0, c.whole.Size())
 	}
+	// The search for another header finds the members after a damaged header, and those of a second archive.
+	// It also reaches the checksum at the end of compressed data.
+	for err == nil && r != nil {
+		err = j.readTarMembers(c, r)
+		if errors.Is(err, tar.ErrHeader) {
+			j.lose("broken tar: the header of a member is damaged")
+			err = nil
+		}
+		if err == nil {
+			r, err = j.nextTarHeader(r)
+		}
+	}
+	return broken("tar", err)
+}
+
+// readTarMembers reads members until the archive ends or a header is damaged.
+func (j *job) readTarMembers(c content, r io.Reader) error {
+	seekable, _ := r.(*io.SectionReader)
 	for members := tar.NewReader(r); ; {
 		header, err := members.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			_, err = io.Copy(io.Discard, r) // a checksum comes at the end of compressed data
-			return broken("tar", err)
+			return nil
 		case err != nil && !errors.Is(err, tar.ErrInsecurePath), j.ctx.Err() != nil:
-			return broken("tar", cmp.Or(j.ctx.Err(), err))
+			return cmp.Or(j.ctx.Err(), err)
 		case !header.FileInfo().Mode().IsRegular() || header.Typeflag == tar.TypeLink || header.Typeflag == tar.TypeXGlobalHeader || isLitter(header.Name):
 			continue
 		}
 		name := charset.String(header.Name, "")
 		err = j.member(name, func(m *job) error {
 			if isSparse(header) {
-				filled, _ := j.expanding(func() (io.Reader, error) { return members, nil })()
-				return m.readStream(name, filled, c.depth+1)
+				return m.readStream(name, &guarded{extraction: j.extraction, r: members, charged: new(int64)}, c.depth+1)
 			} else if seekable != nil {
-				if at, _ := seekable.Seek(0, io.SeekCurrent); header.Size <= seekable.Size()-at {
+				if at, err := seekable.Seek(0, io.SeekCurrent); err == nil && header.Size <= seekable.Size()-at {
 					return m.readSafely(j.wholeContent(name, io.NewSectionReader(c.whole, at, header.Size), c.depth+1))
 				}
 			}
@@ -61,6 +76,28 @@ func (j *job) readTar(c content) error {
 			return err
 		}
 	}
+}
+
+// nextTarHeader passes over blocks until one is a header. It returns a reader from there on, or nil at the end.
+func (j *job) nextTarHeader(r io.Reader) (io.Reader, error) {
+	const blockSize = 512
+	block := make([]byte, blockSize)
+	for j.ctx.Err() == nil {
+		if _, err := io.ReadFull(r, block); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if filetype.Sniff("", block) != filetype.Tar {
+			continue
+		}
+		if seekable, ok := r.(*io.SectionReader); ok {
+			_, err := seekable.Seek(-blockSize, io.SeekCurrent)
+			return r, err
+		}
+		return io.MultiReader(bytes.NewReader(block), r), nil
+	}
+	return nil, j.ctx.Err()
 }
 
 func isSparse(header *tar.Header) bool {
@@ -73,21 +110,21 @@ func isSparse(header *tar.Header) bool {
 }
 
 // readMembers reads a zip archive that is no one document.
-func (a *archive) readMembers(c content, files []*zip.File) error {
+func (a *archive) readMembers() error {
 	if !a.wantsMembers() {
 		return index.ErrBinary
 	}
 	a.result.OnlyMembers = true
-	files = slices.DeleteFunc(slices.Clone(files), func(f *zip.File) bool { return !f.Mode().IsRegular() || isLitter(f.Name) })
-	if a.members+len(files) > a.limits.members {
+	entries := slices.DeleteFunc(slices.Clone(a.entries), func(e *zipEntry) bool { return isLitter(e.name) })
+	if a.members+len(entries) > a.limits.members {
 		return errTooManyMembers
 	}
-	slices.SortStableFunc(files, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
-	encoding := encodingOfNames(files)
-	for _, file := range files {
-		name := charset.String(file.Name, encoding)
+	slices.SortStableFunc(entries, func(a, b *zipEntry) int { return strings.Compare(a.name, b.name) })
+	encoding := encodingOfNames(entries)
+	for _, entry := range entries {
+		name := charset.String(entry.name, encoding)
 		err := a.member(name, func(m *job) error {
-			return m.readSafely(content{name: name, open: a.fileOpener(file), depth: c.depth + 1})
+			return m.readSafely(content{name: name, open: entry.open, depth: a.depth + 1})
 		})
 		if err != nil {
 			return err
@@ -97,11 +134,11 @@ func (a *archive) readMembers(c content, files []*zip.File) error {
 }
 
 // encodingOfNames guesses from all the names that are not UTF-8, since one is seldom enough.
-func encodingOfNames(files []*zip.File) string {
+func encodingOfNames(entries []*zipEntry) string {
 	var names []string
-	for _, file := range files {
-		if !utf8.ValidString(file.Name) {
-			names = append(names, file.Name)
+	for _, entry := range entries {
+		if !utf8.ValidString(entry.name) {
+			names = append(names, entry.name)
 		}
 	}
 	if names == nil {

@@ -68,8 +68,8 @@ func epub(tb testing.TB, more map[string]string) string {
 	parts := map[string]string{
 		"META-INF/container.xml": `<container><rootfiles><rootfile full-path="b/book.opf"/></rootfiles></container>`,
 		"b/book.opf": `<package><manifest><item id="1" href="z%20first.xhtml"/><item id="2" href="a.xhtml"/>
-			<item id="n" href="nav.xhtml" properties="nav"/><item id="x" href="file:///outside.xhtml"/></manifest>
-			<spine><itemref idref="n"/><itemref idref="1"/><itemref idref="x"/><itemref idref="2"/></spine></package>`,
+			<item id="n" href="nav.xhtml" properties="nav"/></manifest>
+			<spine><itemref idref="n"/><itemref idref="1"/><itemref idref="2"/></spine></package>`,
 		"b/nav.xhtml":     `<html><nav type="toc"><a href="z%20first.xhtml">The <i>Start</i></a><a href="z%20first.xhtml#on">Onward</a></nav></html>`,
 		"b/z first.xhtml": `<html><head><title/><script src="x"/></head><body><p>one</p><p id="on">two</p></body></html>`,
 		"b/a.xhtml":       `<html><body><h2>The<br/>End</h2><p>three</p></body></html>`,

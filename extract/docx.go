@@ -3,7 +3,6 @@ package extract
 import (
 	"bytes"
 	"cmp"
-	"encoding/xml"
 	"maps"
 	"path"
 	"slices"
@@ -12,25 +11,37 @@ import (
 	"unicode"
 )
 
-// relationships calls use with the id, the kind and the target of each relationship of a part, or of the
-// package if that is "".
-func (a *archive) relationships(part string, use func(id, kind, target string)) {
+// A relationship leads from one part of a DOCX to another.
+type relationship struct{ id, kind, target string }
+
+// relationshipsOf returns the part that lists the relationships of a part, or of the package if that is "".
+func relationshipsOf(part string) string {
 	dir, name := path.Split(part)
-	_ = visitXML(a.opener(dir+"_rels/"+name+".rels"), xmlVisitor{start: func(e xml.StartElement) (skip bool) { // a part need have none
-		if target, _ := resolve(part, attribute(e, "Target")); e.Name.Local == "Relationship" && a.has(target) {
-			use(attribute(e, "Id"), path.Base(attribute(e, "Type")), target)
+	return dir + "_rels/" + name + ".rels"
+}
+
+// collectRelationships returns a visitor that adds the relationships of a part to a list.
+func collectRelationships(part string, list *[]relationship) xmlVisitor {
+	return xmlVisitor{start: func(e xmlTag) (skip bool) {
+		if target, _ := resolve(part, e.attribute("Target")); e.name == "Relationship" && target != "" {
+			*list = append(*list, relationship{e.attribute("Id"), path.Base(e.attribute("Type")), target})
 		}
 		return false
-	}})
+	}}
 }
 
 // mainPart returns the name of the body of a DOCX, or "" if the archive is none.
 func (a *archive) mainPart() (main string) {
-	a.relationships("", func(_, kind, target string) {
-		if head, _ := readHead(a.opener(target)); kind == "officeDocument" && bytes.Contains(head, []byte("wordprocessingml")) {
-			main = target
+	var related []relationship
+	if list := a.parts[relationshipsOf("")]; list != nil {
+		// A flaw here is no loss: the body is then sought under its usual names, or the archive is read by its members.
+		_, _ = markup{open: list.open, lose: func(string) {}}.visit(collectRelationships("", &related))
+	}
+	for _, r := range related {
+		if r.kind == "officeDocument" && bytes.Contains(a.head(r.target), []byte("wordprocessingml")) {
+			main = r.target
 		}
-	})
+	}
 	for _, usual := range []string{"word/document.xml", "word/document2.xml"} {
 		if main == "" && a.has(usual) {
 			main = usual
@@ -41,17 +52,39 @@ func (a *archive) mainPart() (main string) {
 
 // readDOCX reads the body, then its notes, then its headers and footers.
 func (a *archive) readDOCX(text *prose) error {
-	a.readMetadata("docProps/core.xml")
 	main := cmp.Or(a.mainPart(), "word/document.xml")
-	w := &wordDocument{archive: a, layout: newLayout(text), targets: map[string]string{}}
-	kinds := map[string]string{} // of the other parts
-	for name := range a.parts {
-		if dir, base := path.Split(name); dir == "word/" && path.Ext(base) == ".xml" {
-			kinds[name] = strings.TrimRight(base, "0123456789.xml")
+	var related []relationship
+	err := cmp.Or(a.readMetadata("docProps/core.xml"), a.visitOptional(relationshipsOf(main), collectRelationships(main, &related)))
+	if err != nil {
+		return err
+	}
+	targets := map[string]string{}
+	for _, r := range related {
+		targets[r.id] = r.target
+	}
+	for _, part := range append([]string{main}, a.notesAndMargins(related)...) {
+		w := &wordDocument{archive: a, layout: newLayout(text), targets: targets}
+		err := a.visit(part, xmlVisitor{start: w.start, end: w.end, text: w.text})
+		w.finish()
+		if err := cmp.Or(err, w.err, text.err); err != nil {
+			return err
 		}
 	}
-	a.relationships(main, func(id, kind, target string) { w.targets[id], kinds[strings.ToLower(target)] = target, kind })
-	parts, names := []string{main}, slices.Sorted(maps.Keys(kinds))
+	return nil
+}
+
+// notesAndMargins returns the parts that hold notes, headers and footers, by the body's relationships or by their usual names.
+func (a *archive) notesAndMargins(related []relationship) (parts []string) {
+	kinds := map[string]string{}
+	for name := range a.parts {
+		if dir, base := path.Split(name); dir == "word/" && path.Ext(base) == ".xml" {
+			kinds[name] = strings.TrimRight(strings.TrimSuffix(base, ".xml"), "0123456789")
+		}
+	}
+	for _, r := range related {
+		kinds[strings.ToLower(r.target)] = r.kind
+	}
+	names := slices.Sorted(maps.Keys(kinds))
 	for _, kind := range []string{"footnotes", "endnotes", "header", "footer"} {
 		for _, name := range names {
 			if kinds[name] == kind {
@@ -59,20 +92,14 @@ func (a *archive) readDOCX(text *prose) error {
 			}
 		}
 	}
-	for _, part := range parts {
-		if err := cmp.Or(visitXML(a.opener(part), xmlVisitor{start: w.start, end: w.end, text: w.text}), w.err, text.err); err != nil {
-			return err
-		}
-		w.endParagraph()
-	}
-	return nil
+	return parts
 }
 
 type wordDocument struct {
 	*layout
 	archive *archive
 	targets map[string]string // of the main part's relationships
-	err     error
+	err     error             // A fatal error in reading an imported document.
 
 	inText, inProperties bool
 	hidden, inSymbol     bool // of the run
@@ -82,14 +109,14 @@ type wordDocument struct {
 	choices []int // for each open set of alternatives, how many there had been before it
 }
 
-func (w *wordDocument) start(e xml.StartElement) (skip bool) {
+func (w *wordDocument) start(e xmlTag) (skip bool) {
 	if w.inProperties { // of a paragraph, which name tabs and runs that are not there
-		if e.Name.Local == "framePr" {
-			w.isDropCap = !slices.Contains([]string{"", "none"}, attribute(e, "dropCap"))
+		if e.name == "framePr" {
+			w.isDropCap = !slices.Contains([]string{"", "none"}, e.attribute("dropCap"))
 		}
 		return true
 	}
-	switch e.Name.Local {
+	switch e.name {
 	case "del", "moveFrom", "rt", "rPrChange":
 		return true
 	case "pPr":
@@ -101,21 +128,21 @@ func (w *wordDocument) start(e xml.StartElement) (skip bool) {
 	case "txbxContent":
 		w.beginAside()
 	case "altChunk":
-		w.readChunk(w.targets[attribute(e, "id")])
+		w.readChunk(w.targets[e.attribute("id")])
 	default:
 		w.startInRun(e)
 	}
 	return false
 }
 
-func (w *wordDocument) startInRun(e xml.StartElement) {
-	switch e.Name.Local {
+func (w *wordDocument) startInRun(e xmlTag) {
+	switch e.name {
 	case "r":
 		w.hidden, w.inSymbol = false, false
 	case "vanish":
-		w.hidden = !slices.Contains([]string{"0", "false", "off"}, attribute(e, "val"))
+		w.hidden = !slices.Contains([]string{"0", "false", "off"}, e.attribute("val"))
 	case "rFonts":
-		w.inSymbol = attribute(e, "ascii") == "Symbol"
+		w.inSymbol = e.attribute("ascii") == "Symbol"
 	case "t":
 		w.inText = !w.hidden
 	case "tab", "ptab":
@@ -123,10 +150,10 @@ func (w *wordDocument) startInRun(e xml.StartElement) {
 	case "noBreakHyphen":
 		w.add("-")
 	case "sym":
-		code, _ := strconv.ParseUint(attribute(e, "char"), 16, 16)
-		if attribute(e, "font") == "Symbol" {
+		code, _ := strconv.ParseUint(e.attribute("char"), 16, 16)
+		if e.attribute("font") == "Symbol" {
 			w.add(string(fromSymbolFont(rune(code))))
-		} else if r := rune(code); r > ' ' && !unicode.Is(unicode.Co, r) && !strings.Contains(attribute(e, "font"), "dings") {
+		} else if r := rune(code); r > ' ' && !unicode.Is(unicode.Co, r) && !strings.Contains(e.attribute("font"), "dings") {
 			w.add(string(r))
 		}
 	case "br", "cr":
@@ -136,8 +163,13 @@ func (w *wordDocument) startInRun(e xml.StartElement) {
 
 // readChunk reads a document that Word has yet to import.
 func (w *wordDocument) readChunk(part string) {
-	if a := w.archive; part != "" && w.err == nil {
-		w.err = a.readInline(w.current(), func(j *job) error { return j.read(content{name: part, open: a.opener(part), depth: a.depth + 1}) })
+	switch a := w.archive; {
+	case part == "":
+		a.lose("an imported document is missing")
+	case w.err == nil:
+		w.err = a.survive(part, a.readInline(w.current(), func(j *job) error {
+			return j.readSafely(content{name: part, open: a.opener(part), depth: a.depth + 1})
+		}))
 	}
 }
 

@@ -2,17 +2,20 @@ package extract
 
 import (
 	"cmp"
-	"encoding/xml"
 	"errors"
+	"path"
 	"slices"
 	"strings"
 )
 
+// epubContainer is the part that names the package document.
+const epubContainer = "META-INF/container.xml"
+
 // A book is what the package document of an EPUB says.
 type book struct {
-	spine    []string // parts, in reading order
-	root     string   // the package document itself
-	nav, ncx string   // its tables of contents, in the newer form and the older
+	spine    []string // The parts, in reading order.
+	root     string   // The package document itself.
+	nav, ncx string   // The tables of contents, in the newer form and the older.
 }
 
 func (a *archive) readEPUB(text *prose) error {
@@ -20,69 +23,134 @@ func (a *archive) readEPUB(text *prose) error {
 	if err != nil {
 		return err
 	}
-	if err := a.checkUnencrypted(b.spine); err != nil {
+	encrypted, err := a.encryptedParts()
+	if err != nil {
+		return err
+	} else if len(b.spine) > 0 && !slices.ContainsFunc(b.spine, func(part string) bool { return !encrypted[part] }) {
+		return errEncrypted
+	}
+	contents, err := a.readContents(b)
+	if err := cmp.Or(err, a.readMetadata(b.root)); err != nil {
 		return err
 	}
-	a.readMetadata(b.root)
-	contents := a.readContents(b)
 	for _, part := range b.spine {
-		p := &renderer{prose: text, sections: contents[part], byHeadings: contents[part] == nil}
-		if section, ok := p.sections[""]; ok {
-			text.mark(0, section)
+		err := errEncrypted
+		if !encrypted[part] {
+			err = a.readChapter(part, contents[part], text)
 		}
-		how, err := parseDecoded(a.opener(part), "", "", p.render)
-		a.result.Strays += how.Strays
-		if err != nil {
+		if err := a.survive(part, err); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// readChapter reads one part of the spine. The titles of its sections are keyed by their ids.
+func (a *archive) readChapter(part string, sections map[string]string, text *prose) error {
+	p := &renderer{prose: text, sections: sections, byHeadings: sections == nil}
+	if section, ok := sections[""]; ok {
+		text.mark(0, section)
+	}
+	how, err := a.markup(part).tokenize(p.render)
+	a.result.Strays += how.Strays
+	return err
+}
+
+// readPackage finds the chapters. If the package document is lost or broken, every page in the archive is one.
 func (a *archive) readPackage() (b book, err error) {
-	var root string
-	err = visitXML(a.opener("META-INF/container.xml"), xmlVisitor{start: func(e xml.StartElement) bool {
-		if e.Name.Local == "rootfile" {
-			root = cmp.Or(root, attribute(e, "full-path"))
+	err = a.visitOptional(epubContainer, xmlVisitor{start: func(e xmlTag) bool {
+		if e.name == "rootfile" && b.root == "" {
+			b.root = e.attribute("full-path")
 		}
 		return false
 	}})
+	if roots := a.partsEndingIn(".opf"); !a.has(b.root) && len(roots) > 0 {
+		b.root = roots[0]
+	}
 	if err != nil {
 		return b, err
 	}
-	b.root = root
-	pages, fallbacks, items := map[string]string{}, map[string]string{}, 0
-	err = visitXML(a.opener(root), xmlVisitor{start: func(e xml.StartElement) bool {
-		switch e.Name.Local {
+	isWhole, err := a.readSpine(&b)
+	if err != nil || isWhole {
+		return b, err
+	}
+	for _, page := range a.partsEndingIn(".xhtml", ".html", ".htm") {
+		if page != b.nav && !slices.Contains(b.spine, page) {
+			b.spine = append(b.spine, page)
+		}
+	}
+	if len(b.spine) == 0 {
+		return b, errors.New("it has no spine")
+	}
+	a.lose("its spine is missing or broken, so chapters may be lacking or out of order")
+	return b, nil
+}
+
+// partsEndingIn returns the names of the parts that have one of some extensions, in the order of the archive.
+func (a *archive) partsEndingIn(extensions ...string) (parts []string) {
+	for _, entry := range a.entries {
+		if slices.Contains(extensions, strings.ToLower(path.Ext(entry.name))) && !isLitter(entry.name) {
+			parts = append(parts, entry.name)
+		}
+	}
+	return parts
+}
+
+// A manifestItem is a file that the package document lists.
+type manifestItem struct {
+	href, fallback string
+	page           string // The part to read, or "" if the item is no page or has been read.
+	isRemote       bool
+}
+
+// readSpine fills in a book from its package document, and reports whether that has a whole spine.
+func (a *archive) readSpine(b *book) (isWhole bool, _ error) {
+	items := map[string]*manifestItem{}
+	var order []string
+	_, err := a.markup(b.root).visit(xmlVisitor{start: func(e xmlTag) bool {
+		switch e.name {
 		case "item":
-			part, _ := resolve(root, attribute(e, "href"))
-			fallbacks[attribute(e, "id")] = attribute(e, "fallback")
-			switch kind := attribute(e, "media-type"); {
-			case slices.Contains(strings.Fields(attribute(e, "properties")), "nav"):
-				b.nav = part // it only repeats the headings
-			case kind == "application/x-dtbncx+xml":
-				b.ncx = part
-			case part != "" && isPage(kind, attribute(e, "fallback") != ""):
-				pages[attribute(e, "id")] = part
-			}
+			items[e.attribute("id")] = b.addItem(e)
 		case "itemref":
-			items++
-			id := attribute(e, "idref")
-			const longestChain = 16 // it may be a loop
-			for i := 0; i < longestChain && pages[id] == "" && fallbacks[id] != ""; i++ {
-				id = fallbacks[id]
-			}
-			if pages[id] != "" {
-				b.spine = append(b.spine, pages[id])
-				delete(pages, id)
-			}
+			order = append(order, e.attribute("idref"))
 		}
 		return false
 	}})
-	if err == nil && items == 0 {
-		err = errors.New("it has no spine")
+	if a.isFatal(err) {
+		return false, err
 	}
-	return b, err
+	for _, id := range order {
+		const longestChain = 16 // A chain of fallbacks may be a loop.
+		item := items[id]
+		for i := 0; i < longestChain && item != nil && item.page == "" && items[item.fallback] != nil; i++ {
+			item = items[item.fallback]
+		}
+		switch {
+		case item == nil:
+			a.lose("its spine names %q, which its manifest lacks", id)
+		case item.isRemote:
+			a.lose("%s: it is outside the book", item.href)
+		case item.page != "":
+			b.spine = append(b.spine, item.page)
+			item.page, item.fallback = "", "" // A page that is named twice is read once.
+		}
+	}
+	return err == nil && len(order) > 0, nil
+}
+
+func (b *book) addItem(e xmlTag) *manifestItem {
+	item := &manifestItem{href: e.attribute("href"), fallback: e.attribute("fallback")}
+	part, _ := resolve(b.root, item.href)
+	switch kind := e.attribute("media-type"); {
+	case slices.Contains(strings.Fields(e.attribute("properties")), "nav"):
+		b.nav = part // It only repeats the headings, so it is no page.
+	case kind == "application/x-dtbncx+xml":
+		b.ncx = part
+	case isPage(kind, item.fallback != ""):
+		item.page = part
+		item.isRemote = part == ""
+	}
+	return item
 }
 
 // isPage reports whether an item of some media type is read as a page, rather than its fallback.
@@ -90,25 +158,21 @@ func isPage(kind string, hasFallback bool) bool {
 	return strings.Contains(kind, "html") || kind == "image/svg+xml" || !hasFallback && !strings.HasPrefix(kind, "image/")
 }
 
-// checkUnencrypted allows for books in which only the fonts are obscured.
-func (a *archive) checkUnencrypted(spine []string) error {
-	const list = "META-INF/encryption.xml"
-	if !a.has(list) {
-		return nil
-	}
-	var verdict error
-	err := visitXML(a.opener(list), xmlVisitor{start: func(e xml.StartElement) bool {
-		if part, _ := resolve("", attribute(e, "URI")); e.Name.Local == "CipherReference" && slices.Contains(spine, part) {
-			verdict = errEncrypted
+// encryptedParts lists what the book says is encrypted. In many books that is only the fonts.
+func (a *archive) encryptedParts() (map[string]bool, error) {
+	encrypted := map[string]bool{}
+	return encrypted, a.visitOptional("META-INF/encryption.xml", xmlVisitor{start: func(e xmlTag) bool {
+		if e.name == "CipherReference" {
+			part, _ := resolve("", e.attribute("URI"))
+			encrypted[part] = true
 		}
 		return false
 	}})
-	return cmp.Or(verdict, err)
 }
 
-// readContents returns the titles of sections by part and then id, which is "" for the
-// start of the part. Without a readable table, headings serve.
-func (a *archive) readContents(b book) map[string]map[string]string {
+// readContents returns the titles of sections by part and then id, which is "" for the start of the part.
+// A flaw in the table of contents is no loss, because headings serve in its place.
+func (a *archive) readContents(b book) (map[string]map[string]string, error) {
 	contents, table := map[string]map[string]string{}, cmp.Or(b.nav, b.ncx)
 	var label []byte
 	var link string
@@ -119,17 +183,17 @@ func (a *archive) readContents(b book) map[string]map[string]string {
 		}
 		contents[part][id] = title(string(label))
 	}
-	_ = visitXML(a.opener(table), xmlVisitor{
-		start: func(e xml.StartElement) (skip bool) {
-			switch e.Name.Local {
+	_, err := markup{open: a.opener(table), lose: func(string) {}}.visit(xmlVisitor{
+		start: func(e xmlTag) (skip bool) {
+			switch e.name {
 			case "nav":
-				return attribute(e, "type") != "" && !strings.Contains(attribute(e, "type"), "toc")
+				return e.attribute("type") != "" && !strings.Contains(e.attribute("type"), "toc")
 			case "pageList", "navList":
 				return true
 			case "a", "navLabel":
-				label, link = label[:0], attribute(e, "href")
+				label, link = label[:0], e.attribute("href")
 			case "content":
-				link = attribute(e, "src")
+				link = e.attribute("src")
 				add()
 			}
 			return false
@@ -141,5 +205,8 @@ func (a *archive) readContents(b book) map[string]map[string]string {
 			}
 		},
 	})
-	return contents
+	if a.isFatal(err) {
+		return nil, err
+	}
+	return contents, nil
 }

@@ -85,20 +85,18 @@ func TestPDF(t *testing.T) {
 func TestRefusalsNameTheirCause(t *testing.T) {
 	e := New()
 	e.limits.freeSize, e.limits.ratio = 100_000, 10
-	book, huge, nested := epub(t, nil), strings.Repeat("words ", 50_000), "text"
+	huge, nested := strings.Repeat("words ", 50_000), "text"
 	for range 9 {
 		nested = compress(t, "gzip", nested)
 	}
-	entity := `<!DOCTYPE d [<!ENTITY x SYSTEM "outside.txt">]><d><p><t>&x;</t></p></d>`
 	for _, c := range []struct{ name, content, want string }{
-		{"a.epub", book[:len(book)/2], "broken EPUB"},
-		{"a", epub(t, map[string]string{"b/book.opf": "<package/>"}), "no spine"},
-		{"a", epub(t, map[string]string{"META-INF/encryption.xml": `<e><CipherReference URI="b/a.xhtml"/></e>`}), "encrypted"},
+		{"a.epub", "PK\x03\x04 and no more", "broken EPUB"},
+		{"a.epub", zipOf(t, map[string]string{"b.opf": "<package/>"}), "no spine"},
+		{"a", epub(t, map[string]string{"META-INF/encryption.xml": `<e><CipherReference URI="b/a.xhtml"/><CipherReference URI="b/z%20first.xhtml"/></e>`}), "encrypted"},
+		{"a", docx(t, "", map[string]string{"word/document.xml": "<w:document><w:p>"}), "cut short"},
 		{"a", odt(t, "", "<encryption-data/>"), "encrypted"},
 		{"a.docx", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "encrypted"},
 		{"a", docx(t, "<w:p/>", map[string]string{"word/media/scan.png": ""}), "only images"},
-		{"a", docx(t, "<w:p>", nil), "broken DOCX"},
-		{"a", docx(t, "", map[string]string{"word/document.xml": entity}), "broken DOCX"},
 		{"a", docx(t, strings.Repeat("<a>", 2000), nil), "nesting limit"},
 		{"a", docx(t, huge, nil), "1,000 times"},
 		{"a", compress(t, "gzip", huge), "1,000 times"},

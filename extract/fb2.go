@@ -1,7 +1,6 @@
 package extract
 
 import (
-	"encoding/xml"
 	"strings"
 )
 
@@ -17,15 +16,19 @@ type fictionBook struct {
 
 func newFictionBook(text *layout, m *metadata) xmlVisitor {
 	b := &fictionBook{layout: text, metadata: m}
-	return xmlVisitor{start: b.start, end: b.end, text: b.text, lenient: true}
+	return xmlVisitor{start: b.start, end: b.end, text: b.text}
 }
 
-func (b *fictionBook) start(e xml.StartElement) (skip bool) {
-	switch name := e.Name.Local; {
-	case name == "binary" || name == "stylesheet" || name == "a" && attribute(e, "type") == "note":
+func (b *fictionBook) start(e xmlTag) (skip bool) {
+	switch name := e.name; {
+	case name == "binary" || name == "stylesheet" || name == "a" && e.attribute("type") == "note":
 		return true
 	case name == "description":
 		b.inDescription = true
+	case name == "body": // It ends a description that was left open.
+		b.inDescription = false
+		b.metadata.end()
+		b.edge(name)
 	case b.inDescription:
 		b.startInDescription(name)
 	case name == "title":

@@ -3,8 +3,6 @@ package extract
 import (
 	"bytes"
 	"cmp"
-	"errors"
-	"io"
 	"slices"
 	"strings"
 
@@ -15,10 +13,12 @@ import (
 func (j *job) readHTML(c content, declared string) error {
 	j.format("html")
 	p := &renderer{prose: &prose{out: j.out}}
-	how, err := parseDecoded(c.open, j.file.Encoding, declared, p.render)
+	page := j.markupOf(c)
+	page.declared = declared
+	how, err := page.tokenize(p.render)
 	j.decoded(how)
 	p.metadata.report(&j.result)
-	return cmp.Or(err, p.close())
+	return cmp.Or(p.close(), err)
 }
 
 // A renderer renders HTML or XHTML token by token, in memory that does not grow with it.
@@ -33,20 +33,12 @@ type renderer struct {
 	metadata metadata
 }
 
-func (p *renderer) render(r io.Reader) error {
-	z := html.NewTokenizer(r)
-	z.SetMaxBuf(longestToken)
-	z.AllowCDATA(true)
+func (p *renderer) render(z *html.Tokenizer) error {
 	for p.err == nil {
 		switch kind := z.Next(); kind {
 		case html.ErrorToken:
 			p.endLine()
-			if errors.Is(z.Err(), html.ErrBufferExceeded) {
-				return errLongToken
-			} else if errors.Is(z.Err(), io.EOF) {
-				return nil
-			}
-			return z.Err()
+			return endOfTokens(z)
 		case html.TextToken:
 			p.text(z.Text())
 		case html.StartTagToken, html.SelfClosingTagToken:

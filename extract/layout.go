@@ -47,3 +47,9 @@ func (l *layout) endParagraph() {
 		l.aside.hasText = false
 	}
 }
+
+// finish adds the asides that still wait, even those that a flawed document has left open.
+func (l *layout) finish() {
+	l.asides = 0
+	l.endParagraph()
+}

@@ -48,6 +48,9 @@ func (j *job) lose(format string, args ...any) { j.losses.add(title(fmt.Sprintf(
 
 // isFatal reports whether an error must end the document, because going on would cost too much or serve nobody.
 func (x *extraction) isFatal(err error) bool {
+	if err == nil {
+		return false
+	}
 	return x.fatal != nil || x.ctx.Err() != nil || x.clock.failed.Load() || errors.Is(err, errExpands) || errors.Is(err, errTooManyMembers)
 }
 
@@ -63,7 +66,7 @@ func (j *job) survive(part string, err error) error {
 // settle decides the outcome of a document whose reader has returned err. A document that has some text
 // keeps it, and the error is a loss. For one that has none, the losses are the error.
 func (j *job) settle(err error) error {
-	if err != nil && j.isFatal(err) {
+	if j.isFatal(err) {
 		return err
 	}
 	hasText := j.clock.unended > 0 && !j.result.OnlyMembers

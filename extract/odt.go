@@ -2,43 +2,44 @@ package extract
 
 import (
 	"cmp"
-	"encoding/xml"
 	"strconv"
 	"strings"
 )
 
 func (a *archive) readODT(text *prose) error {
-	const manifest = "META-INF/manifest.xml"
-	if a.has(manifest) {
-		var verdict error
-		err := visitXML(a.opener(manifest), xmlVisitor{start: func(e xml.StartElement) bool {
-			if e.Name.Local == "encryption-data" {
-				verdict = errEncrypted
-			}
-			return false
-		}})
-		err = cmp.Or(verdict, err)
-		if err != nil {
-			return err
+	var verdict error
+	err := a.visitOptional("META-INF/manifest.xml", xmlVisitor{start: func(e xmlTag) bool {
+		if e.name == "encryption-data" {
+			verdict = errEncrypted
 		}
+		return false
+	}})
+	if err := cmp.Or(verdict, err); err != nil {
+		return err
 	}
-	a.readMetadata("meta.xml")
+	if err := a.readMetadata("meta.xml"); err != nil {
+		return err
+	}
 	o := &openDocument{layout: newLayout(text)}
-	return visitXML(a.opener("content.xml"), xmlVisitor{start: o.start, end: o.end, text: o.text})
+	defer o.finish()
+	return a.visit("content.xml", xmlVisitor{start: o.start, end: o.end, text: o.text})
 }
 
 // An openDocument takes a paragraph inside another for an aside.
 type openDocument struct {
 	*layout
 	paragraphs int // how many are open
+	// afterParagraph is set from the end of a paragraph to the next start tag. A stray end tag leaves text there.
+	afterParagraph bool
 }
 
-func (o *openDocument) start(e xml.StartElement) (skip bool) {
-	switch e.Name.Local {
+func (o *openDocument) start(e xmlTag) (skip bool) {
+	o.afterParagraph = false
+	switch e.name {
 	case "tracked-changes", "annotation", "note-citation", "ruby-text", "binary-data", "desc", "automatic-styles", "forms":
 		return true
 	case "title":
-		return strings.Contains(e.Name.Space, "svg")
+		return e.prefix == "svg"
 	case "p", "h":
 		o.paragraphs++
 		if o.paragraphs > 1 {
@@ -46,7 +47,7 @@ func (o *openDocument) start(e xml.StartElement) (skip bool) {
 		}
 		o.current().endLine()
 	case "s":
-		count, _ := strconv.Atoi(attribute(e, "c"))
+		count, _ := strconv.Atoi(e.attribute("c"))
 		o.current().verbatim(strings.Repeat(" ", min(max(count, 1), 100)))
 	case "tab":
 		o.current().verbatim("\t")
@@ -65,10 +66,11 @@ func (o *openDocument) end(name string) {
 		o.endAside()
 	}
 	o.paragraphs--
+	o.afterParagraph = true
 }
 
 func (o *openDocument) text(text []byte) {
-	if o.paragraphs > 0 {
+	if o.paragraphs > 0 || o.afterParagraph {
 		o.current().flow(text)
 	}
 }

@@ -2,7 +2,6 @@ package extract
 
 import (
 	"bytes"
-	"encoding/xml"
 	"math"
 	"slices"
 	"strconv"
@@ -14,12 +13,12 @@ type teiText struct {
 	*layout
 	metadata *metadata
 
-	open    []teiElement
-	headers int  // how many teiHeaders are open
-	joining bool // a word goes on after a break, so white space is passed over
-	heading []byte
-	page    int
-	section string
+	open     []teiElement
+	inHeader bool
+	joining  bool // a word goes on after a break, so white space is passed over
+	heading  []byte
+	page     int
+	section  string
 }
 
 type teiElement struct {
@@ -29,22 +28,25 @@ type teiElement struct {
 
 func newTEI(text *layout, m *metadata) xmlVisitor {
 	t := &teiText{layout: text, metadata: m, open: []teiElement{{}}}
-	return xmlVisitor{start: t.start, end: t.end, text: t.text, lenient: true}
+	return xmlVisitor{start: t.start, end: t.end, text: t.text}
 }
 
 func offersReadings(name string) bool { return name == "choice" || name == "app" || name == "rdgGrp" }
 
-func (t *teiText) start(e xml.StartElement) (skip bool) {
-	name, parent := e.Name.Local, &t.open[len(t.open)-1]
+func (t *teiText) start(e xmlTag) (skip bool) {
+	name, parent := e.name, &t.open[len(t.open)-1]
 	parent.children++
 	if offersReadings(parent.name) && parent.children > 1 && name != "note" ||
 		slices.Contains([]string{"del", "fw", "figDesc", "desc", "facsimile", "standOff", "binaryObject", "index", "rt"}, name) {
 		return true
 	}
+	if name == "text" && parent.name == "teiHeader" { // The header was left open.
+		t.inHeader = false
+	}
 	switch {
 	case name == "teiHeader":
-		t.headers++
-	case t.headers == 0:
+		t.inHeader = true
+	case !t.inHeader:
 		t.startInText(e, parent.name)
 	case parent.name == "titleStmt" && name == "title":
 		t.metadata.beginTitle()
@@ -55,17 +57,17 @@ func (t *teiText) start(e xml.StartElement) (skip bool) {
 	return false
 }
 
-func (t *teiText) startInText(e xml.StartElement, parent string) {
-	switch name := e.Name.Local; name {
+func (t *teiText) startInText(e xmlTag, parent string) {
+	switch name := e.name; name {
 	case "note":
 		t.beginAside()
 	case "lb", "pb", "cb":
-		if t.joining = attribute(e, "break") == "no"; t.joining {
+		if t.joining = e.attribute("break") == "no"; t.joining {
 			t.current().spaced = false
 		} else {
 			t.current().endLine()
 		}
-		if page, err := strconv.Atoi(attribute(e, "n")); name == "pb" && t.heading == nil && (err == nil || t.page != 0) {
+		if page, err := strconv.Atoi(e.attribute("n")); name == "pb" && t.heading == nil && (err == nil || t.page != 0) {
 			t.page = min(page, math.MaxInt32)
 			t.body.mark(t.page, t.section)
 		}
@@ -84,8 +86,8 @@ func (t *teiText) end(name string) {
 	t.open = t.open[:len(t.open)-1]
 	switch {
 	case name == "teiHeader":
-		t.headers--
-	case t.headers > 0:
+		t.inHeader = false
+	case t.inHeader:
 		t.metadata.add([]byte(" "))
 		if t.open[len(t.open)-1].name == "titleStmt" {
 			t.metadata.end()
@@ -111,7 +113,7 @@ func (t *teiText) edge(name string) {
 }
 
 func (t *teiText) text(text []byte) {
-	if t.headers > 0 {
+	if t.inHeader {
 		t.metadata.add(text)
 		return
 	} else if offersReadings(t.open[len(t.open)-1].name) {

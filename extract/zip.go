@@ -1,128 +1,163 @@
 package extract
 
 import (
-	"archive/zip"
 	"bytes"
 	"cmp"
-	"compress/bzip2"
-	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"net/url"
 	"path"
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/charset"
 )
 
-// An archive is the parts of an EPUB, DOCX or ODT. Nothing in it is written to disk.
+var errMissing = errors.New("it is missing")
+
+// An archive is a zip file, which may be an EPUB, DOCX or ODT. Nothing in it is written to disk.
 type archive struct {
 	*job
-	parts  map[string]*zip.File // by name in lower case
-	opened map[*zip.File]charset.Opener
-	depth  int
+	entries []*zipEntry
+	parts   map[string]*zipEntry // The keys are the names in lower case.
+	depth   int
 }
 
 func (j *job) readZip(c content, head []byte) error {
-	r, err := zip.NewReader(c.whole, c.whole.Size())
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		if kind := zipKind(c.name, head); kind != "" || strings.EqualFold(path.Ext(c.name), ".zip") {
-			return broken(cmp.Or(kind, "zip"), fmt.Errorf("it is cut short or %w", err))
+	claimed := zipKind(c.name, head)
+	entries, err := listZip(c.whole)
+	if err != nil {
+		if claimed == "" && !strings.EqualFold(path.Ext(c.name), ".zip") {
+			return index.ErrBinary
 		}
-		return index.ErrBinary
+		j.lose("broken %s: it is cut short, or its directory is damaged", cmp.Or(claimed, "zip"))
+		entries, err = j.salvageZip(c.whole)
+		if err != nil || len(entries) == 0 {
+			return err
+		}
 	}
-	const bzip2Method = 12
-	r.RegisterDecompressor(bzip2Method, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
-	r.RegisterDecompressor(zstd.ZipMethodWinZip, zstd.ZipDecompressor(zstd.WithDecoderMaxWindow(largestWindow)))
-	a := &archive{job: j, parts: map[string]*zip.File{}, opened: map[*zip.File]charset.Opener{}, depth: c.depth}
-	for _, file := range r.File {
-		a.parts[strings.ToLower(file.Name)] = file
+	a := &archive{job: j, entries: entries, parts: map[string]*zipEntry{}, depth: c.depth}
+	for _, entry := range entries {
+		entry.open = a.guard(entry)
+		a.parts[strings.ToLower(strings.ReplaceAll(entry.name, `\`, "/"))] = entry
 	}
-	kind, read := a.reader(zipKind(c.name, head))
+	kind, read := a.reader(claimed)
 	if read == nil {
-		return a.readMembers(c, r.File)
+		return a.readMembers()
 	}
 	j.format(strings.ToLower(kind))
 	text := &prose{out: j.out}
 	err = read(text)
-	if err == nil && !text.hasText && slices.ContainsFunc(r.File, isImage) {
+	if err == nil && !text.hasText && j.losses.String() == "" && slices.ContainsFunc(entries, isImage) {
 		err = errOnlyImages
 	}
 	j.result.Marks = text.marks
-	return cmp.Or(broken(kind, err), text.close())
+	return cmp.Or(text.close(), broken(kind, err))
 }
 
-// zipKind is what an archive claims to be, by its first part or else by its name.
+// zipKind is what an archive claims to be, by its first entry or else by its name.
 func zipKind(name string, head []byte) string {
-	switch extension := strings.ToUpper(strings.TrimPrefix(path.Ext(name), ".")); {
-	case bytes.Contains(head, []byte("application/epub+zip")):
-		return "EPUB"
-	case bytes.Contains(head, []byte("application/vnd.oasis.opendocument.text")):
-		return "ODT"
-	case extension == "EPUB" || extension == "ODT" || extension == "DOCX":
+	// Only the first entry counts: a later one may be that of a book which the archive holds uncompressed.
+	if first, ok := parseLocalHeader(head); ok && first.size() <= len(head) && string(head[localHeaderSize:][:first.NameSize]) == "mimetype" {
+		if kind := kindOfMediaType(head[first.size():]); kind != "" {
+			return kind
+		}
+	}
+	switch extension := strings.ToUpper(strings.TrimPrefix(path.Ext(name), ".")); extension {
+	case "EPUB", "ODT", "DOCX":
 		return extension
+	}
+	return ""
+}
+
+func kindOfMediaType(mediaType []byte) string {
+	switch mediaType = bytes.TrimLeft(mediaType, charset.BOM+" \r\n"); {
+	case bytes.HasPrefix(mediaType, []byte("application/epub+zip")):
+		return "EPUB"
+	case bytes.HasPrefix(mediaType, []byte("application/vnd.oasis.opendocument.text")):
+		return "ODT"
 	}
 	return ""
 }
 
 // reader chooses how to read the archive by the parts that it has, and only then by what it claims to be.
 func (a *archive) reader(claimed string) (kind string, read func(*prose) error) {
-	kind = claimed
-	if a.has("META-INF/container.xml") {
+	switch {
+	case bytes.Contains(a.head(epubContainer), []byte(".opf")):
 		kind = "EPUB"
-	} else if a.mainPart() != "" {
+	case a.mainPart() != "":
 		kind = "DOCX"
-	} else if mimetype, _ := readHead(a.opener("mimetype")); zipKind("", mimetype) != "" {
-		kind = zipKind("", mimetype)
+	default:
+		kind = cmp.Or(kindOfMediaType(a.head("mimetype")), claimed)
 	}
 	return kind, map[string]func(*prose) error{"EPUB": a.readEPUB, "DOCX": a.readDOCX, "ODT": a.readODT}[kind]
 }
 
-func isImage(file *zip.File) bool {
+func isImage(entry *zipEntry) bool {
+	name := strings.ToLower(entry.name)
 	extensions := []string{".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".bmp", ".webp"}
-	return slices.Contains(extensions, strings.ToLower(path.Ext(file.Name))) && !strings.Contains(strings.ToLower(file.Name), "thumbnail")
+	return slices.Contains(extensions, path.Ext(name)) && !strings.Contains(name, "thumbnail")
+}
+
+// guard returns an Opener of an entry that keeps to the limit of expansion. It refuses at once an entry
+// whose declared size is past that limit.
+func (a *archive) guard(entry *zipEntry) charset.Opener {
+	open := entry.open
+	return a.expanding(func() (io.Reader, error) {
+		if entry.size > uint64(a.limits.sizeFor(a.file.Content.Size())) {
+			return nil, errExpands
+		} else if entry.isEncrypted {
+			return nil, errEncrypted
+		}
+		return open()
+	})
 }
 
 func (a *archive) has(name string) bool { return a.parts[strings.ToLower(name)] != nil }
 
-// opener returns a way to read one part.
+// opener returns a way to read as much as can be read of one part.
 func (a *archive) opener(name string) charset.Opener {
-	file := a.parts[strings.ToLower(name)]
-	if file == nil {
-		return func() (io.Reader, error) { return nil, fmt.Errorf("%s is missing", name) }
+	if !a.has(name) {
+		return func() (io.Reader, error) { return nil, errMissing }
 	}
-	if a.opened[file] == nil {
-		a.opened[file] = a.fileOpener(file)
-	}
-	return a.opened[file]
+	return a.salvaging(name+": ", a.parts[strings.ToLower(name)].open)
 }
 
-// fileOpener refuses a file whose declared size is past the limit. Package zip sees to it that none
-// is larger than declared.
-func (a *archive) fileOpener(file *zip.File) charset.Opener {
-	fits := file.UncompressedSize64 <= uint64(max(a.room, 0))
-	return a.expanding(func() (io.Reader, error) {
-		const encryptedFlag = 1
-		if !fits {
-			return nil, errExpands
-		} else if file.Flags&encryptedFlag != 0 {
-			return nil, errEncrypted
-		}
-		return file.Open()
-	})
+// head returns the start of a part, to tell what the part is. Any flaw shows when the part is read.
+func (a *archive) head(name string) []byte {
+	if !a.has(name) {
+		return nil
+	}
+	head, _ := readHead(a.parts[strings.ToLower(name)].open)
+	return head
 }
 
-// readMetadata takes the title and the author from a part in the terms of Dublin Core, if it is there and sound.
-func (a *archive) readMetadata(part string) {
+func (a *archive) markup(part string) markup {
+	return markup{open: a.opener(part), lose: func(loss string) { a.lose("%s: %s", part, loss) }}
+}
+
+// visit reads one part as XML. A flaw in the part is a loss, so it returns only a fatal error.
+func (a *archive) visit(part string, v xmlVisitor) error {
+	_, err := a.markup(part).visit(v)
+	return a.survive(part, err)
+}
+
+// visitOptional is visit for a part that a sound document may lack.
+func (a *archive) visitOptional(part string, v xmlVisitor) error {
+	if len(a.head(part)) == 0 && (!a.has(part) || a.parts[strings.ToLower(part)].size == 0) {
+		return nil
+	}
+	return a.visit(part, v)
+}
+
+// readMetadata takes the title and the author from a part in the terms of Dublin Core.
+func (a *archive) readMetadata(part string) error {
 	var m metadata
-	_ = visitXML(a.opener(part), xmlVisitor{
-		start: func(e xml.StartElement) (skip bool) {
-			switch e.Name.Local {
+	defer m.report(&a.result)
+	return a.visitOptional(part, xmlVisitor{
+		start: func(e xmlTag) (skip bool) {
+			switch e.name {
 			case "title":
 				m.beginTitle()
 			case "creator", "initial-creator":
@@ -132,7 +167,6 @@ func (a *archive) readMetadata(part string) {
 		},
 		end: func(string) { m.end() }, text: m.add,
 	})
-	m.report(&a.result)
 }
 
 // resolve returns the part, and the id in it, that a link in the part from names. A link

@@ -1,0 +1,175 @@
+package extract
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/flate"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/concord-search/concord/internal/charset"
+)
+
+// A zipEntry is one regular file in a zip archive.
+type zipEntry struct {
+	name        string
+	size        uint64 // The size that the archive declares for the content, or 0 if it declares none.
+	isEncrypted bool
+	open        charset.Opener
+}
+
+// The flags of an entry, from PKWARE's APPNOTE.TXT, section 4.4.4.
+const (
+	zipEncrypted   = 1 << 0
+	zipSizesFollow = 1 << 3
+)
+
+// listZip returns the entries that an archive's central directory lists.
+func listZip(whole *io.SectionReader) ([]*zipEntry, error) {
+	r, err := zip.NewReader(whole, whole.Size())
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, err
+	}
+	const bzip2Method = 12
+	r.RegisterDecompressor(bzip2Method, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
+	r.RegisterDecompressor(zstd.ZipMethodWinZip, zstd.ZipDecompressor(zstd.WithDecoderMaxWindow(largestWindow)))
+	var entries []*zipEntry
+	for _, file := range r.File {
+		if file.Mode().IsRegular() {
+			open := func() (io.Reader, error) { return file.Open() }
+			entries = append(entries, &zipEntry{file.Name, file.UncompressedSize64, file.Flags&zipEncrypted != 0, open})
+		}
+	}
+	return entries, nil
+}
+
+const (
+	localHeaderSignature = "PK\x03\x04"
+	descriptorSignature  = "PK\x07\x08"
+	localHeaderSize      = 30
+)
+
+// A localHeader stands before the content of each entry. The name and the extra field follow it.
+type localHeader struct {
+	Signature              [4]byte
+	Version, Flags, Method uint16
+	Modified, Checksum     uint32
+	StoredSize, Size       uint32
+	NameSize, ExtraSize    uint16
+}
+
+func parseLocalHeader(data []byte) (h localHeader, ok bool) {
+	_, err := binary.Decode(data, binary.LittleEndian, &h)
+	return h, err == nil && string(h.Signature[:]) == localHeaderSignature
+}
+
+// size returns how far the content is from the start of the header.
+func (h localHeader) size() int { return localHeaderSize + int(h.NameSize) + int(h.ExtraSize) }
+
+// salvageZip finds the entries of an archive that has lost its central directory, which comes last. It
+// goes from one local header to the next.
+func (j *job) salvageZip(whole *io.SectionReader) (entries []*zipEntry, _ error) {
+	r := &zipScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 1<<17)}
+	for r.skipTo(localHeaderSignature) {
+		if len(entries) == j.limits.members {
+			return nil, errTooManyMembers
+		}
+		start, _ := r.Peek(localHeaderSize) // A header that is cut short ends the scan.
+		h, ok := parseLocalHeader(start)
+		if start, _ = r.Peek(localHeaderSize + int(h.NameSize)); !ok || len(start) < localHeaderSize+int(h.NameSize) {
+			break
+		}
+		name := string(start[localHeaderSize:])
+		r.skip(int64(h.size()))
+		from := r.offset
+		if err := j.skipContent(r, h); j.isFatal(err) {
+			return nil, err
+		}
+		if !strings.HasSuffix(name, "/") {
+			entries = append(entries, &zipEntry{name, uint64(h.Size % math.MaxUint32), h.Flags&zipEncrypted != 0, h.opener(whole, from, r.offset)})
+		}
+	}
+	return entries, j.ctx.Err()
+}
+
+// skipContent moves to the end of an entry's content, or to where that is damaged.
+func (j *job) skipContent(r *zipScanner, h localHeader) error {
+	switch {
+	case h.Flags&zipSizesFollow == 0 && h.StoredSize != math.MaxUint32: // That size says that the real one is elsewhere.
+		r.skip(int64(h.StoredSize))
+	case h.Method == zip.Deflate && h.Flags&zipEncrypted == 0:
+		_, err := io.Copy(io.Discard, &guarded{extraction: j.extraction, r: flate.NewReader(r), charged: new(int64)})
+		return err
+	default:
+		r.skipTo(descriptorSignature)
+	}
+	return nil
+}
+
+func (h localHeader) opener(whole *io.SectionReader, from, to int64) charset.Opener {
+	return func() (io.Reader, error) {
+		stored := io.NewSectionReader(whole, from, to-from)
+		switch {
+		case h.Method == zip.Deflate:
+			return flate.NewReader(stored), nil
+		case h.Method != zip.Store:
+			return nil, zip.ErrAlgorithm
+		case to == whole.Size() && to-from != int64(h.StoredSize):
+			return io.MultiReader(stored, failingReader{errCutShort}), nil
+		}
+		return stored, nil
+	}
+}
+
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
+
+// A zipScanner knows its offset in an archive. It has ReadByte, so an inflater reads no further than it must.
+// Its callers stop at any error, since they have already reported the archive as broken.
+type zipScanner struct {
+	*bufio.Reader
+	offset int64
+}
+
+func (s *zipScanner) Read(p []byte) (int, error) {
+	n, err := s.Reader.Read(p)
+	s.offset += int64(n)
+	return n, err
+}
+
+func (s *zipScanner) ReadByte() (byte, error) {
+	b, err := s.Reader.ReadByte()
+	if err == nil {
+		s.offset++
+	}
+	return b, err
+}
+
+func (s *zipScanner) skip(size int64) {
+	n, _ := s.Discard(int(min(size, math.MaxInt32)))
+	s.offset += int64(n)
+}
+
+// skipTo moves to the next signature, or else to the end, and reports whether it has found one.
+func (s *zipScanner) skipTo(signature string) bool {
+	const step = 4096
+	for {
+		ahead, err := s.Peek(step)
+		if at := bytes.Index(ahead, []byte(signature)); at >= 0 {
+			s.skip(int64(at))
+			return true
+		} else if err != nil {
+			s.skip(int64(len(ahead)))
+			return false
+		}
+		s.skip(int64(step - len(signature)))
+	}
+}
