@@ -141,6 +141,8 @@ func (w *wordDocument) startInRun(e xmlTag) {
 		w.hidden, w.inSymbol = false, false
 	case "vanish":
 		w.hidden = !slices.Contains([]string{"0", "false", "off"}, e.attribute("val"))
+	case "footnoteReference", "endnoteReference": // The rest of its run is the marker, if the author has typed one.
+		w.hidden = w.hidden || slices.Contains([]string{"1", "true", "on"}, e.attribute("customMarkFollows"))
 	case "rFonts":
 		w.inSymbol = e.attribute("ascii") == "Symbol"
 	case "t":

@@ -8,6 +8,8 @@ import (
 type fictionBook struct {
 	*layout
 	metadata *metadata
+	markers  markerFilter
+	depth    int
 
 	inDescription, inTitleInfo bool
 	inAuthor                   bool
@@ -16,13 +18,20 @@ type fictionBook struct {
 
 func newFictionBook(text *layout, m *metadata) xmlVisitor {
 	b := &fictionBook{layout: text, metadata: m}
+	b.markers.emit = b.show
 	return xmlVisitor{start: b.start, end: b.end, text: b.text}
 }
 
 func (b *fictionBook) start(e xmlTag) (skip bool) {
-	switch name := e.name; {
-	case name == "binary" || name == "stylesheet" || name == "a" && e.attribute("type") == "note":
+	if e.name == "binary" || e.name == "stylesheet" {
 		return true
+	}
+	b.depth++
+	switch name := e.name; {
+	case name == "a":
+		b.markers.enter(b.depth, linkSigns(e.attribute("href"), e.attribute("type")))
+	case name == "sup":
+		b.markers.enter(b.depth, markerSigns{isRaised: true})
 	case name == "description":
 		b.inDescription = true
 	case name == "body": // It ends a description that was left open.
@@ -57,6 +66,8 @@ func (b *fictionBook) startInDescription(name string) {
 }
 
 func (b *fictionBook) end(name string) {
+	b.depth--
+	b.markers.leave(b.depth)
 	switch name {
 	case "description":
 		b.inDescription = false
@@ -77,6 +88,7 @@ func (b *fictionBook) end(name string) {
 func (b *fictionBook) edge(name string) {
 	switch name {
 	case "p", "v", "subtitle", "text-author", "td", "th", "date", "empty-line", "section", "body", "title":
+		b.markers.endLine()
 		b.endParagraph()
 		if b.heading != nil {
 			b.heading = appendLabel(b.heading, []byte(" "))
@@ -87,8 +99,13 @@ func (b *fictionBook) edge(name string) {
 func (b *fictionBook) text(text []byte) {
 	if b.inDescription {
 		b.metadata.add(text)
-		return
+	} else {
+		b.markers.text(text)
 	}
+}
+
+// show writes text that a reader sees.
+func (b *fictionBook) show(text []byte) {
 	b.body.flow(text)
 	if b.heading != nil {
 		b.heading = appendLabel(b.heading, text)

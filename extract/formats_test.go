@@ -53,7 +53,7 @@ const (
 	sampleTEI = `<TEI><teiHeader><titleStmt><title>The Ferry</title><author><name>Anon</name></author></titleStmt></teiHeader>
 		<text><div><head>One</head><pb n="7"/><p>the har <lb break="no"/> bour<note>note</note> <choice> <sic>whe</sic> <corr>no</corr> </choice><del>no</del>n</p></div></text></TEI>`
 	sampleFB2 = `<FictionBook><description><title-info><author><first-name>Anon</first-name><id>no</id></author><book-title>The Ferry</book-title></title-info></description>
-		<body><section><title><p>One</p></title><p>un<emphasis>broken</emphasis><a type="note">no</a> & on</p></section></body><binary>no</binary></FictionBook>`
+		<body><section><title><p>One</p></title><p>un<emphasis>broken</emphasis><a type="note">[1]</a> & on</p></section></body><binary>no</binary></FictionBook>`
 	sampleMail = "From: Anon\nSubject: =?utf-8?q?The?=\n =?koi8-r?q?_Ferry?=\nMIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=b\n\n" +
 		"--b\nContent-Type: multipart/alternative; boundary=c\n\n--c\n\n \n--c\nContent-Type: text/html; charset=koi8-r\nContent-Transfer-Encoding: quoted-printable\n\n<b>=C4=\n=C1</b>\x01 on\n--c--\n" +
 		"--b\nContent-Disposition: attachment; filename=../a.txt\nContent-Transfer-Encoding: base64\n\nbmVl ZGxl\ncw==\nfooter\n--b--\n"

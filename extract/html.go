@@ -31,12 +31,15 @@ type renderer struct {
 	open     openElements
 	heading  *bytes.Buffer
 	metadata metadata
+	markers  markerFilter
 }
 
 func (p *renderer) render(z *html.Tokenizer) error {
+	p.markers.emit = p.show
 	for p.err == nil {
 		switch kind := z.Next(); kind {
 		case html.ErrorToken:
+			p.markers.endLine()
 			p.endLine()
 			return endOfTokens(z)
 		case html.TextToken:
@@ -60,12 +63,16 @@ func (p *renderer) render(z *html.Tokenizer) error {
 
 func (p *renderer) text(text []byte) {
 	p.metadata.add(text)
-	switch top := p.open.top(); {
-	case top.hidden:
-		return
-	case top.verbatim:
+	if !p.open.top().hidden {
+		p.markers.text(text)
+	}
+}
+
+// show writes text that a reader sees.
+func (p *renderer) show(text []byte) {
+	if p.open.top().verbatim {
 		p.verbatim(string(text))
-	default:
+	} else {
 		p.flow(text)
 	}
 	if p.heading != nil && p.heading.Len() < longestLabel {
@@ -87,6 +94,7 @@ func (p *renderer) start(tag html.Token) {
 		return
 	}
 	p.edge(tag)
+	p.markers.enter(len(p.open), markerSignsOf(tag))
 	for _, a := range tag.Attr {
 		if section, ok := p.sections[a.Val]; ok && a.Val != "" && (a.Key == "id" || a.Key == "name") {
 			p.mark(0, section)
@@ -100,13 +108,29 @@ func (p *renderer) start(tag html.Token) {
 
 func (p *renderer) end(tag html.Token) {
 	p.metadata.end()
-	if closed := p.open.end(tag); closed.hidden {
+	closed := p.open.end(tag)
+	p.markers.leave(len(p.open))
+	if closed.hidden {
 		return
 	}
 	p.edge(tag)
 	if p.heading != nil && isMainHeading(tag) {
 		p.marks[len(p.marks)-1].Section, p.heading = title(p.heading.String()), nil
 	}
+}
+
+func markerSignsOf(tag html.Token) (signs markerSigns) {
+	switch tag.DataAtom {
+	case atom.A:
+		signs = linkSigns(attributeOf(tag, "href"), attributeOf(tag, "role"), attributeOf(tag, "epub:type"), attributeOf(tag, "class"), attributeOf(tag, "rel"))
+	case atom.Sup:
+		signs = linkSigns("", attributeOf(tag, "role"), attributeOf(tag, "class"))
+	case atom.Span:
+	default:
+		return signs
+	}
+	signs.isRaised = tag.DataAtom == atom.Sup || strings.Contains(attributeOf(tag, "style"), "super")
+	return signs
 }
 
 func isMainHeading(tag html.Token) bool {
@@ -130,6 +154,7 @@ func (p *renderer) edge(tag html.Token) {
 		atom.Figure, atom.Footer, atom.Form, atom.H1, atom.H2, atom.H3, atom.H4, atom.H5, atom.H6, atom.Header, atom.Hr,
 		atom.Legend, atom.Li, atom.Main, atom.Nav, atom.Ol, atom.Option, atom.P, atom.Pre, atom.Section, atom.Summary,
 		atom.Table, atom.Td, atom.Textarea, atom.Th, atom.Tr, atom.Ul:
+		p.markers.endLine()
 		p.endLine()
 		if p.heading != nil {
 			p.heading.WriteByte(' ')

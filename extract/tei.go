@@ -12,6 +12,7 @@ import (
 type teiText struct {
 	*layout
 	metadata *metadata
+	markers  markerFilter
 
 	open     []teiElement
 	inHeader bool
@@ -28,6 +29,7 @@ type teiElement struct {
 
 func newTEI(text *layout, m *metadata) xmlVisitor {
 	t := &teiText{layout: text, metadata: m, open: []teiElement{{}}}
+	t.markers.emit = t.show
 	return xmlVisitor{start: t.start, end: t.end, text: t.text}
 }
 
@@ -59,9 +61,15 @@ func (t *teiText) start(e xmlTag) (skip bool) {
 
 func (t *teiText) startInText(e xmlTag, parent string) {
 	switch name := e.name; name {
+	case "ref":
+		t.markers.enter(len(t.open)+1, linkSigns(e.attribute("target"), e.attribute("type")))
+	case "hi":
+		t.markers.enter(len(t.open)+1, markerSigns{isRaised: strings.Contains(e.attribute("rend"), "sup")})
 	case "note":
+		t.markers.release()
 		t.beginAside()
 	case "lb", "pb", "cb":
+		t.markers.release()
 		if t.joining = e.attribute("break") == "no"; t.joining {
 			t.current().spaced = false
 		} else {
@@ -72,7 +80,7 @@ func (t *teiText) startInText(e xmlTag, parent string) {
 			t.body.mark(t.page, t.section)
 		}
 	case "gap", "space":
-		t.current().flow([]byte(" "))
+		t.markers.text([]byte(" "))
 	default:
 		t.edge(name)
 		if name == "head" && t.asides == 0 && t.heading == nil && (strings.HasPrefix(parent, "div") || parent == "body") {
@@ -84,6 +92,7 @@ func (t *teiText) startInText(e xmlTag, parent string) {
 
 func (t *teiText) end(name string) {
 	t.open = t.open[:len(t.open)-1]
+	t.markers.leave(len(t.open))
 	switch {
 	case name == "teiHeader":
 		t.inHeader = false
@@ -93,6 +102,7 @@ func (t *teiText) end(name string) {
 			t.metadata.end()
 		}
 	case name == "note":
+		t.markers.release()
 		t.endAside()
 	case name == "head" && t.heading != nil && t.asides == 0:
 		t.section, t.heading = title(string(t.heading)), nil
@@ -106,8 +116,10 @@ func (t *teiText) end(name string) {
 func (t *teiText) edge(name string) {
 	switch name {
 	case "p", "ab", "head", "lg", "sp", "item", "row", "div", "u", "entry", "titlePart", "byline", "trailer", "text", "opener", "closer", "epigraph":
+		t.markers.endLine()
 		t.endParagraph()
 	case "l", "speaker", "stage", "cell", "label", "salute", "signed", "dateline", "castItem", "addrLine", "docAuthor", "docImprint":
+		t.markers.endLine()
 		t.current().endLine()
 	}
 }
@@ -123,6 +135,11 @@ func (t *teiText) text(text []byte) {
 		text = bytes.TrimLeft(text, " \t\r\n")
 		t.joining = len(text) == 0
 	}
+	t.markers.text(text)
+}
+
+// show writes text that a reader sees.
+func (t *teiText) show(text []byte) {
 	t.current().flow(text)
 	if t.heading != nil && t.asides == 0 {
 		t.heading = appendLabel(t.heading, text)
