@@ -124,3 +124,20 @@ func FuzzZipSalvage(f *testing.F) {
 		}
 	})
 }
+
+func TestRTFCorners(t *testing.T) {
+	const fonts = `{\rtf1\ansi\ansicpg1251{\fonttbl{\f1\fcharset0 Calibri;}}`
+	for content, want := range map[string]string{
+		fonts + `\f1 caf\'e9 \plain \'e4\'e0}`:                                                                  "café да\n",
+		fonts + `\f1 \'f3\'f2\'f0\'ee \'e8 \'e4\'e0}`:                                                           "утро и да\n",
+		`{\rtf1 end\column start}`:                                                                              "end\nstart\n",
+		`{\rtf1 the {\*\do\dobxpage\dptxbx{\dptxbxtext box\par}\dpx1}ferry}`:                                    "the ferry\nbox\n",
+		`{\rtf1 the {\shp{\*\shpinst{\sp{\sn a}{\sv b}}{\shptxt box}}{\shprslt{\*\do{\dptxbxtext box}}}}ferry}`: "the ferry\nbox\n",
+		`{\rtf1 one} two\par three}`:                                                                            "one two\nthree\n",
+		"{\\rtf1 one}\r\n\x00\x01padding":                                                                       "one\n",
+	} {
+		if got, result, err := extract(t, shared, "a", content); got != want || err != nil || result.Loss != "" {
+			t.Errorf("%s gave %q, %q, %v", content, got, result.Loss, err)
+		}
+	}
+}

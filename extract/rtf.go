@@ -9,6 +9,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/simd"
@@ -53,6 +54,8 @@ const (
 	inLabel
 )
 
+const westernCodePage = "windows-1252"
+
 type rtfFont struct {
 	codePage string
 	name     []byte
@@ -66,21 +69,20 @@ func (j *job) readRTF(c content) error {
 	}
 	r := &rtfReader{
 		layout: newLayout(&prose{out: j.out}), in: bufio.NewReader(in), rtfGroup: rtfGroup{fallback: 1, font: -1},
-		codePage: cmp.Or(j.file.Encoding, "windows-1252"), fonts: map[int]rtfFont{},
+		codePage: cmp.Or(j.file.Encoding, westernCodePage), fonts: map[int]rtfFont{},
 	}
 	err = r.read()
-	r.endParagraph()
+	r.finish()
 	r.metadata.report(&j.result)
-	return cmp.Or(broken("RTF", err), r.body.close())
+	return cmp.Or(r.body.close(), broken("RTF", err))
 }
 
 func (r *rtfReader) read() error {
 	for r.body.err == nil {
 		b, err := r.in.ReadByte()
-		if errors.Is(err, io.EOF) {
-			return errors.New("it is cut short")
-		} else if err != nil {
-			return err
+		if err != nil {
+			r.flush()
+			return r.outcome(err)
 		}
 		switch b {
 		case '{':
@@ -92,7 +94,7 @@ func (r *rtfReader) read() error {
 			r.opensAside, r.toSkip = false, 0
 		case '}':
 			r.closeGroup()
-			if len(r.outer) == 0 {
+			if len(r.outer) == 0 && !r.goesOn() {
 				return nil
 			}
 		case '\\':
@@ -105,8 +107,30 @@ func (r *rtfReader) read() error {
 	return nil
 }
 
+// outcome returns what it means that the input has stopped with err.
+func (r *rtfReader) outcome(err error) error {
+	switch {
+	case !errors.Is(err, io.EOF):
+		return err
+	case len(r.outer) > 0:
+		return errCutShort
+	}
+	return nil
+}
+
+// goesOn reports whether text follows the brace that has closed the document, which was then a stray one.
+// Some programs leave binary padding there.
+func (r *rtfReader) goesOn() bool {
+	const enough = 64
+	next, _ := r.in.Peek(enough) // An error here ends a document that is already complete.
+	return !bytes.ContainsFunc(next, func(c rune) bool { return c < ' ' && c != '\t' && c != '\r' && c != '\n' }) && len(bytes.TrimSpace(next)) > 0
+}
+
 func (r *rtfReader) closeGroup() {
 	r.flush()
+	if len(r.outer) == 0 {
+		return
+	}
 	if r.opensAside {
 		r.endAside()
 	}
@@ -211,11 +235,28 @@ func (r *rtfReader) flush() {
 	case simd.FirstHigh(text, 0) == len(text):
 		r.add(string(text))
 	default:
-		if decoder, err := charset.NewReader(cmp.Or(font.codePage, r.codePage), bytes.NewReader(text)); err == nil {
+		if decoder, err := charset.NewReader(r.codePageOf(font, text), bytes.NewReader(text)); err == nil {
 			text, _ = io.ReadAll(decoder) // bad input is replaced, not refused
 		}
 		r.add(strings.ToValidUTF8(string(text), "\ufffd"))
 	}
+}
+
+// codePageOf returns the code page of some text in a font. The font decides, with one exception. Many programs
+// mark every font as Western, and mean the code page of the file. Whole words of high bytes give that away.
+func (r *rtfReader) codePageOf(font rtfFont, text []byte) string {
+	const leastRun = 4 // No Western word has so many accented letters in a row.
+	run := 0
+	for i := 0; i < len(text) && run < leastRun; i++ {
+		run++
+		if text[i] < utf8.RuneSelf {
+			run = 0
+		}
+	}
+	if font.codePage == "" || font.codePage == westernCodePage && run == leastRun {
+		return r.codePage
+	}
+	return font.codePage
 }
 
 func (r *rtfReader) setFont(number int, font rtfFont) {

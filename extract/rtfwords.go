@@ -29,7 +29,7 @@ func (r *rtfReader) obey(word string, number int) {
 		r.hidden = number != 0
 	case "deleted":
 		r.deleted = number != 0
-	case "par", "\r", "\n", "sect", "page", "row", "cell", "nestcell", "nestrow":
+	case "par", "\r", "\n", "sect", "page", "column", "row", "cell", "nestcell", "nestrow":
 		if r.place == inBody && !r.hidden && !r.deleted {
 			r.endParagraph()
 		}
@@ -83,12 +83,12 @@ func (r *rtfReader) obeyDestination(word string) bool {
 		r.metadata.beginAuthor()
 	case "upr", "ud":
 		r.inTwins = word == "upr"
-	case "footnote", "shptxt", "header", "headerl", "headerr", "headerf", "footer", "footerl", "footerr", "footerf":
+	case "footnote", "shptxt", "dptxbxtext", "header", "headerl", "headerr", "headerf", "footer", "footerl", "footerr", "footerf":
 		if !r.opensAside {
 			r.beginAside()
 		}
 		r.opensAside = true
-	case "shpinst": // which holds the text of a box
+	case "shp", "shpgrp", "shpinst", "do": // These drawings may hold the text of a box.
 	case "colortbl", "stylesheet", "pict", "objdata", "fldinst", "sp", "shprslt", "nonshppict", "nonesttables", "listtable", "revtbl", "xe", "tc", "annotation":
 		r.place = inNothing
 	default:
@@ -131,7 +131,7 @@ func (r *rtfReader) setCodePage(word string, number int) {
 	case err != nil:
 	case r.place != inFonts:
 		r.codePage = name
-	case number != 1252: // many programs mark every font so, and mean the code page of the file
+	default:
 		font := r.fonts[r.font]
 		font.codePage = name
 		r.setFont(r.font, font)
