@@ -25,8 +25,10 @@ var (
 	errCutShort   = errors.New("it is cut short")
 	errEncrypted  = errors.New("it is encrypted")
 	errOnlyImages = errors.New("it holds only images and no text")
-	errOnlyScans  = fmt.Errorf("%w; --ocr reads scanned pages", errOnlyImages)
+	errOnlyScans  = withOCRHint(errOnlyImages)
 )
+
+func withOCRHint(err error) error { return fmt.Errorf("%w; --ocr reads scanned pages", err) }
 
 // An Extractor reads documents. It is safe for concurrent use, and one should serve many
 // documents, since the first PDF takes it seconds.
@@ -86,7 +88,7 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 // broken says of an error in parsing that the document is at fault.
 func broken(format string, err error) error {
 	_, limited := errors.AsType[limitError](err)
-	if err == nil || limited || errors.Is(err, errEncrypted) || errors.Is(err, errOnlyImages) || errors.Is(err, errGarbled) {
+	if err == nil || limited || errors.Is(err, errEncrypted) || errors.Is(err, errOnlyImages) {
 		return err
 	}
 	// Not wrapped: a broken part that looks binary does not make the document binary.

@@ -75,7 +75,7 @@ func TestPDF(t *testing.T) {
 		t.Errorf("%q, %+v, %v", got, result.Marks, err)
 	}
 	locked := "/ID[(a)(a)]/Encrypt<</Filter/Standard/V 1/R 2/P -4/O(" + strings.Repeat("o", 32) + ")/U(" + strings.Repeat("u", 32) + ")>>"
-	for want, content := range map[string]string{"only images": pdf("", nil), "broken PDF": sound[:40], "encrypted": pdf(locked, []string{"x"})} {
+	for want, content := range map[string]string{"pages are blank": pdf("", nil), "broken PDF": sound[:40], "encrypted": pdf(locked, []string{"x"})} {
 		if _, _, err := extract(t, shared, "a", content); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}

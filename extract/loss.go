@@ -51,7 +51,8 @@ func (x *extraction) isFatal(err error) bool {
 	if err == nil {
 		return false
 	}
-	return x.fatal != nil || x.ctx.Err() != nil || x.clock.failed.Load() || errors.Is(err, errExpands) || errors.Is(err, errTooManyMembers)
+	return x.fatal != nil || x.ctx.Err() != nil || x.clock.failed.Load() ||
+		errors.Is(err, errExpands) || errors.Is(err, errTooManyMembers) || errors.Is(err, errNoTesseract)
 }
 
 // survive records an error in one part of the document as a loss. It returns the error only if that is fatal.
@@ -60,6 +61,25 @@ func (j *job) survive(part string, err error) error {
 		return err
 	}
 	j.lose("%s: %v", part, err)
+	return nil
+}
+
+// losePages records as losses the errors of some pages, which are numbered from 1. Consecutive pages
+// with the same error make one loss. It returns only a fatal error.
+func (j *job) losePages(failures []error) error {
+	for n := 0; n < len(failures); n++ {
+		first, err := n, failures[n]
+		for err != nil && n+1 < len(failures) && failures[n+1] != nil && failures[n+1].Error() == err.Error() {
+			n++
+		}
+		pages := fmt.Sprint("page ", first+1)
+		if n > first {
+			pages = fmt.Sprintf("pages %d to %d", first+1, n+1)
+		}
+		if err := j.survive(pages, err); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

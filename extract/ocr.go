@@ -1,7 +1,6 @@
 package extract
 
 import (
-	"bytes"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -15,12 +14,12 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/concord-search/concord/index"
 )
 
 // ocrTime is how long tesseract may take over one image.
 const ocrTime = 2 * time.Minute
+
+var errNoTesseract = errors.New("OCR needs tesseract, which is not on the PATH; install it (in Debian, tesseract-ocr)")
 
 // An ocrEngine runs tesseract, on as many images at once as there are cores.
 type ocrEngine struct {
@@ -35,7 +34,7 @@ func (e *ocrEngine) start() {
 	e.turns = make(chan struct{}, runtime.GOMAXPROCS(0))
 	e.program, e.err = exec.LookPath("tesseract")
 	if e.err != nil {
-		e.err = errors.New("OCR needs tesseract, which is not on the PATH; install it (in Debian, tesseract-ocr)")
+		e.err = errNoTesseract
 	} else if info, err := os.Stat(e.program); err == nil {
 		e.version = fmt.Sprint(e.program, info.Size(), info.ModTime().UnixNano())
 	}
@@ -60,15 +59,15 @@ func (e *Extractor) CheckOCR(ctx context.Context, languages string) error {
 }
 
 // recognise returns the text of an image. What it has recognised before, it finds in the user's cache.
-func (e *Extractor) recognise(ctx context.Context, image []byte, languages string) (string, error) {
+func (e *Extractor) recognise(ctx context.Context, page scan, languages string) (string, error) {
 	if e.ocr.once.Do(e.ocr.start); e.ocr.err != nil {
 		return "", e.ocr.err
 	}
 	var cached string
 	if dir, err := os.UserCacheDir(); err == nil {
-		cached = filepath.Join(dir, "concord", "ocr", fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, e.ocr.version, languages, sha256.Sum256(image)))))
+		cached = filepath.Join(dir, "concord", "ocr", fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, e.ocr.version, languages, page.key))))
 		if text, err := os.ReadFile(cached); err == nil {
-			return string(text), nil
+			return trimPage(string(text)), nil
 		}
 	}
 	select {
@@ -77,7 +76,7 @@ func (e *Extractor) recognise(ctx context.Context, image []byte, languages strin
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
-	text, err := e.ocr.run(ctx, image, languages)
+	text, err := e.ocr.run(ctx, page.content, languages)
 	if err != nil {
 		return "", err
 	}
@@ -90,21 +89,29 @@ func (e *Extractor) recognise(ctx context.Context, image []byte, languages strin
 	return text, nil
 }
 
-func (e *ocrEngine) run(ctx context.Context, image []byte, languages string) (string, error) {
+func (e *ocrEngine) run(ctx context.Context, image io.Reader, languages string) (string, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, ocrTime, limitError("recognising a page took over 2 minutes, which is the time limit"))
 	defer cancel()
 	var complaint strings.Builder
 	cmd := exec.CommandContext(ctx, e.program, "stdin", "stdout", "-l", languages)
 	// Its own threads mostly wait for each other, and there are pages enough for every core.
-	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = bytes.NewReader(image), &complaint, append(os.Environ(), "OMP_THREAD_LIMIT=1"), time.Second
+	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = image, &complaint, append(os.Environ(), "OMP_THREAD_LIMIT=1"), time.Second
 	text, err := cmd.Output()
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	} else if err != nil {
 		return "", fmt.Errorf("tesseract failed (%w): %s", err, title(complaint.String()))
 	}
-	return strings.ToValidUTF8(string(text), "\ufffd"), nil
+	// It exits with 0 when its image library has failed to decode a page of a TIFF.
+	if _, cause, ok := strings.Cut(complaint.String(), "Error in pixRead"); ok {
+		_, cause, _ = strings.Cut(cause, ": ")
+		cause, _, _ = strings.Cut(cause, "\n")
+		return "", fmt.Errorf("tesseract cannot decode it (%s)", title(cause))
+	}
+	return trimPage(strings.ToValidUTF8(string(text), "\ufffd")), nil
 }
+
+func trimPage(text string) string { return strings.TrimRight(text, "\f\n ") }
 
 // remember writes a file of the cache whole or not at all. If it fails, the page is merely recognised again.
 func remember(path, text string) {
@@ -117,29 +124,4 @@ func remember(path, text string) {
 			_ = os.Remove(file.Name())
 		}
 	}
-}
-
-func (j *job) readImage(c content) error {
-	if j.file.OCR == "" || j.inline {
-		return index.ErrBinary
-	}
-	j.format("image")
-	c, err := j.inMemory(c)
-	if err != nil {
-		return err
-	}
-	image, _ := io.ReadAll(c.whole) // which is in memory
-	var recognised string
-	j.clock.pause(func() { recognised, err = j.recognise(j.ctx, image, j.file.OCR) })
-	if err != nil {
-		return err
-	}
-	pages := strings.Split(strings.TrimRight(recognised, "\f\n "), "\f") // a TIFF may have several
-	text := &prose{out: j.out}
-	writePages(text, pages, len(pages) > 1)
-	if !text.hasText {
-		return index.ErrBinary
-	}
-	j.result.Marks = text.marks
-	return text.close()
 }

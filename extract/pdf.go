@@ -2,131 +2,108 @@ package extract
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"io"
-	"os"
-	"path/filepath"
-	"strings"
-	"sync"
+	"slices"
 	"sync/atomic"
 	"time"
 
-	"github.com/klippa-app/go-pdfium"
 	pdferrors "github.com/klippa-app/go-pdfium/errors"
-	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
-	"github.com/klippa-app/go-pdfium/webassembly"
-	"github.com/tetratelabs/wazero"
-	"github.com/tetratelabs/wazero/api"
-	"github.com/tetratelabs/wazero/experimental"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/fanout"
 )
 
-// pdfMemory bounds the sandbox of one document, in pages of 64 KiB: 256 MiB.
-const pdfMemory = 4096
-
-var errGarbled = errors.New("its fonts do not say which letters they draw, so its text is unreadable; --ocr reads it")
-
-// A pdfEngine runs PDFium as WebAssembly, with no access to files or the network.
-type pdfEngine struct {
-	once sync.Once
-	pool pdfium.Pool
-	err  error
-}
-
-func (e *pdfEngine) start() {
-	config := wazero.NewRuntimeConfig().WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
-		WithCloseOnContextDone(true).WithMemoryLimitPages(pdfMemory)
-	launch := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
-		// No bound on instances: one that waited for another could hold up the whole update.
-		return webassembly.Init(webassembly.Config{
-			MaxTotal: -1, FSConfig: wazero.NewFSConfig().WithFSMount(standInFonts(), "/"),
-			RuntimeConfig: config, Stdout: io.Discard, Stderr: io.Discard,
-		})
-	}
-	// Compiling takes seconds, so the result is kept if there is anywhere to keep it.
-	if dir, err := os.UserCacheDir(); err == nil {
-		if cache, err := wazero.NewCompilationCacheWithDir(filepath.Join(dir, "concord")); err == nil {
-			e.pool, e.err = launch(config.WithCompilationCache(cache))
-			if e.err == nil {
-				return
-			}
-		}
-	}
-	e.pool, e.err = launch(config)
-}
-
-func (e *pdfEngine) close() error {
-	if e.pool == nil {
-		return nil
-	}
-	return e.pool.Close()
-}
+var (
+	errGarbled      = errors.New("its fonts do not say which letters they draw, so its text is unreadable; --ocr reads it")
+	errOnlyDrawings = errors.New("it holds only drawings and no text")
+	errBlank        = errors.New("it holds no text, and its pages are blank")
+)
 
 func (j *job) readPDF(c content) error {
 	j.format("pdf")
 	if j.pdf.once.Do(j.pdf.start); j.pdf.err != nil {
 		return j.pdf.err
 	}
-	text := &prose{out: j.out}
-	err := j.readPDFText(c.whole, text)
+	d, whole, err := j.openSalvagedPDF(c.whole)
 	switch {
 	case errors.Is(err, pdferrors.ErrPassword), errors.Is(err, pdferrors.ErrSecurity):
-		err = errEncrypted
+		return errEncrypted
 	case errors.Is(err, pdferrors.ErrFormat):
-		err = errors.New("it is cut short or malformed")
-	}
-	j.result.Marks = text.marks
-	return cmp.Or(broken("PDF", err), text.close())
-}
-
-func (j *job) readPDFText(whole *io.SectionReader, text *prose) error {
-	d, err := j.openPDF(j.ctx, whole)
-	if err != nil {
-		return err
+		return errors.New("broken PDF: it is cut short or malformed")
+	case err != nil:
+		return broken("PDF", err)
 	}
 	defer d.close()
 	j.result.Title, j.result.Author = d.property("Title"), d.property("Author")
+	membersBefore := j.members
 	pages, err := j.readPages(d, whole)
 	if err == nil && j.file.OCR != "" {
-		j.clock.pause(func() { err = j.recognisePages(d, pages) })
+		j.clock.pause(func() { j.recognisePages(d, pages) })
+	}
+	if err == nil {
+		err = cmp.Or(j.ctx.Err(), j.readPDFAttachments(d, pages, c.depth))
 	}
 	if err != nil {
-		return err
+		return broken("PDF", err)
 	}
-	var garbled, lost int
-	for _, page := range pages {
-		switch page.state {
-		case garbledPage:
-			garbled++
-			fallthrough
-		case scannedPage:
+	return j.writePDF(pages, j.members > membersBefore)
+}
+
+func (j *job) writePDF(pages []pdfPage, hasAttachments bool) error {
+	failures := make([]error, len(pages))
+	for n, page := range pages {
+		failures[n] = page.failure
+		if page.needsOCR() {
 			j.result.Scans++
-		case lostPage:
-			lost++
-		case readPage:
 		}
 	}
+	if err := j.losePages(failures); err != nil {
+		return err
+	}
 	texts, heads := withoutRunningHeads(pages)
+	var asides []runningHead // They come last, so that they break no phrase that runs on to the next page.
+	for n, page := range pages {
+		texts[n] += page.fieldValues
+		for _, comment := range page.comments {
+			asides = append(asides, runningHead{comment, n + 1})
+		}
+	}
+	if isBlank(texts...) && len(asides) == 0 {
+		j.result.OnlyMembers = hasAttachments
+		return j.whyNoText(pages)
+	}
+	text := &prose{out: j.out}
 	writePages(text, texts, true)
-	for _, head := range heads {
-		text.mark(head.page, "")
-		text.verbatim("\n" + head.text + "\n")
+	for _, aside := range append(heads, asides...) {
+		text.mark(aside.page, "")
+		text.verbatim("\n" + aside.text + "\n")
+	}
+	j.result.Marks = text.marks
+	return text.close()
+}
+
+// whyNoText returns the outcome of a PDF whose pages have given no text.
+func (j *job) whyNoText(pages []pdfPage) error {
+	has := func(state pageState) bool {
+		return slices.ContainsFunc(pages, func(page pdfPage) bool { return page.state == state })
 	}
 	switch {
-	case text.hasText:
-		return nil
-	case garbled > 0:
+	case j.losses.String() != "":
+		return nil // The losses say why.
+	case has(garbledPage):
 		return errGarbled
-	case lost > 0:
-		return errors.New("its pages cannot be read")
-	case j.file.OCR == "":
+	case has(scannedPage):
 		return errOnlyScans
+	case has(drawnPage):
+		return withOCRHint(errOnlyDrawings)
+	case has(recognisedPage):
+		return errors.New("OCR has found no text in its pages")
+	case j.result.OnlyMembers:
+		return nil
 	}
-	return errOnlyImages
+	return errBlank
 }
 
 // readPages shares out the pages of a long document among several sandboxes.
@@ -139,6 +116,12 @@ func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage,
 	pages := make([]pdfPage, count.PageCount)
 	documents := make([]*pdfDocument, min(len(pages)/pagesPerSandbox+1, fanout.Workers(0), maxSandboxes))
 	documents[0] = first
+	release := func(worker int) {
+		if d := documents[worker]; d != nil && d != first {
+			d.close()
+		}
+		documents[worker] = nil
+	}
 	var size atomic.Int64
 	err = fanout.Each(j.ctx, len(documents), len(pages), func(worker, n int) (err error) {
 		if documents[worker] == nil {
@@ -148,74 +131,42 @@ func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage,
 			}
 		}
 		pages[n], err = documents[worker].readPage(n)
-		if size.Add(int64(len(pages[n].text))) > min(j.room, maxHeld) {
+		if pages[n].failure = err; err != nil && !errors.Is(err, errPageDoesNotLoad) {
+			release(worker) // The page may have used up the sandbox's memory, so the next gets a new sandbox.
+		}
+		if size.Add(pages[n].size()) > min(j.room, maxHeld) {
 			return errExpands
 		}
-		return err
+		return j.ctx.Err()
 	})
 	j.room -= size.Load()
-	for _, d := range documents[1:] {
-		if d != nil {
-			d.close()
-		}
+	for worker := range documents {
+		release(worker)
 	}
 	return pages, err
 }
 
 // recognisePages draws each page that has no text that can be read, and has several recognised at once.
-func (j *job) recognisePages(d *pdfDocument, pages []pdfPage) error {
-	group, ctx := errgroup.WithContext(j.ctx)
+func (j *job) recognisePages(d *pdfDocument, pages []pdfPage) {
+	var group errgroup.Group
 	group.SetLimit(fanout.Workers(0))
 	for n := range pages {
-		if page := &pages[n]; ctx.Err() == nil && (page.state == scannedPage || page.state == garbledPage) {
-			// The file's clock stands still, so drawing needs a limit of its own.
-			overdue := time.AfterFunc(ocrTime, func() { j.clock.cancel(limitError("drawing a page took over 2 minutes, which is the time limit")) })
-			image, err := d.draw(n)
-			overdue.Stop()
-			group.Go(func() error {
-				if err == nil {
-					*page = pdfPage{}
-					page.text, err = j.recognise(ctx, image, j.file.OCR)
-					page.text = strings.TrimRight(page.text, "\f\n ")
-				}
-				return err
-			})
+		page := &pages[n]
+		if j.ctx.Err() != nil || !page.needsOCR() {
+			continue
 		}
+		// The file's clock stands still, so drawing needs a limit of its own.
+		overdue := time.AfterFunc(ocrTime, func() { j.clock.cancel(limitError("drawing a page took over 2 minutes, which is the time limit")) })
+		picture, err := d.draw(n)
+		overdue.Stop()
+		group.Go(func() error {
+			if err == nil {
+				page.text, err = j.recognise(j.ctx, newScan(picture), j.file.OCR)
+			}
+			page.state = recognisedPage
+			page.failure = cmp.Or(err, page.failure)
+			return nil
+		})
 	}
-	return group.Wait()
-}
-
-// A pdfDocument is a PDF that is open in a sandbox of its own. It is for one goroutine.
-type pdfDocument struct {
-	pdfium.Pdfium
-	handle references.FPDF_DOCUMENT
-	close  func()
-}
-
-func (j *job) openPDF(ctx context.Context, whole *io.SectionReader) (*pdfDocument, error) {
-	instance, err := j.pdf.pool.GetInstanceWithContext(ctx)
-	if err != nil {
-		return nil, err
-	}
-	// Kill is the only way to stop a page that takes too long.
-	stopKilling := context.AfterFunc(ctx, func() { _ = instance.Kill() })
-	d := &pdfDocument{Pdfium: instance, close: func() {
-		if stopKilling() {
-			_ = instance.Close() // the sandbox is thrown away, whatever its state
-		}
-	}}
-	opened, err := instance.OpenDocument(&requests.OpenDocument{FileReader: io.NewSectionReader(whole, 0, whole.Size()), FileReaderSize: whole.Size()})
-	if err != nil {
-		d.close()
-		return nil, err
-	}
-	d.handle = opened.Document
-	return d, nil
-}
-
-func (d *pdfDocument) property(name string) string {
-	if property, err := d.FPDF_GetMetaText(&requests.FPDF_GetMetaText{Document: d.handle, Tag: name}); err == nil {
-		return title(property.Value)
-	}
-	return ""
+	_ = group.Wait() // Each page keeps its own failure.
 }

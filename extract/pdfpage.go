@@ -1,9 +1,7 @@
 package extract
 
 import (
-	"bytes"
 	"errors"
-	"image/png"
 	"math"
 	"slices"
 	"strings"
@@ -17,21 +15,39 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+var errPageDoesNotLoad = errors.New("it does not load")
+
 // A pdfPage is what has been read of one page.
 type pdfPage struct {
 	state   pageState
 	text    string
-	margins []string // its lines that stand apart at the top or the bottom
+	margins []string // The lines that stand apart at the top or the bottom.
+	failure error    // Why some or all of the page is lost, or nil.
+	annotations
 }
 
 type pageState int
 
 const (
-	readPage    pageState = iota
-	scannedPage           // it draws something, but no text
-	garbledPage           // its fonts do not say which letters they draw
-	lostPage
+	readPage       pageState = iota
+	scannedPage              // It has an image, and no text.
+	drawnPage                // It has only lines and shapes, which may be the outlines of letters.
+	garbledPage              // Its fonts do not say which letters they draw.
+	recognisedPage           // It has been through OCR.
 )
+
+func (p *pdfPage) needsOCR() bool {
+	return p.state == scannedPage || p.state == drawnPage || p.state == garbledPage
+}
+
+// size returns about how many bytes are held for the page.
+func (p *pdfPage) size() int64 {
+	size := len(p.text) + len(p.fieldValues)
+	for _, comment := range p.comments {
+		size += len(comment)
+	}
+	return int64(size)
+}
 
 // A pageText is a page whose characters can be asked about.
 type pageText struct {
@@ -49,7 +65,7 @@ func (d *pdfDocument) readPage(n int) (pdfPage, error) {
 	t := &pageText{pdfDocument: d, page: d.page(n)}
 	loaded, err := d.FPDFText_LoadPage(&requests.FPDFText_LoadPage{Page: t.page})
 	if errors.Is(err, pdferrors.ErrPage) {
-		return pdfPage{state: lostPage}, nil
+		return pdfPage{}, errPageDoesNotLoad
 	} else if err != nil {
 		return pdfPage{}, err
 	}
@@ -57,15 +73,40 @@ func (d *pdfDocument) readPage(n int) (pdfPage, error) {
 	defer d.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: t.handle}) //nolint:errcheck // the next call would fail too
 	if err := t.readCharacters(); err != nil {
 		return pdfPage{}, err
-	} else if t.isGarbled() {
-		return pdfPage{state: garbledPage}, nil
 	}
-	t.placeAccents()
-	page := pdfPage{text: textOf(t.runes) + t.fieldValues(), margins: t.margins()}
-	if objects, err := d.FPDFPage_CountObjects(&requests.FPDFPage_CountObjects{Page: t.page}); err == nil && objects.Count > 0 && strings.TrimSpace(page.text) == "" {
-		page.state = scannedPage
+	page := pdfPage{state: garbledPage}
+	if !t.isGarbled() {
+		t.placeAccents()
+		page = pdfPage{text: textOf(t.runes), margins: t.margins()}
 	}
-	return page, nil
+	if page.state == readPage && isBlank(page.text) {
+		page.state, err = t.whatIsDrawn()
+	}
+	return page, errors.Join(err, d.readAnnotations(n, &page.annotations))
+}
+
+// whatIsDrawn returns the state of a page that has no text.
+func (t *pageText) whatIsDrawn() (state pageState, _ error) {
+	const enough = 100 // A map may have a million shapes.
+	objects, err := t.FPDFPage_CountObjects(&requests.FPDFPage_CountObjects{Page: t.page})
+	if err != nil {
+		return state, err
+	}
+	for i := range min(objects.Count, enough) {
+		object, err := t.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: t.page, Index: i})
+		if err != nil {
+			return state, err
+		}
+		kind, err := t.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: object.PageObject})
+		if err != nil {
+			return state, err
+		} else if kind.Type == enums.FPDF_PAGEOBJ_IMAGE {
+			return scannedPage, nil
+		} else if kind.Type != enums.FPDF_PAGEOBJ_TEXT {
+			state = drawnPage
+		}
+	}
+	return state, nil
 }
 
 // readCharacters asks for all the text at once, which is many times quicker than for each character. But
@@ -163,25 +204,6 @@ func (t *pageText) placeAccents() {
 	}
 }
 
-// fieldValues returns what has been filled in on a form, a line for each field.
-func (t *pageText) fieldValues() (values string) {
-	count, err := t.FPDFPage_GetAnnotCount(&requests.FPDFPage_GetAnnotCount{Page: t.page})
-	for i := 0; err == nil && i < count.Count; i++ {
-		field, err := t.FPDFPage_GetAnnot(&requests.FPDFPage_GetAnnot{Page: t.page, Index: i})
-		if err != nil {
-			continue
-		}
-		kind, err := t.FPDFAnnot_GetValueType(&requests.FPDFAnnot_GetValueType{Annotation: field.Annotation, Key: "V"})
-		if err == nil && kind.ValueType == enums.FPDF_OBJECT_TYPE_STRING { // that of a check box is a name
-			if value, err := t.FPDFAnnot_GetStringValue(&requests.FPDFAnnot_GetStringValue{Annotation: field.Annotation, Key: "V"}); err == nil && value.Value != "" {
-				values += "\n" + strings.ReplaceAll(value.Value, "\r", "\n")
-			}
-		}
-		_, _ = t.FPDFPage_CloseAnnot(&requests.FPDFPage_CloseAnnot{Annotation: field.Annotation}) // the next call would fail too
-	}
-	return values
-}
-
 // margins returns those of the first and last lines that lie near an edge of the page, and apart from the line next to them.
 func (t *pageText) margins() (lines []string) {
 	const ends, edge, leastGap = 2, 0.2, 20 // lines; a share of the height; points
@@ -235,7 +257,5 @@ func (d *pdfDocument) draw(n int) ([]byte, error) {
 		return nil, err
 	}
 	defer drawn.Cleanup()
-	var picture bytes.Buffer
-	err = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&picture, drawn.Result.RenderedImage)
-	return picture.Bytes(), err
+	return encodePNG(drawn.Result.RenderedImage)
 }

@@ -2,6 +2,7 @@ package extract
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/concord-search/concord/index"
@@ -87,4 +88,9 @@ func (p *prose) close() error {
 	p.endLine()
 	p.write()
 	return p.err
+}
+
+// isBlank reports whether some texts have only white space.
+func isBlank(texts ...string) bool {
+	return !slices.ContainsFunc(texts, func(text string) bool { return strings.TrimSpace(text) != "" })
 }
