@@ -64,10 +64,10 @@ func (f *Files) checkOpen() error {
 
 // Search is [Index.Search].
 func (f *Files) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
-	return sequence(ctx, f.checkOpen, func(emit func(Match) error) error {
+	return checkingWithin(ctx, f, q, sequence(ctx, f.checkOpen, func(emit func(Match) error) error {
 		f.files.KeepPipes = q.Order != ByPosition
 		return inOrder(q, emit, func(q search.Query, emit func(*search.Match) error) error { return f.files.Matches(ctx, q, emit) })
-	})
+	}))
 }
 
 // Count is [Index.Count].
@@ -84,13 +84,13 @@ func (f *Files) Count(ctx context.Context, q Query) ([]int64, error) {
 
 // CountByDocument is [Index.CountByDocument].
 func (f *Files) CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error] {
-	return sequence(ctx, f.checkOpen, func(emit func(DocumentCount) error) error {
+	return checkingWithin(ctx, f, q, sequence(ctx, f.checkOpen, func(emit func(DocumentCount) error) error {
 		f.files.KeepPipes = q.CountWords
 		if q.CountWords {
 			emit, _ = withWords(ctx, 1, emit) // one worker holds nothing back
 		}
 		return f.files.CountByDocument(ctx, q.internal(), publicCounts(emit))
-	})
+	}))
 }
 
 // Unmatched is [Index.Unmatched].

@@ -26,7 +26,7 @@ func oracle(files map[string]string, q Query) (all []result) {
 		for _, pattern := range q.Patterns {
 			matches := plainMatches(files[name], pattern, q)
 			for _, partner := range q.internal().Near {
-				matches = plainNear(matches, plainMatches(files[name], partner, q), q.Within)
+				matches = plainNear(matches, plainMatches(files[name], partner, q), max(q.Within, 0))
 			}
 			each = append(each, matches)
 		}

@@ -92,6 +92,9 @@ type Query struct {
 
 	// Near, unless empty, keeps the matches that have a separate match of it at most
 	// Within bytes before or after them. Each text of AlsoNear must be as near.
+	//
+	// Set Within with them, to [DefaultWithin] for example. At 0 the texts must touch the match. Since a 0
+	// is mostly an oversight, it gives a [*QueryError] if it alone is why nothing is found. [Touching] never does.
 	Near     string
 	AlsoNear []string
 	Within   int64
@@ -173,6 +176,9 @@ func (q *Query) internal() search.Query {
 		Near: q.AlsoNear, Within: q.Within, And: q.And, Not: q.Not,
 		Globs: q.Globs, Offset: q.Offset, Limit: q.Limit, OffsetsOnly: q.OffsetsOnly,
 		Workers: q.Workers, NoSieve: q.NoSieve, Stats: (*search.Stats)(q.Stats),
+	}
+	if q.Within == Touching {
+		internal.Within = 0
 	}
 	if q.Near != "" {
 		internal.Near = append([]string{q.Near}, q.AlsoNear...)

@@ -34,11 +34,11 @@ type Match struct {
 // Search yields the matches of q in the order of path, position and pattern. It works
 // only a little ahead of the loop, and stops with it. An error is the last thing yielded.
 func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
-	return sequence(ctx, ix.beginOneSearch, func(emit func(Match) error) error {
+	return checkingWithin(ctx, ix, q, sequence(ctx, ix.beginOneSearch, func(emit func(Match) error) error {
 		return inOrder(q, emit, func(q search.Query, emit func(*search.Match) error) error {
 			return search.Matches(ctx, ix.catalog, q, emit)
 		})
-	})
+	}))
 }
 
 // inOrder passes on the matches that find gives, in the order of q.
@@ -73,6 +73,9 @@ func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) {
 		return nil, err
 	}
 	counts, err := search.Count(ctx, ix.catalog, q.internal())
+	if err == nil && allZero(counts) {
+		err = blameWithin(ctx, ix, q)
+	}
 	return counts, publicError(err)
 }
 
@@ -87,7 +90,7 @@ type DocumentCount struct {
 // CountByDocument yields the counts that are not 0, in the order of path and then
 // pattern. An error is the last thing yielded.
 func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[DocumentCount, error] {
-	return sequence(ctx, ix.beginOneSearch, func(emit func(DocumentCount) error) error {
+	return checkingWithin(ctx, ix, q, sequence(ctx, ix.beginOneSearch, func(emit func(DocumentCount) error) error {
 		if !q.CountWords {
 			return search.CountByDocument(ctx, ix.catalog, q.internal(), publicCounts(emit))
 		}
@@ -96,7 +99,7 @@ func (ix *Index) CountByDocument(ctx context.Context, q Query) iter.Seq2[Documen
 			return err
 		}
 		return flush()
-	})
+	}))
 }
 
 func publicCounts(emit func(DocumentCount) error) func(*search.Document, int, int64) error {

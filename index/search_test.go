@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -78,7 +79,7 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 		q.Edits = rng.IntN(4)
 	}
 	if rng.IntN(5) == 0 {
-		q.Near, q.Within = pattern(), int64(rng.IntN(1<<rng.IntN(11)))
+		q.Near, q.Within = pattern(), cmp.Or(int64(rng.IntN(1<<rng.IntN(11))), Touching)
 		for rng.IntN(3) == 0 {
 			q.AlsoNear = append(q.AlsoNear, pattern())
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -57,7 +58,7 @@ type settings struct {
 
 func parse(args []string) (*settings, error) {
 	s := &settings{flags: cli.NewFlags(command, intro, args), color: "auto"}
-	s.query.Within = 200
+	s.query.Within = index.DefaultWithin
 	s.declareMatching()
 	s.declareOutput()
 	s.declareWords()
@@ -113,7 +114,7 @@ func (s *settings) declareMatching() {
 	f.Int(&q.Edits, 0, "-k, --edits N", "allow N insertions, deletions or substitutions")
 	f.Bool(new(bool), "--hamming", "with -k: substitutions only, at every position")
 	f.List(&q.AlsoNear, "--near TEXT", "only matches that have a match of TEXT close by")
-	f.IntFunc(0, "--within N", "how close, in bytes (default 200)", func(n int) { q.Within = int64(n) })
+	f.IntFunc(0, "--within N", "how close, in bytes (default 200)", func(n int) { q.Within = cmp.Or(int64(n), index.Touching) })
 	f.List(&q.And, "--and TEXT", "only documents that also have a match of TEXT")
 	f.List(&q.Not, "--not TEXT", "only documents that have none; these three repeat")
 	f.List(&q.Globs, "-g, --glob GLOB", "only these documents; !GLOB leaves them out")
