@@ -1,8 +1,10 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"regexp"
+	"sync"
 
 	"github.com/concord-search/concord/internal/suggest"
 )
@@ -11,16 +13,23 @@ import (
 type corpus struct {
 	Corpus
 	flags Query
+	// oneAtATime serialises the searches of a Corpus that does not promise to be safe for concurrent use, such as Files.
+	oneAtATime *sync.Mutex
 }
 
 func newSuggester(s Corpus, flags Query) *suggest.Suggester {
-	return &suggest.Suggester{Corpus: corpus{s, flags}, Mode: flags.mode(), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
+	c := corpus{Corpus: s, flags: flags}
+	if _, isConcurrent := s.(Searcher); !isConcurrent {
+		c.oneAtATime = new(sync.Mutex)
+	}
+	return &suggest.Suggester{Corpus: c, Mode: flags.mode(), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
 }
 
 func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 	var patterns []string
 	var places []int // in texts, of each pattern
 	q := c.flags
+	q.Within = cmp.Or(q.Within, Touching) // Most candidates count 0, and that is no error.
 	for i, text := range texts {
 		if q.Kind == Regexp {
 			text = regexp.QuoteMeta(text)
@@ -43,6 +52,10 @@ func (c corpus) Spellings(ctx context.Context, phrases []string, wholeWords bool
 	q := Query{
 		Patterns: phrases, Loose: true, WholeWords: wholeWords || c.flags.WholeWords, Limit: limit,
 		Globs: c.flags.Globs, Document: c.flags.Document, Workers: c.flags.Workers,
+	}
+	if c.oneAtATime != nil {
+		c.oneAtATime.Lock()
+		defer c.oneAtATime.Unlock()
 	}
 	for m, err := range c.Search(ctx, q) {
 		if err != nil {

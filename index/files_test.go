@@ -167,3 +167,16 @@ func TestAnEmptyMatchRulesOutItsLine(t *testing.T) {
 		}
 	}
 }
+
+// The race detector is the judge of this test, as well as the answers.
+func TestSuggestSearchesFilesOneAtATime(t *testing.T) {
+	s := newShelf(t, map[string]string{"a.txt": "the harbour wall and the ferry boat", "b.txt": "caf\xe9 by the harbour wall"})
+	texts := slices.Repeat([]string{"harbor wall", "ferry boot"}, 8)
+	lists, err := Suggest(t.Context(), filesOf(t, Options{}, s.docs), texts, SuggestOptions{Workers: 4})
+	testkit.Must(t, err)
+	for i, list := range lists {
+		if want := []string{"harbour wall", "ferry boat"}[i%2]; len(list) == 0 || list[0].Text != want {
+			t.Errorf("%q gave %v", texts[i], list)
+		}
+	}
+}
