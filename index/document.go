@@ -112,13 +112,17 @@ func readDocument(directory *segment.Directory, id segment.DocumentID) (*Documen
 	return newDocument(stored, nil), nil
 }
 
-// Document returns the document with that [Document.Path], or an error that is [fs.ErrNotExist].
+// Document returns the document with that [Document.Path], or an error that is [fs.ErrNotExist]. Like
+// [Update], it also takes a file by a relative path, or through a symbolic link.
 func (ix *Index) Document(path string) (*Document, error) {
 	if err := ix.checkOpen(); err != nil {
 		return nil, err
 	}
 	var directory segment.Directory
 	id, found, err := ix.catalog.Find(&directory, path)
+	if err == nil && !found && path != "" {
+		id, found, err = ix.catalog.FindFile(&directory, path)
+	}
 	if err == nil && !found {
 		err = fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
 	}

@@ -124,3 +124,18 @@ func TestGlobsKeepTheirMeaningInAnotherFolder(t *testing.T) {
 	s.update(Options{}, "books/ru")
 	checkListed(s, s.docs, "books/ru/a.txt")
 }
+
+func TestDocumentTakesThePathThatUpdateTook(t *testing.T) {
+	s := newShelf(t, map[string]string{"in/a.txt": "text"})
+	s.update(Options{})
+	t.Chdir(s.docs)
+	ix := s.open()
+	for _, path := range []string{"in/a.txt", "./in/../in/a.txt", s.path("in/a.txt")} {
+		if d, err := ix.Document(path); err != nil || d.Path != s.path("in/a.txt") {
+			t.Errorf("%s gave %+v, %v", path, d, err)
+		}
+	}
+	if _, err := ix.Document("a.txt"); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("a path that is not in the index gave %v", err)
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/walk"
@@ -145,4 +146,20 @@ func (c *Catalog) Find(directory *segment.Directory, path string) (id segment.Do
 	x := &c.Extents[i]
 	n, found := sort.Find(x.Count, func(n int) int { return -compare(x, n) })
 	return segment.DocumentID{Segment: x.Segment, Number: x.First + n}, found, err
+}
+
+// FindFile is Find for any spelling of a file's path, such as a relative one.
+func (c *Catalog) FindFile(directory *segment.Directory, path string) (id segment.DocumentID, found bool, err error) {
+	path, err = pathname.Absolute(path)
+	if err != nil {
+		return id, false, err
+	}
+	if id, found, err = c.Find(directory, path); found || err != nil {
+		return id, found, err
+	}
+	var spellings pathname.Spellings
+	for _, root := range c.Roots {
+		spellings.AddRoot(root.Path)
+	}
+	return c.Find(directory, spellings.Respell(path))
 }
