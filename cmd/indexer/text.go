@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
 )
 
@@ -19,12 +20,19 @@ func (s *settings) printText(ctx context.Context) (status int, _ error) {
 	}
 	defer files.Close()
 	out := &lineEnder{Writer: os.Stdout}
+	copyText := func(text io.Reader) error {
+		_, err := io.Copy(out, text)
+		return err
+	}
+	if cli.IsTerminal(os.Stdout) {
+		copyText = func(text io.Reader) error { return output.CopyPrintable(out, text) }
+	}
 	for d, err := range files.Documents(ctx) {
 		if err == nil && out.inLine {
 			_, err = io.WriteString(out, "\n")
 		}
 		if err == nil {
-			_, err = io.Copy(out, io.NewSectionReader(d, 0, math.MaxInt64))
+			err = copyText(io.NewSectionReader(d, 0, math.MaxInt64))
 		}
 		if err != nil {
 			return 0, err

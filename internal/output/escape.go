@@ -1,7 +1,10 @@
 package output
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
+	"io"
 	"unicode"
 	"unicode/utf8"
 )
@@ -29,4 +32,29 @@ func appendPrintable(dst []byte, text string) []byte {
 		text = text[size:]
 	}
 	return dst
+}
+
+// CopyPrintable copies a text of any size as [Printable] would spell it, but keeps its lines. Each ends in a line feed.
+func CopyPrintable(w io.Writer, text io.Reader) error {
+	in, out := bufio.NewReader(text), bufio.NewWriter(w)
+	for afterReturn := false; ; {
+		next, err := in.Peek(utf8.UTFMax)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		} else if len(next) == 0 {
+			return out.Flush()
+		}
+		r, size := utf8.DecodeRune(next)
+		spelled := out.AvailableBuffer()
+		if r == '\r' || r == '\n' && !afterReturn {
+			spelled = append(spelled, '\n')
+		} else if r != '\n' {
+			spelled = appendPrintable(spelled, string(next[:size]))
+		}
+		if _, err := out.Write(spelled); err != nil {
+			return err
+		}
+		afterReturn = r == '\r'
+		_, _ = in.Discard(size) // These bytes have been peeked.
+	}
 }
