@@ -61,7 +61,7 @@ const (
 
 func TestFormatsWithTitles(t *testing.T) {
 	for content, want := range map[string]string{
-		sampleRTF: "café да α 😀 λ end\nnote\n", sampleTEI: "One\nthe harbour when\nnote\n", sampleFB2: "One\nunbroken & on\n", sampleMail: "\n\nда\x01 on\n",
+		sampleRTF: "café да α 😀 λ end\nnote\n", sampleTEI: "One\nthe harbour when\nnote\n", sampleFB2: "One\nunbroken & on\n", sampleMail: "\n\nда\x01 on\n../a.txt\nfooter\n",
 		`<!DOCTYPE html [<!ENTITY a "on"><!ENTITY b "&a;e">]><title>The Ferry</title><meta name=Author content=Anon><p hidden>no<p>&b;<b hidden>no<li>two`: "one\ntwo\n",
 	} {
 		got, result, err := extract(t, shared, "a", content)

@@ -7,14 +7,25 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"mime"
-	"mime/multipart"
-	"net/textproto"
 	"path"
+	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
 )
+
+// The mail reader is a stack of streams, none of which stops at a flaw in the mail. So any error that
+// one returns is a failure of the file itself, or a limit.
+//
+//	mbox.go, mailemlx.go              the messages of a file
+//	mailheader.go                     the header of a message or a part
+//	mailwords.go, mailparameters.go   the values of its fields
+//	mailparts.go                      the parts of a multipart body
+//	mailcoding.go, mailbase64.go      transfer encodings
+//	mailbody.go, mailflowed.go        the text of a body
+//	mailalternatives.go               what alternatives share
+//	mailstream.go                     what the streams are built from
 
 // A mailPass is one of the two passes over a mail or an mbox. The first reads the attachments, since
 // members come before a file's own text. The second reads the headers and the bodies.
@@ -22,184 +33,250 @@ type mailPass struct {
 	*job
 	text  *prose // nil in the first pass
 	depth int
+
+	number       int             // of the message in an mbox, from 1
+	nesting      int             // how many parts and messages the current one lies in
+	alternatives []*alternatives // of each multipart/alternative that it lies in, outermost first
 }
 
 func (j *job) readMail(format filetype.Format, c content) error {
 	j.format(string(format))
-	text := &prose{out: j.out}
-	passes := []*prose{nil, text}
-	if !j.wantsMembers() {
-		passes = passes[1:]
-	}
-	for _, each := range passes {
-		r, err := c.open()
-		if err != nil {
-			return err
-		}
-		p := mailPass{j, each, c.depth}
-		if format == filetype.Mbox {
-			err = p.readMbox(r)
-		} else {
-			err = p.readMessage(r, 0, func(h mailHeader) { j.result.Title, j.result.Author = title(h.get("Subject")), title(h.get("From")) })
-		}
-		if err != nil {
-			return broken("mail", err)
+	p := mailPass{job: j, depth: c.depth}
+	var attachmentsErr error
+	if j.wantsMembers() {
+		// If the file breaks off, the text before that point is still wanted.
+		if attachmentsErr = p.readFile(format, c); p.mustEnd(attachmentsErr) {
+			return broken("mail", attachmentsErr)
 		}
 	}
-	j.result.Marks = text.marks
-	return text.close()
+	p.text = &prose{out: j.out}
+	err := p.readFile(format, c)
+	j.result.Marks = p.text.marks
+	return cmp.Or(p.text.close(), broken("mail", cmp.Or(err, attachmentsErr)))
 }
 
-func (p mailPass) readMbox(r io.Reader) error {
-	messages := newMboxReader(r)
-	for number := 1; messages.next(); number++ {
-		err := p.readMessage(messages, 0, func(h mailHeader) {
-			p.text.mark(0, title(strings.TrimSuffix(fmt.Sprintf("%d: %s", number, h.get("Subject")), ": ")))
-		})
-		if err != nil {
+// mustEnd reports whether an error ends the whole extraction.
+func (p mailPass) mustEnd(err error) bool {
+	_, isLimit := errors.AsType[limitError](err)
+	return err != nil && (isLimit || p.isFatal(err))
+}
+
+// loseText records a loss. Both passes meet the same flaws, so only the second one counts them.
+func (p mailPass) loseText(loss string) {
+	if p.text != nil && p.number > 0 {
+		p.lose("in message %d, %s", p.number, loss)
+	} else if p.text != nil {
+		p.lose("%s", loss)
+	}
+}
+
+func (p mailPass) readFile(format filetype.Format, c content) error {
+	r, err := c.open()
+	if err != nil {
+		return err
+	}
+	source := newMailSource(r)
+	if comesNext(source, charset.BOM) {
+		skip(source, len(charset.BOM))
+	}
+	for comesNext(source, "\n") || comesNext(source, "\r") {
+		skip(source, 1)
+	}
+	switch format {
+	case filetype.Mbox:
+		return p.readMbox(source)
+	case filetype.Emlx:
+		message := newEmlxReader(source)
+		if err := cmp.Or(p.readMessage(bufio.NewReader(message)), message.drain()); err != nil {
+			return err
+		} else if message.isCutOff() {
+			p.loseText("the message is cut off")
+		}
+		return nil
+	default:
+		return p.readMessage(source)
+	}
+}
+
+func (p mailPass) readMbox(source *bufio.Reader) error {
+	messages := newMboxReader(source)
+	message := bufio.NewReader(messages)
+	for p.number = 1; ; p.number++ {
+		if err := messages.next(); err != nil {
+			return failure(err)
+		}
+		message.Reset(messages)
+		if err := p.readMessage(message); err != nil {
 			return err
 		} else if p.text != nil {
 			p.text.verbatim("\n")
 		}
 	}
-	return messages.failure
 }
 
-// readMessage reads a message that lies in so many parts of another. In the second pass, it shows its
-// header to begin before it writes anything.
-func (p mailPass) readMessage(r io.Reader, nesting int, begin func(mailHeader)) error {
-	source := &watched{Reader: r}
-	message := bufio.NewReader(source)
-	header := readMailHeader(message)
+func (p mailPass) readHeader(r *bufio.Reader) mailHeader {
+	header, isWhole := readMailHeader(r)
+	if !isWhole {
+		p.loseText("a header is over 1 MiB, so what follows is not decoded")
+	}
+	return header
+}
+
+func (p mailPass) readMessage(message *bufio.Reader) error {
+	header := p.readHeader(message)
+	kind, parameters := parseMediaType(header.raw("Content-Type"))
 	if p.text != nil && !p.inline {
-		begin(header)
+		if p.nesting == 0 {
+			p.label(header, parameters["charset"])
+		}
 		for _, field := range header {
-			p.text.verbatim(field.name + ": " + decodeWords(field.value) + "\n")
+			p.writeField(field, parameters["charset"])
 		}
 		p.text.verbatim("\n")
 	}
-	err := p.readPart(header.fields(), message, nesting)
-	return cmp.Or(source.failure, err)
+	return p.readContent(header, kind, parameters, message)
 }
 
-// A watched reader remembers a failure, which tells it from a fault in the mail.
-type watched struct {
-	io.Reader
-	failure error
-}
-
-func (w *watched) Read(p []byte) (int, error) {
-	n, err := w.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		w.failure = err
+// label gives a mail its title and author, or begins the section of a message in an mbox.
+func (p mailPass) label(header mailHeader, bodyCharset string) {
+	subject := decodeField(header.raw("Subject"), bodyCharset)
+	if p.number > 0 {
+		p.text.mark(0, title(strings.TrimSuffix(fmt.Sprintf("%d: %s", p.number, subject), ": ")))
+		return
 	}
-	return n, err
+	p.result.Title = title(subject)
+	p.result.Author = title(decodeField(header.raw("From"), bodyCharset))
 }
 
-// readPart reads as much of a part as makes sense. Mail is often malformed, and a reader is shown it all the same.
-func (p mailPass) readPart(header textproto.MIMEHeader, body io.Reader, nesting int) error {
+func (p mailPass) writeField(field mailField, bodyCharset string) {
+	if field.name != "" {
+		p.text.verbatim(field.name)
+		p.text.verbatim(": ")
+	}
+	p.text.verbatim(decodeField(field.value, bodyCharset))
+	p.text.verbatim("\n")
+}
+
+// readPart reads one part of a multipart body of some kind.
+func (p mailPass) readPart(part *bufio.Reader, parentKind string) error {
+	header := p.readHeader(part)
+	kind, parameters := parseMediaType(header.raw("Content-Type"))
+	for _, field := range header {
+		// Such a line may be the start of a body that has no blank line before it.
+		if p.text != nil && !p.inline && !field.describesPart() {
+			p.writeField(field, parameters["charset"])
+		}
+	}
+	if kind == "" && parentKind == "multipart/digest" {
+		kind = "message/rfc822"
+	}
+	return p.readContent(header, kind, parameters, part)
+}
+
+// readContent reads what follows the header of a message or a part.
+func (p mailPass) readContent(header mailHeader, kind string, parameters map[string]string, encoded *bufio.Reader) error {
 	const deepestParts = 32
-	kind, parameters := mediaType(header.Get("Content-Type"))
-	disposition, more := mediaType(header.Get("Content-Disposition"))
-	name := decodeWords(cmp.Or(more["filename"], parameters["name"]))
-	isAttached := disposition == "attachment" || name != "" && nesting > 0
-	body = decodeTransfer(body, header.Get("Content-Transfer-Encoding"))
+	disposition, more := parseMediaType(header.raw("Content-Disposition"))
+	name := decodeField(cmp.Or(more["filename"], parameters["name"]), parameters["charset"])
+	isAttached := disposition == "attachment" || name != "" && p.nesting > 0
+	isText := !strings.Contains(kind, "/") || strings.HasPrefix(kind, "text/") || isMessage(kind)
+	isMultipart := strings.HasPrefix(kind, "multipart") || parameters["boundary"] != "" && !isText
+	encoding := header.raw("Content-Transfer-Encoding")
+	if isMultipart && !isLongBase64(bytes.TrimSpace(peekLine(encoded))) {
+		encoding = "" // A multipart body may have no encoding, and one that claims to seldom does.
+	}
+	body := decodeTransfer(encoded, encoding)
+	t := newBodyType(kind, parameters)
+	var err error
+	p.nesting++
 	switch {
-	case nesting > deepestParts:
-		return nil
-	case strings.HasPrefix(kind, "multipart/") && parameters["boundary"] != "":
-		return p.readParts(kind, parameters["boundary"], body, nesting+1)
-	case kind == "message/rfc822" && !isAttached:
-		return p.readMessage(body, nesting+1, func(mailHeader) {})
-	case !isAttached && (!strings.Contains(kind, "/") || strings.HasPrefix(kind, "text/") || strings.HasPrefix(kind, "m")): // message or multipart
-		return p.readBody(kind, parameters["charset"], body)
-	case p.text != nil:
-		return nil
+	case p.nesting > deepestParts:
+		p.loseText(fmt.Sprintf("parts that are over %d deep are not decoded", deepestParts))
+		err = p.readBody(t, body)
+	case isMultipart:
+		err = p.readParts(kind, newPartReader(body, strings.TrimSpace(parameters["boundary"])), t)
+	case isAttached || !isText:
+		return p.readAttachment(name, kind, t, body)
+	case isMessage(kind):
+		err = p.readMessage(bufio.NewReader(body))
+	default:
+		err = p.readBody(t, body)
 	}
-	if name = path.Base(strings.ReplaceAll(name, `\`, "/")); name == "." || name == "/" {
-		name = "attachment"
+	if body.isDamaged {
+		p.loseText("the encoding of a body is damaged")
 	}
-	return p.member(name, func(m *job) error {
-		m.declared = parameters["charset"]
-		return m.readStream(name, body, p.depth+1)
-	})
+	return cmp.Or(err, p.readStrays(t, body))
 }
 
-func (p mailPass) readParts(kind, boundary string, body io.Reader, nesting int) error {
-	start := &recorded{Reader: body}
-	parts := multipart.NewReader(start, boundary)
-	for n, hasText := 0, false; ; n++ {
-		part, err := parts.NextRawPart()
-		if err != nil && n == 0 { // the boundary is nowhere, so all of it is text
-			return p.readBody("", "", io.MultiReader(&start.copy, body))
+func isMessage(kind string) bool {
+	return strings.HasPrefix(kind, "message/")
+}
+
+func (p mailPass) readStrays(t bodyType, body *transferDecoder) error {
+	if len(body.strays) == 0 {
+		return nil
+	}
+	t.isHTML = t.isHTML && bytes.Contains(body.strays, []byte("</"))
+	return p.readBody(t, bytes.NewReader(body.strays))
+}
+
+func (p mailPass) readParts(kind string, parts *partReader, t bodyType) error {
+	if kind == "multipart/alternative" {
+		p.alternatives = append(slices.Clip(p.alternatives), &alternatives{})
+	}
+	part := bufio.NewReader(parts)
+	for isPart := false; ; {
+		// Text outside the parts is kept: it is the whole body if the boundary is missing, or a list's footer.
+		var err error
+		if isPart || filetype.HasMailField(peek(part, mailLookahead)) { // The delimiter of a part may be lost.
+			err = p.readPart(part, kind)
+		} else if !isMIMENotice(peek(part, mailLookahead)) || !parts.hasMore {
+			err = p.readBody(t, part)
+		}
+		if err != nil {
+			return err
+		} else if err := parts.next(); errors.Is(err, io.EOF) {
+			break
 		} else if err != nil {
-			return nil //nolint:nilerr // the parts have ended, well or not
-		}
-		start.stop()
-		// Alternatives say the same, so the first that says anything is enough.
-		if kind == "multipart/alternative" && hasText {
-			continue
-		}
-		var before int64
-		if p.text != nil {
-			before = p.text.offset()
-		}
-		if err := p.readPart(part.Header, part, nesting); err != nil {
 			return err
 		}
-		hasText = p.text != nil && p.text.offset() > before
-	}
-}
-
-// A recorded reader keeps what has been read, until it is stopped.
-type recorded struct {
-	io.Reader
-	copy    bytes.Buffer
-	stopped bool
-}
-
-func (r *recorded) stop() { r.copy, r.stopped = bytes.Buffer{}, true }
-
-func (r *recorded) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if !r.stopped && r.copy.Len() < maxHeld {
-		r.copy.Write(p[:n])
-	}
-	return n, err
-}
-
-func (p mailPass) readBody(kind, declared string, body io.Reader) error {
-	if p.text == nil {
-		return nil
-	}
-	// A body that breaks off is read as far as it goes. If the file has failed, readMessage says so.
-	held, _ := io.ReadAll(io.LimitReader(body, sampleSize))
-	c := p.heldContent("", held, p.depth)
-	if len(held) == sampleSize {
-		rest := io.MultiReader(bytes.NewReader(held), body)
-		c = content{sample: held, open: func() (io.Reader, error) { return rest, nil }}
-	} else if len(bytes.TrimSpace(held)) == 0 {
-		return nil
-	}
-	return p.readInline(p.text, func(part *job) error {
-		part.declared = declared
-		if kind == "text/html" {
-			return part.readTwice(filetype.HTML, c)
+		isPart = !parts.closed
+		part.Reset(parts)
+		if kind == "multipart/alternative" && isPart {
+			p.alternatives[len(p.alternatives)-1].next()
 		}
-		return part.readPlain(c)
-	})
+	}
+	// Only the outermost parts can tell, since an outer delimiter takes the line ending before it.
+	if p.nesting == 1 && parts.isCutOff() {
+		p.loseText("the message is cut off")
+	}
+	return nil
 }
 
-// mediaType parses a field such as Content-Type, and takes what it can from one that is malformed.
-func mediaType(field string) (kind string, parameters map[string]string) {
-	kind, parameters, err := mime.ParseMediaType(field)
-	if err == nil {
-		return kind, parameters
+// readAttachment makes a member of an attachment in the first pass, and writes its name in the second.
+func (p mailPass) readAttachment(name, kind string, t bodyType, body *transferDecoder) error {
+	if p.text != nil {
+		if name != "" && !p.inline {
+			p.text.verbatim(name + "\n")
+		}
+		_, err := io.Copy(io.Discard, body) // This finds the strays.
+		return cmp.Or(err, p.readStrays(t, body))
 	}
-	pieces, parameters := strings.Split(field, ";"), map[string]string{}
-	for _, piece := range pieces[1:] {
-		name, value, _ := strings.Cut(piece, "=")
-		parameters[strings.ToLower(strings.TrimSpace(name))] = strings.Trim(value, " \t\"")
+	if name = path.Base(strings.ReplaceAll(name, `\`, "/")); name == "." || name == ".." || name == "/" {
+		name = "attachment"
 	}
-	return strings.ToLower(strings.TrimSpace(pieces[0])), parameters
+	sniffedName := name
+	if isMessage(kind) {
+		sniffedName += ".eml"
+	} else if t.isHTML && path.Ext(name) == "" {
+		sniffedName += ".html"
+	}
+	return p.member(name, func(m *job) error {
+		m.declared = t.charset
+		err := m.readStream(sniffedName, body, p.depth+1)
+		if body.isDamaged {
+			m.lose("its encoding in the mail is damaged")
+		}
+		return err
+	})
 }

@@ -3,144 +3,128 @@ package extract
 import (
 	"bufio"
 	"bytes"
-	"encoding/base64"
-	"fmt"
+	"encoding/hex"
 	"io"
-	"mime"
-	"mime/quotedprintable"
-	"net/textproto"
 	"strings"
-
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
 )
 
-// A mailHeader is the fields of a message in their order, which package net/mail does not keep.
-type mailHeader []mailField
-
-type mailField struct{ name, value string }
-
-// readMailHeader reads up to a blank line, or to one that is no field. An error will come again.
-func readMailHeader(r *bufio.Reader) (header mailHeader) {
-	const longestHeader = 1 << 20
-	if start, _ := r.Peek(len(charset.BOM)); string(start) == charset.BOM {
-		_, _ = r.Discard(len(start))
-	}
-	var value []byte // of the last field
-	for size := 0; size < longestHeader; {
-		start, _ := r.Peek(80)
-		name := filetype.HeaderName(start)
-		goesOn := len(header) > 0 && len(start) > 0 && (start[0] == ' ' || start[0] == '\t')
-		if len(header) > 0 && !goesOn {
-			header[len(header)-1].value = charset.String(strings.TrimSpace(string(value)), "")
-		}
-		if name == "" && !goesOn {
-			if bytes.HasPrefix(bytes.TrimPrefix(start, []byte("\r")), []byte("\n")) {
-				_, _ = r.ReadSlice('\n')
-			}
-			break
-		} else if !goesOn {
-			header, value = append(header, mailField{name: name}), value[:0]
-			_, _ = r.Discard(len(name) + 1)
-		}
-		for more := true; more && size < longestHeader; {
-			var line []byte
-			line, more, _ = r.ReadLine()
-			value, size = append(value, line...), size+len(name)+len(line)+1
-		}
-	}
-	return header
-}
-
-func (h mailHeader) get(name string) string { return decodeWords(h.fields().Get(name)) }
-
-func (h mailHeader) fields() textproto.MIMEHeader {
-	fields := textproto.MIMEHeader{}
-	for _, f := range h {
-		fields.Add(f.name, f.value)
-	}
-	return fields
-}
-
-// decodeWords decodes the words of a field that are encoded, or leaves the field as it is.
-func decodeWords(field string) string {
-	if decoded, err := (&mime.WordDecoder{CharsetReader: charset.NewReader}).DecodeHeader(field); err == nil {
-		field = decoded
-	}
-	return strings.ToValidUTF8(charset.String(field, ""), "\ufffd")
-}
-
-func decodeTransfer(body io.Reader, encoding string) io.Reader {
-	switch strings.ToLower(strings.TrimSpace(encoding)) {
-	case "base64":
-		return base64.NewDecoder(base64.RawStdEncoding, &base64Letters{Reader: body})
-	case "quoted-printable":
-		return quotedprintable.NewReader(&printableLines{source: bufio.NewReader(body)})
-	}
-	return body
-}
-
-// base64Letters drops what is not of the alphabet, as RFC 2045 asks, and ends at the padding, since
-// mailing lists add a footer after it.
-type base64Letters struct {
+// A transferDecoder reads a body without its Content-Transfer-Encoding. No flaw in the encoding
+// stops it, as one would stop the decoders of the standard library.
+type transferDecoder struct {
 	io.Reader
-	ended bool
+	// strays are the lines that were not encoded after all, such as the footer that a mailing list adds.
+	strays []byte
+	// isDamaged is set once some bytes could not be recovered.
+	isDamaged bool
 }
 
-func (l *base64Letters) Read(p []byte) (kept int, err error) {
-	for kept == 0 && err == nil {
-		if l.ended {
-			return 0, io.EOF
-		}
-		var n int
-		n, err = l.Reader.Read(p)
-		for _, b := range p[:n] {
-			l.ended = l.ended || b == '='
-			if !l.ended && (b == '+' || b == '/' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z') {
-				p[kept] = b
-				kept++
-			}
-		}
+func decodeTransfer(body *bufio.Reader, encoding string) *transferDecoder {
+	d := &transferDecoder{Reader: body}
+	switch name := strings.ToLower(strings.Trim(withoutComment(encoding), " \t\"';")); {
+	case name == "" || name == "7bit" || name == "8bit" || name == "binary":
+	case strings.HasPrefix(name, "quoted"):
+		d.Reader = &pieceReader{nextPiece: (&printableDecoder{source: body}).nextLine}
+	case strings.Contains(name, "uue"):
+		d.Reader = &pieceReader{nextPiece: (&uuDecoder{transferDecoder: d, source: body}).nextLine}
+	case strings.HasPrefix(name, "base64") || isLongBase64(bytes.TrimSpace(peekLine(body))):
+		d.Reader = &pieceReader{nextPiece: (&base64Decoder{transferDecoder: d, source: body}).nextLine}
 	}
-	return kept, err
+	return d
 }
 
-// printableLines mends what would make package quotedprintable give up on the rest of a body: a control
-// character, or a line that is longer than its buffer.
-type printableLines struct {
+func (d *transferDecoder) addStray(line []byte) {
+	if len(d.strays) < sampleSize {
+		d.strays = append(d.strays, line...)
+	} else {
+		d.isDamaged = true
+	}
+}
+
+// A printableDecoder decodes quoted-printable. What is no valid escape stands for itself.
+type printableDecoder struct {
 	source  *bufio.Reader
-	pending bytes.Buffer
-	column  int
+	line    []byte // Between calls, this is the end of the last piece of a long line, which may be half an escape.
+	decoded []byte
 }
 
-func (l *printableLines) Read(p []byte) (int, error) {
-	const longestLine = 1000
-	for safe := 0; l.pending.Len() < len(p) || safe < 2; safe++ {
-		b, err := l.source.ReadByte()
-		if err != nil && l.pending.Len() == 0 {
-			return 0, err
-		} else if err != nil {
-			break
+func (d *printableDecoder) nextLine() ([]byte, error) {
+	piece, goesOn, err := readLinePiece(d.source)
+	d.line = append(d.line, piece...)
+	text, ending := cutLineEnd(d.line)
+	var undecided []byte
+	if goesOn {
+		const longestUndecided = 80
+		tail := max(len(text)-longestUndecided, 0)
+		if last := bytes.LastIndexByte(text[tail:], '='); last >= 0 {
+			text, undecided = text[:tail+last], text[tail+last:]
 		}
-		l.column++
-		switch {
-		case b == '\n':
-			l.column = 0
-		case l.column > longestLine && safe >= 2 || l.column > longestLine && b == '=':
-			l.pending.WriteString("=\n")
-			l.column = 0
+	} else if stem, ok := bytes.CutSuffix(bytes.TrimRight(text, " \t\r"), []byte("=")); ok && !bytes.HasSuffix(stem, []byte("=")) {
+		// This is a soft line break. Two equals signs are more likely the end of a link that was never escaped.
+		text, ending = stem, nil
+	}
+	d.decoded = append(appendUnescaped(d.decoded[:0], text, '='), ending...)
+	d.line = append(d.line[:0], undecided...)
+	return d.decoded, err
+}
+
+// appendUnescaped appends text, in which the escape byte and two hexadecimal digits stand for one byte.
+func appendUnescaped(decoded, text []byte, escape byte) []byte {
+	for {
+		at := bytes.IndexByte(text, escape)
+		if at < 0 || at+2 >= len(text) {
+			return append(decoded, text...)
 		}
-		if b == '=' { // the two bytes after it must stay with it
-			safe = -1
-		}
-		if b < ' ' && b != '\t' && b != '\r' && b != '\n' || b == 0x7F {
-			fmt.Fprintf(&l.pending, "=%02X", b)
+		var b [1]byte
+		if _, err := hex.Decode(b[:], text[at+1:at+3]); err == nil {
+			decoded = append(append(decoded, text[:at]...), b[0])
+			text = text[at+3:]
 		} else {
-			l.pending.WriteByte(b)
-		}
-		if l.pending.Len() > 2*len(p)+longestLine {
-			break
+			decoded = append(decoded, text[:at+1]...)
+			text = text[at+1:]
 		}
 	}
-	return l.pending.Read(p)
+}
+
+// A uuDecoder decodes the lines between "begin" and "end" of a uuencoded body.
+type uuDecoder struct {
+	*transferDecoder
+	source  *bufio.Reader
+	inData  bool
+	decoded []byte
+}
+
+func (d *uuDecoder) nextLine() ([]byte, error) {
+	line, _, err := readLinePiece(d.source)
+	text, _ := cutLineEnd(line)
+	switch {
+	case !d.inData && bytes.HasPrefix(text, []byte("begin ")):
+		d.inData = true
+	case !d.inData:
+		d.addStray(line)
+	case string(bytes.TrimSpace(text)) == "end":
+		d.inData = false
+	case bytes.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '`' }):
+		d.isDamaged = true
+		d.addStray(line)
+	case len(text) > 0:
+		return d.decodeLine(text), err
+	}
+	d.isDamaged = d.isDamaged || err != nil && d.inData
+	return nil, err
+}
+
+// decodeLine decodes a line, whose first character gives its length. Spaces at its end may have been stripped.
+func (d *uuDecoder) decodeLine(text []byte) []byte {
+	sixBits := func(i int) byte {
+		if i >= len(text) {
+			return 0
+		}
+		return (text[i] - ' ') & 63
+	}
+	length := int(sixBits(0))
+	d.decoded = d.decoded[:0]
+	for i := 1; len(d.decoded) < length; i += 4 {
+		d.decoded = append(d.decoded, sixBits(i)<<2|sixBits(i+1)>>4, sixBits(i+1)<<4|sixBits(i+2)>>2, sixBits(i+2)<<6|sixBits(i+3))
+	}
+	return d.decoded[:length]
 }

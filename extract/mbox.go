@@ -3,8 +3,6 @@ package extract
 import (
 	"bufio"
 	"bytes"
-	"cmp"
-	"errors"
 	"io"
 
 	"github.com/concord-search/concord/internal/filetype"
@@ -12,56 +10,43 @@ import (
 
 // An mboxReader reads one message of an mbox at a time.
 type mboxReader struct {
-	source  *bufio.Reader
-	failure error
-
-	line        []byte // what is left of the last one read
-	inLine      bool   // that was only the start of a long one
-	atSeparator bool
-	ended       bool
+	pieceReader
+	source      *bufio.Reader
+	atLineStart bool
+	atFirstLine bool // The next line is the first of a message, so it cannot end that message.
 }
 
-func newMboxReader(r io.Reader) *mboxReader {
-	return &mboxReader{source: bufio.NewReaderSize(r, 64<<10)}
+func newMboxReader(source *bufio.Reader) *mboxReader {
+	return &mboxReader{source: source, pieceReader: pieceReader{err: io.EOF}}
 }
 
-// next moves to the next message, and reports whether there is one.
-func (m *mboxReader) next() bool {
-	_, _ = io.Copy(io.Discard, m) // a failure is kept
-	found := m.atSeparator
-	m.atSeparator = false
-	return found && m.failure == nil
+// next moves to the next message. It returns io.EOF if there is none.
+func (m *mboxReader) next() error {
+	if err := m.drain(); err != nil {
+		return err
+	} else if _, err := m.source.Peek(1); err != nil {
+		return err
+	}
+	m.pieceReader = pieceReader{nextPiece: m.nextLine}
+	m.atLineStart = true
+	// A "From " line that is no envelope may be prose, so it stays in the text.
+	line, _, _ := bytes.Cut(peek(m.source, mailLookahead), []byte("\n"))
+	m.atFirstLine = !bytes.HasPrefix(line, []byte("From ")) || !filetype.IsEnvelope(line)
+	if !m.atFirstLine {
+		skipLine(m.source)
+	}
+	return nil
 }
 
-func (m *mboxReader) Read(p []byte) (n int, _ error) {
-	for n < len(p) && (len(m.line) > 0 || !m.atSeparator && !m.ended) {
-		if len(m.line) == 0 {
-			m.readLine()
-		}
-		more := copy(p[n:], m.line)
-		n, m.line = n+more, m.line[more:]
+func (m *mboxReader) nextLine() ([]byte, error) {
+	if m.atLineStart && !m.atFirstLine && comesNext(m.source, "From ") && filetype.BeginsMessage(peek(m.source, mailLookahead)) {
+		return nil, io.EOF
 	}
-	if n == 0 && len(p) > 0 {
-		return 0, cmp.Or(m.failure, io.EOF)
+	line, goesOn, err := readLinePiece(m.source)
+	if m.atLineStart && len(line) > 0 && line[0] == '>' && bytes.HasPrefix(bytes.TrimLeft(line, ">"), []byte("From ")) {
+		line = line[1:] // The line was quoted so that it would not begin a message.
 	}
-	return n, nil
-}
-
-func (m *mboxReader) readLine() {
-	line, err := m.source.ReadSlice('\n')
-	isStart := !m.inLine
-	m.line, m.inLine = line, errors.Is(err, bufio.ErrBufferFull)
-	if err != nil && !m.inLine {
-		m.ended = true
-		if !errors.Is(err, io.EOF) {
-			m.failure = err
-		}
-	}
-	switch {
-	case !isStart:
-	case filetype.IsMboxSeparator(line):
-		m.line, m.atSeparator = nil, true
-	case len(line) > 0 && line[0] == '>' && bytes.HasPrefix(bytes.TrimLeft(line, ">"), []byte("From ")): // it was quoted, to be no separator
-		m.line = line[1:]
-	}
+	m.atLineStart = !goesOn
+	m.atFirstLine = false
+	return line, err
 }

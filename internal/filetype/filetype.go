@@ -30,6 +30,7 @@ const (
 	RTF   Format = "rtf"
 	Mail  Format = "mail"
 	Mbox  Format = "mbox"
+	Emlx  Format = "emlx"  // a mail as Apple Mail stores it
 	Image Format = "image" // it has text only under OCR
 )
 
@@ -93,5 +94,5 @@ func isImage(head []byte) bool {
 
 // MayHoldMembers reports whether a file is named like an archive or a mail.
 func MayHoldMembers(name string) bool {
-	return slices.Contains(strings.Fields(".zip .jar .tar .tgz .tbz2 .txz .gz .bz2 .xz .zst .eml .mbox"), strings.ToLower(filepath.Ext(name)))
+	return slices.Contains(strings.Fields(".zip .jar .tar .tgz .tbz2 .txz .gz .bz2 .xz .zst .eml .emlx .mbox"), strings.ToLower(filepath.Ext(name)))
 }
