@@ -2,11 +2,13 @@ package web
 
 import (
 	"context"
+	"encoding/xml"
 	"fmt"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -91,19 +93,20 @@ func (v *visitor) search(text string) {
 	evaluate[bool](v, `document.querySelector("#search").dispatchEvent(new Event("submit"))`)
 }
 
-// download clicks a button, and waits for a file that holds some text.
-func (v *visitor) download(button, name, want string) {
+// download clicks a button, and waits for a file that holds some text, which it returns whole.
+func (v *visitor) download(button, name, want string) (got []byte) {
 	v.Helper()
 	dir := v.TempDir()
 	_, err := chromedp.CallBrowser(v.ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir})
 	testkit.Must(v, err)
 	v.click(button)
-	for got := []byte(nil); !strings.Contains(string(got), want); time.Sleep(20 * time.Millisecond) {
+	for ; !strings.Contains(string(got), want); time.Sleep(20 * time.Millisecond) {
 		if got, _ = os.ReadFile(filepath.Join(dir, name)); v.ctx.Err() != nil {
 			v.Fatalf("downloaded %q", got)
 		}
 	}
+	return got
 }
 
 func TestThePage(t *testing.T) {
@@ -164,4 +167,21 @@ func TestThePage(t *testing.T) {
 	// A phone.
 	v.do(chromedp.EmulateViewport(360, 700), chromedp.Click(chromedp.CSS("#close")), chromedp.Click(chromedp.CSS("#show-matches")))
 	v.await(`document.querySelector(".line")?.offsetParent && [document.documentElement, finder].every(e => e.scrollWidth <= 360)`)
+}
+
+func TestAnExportedPlotIsValidXML(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a file's name cannot hold control characters")
+	}
+	v := visit(t, newSite(t, map[string]string{"a\x1b\x01\x0b\x0c<&é𝄞.txt": "one \uffff\ufffe two"}))
+	v.awaitText("#lines", "é𝄞")
+	evaluate[bool](v, `(document.getElementById("q").value = "one \uffff\ufffe", document.querySelector("#search").dispatchEvent(new Event("submit")))`)
+	picture := v.download("#plots button", "plot.svg", "</text></svg>")
+	var parsed struct {
+		Titles []string `xml:"text"`
+	}
+	testkit.Must(t, xml.Unmarshal(picture, &parsed))
+	if want := "a\ufffd\ufffd\ufffd\ufffd<&é𝄞"; !strings.HasPrefix(parsed.Titles[0], want) {
+		t.Errorf("the title is %q, want %q", parsed.Titles[0], want)
+	}
 }

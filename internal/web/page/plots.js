@@ -30,7 +30,7 @@ export async function showPlots(state, letters, signal, limit = 3) {
   }
   const legend = `Each bar is 1/${bins} of a document. The full height is ${amount(top, "match", "matches")}.`;
   const download = make("button", "", "Download SVG");
-  download.onclick = () => save("plot.svg", new Blob([new XMLSerializer().serializeToString(picture(answer, top, legend))], { type: "image/svg+xml" }));
+  download.onclick = () => save("plot.svg", new Blob([toXML(picture(answer, top, legend))], { type: "image/svg+xml" }));
   const foot = make("p", "legend", make("span", "", legend), download);
   plots.append(make("div", "strip axis", make("span", ""), make("div", "", ...ticks.map((tick) => make("span", "", tick)))), foot);
   const others = answer.count - answer.documents.length;
@@ -43,6 +43,17 @@ export async function showPlots(state, letters, signal, limit = 3) {
 
 export function clearPlots() {
   plots.replaceChildren();
+}
+
+/** Matches what XML 1.0 forbids even as a reference: most controls, lone surrogates, U+FFFE and U+FFFF. */
+const notXML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+/**
+ * Writes a picture as a file. XMLSerializer passes on characters that no reader of XML accepts.
+ * @param {Element} svg
+ */
+function toXML(svg) {
+  return new XMLSerializer().serializeToString(svg).replace(notXML, "\uFFFD");
 }
 
 /**
@@ -104,7 +115,7 @@ function picture({ documents, bins }, top, legend) {
     for (const [i, series] of doc.series.entries()) {
       parts.push(shape("g", { fill: colours[i] },
         shape("rect", { x, y, width, height, fill: "#f1eadb" }), bars(series, bins, top, { x, y, width, height }),
-        shape("text", { x: 10, y: y + 19 }, series.pattern.slice(0, 18)), shape("text", { x: x + width + 10, y: y + 19 }, numeral(series.count))));
+        shape("text", { x: 10, y: y + 19 }, [...series.pattern].slice(0, 18).join("")), shape("text", { x: x + width + 10, y: y + 19 }, numeral(series.count))));
       y += height + 4;
     }
   }
