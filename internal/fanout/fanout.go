@@ -3,13 +3,14 @@
 // A worker has a number below the pool's size, by which it can keep buffers of its
 // own. The first error stops the pool, a panic in a task becomes an error, and
 // no goroutine outlives the call. A lone worker runs in the caller's goroutine.
+//
+// In a server, a [Scheduler] shares the cores among the pools of many requests.
 package fanout
 
 import (
 	"context"
 	"fmt"
 	"runtime"
-	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -32,11 +33,14 @@ func Each(ctx context.Context, workers, tasks int, run func(worker, task int) er
 // While is Each for work that may end early. Tasks are begun in order, and a worker takes no more
 // once run has returned false to it. Unlike an error, that does not disturb the other workers.
 func While(ctx context.Context, workers, tasks int, run func(worker, task int) (more bool, err error)) error {
-	var next atomic.Int64
-	work := func(ctx context.Context, worker int) (err error) {
+	j := jobOf(ctx)
+	p := &progress{tasks: tasks}
+	defer j.watch(p)()
+	work := func(ctx context.Context, worker int, stop <-chan struct{}) (err error) {
 		defer recoverInto(&err)
 		for more := true; more && err == nil; {
-			task := int(next.Add(1) - 1)
+			j.admit(worker, stop)
+			task := int(p.begun.Add(1) - 1)
 			err = ctx.Err()
 			if err != nil || task >= tasks {
 				break
@@ -46,11 +50,17 @@ func While(ctx context.Context, workers, tasks int, run func(worker, task int) (
 		return err
 	}
 	if min(workers, tasks) <= 1 {
-		return work(ctx, 0)
+		return work(ctx, 0, ctx.Done())
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
+	// Once any worker has ended, those that stand by must find out that they can end too.
+	standBy, release := context.WithCancel(groupCtx)
+	defer release()
 	for worker := range min(workers, tasks) {
-		group.Go(func() error { return work(groupCtx, worker) })
+		group.Go(func() error {
+			defer release()
+			return work(groupCtx, worker, standBy.Done())
+		})
 	}
 	return group.Wait()
 }

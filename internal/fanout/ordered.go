@@ -18,12 +18,15 @@ type Producer[T any] func(worker, task int, send func(T) error) error
 // results are ever held.
 func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T], consume func(T) error) error {
 	workers = min(workers, tasks)
+	claimed := &progress{tasks: tasks}
+	defer jobOf(ctx).watch(claimed)()
 	if workers <= 1 {
 		// Not through Each: a panic in consume belongs to the caller.
 		for task := range tasks {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
+			claimed.begun.Add(1)
 			if err := produce(0, task, consume); err != nil {
 				return err
 			}
@@ -31,7 +34,7 @@ func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T]
 		return ctx.Err()
 	}
 	ctx, stop := context.WithCancel(ctx)
-	p := &pool[T]{tasks: tasks, begun: make(chan *outbox[T], tasksAhead*workers)}
+	p := &pool[T]{claimed: claimed, begun: make(chan *outbox[T], tasksAhead*workers)}
 	var group errgroup.Group
 	for worker := range workers {
 		group.Go(func() error {
@@ -47,11 +50,10 @@ func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T]
 }
 
 type pool[T any] struct {
-	tasks int
 	begun chan *outbox[T] // in task order
 
-	mu   sync.Mutex
-	next int
+	mu      sync.Mutex // held while a task is claimed
+	claimed *progress
 }
 
 type outbox[T any] struct {
@@ -63,16 +65,21 @@ type outbox[T any] struct {
 func (p *pool[T]) claim(ctx context.Context) *outbox[T] {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	box := &outbox[T]{task: p.next, results: make(chan T, 1)}
-	if p.next == p.tasks || sendOn(ctx, p.begun, box) != nil {
+	box := &outbox[T]{task: int(p.claimed.begun.Load()), results: make(chan T, 1)}
+	if box.task == p.claimed.tasks || sendOn(ctx, p.begun, box) != nil {
 		return nil
 	}
-	p.next++
+	p.claimed.begun.Add(1)
 	return box
 }
 
 func (p *pool[T]) work(ctx context.Context, worker int, produce Producer[T]) {
-	for box := p.claim(ctx); box != nil; box = p.claim(ctx) {
+	for j := jobOf(ctx); ; {
+		j.admit(worker, ctx.Done())
+		box := p.claim(ctx)
+		if box == nil {
+			return
+		}
 		func() {
 			defer close(box.results)
 			defer recoverInto(&box.err)
@@ -82,7 +89,7 @@ func (p *pool[T]) work(ctx context.Context, worker int, produce Producer[T]) {
 }
 
 func (p *pool[T]) drain(ctx context.Context, consume func(T) error) error {
-	for range p.tasks {
+	for range p.claimed.tasks {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()

@@ -70,6 +70,9 @@ func (s *search) portionSizes(total int64) portionSizes {
 		sizes.min = max(sizes.min, int64(len(pattern)))
 	}
 	sizes.max = min(max(total/minPortions, shortPortion, 4*sizes.min), longPortion)
+	if s.crowded { // a worker can pause only between portions
+		sizes.max = min(sizes.max, max(shortPortion, 4*sizes.min))
+	}
 	// Only the vector kernel crosses a gap in less time than another read takes.
 	if s.Kind == Literal && s.Mode == fold.Exact && len(s.Patterns) <= 3 {
 		sizes.maxGap = readCost

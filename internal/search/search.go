@@ -40,12 +40,14 @@ type search struct {
 	// not, since no match can cross the separator between two documents. Mode Letters drops that.
 	byDocument      bool
 	usedSuffixArray bool
+	crowded         bool // in a server, other requests are waiting for the cores
 }
 
 // prepare validates and compiles a query, and works out where to look.
 func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) {
 	s, err := newSearch(c, q)
 	if err == nil && len(q.Patterns) > 0 {
+		s.crowded = fanout.IsCrowded(ctx)
 		s.extents, err = Admitted(ctx, c, nil, q.Document)
 	}
 	if err == nil {
