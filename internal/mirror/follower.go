@@ -1,6 +1,7 @@
 package mirror
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -14,8 +15,7 @@ import (
 
 // A Follower keeps a directory at the state that was last published for a shard. It must be closed.
 type Follower struct {
-	js     jetstream.JetStream
-	shard  string
+	*endpoint
 	writer *store.Writer
 	digest string // of the manifest that it has imported
 }
@@ -32,9 +32,9 @@ func ShouldFollow(dir string) bool {
 // NewFollower locks dir, creating it if need be. It fails with [ErrNoJetStream] only if dir has not
 // been a replica before, since an old state is better than none.
 func NewFollower(ctx context.Context, connection *nats.Conn, shard, dir string) (*Follower, error) {
-	js, err := jetstream.New(connection)
+	e, err := newEndpoint(connection, shard)
 	if err == nil && !store.IsReplica(dir) {
-		err = checkJetStream(ctx, js)
+		err = checkJetStream(ctx, e.js)
 	}
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func NewFollower(ctx context.Context, connection *nats.Conn, shard, dir string) 
 	if err != nil {
 		return nil, err
 	}
-	return &Follower{js: js, shard: shard, writer: writer}, nil
+	return &Follower{endpoint: e, writer: writer}, nil
 }
 
 // Close unlocks the directory. It comes after Run has returned.
@@ -52,38 +52,56 @@ func (f *Follower) Close() error { return f.writer.Close() }
 // Run follows until ctx ends. It calls report with nil after each state, and with each failure. A failure
 // leaves the directory in its old state.
 func (f *Follower) Run(ctx context.Context, report func(error)) {
-	repeat(ctx, f.js.Conn(), f.follow, report)
+	f.repeat(ctx, f.follow, report)
 }
 
 func (f *Follower) follow(ctx context.Context) (changed bool, _ error) {
-	var info *jetstream.ObjectInfo
-	bucket, err := f.js.ObjectStore(ctx, bucketName(f.shard))
+	var manifest *object
+	b, err := openBucket(ctx, f.js, f.shard, f.patience)
 	if err == nil {
-		info, err = bucket.GetInfo(ctx, manifestName)
+		manifest, err = b.find(ctx, manifestName)
 	}
-	if errors.Is(err, jetstream.ErrBucketNotFound) || errors.Is(err, jetstream.ErrObjectNotFound) {
-		return false, nil // nothing has been published yet
-	} else if err != nil || info.Digest == f.digest {
+	if manifest == nil {
+		f.fallBehind()
+		if errors.Is(err, jetstream.ErrStreamNotFound) {
+			err = nil // nothing has been published yet
+		}
 		return false, err
 	}
-	// If this is newer than info, the next look imports it again, which costs nothing.
-	manifest, err := get(ctx, bucket, manifestName)
-	if err != nil {
-		return false, err
+	if changed = manifest.Digest != f.digest; changed {
+		f.fallBehind()
+		if err := f.fetch(ctx, b, manifest); err != nil {
+			return false, err
+		}
+		f.digest = manifest.Digest
 	}
-	err = f.writer.Import(ctx, manifest, func(ctx context.Context, file string, size int64, content io.Writer) error {
+	superseded, err := b.isBeingFilled(ctx)
+	if superseded {
+		f.fallBehind()
+	} else {
+		f.catchUp()
+	}
+	return changed, err
+}
+
+// fetch imports the state that a manifest lists.
+func (f *Follower) fetch(ctx context.Context, b *bucket, manifest *object) error {
+	var listing bytes.Buffer
+	if err := b.get(ctx, manifest, &listing); err != nil {
+		return fmt.Errorf("cannot fetch %s: %w", manifestName, err)
+	}
+	return f.writer.Import(ctx, listing.Bytes(), func(ctx context.Context, file string, size int64, content io.Writer) error {
 		for at := int64(0); at < size; at += pieceSize {
-			piece, err := get(ctx, bucket, pieceName(file, at))
+			piece, err := b.find(ctx, pieceName(file, at))
+			if piece != nil {
+				err = b.get(ctx, piece, content)
+			} else if err == nil {
+				err = jetstream.ErrObjectNotFound
+			}
 			if err != nil {
 				return fmt.Errorf("cannot fetch %s: %w", pieceName(file, at), err)
-			} else if _, err := content.Write(piece); err != nil {
-				return err
 			}
 		}
 		return nil
 	})
-	if err == nil {
-		f.digest = info.Digest
-	}
-	return true, err
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/concord-search/concord/index"
@@ -26,25 +27,42 @@ type pair struct {
 }
 
 func newPair(t *testing.T) *pair {
-	p, nats := &pair{T: t, docs: t.TempDir(), replica: filepath.Join(t.TempDir(), "index")}, natstest.Start(t, server.Options{JetStream: true})
+	broker := natstest.Start(t, server.Options{JetStream: true})
+	return pairOver(t, broker.Connect(), broker.Connect())
+}
+
+func pairOver(t *testing.T, publishers, followers *nats.Conn) *pair {
+	p := &pair{T: t, docs: t.TempDir(), replica: filepath.Join(t.TempDir(), "index")}
 	p.original = filepath.Join(p.docs, ".concord")
 	var err error
-	p.publisher, err = NewPublisher(t.Context(), nats.Connect(), "a", nil)
+	p.publisher, err = NewPublisher(t.Context(), publishers, "a", nil)
 	testkit.Must(t, err)
-	p.follower, err = NewFollower(t.Context(), nats.Connect(), "a", p.replica)
+	p.follower, err = NewFollower(t.Context(), followers, "a", p.replica)
 	testkit.Must(t, err)
 	t.Cleanup(func() { testkit.Must(t, p.follower.Close()) })
 	return p
 }
 
-// publish indexes one file with some text, and nothing else.
-func (p *pair) publish(text string) {
+// refresh gives the publisher an index of one file with some text, and nothing else.
+func (p *pair) refresh(text string) {
 	testkit.WriteFiles(p, p.docs, map[string]string{"a": text})
 	_, err := index.Update(p.Context(), p.original, []string{p.docs}, index.Options{Compact: true})
 	testkit.Must(p, err)
-	p.publisher.index, err = live.Open(p.original)
+	ix, err := live.Open(p.original)
 	testkit.Must(p, err)
-	defer p.publisher.index.Close()
+	p.Cleanup(func() { testkit.Must(p, ix.Close()) })
+	p.publisher.index = ix
+}
+
+func (p *pair) publish(text string) {
+	p.Helper()
+	p.refresh(text)
+	p.publishOnce()
+}
+
+// publishOnce checks that the publisher has something to put, and then nothing.
+func (p *pair) publishOnce() {
+	p.Helper()
 	for _, want := range []bool{true, false} {
 		if changed, err := p.publisher.publish(p.Context()); changed != want || err != nil {
 			p.Fatal(changed, err)
@@ -98,7 +116,7 @@ func TestAFetchThatFailsLeavesTheOldState(t *testing.T) {
 	testkit.Must(t, p.follow())
 	p.publish("newer")
 	bucket, _ := p.bucket()
-	for name := range p.publisher.latest {
+	for name := range p.publisher.latest.pieces {
 		if _, err := os.Stat(filepath.Join(p.replica, strings.TrimSuffix(name, ".0"))); err == nil {
 			continue // both states have it
 		}
