@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/testkit"
@@ -36,7 +37,7 @@ func newSite(t *testing.T, files map[string]string) *site {
 		following.Wait()
 		testkit.Must(t, ix.Close())
 	})
-	s.server = newServer(ix, Config{Loopback: true, Paths: output.Paths{Dir: s.docs}})
+	s.server = newServer(ix, Config{Loopback: true, Scheduler: fanout.NewScheduler(2), Paths: output.Paths{Dir: s.docs}})
 	return s
 }
 
@@ -192,8 +193,8 @@ func TestQueriesAreBoundedAndCancelled(t *testing.T) {
 	})(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/?q=a", nil))
 	s.checkRefusal(w, statusClientLeft, "canceled")
 
-	for range cap(s.turns) {
-		s.turns <- struct{}{}
+	for range cap(s.lanes.queries) {
+		s.lanes.queries <- struct{}{}
 	}
 	s.queryTime = time.Millisecond
 	s.checkRefusal(s.ask("GET /api/count?q=a", ""), 503, "time")

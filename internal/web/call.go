@@ -22,10 +22,10 @@ type call struct {
 	*params
 	patterns []string // in the body of the request
 
-	index   index.Searcher
-	paths   output.Paths
-	busy    bool          // the cores have other queries to run, so fanning out would gain nothing
-	listing chan struct{} // the server's
+	index index.Searcher
+	paths output.Paths
+	busy  bool   // the cores have other queries to run, so fanning out would gain nothing
+	lanes *lanes // the server's
 
 	body        response
 	contentType string
@@ -45,9 +45,11 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
 		defer cancel()
+		memory := &reservation{total: &s.answerBytes}
+		defer memory.release()
 		var c *call
-		err = s.inTurn(ctx, func() (err error) {
-			c, err = s.run(ctx, r, upload, answer)
+		err = s.inTurn(ctx, len(upload), func(ctx context.Context) (err error) {
+			c, err = s.run(ctx, r, upload, memory, answer)
 			return err
 		})
 		if err != nil {
@@ -58,33 +60,8 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 	}
 }
 
-// inTurn waits until few enough queries are running, and then runs one more.
-func (s *server) inTurn(ctx context.Context, run func() error) error {
-	defer s.waiting.Add(-1)
-	if s.waiting.Add(1) > maxWaiting {
-		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
-	}
-	select {
-	case s.turns <- struct{}{}:
-		defer func() { <-s.turns }()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	return run()
-}
-
-// A response is held whole, so that an error midway can still be the answer.
-type response struct{ bytes.Buffer }
-
-func (r *response) Write(p []byte) (int, error) {
-	if r.Len()+len(p) > longestResponse {
-		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
-	}
-	return r.Buffer.Write(p)
-}
-
 // run returns the call that has answered a request.
-func (s *server) run(ctx context.Context, r *http.Request, upload []byte, answer endpoint) (c *call, err error) {
+func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory *reservation, answer endpoint) (c *call, err error) {
 	given := parseParams(r.URL.RawQuery)
 	var patterns []string
 	if r.Method == http.MethodPost {
@@ -97,7 +74,7 @@ func (s *server) run(ctx context.Context, r *http.Request, upload []byte, answer
 	missing, err := s.source.Use(ctx, partial, func(searcher index.Searcher) error {
 		c = &call{
 			ctx: ctx, params: &params{maps.Clone(given.values), given.err}, patterns: patterns, index: searcher, paths: s.Paths,
-			busy: len(s.turns) > runtime.GOMAXPROCS(0), listing: s.listing, contentType: jsonType,
+			busy: len(s.lanes.queries) > runtime.GOMAXPROCS(0), lanes: &s.lanes, body: response{memory: memory}, contentType: jsonType,
 		}
 		return answer(c)
 	})

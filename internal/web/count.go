@@ -17,6 +17,9 @@ import (
 // itself, to many times its size.
 const maxLiterals, maxOthers = 100_000, 1000
 
+// A batch with up to one part in smallBatchShare of the most patterns waits for no larger batch.
+const smallBatchShare = 20
+
 func count(c *call) error {
 	q, byFile := c.query(c.required("q")), c.flag("by-file")
 	if err := c.done(); err != nil {
@@ -58,10 +61,20 @@ func batch(c *call) error {
 	if len(c.patterns) > maxLiterals || q.Kind != index.Literal && len(c.patterns) > maxOthers {
 		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
 	}
-	err := c.done()
-	if err == nil && asCSV {
+	if err := c.done(); err != nil {
+		return err
+	}
+	if len(c.patterns) > maxLiterals/smallBatchShare || q.Kind != index.Literal && len(c.patterns) > maxOthers/smallBatchShare {
+		leave, err := c.lanes.batches.enter(c.ctx)
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	var err error
+	if asCSV {
 		err = c.countsAsCSV(q, byFile)
-	} else if err == nil {
+	} else {
 		err = c.counts(q, byFile)
 	}
 	if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern >= 0 {

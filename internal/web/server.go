@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"log/slog"
 	"net/http"
-	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -17,6 +16,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/output"
 )
 
@@ -30,7 +30,6 @@ var openAPI []byte
 const (
 	longestBody     = 8 << 20
 	longestResponse = 32 << 20
-	maxWaiting      = 512
 
 	// QueryTime includes the wait for a turn.
 	QueryTime = 30 * time.Second
@@ -42,6 +41,9 @@ type Config struct {
 	Loopback bool     // the server listens only there, so any other Host is an attack
 	Hosts    []string // the names under which a proxy offers the server, each with any port
 	Paths    output.Paths
+
+	// Scheduler shares the cores among the queries. A front has none, since its queries mostly wait for shards.
+	Scheduler *fanout.Scheduler
 
 	Requests   *slog.Logger         // unless nil, takes a record of each request
 	LogQueries bool                 // and that has what was asked
@@ -56,10 +58,10 @@ type server struct {
 	source  Source
 	metrics *metrics
 
-	turns       chan struct{} // holds a token for each query that is running
-	listing     chan struct{} // the same for word lists
-	waiting     atomic.Int64  // queries that are running or wait for a turn
-	uploadBytes atomic.Int64  // in the bodies of requests
+	lanes       lanes
+	waiting     atomic.Int64 // queries that are running or wait for a turn
+	uploadBytes atomic.Int64 // in the bodies of requests
+	answerBytes atomic.Int64 // in the answers that are being made or sent
 
 	queryTime, patience time.Duration // tests shorten them
 }
@@ -71,7 +73,7 @@ func NewHandler(source Source, config Config) http.Handler {
 
 func newServer(source Source, config Config) *server {
 	s := &server{
-		Config: config, source: source, turns: make(chan struct{}, 4*runtime.GOMAXPROCS(0)), listing: make(chan struct{}, 2),
+		Config: config, source: source, lanes: newLanes(),
 		queryTime: QueryTime, patience: uploadPatience,
 	}
 	s.Metrics = cmp.Or(s.Metrics, prometheus.NewRegistry())

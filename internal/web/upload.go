@@ -13,6 +13,8 @@ import (
 const (
 	// maxUploadBytes bounds the bodies of all requests in flight together.
 	maxUploadBytes = 32 * longestBody
+	// A body of up to smallBody is never refused for want of memory, nor made to wait for the larger ones.
+	smallBody = 64 << 10
 	// uploadPatience is how long a client may send nothing in the middle of a body.
 	uploadPatience = 10 * time.Second
 )
@@ -34,7 +36,7 @@ func (s *server) receive(w http.ResponseWriter, r *http.Request) (body []byte, r
 		var n int
 		n, err = reader.Read(body[len(body):cap(body)])
 		body = body[:len(body)+n]
-		if s.uploadBytes.Add(int64(n)) > maxUploadBytes {
+		if s.uploadBytes.Add(int64(n)) > maxUploadBytes && len(body) > smallBody {
 			err = &requestError{http.StatusServiceUnavailable, "too many large requests are in flight; try again"}
 		}
 	}

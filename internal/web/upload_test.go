@@ -37,7 +37,10 @@ func TestClientsThatStallInMidUploadHoldUpNoOther(t *testing.T) {
 		t.Errorf("%d bytes are still charged", s.uploadBytes.Load())
 	}
 	s.uploadBytes.Store(maxUploadBytes)
-	s.checkRefusal(s.ask("POST /api/batch", "banana"), 503, "large requests")
+	s.checkRefusal(s.ask("POST /api/batch", strings.Repeat("a", smallBody+1)), 503, "large requests")
+	if w := s.ask("POST /api/batch", "banana"); w.Code != http.StatusOK {
+		t.Errorf("a small batch among large ones: %d %s", w.Code, w.Body)
+	}
 }
 
 func TestAStalledUploadIsEnded(t *testing.T) {

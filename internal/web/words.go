@@ -19,13 +19,11 @@ func wordList(list index.List) endpoint {
 		if err := c.done(); err != nil {
 			return err
 		}
-		// A list takes much memory, and all the cores in any case.
-		select {
-		case c.listing <- struct{}{}:
-			defer func() { <-c.listing }()
-		case <-c.ctx.Done():
-			return c.ctx.Err()
+		leave, err := c.listLane(q).enter(c.ctx)
+		if err != nil {
+			return err
 		}
+		defer leave()
 		fill := func(p output.Printer) error {
 			for w, err := range c.index.Words(c.ctx, q) {
 				if err == nil {
@@ -42,6 +40,20 @@ func wordList(list index.List) endpoint {
 		}
 		return cmp.Or(c.records(`{"words":`, q.Node, fill), c.end())
 	}
+}
+
+// listLane chooses by how much text a list may read, so that the list of one book need not wait for
+// those of a library.
+func (c *call) listLane(q index.WordQuery) lane {
+	const shortText = 8 << 20
+	size := c.index.Info().TextBytes
+	if q.List == index.Frequencies && q.Document != nil { // the other lists compare it with all documents
+		size = q.Document.Size
+	}
+	if size <= shortText {
+		return c.lanes.shortLists
+	}
+	return c.lanes.longLists
 }
 
 func (c *call) wordQuery(list index.List) index.WordQuery {

@@ -1,0 +1,78 @@
+package web
+
+import (
+	"context"
+	"net/http"
+	"runtime"
+
+	"github.com/concord-search/concord/internal/fanout"
+)
+
+const (
+	// maxWaiting bounds the queries in flight.
+	maxWaiting = 512
+	// maxBegun of those may have begun, or four for each core if that is more. A query that has begun
+	// keeps its memory while it is paused.
+	maxBegun = 64
+)
+
+// A lane bounds how many queries of one kind hold memory at once. It has a token for each.
+type lane chan struct{}
+
+// lanes keeps the kinds of query that take much memory to a few at a time, without making the others
+// wait for them. A query enters its lanes in the order of these fields, so no two wait for each other.
+type lanes struct {
+	bodies                lane // a large body takes many times its size once it is parsed
+	queries               lane // of any kind
+	batches               lane // of many patterns, whose compiling cannot be paused
+	shortLists, longLists lane // of words
+}
+
+func newLanes() lanes {
+	cores := runtime.GOMAXPROCS(0)
+	return lanes{
+		bodies: make(lane, max(cores, 2)), queries: make(lane, max(maxBegun, 4*cores)), batches: make(lane, max(cores, 2)),
+		shortLists: make(lane, 2), longLists: make(lane, 2),
+	}
+}
+
+// enter waits for room in the lane. Unless it fails, the caller must leave.
+func (l lane) enter(ctx context.Context) (leave func(), _ error) {
+	entered := false
+	err := fanout.Wait(ctx, func() error {
+		select {
+		case l <- struct{}{}:
+			entered = true
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	})
+	leave = func() { <-l }
+	if err != nil && entered {
+		leave()
+	}
+	return leave, err
+}
+
+// inTurn waits until there is memory for one more query, which has a body of some size, and then runs it
+// with its share of the cores.
+func (s *server) inTurn(ctx context.Context, bodySize int, run func(context.Context) error) error {
+	defer s.waiting.Add(-1)
+	if s.waiting.Add(1) > maxWaiting {
+		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
+	}
+	if bodySize > smallBody {
+		leave, err := s.lanes.bodies.enter(ctx)
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	leave, err := s.lanes.queries.enter(ctx)
+	if err != nil {
+		return err
+	}
+	defer leave()
+	return s.Scheduler.Run(ctx, run)
+}

@@ -1,0 +1,46 @@
+package web
+
+import (
+	"bytes"
+	"net/http"
+	"sync/atomic"
+)
+
+const (
+	// maxAnswerBytes bounds together the answers that are being made, and those that clients have yet to read.
+	maxAnswerBytes = 32 * longestResponse
+	// An answer of up to smallAnswer is not counted, so that clients who read slowly cannot have it refused.
+	smallAnswer = 512 << 10
+)
+
+// A response is held whole, so that an error midway can still be the answer.
+type response struct {
+	bytes.Buffer
+	memory *reservation
+}
+
+func (r *response) Write(p []byte) (int, error) {
+	size := r.Len() + len(p)
+	if size > longestResponse {
+		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
+	}
+	if size > smallAnswer && !r.memory.grow(int64(size)) {
+		return 0, &requestError{http.StatusServiceUnavailable, "too many long answers are in flight; try again"}
+	}
+	return r.Buffer.Write(p)
+}
+
+// A reservation is one request's part of maxAnswerBytes.
+type reservation struct {
+	total *atomic.Int64 // of all requests
+	size  int64
+}
+
+// grow raises the reservation to a size, and reports whether the total is still within its bound.
+func (r *reservation) grow(size int64) bool {
+	more := max(size-r.size, 0)
+	r.size += more
+	return r.total.Add(more) <= maxAnswerBytes
+}
+
+func (r *reservation) release() { r.total.Add(-r.size) }
