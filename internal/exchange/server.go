@@ -10,8 +10,6 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-const queue = "replicas"
-
 // The bounds of a server.
 const (
 	maxConversations = 4096
@@ -28,11 +26,11 @@ type Handler interface {
 
 // A Server answers for a service until it is closed.
 type Server struct {
-	connection    *nats.Conn
-	handler       Handler
-	subject       string // its own
-	subscriptions []*nats.Subscription
-	working       sync.WaitGroup
+	connection *nats.Conn
+	handler    Handler
+	subject    string // its own
+	listener   *listener
+	working    sync.WaitGroup
 
 	mu            sync.Mutex
 	conversations map[string]*conversation // nil once closed
@@ -44,21 +42,20 @@ func Serve(connection *nats.Conn, service string, handler Handler) (*Server, err
 		connection: connection, handler: handler, conversations: map[string]*conversation{},
 		subject: service + "." + strings.TrimPrefix(nats.NewInbox(), nats.InboxPrefix),
 	}
-	own, ownErr := connection.Subscribe(s.subject, s.receive)
-	shared, sharedErr := connection.QueueSubscribe(service, queue, s.receive)
-	s.subscriptions = []*nats.Subscription{shared, own}
-	if err := errors.Join(ownErr, sharedErr); err != nil {
+	s.listener = newListener(connection, service, s.subject, s.receive)
+	if err := s.listener.start(); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
+// Denial returns why NATS does not let the server hear or answer its clients, or nil.
+func (s *Server) Denial() error { return s.listener.denial() }
+
 // Close leaves the service, ends the conversations, and waits for the Handler.
 func (s *Server) Close() {
-	for _, subscription := range s.subscriptions {
-		_ = subscription.Unsubscribe() // it fails only if there is nothing to leave
-	}
+	s.listener.close()
 	s.mu.Lock()
 	for _, c := range s.conversations {
 		c.end()
@@ -105,6 +102,7 @@ func (s *Server) greet(client string) {
 
 func (s *Server) reply(client string, m message) {
 	if client != "" {
+		s.listener.noteReply()
 		_ = s.connection.Publish(client, m.encode()) // the client asks again
 	}
 }
