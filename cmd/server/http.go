@@ -36,7 +36,7 @@ func (s *service) listen() (*net.TCPListener, error) {
 func (s *service) serveHTTP(listener *net.TCPListener) {
 	config := web.Config{
 		Token: token(), Loopback: listener.Addr().(*net.TCPAddr).IP.IsLoopback(), Hosts: s.hosts, Paths: output.FromHere(),
-		LogQueries: s.logQueries, Metrics: s.metrics, Ready: s.checkConnection,
+		Scheduler: s.scheduler, LogQueries: s.logQueries, Metrics: s.metrics, Shards: s.shards, Ready: s.checkReady,
 	}
 	if s.log != "" {
 		config.Requests = s.logger

@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 )
 
@@ -22,6 +24,7 @@ func (s *service) openIndex() (*live.Index, error) {
 // serveIndex makes ix the source, and keeps it at its latest state.
 func (s *service) serveIndex(ix *live.Index) {
 	s.source, s.closers = ix, append(s.closers, ix.Close)
+	s.scheduler = fanout.NewScheduler(runtime.GOMAXPROCS(0))
 	s.tasks = append(s.tasks, func(ctx context.Context) error {
 		ix.Follow(ctx, func(err error) { s.logger.Warn("still serving the last good index", "error", cli.Explain(err)) })
 		return nil

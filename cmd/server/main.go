@@ -18,6 +18,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cluster"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/web"
 )
 
@@ -36,8 +38,10 @@ type service struct {
 	logger  *slog.Logger
 	metrics *prometheus.Registry
 
-	connection *nats.Conn // or nil
+	connection *nats.Conn     // or nil
+	replica    *cluster.Shard // or nil
 	source     web.Source
+	scheduler  *fanout.Scheduler // nil for a front
 
 	tasks   []func(context.Context) error // each runs until its context ends
 	closers []func() error

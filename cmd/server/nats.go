@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"time"
 
@@ -25,9 +26,7 @@ func (s *service) connect() error {
 		nats.ReconnectBufSize(-1), // a message that waited for NATS would come too late
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { s.logger.Warn("lost NATS", "error", err) }),
 		nats.ReconnectHandler(func(*nats.Conn) { s.logger.Info("NATS is back") }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			s.logger.Warn("NATS reports an error", "error", err)
-		}),
+		nats.ErrorHandler(s.newErrorLogger()),
 	)...)
 	if err != nil {
 		return fmt.Errorf("cannot connect to NATS at %s: %w", s.nats, err)
@@ -46,6 +45,19 @@ func (s *service) connect() error {
 		return fmt.Errorf("NATS has a max_payload of %d bytes; raise it to at least %d", limit, exchange.MinPayload)
 	}
 	return nil
+}
+
+// newErrorLogger logs each error at most once a minute, since what NATS denies is tried again and again.
+// The client calls it from one goroutine.
+func (s *service) newErrorLogger() nats.ErrHandler {
+	logged := map[string]time.Time{}
+	return func(_ *nats.Conn, _ *nats.Subscription, err error) {
+		maps.DeleteFunc(logged, func(_ string, at time.Time) bool { return time.Since(at) > time.Minute })
+		if _, isRepeat := logged[err.Error()]; !isRepeat {
+			logged[err.Error()] = time.Now()
+			s.logger.Warn("NATS reports an error", "error", err)
+		}
+	}
 }
 
 // credentials reads the variables that NATS's own command does.
@@ -69,9 +81,12 @@ func credentials() (options []nats.Option, _ error) {
 	return append(options, nats.UserInfo(os.Getenv("NATS_USER"), os.Getenv("NATS_PASSWORD")), nats.Token(os.Getenv("NATS_TOKEN"))), nil
 }
 
-func (s *service) checkConnection() error {
+// checkReady returns what keeps the server from its work over NATS, or nil.
+func (s *service) checkReady() error {
 	if s.connection != nil && !s.connection.IsConnected() {
 		return errors.New("NATS cannot be reached")
+	} else if s.replica != nil {
+		return s.replica.Ready()
 	}
 	return nil
 }

@@ -20,6 +20,9 @@ func (s *service) beFront() {
 	losses := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
 		Name: "concord_replicas_lost_total", Help: "Requests that were begun again because a replica failed.",
 	}, []string{"shard"})
+	for _, shard := range s.shards {
+		losses.WithLabelValues(shard) // a series must exist at zero for its first increase to be seen
+	}
 	s.source = cluster.NewFront(s.connection, s.shards, func(shard string, cause error) {
 		losses.WithLabelValues(shard).Inc()
 		if s.log != "" {
@@ -48,7 +51,12 @@ func (s *service) newShard(ix *live.Index) *cluster.Shard {
 	durations := promauto.With(s.metrics).NewHistogramVec(prometheus.HistogramOpts{
 		Name: "concord_shard_answer_duration_seconds", Help: "How long the questions of fronts took.", Buckets: web.TimeBuckets,
 	}, []string{"topic", "outcome"})
-	return &cluster.Shard{Name: s.shard, Index: ix, Answered: func(topic string, elapsed time.Duration, err error) {
+	for _, topic := range cluster.Topics() {
+		for _, outcome := range []string{"ok", "cancelled", "error"} {
+			durations.WithLabelValues(topic, outcome)
+		}
+	}
+	s.replica = &cluster.Shard{Name: s.shard, Index: ix, Scheduler: s.scheduler, Answered: func(topic string, elapsed time.Duration, err error) {
 		outcome := "ok"
 		if errors.Is(err, context.Canceled) {
 			outcome = "cancelled"
@@ -58,10 +66,15 @@ func (s *service) newShard(ix *live.Index) *cluster.Shard {
 		}
 		durations.WithLabelValues(topic, outcome).Observe(elapsed.Seconds())
 	}}
+	return s.replica
 }
 
 func (s *service) runShard(ctx context.Context, shard *cluster.Shard) error {
-	s.logger.Info("answering for shard " + s.shard)
+	if err := shard.Ready(); err != nil {
+		s.logger.Warn("not ready", "error", err)
+	} else {
+		s.logger.Info("answering for shard " + s.shard)
+	}
 	shard.Run(ctx)
 	return nil
 }
@@ -75,7 +88,7 @@ func (s *service) follow(ctx context.Context) error {
 		return err
 	}
 	s.closers = append(s.closers, follower.Close)
-	s.addMirror(follower.Run, "fetch")
+	s.addMirror(follower, "fetch")
 	ix := live.Await(s.dirs[0])
 	s.serveIndex(ix)
 	shard := s.newShard(ix)
@@ -99,22 +112,32 @@ func (s *service) publishIndex(ctx context.Context, ix *live.Index) error {
 	if err != nil {
 		return fmt.Errorf("--publish: %w", err)
 	}
-	s.addMirror(publisher.Run, "publish")
+	s.addMirror(publisher, "publish")
 	return nil
 }
 
-// addMirror adds the task of a publisher or a follower, whose work has a verb.
-func (s *service) addMirror(run func(context.Context, func(error)), verb string) {
+// A copier is a publisher or a follower.
+type copier interface {
+	Run(ctx context.Context, report func(error))
+	Lag() time.Duration
+}
+
+// addMirror adds the task of a copier, whose work has a verb.
+func (s *service) addMirror(c copier, verb string) {
 	transfers := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
 		Name: "concord_transfers_total", Help: "Tries to publish or fetch a state of the index.",
 	}, []string{"outcome"})
+	succeeded, failed := transfers.WithLabelValues("ok"), transfers.WithLabelValues("error")
+	promauto.With(s.metrics).NewGaugeFunc(prometheus.GaugeOpts{
+		Name: "concord_transfer_lag_seconds", Help: "How long the latest state has waited to be published or fetched; 0 if it has been.",
+	}, func() float64 { return c.Lag().Seconds() })
 	s.tasks = append(s.tasks, func(ctx context.Context) error {
-		run(ctx, func(err error) {
+		c.Run(ctx, func(err error) {
 			if err != nil {
-				transfers.WithLabelValues("error").Inc()
+				failed.Inc()
 				s.logger.Warn("cannot "+verb+" the index; trying again", "error", err)
 			} else {
-				transfers.WithLabelValues("ok").Inc()
+				succeeded.Inc()
 				s.logger.Info(verb + "ed the index")
 			}
 		})

@@ -68,7 +68,6 @@ func (a *answerer) answer() (err error) {
 	case t == askTallies && a.Words != nil:
 		return a.tallies()
 	}
-	a.Topic = "unknown" // it is a label of metrics, and those must be few
 	return errors.New("the question is malformed")
 }
 

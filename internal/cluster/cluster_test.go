@@ -21,6 +21,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/exchange"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/natstest"
 	"github.com/concord-search/concord/internal/testkit"
@@ -51,7 +52,7 @@ func (f *farm) index(number, count int) string {
 func (f *farm) replica(name, dir string) (kill func()) {
 	ix, err := live.Open(dir)
 	testkit.Must(f, err)
-	shard, connection := &Shard{Name: name, Index: ix, Answered: func(string, time.Duration, error) {}}, f.nats.Connect()
+	shard, connection := &Shard{Name: name, Index: ix, Scheduler: fanout.NewScheduler(1), Answered: func(string, time.Duration, error) {}}, f.nats.Connect()
 	testkit.Must(f, shard.Join(connection))
 	var running sync.WaitGroup
 	running.Go(func() { shard.Run(f.Context()) })

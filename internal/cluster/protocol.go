@@ -53,7 +53,23 @@ const (
 	askStatistics topic = "statistics"
 	askRank       topic = "rank"
 	askTallies    topic = "tallies"
+
+	unknownTopic topic = "unknown" // stands for any other in metrics, whose labels must be few
 )
+
+var topics = []topic{
+	askProfile, askSearch, askCount, askByDocument, askUnmatched, askDocuments,
+	askDocument, askText, askVocabulary, askStatistics, askRank, askTallies,
+}
+
+// Topics returns every topic that [Shard.Answered] may be given.
+func Topics() []string {
+	names := []string{string(unknownTopic)}
+	for _, t := range topics {
+		names = append(names, string(t))
+	}
+	return names
+}
 
 // A question has the fields that its topic needs.
 type question struct {

@@ -1,13 +1,16 @@
 package cluster
 
 import (
+	"bufio"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/fxamacker/cbor/v2"
@@ -16,6 +19,7 @@ import (
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/bridge"
 	"github.com/concord-search/concord/internal/exchange"
+	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 )
 
@@ -24,13 +28,14 @@ const leaseTime = exchange.MaxIdle
 
 // A Shard is one replica of a shard.
 type Shard struct {
-	Name  string
-	Index *live.Index
+	Name      string
+	Index     *live.Index
+	Scheduler *fanout.Scheduler // shares the cores among the questions
 
 	// Answered is called after each question, with its topic. A front that has left gives context.Canceled.
 	Answered func(topic string, elapsed time.Duration, err error)
 
-	server *exchange.Server
+	server atomic.Pointer[exchange.Server] // nil until Join
 
 	mu     sync.Mutex
 	leases map[string]*lease // by state
@@ -45,11 +50,22 @@ type lease struct {
 }
 
 // Join makes the replica one that fronts find. Its index must have arrived, and Run must follow.
-func (s *Shard) Join(connection *nats.Conn) (err error) {
+func (s *Shard) Join(connection *nats.Conn) error {
 	s.leases = map[string]*lease{}
-	s.server, err = exchange.Serve(connection, subject(s.Name), handler{s})
-	_ = connection.Flush() // if NATS has gone, the subscriptions are sent when it is back
+	server, err := exchange.Serve(connection, subject(s.Name), handler{s})
+	s.server.Store(server)
 	return err
+}
+
+// Ready returns why fronts cannot use the replica although it is connected to NATS, or nil.
+func (s *Shard) Ready() error {
+	server := s.server.Load()
+	if server == nil {
+		return fmt.Errorf("this replica has yet to join shard %s", s.Name)
+	} else if err := server.Denial(); err != nil {
+		return fmt.Errorf("NATS does not let this replica answer for shard %s: %w", s.Name, err)
+	}
+	return nil
 }
 
 // Run closes the states that fronts have done with. When ctx ends it leaves the shard, and closes them all.
@@ -59,7 +75,7 @@ func (s *Shard) Run(ctx context.Context) {
 		case now := <-ticks:
 			s.endLeases(now)
 		case <-ctx.Done():
-			s.server.Close()
+			s.server.Load().Close()
 			s.endLeases(time.Now().Add(2 * leaseTime))
 			return
 		}
@@ -132,7 +148,8 @@ func nameState(ix *index.Index) string {
 
 // Answer answers a question about a state that has been leased.
 func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) error {
-	began, a := time.Now(), &answerer{ctx: ctx, encoder: cbor.NewEncoder(answer)}
+	began := time.Now()
+	a := new(answerer)
 	if err := decoding.Unmarshal(encoded, &a.question); err != nil {
 		return err
 	}
@@ -141,10 +158,36 @@ func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) e
 		return errors.New("the state has been closed")
 	}
 	defer h.use(a.State, -1)
-	err := a.answer()
-	if refusal, ok := errors.AsType[*index.QueryError](err); ok {
-		err = a.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
+	err := h.Scheduler.Run(ctx, func(ctx context.Context) error {
+		buffer := bufio.NewWriterSize(waitingWriter{ctx, answer}, 16<<10) // to trouble the scheduler seldom
+		a.ctx = ctx
+		a.encoder = cbor.NewEncoder(buffer)
+		err := a.answer()
+		if refusal, ok := errors.AsType[*index.QueryError](err); ok {
+			err = a.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
+		}
+		if err != nil {
+			return err
+		}
+		return buffer.Flush()
+	})
+	if !slices.Contains(topics, a.Topic) {
+		a.Topic = unknownTopic
 	}
 	h.Answered(string(a.Topic), time.Since(began), err)
 	return err // which sends the front to another replica, whose disk may be sound
+}
+
+// A waitingWriter gives up its question's turn while it waits for the front to take a page.
+type waitingWriter struct {
+	ctx    context.Context
+	answer io.Writer
+}
+
+func (w waitingWriter) Write(p []byte) (n int, _ error) {
+	err := fanout.Wait(w.ctx, func() (err error) {
+		n, err = w.answer.Write(p)
+		return err
+	})
+	return n, err
 }

@@ -35,6 +35,9 @@ func (f folder) serve(args ...string) running {
 	f.Cleanup(func() { _ = r.Wait() }) // the test's context has killed it
 	lines := bufio.NewReader(stderr)
 	greeting, _ := lines.ReadString('\n')
+	for strings.HasPrefix(greeting, "server: NATS reports") {
+		greeting, _ = lines.ReadString('\n')
+	}
 	url, ok := strings.CutPrefix(strings.TrimSpace(greeting), "server: listening on ")
 	if r.url = url; !ok {
 		f.Fatal(greeting)
@@ -123,5 +126,65 @@ func TestAClusterFromStartToFinish(t *testing.T) {
 	front.await("/api/count?q=novelty", `"count":3}`)
 	for _, each := range []running{replica, b, front, one} {
 		each.stop()
+	}
+}
+
+func TestAShardThatNATSDeniesIsNotReadyAndSaysWhy(t *testing.T) {
+	deny := func(subscribe, publish string) func(*server.Options) {
+		return func(o *server.Options) {
+			o.Users = []*server.User{{Username: "front", Password: "secret"}, {Username: "shard", Password: "secret", Permissions: &server.Permissions{
+				Subscribe: &server.SubjectPermission{Deny: []string{subscribe}}, Publish: &server.SubjectPermission{Deny: []string{publish}},
+			}}}
+		}
+	}
+	var options server.Options
+	deny("concord.shard.a", "other")(&options)
+	f, nats := newFolder(t, map[string]string{"docs/1": "sky"}), natstest.Start(t, options)
+	f.output("indexer", "--index", "a", "docs")
+	t.Setenv("NATS_PASSWORD", "secret")
+	t.Setenv("NATS_USER", "front")
+	front := f.serve("--nats", nats.URL(), "--shards", "a")
+	t.Setenv("NATS_USER", "shard")
+	shard := f.serve("--nats", nats.URL(), "--shard", "a", "--index", "a")
+	if got := shard.get("/healthz?ready"); !strings.HasPrefix(got, "503") || !strings.Contains(got, `Subscription to \"concord.shard.a\"`) {
+		t.Error(got)
+	}
+	checkRecovery := func() {
+		nats.Reload(deny("other", "other"))
+		front.await("/api/count?q=sky", `"count":1`)
+		shard.await("/healthz?ready", "200")
+	}
+	checkRecovery()
+
+	nats.Reload(deny("concord.shard.a.*", "other"))
+	shard.await("/healthz?ready", `Subscription to \"concord.shard.a.`)
+	checkRecovery()
+
+	nats.Reload(deny("other", "_INBOX.>"))
+	front.await("/api/count?q=sky", "503")
+	shard.await("/healthz?ready", `Publish to \"_INBOX.`)
+	checkRecovery()
+}
+
+func TestCountersExistBeforeTheirFirstEvent(t *testing.T) {
+	f, nats := newFolder(t, nil), natstest.Start(t, server.Options{JetStream: true})
+	front, replica := f.serve("--nats", nats.URL(), "--shards", "a"), f.serve("--nats", nats.URL(), "--shard", "a", "--index", "copy")
+	for metrics, series := range map[string][]string{
+		front.get("/metrics"): {
+			`shard_missing_total{shard="a"}`, `replicas_lost_total{shard="a"}`, `http_requests_total{code="503",route="/api/search"}`,
+			`http_request_duration_seconds_count{route="/api/search"}`,
+		},
+		replica.get("/metrics"): {
+			`transfers_total{outcome="ok"}`, `transfers_total{outcome="error"}`, `shard_answer_duration_seconds_count{outcome="error",topic="search"}`,
+		},
+	} {
+		for _, name := range series {
+			if !strings.Contains(metrics, "\nconcord_"+name+" 0\n") {
+				t.Errorf("%s is not at zero", name)
+			}
+		}
+	}
+	if metrics := replica.get("/metrics"); !strings.Contains(metrics, "\nconcord_transfer_lag_seconds ") || strings.Contains(metrics, "lag_seconds 0\n") {
+		t.Error("a replica with no index shows no lag")
 	}
 }

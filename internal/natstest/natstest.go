@@ -49,6 +49,12 @@ func (s *Server) Resume() {
 	}
 }
 
+// Reload changes the options of the running server, as an edit of its configuration does.
+func (s *Server) Reload(edit func(*server.Options)) {
+	edit(&s.options)
+	testkit.Must(s, s.running.ReloadOptions(s.options.Clone()))
+}
+
 // URL returns where the server listens.
 func (s *Server) URL() string { return s.running.ClientURL() }
 

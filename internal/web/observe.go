@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"net/http"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -16,6 +17,16 @@ import (
 // TimeBuckets are the bounds, in seconds, of every histogram of time: from half a millisecond to past [QueryTime].
 var TimeBuckets = prometheus.ExponentialBuckets(0.0005, 2, 17)
 
+// otherRoute is the label of every path that is not a route.
+const otherRoute = "other"
+
+// statuses is those that the routes answer with.
+var statuses = []int{
+	http.StatusOK, http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound,
+	http.StatusMethodNotAllowed, http.StatusRequestTimeout, http.StatusConflict, http.StatusRequestEntityTooLarge,
+	http.StatusUnprocessableEntity, statusClientLeft, http.StatusInternalServerError, http.StatusServiceUnavailable,
+}
+
 type metrics struct {
 	requests, missing *prometheus.CounterVec
 	durations         *prometheus.HistogramVec
@@ -25,7 +36,7 @@ func newMetrics(s *server) *metrics {
 	add := promauto.With(s.Metrics)
 	add.NewGaugeFunc(prometheus.GaugeOpts{Name: "concord_queries_in_flight", Help: "Queries that are running or wait for a turn."},
 		func() float64 { return float64(s.waiting.Load()) })
-	return &metrics{
+	m := &metrics{
 		requests: add.NewCounterVec(prometheus.CounterOpts{
 			Name: "concord_http_requests_total", Help: "Requests that have ended.",
 		}, []string{"route", "code"}),
@@ -35,6 +46,23 @@ func newMetrics(s *server) *metrics {
 		durations: add.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "concord_http_request_duration_seconds", Help: "How long requests took.", Buckets: TimeBuckets,
 		}, []string{"route"}),
+	}
+	// Prometheus sees no increase in a series that first appears at 1.
+	for _, shard := range s.Shards {
+		m.missing.WithLabelValues(shard)
+	}
+	m.addRoute(otherRoute)
+	for pattern := range s.routes() {
+		_, path, _ := strings.Cut(pattern, " ")
+		m.addRoute(path)
+	}
+	return m
+}
+
+func (m *metrics) addRoute(route string) {
+	m.durations.WithLabelValues(route)
+	for _, status := range statuses {
+		m.requests.WithLabelValues(route, strconv.Itoa(status))
 	}
 }
 
@@ -73,7 +101,7 @@ func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
 // client can neither add a label nor write in the log.
 func (s *server) observe(routes map[string]bool, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		began, outcome, route := time.Now(), &recorder{ResponseWriter: w, status: http.StatusOK}, "other"
+		began, outcome, route := time.Now(), &recorder{ResponseWriter: w, status: http.StatusOK}, otherRoute
 		if routes[r.URL.Path] {
 			route = r.URL.Path
 		}

@@ -48,6 +48,7 @@ type Config struct {
 	Requests   *slog.Logger         // unless nil, takes a record of each request
 	LogQueries bool                 // and that has what was asked
 	Metrics    *prometheus.Registry // unless nil, has other metrics for /metrics
+	Shards     []string             // of a front, for its metrics
 
 	// Ready, unless nil, says why the server cannot do its work, beyond what the Source does.
 	Ready func() error
