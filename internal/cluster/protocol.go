@@ -85,6 +85,14 @@ type question struct {
 	Offset, Size int64            `cbor:",omitempty"` // of text
 }
 
+// kind returns a name that similar questions share, for a shard's scheduler.
+func (q *question) kind() string {
+	if q.Query == nil {
+		return string(q.Topic)
+	}
+	return fmt.Sprint(q.Topic, q.Query.Kind, q.Query.Order, len(q.Query.Patterns) > 1)
+}
+
 type rankQuestion struct {
 	Plan       rank.Outline
 	Scope      rank.Scope

@@ -158,7 +158,7 @@ func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) e
 		return errors.New("the state has been closed")
 	}
 	defer h.use(a.State, -1)
-	err := h.Scheduler.Run(ctx, func(ctx context.Context) error {
+	err := h.Scheduler.Run(ctx, a.kind(), func(ctx context.Context) error {
 		buffer := bufio.NewWriterSize(waitingWriter{ctx, answer}, 16<<10) // to trouble the scheduler seldom
 		a.ctx = ctx
 		a.encoder = cbor.NewEncoder(buffer)

@@ -11,6 +11,7 @@ import (
 type job struct {
 	context.Context
 	scheduler *Scheduler
+	kind      string
 
 	resumed atomic.Pointer[chan struct{}] // nil while the job has a turn; closed when it gets one
 	paused  atomic.Bool                   // the job has stopped since it lost its turn

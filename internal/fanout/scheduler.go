@@ -43,12 +43,13 @@ type Scheduler struct {
 // NewScheduler returns a Scheduler of some cores.
 func NewScheduler(cores int) *Scheduler { return &Scheduler{cores: cores} }
 
-// Run calls run, once it has a turn, with a context that pauses it between its turns.
-func (s *Scheduler) Run(ctx context.Context, run func(context.Context) error) error {
+// Run calls run, once it has a turn, with a context that pauses it between its turns. The kind is
+// any name that similar requests share.
+func (s *Scheduler) Run(ctx context.Context, kind string, run func(context.Context) error) error {
 	if s == nil {
 		return run(ctx)
 	}
-	j := &job{Context: ctx, scheduler: s}
+	j := &job{Context: ctx, scheduler: s, kind: kind}
 	j.setTurn(false)
 	j.paused.Store(true)
 	s.change(func() { s.jobs = append(s.jobs, j) })
@@ -136,15 +137,21 @@ func (s *Scheduler) byPriority() []*job {
 			paused = append(paused, j)
 		}
 	}
-	// Among equals, a job that is running finishes its slice. Then the newest is first, so that it need
-	// not wait for a crowd of heavy jobs that came just before it.
+	// A job need not wait for a crowd that has yet to prove heavy: the jobs of one kind divide one share,
+	// and among equals the newest is first, once those that are running have finished their slices.
 	slices.Reverse(paused)
-	light := slices.Concat(running, paused)
-	bySlices := func(a, b *job) int { return cmp.Compare(a.slices(), b.slices()) }
-	slices.SortStableFunc(light, bySlices)
+	light, ofKind := slices.Concat(running, paused), map[string]int{}
+	for _, j := range light {
+		ofKind[j.kind]++
+	}
+	cost := map[*job]int{} // workers change what it is made of, so it is taken once
+	for _, j := range light {
+		cost[j] = (j.slices() + 1) * ofKind[j.kind]
+	}
+	slices.SortStableFunc(light, func(a, b *job) int { return cmp.Compare(cost[a], cost[b]) })
 	// The heavy job that has run least goes ahead of its elders, since it may hold a lock that they want.
 	if len(heavy) > 0 {
-		least := slices.MinFunc(heavy, bySlices)
+		least := slices.MinFunc(heavy, func(a, b *job) int { return cmp.Compare(a.used/timeSlice, b.used/timeSlice) })
 		light = append(light, least)
 		heavy = slices.DeleteFunc(heavy, func(j *job) bool { return j == least })
 	}

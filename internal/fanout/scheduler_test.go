@@ -3,6 +3,7 @@ package fanout
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -15,7 +16,7 @@ import (
 
 // work runs a job of some tasks of a millisecond each, and counts those in progress.
 func work(ctx context.Context, s *Scheduler, tasks int, busy *atomic.Int64) error {
-	return s.Run(ctx, func(ctx context.Context) error {
+	return s.Run(ctx, "", func(ctx context.Context) error {
 		return Each(ctx, 8, tasks, func(int, int) error {
 			busy.Add(1)
 			defer busy.Add(-1)
@@ -81,7 +82,7 @@ func TestAPausedJobThatOthersWaitForIsResumed(t *testing.T) {
 		unlocked := make(chan struct{})
 		var waiters sync.WaitGroup
 		for range 4 {
-			waiters.Go(func() { _ = s.Run(ctx, func(context.Context) error { <-unlocked; return nil }) })
+			waiters.Go(func() { _ = s.Run(ctx, "", func(context.Context) error { <-unlocked; return nil }) })
 		}
 		synctest.Wait()
 		if err := work(ctx, s, 2000, new(atomic.Int64)); err != nil {
@@ -100,7 +101,7 @@ func TestOrderedResultsSurviveSharing(t *testing.T) {
 		for range 12 {
 			jobs.Go(func() {
 				next := 0
-				err := s.Run(t.Context(), func(ctx context.Context) error {
+				err := s.Run(t.Context(), "", func(ctx context.Context) error {
 					return Ordered(ctx, 4, tasks, func(_, task int, send func(int) error) error {
 						time.Sleep(time.Millisecond)
 						return send(task)
@@ -137,6 +138,33 @@ func TestACheapJobInTheMidstOfACrowdIsSoonDone(t *testing.T) {
 				began := time.Now()
 				if err := work(ctx, s, 20, new(atomic.Int64)); err != nil || time.Since(began) > 400*time.Millisecond {
 					t.Errorf("a job of 20 ms took %v: %v", time.Since(began), err)
+				}
+			})
+			synctest.Wait()
+		}
+		jobs.Wait()
+	})
+}
+
+func TestAJobOfAnotherKindPassesACrowdThatIsSlowToPause(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s, began := NewScheduler(2), time.Now()
+		var jobs sync.WaitGroup
+		for i := range 33 {
+			kind := "common"
+			if i == 5 {
+				kind = "rare"
+			}
+			jobs.Go(func() {
+				err := s.Run(t.Context(), kind, func(context.Context) error {
+					if waited := time.Since(began); kind == "rare" && waited > timeSlice {
+						return fmt.Errorf("it waited for %v", waited)
+					}
+					time.Sleep(50 * time.Millisecond)
+					return nil
+				})
+				if err != nil {
+					t.Error(err)
 				}
 			})
 			synctest.Wait()

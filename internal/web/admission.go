@@ -2,8 +2,11 @@ package web
 
 import (
 	"context"
+	"maps"
 	"net/http"
 	"runtime"
+	"slices"
+	"strings"
 
 	"github.com/concord-search/concord/internal/fanout"
 )
@@ -55,9 +58,9 @@ func (l lane) enter(ctx context.Context) (leave func(), _ error) {
 	return leave, err
 }
 
-// inTurn waits until there is memory for one more query, which has a body of some size, and then runs it
+// inTurn waits until there is memory for a request, whose body has some size, and then runs its query
 // with its share of the cores.
-func (s *server) inTurn(ctx context.Context, bodySize int, run func(context.Context) error) error {
+func (s *server) inTurn(ctx context.Context, r *http.Request, bodySize int, run func(context.Context) error) error {
 	defer s.waiting.Add(-1)
 	if s.waiting.Add(1) > maxWaiting {
 		return &requestError{http.StatusServiceUnavailable, "too many queries are in flight; try again"}
@@ -74,5 +77,6 @@ func (s *server) inTurn(ctx context.Context, bodySize int, run func(context.Cont
 		return err
 	}
 	defer leave()
-	return s.Scheduler.Run(ctx, run)
+	kind := r.URL.Path + "?" + strings.Join(slices.Sorted(maps.Keys(r.URL.Query())), "&")
+	return s.Scheduler.Run(ctx, kind, run)
 }

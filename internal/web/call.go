@@ -48,7 +48,7 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 		memory := &reservation{total: &s.answerBytes}
 		defer memory.release()
 		var c *call
-		err = s.inTurn(ctx, len(upload), func(ctx context.Context) (err error) {
+		err = s.inTurn(ctx, r, len(upload), func(ctx context.Context) (err error) {
 			c, err = s.run(ctx, r, upload, memory, answer)
 			return err
 		})
