@@ -298,7 +298,7 @@ func shape(t reflect.Type, seen map[reflect.Type]bool) string {
 	seen[t] = true
 	var fields []string
 	for field := range t.Fields() {
-		if field.IsExported() {
+		if field.IsExported() && field.Tag.Get("cbor") != "-" {
 			fields = append(fields, field.Name+" "+shape(field.Type, seen))
 		}
 	}
