@@ -30,7 +30,7 @@ func TestCompressionIsRememberedAndChangesNoAnswer(t *testing.T) {
 	}
 
 	s.write(bulkyFiles(2))
-	fresh := &shelf{t, s.docs, t.TempDir()}
+	fresh := &shelf{TB: t, docs: s.docs, dir: t.TempDir()}
 	plain = fresh.update(Options{}).Index
 	if info := s.update(Options{}).Index; !info.Compress || info.IndexBytes >= plain.IndexBytes || contents(t, s.dir) != contents(t, fresh.dir) {
 		t.Errorf("after a change: %+v", info)

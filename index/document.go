@@ -6,16 +6,13 @@ import (
 	"io"
 	"io/fs"
 	"iter"
+	"slices"
 
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/update"
 )
-
-// StdinPath is the path of the document read from [Options.Stdin].
-const StdinPath = update.StdinPath
 
 // A Document is the indexed text of one file, or a text that was put. Its methods work
 // until the Index is closed.
@@ -67,12 +64,7 @@ func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 // Marks returns where the document's pages or sections begin, in order.
-func (d *Document) Marks() (marks []Mark) {
-	for _, b := range d.internal().Bookmarks {
-		marks = append(marks, Mark(b))
-	}
-	return marks
-}
+func (d *Document) Marks() []Mark { return slices.Clone(d.internal().Marks) }
 
 // Changed reports whether the file has been changed or removed since it was indexed.
 // It is always false of a text that was put, and of one of [Files].

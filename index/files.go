@@ -29,7 +29,7 @@ func OpenFiles(ctx context.Context, paths []string, options Options) (*Files, er
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	files, err := direct.Open(ctx, paths, options.internal())
+	files, err := direct.Open(ctx, paths, options)
 	if err != nil {
 		return nil, err
 	}
@@ -44,10 +44,7 @@ func (f *Files) OnWait(waiting func()) { f.files.Waiting = waiting }
 func (f *Files) Repeatable() bool { return f.files.Repeatable() }
 
 // Report returns the Skipped, Flaws, Guessed, Doubtful and Scans of the searches so far.
-func (f *Files) Report() *Report {
-	r := f.files.Report()
-	return &Report{Skipped: appendSkips(nil, r.Skipped), Flaws: newFlaws(r.Flaws), Guessed: r.Guessed, Doubtful: r.Doubtful, Scans: r.Scans}
-}
+func (f *Files) Report() *Report { return f.files.Report() }
 
 // Close closes the files that are still open. It is safe to call twice.
 func (f *Files) Close() error {

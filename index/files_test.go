@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/iotest"
 
@@ -91,7 +92,7 @@ func TestLargeFilesGiveTheAnswersOfAnIndex(t *testing.T) {
 	}
 	report := files.Report()
 	if !slices.Equal(unmatched, []string{s.path("empty"), s.path("line")}) || !maps.Equal(report.Guessed, map[string]int{"windows-1252": 1}) ||
-		!slices.Equal(report.Skipped, []Skip{{s.path("binary"), Binary, "binary"}}) {
+		!slices.Equal(report.Skipped, []Skip{{Path: s.path("binary"), Kind: Binary, Reason: "binary"}}) {
 		t.Errorf("unmatched %q; report %+v", unmatched, report)
 	}
 }
@@ -178,5 +179,24 @@ func TestSuggestSearchesFilesOneAtATime(t *testing.T) {
 		if want := []string{"harbour wall", "ferry boat"}[i%2]; len(list) == 0 || list[0].Text != want {
 			t.Errorf("%q gave %v", texts[i], list)
 		}
+	}
+}
+
+func TestFilesAndAnIndexAgreeOnTitlesAndEmptyArchives(t *testing.T) {
+	options := Options{Extractor: unpack(new(atomic.Int64))}
+	s := newShelf(t, map[string]string{"book.txt": "The Project Gutenberg eBook\nTitle: Caf\xe9 Tales\nAuthor: Anon\n", "none.zip": pack()})
+	indexed, files := s.update(options), filesOf(t, options, s.docs)
+	for _, c := range []Corpus{s.open(), files} {
+		var titles []string
+		for m, err := range c.Search(t.Context(), Query{Patterns: []string{"eBook"}}) {
+			testkit.Must(t, err)
+			titles = append(titles, m.Document.Title+" by "+m.Document.Author)
+		}
+		if !slices.Equal(titles, []string{"Café Tales by Anon"}) {
+			t.Errorf("%T gave %q", c, titles)
+		}
+	}
+	if direct := files.Report(); len(indexed.Skipped) != 1 || !slices.Equal(direct.Skipped, indexed.Skipped) {
+		t.Errorf("the index skipped %v, and the files %v", indexed.Skipped, direct.Skipped)
 	}
 }

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -15,12 +16,13 @@ import (
 // A shelf is a folder of documents with an index beside it.
 type shelf struct {
 	testing.TB
-	docs, dir string
+	docs, dir   string
+	segmentSize int64 // 0 is the default
 }
 
 func newShelf(tb testing.TB, files map[string]string) *shelf {
 	top := tb.TempDir()
-	s := &shelf{tb, filepath.Join(top, "docs"), filepath.Join(top, "index")}
+	s := &shelf{TB: tb, docs: filepath.Join(top, "docs"), dir: filepath.Join(top, "index")}
 	s.write(files)
 	return s
 }
@@ -36,8 +38,11 @@ func (s *shelf) update(options Options, names ...string) *Report {
 	for i, name := range names {
 		paths = append(paths[:i], s.path(name))
 	}
-	report, err := Update(s.Context(), s.dir, paths, options)
+	w, err := OpenWriter(s.dir)
 	testkit.Must(s, err)
+	w.updates.SegmentSize = cmp.Or(s.segmentSize, w.updates.SegmentSize)
+	report, err := w.Update(s.Context(), paths, options)
+	testkit.Must(s, errors.Join(err, w.Close()))
 	return report
 }
 

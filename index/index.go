@@ -148,41 +148,6 @@ func (ix *Index) Check(ctx context.Context) error {
 	return fanout.Each(ctx, fanout.Workers(0), len(files), func(_, i int) error { return files[i].Verify(ctx) })
 }
 
-// Info describes an index.
-type Info struct {
-	Format    int      // the version of the format in which it is stored
-	Roots     []string // the paths that were named to Update
-	Documents int
-	Segments  int
-
-	TextBytes       int64 // of the documents, as UTF-8
-	IndexBytes      int64 // on disk
-	VocabularyBytes int64 // of IndexBytes
-
-	ChunkSize, Overlap    int
-	SuffixArray, Compress bool
-	Partition             Partition
-}
-
 // Info describes the index. It reads nothing from disk. Of several, it has the layout of the first,
 // no Partition, and SuffixArray only if all have one.
-func (ix *Index) Info() Info { return newInfo(ix.catalog) }
-
-func newInfo(c *catalog.Catalog) Info {
-	info := Info{
-		Format: c.Format, Segments: len(c.Segments),
-		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray, Compress: c.Settings.Compress,
-	}
-	info.Partition = Partition(c.Partition)
-	info.Documents, info.TextBytes = c.Size()
-	for _, root := range c.Roots {
-		info.Roots = append(info.Roots, root.Path)
-	}
-	for _, file := range c.Files() {
-		info.IndexBytes += file.Size()
-	}
-	for _, file := range c.Vocabulary {
-		info.VocabularyBytes += file.Size()
-	}
-	return info
-}
+func (ix *Index) Info() Info { return ix.catalog.Info() }

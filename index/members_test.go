@@ -108,7 +108,7 @@ func TestAFlawedDocumentIsSearchedAndAlwaysReported(t *testing.T) {
 		return Extracted{Loss: "page 2"}, err
 	}}
 	s := newShelf(t, map[string]string{"a.html": "<p>"})
-	want := []Flaw{{s.path("a.html"), "page 2"}}
+	want := []Flaw{{Path: s.path("a.html"), Loss: "page 2"}}
 	for range 2 {
 		if report := s.update(options); !slices.Equal(report.Flaws, want) || calls.Load() != 1 {
 			t.Errorf("%+v after %d extractions", report, calls.Load())

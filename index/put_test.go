@@ -90,7 +90,7 @@ func TestAPutTextKeepsItsNameWhenTheProjectMoves(t *testing.T) {
 		t.Error("the text did not replace the file of its name")
 	}
 
-	moved := &shelf{t, "", filepath.Join(t.TempDir(), "index")}
+	moved := &shelf{TB: t, docs: "", dir: filepath.Join(t.TempDir(), "index")}
 	testkit.Must(t, os.CopyFS(filepath.Dir(moved.dir), os.DirFS(filepath.Dir(s.dir))))
 	checkListed(moved, "none", filepath.ToSlash(name), filepath.ToSlash(filepath.Join(filepath.Dir(moved.dir), "docs", "b")))
 	testkit.Must(t, second(moved.writer().Remove(t.Context(), []string{name}, Options{})))

@@ -35,10 +35,13 @@ func randomShelf(t *testing.T, rng *rand.Rand) (map[string]string, *Index) {
 	if compress { // it takes some bulk for that to pay, and this has little that a query matches
 		files["0.txt"], segmentSize = files["0.txt"]+strings.Repeat("UVWXYZ", 12_000), 0
 	}
-	return files, indexOf(t, files, Options{
+	s := newShelf(t, files)
+	s.segmentSize = segmentSize
+	s.update(Options{
 		ChunkSize: testkit.Pick(rng, 64, 65, 100, 1000, 0), Overlap: new(testkit.Pick(rng, 0, 1, 8, 5000)),
-		Compress: &compress, SuffixArray: new(true), Encoding: "utf-8", Workers: 1 + rng.IntN(3), segmentSize: segmentSize,
+		Compress: &compress, SuffixArray: new(true), Encoding: "utf-8", Workers: 1 + rng.IntN(3),
 	})
+	return files, s.open()
 }
 
 // excerpt returns some characters of a document.

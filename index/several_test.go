@@ -42,7 +42,8 @@ func TestSeveralIndexesAnswerAsOne(t *testing.T) {
 		one := s.open()
 		for i, own := range names {
 			s.dir = filepath.Join(t.TempDir(), "index")
-			s.update(Options{segmentSize: 3000, Compress: new(i == 1), SuffixArray: new(true)}, own...)
+			s.segmentSize = 3000
+			s.update(Options{Compress: new(i == 1), SuffixArray: new(true)}, own...)
 			dirs = append(dirs, s.dir)
 		}
 		all := openAll(t, append(dirs, dirs[0])...)
@@ -101,9 +102,9 @@ func TestPartitionsHoldEachFileOnce(t *testing.T) {
 	for number := 1; number <= 4; number++ {
 		s := newShelf(t, files) // each is in another folder, as on another machine
 		s.update(Options{})
-		s.update(Options{Partition: Partition{number, 4}}, "0") // this reaches the other folders too
+		s.update(Options{Partition: Partition{Number: number, Count: 4}}, "0") // this reaches the other folders too
 		testkit.Must(t, os.Remove(s.path("0/0.txt")))
-		if report := s.update(Options{}); report.Added != 0 || report.Index.Partition != (Partition{number, 4}) {
+		if report := s.update(Options{}); report.Added != 0 || report.Index.Partition != (Partition{Number: number, Count: 4}) {
 			t.Errorf("the partition was not remembered: %+v", report)
 		}
 		own := listed(s, s.docs)
@@ -111,7 +112,7 @@ func TestPartitionsHoldEachFileOnce(t *testing.T) {
 			t.Errorf("partition %d has %d of 200 files", number, len(own))
 		}
 		all = append(all, own...)
-		if report := s.update(Options{Partition: Partition{1, 1}}); report.Index.Documents != 199 {
+		if report := s.update(Options{Partition: Partition{Number: 1, Count: 1}}); report.Index.Documents != 199 {
 			t.Errorf("1/1 has %d documents", report.Index.Documents)
 		}
 		if _, err := s.open().Document(s.path("0/0.txt")); !errors.Is(err, fs.ErrNotExist) {

@@ -20,7 +20,7 @@ func OpenTemporary(ctx context.Context, paths []string, options Options) (*Index
 		return nil, nil, err
 	}
 	dir := filepath.Join(scratch, "index")
-	report, err := newReport(update.BuildTemporary(ctx, dir, paths, options.internal()))
+	report, err := update.BuildTemporary(ctx, dir, paths, options)
 	var ix *Index
 	if err == nil {
 		ix, err = Open(dir)

@@ -32,12 +32,13 @@ func TestAnyHistoryEqualsAFreshBuild(t *testing.T) {
 					s.write(map[string]string{name: testkit.Letters(rng, "aaabbbAé' \n", rng.IntN(1<<rng.IntN(11)))})
 				}
 			}
-			options := Options{Compact: rng.IntN(12) == 0, ChunkSize: 64 + rng.IntN(500), segmentSize: 6000}
+			options := Options{Compact: rng.IntN(12) == 0, ChunkSize: 64 + rng.IntN(500)}
+			s.segmentSize = 6000
 			if rng.IntN(6) == 0 {
 				options.SuffixArray = new(rng.IntN(2) == 0)
 			}
 			s.update(options)
-			fresh := &shelf{t, s.docs, t.TempDir()}
+			fresh := &shelf{TB: t, docs: s.docs, dir: t.TempDir()}
 			fresh.update(Options{})
 			if got, want := contents(t, s.dir), contents(t, fresh.dir); got != want || !maps.Equal(vocabulary(s), vocabulary(fresh)) {
 				t.Fatalf("seed %d, step %d:\ngot  %.2000s\nwant %.2000s", seed, step, got, want)
@@ -81,7 +82,8 @@ func TestSegmentsStayFew(t *testing.T) {
 	s := newShelf(t, nil)
 	for i := range 100 {
 		s.write(map[string]string{fmt.Sprint(i): strings.Repeat("text ", 40)})
-		if n := s.update(Options{segmentSize: 100_000}).Index.Segments; n > 6 {
+		s.segmentSize = 100_000
+		if n := s.update(Options{}).Index.Segments; n > 6 {
 			t.Fatalf("%d segments after %d refreshes", n, i+1)
 		}
 	}
@@ -182,7 +184,7 @@ func TestAFileThatFailsMidwayCostsOnlyItself(t *testing.T) {
 	s.write(map[string]string{"b.html": "<html> again"})
 	r := s.update(extractor(strings.Repeat("partial ", parcelSize/4), errors.New("cut short")))
 	want := map[string]int64{"first": 1, "whole": 1, "last": 1}
-	if !slices.Equal(r.Skipped, []Skip{{s.path("b.html"), Unreadable, "cut short"}}) || s.count("partial") != 0 || !maps.Equal(vocabulary(s), want) {
+	if !slices.Equal(r.Skipped, []Skip{{Path: s.path("b.html"), Kind: Unreadable, Reason: "cut short"}}) || s.count("partial") != 0 || !maps.Equal(vocabulary(s), want) {
 		t.Errorf("%+v, %v", r, vocabulary(s))
 	}
 	var pages []int

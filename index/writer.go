@@ -41,7 +41,7 @@ func (w *Writer) Update(ctx context.Context, paths []string, options Options) (*
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	return newReport(w.updates.Refresh(ctx, paths, options.internal()))
+	return w.updates.Refresh(ctx, paths, options)
 }
 
 // Remove takes files and folders out of the index, and keeps later updates from
@@ -52,7 +52,7 @@ func (w *Writer) Remove(ctx context.Context, paths []string, options Options) (*
 		return nil, err
 	}
 	options.Partition = Partition{} // only a refresh can bring the files into line with a new one
-	return newReport(w.updates.Remove(ctx, paths, options.internal()))
+	return w.updates.Remove(ctx, paths, options)
 }
 
 // Put adds a document that is not a file, such as a row of a database. The text is UTF-8,

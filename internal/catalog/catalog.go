@@ -12,6 +12,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
@@ -24,7 +25,7 @@ type Catalog struct {
 	Format    int    // in which it was stored
 	Home      string // where the index directory was when this was written
 	Settings  segment.Settings
-	Partition Partition
+	Partition api.Partition
 	Roots     []Root   // sorted by path
 	Removed   []string // paths under a root that are to stay out
 	HasPuts   bool     // some documents are texts that a program put, not files
@@ -162,4 +163,24 @@ func (c *Catalog) FindFile(directory *segment.Directory, path string) (id segmen
 		spellings.AddRoot(root.Path)
 	}
 	return c.Find(directory, spellings.Respell(path))
+}
+
+// Info describes the index.
+func (c *Catalog) Info() api.Info {
+	info := api.Info{
+		Format: c.Format, Segments: len(c.Segments),
+		ChunkSize: c.Settings.ChunkSize, Overlap: c.Settings.Overlap, SuffixArray: c.Settings.SuffixArray, Compress: c.Settings.Compress,
+	}
+	info.Partition = c.Partition
+	info.Documents, info.TextBytes = c.Size()
+	for _, root := range c.Roots {
+		info.Roots = append(info.Roots, root.Path)
+	}
+	for _, file := range c.Files() {
+		info.IndexBytes += file.Size()
+	}
+	for _, file := range c.Vocabulary {
+		info.VocabularyBytes += file.Size()
+	}
+	return info
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
@@ -110,7 +111,7 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 	d, c := decoder{wire.NewDecoder(root), format}, &Catalog{Format: format}
 	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = d.path(), d.Int(), d.Int(), d.Bool()
 	if format >= 2 {
-		c.Settings.Compress, c.HasPuts, c.Partition = d.Bool(), d.Bool(), Partition{d.Int(), d.Int()}
+		c.Settings.Compress, c.HasPuts, c.Partition = d.Bool(), d.Bool(), api.Partition{Number: d.Int(), Count: d.Int()}
 	}
 	c.Roots = wire.ReadList(d.Decoder, d.root)
 	c.Removed = wire.ReadList(d.Decoder, d.path)

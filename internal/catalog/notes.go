@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
@@ -18,20 +19,9 @@ const skippedSection = "skipped"
 type Skip struct {
 	segment.Origin
 	Reason   string
-	Kind     SkipKind
+	Kind     api.SkipKind
 	Versions segment.Versions
 }
-
-// A SkipKind is stored as its number. Package index has the same, and describes them.
-type SkipKind int
-
-// The kinds of skip.
-const (
-	Ignored SkipKind = iota
-	Binary
-	NeedsExtractor
-	Unreadable
-)
 
 // SortSkips puts skips in the order of their paths.
 func SortSkips(skips []Skip) {
@@ -74,7 +64,7 @@ func (c *Catalog) Notes() (Notes, error) {
 func decodeNotes(data []byte) (n Notes, _ error) {
 	d := wire.NewDecoder(data)
 	n.Skips = wire.ReadList(d, func() Skip {
-		return Skip{segment.DecodeOrigin(d), d.Text(), SkipKind(d.Int()), segment.Versions{Reader: 1, Extractor: 1}}
+		return Skip{segment.DecodeOrigin(d), d.Text(), api.SkipKind(d.Int()), segment.Versions{Reader: 1, Extractor: 1}}
 	})
 	if d.More() {
 		for i := range n.Skips {
@@ -114,4 +104,12 @@ func (c *Catalog) SetNotes(ctx context.Context, w *store.Writer, n Notes) (err e
 	}
 	c.notes, err = file.Seal()
 	return err
+}
+
+// PublicSkips returns skips as a report shows them.
+func PublicSkips(stored []Skip) (skips []api.Skip) {
+	for _, s := range stored {
+		skips = append(skips, api.Skip{Path: s.Path, Kind: s.Kind, Reason: s.Reason})
+	}
+	return skips
 }

@@ -8,9 +8,6 @@ import (
 	"github.com/concord-search/concord/internal/pathname"
 )
 
-// A Partition is one of Count shares of the files, numbered from 1. The zero one is all of them.
-type Partition struct{ Number, Count int }
-
 // Takes reports whether the file at path is in the catalog's partition.
 //
 // The rule is part of the format, since indexes that different releases refresh must agree on it. The path

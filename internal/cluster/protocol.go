@@ -127,10 +127,10 @@ type document struct {
 	Size   int64
 }
 
-// newDocument leaves out the bookmarks, which can be many.
+// newDocument leaves out the marks, which can be many.
 func newDocument(d *index.Document) *document {
 	own := &document{bridge.Stored(d).Record, d.Size}
-	own.Record.Bookmarks = nil
+	own.Record.Marks = nil
 	return own
 }
 

@@ -13,12 +13,12 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/update"
 )
 
 // Files is some files to search. It is for one search at a time.
@@ -28,9 +28,9 @@ type Files struct {
 	// KeepPipes holds all of each pipe in memory, for a caller that will read its text again.
 	KeepPipes bool
 
-	options update.Options
+	options api.Options
 	files   []file // in the order of their paths
-	skips   []catalog.Skip
+	skips   []api.Skip
 	typedIn string
 	spools  spools
 
@@ -50,8 +50,30 @@ type file struct {
 	fault   error
 	size    int64 // of its text, or -1
 
-	extracted *extracted // nil for plain text
-	members   []file     // in the order of their paths
+	// described has what an extractor said of the file. Of a plain text it has only the title and the author.
+	described api.Extracted
+	extracted *io.SectionReader // The text that an extractor wrote, or nil for plain text.
+	members   []file            // in the order of their paths
+}
+
+// readTitle looks for the title of a plain text in its start, of which it waits for at least some bytes.
+func (f *file) readTitle(text search.Stream, least int) error {
+	if f.extracted != nil {
+		return nil
+	}
+	head, err := text.Peek(0, least)
+	f.described = read.Plain(charset.Decoded{}, head)
+	return err
+}
+
+// description returns what is known of the file so far.
+func (f *file) description() api.Extracted {
+	if f.extracted != nil {
+		return f.described
+	}
+	plain := read.Plain(f.verdict.Decoded, nil)
+	plain.Title, plain.Author = f.described.Title, f.described.Author
+	return plain
 }
 
 // Repeatable reports whether the files can be searched again. A long pipe cannot.
@@ -74,28 +96,17 @@ func (f *Files) Close() (err error) {
 }
 
 // Report says what was passed over, and which encodings were guessed, in the searches so far.
-func (f *Files) Report() (r update.Report) {
-	r.Skipped, r.Guessed = slices.Clone(f.skips), map[string]int{}
+func (f *Files) Report() *api.Report {
+	r := &api.Report{Skipped: slices.Clone(f.skips), Guessed: map[string]int{}}
 	for _, each := range withMembers(f.admitted(nil)) {
-		how := each.verdict.Decoded
-		if each.extracted != nil {
-			how, r.Scans = each.extracted.Decoded, r.Scans+each.extracted.Scans
-		}
-		if each.fault == nil && each.extracted != nil && each.extracted.Loss != "" {
-			r.Flaws = append(r.Flaws, update.Flaw{Path: each.path, Loss: each.extracted.Loss})
-		}
-		switch {
-		case errors.Is(each.fault, update.ErrOnlyMembers):
-		case each.fault != nil:
-			r.Skipped = append(r.Skipped, update.SkipFor(each.path, each.fault))
-		case how.Doubtful:
-			r.Doubtful = append(r.Doubtful, each.path)
-			fallthrough
-		case how.Guessed:
-			r.Guessed[how.Encoding]++
+		outcome := read.Outcome{Path: each.path, Extracted: each.description(), Err: each.fault}
+		if skip, ok := outcome.Count(r); ok {
+			r.Skipped = append(r.Skipped, skip)
+		} else if each.fault == nil && outcome.Loss != "" {
+			r.Flaws = append(r.Flaws, api.Flaw{Path: each.path, Loss: outcome.Loss})
 		}
 	}
-	catalog.SortSkips(r.Skipped)
+	read.SortSkips(r.Skipped)
 	return r
 }
 
@@ -140,10 +151,7 @@ func readNothing(search.Stream, func() error) error { return nil }
 
 func (f *Files) document(each *file) *search.Document {
 	d := &search.Document{Span: position.Span{To: each.size}, Content: content{f, each}}
-	d.Path, d.Decoded = each.path, each.verdict.Decoded
-	if each.extracted != nil {
-		d.Reading = each.extracted.Reading
-	}
+	d.Path, d.Extracted = each.path, each.description()
 	return d
 }
 
@@ -176,7 +184,7 @@ func (f *Files) bringIntoView(each *file) error {
 		return nil
 	}
 	f.viewed = nil
-	if err := f.view.open(each, f.origin(each)); err != nil {
+	if err := f.view.open(each, f.source(each)); err != nil {
 		return err
 	}
 	f.viewed = each

@@ -6,14 +6,12 @@ import (
 	"io"
 	"math"
 	"os"
-	"syscall"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/update"
 )
 
 // How much a window keeps behind it. Going back in a decoded text means decoding it all again.
@@ -40,7 +38,7 @@ func (e readError) Unwrap() error { return e.error }
 type fileText struct {
 	window
 	file    *file
-	origin  segment.Origin
+	origin  read.Source
 	handle  *os.File
 	content io.ReaderAt
 	size    int64 // when it was opened
@@ -53,27 +51,19 @@ type fileText struct {
 }
 
 // open closes the last file, and starts on another.
-func (t *fileText) open(f *file, origin segment.Origin) error {
+func (t *fileText) open(f *file, origin read.Source) error {
 	t.close()
 	*t = fileText{window: t.window, file: f, origin: origin, unchecked: t.unchecked[:0]}
 	t.reset(fileSource{t}, rawSlack)
 	if f.extracted != nil {
-		t.content, t.size = f.extracted.text, f.size
+		t.content, t.size = f.extracted, f.size
 		return nil
 	}
-	handle, err := os.OpenFile(f.path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe would make it wait
+	handle, size, err := read.Open(f.path)
 	if err != nil {
 		return readError{err}
 	}
-	t.handle, t.content = handle, handle
-	info, err := handle.Stat()
-	if err == nil && !info.Mode().IsRegular() {
-		err = update.ErrNotRegular
-	}
-	if err != nil {
-		return readError{err}
-	}
-	t.size = info.Size()
+	t.handle, t.content, t.size = handle, handle, size
 	if f.known && f.verdict.Encoding != charset.UTF8 {
 		t.slack, t.decoded = decodedSlack, t.decode()
 	}
@@ -141,10 +131,10 @@ func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
 func (t *fileText) check(part []byte, isLast bool) error {
 	f, offset := t.file, t.checked
 	t.checked += int64(len(part))
-	if offset == 0 && update.FormatOf(t.origin, part[:min(len(part), filetype.SniffSize)]) != filetype.Plain {
+	if offset == 0 && t.origin.Format(part) != filetype.Plain {
 		return errNoText
 	}
-	plain := t.origin.Asked == "" || t.origin.Asked == charset.UTF8
+	plain := t.origin.Encoding == "" || t.origin.Encoding == charset.UTF8
 	for ; len(t.unchecked) > 0 && len(part) > 0 && !utf8.FullRune(t.unchecked); part = part[1:] {
 		t.unchecked = append(t.unchecked, part[0])
 	}
@@ -156,7 +146,7 @@ func (t *fileText) check(part []byte, isLast bool) error {
 		}
 		return nil
 	}
-	verdict, err := charset.Identify(charset.Reopen(t.content), t.origin.Asked)
+	verdict, err := charset.Identify(charset.Reopen(t.content), t.origin.Encoding)
 	if err != nil {
 		return err
 	}

@@ -10,19 +10,18 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/walk"
 )
 
 // Open lists the files at or under some paths. It fails if none of the paths can be read.
-func Open(ctx context.Context, paths []string, options update.Options) (*Files, error) {
+func Open(ctx context.Context, paths []string, options api.Options) (*Files, error) {
 	f := &Files{options: options}
 	f.options.Encoding, _ = charset.Name(options.Encoding) // "auto" has no name, and the rest are valid
 	f.typedIn, _ = os.Getwd()                              // without it, globs are matched from the roots alone
@@ -57,7 +56,7 @@ func (f *Files) nameRoots(paths []string, spellings *pathname.Spellings) (roots 
 		if path == "" {
 			return nil, errors.New("a path is empty")
 		}
-		isStdin := path == update.StdinPath && f.options.Stdin != nil
+		isStdin := path == api.StdinPath && f.options.Stdin != nil
 		if !isStdin {
 			absolute, err := pathname.Absolute(path)
 			if err != nil {
@@ -75,7 +74,7 @@ func (f *Files) nameRoots(paths []string, spellings *pathname.Spellings) (roots 
 		}
 		switch info, err := os.Stat(path); {
 		case err != nil:
-			skip := update.SkipFor(path, err)
+			skip := read.SkipFor(path, err)
 			f.skips, refusal = append(f.skips, skip), fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 		case path == os.DevNull || path == `\\.\NUL`: // editors add it, to make grep print paths; Windows spells it out
 			isNull = true
@@ -108,9 +107,9 @@ func (f *Files) add(entries []walk.Entry, root string) {
 	for _, e := range entries {
 		switch {
 		case e.Err != nil:
-			f.skips = append(f.skips, update.SkipFor(e.Path, e.Err))
+			f.skips = append(f.skips, read.SkipFor(e.Path, e.Err))
 		case e.Skip != "":
-			f.skips = append(f.skips, catalog.Skip{Origin: segment.Origin{Path: e.Path}, Kind: catalog.Ignored, Reason: e.Skip})
+			f.skips = append(f.skips, api.Skip{Path: e.Path, Kind: api.Ignored, Reason: e.Skip})
 		case e.Path == root:
 			f.files = append(f.files, file{path: e.Path, root: filepath.Dir(root), size: -1})
 		default:

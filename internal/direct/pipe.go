@@ -75,6 +75,9 @@ func (f *Files) readPipe(ctx context.Context, each *file, rereads bool, use func
 			return readError{err}
 		}
 		each.known, p.ready = true, true
+		if err := each.readTitle(p, 1); err != nil { // A pipe must not wait for more than has arrived.
+			return err
+		}
 	}
 	return use(p, func() error { return nil })
 }
@@ -89,7 +92,7 @@ func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 		p.source = p.opened
 	}
 	widen(p.source)
-	d := &pipeDecoder{file: each, origin: f.origin(each), arrivals: arrivals{source: p.source, waiting: f.wait}}
+	d := &pipeDecoder{file: each, origin: f.source(each), arrivals: arrivals{source: p.source, waiting: f.wait}}
 	err = d.begin()
 	text := io.Reader(d)
 	if errors.Is(err, errNoText) {
@@ -111,7 +114,7 @@ func (f *Files) extractPipe(ctx context.Context, each *file, a *arrivals) (io.Re
 	if err != nil {
 		return nil, err
 	}
-	return io.NewSectionReader(each.extracted.text, 0, each.size), nil
+	return io.NewSectionReader(each.extracted, 0, each.size), nil
 }
 
 func (f *Files) wait() {

@@ -9,9 +9,8 @@ import (
 
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/simd"
-	"github.com/concord-search/concord/internal/update"
 )
 
 // The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it
@@ -26,7 +25,7 @@ const (
 type pipeDecoder struct {
 	arrivals
 	file    *file
-	origin  segment.Origin
+	origin  read.Source
 	decoded io.Reader // nil while the choice is open
 }
 
@@ -34,11 +33,11 @@ type pipeDecoder struct {
 func (d *pipeDecoder) begin() error {
 	d.gather()
 	head := d.gathered
-	if update.FormatOf(d.origin, head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
+	if d.origin.Format(head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
 		return errNoText
 	}
 	err := d.choose(head)
-	if d.origin.Asked == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
+	if d.origin.Encoding == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
 		d.decoded = nil
 	}
 	return err
@@ -48,7 +47,7 @@ func (d *pipeDecoder) choose(evidence []byte) (err error) {
 	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // a character that is cut in two is no stray
 		evidence = evidence[:n]
 	}
-	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.origin.Asked)
+	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.origin.Encoding)
 	if err == nil {
 		d.decoded = d.file.verdict.NewReader(&d.arrivals)
 	}

@@ -8,18 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/update"
 )
-
-// extracted is the text of a document that is not plain text.
-type extracted struct {
-	segment.Reading
-	text *io.SectionReader
-}
 
 // read calls use with the text of a file. It may call it again, if the encoding turns out to be
 // another; so use must start afresh each time, and pass on nothing until confirm has succeeded.
@@ -43,7 +36,10 @@ func (f *Files) read(ctx context.Context, each *file, t *fileText, rereads bool,
 func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(search.Stream, func() error) error) error {
 	defer t.close()
 	for {
-		err := t.open(each, f.origin(each))
+		err := t.open(each, f.source(each))
+		if err == nil {
+			err = each.readTitle(&t.window, read.HeadSize)
+		}
 		if err == nil {
 			err = use(&t.window, t.confirm)
 		}
@@ -64,27 +60,28 @@ func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(
 // extract keeps the whole text of a file and of its members, since their pages, and the order of their
 // paths, are known only at the end.
 func (f *Files) extract(ctx context.Context, each *file, content *io.SectionReader) error {
-	var head [filetype.SniffSize]byte
-	n, _ := content.ReadAt(head[:], 0) // it has just been read
-	origin := f.origin(each)
-	switch format := update.FormatOf(origin, head[:n]); {
-	case format == filetype.Image && origin.OCR == "":
-		return update.ErrImage
-	case f.options.Extractor == nil:
-		return update.WithoutExtractor(format)
+	var head [read.HeadSize]byte
+	n, _ := content.ReadAt(head[:], 0) // These bytes have just been read.
+	source := f.source(each)
+	if err := source.Refusal(source.Format(head[:n]), f.options.Extractor); err != nil {
+		return err
 	}
-	text, start := &spool{spools: &f.spools}, int64(0)
-	end := func(document *file, reading segment.Reading) {
-		document.known, document.size, document.verdict.Encoding = true, text.written-start, charset.UTF8
-		document.extracted, start = &extracted{reading, io.NewSectionReader(text, start, document.size)}, text.written
+	text := &spool{spools: &f.spools}
+	var start int64
+	end := func(document *file, described api.Extracted) {
+		document.known = true
+		document.verdict.Encoding = charset.UTF8
+		document.size = text.written - start
+		document.described = described
+		document.extracted = io.NewSectionReader(text, start, document.size)
+		start = text.written
 	}
-	var paths update.MemberPaths
-	reading, err := f.options.Extractor(ctx, origin, content, text, func(name string, reading segment.Reading, err error) error {
-		each.members = append(each.members, file{path: paths.Next(each.path, name), root: each.root, fault: err})
-		end(&each.members[len(each.members)-1], reading)
+	described, err := source.Extract(ctx, f.options.Extractor, content, text, func(o read.Outcome) error {
+		each.members = append(each.members, file{path: o.Path, root: each.root, fault: o.Err})
+		end(&each.members[len(each.members)-1], o.Extracted)
 		return nil
 	})
-	end(each, reading)
+	end(each, described)
 	if flushErr := text.flush(); flushErr != nil {
 		each.members, err = nil, flushErr
 	}
@@ -92,6 +89,6 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 	return err
 }
 
-func (f *Files) origin(each *file) segment.Origin {
-	return segment.Origin{Path: each.path, Asked: f.options.Encoding, Method: segment.Method{Raw: isSet(f.options.Raw), OCR: *cmp.Or(f.options.OCR, new(string))}}
+func (f *Files) source(each *file) read.Source {
+	return read.Source{Path: each.path, Encoding: f.options.Encoding, Raw: isSet(f.options.Raw), OCR: *cmp.Or(f.options.OCR, new(string))}
 }

@@ -188,8 +188,8 @@ func (f *Files) Matches(ctx context.Context, q search.Query, emit func(*search.M
 		if pager.take(m.Pattern, 1) == 0 {
 			return nil
 		}
-		bookmark := segment.BookmarkAt(d.Bookmarks, m.Start)
-		m.Document, m.Page, m.Section = d, bookmark.Page, bookmark.Section
+		mark := segment.MarkAt(d.Marks, m.Start)
+		m.Document, m.Page, m.Section = d, mark.Page, mark.Section
 		err := emit(m)
 		if from.pipe != nil {
 			from.pipe.lastMatch = max(m.End, 1)

@@ -16,7 +16,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/wire"
 )
 
@@ -73,7 +73,7 @@ func (c *Client) Extract(ctx context.Context, file index.File, out io.Writer) (i
 	if err != nil {
 		var head [filetype.SniffSize]byte
 		n, _ := file.Content.ReadAt(head[:], 0)
-		return index.Extracted{}, fmt.Errorf("%w, and %s", update.WithoutExtractor(filetype.Sniff(file.Path, head[:n])), err.Error())
+		return index.Extracted{}, fmt.Errorf("%w, and %s", read.WithoutExtractor(filetype.Sniff(file.Path, head[:n])), err.Error())
 	}
 	keep := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
 	outcome, err := s.ask(file, out)

@@ -33,9 +33,9 @@ func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly b
 	for _, h := range g.hits {
 		m.Pattern, m.Distance, m.CutBefore, m.CutAfter = int(h.Pattern), int(h.Distance), false, false
 		m.Start, m.End = h.Start-d.document.Span.From, h.End-d.document.Span.From
-		if len(d.document.Bookmarks) > 0 {
-			bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
-			m.Page, m.Section = bookmark.Page, bookmark.Section
+		if len(d.document.Marks) > 0 {
+			mark := segment.MarkAt(d.document.Marks, m.Start)
+			m.Page, m.Section = mark.Page, mark.Section
 		}
 		if !offsetsOnly {
 			if err := d.locate(m, h.Start, scanned); err != nil {
@@ -111,8 +111,8 @@ func (d *Describer) Place(id segment.DocumentID, offset int64) (Match, error) {
 		return Match{}, err
 	}
 	m := Match{Document: d.document, Start: offset - d.document.Span.From, End: offset - d.document.Span.From}
-	bookmark := segment.BookmarkAt(d.document.Bookmarks, m.Start)
-	m.Page, m.Section = bookmark.Page, bookmark.Section
+	mark := segment.MarkAt(d.document.Marks, m.Start)
+	m.Page, m.Section = mark.Page, mark.Section
 	err := d.locate(&m, offset, &d.text)
 	return m, err
 }

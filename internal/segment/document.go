@@ -3,7 +3,7 @@ package segment
 import (
 	"sort"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/wire"
 )
@@ -75,9 +75,9 @@ func DecodeVersions(d *wire.Decoder) Versions { return Versions{d.Int(), d.Int()
 // A Record is what is known of a document besides its text.
 type Record struct {
 	Origin
-	Reading
-	Versions Versions
-	Put      bool // a program supplied the text, so Path is only a name
+	api.Extracted // Its Scans and OnlyMembers are not stored.
+	Versions      Versions
+	Put           bool // a program supplied the text, so Path is only a name
 	// Inner is how many bytes at the end of Path lead from a file to this member of it; or 0.
 	Inner int
 	// Digest stands for the bytes of the file. It is 0 in format 1.
@@ -87,29 +87,12 @@ type Record struct {
 // File returns the path of the file that holds the document.
 func (r *Record) File() string { return r.Path[:len(r.Path)-r.Inner] }
 
-// A Reading is what was learned of a document in reading it.
-type Reading struct {
-	charset.Decoded
-	Format        string
-	Bookmarks     []Bookmark // in order
-	Title, Author string
-	Loss          string // what a flaw in the document has cost, or ""
-	Scans         int    // the pages that were left out for being only images. It is not stored
-}
-
-// A Bookmark says in which page or section the text is from an offset on.
-type Bookmark struct {
-	Offset  int64
-	Page    int
-	Section string
-}
-
-// BookmarkAt returns the last bookmark at or before an offset, or the zero one.
-func BookmarkAt(bookmarks []Bookmark, offset int64) Bookmark {
-	if n := sort.Search(len(bookmarks), func(i int) bool { return bookmarks[i].Offset > offset }); n > 0 {
-		return bookmarks[n-1]
+// MarkAt returns the last mark at or before an offset, or the zero one.
+func MarkAt(marks []api.Mark, offset int64) api.Mark {
+	if n := sort.Search(len(marks), func(i int) bool { return marks[i].Offset > offset }); n > 0 {
+		return marks[n-1]
 	}
-	return Bookmark{}
+	return api.Mark{}
 }
 
 func (r *Record) encode(e *wire.Encoder) {
@@ -118,7 +101,7 @@ func (r *Record) encode(e *wire.Encoder) {
 	e.Bool(r.Guessed)
 	e.Int64(r.Strays)
 	e.Text(r.Format)
-	wire.WriteList(e, r.Bookmarks, func(b Bookmark) {
+	wire.WriteList(e, r.Marks, func(b api.Mark) {
 		e.Int64(b.Offset)
 		e.Int(b.Page)
 		e.Text(b.Section)
@@ -140,7 +123,7 @@ func decodeRecord(data []byte) (Record, error) {
 	d := wire.NewDecoder(data)
 	r := Record{Origin: DecodeOrigin(d), Versions: Versions{Reader: 1}}
 	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
-	r.Bookmarks = wire.ReadList(d, func() Bookmark { return Bookmark{d.Int64(), d.Int(), d.Text()} })
+	r.Marks = wire.ReadList(d, func() api.Mark { return api.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} })
 	if d.More() {
 		r.Versions, r.Put, r.Method, r.Inner = DecodeVersions(d), d.Bool(), DecodeMethod(d), d.Int()
 		r.Doubtful, r.Title, r.Author, r.Digest = d.Bool(), d.Text(), d.Text(), d.Uint64()

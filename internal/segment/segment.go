@@ -8,7 +8,7 @@
 //	           and in records (8 bytes)
 //	landmarks  entries 256, 512 and so on of starts: their offsets in text (8 bytes)
 //	records    for each document: path, size, modified, changed, encoding asked for,
-//	           encoding, guessed, strays, format, list of bookmarks (offset, page, section);
+//	           encoding, guessed, strays, format, list of marks (offset, page, section);
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
 //	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest;
 //	           then, only if a flaw has cost some of its text: the loss

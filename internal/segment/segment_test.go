@@ -7,6 +7,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/wire"
@@ -90,7 +91,7 @@ func TestSuffixArraysMeetWithoutGapOrOverlap(t *testing.T) {
 
 func FuzzRecord(f *testing.F) {
 	var e wire.Encoder
-	(&Record{Origin: Origin{Path: "/a"}, Reading: Reading{Bookmarks: []Bookmark{{1, 2, "three"}}}}).encode(&e)
+	(&Record{Origin: Origin{Path: "/a"}, Extracted: api.Extracted{Marks: []api.Mark{{Offset: 1, Page: 2, Section: "three"}}}}).encode(&e)
 	f.Add([]byte(e))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		record, err := decodeRecord(data)

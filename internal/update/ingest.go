@@ -6,10 +6,9 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fanout"
-	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
 )
 
@@ -38,15 +37,11 @@ type packer struct {
 	spare   *sync.Pool
 	send    func(*parcel) error
 	sendErr error
-	head    []byte // of the current document, where it may state its title
 }
 
 // end ends the current document.
 func (p *packer) end(record segment.Record, err error) error {
-	if record.Title == "" {
-		record.Title, record.Author = filetype.Gutenberg(p.head)
-	}
-	p.ends, p.head = append(p.ends, ending{len(p.text), record, err}), p.head[:0]
+	p.ends = append(p.ends, ending{len(p.text), record, err})
 	const maxEnds = 4096 // an archive may have very many members that are empty
 	if len(p.ends) >= maxEnds && p.sendErr == nil {
 		p.flush()
@@ -55,7 +50,6 @@ func (p *packer) end(record segment.Record, err error) error {
 }
 
 func (p *packer) Write(text []byte) (int, error) {
-	p.head = append(p.head, text[:min(len(text), filetype.SniffSize-len(p.head))]...)
 	for rest := text; len(rest) > 0; {
 		if len(p.text) == parcelSize {
 			p.flush()
@@ -139,41 +133,11 @@ func (u *update) unpack(p *parcel, out *output) error {
 
 // note enters the outcome of reading one file in the report or the skips.
 func (u *update) note(record *segment.Record, err error) {
-
-	u.report.Scans += record.Scans
-	if errors.Is(err, ErrImage) {
-		u.report.Images++
-	}
-	if record.Inner == 0 && (err == nil || errors.Is(err, ErrOnlyMembers)) {
+	if record.Inner == 0 && (err == nil || errors.Is(err, read.ErrOnlyMembers)) {
 		u.report.BytesRead += record.Stamp.Size
 	}
-	if errors.Is(err, ErrOnlyMembers) || errors.Is(err, errRemoved) {
-		return
-	} else if err != nil {
-		skip := SkipFor(record.Path, err)
-		skip.Origin, skip.Versions = record.Origin, record.Versions
-		u.skips = append(u.skips, skip)
-		return
+	outcome := read.Outcome{Path: record.Path, Extracted: record.Extracted, Err: err}
+	if skip, ok := outcome.Count(&u.report); ok && !errors.Is(err, errRemoved) {
+		u.skips = append(u.skips, catalog.Skip{Origin: record.Origin, Reason: skip.Reason, Kind: skip.Kind, Versions: record.Versions})
 	}
-	if record.Doubtful {
-		u.report.Doubtful = append(u.report.Doubtful, record.Path)
-	}
-	if record.Guessed {
-		u.report.Guessed[record.Encoding]++
-	}
-	if record.Strays > 0 {
-		u.report.Strays++
-	}
-}
-
-// SkipFor returns the skip of a file whose reading has failed.
-func SkipFor(path string, err error) catalog.Skip {
-	skip := unreadable(path, cause(err).Error())
-	switch {
-	case errors.Is(err, charset.ErrBinary):
-		skip.Kind = catalog.Binary
-	case errors.Is(err, ErrNeedsExtractor):
-		skip.Kind = catalog.NeedsExtractor
-	}
-	return skip
 }

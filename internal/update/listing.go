@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/stamp"
@@ -94,7 +95,7 @@ func (u *update) isDeleted(root *catalog.Root, deleted pathname.Set) bool {
 func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
 	entry := walk.Entry{Path: root.Path}
 	switch {
-	case root.Path == StdinPath:
+	case root.Path == api.StdinPath:
 	case isUnmounted(root):
 		entry.Err = errUnmounted
 	case pathname.Within(u.spellings.Real(root.Path), u.spellings.Real(u.writer.home)):

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/segment"
@@ -34,7 +35,7 @@ func (u *update) load() error {
 	u.applySettings(&u.catalog.Settings)
 	if p := u.Partition; p.Count > 0 {
 		if p.Count == 1 {
-			p = catalog.Partition{}
+			p = api.Partition{}
 		}
 		u.catalog.Partition, u.repartitioned = p, p != u.catalog.Partition
 	}

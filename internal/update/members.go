@@ -1,10 +1,6 @@
 package update
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,28 +8,6 @@ import (
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/segment"
 )
-
-// ErrOnlyMembers is the outcome of an archive, which has no text of its own.
-var ErrOnlyMembers = errors.New("it has members, and no text of its own")
-
-// MemberPaths gives the members of one file their paths. The zero value is ready.
-type MemberPaths struct{ uses map[string]int }
-
-// Next returns a path that is under the file, whatever the name says, and that no other member has.
-func (m *MemberPaths) Next(file, name string) string {
-	name = strings.NewReplacer(`\`, "/", "\x00", "").Replace(name)
-	name = cmp.Or(path.Clean("/" + name)[1:], "unnamed")
-	if m.uses == nil {
-		m.uses = map[string]int{}
-	}
-	unique, extension := name, path.Ext(name)
-	for m.uses[unique] > 0 {
-		m.uses[name]++
-		unique = fmt.Sprintf("%s (%d)%s", strings.TrimSuffix(name, extension), m.uses[name], extension)
-	}
-	m.uses[unique]++
-	return file + string(filepath.Separator) + filepath.FromSlash(unique)
-}
 
 // A holding is what the index has of the members of one file.
 type holding struct {

@@ -79,11 +79,11 @@ func (u *update) chooseMerge() map[*segment.Segment]bool {
 		if everything || u.unsound[s.File] || s.IsOutdated() || builtOtherwise || 3*size[s] < 2*s.TextSize() {
 			chosen[s] = true
 		}
-		if size[s] < u.SegmentSize/2 && documents[s] < maxSegmentDocuments/2 {
+		if size[s] < u.writer.SegmentSize/2 && documents[s] < maxSegmentDocuments/2 {
 			small = append(small, s)
 		}
 	}
-	for _, s := range lowestTier(small, func(s *segment.Segment) int64 { return size[s] }, u.SegmentSize/512) {
+	for _, s := range lowestTier(small, func(s *segment.Segment) int64 { return size[s] }, u.writer.SegmentSize/512) {
 		chosen[s] = true
 	}
 	return chosen

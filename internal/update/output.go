@@ -55,7 +55,7 @@ func (o *output) endDocument(record *segment.Record, ok bool) error {
 		return err
 	}
 	o.start = b.Size()
-	if b.Size() >= o.SegmentSize || b.Documents() == maxSegmentDocuments {
+	if b.Size() >= o.writer.SegmentSize || b.Documents() == maxSegmentDocuments {
 		return o.seal()
 	}
 	return nil

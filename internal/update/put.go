@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
 )
@@ -115,7 +116,7 @@ func (w *Writer) resumePuts(ctx context.Context, name string) (*puts, error) {
 		return w.pending, w.pending.err
 	}
 	own, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	p := &puts{update: newUpdate(own, w, Options{}), cancel: cancel, latest: map[string]int{}, buffer: make([]byte, 32<<10)}
+	p := &puts{update: newUpdate(own, w, api.Options{}), cancel: cancel, latest: map[string]int{}, buffer: make([]byte, 32<<10)}
 	detach := context.AfterFunc(ctx, cancel)
 	err := p.load()
 	if !detach() {

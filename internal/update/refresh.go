@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/walk"
 )
@@ -23,9 +25,9 @@ func (u *update) refresh(paths []string) error {
 	}
 	before := outcomes{holdings: u.holdings(entries), binary: map[segment.Origin]catalog.Skip{}, failed: map[string]bool{}}
 	u.skips = slices.DeleteFunc(u.skips, func(s catalog.Skip) bool {
-		if s.Kind == catalog.Binary && !s.Versions.Before(u.versions()) {
+		if s.Kind == api.Binary && !s.Versions.Before(u.versions()) {
 			before.binary[s.Origin] = s
-		} else if s.Kind == catalog.Unreadable && s.Versions.Extractor > 0 {
+		} else if s.Kind == api.Unreadable && s.Versions.Extractor > 0 {
 			before.failed[s.Path] = true
 		}
 		return scope.Covers(s.Path)
@@ -42,9 +44,9 @@ func (u *update) refresh(paths []string) error {
 
 	// What cannot be read now keeps the text that it had.
 	failed, reread := pathname.Set{}, map[string]bool{}
+	u.report.Skipped = append(u.report.Skipped, catalog.PublicSkips(u.skips[firstNewSkip:])...)
 	for _, s := range u.skips[firstNewSkip:] {
-		u.report.Skipped = append(u.report.Skipped, s)
-		if s.Kind == catalog.NeedsExtractor || s.Kind == catalog.Unreadable {
+		if s.Kind == api.NeedsExtractor || s.Kind == api.Unreadable {
 			failed[s.Path] = true
 		}
 	}
@@ -65,10 +67,10 @@ func (u *update) refresh(paths []string) error {
 	u.report.Removed += dropped - u.report.Changed
 	for _, path := range u.lost {
 		if !reread[path] && (failed.Covers(path) || !scope.Covers(path)) {
-			u.report.Skipped = append(u.report.Skipped, unreadable(path, "its text in the index was damaged and is lost"))
+			u.report.Skipped = append(u.report.Skipped, api.Skip{Path: path, Kind: api.Unreadable, Reason: "its text in the index was damaged and is lost"})
 		}
 	}
-	catalog.SortSkips(u.report.Skipped)
+	read.SortSkips(u.report.Skipped)
 	u.reportFlaws(scope)
 	return nil
 }
@@ -77,10 +79,10 @@ func (u *update) refresh(paths []string) error {
 func (u *update) reportFlaws(scope pathname.Set) {
 	for i := range u.live {
 		if d := &u.live[i]; d.loss != "" && scope.Covers(d.Path) {
-			u.report.Flaws = append(u.report.Flaws, Flaw{d.Path, d.loss})
+			u.report.Flaws = append(u.report.Flaws, api.Flaw{Path: d.Path, Loss: d.loss})
 		}
 	}
-	slices.SortFunc(u.report.Flaws, func(a, b Flaw) int { return cmp.Compare(a.Path, b.Path) })
+	slices.SortFunc(u.report.Flaws, func(a, b api.Flaw) int { return cmp.Compare(a.Path, b.Path) })
 }
 
 // triage marks the documents whose files are as they were, returns the files to read, and adds the rest
@@ -94,7 +96,7 @@ func (u *update) triage(entries []listed, before outcomes) (toRead []segment.Ori
 			// One that once led somewhere may lead to a disk that is unplugged.
 			u.skips = append(u.skips, ignored(entry.Path, entry.Err.Error()))
 		case entry.Err != nil:
-			u.skips = append(u.skips, unreadable(entry.Path, cause(entry.Err).Error()))
+			u.skips = append(u.skips, storedSkip(read.SkipFor(entry.Path, entry.Err)))
 		case entry.Skip != "":
 			u.skips = append(u.skips, ignored(entry.Path, entry.Skip))
 		case d != nil && d.put:
@@ -130,11 +132,11 @@ func (u *update) keep(file segment.Origin, own *document, before outcomes) bool 
 }
 
 func ignored(path, reason string) catalog.Skip {
-	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: catalog.Ignored, Reason: reason}
+	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: api.Ignored, Reason: reason}
 }
 
-func unreadable(path, reason string) catalog.Skip {
-	return catalog.Skip{Origin: segment.Origin{Path: path}, Kind: catalog.Unreadable, Reason: reason}
+func storedSkip(s api.Skip) catalog.Skip {
+	return catalog.Skip{Origin: segment.Origin{Path: s.Path}, Kind: s.Kind, Reason: s.Reason}
 }
 
 // outcomes is what earlier updates made of files, beside the documents under their own paths.

@@ -2,15 +2,15 @@ package update
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/read"
 )
 
 // nameRoots makes roots of paths, gives them the update's rules, and returns the part of
@@ -69,8 +69,8 @@ func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
 		// A file that has been deleted from a root may be named, to have that noticed.
 		above := c.RootAbove(path)
 		if err := u.checkRoot(path); err != nil && (above == nil || !u.holdsAny(path)) {
-			refusal = fmt.Errorf("cannot read %s: %w", path, cause(err))
-			u.report.Skipped = append(u.report.Skipped, unreadable(path, cause(err).Error()))
+			refusal = fmt.Errorf("cannot read %s: %w", path, read.Cause(err))
+			u.report.Skipped = append(u.report.Skipped, read.SkipFor(path, err))
 			continue
 		}
 		root := *cmp.Or(above, new(catalog.Root))
@@ -91,12 +91,12 @@ func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
 
 // checkRoot keeps out what would fail on every later refresh.
 func (u *update) checkRoot(path string) error {
-	if path == StdinPath {
+	if path == api.StdinPath {
 		return nil
 	}
 	info, err := os.Stat(path)
 	if err == nil && !u.writer.temporary && !info.IsDir() && !info.Mode().IsRegular() {
-		return ErrNotRegular
+		return read.ErrNotRegular
 	}
 	return err
 }
@@ -113,12 +113,4 @@ func (u *update) applyRules(root *catalog.Root) {
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)
 	root.NoIgnore = *cmp.Or(u.NoIgnore, &root.NoIgnore)
 	root.Follow = *cmp.Or(u.Follow, &root.Follow)
-}
-
-// cause drops the operation and the path from an error, since a report shows the path itself.
-func cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/pathname"
 )
 
@@ -21,7 +22,7 @@ func (u *update) resolve(path string) (string, error) {
 	switch {
 	case path == "":
 		return "", errors.New("a path is empty")
-	case path == StdinPath && u.writer.temporary && u.Stdin != nil:
+	case path == api.StdinPath && u.writer.temporary && u.Stdin != nil:
 		return path, nil
 	}
 	path, err := pathname.Absolute(path)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"os"
+
+	"github.com/concord-search/concord/index/api"
 )
 
 // spool copies what can be read only once to a file that goes when the index does.
@@ -26,7 +28,7 @@ func (u *update) spool(path string) (*os.File, error) {
 }
 
 func copyStream(to io.Writer, path string, stdin io.Reader) error {
-	if path != StdinPath {
+	if path != api.StdinPath {
 		file, err := os.Open(path)
 		if err != nil {
 			return err

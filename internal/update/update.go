@@ -1,13 +1,13 @@
 package update
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/pathname"
@@ -19,11 +19,11 @@ import (
 
 // An update is the next state of an index, in the making.
 type update struct {
-	Options
+	api.Options
 	ctx     context.Context
 	writer  *Writer
 	catalog *catalog.Catalog
-	report  Report
+	report  api.Report
 
 	live []document // in the order of their paths, until new ones are appended
 	gone []document // no longer live, but their words are still in the vocabulary
@@ -65,13 +65,12 @@ func newDocument(id segment.DocumentID, record *segment.Record, span position.Sp
 
 func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }
 
-func newUpdate(ctx context.Context, w *Writer, options Options) *update {
+func newUpdate(ctx context.Context, w *Writer, options api.Options) *update {
 	options.Workers = fanout.Workers(options.Workers)
-	options.SegmentSize = cmp.Or(options.SegmentSize, defaultSegmentSize)
 	u := &update{Options: options, ctx: ctx, writer: w, unsound: map[*store.Segment]bool{}}
 	u.report.Guessed = map[string]int{}
 	u.catalog = &catalog.Catalog{Format: store.FormatVersion, Home: w.home}
-	u.catalog.Settings.Layout = store.Layout{ChunkSize: DefaultChunkSize, Overlap: DefaultOverlap}
+	u.catalog.Settings.Layout = store.Layout{ChunkSize: api.DefaultChunkSize, Overlap: api.DefaultOverlap}
 	if !w.temporary {
 		u.words = words.NewCounter()
 	}
@@ -148,6 +147,6 @@ func (u *update) commit() error {
 		}
 	}
 	c.Format, c.HasPuts = store.FormatVersion, slices.ContainsFunc(u.live, func(d document) bool { return d.put })
-	u.report.Catalog = c
+	u.report.Index = c.Info()
 	return u.writer.store.Commit(u.ctx, c.Encode(), c.Files())
 }

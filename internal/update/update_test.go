@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -33,13 +33,13 @@ func TestABetterExtractorReadsAgainWhatTheLastOneSaw(t *testing.T) {
 	testkit.Must(t, err)
 	defer w.Close()
 	refresh := func(version int) [3]int {
-		r, err := w.Refresh(t.Context(), []string{docs}, Options{
+		r, err := w.Refresh(t.Context(), []string{docs}, api.Options{
 			ExtractorVersion: version,
-			Extractor: func(_ context.Context, origin segment.Origin, _ *io.SectionReader, _ io.Writer, _ EndMember) (segment.Reading, error) {
-				if version == 0 && strings.HasSuffix(origin.Path, "refused.html") {
-					return segment.Reading{}, charset.ErrBinary
+			Extractor: func(_ context.Context, file api.File, _ io.Writer) (api.Extracted, error) {
+				if version == 0 && strings.HasSuffix(file.Path, "refused.html") {
+					return api.Extracted{}, charset.ErrBinary
 				}
-				return segment.Reading{}, nil
+				return api.Extracted{}, nil
 			},
 		})
 		testkit.Must(t, err)
@@ -57,11 +57,11 @@ func TestALaterReleaseReadsAgainWhatAnEarlierOneSaw(t *testing.T) {
 	w, err := OpenWriter(t.TempDir())
 	testkit.Must(t, err)
 	defer w.Close()
-	testkit.Must(t, second(w.Refresh(t.Context(), []string{docs}, Options{})))
+	testkit.Must(t, second(w.Refresh(t.Context(), []string{docs}, api.Options{})))
 
 	for _, c := range []struct{ storedBy, reads int }{{readerVersion, 0}, {readerVersion - 1, 2}} {
 		var opened atomic.Int64
-		u := newUpdate(t.Context(), w, Options{Progress: func(_, total int64) { opened.Store(total / 4) }}) // each file has 4 bytes
+		u := newUpdate(t.Context(), w, api.Options{Progress: func(_, total int64) { opened.Store(total / 4) }}) // each file has 4 bytes
 		testkit.Must(t, u.load())
 		u.live[0].versions.Reader, u.skips[0].Versions.Reader = c.storedBy, c.storedBy
 		if testkit.Must(t, u.refresh(nil)); opened.Load() != int64(c.reads) {

@@ -13,11 +13,18 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/store"
 )
 
+// defaultSegmentSize bounds what one merge or one damaged file can cost.
+const defaultSegmentSize = 256 << 20
+
 // A Writer holds the right to change an index. It is for one goroutine.
 type Writer struct {
+	// SegmentSize is how much text a segment takes before the next is begun. Tests lower it.
+	SegmentSize int64
+
 	store     *store.Writer
 	home      string // the absolute path of the directory
 	temporary bool   // the index is thrown away after one use
@@ -36,12 +43,12 @@ func OpenWriter(dir string) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{store: w, home: home}, nil
+	return &Writer{SegmentSize: defaultSegmentSize, store: w, home: home}, nil
 }
 
 // BuildTemporary indexes paths in dir for a single use. It does not wait for the disk or
-// count words, and it takes pipes and [StdinPath] too.
-func BuildTemporary(ctx context.Context, dir string, paths []string, options Options) (*Report, error) {
+// count words, and it takes pipes and [api.StdinPath] too.
+func BuildTemporary(ctx context.Context, dir string, paths []string, options api.Options) (*api.Report, error) {
 	w, err := OpenWriter(dir)
 	if err != nil {
 		return nil, err
@@ -62,16 +69,16 @@ func (w *Writer) Close() error {
 }
 
 // Refresh makes the documents under paths agree with the files; with no paths, under all roots.
-func (w *Writer) Refresh(ctx context.Context, paths []string, options Options) (*Report, error) {
+func (w *Writer) Refresh(ctx context.Context, paths []string, options api.Options) (*api.Report, error) {
 	return w.change(ctx, options, func(u *update) error { return u.refresh(paths) })
 }
 
 // Remove takes paths out of the index, and keeps them out.
-func (w *Writer) Remove(ctx context.Context, paths []string, options Options) (*Report, error) {
+func (w *Writer) Remove(ctx context.Context, paths []string, options api.Options) (*api.Report, error) {
 	return w.change(ctx, options, func(u *update) error { return u.remove(paths) })
 }
 
-func (w *Writer) change(ctx context.Context, options Options, apply func(*update) error) (*Report, error) {
+func (w *Writer) change(ctx context.Context, options api.Options, apply func(*update) error) (*api.Report, error) {
 	if err := w.Commit(ctx); err != nil {
 		return nil, err
 	}
@@ -84,7 +91,7 @@ func (w *Writer) change(ctx context.Context, options Options, apply func(*update
 	return report, err
 }
 
-func (w *Writer) tryChange(ctx context.Context, options Options, apply func(*update) error) (*Report, error) {
+func (w *Writer) tryChange(ctx context.Context, options api.Options, apply func(*update) error) (*api.Report, error) {
 	defer w.endChange()
 	u := newUpdate(ctx, w, options)
 	err := u.load()

@@ -1,12 +1,10 @@
-package index
+package api
 
 import (
 	"context"
 	"io"
 
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/update"
 )
 
 // ErrBinary is what an [Extractor] returns for a file that turns out to hold no text.
@@ -61,31 +59,4 @@ type Mark struct {
 	Offset  int64
 	Page    int
 	Section string
-}
-
-func (extract Extractor) internal() update.Extractor {
-	if extract == nil {
-		return nil
-	}
-	return func(ctx context.Context, origin segment.Origin, content *io.SectionReader, text io.Writer, end update.EndMember) (segment.Reading, error) {
-		e, err := extract(ctx, File{Path: origin.Path, Content: content, Encoding: origin.Asked, OCR: origin.OCR, Members: &Members{End: func(m Member) error {
-			return end(m.Name, m.reading(), m.Err)
-		}}}, text)
-		if err == nil && e.OnlyMembers {
-			err = update.ErrOnlyMembers
-		}
-		return e.reading(), err
-	}
-}
-
-// reading leaves no negative number, since the index has no way to store one.
-func (e *Extracted) reading() segment.Reading {
-	reading := segment.Reading{
-		Format: e.Format, Title: e.Title, Author: e.Author, Loss: e.Loss, Scans: max(e.Scans, 0),
-		Decoded: charset.Decoded{Encoding: e.Encoding, Guessed: e.Guessed, Doubtful: e.Doubtful, Strays: max(e.Strays, 0)},
-	}
-	for _, m := range e.Marks {
-		reading.Bookmarks = append(reading.Bookmarks, segment.Bookmark{Offset: max(m.Offset, 0), Page: max(m.Page, 0), Section: m.Section})
-	}
-	return reading
 }

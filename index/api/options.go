@@ -1,4 +1,4 @@
-package index
+package api
 
 import (
 	"errors"
@@ -6,16 +6,14 @@ import (
 	"io"
 	"math"
 
-	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/update"
 )
 
 // The size of chunks, and of their overlap, in a new index.
 const (
-	DefaultChunkSize = update.DefaultChunkSize // 256 KiB
-	DefaultOverlap   = update.DefaultOverlap   // 1 KiB
+	DefaultChunkSize = 256 << 10
+	DefaultOverlap   = 1 << 10
 	MinChunkSize     = 64
 )
 
@@ -52,7 +50,7 @@ type Options struct {
 	Workers   int       // 0 is one for each core
 	Compact   bool      // rewrite the index without what is deleted, in as few segments as can be
 	Extractor Extractor // nil passes over the files that need one
-	Stdin     io.Reader // for [OpenTemporary], what [StdinPath] reads
+	Stdin     io.Reader // for index.OpenFiles and index.OpenTemporary, what [StdinPath] reads
 
 	// ExtractorVersion is recorded with all that Extractor reads. Raise it when an extractor
 	// of your own has improved, and those files are read again though they have not changed.
@@ -63,8 +61,6 @@ type Options struct {
 	// told each folder before it is listed, and must be safe for concurrent use.
 	Progress func(done, total int64)
 	Folder   func(path string)
-
-	segmentSize int64 // tests lower it
 }
 
 // Validate returns the error that an update would for options that make no sense.
@@ -86,11 +82,5 @@ func (o *Options) Validate() error {
 	return glob.List(o.Globs).Validate()
 }
 
-func (o *Options) internal() update.Options {
-	return update.Options{
-		ChunkSize: o.ChunkSize, Overlap: o.Overlap, SuffixArray: o.SuffixArray, Compress: o.Compress, Partition: catalog.Partition(o.Partition),
-		Encoding: o.Encoding, Globs: o.Globs, Hidden: o.Hidden, NoIgnore: o.NoIgnore, Follow: o.Follow, Raw: o.Raw, OCR: o.OCR,
-		Workers: o.Workers, Compact: o.Compact, Extractor: o.Extractor.internal(), ExtractorVersion: o.ExtractorVersion,
-		Stdin: o.Stdin, Progress: o.Progress, Folder: o.Folder, SegmentSize: o.segmentSize,
-	}
-}
+// StdinPath is the path of the document read from [Options.Stdin].
+const StdinPath = "-"

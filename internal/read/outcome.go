@@ -1,0 +1,81 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/filetype"
+)
+
+// Some of the reasons for which a file gives no document.
+var (
+	ErrNotRegular = errors.New("not a regular file")
+	// ErrOnlyMembers is the outcome of an archive. It is no fault, and is not reported.
+	ErrOnlyMembers = errors.New("it has members, and no text of its own")
+
+	errNeedsExtractor = errors.New("not plain text")
+	errImage          = fmt.Errorf("%w", charset.ErrBinary) // It reads the same, but OCR could read the file.
+)
+
+// WithoutExtractor returns the outcome of a file that needs an extractor, when there is none.
+func WithoutExtractor(format filetype.Format) error {
+	return fmt.Errorf("%w but %s", errNeedsExtractor, format)
+}
+
+// An Outcome is what became of one file, or of one member.
+type Outcome struct {
+	Path string
+	api.Extracted
+	Err error // Why there is no document, or nil.
+}
+
+// Count adds the outcome to the figures of a report. It returns the skip that the outcome is, if it is one.
+func (o *Outcome) Count(report *api.Report) (_ api.Skip, isSkip bool) {
+	report.Scans += o.Scans
+	if errors.Is(o.Err, errImage) {
+		report.Images++
+	}
+	if o.Err != nil {
+		return SkipFor(o.Path, o.Err), !errors.Is(o.Err, ErrOnlyMembers)
+	}
+	if o.Doubtful {
+		report.Doubtful = append(report.Doubtful, o.Path)
+	}
+	if o.Guessed {
+		report.Guessed[o.Encoding]++
+	}
+	if o.Strays > 0 {
+		report.Strays++
+	}
+	return api.Skip{}, false
+}
+
+// SkipFor returns the skip of a file whose reading has failed.
+func SkipFor(path string, err error) api.Skip {
+	skip := api.Skip{Path: path, Kind: api.Unreadable, Reason: Cause(err).Error()}
+	switch {
+	case errors.Is(err, charset.ErrBinary):
+		skip.Kind = api.Binary
+	case errors.Is(err, errNeedsExtractor):
+		skip.Kind = api.NeedsExtractor
+	}
+	return skip
+}
+
+// Cause drops the operation and the path from an error, since a report shows the path itself.
+func Cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+// SortSkips puts skips in the order of their paths.
+func SortSkips(skips []api.Skip) {
+	slices.SortStableFunc(skips, func(a, b api.Skip) int { return strings.Compare(a.Path, b.Path) })
+}
