@@ -2,6 +2,39 @@ package index
 
 import "github.com/concord-search/concord/index/api"
 
+// These say what to find, and what was found. Package [api] describes their fields.
+type (
+	Query         = api.Query
+	Kind          = api.Kind
+	Order         = api.Order
+	QueryError    = api.QueryError
+	Stats         = api.Stats
+	Match         = api.Match
+	DocumentCount = api.DocumentCount
+	Document      = api.Document
+)
+
+// These are for [Index.Rank], [Index.Words] and [Suggest]. Package [api] describes their fields.
+type (
+	RankQuery      = api.RankQuery
+	Ranking        = api.Ranking
+	Passage        = api.Passage
+	Share          = api.Share
+	Correction     = api.Correction
+	WordQuery      = api.WordQuery
+	List           = api.List
+	Word           = api.Word
+	SuggestOptions = api.SuggestOptions
+	Suggestion     = api.Suggestion
+)
+
+// These are what an [Index] and [Files] have in common with any other way of searching. Package [api] describes them.
+type (
+	Corpus   = api.Corpus
+	Searcher = api.Searcher
+	Source   = api.Source
+)
+
 // These say how to update an index, and what an update did. Package [api] describes their fields.
 type (
 	Options   = api.Options
@@ -22,6 +55,48 @@ type (
 	Member    = api.Member
 	Extracted = api.Extracted
 	Mark      = api.Mark
+)
+
+// The kinds of pattern. Package [api] describes them in full.
+const (
+	Literal     = api.Literal     // The same text.
+	Regexp      = api.Regexp      // An RE2 expression.
+	Approximate = api.Approximate // Within Query.Edits insertions, deletions and substitutions.
+	Hamming     = api.Hamming     // Within Query.Edits substitutions.
+)
+
+// The orders of matches.
+const (
+	ByPosition = api.ByPosition // By path, position and pattern.
+	ByLeft     = api.ByLeft     // By the words before a match.
+	ByRight    = api.ByRight    // By the words after it.
+	ByMatch    = api.ByMatch    // By its own words.
+)
+
+// The kinds of word list.
+const (
+	Frequencies = api.Frequencies // Every word, commonest first.
+	Collocates  = api.Collocates  // The words that keep company with a pattern.
+	Keywords    = api.Keywords    // The words that set some documents apart.
+)
+
+// Values of Query.Within.
+const (
+	DefaultWithin = api.DefaultWithin // 200 bytes, as in the commands.
+	Touching      = api.Touching      // No byte may lie between the two matches.
+)
+
+// The limits of requests and results.
+const (
+	MaxPatternSize    = api.MaxPatternSize    // 64 KiB
+	MaxPatterns       = api.MaxPatterns       // 1,000,000
+	MaxBatchSize      = api.MaxBatchSize      // 256 MiB in all the patterns
+	MaxEdits          = api.MaxEdits          // 8
+	MaxMultilineMatch = api.MaxMultilineMatch // 64 KiB
+	MaxPassageSize    = api.MaxPassageSize    // 1,200 bytes
+	MaxNgram          = api.MaxNgram          // 5 words
+	MaxSpan           = api.MaxSpan           // 100 words
+	MaxSuggestLength  = api.MaxSuggestLength  // 256 characters
 )
 
 // The size of chunks, and of their overlap, in a new index.

@@ -33,8 +33,8 @@ func checkNoLeftovers(t *testing.T, s *shelf) {
 	t.Helper()
 	ix := s.open()
 	testkit.Must(t, ix.Check(t.Context()))
-	if files, _ := os.ReadDir(s.dir); len(files) != len(ix.catalog.Files())+4 {
-		t.Errorf("%d files for %d segments", len(files), len(ix.catalog.Files()))
+	if files, _ := os.ReadDir(s.dir); len(files) != len(ix.engine.Catalog().Files())+4 {
+		t.Errorf("%d files for %d segments", len(files), len(ix.engine.Catalog().Files()))
 	}
 }
 
@@ -56,7 +56,7 @@ func TestEverySegmentIsSyncedBeforeTheManifestIsRenamed(t *testing.T) {
 	testkit.Must(t, err)
 	before, after, _ := strings.Cut(strings.Join(steps, " "), "rename")
 	const draftAndDirectory = 2
-	if strings.Count(before, "sync") != len(s.open().catalog.Files())+draftAndDirectory || !strings.HasPrefix(after, " sync") {
+	if strings.Count(before, "sync") != len(s.open().engine.Catalog().Files())+draftAndDirectory || !strings.HasPrefix(after, " sync") {
 		t.Errorf("steps: %v", steps)
 	}
 }

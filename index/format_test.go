@@ -51,7 +51,7 @@ func checkFormat1(s *shelf) {
 		sections = append(sections, m.Section)
 	}
 	lists, err := ix.Suggest(s.Context(), []string{"lanturn", "shipwrek", "kaffe"}, SuggestOptions{Limit: 1})
-	if !slices.Equal(slices.Concat(lists...), []Suggestion{{"lantern", 2, 1}, {"café", 1, 2}}) || !slices.Equal(sections, []string{"Evening"}) {
+	if !slices.Equal(slices.Concat(lists...), []Suggestion{{Text: "lantern", Count: 2, Distance: 1}, {Text: "café", Count: 1, Distance: 2}}) || !slices.Equal(sections, []string{"Evening"}) {
 		s.Errorf("suggestions %v, %v; sections %q", lists, err, sections)
 	}
 	if skips, err := ix.Skipped(); len(skips) != 1 || filepath.Base(skips[0].Path) != "chart.bin" || skips[0].Kind != Binary {

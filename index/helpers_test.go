@@ -126,4 +126,4 @@ const (
 
 func isDamage(err error) bool { return errors.As(err, new(*store.DamagedError)) }
 
-func (q *Query) isApproximate() bool { return q.Kind == Approximate || q.Kind == Hamming }
+func isApproximate(q Query) bool { return q.Kind == Approximate || q.Kind == Hamming }

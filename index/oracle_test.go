@@ -25,7 +25,7 @@ func oracle(files map[string]string, q Query) (all []result) {
 		var each [][]result
 		for _, pattern := range q.Patterns {
 			matches := plainMatches(files[name], pattern, q)
-			for _, partner := range q.internal().Near {
+			for _, partner := range slices.DeleteFunc(append([]string{q.Near}, q.AlsoNear...), func(text string) bool { return text == "" }) {
 				matches = plainNear(matches, plainMatches(files[name], partner, q), max(q.Within, 0))
 			}
 			each = append(each, matches)

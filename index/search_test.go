@@ -78,7 +78,7 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	for range testkit.Pick(rng, 1, 1, 1, 3, 20-18*min(int(kind), 1)) {
 		q.Patterns = append(q.Patterns, pattern())
 	}
-	if q.isApproximate() {
+	if isApproximate(q) {
 		q.Edits = rng.IntN(4)
 	}
 	if rng.IntN(5) == 0 {
@@ -137,7 +137,7 @@ func TestEverySearchEqualsAPlainScan(t *testing.T) {
 			for seed := uint64(0); seed < testkit.Rounds(usual) || matches == 0 && seed < usual; seed++ {
 				rng := testkit.Seeded(seed<<2 | uint64(kind))
 				files, ix := randomShelf(t, rng)
-				if isCompressed := slices.ContainsFunc(ix.catalog.Segments, (*segment.Segment).IsCompressed); isCompressed != ix.Info().Compress {
+				if isCompressed := slices.ContainsFunc(ix.engine.Catalog().Segments, (*segment.Segment).IsCompressed); isCompressed != ix.Info().Compress {
 					t.Fatalf("seed %d: compressed = %v", seed, isCompressed)
 				}
 				for range 12 {

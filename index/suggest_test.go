@@ -49,11 +49,11 @@ func TestSuggestAndCompleteCountLooseWholeWords(t *testing.T) {
 	ix := indexOf(t, map[string]string{"story.txt": story, "other.md": "peopled"}, Options{})
 	lists, err := ix.Suggest(t.Context(), []string{"Natasha", "sea shanti", "peple"}, SuggestOptions{Distance: new(1)})
 	testkit.Must(t, err)
-	if want := []Suggestion{{"Natásha", 3, 0}, {"sea shanty", 1, 1}, {"people", 1, 1}}; !slices.Equal(slices.Concat(lists...), want) {
+	if want := []Suggestion{{Text: "Natásha", Count: 3, Distance: 0}, {Text: "sea shanty", Count: 1, Distance: 1}, {Text: "people", Count: 1, Distance: 1}}; !slices.Equal(slices.Concat(lists...), want) {
 		t.Errorf("Suggest = %v", lists)
 	}
 	words, err := ix.Complete(t.Context(), "PEO", SuggestOptions{Limit: 1, Globs: []string{"*.md"}})
-	if !slices.Equal(words, []Suggestion{{"peopled", 1, 4}}) {
+	if !slices.Equal(words, []Suggestion{{Text: "peopled", Count: 1, Distance: 4}}) {
 		t.Errorf("Complete = %v, %v", words, err)
 	}
 }

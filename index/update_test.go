@@ -205,7 +205,7 @@ func TestATemporaryIndexLeavesNothing(t *testing.T) {
 	ix, _, err := OpenTemporary(t.Context(), []string{StdinPath}, Options{Stdin: strings.NewReader("banana")})
 	testkit.Must(t, err)
 	offers, err := ix.DidYouMean(t.Context(), Query{Patterns: []string{"bananna"}}, 3)
-	if !slices.Equal(offers, []Suggestion{{"banana", 1, 1}}) {
+	if !slices.Equal(offers, []Suggestion{{Text: "banana", Count: 1, Distance: 1}}) {
 		t.Errorf("%v, %v", offers, err)
 	}
 	testkit.Must(t, ix.Close())

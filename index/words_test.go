@@ -109,8 +109,9 @@ func TestWordListsEqualAPlainCount(t *testing.T) {
 		for i := range 12 {
 			q := WordQuery{
 				List: List(i % 3), Ngram: rng.IntN(5), Limit: testkit.Pick(rng, 0, 1, 40), MinCount: testkit.Pick[int64](rng, 0, 0, 3),
-				Stop: testkit.Pick(rng, nil, []string{"THE", "cafe", "don't"}), Workers: 1 + rng.IntN(3), memory: testkit.Pick(rng, 0, 150_000),
+				Stop: testkit.Pick(rng, nil, []string{"THE", "cafe", "don't"}), Workers: 1 + rng.IntN(3),
 			}
+			ix.engine.WordListMemory = testkit.Pick(rng, 0, 150_000)
 			if q.List == Keywords || rng.IntN(3) == 0 {
 				q.Globs = []string{testkit.Pick(rng, "0", "1")}
 			}

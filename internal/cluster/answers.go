@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -10,11 +11,10 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/engine"
 	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/search"
 )
 
 // maxText is the most text that one question may ask for.
@@ -24,11 +24,11 @@ const maxText = 4 << 20
 type answerer struct {
 	question
 	ctx     context.Context
-	index   *index.Index
+	index   *engine.Index
 	encoder *cbor.Encoder
 
-	only *index.Document // which Path names
-	last *index.Document // of the item before
+	only *api.Document // which Path names
+	last *api.Document // of the item before
 }
 
 func (a *answerer) answer() (err error) {
@@ -42,11 +42,11 @@ func (a *answerer) answer() (err error) {
 	}
 	if a.Query != nil {
 		a.Query.Document = a.only
+		a.Query.Within = cmp.Or(a.Query.Within, api.Touching) // That one shard finds nothing is no sign of an oversight.
 	}
 	switch t := a.Topic; {
 	case t == askProfile:
-		c, _ := bridge.Contents(a.index)
-		return a.encoder.Encode(item{Profile: &profile{a.index.Info(), c.HasPuts}})
+		return a.encoder.Encode(item{Profile: &profile{a.index.Info(), a.index.Catalog().HasPuts}})
 	case t == askSearch && a.Query != nil:
 		return a.search()
 	case t == askCount && a.Query != nil:
@@ -58,7 +58,9 @@ func (a *answerer) answer() (err error) {
 	case t == askDocuments:
 		return a.list(a.index.Documents())
 	case t == askDocument && a.only != nil:
-		return a.encoder.Encode(item{Document: &document{bridge.Stored(a.only).Record, a.only.Size}})
+		sent := newDocument(a.only)
+		sent.Record.Bookmarks = a.only.Marks()
+		return a.encoder.Encode(item{Document: sent})
 	case t == askText && a.only != nil && 0 <= a.Size && a.Size <= maxText:
 		return a.text()
 	case t == askVocabulary:
@@ -72,7 +74,7 @@ func (a *answerer) answer() (err error) {
 }
 
 // emit sends an item about a document.
-func (a *answerer) emit(d *index.Document, it item) error {
+func (a *answerer) emit(d *api.Document, it item) error {
 	if a.last == nil || a.last.Path != d.Path {
 		a.last, it.Document = d, newDocument(d)
 	}
@@ -80,11 +82,11 @@ func (a *answerer) emit(d *index.Document, it item) error {
 }
 
 func (a *answerer) search() error {
-	keys := concordance.Keys{Order: concordance.Order(a.Query.Order)}
+	keys := concordance.Keys{Order: a.Query.Order}
 	var key []byte
 	for m, err := range a.index.Search(a.ctx, *a.Query) {
 		d := m.Document
-		if err == nil && a.Query.Order != index.ByPosition {
+		if err == nil && a.Query.Order != api.ByPosition {
 			key, err = keys.Append(key[:0], m.Pattern, d, position.Span{From: m.Start, To: m.End})
 		}
 		if err != nil {
@@ -109,7 +111,7 @@ func (a *answerer) count() error {
 func (a *answerer) countByDocument() error {
 	for c, err := range a.index.CountByDocument(a.ctx, *a.Query) {
 		if err == nil {
-			err = a.emit(c.Document, item{Count: &index.DocumentCount{Pattern: c.Pattern, Count: c.Count, Words: c.Words}})
+			err = a.emit(c.Document, item{Count: &api.DocumentCount{Pattern: c.Pattern, Count: c.Count, Words: c.Words}})
 		}
 		if err != nil {
 			return err
@@ -118,7 +120,7 @@ func (a *answerer) countByDocument() error {
 	return nil
 }
 
-func (a *answerer) list(documents iter.Seq2[*index.Document, error]) error {
+func (a *answerer) list(documents iter.Seq2[*api.Document, error]) error {
 	for d, err := range documents {
 		if err == nil {
 			err = a.emit(d, item{})
@@ -140,7 +142,7 @@ func (a *answerer) text() error {
 }
 
 func (a *answerer) vocabulary() error {
-	c, _ := bridge.Contents(a.index)
+	c := a.index.Catalog()
 	layers, err := c.Layers(a.ctx)
 	for i := 0; i < len(layers) && err == nil; i++ {
 		content := make([]byte, layers[i].Size())
@@ -157,7 +159,7 @@ func (a *answerer) rank() error {
 	if err != nil {
 		return err
 	}
-	c, _ := bridge.Contents(a.index)
+	c := a.index.Catalog()
 	scope := a.Rank.Scope
 	if a.Topic == askStatistics {
 		statistics, err := plan.Gather(a.ctx, c, scope)
@@ -166,12 +168,10 @@ func (a *answerer) rank() error {
 		}
 		return a.encoder.Encode(item{Statistics: &statistics})
 	}
-	if a.only != nil {
-		scope.Document = bridge.Stored(a.only)
-	}
-	passages, _, err := plan.Best(a.ctx, c, a.Rank.Statistics, scope)
+	scope.Document = a.only
+	passages, err := plan.Best(a.ctx, c, a.Rank.Statistics, scope)
 	for i := 0; i < len(passages) && err == nil; i++ {
-		d := bridge.Document(passages[i].Document).(*index.Document)
+		d := passages[i].Document
 		passages[i].Document = nil
 		err = a.emit(d, item{Passage: &passages[i]})
 	}
@@ -181,9 +181,9 @@ func (a *answerer) rank() error {
 func (a *answerer) tallies() error {
 	const talliesAtOnce = 1024
 	var held [][]byte
-	c, _ := bridge.Contents(a.index)
+	c := a.index.Catalog()
 	a.Words.Document = a.only
-	totals, err := concordance.Tally(a.ctx, c, bridge.WordQuery(a.Words), a.Elsewhere, func(tally []byte) error {
+	totals, err := concordance.Tally(a.ctx, c, *a.Words, a.Elsewhere, func(tally []byte) error {
 		held = append(held, bytes.Clone(tally))
 		if len(held) < talliesAtOnce {
 			return nil
@@ -191,9 +191,7 @@ func (a *answerer) tallies() error {
 		defer func() { held = held[:0] }()
 		return a.encoder.Encode(item{Tallies: held})
 	})
-	if refusal, ok := errors.AsType[*search.QueryError](err); ok {
-		return (*index.QueryError)(refusal)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	return a.encoder.Encode(item{Tallies: held, Totals: totals})

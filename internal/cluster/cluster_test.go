@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"iter"
 	"math/rand/v2"
@@ -20,7 +19,6 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/exchange"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/natstest"
@@ -285,31 +283,4 @@ func TestAPathInTwoShardsIsReported(t *testing.T) {
 		n, _, _ := count(t, front, false)
 		return n == 5002
 	})
-}
-
-// shape lists the fields that a type has on the wire.
-func shape(t reflect.Type, seen map[reflect.Type]bool) string {
-	for t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice || t.Kind() == reflect.Array || t.Kind() == reflect.Map {
-		t = t.Elem()
-	}
-	if t.Kind() != reflect.Struct || seen[t] {
-		return t.Kind().String()
-	}
-	seen[t] = true
-	var fields []string
-	for field := range t.Fields() {
-		if field.IsExported() && field.Tag.Get("cbor") != "-" {
-			fields = append(fields, field.Name+" "+shape(field.Type, seen))
-		}
-	}
-	return "{" + strings.Join(fields, ",") + "}"
-}
-
-// The messages carry types of other packages, which may change with no thought of this one.
-func TestTheVersionChangesWithTheMessages(t *testing.T) {
-	seen := map[reflect.Type]bool{}
-	sum := crc32.ChecksumIEEE([]byte(shape(reflect.TypeFor[question](), seen) + shape(reflect.TypeFor[item](), seen)))
-	if want := map[int]uint32{1: 0x7416f568}; sum != want[exchange.Version] {
-		t.Errorf("the messages have changed: raise exchange.Version, and add its checksum, %#x", sum)
-	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/exchange"
 )
 
@@ -62,7 +62,7 @@ func (e *MissingError) Error() string {
 // Use calls use with one state of each shard, as a Searcher that ignores the Stats of a query. If a replica
 // is lost it calls use again, which must then start afresh. A shard with no replica gives a [*MissingError],
 // unless partial is set: then it is left out, and named in missing.
-func (f *Front) Use(ctx context.Context, partial bool, use func(index.Searcher) error) (missing []string, _ error) {
+func (f *Front) Use(ctx context.Context, partial bool, use func(api.Searcher) error) (missing []string, _ error) {
 	losses := map[string][]*lossError{}
 	for {
 		v, absent := f.pin(ctx, losses)

@@ -5,19 +5,17 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"iter"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/concord-search/concord/internal/result"
 )
 
-var (
-	errEnough    = errors.New("no more items are wanted")
-	errMalformed = errors.New("a shard's answer is malformed")
-)
+var errMalformed = errors.New("a shard's answer is malformed")
 
 // merge asks some replicas one question, and calls use with their items in the order of key and then path.
-// It holds a page of each answer. If use returns errEnough, it stops with no error.
+// It holds a page of each answer. If use returns result.ErrEnough, it stops with no error.
 func merge(ctx context.Context, replicas []*replica, q question, use func(*answer) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -42,10 +40,7 @@ func merge(ctx context.Context, replicas []*replica, q question, use func(*answe
 			waiting = enqueue(waiting, a)
 		}
 	}
-	if errors.Is(err, errEnough) {
-		return nil
-	}
-	return err
+	return result.UnlessEnough(err)
 }
 
 // begin waits for the first items of all the answers at once, and queues those that have one.
@@ -78,22 +73,4 @@ func enqueue(waiting []*answer, a *answer) []*answer {
 		return cmp.Or(bytes.Compare(y.Key, x.Key), strings.Compare(y.document.Path, x.document.Path), strings.Compare(y.replica.name, x.replica.name))
 	})
 	return slices.Insert(waiting, at, a)
-}
-
-// sequence turns a function that emits results into one that a loop can range over.
-func sequence[T any](run func(emit func(T) error) error) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) {
-		stopped := false
-		err := run(func(result T) error {
-			stopped = !yield(result, nil)
-			if stopped {
-				return errEnough
-			}
-			return nil
-		})
-		if err != nil && !stopped {
-			var none T
-			yield(none, err)
-		}
-	}
 }

@@ -1,28 +1,23 @@
 // Package cluster searches indexes on several machines as one.
 //
 // A [Shard] answers for one index (shard.go, answers.go). A [Front] holds none. For each request it pins one
-// state of one replica of each shard (front.go), and offers that view as an index.Searcher: it merges the
+// state of one replica of each shard (front.go), and offers that view as an api.Searcher: it merges the
 // shards' answers by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
 // words.go). If a replica is lost, the front starts the request again, so an answer never mixes two states.
 //
-// Package exchange carries the bytes. They are CBOR, under the names of the Go fields: a question, and then
-// a sequence of items. Any change to those types needs a new [exchange.Version].
+// Package exchange carries the bytes. They are a question, and then a sequence of items. encoding.go says
+// how they are written, so that servers of different releases understand each other.
 package cluster
 
 import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"regexp"
 
-	"github.com/fxamacker/cbor/v2"
-
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/concordance"
 	"github.com/concord-search/concord/internal/rank"
-	"github.com/concord-search/concord/internal/segment"
 )
 
 var validName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
@@ -76,13 +71,13 @@ type question struct {
 	State string // which the replica gave in its greeting
 	Topic topic
 
-	Path      string `cbor:",omitempty"` // of the only document to ask about
-	Elsewhere bool   `cbor:",omitempty"` // there is such a document, in another shard
+	Path      string // The only document to ask about, or "".
+	Elsewhere bool   // There is such a document, but it is in another shard.
 
-	Query        *index.Query     `cbor:",omitempty"`
-	Words        *index.WordQuery `cbor:",omitempty"`
-	Rank         *rankQuestion    `cbor:",omitempty"`
-	Offset, Size int64            `cbor:",omitempty"` // of text
+	Query        *api.Query
+	Words        *api.WordQuery
+	Rank         *rankQuestion
+	Offset, Size int64 // The range of text that is wanted.
 }
 
 // kind returns a name that similar questions share, for a shard's scheduler.
@@ -95,8 +90,8 @@ func (q *question) kind() string {
 
 type rankQuestion struct {
 	Plan       rank.Outline
-	Scope      rank.Scope
-	Statistics rank.Statistics // of all the shards
+	Scope      api.RankQuery   // It has only what the plan does not say: the globs, the limit and the way of working.
+	Statistics rank.Statistics // These are of all the shards together.
 }
 
 // An item is one part of an answer. It has the fields that the topic needs.
@@ -104,52 +99,65 @@ type item struct {
 	Fault    *fault    `cbor:",omitempty"` // ends the answer
 	Document *document `cbor:",omitempty"` // of this item and of those that follow
 
-	Match      *index.Match         `cbor:",omitempty"`
-	Key        []byte               `cbor:",omitempty"` // of the match, if they are sorted by their words
-	Count      *index.DocumentCount `cbor:",omitempty"`
-	Counts     []int64              `cbor:",omitempty"`
-	Bytes      []byte               `cbor:",omitempty"` // some text, or a layer of the vocabulary
-	Profile    *profile             `cbor:",omitempty"`
-	Statistics *rank.Statistics     `cbor:",omitempty"`
-	Passage    *rank.Passage        `cbor:",omitempty"`
-	Tallies    [][]byte             `cbor:",omitempty"`
-	Totals     concordance.Totals   `cbor:",omitzero"`
+	Match      *api.Match         `cbor:",omitempty"`
+	Key        []byte             `cbor:",omitempty"` // of the match, if they are sorted by their words
+	Count      *api.DocumentCount `cbor:",omitempty"`
+	Counts     []int64            `cbor:",omitempty"`
+	Bytes      []byte             `cbor:",omitempty"` // some text, or a layer of the vocabulary
+	Profile    *profile           `cbor:",omitempty"`
+	Statistics *rank.Statistics   `cbor:",omitempty"`
+	Passage    *api.Passage       `cbor:",omitempty"`
+	Tallies    [][]byte           `cbor:",omitempty"`
+	Totals     concordance.Totals `cbor:",omitzero"`
 }
 
 // A profile is what a front needs to know of each state of a shard.
 type profile struct {
-	Info    index.Info
+	Info    api.Info
 	HasPuts bool
 }
 
+// A document is an [api.Document] on its way to a front. The names of its fields are those of version 1 of the messages.
 type document struct {
-	Record segment.Record
-	Size   int64
+	Record struct {
+		Path, Format, Encoding, Title, Author string
+		Guessed, Doubtful, Put                bool
+		Strays                                int64
+		Bookmarks                             []api.Mark
+	}
+	Size int64
 }
 
 // newDocument leaves out the marks, which can be many.
-func newDocument(d *index.Document) *document {
-	own := &document{bridge.Stored(d).Record, d.Size}
-	own.Record.Marks = nil
-	return own
+func newDocument(d *api.Document) *document {
+	sent := &document{Size: d.Size}
+	r := &sent.Record
+	r.Path, r.Put = d.Path, !d.IsFile()
+	r.Title, r.Author = d.Title, d.Author
+	r.Format, r.Encoding = d.Format, d.Encoding
+	r.Guessed, r.Doubtful, r.Strays = d.Guessed, d.Doubtful, d.Strays
+	return sent
 }
 
-// A fault is an error that any replica would give too: an index.QueryError, or that there is no such document.
+// in returns the document, whose text is read from a replica.
+func (d *document) in(replica *replica) *api.Document {
+	r := &d.Record
+	return api.Document{
+		Path: r.Path, Size: d.Size, Title: r.Title, Author: r.Author,
+		Format: r.Format, Encoding: r.Encoding, Guessed: r.Guessed, Doubtful: r.Doubtful, Strays: r.Strays,
+	}.WithText(&remoteText{replica, d})
+}
+
+// A fault is an error that any replica would give too: an api.QueryError, or that there is no such document.
 type fault struct {
 	Message  string
 	Pattern  int
 	NotExist bool
 }
 
-// Paths and patterns need not be UTF-8. A field that is unknown is an option that would be ignored.
-var decoding, _ = cbor.DecOptions{ // constant options cannot be refused
-	UTF8: cbor.UTF8DecodeInvalid, ExtraReturnErrors: cbor.ExtraDecErrorUnknownField,
-	MaxArrayElements: math.MaxInt32, MaxMapPairs: math.MaxInt32,
-}.DecMode()
-
 func (f *fault) err() error {
 	if f.NotExist {
 		return fs.ErrNotExist
 	}
-	return &index.QueryError{Pattern: f.Pattern, Err: errors.New(f.Message)}
+	return &api.QueryError{Pattern: f.Pattern, Err: errors.New(f.Message)}
 }

@@ -9,11 +9,8 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/exchange"
-	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/search"
 )
 
 // A replica is one state of one replica of a shard, as a front has pinned it for one request.
@@ -43,13 +40,13 @@ type answer struct {
 	pages   *exchange.Answer // which must be closed
 	decoder *cbor.Decoder
 
-	item                     // the latest
-	document *index.Document // that it is about
+	item                   // the latest
+	document *api.Document // that it is about
 }
 
 func (r *replica) open(ctx context.Context, q question) (*answer, error) {
 	q.State = r.state()
-	encoded, err := cbor.Marshal(q)
+	encoded, err := q.encode()
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +54,7 @@ func (r *replica) open(ctx context.Context, q question) (*answer, error) {
 	if err != nil {
 		return nil, r.blame(err)
 	}
-	return &answer{replica: r, pages: pages, decoder: decoding.NewDecoder(pages)}, nil
+	return &answer{replica: r, pages: pages, decoder: answerDecoding.NewDecoder(pages)}, nil
 }
 
 func (r *replica) blame(err error) error {
@@ -80,10 +77,7 @@ func (a *answer) next() (bool, error) {
 	case a.Fault != nil:
 		return false, a.Fault.err()
 	case a.Document != nil:
-		a.document = bridge.Document(&search.Document{
-			Record: a.Document.Record, Span: position.Span{To: a.Document.Size},
-			Content: &remoteText{a.replica, a.Document.Record.Path},
-		}).(*index.Document)
+		a.document = a.Document.in(a.replica)
 	}
 	return true, nil
 }
@@ -104,16 +98,22 @@ func (r *replica) each(ctx context.Context, q question, use func(*answer) error)
 	}
 }
 
-// A remoteText is the text of a document in a shard.
+// A remoteText is the [api.Source] of a document in a shard.
 type remoteText struct {
 	replica *replica
-	path    string
+	*document
 }
+
+func (t *remoteText) Marks() []api.Mark { return t.Record.Bookmarks }
+func (t *remoteText) IsFile() bool      { return !t.Record.Put }
+
+// Changed is false, since the file is on another machine.
+func (t *remoteText) Changed() bool { return false }
 
 func (t *remoteText) ReadAt(p []byte, offset int64) (n int, err error) {
 	for n < len(p) && err == nil {
 		end := min(len(p), n+maxText)
-		err = t.replica.each(t.replica.ctx, question{Topic: askText, Path: t.path, Offset: offset + int64(n), Size: int64(end - n)}, func(a *answer) error {
+		err = t.replica.each(t.replica.ctx, question{Topic: askText, Path: t.Record.Path, Offset: offset + int64(n), Size: int64(end - n)}, func(a *answer) error {
 			n += copy(p[n:], a.Bytes)
 			return nil
 		})

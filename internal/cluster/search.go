@@ -1,53 +1,40 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"iter"
-	"math"
 	"sync"
 
-	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/result"
 )
 
-// A window applies the offset and the limit of a query to the matches of all the shards.
-type window struct {
-	from, to int64
-	seen     []int64 // of each pattern
-}
-
-// take returns how many of a pattern's next matches lie in the window.
-func (w *window) take(pattern int, matches int64) int64 {
-	before := w.seen[pattern]
-	w.seen[pattern] += matches
-	return max(min(w.seen[pattern], w.to)-max(before, w.from), 0)
-}
-
-func (w *window) has(pattern int) bool { return 0 <= pattern && pattern < len(w.seen) }
-
-// A split is a query as the shards are asked it. Any of them may hold all the matches up to the end of the window.
+// A split is a query as the shards are asked it. Any of them may hold all the matches up to the end of
+// the page, so the front applies the offset and the limit.
 type split struct {
 	question
-	window
+	pager    *result.Pager
 	replicas []*replica
 }
 
-func (v *view) split(t topic, q index.Query) (s split, err error) {
+func (v *view) split(t topic, q api.Query) (s split, err error) {
 	if err := q.Validate(); err != nil {
 		return s, err
 	}
-	s.window = window{from: q.Offset, to: math.MaxInt64, seen: make([]int64, len(q.Patterns))}
-	if q.Limit > 0 {
-		s.to = q.Offset + min(q.Limit, math.MaxInt64-q.Offset)
-		q.Limit = s.to
-	}
+	s.pager = result.NewPager(&q)
 	s.replicas, s.Path, err = v.narrow(q.Document)
-	q.Offset, q.Document, q.Stats = 0, nil, nil
-	s.Topic, s.Query = t, &q
+	q.Offset, q.Limit = 0, s.pager.End()
+	q.Document, q.Stats = nil, nil
+	q.Within = max(q.Within, 0) // To a shard, 0 is [api.Touching].
+	s.question.Topic, s.question.Query = t, &q
 	return s, err
 }
 
-func (v *view) Search(ctx context.Context, q index.Query) iter.Seq2[index.Match, error] {
-	return sequence(func(emit func(index.Match) error) error {
+func (s *split) has(pattern int) bool { return 0 <= pattern && pattern < len(s.Query.Patterns) }
+
+func (v *view) Search(ctx context.Context, q api.Query) iter.Seq2[api.Match, error] {
+	return result.Sequence(ctx, func(emit func(api.Match) error) error {
 		s, err := v.split(askSearch, q)
 		if err != nil {
 			return err
@@ -57,18 +44,15 @@ func (v *view) Search(ctx context.Context, q index.Query) iter.Seq2[index.Match,
 				return errMalformed
 			}
 			a.Match.Document = a.document
-			if s.take(a.Match.Pattern, 1) > 0 {
+			if s.pager.Take(a.Match.Pattern, 1) > 0 {
 				err = emit(*a.Match)
 			}
-			if err == nil && len(s.seen) == 1 && s.seen[0] == s.to {
-				return errEnough
-			}
-			return err
+			return cmp.Or(err, s.pager.Err())
 		})
 	})
 }
 
-func (v *view) Count(ctx context.Context, q index.Query) ([]int64, error) {
+func (v *view) Count(ctx context.Context, q api.Query) ([]int64, error) {
 	s, err := v.split(askCount, q)
 	if err != nil {
 		return nil, err
@@ -83,7 +67,7 @@ func (v *view) Count(ctx context.Context, q index.Query) ([]int64, error) {
 			mu.Lock()
 			defer mu.Unlock()
 			for pattern, count := range a.Counts {
-				counts[pattern] += s.take(pattern, count)
+				counts[pattern] += s.pager.Take(pattern, count)
 			}
 			return nil
 		})
@@ -94,8 +78,8 @@ func (v *view) Count(ctx context.Context, q index.Query) ([]int64, error) {
 	return counts, nil
 }
 
-func (v *view) CountByDocument(ctx context.Context, q index.Query) iter.Seq2[index.DocumentCount, error] {
-	return sequence(func(emit func(index.DocumentCount) error) error {
+func (v *view) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api.DocumentCount, error] {
+	return result.Sequence(ctx, func(emit func(api.DocumentCount) error) error {
 		s, err := v.split(askByDocument, q)
 		if err != nil {
 			return err
@@ -105,7 +89,7 @@ func (v *view) CountByDocument(ctx context.Context, q index.Query) iter.Seq2[ind
 			if c == nil || !s.has(c.Pattern) {
 				return errMalformed
 			}
-			c.Document, c.Count = a.document, s.take(c.Pattern, c.Count)
+			c.Document, c.Count = a.document, s.pager.Take(c.Pattern, c.Count)
 			if c.Count == 0 {
 				return nil
 			}
@@ -114,10 +98,10 @@ func (v *view) CountByDocument(ctx context.Context, q index.Query) iter.Seq2[ind
 	})
 }
 
-func (v *view) Unmatched(ctx context.Context, q index.Query) iter.Seq2[*index.Document, error] {
+func (v *view) Unmatched(ctx context.Context, q api.Query) iter.Seq2[*api.Document, error] {
 	s, err := v.split(askUnmatched, q)
 	if err != nil {
-		return sequence(func(func(*index.Document) error) error { return err })
+		return result.Failure[*api.Document](err)
 	}
 	return list(ctx, s.replicas, s.question)
 }

@@ -16,8 +16,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 	"github.com/nats-io/nats.go"
 
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine"
 	"github.com/concord-search/concord/internal/exchange"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
@@ -43,7 +43,7 @@ type Shard struct {
 
 // A lease keeps a state open for the fronts that have pinned it, though the index may have moved on.
 type lease struct {
-	index   *index.Index
+	index   *engine.Index
 	release func()
 	users   int
 	ends    time.Time
@@ -94,7 +94,7 @@ func (s *Shard) endLeases(now time.Time) {
 }
 
 // use changes the number of users of a state, and returns its index; or nil if the lease has ended.
-func (s *Shard) use(state string, change int) *index.Index {
+func (s *Shard) use(state string, change int) *engine.Index {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	l := s.leases[state]
@@ -134,10 +134,9 @@ func (h handler) Greet() (string, error) {
 }
 
 // nameState returns a name that replicas share if they have the same files, and show the same paths.
-func nameState(ix *index.Index) string {
+func nameState(ix *engine.Index) string {
 	hash := sha256.New()
-	_, snapshots := bridge.Contents(ix)
-	for _, snapshot := range snapshots {
+	for _, snapshot := range ix.Snapshots() {
 		manifest, _ := snapshot.Export()
 		hash.Write(manifest)
 		snapshot.Map() // a shard is there to stay
@@ -150,7 +149,7 @@ func nameState(ix *index.Index) string {
 func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) error {
 	began := time.Now()
 	a := new(answerer)
-	if err := decoding.Unmarshal(encoded, &a.question); err != nil {
+	if err := a.decode(encoded); err != nil {
 		return err
 	}
 	a.index = h.use(a.State, 1)
@@ -163,7 +162,7 @@ func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) e
 		a.ctx = ctx
 		a.encoder = cbor.NewEncoder(buffer)
 		err := a.answer()
-		if refusal, ok := errors.AsType[*index.QueryError](err); ok {
+		if refusal, ok := errors.AsType[*api.QueryError](err); ok {
 			err = a.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
 		}
 		if err != nil {

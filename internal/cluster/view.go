@@ -15,11 +15,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/result"
 )
 
-// A view is one state of each shard, as an index.Searcher. It lasts for one request.
+// A view is one state of each shard, as an api.Searcher. It lasts for one request.
 type view struct {
 	front    *Front
 	ctx      context.Context // of the request, for the methods that take none
@@ -74,18 +74,18 @@ func (v *view) loss(outcome error) *lossError {
 
 // narrow returns the replicas to ask about the only document of a query, and its path. With no document
 // that is all of them.
-func (v *view) narrow(only *index.Document) ([]*replica, string, error) {
+func (v *view) narrow(only *api.Document) ([]*replica, string, error) {
 	if only == nil {
 		return v.replicas, "", nil
 	}
-	if text, ok := bridge.Stored(only).Content.(*remoteText); ok && slices.Contains(v.replicas, text.replica) {
-		return []*replica{text.replica}, text.path, nil
+	if text, ok := only.Text().(*remoteText); ok && slices.Contains(v.replicas, text.replica) {
+		return []*replica{text.replica}, text.Record.Path, nil
 	}
-	return nil, "", &index.QueryError{Pattern: -1, Err: fmt.Errorf("the document %s is not from this index", only.Path)}
+	return nil, "", result.Refuse("the document %s is not from this index", only.Path)
 }
 
 // Info adds up the sizes of the shards.
-func (v *view) Info() (all index.Info) {
+func (v *view) Info() (all api.Info) {
 	for _, r := range v.replicas {
 		own := r.profile.Info
 		all.Roots, all.Documents, all.Segments = append(all.Roots, own.Roots...), all.Documents+own.Documents, all.Segments+own.Segments
@@ -98,18 +98,18 @@ func (v *view) Info() (all index.Info) {
 }
 
 // Documents leaves out the marks of each, which Document has.
-func (v *view) Documents() iter.Seq2[*index.Document, error] {
+func (v *view) Documents() iter.Seq2[*api.Document, error] {
 	return list(v.ctx, v.replicas, question{Topic: askDocuments})
 }
 
-func list(ctx context.Context, replicas []*replica, q question) iter.Seq2[*index.Document, error] {
-	return sequence(func(emit func(*index.Document) error) error {
+func list(ctx context.Context, replicas []*replica, q question) iter.Seq2[*api.Document, error] {
+	return result.Sequence(ctx, func(emit func(*api.Document) error) error {
 		return merge(ctx, replicas, q, func(a *answer) error { return emit(a.document) })
 	})
 }
 
-func (v *view) Document(path string) (*index.Document, error) {
-	found := make([]*index.Document, len(v.replicas))
+func (v *view) Document(path string) (*api.Document, error) {
+	found := make([]*api.Document, len(v.replicas))
 	err := together(v.ctx, v.replicas, func(ctx context.Context, i int, r *replica) (err error) {
 		if path != "" {
 			err = r.each(ctx, question{Topic: askDocument, Path: path}, func(a *answer) error {

@@ -8,25 +8,26 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/bridge"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/result"
 )
 
 // Words adds up every shard's tally of every word, so it is exact, and its cost grows with their number.
-func (v *view) Words(ctx context.Context, q index.WordQuery) iter.Seq2[index.Word, error] {
-	return sequence(func(emit func(index.Word) error) error {
+func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, error] {
+	return result.Sequence(ctx, func(emit func(api.Word) error) error {
 		chosen, path, err := v.narrow(q.Document)
 		if err := cmp.Or(q.Validate(), err); err != nil {
 			return err
 		}
 		asked, replicas := q, v.replicas
 		asked.Document, asked.Node.Document, asked.Node.Stats = nil, nil, nil
-		if q.List == index.Frequencies { // the other lists compare the chosen documents with all
+		asked.Node.Within = max(asked.Node.Within, 0)
+		if q.List == api.Frequencies { // the other lists compare the chosen documents with all
 			replicas = chosen
 		}
 		var mu sync.Mutex
-		sum := concordance.NewSum(ctx, bridge.WordQuery(&q))
+		sum := concordance.NewSum(ctx, q)
 		err = together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
 			own := question{Topic: askTallies, Words: &asked, Path: path}
 			if !slices.Contains(chosen, r) {
@@ -39,7 +40,7 @@ func (v *view) Words(ctx context.Context, q index.WordQuery) iter.Seq2[index.Wor
 			})
 		})
 		if err == nil {
-			err = sum.List(func(w concordance.Word) error { return emit(index.Word(w)) })
+			err = sum.List(emit)
 		}
 		return errors.Join(err, sum.Close())
 	})

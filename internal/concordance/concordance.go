@@ -16,47 +16,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 )
-
-// A Kind is a kind of list. Package index describes them.
-type Kind int
-
-// The kinds.
-const (
-	Frequencies Kind = iota
-	Collocates
-	Keywords
-)
-
-// A Query is that of package index, which describes and validates it, with its defaults filled in.
-type Query struct {
-	Kind     Kind
-	Ngram    int
-	Node     search.Query
-	Span     int
-	Globs    glob.List
-	Document *search.Document
-	MinCount int64
-	Stop     []string
-	Limit    int
-	Workers  int
-
-	Memory int // for the tables of all the workers; 0 is the default
-}
-
-// A Word is one row of a list. Package index has a type with the same fields.
-type Word struct {
-	Text                                 string
-	Count, Documents, Total              int64
-	Score                                float64
-	MutualInformation, LogDice, LogRatio float64
-}
 
 const (
 	defaultMemory   = 128 << 20
@@ -66,7 +32,8 @@ const (
 
 // A job is the making of one list.
 type job struct {
-	Query
+	api.WordQuery
+	Memory    int // How many bytes the tables of all the workers may take.
 	ctx       context.Context
 	documents []document
 	bytes     int64
@@ -77,14 +44,15 @@ type job struct {
 	sketch *sketch // unless nil, only the items that it admits are counted
 }
 
-// List calls emit with the rows of a list, best first, until emit fails.
-func List(ctx context.Context, c *catalog.Catalog, q Query, emit func(Word) error) error {
-	j := newJob(ctx, q)
+// List calls emit with the rows of a list, best first, until emit fails. Its tables take at most
+// memory bytes; 0 is the default.
+func List(ctx context.Context, c *catalog.Catalog, q api.WordQuery, memory int, emit func(api.Word) error) error {
+	j := newJob(ctx, q, memory)
 	chosen, err := j.choose(c)
 	if err != nil || len(chosen) == 0 {
 		return err
 	}
-	if err := j.listDocuments(c, chosen); err != nil || j.Kind == Collocates && j.matches == 0 {
+	if err := j.listDocuments(c, chosen); err != nil || j.List == api.Collocates && j.matches == 0 {
 		return err
 	}
 	rows := j.newRows()
@@ -100,9 +68,11 @@ func List(ctx context.Context, c *catalog.Catalog, q Query, emit func(Word) erro
 	return errors.Join(err, rows.sorter.Close())
 }
 
-func newJob(ctx context.Context, q Query) *job {
-	q.Memory = cmp.Or(q.Memory, defaultMemory)
-	j := &job{Query: q, ctx: ctx, stop: map[string]bool{}}
+func newJob(ctx context.Context, q api.WordQuery, memory int) *job {
+	const defaultSpan = 5
+	q.Ngram = max(q.Ngram, 1)
+	q.Span = cmp.Or(q.Span, defaultSpan)
+	j := &job{WordQuery: q, Memory: cmp.Or(memory, defaultMemory), ctx: ctx, stop: map[string]bool{}}
 	for _, word := range q.Stop {
 		j.stop[strings.TrimSpace(fold.Loose.String(word))] = true
 	}
@@ -117,7 +87,7 @@ func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
 // whose keywords are wanted.
 func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err error) {
 	read := c.Extents
-	if j.Kind == Frequencies {
+	if j.List == api.Frequencies {
 		read = chosen
 	}
 	var directory segment.Directory
@@ -131,11 +101,11 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
 	}
 	switch {
-	case j.Kind == Keywords:
+	case j.List == api.Keywords:
 		for id := range catalog.Documents(chosen) {
 			j.documents[numbers[id]].isInside = true
 		}
-	case j.Kind == Collocates && len(chosen) > 0:
+	case j.List == api.Collocates && len(chosen) > 0:
 		err = j.findNode(c, numbers)
 	}
 	// The largest go first, so that the workers finish together.
@@ -148,11 +118,11 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
 	node := j.Node
 	node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
-	var last *search.Document
+	var last *api.Document
 	var d *document
-	return search.Matches(j.ctx, c, node, func(m *search.Match) error {
+	return search.Matches(j.ctx, c, node, func(m *api.Match) error {
 		if m.Document != last {
-			last, d = m.Document, &j.documents[numbers[m.Document.DocumentID]]
+			last, d = m.Document, &j.documents[numbers[search.StoredOf(m.Document).DocumentID]]
 		}
 		d.starts.add(m.Start)
 		d.ends.add(m.End)

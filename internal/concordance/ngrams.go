@@ -9,9 +9,6 @@ import (
 	"github.com/concord-search/concord/internal/ucd"
 )
 
-// MaxNgram is the most words in an n-gram.
-const MaxNgram = 5
-
 // ngrams follows a run of words that have only white space between them.
 type ngrams struct {
 	// text ends with the words of the run, as an n-gram is spelled: with one space between two words,

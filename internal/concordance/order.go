@@ -7,24 +7,14 @@ import (
 	"io"
 	"math"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/readahead"
-	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/spill"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/internal/words"
-)
-
-// An Order is one of package index, which describes them.
-type Order int
-
-// The orders.
-const (
-	ByPosition Order = iota
-	ByLeft
-	ByRight
-	ByMatch
 )
 
 // A context is compared by up to sortWords words, as far as they lie within sortReach bytes of its match.
@@ -40,7 +30,7 @@ const (
 type sorting struct {
 	Keys
 	sorter    *spill.Sorter
-	documents []*search.Document
+	documents []*api.Document
 	text      io.ReaderAt // of the last of them
 	count     uint64
 
@@ -49,39 +39,41 @@ type sorting struct {
 
 // Keys makes the keys that put matches in an order. It is for one goroutine.
 type Keys struct {
-	Order    Order
+	Order    api.Order
 	reader   readahead.Reader
 	splitter words.Splitter
 }
 
-// Sort passes on in another order the matches that find yields for q. Each pattern's come together, and
-// those that tie stay in the order of their places. The offset and the limit of q apply to that order.
-func Sort(q search.Query, order Order, find func(search.Query, func(*search.Match) error) error, emit func(*search.Match) error) error {
-	offset, limit, kept := q.Offset, q.Limit, 0
-	if enough := offset + limit; limit > 0 && enough > 0 && enough < math.MaxInt32 && len(q.Patterns) == 1 {
-		kept = int(enough)
-	}
-	if err := q.Validate(); err != nil {
+// InOrder passes on the matches that find yields for q, in the order that q asks for. In any order but that
+// of position, each pattern's matches come together, and those that tie stay in the order of their places.
+// The offset and the limit of q apply to that order.
+func InOrder(q api.Query, find func(api.Query, func(*api.Match) error) error, emit func(api.Match) error) error {
+	if q.Order == api.ByPosition {
+		return find(q, func(m *api.Match) error { return emit(*m) })
+	} else if q.Order < api.ByPosition || q.Order > api.ByMatch {
+		return result.Refuse("unknown order %d", q.Order)
+	} else if err := q.Validate(); err != nil {
 		return err
 	}
+	pager, kept := result.NewPager(&q), 0
+	if pager.End() < math.MaxInt32 && len(q.Patterns) == 1 {
+		kept = int(pager.End())
+	}
 	q.Offset, q.Limit = 0, 0
-	s := &sorting{Keys: Keys{Order: order}, sorter: spill.NewSorter(kept, sortSize)}
+	s := &sorting{Keys: Keys{Order: q.Order}, sorter: spill.NewSorter(kept, sortSize)}
 	err := find(q, s.add)
 	if err == nil {
-		seen := make([]int64, len(q.Patterns))
 		err = s.sorter.Each(func(record []byte) error {
-			m := s.decode(record)
-			seen[m.Pattern]++
-			if nth := seen[m.Pattern] - offset; nth <= 0 || limit > 0 && nth > limit {
-				return nil
+			if m := s.decode(record); pager.Take(m.Pattern, 1) > 0 {
+				return emit(m)
 			}
-			return emit(&m)
+			return nil
 		})
 	}
 	return errors.Join(err, s.sorter.Close())
 }
 
-func (s *sorting) add(m *search.Match) error {
+func (s *sorting) add(m *api.Match) error {
 	if len(s.documents) == 0 || s.documents[len(s.documents)-1].Path != m.Document.Path {
 		s.documents, s.text = append(s.documents, m.Document), m.Document.Text()
 	}
@@ -108,10 +100,10 @@ func (s *sorting) add(m *search.Match) error {
 	return s.sorter.Add(s.record)
 }
 
-func (s *sorting) decode(record []byte) search.Match {
+func (s *sorting) decode(record []byte) api.Match {
 	_, rest, _ := bytes.Cut(record[4:], []byte{0})
 	d := wire.NewDecoder(rest[8:])
-	return search.Match{
+	return api.Match{
 		Pattern: int(binary.BigEndian.Uint32(record)), Document: s.documents[d.Int()],
 		Start: d.Int64(), End: d.Int64(), Line: d.Int64(), Column: d.Int64(), Distance: d.Int(), Page: d.Int(),
 		Before: d.Text(), Text: d.Text(), After: d.Text(), Section: d.Text(), CutBefore: d.Bool(), CutAfter: d.Bool(),
@@ -125,9 +117,9 @@ func (k *Keys) Append(key []byte, pattern int, document io.ReaderAt, match posit
 	for _, reach := range [...]int64{sortReach / 4, sortReach} {
 		from, to := match.From, min(match.To, match.From+reach)
 		switch k.Order {
-		case ByLeft:
+		case api.ByLeft:
 			from, to = match.From-reach, match.From
-		case ByRight:
+		case api.ByRight:
 			from, to = match.To, match.To+reach
 		}
 		text, err = k.reader.Read(document, from, to, true)
@@ -143,7 +135,7 @@ func (k *Keys) Append(key []byte, pattern int, document io.ReaderAt, match posit
 	key = binary.BigEndian.AppendUint32(key, uint32(pattern))
 	count := len(k.splitter.Starts)
 	for n := range min(count, sortWords) {
-		if k.Order == ByLeft {
+		if k.Order == api.ByLeft {
 			n = count - 1 - n
 		}
 		key = append(fold.Loose.Append(key, text[k.splitter.Starts[n]:k.splitter.Ends[n]]), 1)

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/spill"
 	"github.com/concord-search/concord/internal/words"
 )
@@ -68,7 +69,7 @@ func (r *rows) isMoreUsual(t *table, number, other int32) bool {
 
 func (r *rows) addOne(t *table, folded int32, s sum) error {
 	count, rank := s.total, uint64(s.total)
-	if r.Kind != Frequencies {
+	if r.List != api.Frequencies {
 		c := contingency{s.inside, s.total, r.inside, r.everything}
 		if !c.isAttracted() {
 			return nil
@@ -105,7 +106,7 @@ func (r *rows) isStopped(text []byte) bool {
 	return false
 }
 
-func (r *rows) each(emit func(Word) error) error {
+func (r *rows) each(emit func(api.Word) error) error {
 	return r.sorter.Each(func(record []byte) error {
 		_, rest, _ := bytes.Cut(record[8:], []byte{0})
 		next := func() int64 {
@@ -113,12 +114,12 @@ func (r *rows) each(emit func(Word) error) error {
 			rest = rest[size:]
 			return int64(n)
 		}
-		w := Word{Count: next(), Total: next(), Documents: next()}
+		w := api.Word{Count: next(), Total: next(), Documents: next()}
 		w.Text = string(rest)
-		switch c := (contingency{w.Count, w.Total, r.inside, r.everything}); r.Kind {
-		case Collocates:
+		switch c := (contingency{w.Count, w.Total, r.inside, r.everything}); r.List {
+		case api.Collocates:
 			w.Score, w.MutualInformation, w.LogDice = c.logLikelihood(), c.mutualInformation(), c.logDice(r.matches)
-		case Keywords:
+		case api.Keywords:
 			w.Score, w.LogRatio = c.logLikelihood(), c.logRatio()
 		}
 		return emit(w)

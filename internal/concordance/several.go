@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/spill"
 	"github.com/concord-search/concord/internal/wire"
@@ -21,8 +22,8 @@ type Totals struct{ Items, Inside, Matches int64 }
 
 // Tally calls emit with a tally of each spelling in one of several indexes. A tally is valid only during
 // the call. If chooseNone is set, the query chooses a document of another index.
-func Tally(ctx context.Context, c *catalog.Catalog, q Query, chooseNone bool, emit func(tally []byte) error) (Totals, error) {
-	j := newJob(ctx, q)
+func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, chooseNone bool, emit func(tally []byte) error) (Totals, error) {
+	j := newJob(ctx, q, 0)
 	var chosen []catalog.Extent
 	var err error
 	if !chooseNone {
@@ -74,8 +75,8 @@ type Sum struct {
 }
 
 // NewSum returns a Sum of no indexes yet.
-func NewSum(ctx context.Context, q Query) *Sum {
-	j := newJob(ctx, q)
+func NewSum(ctx context.Context, q api.WordQuery) *Sum {
+	j := newJob(ctx, q, 0)
 	return &Sum{job: j, tallies: spill.NewSorter(0, j.Memory/shareForSorting)}
 }
 
@@ -91,7 +92,7 @@ func (s *Sum) Add(tallies [][]byte, totals Totals) error {
 }
 
 // List calls emit with the rows of the list, best first, until emit fails.
-func (s *Sum) List(emit func(Word) error) error {
+func (s *Sum) List(emit func(api.Word) error) error {
 	const entriesAtOnce = 4096
 	s.job.matches = s.totals.Matches
 	rows, t := s.job.newRows(), new(table)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+
+	"github.com/concord-search/concord/index/api"
 )
 
 // A sketch rules out the n-grams that are too rare for a list, which nearly all are. It has counted
@@ -43,7 +45,7 @@ func (s *sketch) countAt(rank int) int64 {
 }
 
 func (j *job) wantsSketch() bool {
-	return j.Kind == Frequencies && j.Ngram > 1 && (j.Limit > 0 || j.MinCount > 1)
+	return j.List == api.Frequencies && j.Ngram > 1 && (j.Limit > 0 || j.MinCount > 1)
 }
 
 func (j *job) makeSketch() error {
@@ -94,7 +96,7 @@ func (j *job) countCommonest() (*rows, error) {
 	}
 	var found int
 	var last int64
-	if err := rows.each(func(w Word) error { found, last = found+1, w.Count; return nil }); err != nil || found == j.Limit && last >= least {
+	if err := rows.each(func(w api.Word) error { found, last = found+1, w.Count; return nil }); err != nil || found == j.Limit && last >= least {
 		return rows, err
 	} else if found < j.Limit {
 		last = j.MinCount

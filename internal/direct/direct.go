@@ -12,11 +12,12 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
+	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
 )
@@ -25,14 +26,16 @@ import (
 type Files struct {
 	// Waiting, unless nil, is called before each wait for a pipe.
 	Waiting func()
-	// KeepPipes holds all of each pipe in memory, for a caller that will read its text again.
-	KeepPipes bool
 
 	options api.Options
 	files   []file // in the order of their paths
 	skips   []api.Skip
 	typedIn string
 	spools  spools
+
+	keepPipes  bool // The search will read the text of its matches again, so all of each pipe stays in memory.
+	dictionary *fuzzy.Dictionary
+	closed     atomic.Bool
 
 	mu     sync.Mutex // guards what follows
 	viewed *file      // whose text was last read through its document
@@ -83,6 +86,7 @@ func (f *Files) Repeatable() bool {
 
 // Close closes whatever is still open.
 func (f *Files) Close() (err error) {
+	f.closed.Store(true)
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.view.close()
@@ -124,8 +128,8 @@ func withMembers(files []*file) []*file {
 	return all
 }
 
-// Documents calls emit with each file or member that holds text, until emit fails.
-func (f *Files) Documents(ctx context.Context, globs glob.List, emit func(*search.Document) error) error {
+// documents calls emit with each file or member that holds text, until emit fails.
+func (f *Files) documents(ctx context.Context, globs glob.List, emit func(*api.Document) error) error {
 	var text fileText
 	files := f.admitted(globs)
 	for _, each := range files {
@@ -149,17 +153,19 @@ func (f *Files) Documents(ctx context.Context, globs glob.List, emit func(*searc
 // readNothing lets a file be read only as far as it takes to know it.
 func readNothing(search.Stream, func() error) error { return nil }
 
-func (f *Files) document(each *file) *search.Document {
-	d := &search.Document{Span: position.Span{To: each.size}, Content: content{f, each}}
-	d.Path, d.Extracted = each.path, each.description()
-	return d
+func (f *Files) document(each *file) *api.Document {
+	return read.Describe(each.path, each.size, new(each.description())).WithText(content{f, each})
 }
 
-// content is the text of a file, for those who want more of it than a match has.
+// content is the [api.Source] of a file, for those who want more of its text than a match has.
 type content struct {
 	files *Files
 	file  *file
 }
+
+func (c content) Marks() []api.Mark { return c.file.described.Marks }
+func (content) IsFile() bool        { return true }
+func (content) Changed() bool       { return false }
 
 func (c content) ReadAt(p []byte, offset int64) (int, error) {
 	f := c.files

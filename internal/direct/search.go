@@ -1,12 +1,14 @@
 package direct
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 )
@@ -14,17 +16,15 @@ import (
 // resultsAtOnce is how many results a worker gathers before it hands them on.
 const resultsAtOnce = 4096
 
-var errLimit = errors.New("limit reached")
-
 // A job is one search, whose results are of type T.
 type job[T any] struct {
 	*Files
 	ctx  context.Context
 	plan *search.StreamPlan
-	emit func(d *search.Document, f *file, value *T) error
+	emit func(d *api.Document, f *file, value *T) error
 
-	last      *file            // that had a result
-	described *search.Document // last, as a document
+	last      *file         // that had a result
+	described *api.Document // last, as a document
 	// due is the members that wait for their turn. Their paths may sort after those of other files.
 	due     []*file
 	workers []*worker // the last is the caller's goroutine
@@ -37,16 +37,16 @@ type worker struct {
 	text   fileText
 }
 
-// A result is something that was found in a file. One that is marked isLater stands for what the caller's
+// A finding is something that was found in a file. One that is marked isLater stands for what the caller's
 // goroutine will find: in a pipe, so that nothing delays its matches, or in the members of the file.
-type result[T any] struct {
+type finding[T any] struct {
 	file    *file
 	value   T
 	isLater bool
 }
 
-// run calls emit with what find gives for each file, in order, until emit fails or returns errLimit.
-func (j *job[T]) run(q search.Query, emit func(d *search.Document, f *file, value *T) error) (err error) {
+// run calls emit with what find gives for each file, in order, until emit fails or returns result.ErrEnough.
+func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) error) (err error) {
 	started := time.Now()
 	j.emit = emit
 	j.plan, err = search.NewStreamPlan(q)
@@ -57,9 +57,9 @@ func (j *job[T]) run(q search.Query, emit func(d *search.Document, f *file, valu
 	j.workers = make([]*worker, workers+1)
 	const tasksPerWorker, maxFilesPerTask = 32, 64
 	share := min(len(files)/(tasksPerWorker*workers)+1, maxFilesPerTask)
-	err = fanout.Ordered(j.ctx, workers, (len(files)+share-1)/share, func(worker, task int, send func([]result[T]) error) error {
+	err = fanout.Ordered(j.ctx, workers, (len(files)+share-1)/share, func(worker, task int, send func([]finding[T]) error) error {
 		return j.searchFiles(j.worker(worker), files[task*share:min((task+1)*share, len(files))], send)
-	}, func(results []result[T]) (err error) {
+	}, func(results []finding[T]) (err error) {
 		for i := 0; i < len(results) && err == nil; i++ {
 			err = j.take(&results[i])
 		}
@@ -71,10 +71,7 @@ func (j *job[T]) run(q search.Query, emit func(d *search.Document, f *file, valu
 	if q.Stats != nil {
 		*q.Stats = j.stats(started)
 	}
-	if errors.Is(err, errLimit) {
-		return nil
-	}
-	return err
+	return result.UnlessEnough(err)
 }
 
 // wants reports whether the query is about a file's own text.
@@ -82,7 +79,7 @@ func (j *job[T]) wants(each *file) bool {
 	return j.admits(j.plan.Globs, each) && (j.plan.Document == nil || j.plan.Document.Path == each.path)
 }
 
-func (j *job[T]) take(r *result[T]) error {
+func (j *job[T]) take(r *finding[T]) error {
 	if err := j.searchDue(r.file); err != nil {
 		return err
 	} else if !r.isLater {
@@ -118,7 +115,7 @@ func (j *job[T]) searchHere(each *file) error {
 		return nil
 	}
 	w := j.worker(len(j.workers) - 1)
-	return j.read(j.ctx, each, &w.text, j.plan.Rereads() || j.KeepPipes, func(text search.Stream, _ func() error) error {
+	return j.read(j.ctx, each, &w.text, j.plan.Rereads() || j.keepPipes, func(text search.Stream, _ func() error) error {
 		return j.find(w.search, text, func(value T) error { return j.emitOne(each, &value) })
 	})
 }
@@ -130,11 +127,11 @@ func (j *job[T]) worker(number int) *worker {
 	return j.workers[number]
 }
 
-func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) error) error {
-	var results []result[T]
+func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) error) error {
+	var results []finding[T]
 	for _, each := range files {
 		if each.pipe != nil {
-			results = append(results, result[T]{file: each, isLater: true})
+			results = append(results, finding[T]{file: each, isLater: true})
 			continue
 		}
 		sure := len(results)
@@ -144,14 +141,14 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) er
 				return nil
 			}
 			return j.find(w.search, text, func(value T) error {
-				results = append(results, result[T]{file: each, value: value})
+				results = append(results, finding[T]{file: each, value: value})
 				if len(results) < resultsAtOnce {
 					return nil
 				} else if err := confirm(); err != nil {
 					return err
 				}
 				full := results
-				results, sure = make([]result[T], 0, resultsAtOnce), 0
+				results, sure = make([]finding[T], 0, resultsAtOnce), 0
 				return send(full)
 			})
 		})
@@ -161,14 +158,14 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]result[T]) er
 			results = results[:sure]
 		}
 		if len(each.members) > 0 {
-			results = append(results, result[T]{file: each, isLater: true})
+			results = append(results, finding[T]{file: each, isLater: true})
 		}
 	}
 	return send(results)
 }
 
-func (j *job[T]) stats(started time.Time) search.Stats {
-	stats := search.Stats{Matcher: j.plan.Name(), Elapsed: time.Since(started)}
+func (j *job[T]) stats(started time.Time) api.Stats {
+	stats := api.Stats{Matcher: j.plan.Name(), Elapsed: time.Since(started)}
 	for _, w := range j.workers {
 		if w != nil {
 			stats.Chunks, stats.Bytes = stats.Chunks+w.search.Steps, stats.Bytes+w.search.Bytes
@@ -178,40 +175,36 @@ func (j *job[T]) stats(started time.Time) search.Stats {
 	return stats
 }
 
-// Matches is [search.Matches] for the files.
-func (f *Files) Matches(ctx context.Context, q search.Query, emit func(*search.Match) error) error {
-	j := job[search.Match]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(search.Match) error) error {
-		return s.Matches(ctx, text, func(m *search.Match) error { return add(*m) })
+// matches is [search.Matches] for the files.
+func (f *Files) matches(ctx context.Context, q api.Query, emit func(*api.Match) error) error {
+	j := job[api.Match]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(api.Match) error) error {
+		return s.Matches(ctx, text, func(m *api.Match) error { return add(*m) })
 	}}
-	pager := newPager(&q)
-	return j.run(q, func(d *search.Document, from *file, m *search.Match) error {
-		if pager.take(m.Pattern, 1) == 0 {
+	pager := result.NewPager(&q)
+	return j.run(q, func(d *api.Document, from *file, m *api.Match) error {
+		if pager.Take(m.Pattern, 1) == 0 {
 			return nil
 		}
-		mark := segment.MarkAt(d.Marks, m.Start)
-		m.Document, m.Page, m.Section = d, mark.Page, mark.Section
+		mark := segment.MarkAt(from.described.Marks, m.Start)
+		m.Document = d
+		m.Page, m.Section = mark.Page, mark.Section
 		err := emit(m)
 		if from.pipe != nil {
 			from.pipe.lastMatch = max(m.End, 1)
 		}
-		return pager.after(err)
+		return cmp.Or(err, pager.Err())
 	})
 }
 
-type count struct {
-	pattern int
-	count   int64
-}
-
-// CountByDocument is [search.CountByDocument] for the files.
-func (f *Files) CountByDocument(ctx context.Context, q search.Query, emit func(d *search.Document, pattern int, count int64) error) error {
-	j := job[count]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(count) error) error {
-		return s.Count(ctx, text, func(pattern int32, n int64) error { return add(count{int(pattern), n}) })
+// countByDocument is [search.CountByDocument] for the files.
+func (f *Files) countByDocument(ctx context.Context, q api.Query, emit func(api.DocumentCount) error) error {
+	j := job[api.DocumentCount]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(api.DocumentCount) error) error {
+		return s.Count(ctx, text, func(pattern int32, n int64) error { return add(api.DocumentCount{Pattern: int(pattern), Count: n}) })
 	}}
-	pager := newPager(&q)
-	return j.run(q, func(d *search.Document, _ *file, c *count) error {
-		if n := pager.take(c.pattern, c.count); n > 0 {
-			return pager.after(emit(d, c.pattern, n))
+	pager := result.NewPager(&q)
+	return j.run(q, func(d *api.Document, _ *file, c *api.DocumentCount) error {
+		if n := pager.Take(c.Pattern, c.Count); n > 0 {
+			return cmp.Or(emit(api.DocumentCount{Pattern: c.Pattern, Document: d, Count: n}), pager.Err())
 		}
 		return nil
 	})

@@ -9,8 +9,8 @@ import (
 	"github.com/concord-search/concord/internal/words"
 )
 
-// Dictionary reads all the files, and returns their words.
-func (f *Files) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
+// readDictionary reads all the files, and returns their words.
+func (f *Files) readDictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 	counter := words.NewCounter()
 	texts := make([]fileText, fanout.Workers(f.options.Workers))
 	tallies := make([]*words.Tally, len(texts))

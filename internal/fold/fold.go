@@ -156,3 +156,16 @@ func Boundary(text []byte, at int) int {
 	}
 	return at
 }
+
+// ModeOf returns the mode that folds furthest among those that a query asks for.
+func ModeOf(ignoreCase, loose, letters bool) Mode {
+	switch {
+	case letters:
+		return Letters
+	case loose:
+		return Loose
+	case ignoreCase:
+		return Case
+	}
+	return Exact
+}

@@ -7,7 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine"
 	"github.com/concord-search/concord/store"
 )
 
@@ -27,7 +28,7 @@ type Index struct {
 }
 
 type state struct {
-	*index.Index
+	*engine.Index
 	users sync.WaitGroup
 }
 
@@ -53,7 +54,7 @@ func Await(dirs ...string) *Index { return &Index{dirs: dirs, arrived: make(chan
 func (l *Index) Arrived() <-chan struct{} { return l.arrived }
 
 func (l *Index) reopen() (old *state, _ error) {
-	ix, err := index.OpenAll(l.dirs...)
+	ix, err := engine.Open(l.dirs...)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +68,7 @@ func (l *Index) reopen() (old *state, _ error) {
 }
 
 // Acquire returns the current state, which stays open until release is called.
-func (l *Index) Acquire() (_ *index.Index, release func(), _ error) {
+func (l *Index) Acquire() (_ *engine.Index, release func(), _ error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.current == nil {
@@ -78,7 +79,7 @@ func (l *Index) Acquire() (_ *index.Index, release func(), _ error) {
 }
 
 // Use calls use with the current state. One index is never partial, so nothing is missing.
-func (l *Index) Use(_ context.Context, _ bool, use func(index.Searcher) error) (missing []string, _ error) {
+func (l *Index) Use(_ context.Context, _ bool, use func(api.Searcher) error) (missing []string, _ error) {
 	ix, release, err := l.Acquire()
 	if err != nil {
 		return nil, err

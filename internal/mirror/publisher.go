@@ -13,7 +13,6 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/concord-search/concord/internal/bridge"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/store"
 )
@@ -82,7 +81,7 @@ func (p *Publisher) publish(ctx context.Context) (changed bool, _ error) {
 		return false, err
 	}
 	defer release()
-	c, snapshots := bridge.Contents(ix)
+	c, snapshots := ix.Catalog(), ix.Snapshots()
 	if c.Relocated {
 		return false, errors.New("the index has moved with its files; run indexer, which stores their new paths")
 	}

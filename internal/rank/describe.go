@@ -3,12 +3,14 @@ package rank
 import (
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 )
 
 // choose turns the best candidates into passages, and passes over each that overlaps a better one.
-func (s *passageSearch) choose(limit int) (passages []Passage, _ error) {
+func (s *passageSearch) choose(limit int) (passages []api.Passage, _ error) {
 	f, taken := &s.workers[0].checker, claims{}
 	var describer search.Describer
 	for _, c := range s.pool.candidates {
@@ -33,7 +35,7 @@ func (s *passageSearch) choose(limit int) (passages []Passage, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		passages = append(passages, Passage{
+		passages = append(passages, api.Passage{
 			Document: start.Document, Start: start.Start, End: start.Start + span.Size(),
 			Line: start.Line, Column: start.Column, Page: start.Page, Section: start.Section,
 			Score: c.score.score(), Text: string(f.original[span.From-f.base : span.To-f.base]),
@@ -57,7 +59,7 @@ func marks(hits []hit, documentStart int64) (spans [][2]int64) {
 }
 
 // explain scores a window again, from the hits of its passage, and returns the parts.
-func (m *model) explain(hits []hit, w window) (shares []Share) {
+func (m *model) explain(hits []hit, w window) (shares []api.Share) {
 	hits = slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return h.From < w.From || h.To > w.To })
 	var a account
 	for i, l := range m.appendLinks(nil, hits) {
@@ -67,13 +69,13 @@ func (m *model) explain(hits []hit, w window) (shares []Share) {
 		a.add(m, &hits[i], &l)
 	}
 	for number, t := range m.terms {
-		if a.present.has(number) && t.role == optional {
-			shares = append(shares, Share{t.text, a.gains[number].score()})
+		if a.present.has(number) && t.role == clause.Optional {
+			shares = append(shares, api.Share{Reason: t.text, Points: a.gains[number].score()})
 		}
 	}
 	others := a.sum - a.rarest
-	for _, part := range []Share{
-		{"(apart)", (spread(others, a.gap) - others).score()}, {"(in order)", a.forOrder().score()}, {"(repeated)", a.forRepeats(m).score()},
+	for _, part := range []api.Share{
+		{Reason: "(apart)", Points: (spread(others, a.gap) - others).score()}, {Reason: "(in order)", Points: a.forOrder().score()}, {Reason: "(repeated)", Points: a.forRepeats(m).score()},
 	} {
 		if part.Points != 0 {
 			shares = append(shares, part)

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
 )
@@ -31,11 +33,11 @@ const functionWords = " a about after all also am an and any are as at be becaus
 func (p *Plan) telling() []bool {
 	tells := make([]bool, len(p.terms))
 	for i, t := range p.terms {
-		tells[i] = p.byDocument && t.role == optional && !strings.Contains(functionWords, " "+t.text+" ")
+		tells[i] = p.byDocument && t.role == clause.Optional && !strings.Contains(functionWords, " "+t.text+" ")
 	}
 	if p.byDocument && !slices.Contains(tells, true) {
 		for i, t := range p.terms {
-			tells[i] = t.role == optional
+			tells[i] = t.role == clause.Optional
 		}
 	}
 	return tells
@@ -56,11 +58,11 @@ func emphasis(uses int) float64 {
 type scoredDocument struct {
 	extent catalog.Extent
 	score  float64
-	shares []Share
+	shares []api.Share
 }
 
 // bestDocuments returns the best passage of each of the best documents, with the document's score.
-func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (passages []Passage, _ error) {
+func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (passages []api.Passage, _ error) {
 	var best []scoredDocument
 	keepBest := func() {
 		slices.SortStableFunc(best, func(a, b scoredDocument) int { return cmp.Compare(b.score, a.score) })
@@ -68,7 +70,7 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 	}
 	pairs := m.pairs()
 	err := j.withOnly(func(term int) bool {
-		return m.weights[term].forDocuments > 0 || m.terms[term].role != optional
+		return m.weights[term].forDocuments > 0 || m.terms[term].role != clause.Optional
 	}).eachTally(extents, pairs, func(t *tally) {
 		if d, ok := m.scoreDocument(t, pairs); ok {
 			best = append(best, d)
@@ -131,7 +133,7 @@ func (m *model) scoreDocument(t *tally, pairs []pair) (d scoredDocument, ok bool
 	var total float64
 	add := func(reason string, worth float64) {
 		if worth > 0 {
-			total, d.shares = total+worth, append(d.shares, Share{reason, worth})
+			total, d.shares = total+worth, append(d.shares, api.Share{Reason: reason, Points: worth})
 		}
 	}
 	for number, counts := range t.terms {

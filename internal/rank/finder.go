@@ -114,8 +114,8 @@ func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int)
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]
-		h.token = before.token + MaxPassage
-		if h.From-before.From <= MaxPassage {
+		h.token = before.token + maxPassage
+		if h.From-before.From <= maxPassage {
 			h.token = before.token + words.CountTokens(f.folded, before.from, h.from)
 		}
 	}
@@ -137,7 +137,7 @@ func (f *finder) sketch() {
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]
-		h.token = before.token + words.CountTokens(f.folded, before.from, min(h.from, before.from+MaxPassage))
+		h.token = before.token + words.CountTokens(f.folded, before.from, min(h.from, before.from+maxPassage))
 	}
 }
 

@@ -4,8 +4,10 @@ import (
 	"context"
 	"sync"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
 )
@@ -32,9 +34,9 @@ type worker struct {
 var spareWorkers = sync.Pool{New: func() any { return new(worker) }}
 
 // newJob asks the sieves where each term may be.
-func newJob(ctx context.Context, c *catalog.Catalog, terms []*term, scope Scope) (*job, error) {
-	j := &job{ctx: ctx, terms: terms, candidates: map[*segment.Segment][]sieve.Blocks{}, exhaustive: scope.NoSieve}
-	for range fanout.Workers(scope.Workers) {
+func newJob(ctx context.Context, c *catalog.Catalog, terms []*term, q api.RankQuery) (*job, error) {
+	j := &job{ctx: ctx, terms: terms, candidates: map[*segment.Segment][]sieve.Blocks{}, exhaustive: q.NoSieve}
+	for range fanout.Workers(q.Workers) {
 		w, _ := spareWorkers.Get().(*worker)
 		w.finder.bytes, w.finder.chunks, w.finder.lastChunk = 0, 0, 0
 		j.workers = append(j.workers, w)
@@ -58,4 +60,17 @@ func (j *job) release() {
 	for _, w := range j.workers {
 		spareWorkers.Put(w)
 	}
+}
+
+func (j *job) stats(c *catalog.Catalog) api.Stats {
+	stats := search.Totals(c)
+	stats.Matcher = "rank"
+	for _, w := range j.workers {
+		stats.BytesRead += w.finder.bytes
+		stats.ChunksRead += w.finder.chunks
+	}
+	// A block is read with some of the next, and chunks are not read in order.
+	stats.BytesRead = min(stats.BytesRead, stats.Bytes)
+	stats.ChunksRead = min(stats.ChunksRead, stats.Chunks)
+	return stats
 }

@@ -1,6 +1,10 @@
 package rank
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/concord-search/concord/internal/clause"
+)
 
 // An Outline is a [Plan] as plain data. It lets an index on another machine rank by a plan that
 // was made from the words of all the indexes.
@@ -12,7 +16,7 @@ type Outline struct {
 
 type termOutline struct {
 	Text, Phrase string
-	Role         role
+	Role         clause.Role
 	Shares       []float64 // of each sense
 	Counts       []int64
 	Forms        map[string]uint8

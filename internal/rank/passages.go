@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/position"
@@ -21,7 +22,7 @@ type passageSearch struct {
 	pool    pool
 }
 
-func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]Passage, error) {
+func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]api.Passage, error) {
 	if len(m.terms) == 0 {
 		return nil, nil
 	}
@@ -62,9 +63,9 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 		return nil
 	}
 	if m.ceiling(inside).at(0) < floor { // only a window that reaches into the next block will do
-		own = x.Clamp(end-MaxPassage, end)
+		own = x.Clamp(end-maxPassage, end)
 	}
-	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+MaxPassage)); err != nil {
+	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+maxPassage)); err != nil {
 		return err
 	}
 	for number, t := range m.terms {

@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/stem"
 	"github.com/concord-search/concord/internal/words"
@@ -36,13 +38,7 @@ type typedWord struct {
 	place int // among the tokens of the query
 }
 
-// A Correction says what stands for a word that the index lacks. Package index has a type with the same fields.
-type Correction struct {
-	Typed string
-	Words []string
-}
-
-// A planner is one call of NewPlan.
+// A planner is one call of newPlan.
 type planner struct {
 	Plan
 	dictionary *fuzzy.Dictionary
@@ -51,14 +47,14 @@ type planner struct {
 	place      int
 }
 
-// NewPlan plans the ranking of passages, or of whole documents, by a query in a valid language.
-func NewPlan(text, language string, byDocument bool, d *fuzzy.Dictionary) (*Plan, error) {
-	clauses, err := parse(text)
+// newPlan plans the ranking of passages, or of whole documents, for a valid query.
+func newPlan(q api.RankQuery, d *fuzzy.Dictionary) (*Plan, error) {
+	clauses, err := clause.Parse(q.Text)
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{Plan: Plan{byDocument: byDocument}, dictionary: d, numbers: map[string]int{}}
-	p.forms, err = stem.NewFinder(d, language)
+	p := &planner{Plan: Plan{byDocument: q.ByDocument}, dictionary: d, numbers: map[string]int{}}
+	p.forms, err = stem.NewFinder(d, q.Language)
 	for i := 0; i < len(clauses) && err == nil; i++ {
 		err = p.addClause(clauses[i])
 	}
@@ -66,23 +62,23 @@ func NewPlan(text, language string, byDocument bool, d *fuzzy.Dictionary) (*Plan
 }
 
 // addClause adds a term for a clause's condition, if it has one, and one for each of its words.
-func (p *planner) addClause(c clause) (err error) {
-	folded := fold.Loose.Append(nil, []byte(c.text))
+func (p *planner) addClause(c clause.Clause) (err error) {
+	folded := fold.Loose.Append(nil, []byte(c.Text))
 	var tokens [][2]int
 	for start, end := range words.Tokens(folded) {
 		tokens = append(tokens, [2]int{start, end})
 	}
-	if c.role != optional {
-		condition := &term{text: string(folded[tokens[0][0]:tokens[len(tokens)-1][1]]), role: c.role, senses: []sense{{}}}
-		if c.prefix {
+	if c.Role != clause.Optional {
+		condition := &term{text: string(folded[tokens[0][0]:tokens[len(tokens)-1][1]]), role: c.Role, senses: []sense{{}}}
+		if c.IsPrefix {
 			condition.needles = make([]needle, 1)
 			condition.needles[0], err = newNeedle(condition.text, tokens[len(tokens)-1][0]-tokens[0][0])
 		} else {
-			err = condition.setPhrase(c.text)
+			err = condition.setPhrase(c.Text)
 		}
 		p.terms = append(p.terms, condition)
 	}
-	if c.role == excluded {
+	if c.Role == clause.Excluded {
 		return err
 	}
 	text := func(i int) string { return string(folded[tokens[i][0]:tokens[i][1]]) }
@@ -97,10 +93,10 @@ func (p *planner) addClause(c clause) (err error) {
 				next = text(i + 1)
 			}
 			err = p.addLetter(word, next, pairs(i) || pairs(i-1))
-		case c.prefix && i == len(tokens)-1:
+		case c.IsPrefix && i == len(tokens)-1:
 			err = p.use(word+"*", p.place, func(t *term) error { return p.fillPrefix(t, word) })
 		default:
-			err = p.use(word, p.place, func(t *term) error { return p.fillWord(t, spellingIn(c.text, word), c.role == optional) })
+			err = p.use(word, p.place, func(t *term) error { return p.fillWord(t, spellingIn(c.Text, word), c.Role == clause.Optional) })
 		}
 		p.place++
 	}
@@ -154,7 +150,7 @@ func (p *planner) addLetter(letter, next string, inRun bool) error {
 	if next != "" {
 		// Pairs have places of their own, or each would seem to follow on from its own letters.
 		// A line may be wrapped between the two, which folds to a space.
-		if err := p.use(letter+next, p.place+2*maxWords, fill(1, next, letter+next, letter+" "+next)); err != nil {
+		if err := p.use(letter+next, p.place+2*clause.MaxWords, fill(1, next, letter+next, letter+" "+next)); err != nil {
 			return err
 		}
 	}
@@ -218,11 +214,11 @@ func (p *planner) addWord(t *term, spelling string, share float64) (forms map[st
 	return forms, t.addNeedles(forms)
 }
 
-// Corrections returns what stands for each word that the index turned out to lack.
-func (p *Plan) Corrections(s Statistics) (corrections []Correction) {
+// corrections returns what stands for each word that the index turned out to lack.
+func (p *Plan) corrections(s Statistics) (corrections []api.Correction) {
 	for i, t := range p.terms {
 		if len(t.corrections) > 0 && s.Occurrences[i] == 0 {
-			corrections = append(corrections, Correction{t.text, t.corrections})
+			corrections = append(corrections, api.Correction{Typed: t.text, Words: t.corrections})
 		}
 	}
 	return corrections

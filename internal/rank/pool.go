@@ -60,8 +60,8 @@ func (p *pool) raiseFloor() {
 	slices.SortFunc(p.candidates, compareCandidates)
 	taken, count := claims{}, 0
 	for i, c := range p.candidates {
-		// Its passage lies within MaxPassage of its start, and another must fit between two of them.
-		const reach = MaxPassage + MaxPassage/2
+		// Its passage lies within maxPassage of its start, and another must fit between two of them.
+		const reach = maxPassage + maxPassage/2
 		if taken.claim(c.extent, position.Span{From: max(c.From-reach, 0), To: c.From + reach}) {
 			count++
 		}

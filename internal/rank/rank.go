@@ -2,7 +2,7 @@
 //
 // It goes in three steps, so that several indexes can answer as one:
 //
-//  1. [NewPlan] reads the query (parse.go) and looks its words up in a dictionary (plan.go).
+//  1. [Rank] parses the query and looks its words up in a dictionary (plan.go).
 //  2. [Plan.Gather] takes from each index the [Statistics] that the dictionary lacks.
 //  3. [Plan.Best] weighs the words by the sum of those (weights.go), and ranks one index.
 //
@@ -14,72 +14,77 @@
 package rank
 
 import (
+	"cmp"
 	"context"
 	"time"
 
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/search"
 )
 
-// MaxPassage is the most bytes in a passage.
-const MaxPassage = 1200
+// maxPassage is the most bytes in a passage.
+const maxPassage = api.MaxPassageSize
 
-// DefaultLimit is how many passages are given unless more or fewer are asked for.
-const DefaultLimit = 10
-
-// A Scope says what to rank in one index, and how.
-type Scope struct {
-	Globs    glob.List
-	Document *search.Document
-	Limit    int
-	Workers  int
-	NoSieve  bool // score everything, and prune nothing
+// A Ranker is one index, or several, that can take the steps of a plan.
+type Ranker interface {
+	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
+	// Gather returns the statistics of all the text.
+	Gather(ctx context.Context, p *Plan, q api.RankQuery) (Statistics, error)
+	// Best returns the best passages, best first.
+	Best(ctx context.Context, p *Plan, s Statistics, q api.RankQuery) ([]api.Passage, error)
 }
 
-// A Passage is one answer. Package index describes the fields.
-type Passage struct {
-	Document                 *search.Document
-	Start, End, Line, Column int64
-	Score                    float64
-	Text                     string
-	Marks                    [][2]int64
-	Page                     int
-	Section                  string
-	Shares                   []Share
-}
-
-// A Share is a part of a score. Package index has a type with the same fields.
-type Share struct {
-	Reason string
-	Points float64
-}
-
-// Best returns the best passages of one index, best first, and the work that it took.
-func (p *Plan) Best(ctx context.Context, c *catalog.Catalog, statistics Statistics, scope Scope) (passages []Passage, stats search.Stats, err error) {
+// Rank takes the three steps.
+func Rank(ctx context.Context, r Ranker, q api.RankQuery) (api.Ranking, error) {
+	const defaultLimit = 10
 	started := time.Now()
-	extents, err := search.Admitted(ctx, c, scope.Globs, scope.Document)
+	if err := q.Validate(); err != nil {
+		return api.Ranking{}, err
+	}
+	q.Limit = cmp.Or(q.Limit, defaultLimit)
+	dictionary, err := r.Dictionary(ctx)
 	if err != nil {
-		return nil, stats, err
+		return api.Ranking{}, err
+	}
+	plan, err := newPlan(q, dictionary)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	statistics, err := r.Gather(ctx, plan, q)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	passages, err := r.Best(ctx, plan, statistics, q)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	if q.Stats != nil {
+		q.Stats.Elapsed = time.Since(started)
+	}
+	return api.Ranking{Passages: passages, Corrections: plan.corrections(statistics)}, nil
+}
+
+// Best returns the best passages of one index, best first. It sets the query's Stats, if it has any.
+func (p *Plan) Best(ctx context.Context, c *catalog.Catalog, statistics Statistics, q api.RankQuery) (passages []api.Passage, _ error) {
+	extents, err := search.Admitted(ctx, c, q.Globs, q.Document)
+	if err != nil {
+		return nil, err
 	}
 	m := p.weigh(statistics)
-	job, err := newJob(ctx, c, m.terms, scope)
+	job, err := newJob(ctx, c, m.terms, q)
 	if err != nil {
-		return nil, stats, err
+		return nil, err
 	}
 	defer job.release()
 	if p.byDocument {
-		passages, err = job.bestDocuments(m, extents, scope.Limit)
+		passages, err = job.bestDocuments(m, extents, q.Limit)
 	} else {
-		passages, err = job.bestPassages(m, extents, scope.Limit)
+		passages, err = job.bestPassages(m, extents, q.Limit)
 	}
-	stats = search.Totals(c)
-	stats.Matcher, stats.Elapsed = "rank", time.Since(started)
-	for _, w := range job.workers {
-		stats.BytesRead += w.finder.bytes
-		stats.ChunksRead += w.finder.chunks
+	if q.Stats != nil {
+		*q.Stats = job.stats(c)
 	}
-	// A block is read with some of the next, and chunks are not read in order.
-	stats.BytesRead, stats.ChunksRead = min(stats.BytesRead, stats.Bytes), min(stats.ChunksRead, stats.Chunks)
-	return passages, stats, err
+	return passages, err
 }

@@ -3,6 +3,7 @@ package rank
 import (
 	"context"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 )
 
@@ -29,9 +30,9 @@ func (s *Statistics) Add(other Statistics) {
 	}
 }
 
-// Gather returns the statistics of a whole index. Of the scope it heeds only the way of working,
+// Gather returns the statistics of a whole index. Of the query it heeds only the way of working,
 // so that restricting the documents changes no score.
-func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, scope Scope) (Statistics, error) {
+func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, q api.RankQuery) (Statistics, error) {
 	documents, bytes := c.Size()
 	s := p.NoStatistics()
 	s.Bytes, s.Documents = bytes, int64(documents)
@@ -53,7 +54,7 @@ func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, scope Scope) (Sta
 	if len(terms) == 0 {
 		return s, ctx.Err()
 	}
-	j, err := newJob(ctx, c, terms, scope)
+	j, err := newJob(ctx, c, terms, q)
 	if err != nil {
 		return s, err
 	}

@@ -85,7 +85,7 @@ func (t *tally) add(other *tally) {
 
 // appendTallies counts the hits that start in the range own, and the pairs that do.
 func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bounds, own position.Span, pairs []pair) ([]*tally, error) {
-	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+MaxPassage)); err != nil {
+	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+maxPassage)); err != nil {
 		return nil, err
 	}
 	possible := func(term int) bool {
@@ -105,7 +105,7 @@ func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bou
 	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
 		t := &tally{segment.DocumentID{Segment: s, Number: document.Number}, document.Span, make([]termTally, len(j.terms)), make([]int64, len(pairs))}
 		for i := 0; i < len(hits) && hits[i].From < own.To; i++ {
-			if hits[i].Size() <= MaxPassage || j.terms[hits[i].term].phrase != nil { // a longer word may have been cut short
+			if hits[i].Size() <= maxPassage || j.terms[hits[i].term].phrase != nil { // a longer word may have been cut short
 				t.count(hits[i:], pairs)
 			}
 		}
@@ -123,7 +123,7 @@ func (t *tally) count(hits []hit, pairs []pair) {
 		t.terms[first.term].asTyped++
 	}
 	for i, p := range pairs {
-		for n := 1; p.first == first.term && n < len(hits) && hits[n].token-first.token <= p.gap && hits[n].To-first.From <= MaxPassage; n++ {
+		for n := 1; p.first == first.term && n < len(hits) && hits[n].token-first.token <= p.gap && hits[n].To-first.From <= maxPassage; n++ {
 			if hits[n].term == p.second && hits[n].token > first.token {
 				t.pairs[i]++
 			}

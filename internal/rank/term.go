@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/sieve"
@@ -16,7 +17,7 @@ import (
 // two letters of a script without spaces, or a phrase.
 type term struct {
 	text string // loosely folded
-	role role
+	role clause.Role
 
 	senses []sense          // the first is the word as it was typed
 	forms  map[string]uint8 // the sense of each folded form; nil for a prefix or a phrase

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/concord-search/concord/internal/clause"
 )
 
 // points are thousandths of a score. Whole numbers add up the same in any order, and can be
@@ -15,7 +17,7 @@ func (p points) score() float64 { return float64(p) / 1000 }
 const (
 	// maxTyped is how many of the words of a query are used: the rarest. With its conditions, a
 	// query then has at most 64 terms, so that a set of them is one machine word.
-	maxTyped = 64 - maxConditions
+	maxTyped = 64 - clause.MaxConditions
 	// memorableSize is the bytes in about thirty words, a stretch that one might remember.
 	memorableSize = 180
 	// conditionPoints makes what is required a hit, even where none of its words is one.
@@ -90,9 +92,9 @@ func (p *Plan) weigh(s Statistics) *model {
 	}
 	for i, t := range p.terms {
 		switch t.role {
-		case required:
+		case clause.Required:
 			m.required |= 1 << add(i)
-		case excluded:
+		case clause.Excluded:
 			m.excluded |= 1 << add(i)
 		}
 	}
@@ -107,7 +109,7 @@ func (p *Plan) weigh(s Statistics) *model {
 
 func (t *term) weigh(occurrences, bytes int64) weight {
 	w := weight{gains: make([]points, len(t.senses))}
-	if t.role != optional {
+	if t.role != clause.Optional {
 		w.gains[0], w.best = conditionPoints, conditionPoints
 		return w
 	}

@@ -19,7 +19,7 @@ const (
 	fullRepeats  points = 3
 )
 
-// A window is the text from one hit to another, at most MaxPassage bytes.
+// A window is the text from one hit to another, at most maxPassage bytes.
 type window struct {
 	position.Span
 	score points
@@ -139,7 +139,7 @@ func (m *model) appendWindows(windows []window, a *account, hits []hit, links []
 	span := hits[0].Span
 	for i := range hits {
 		span.To = max(span.To, hits[i].To)
-		if span.Size() > MaxPassage {
+		if span.Size() > maxPassage {
 			break
 		}
 		a.add(m, &hits[i], &links[i])

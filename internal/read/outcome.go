@@ -79,3 +79,11 @@ func Cause(err error) error {
 func SortSkips(skips []api.Skip) {
 	slices.SortStableFunc(skips, func(a, b api.Skip) int { return strings.Compare(a.Path, b.Path) })
 }
+
+// Describe returns the document that a text of some size has become. It cannot be read yet.
+func Describe(path string, size int64, e *api.Extracted) api.Document {
+	return api.Document{
+		Path: path, Size: size, Title: e.Title, Author: e.Author, Loss: e.Loss,
+		Format: e.Format, Encoding: e.Encoding, Guessed: e.Guessed, Doubtful: e.Doubtful, Strays: e.Strays,
+	}
+}

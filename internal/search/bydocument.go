@@ -4,13 +4,14 @@ import (
 	"context"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/segment"
 )
 
 // CountByDocument calls emit with each count that is not 0, in the order of path and then
 // pattern, until emit fails.
-func CountByDocument(ctx context.Context, c *catalog.Catalog, q Query, emit func(d *Document, pattern int, count int64) error) error {
+func CountByDocument(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(api.DocumentCount) error) error {
 	s, err := prepare(ctx, c, q)
 	if err != nil {
 		return err
@@ -22,7 +23,9 @@ func CountByDocument(ctx context.Context, c *catalog.Catalog, q Query, emit func
 	var d Describer
 	total := newSparseCounts(len(q.Patterns))
 	flush := func() error {
-		return total.drain(func(pattern int32, count int64) error { return emit(d.document, int(pattern), count) })
+		return total.drain(func(pattern int32, count int64) error {
+			return emit(api.DocumentCount{Pattern: int(pattern), Document: d.document.Document, Count: count})
+		})
 	}
 	add := func(c *partialCount) error {
 		if !d.isIn(c.DocumentID) {

@@ -6,16 +6,21 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/segment"
 )
 
-func (q *Query) hasConditions() bool { return len(q.And)+len(q.Not) > 0 }
+func (q *query) hasConditions() bool { return len(q.And)+len(q.Not) > 0 }
 
 // condition returns the query for one text of And or Not.
-func (q *Query) condition(text string) Query {
-	return Query{Patterns: []string{text}, Kind: q.Kind, Edits: q.Edits, Options: q.Options, Workers: q.Workers, NoSieve: q.NoSieve}
+func (q *query) condition(text string) api.Query {
+	return api.Query{
+		Patterns: []string{text}, Kind: q.Kind, Edits: q.Edits,
+		IgnoreCase: q.IgnoreCase, SmartCase: q.SmartCase, Loose: q.Loose, Letters: q.Letters, WholeWords: q.WholeWords,
+		Multiline: q.Multiline, NoUnicode: q.NoUnicode, Matcher: q.Matcher, Workers: q.Workers, NoSieve: q.NoSieve,
+	}
 }
 
 // meetConditions narrows the search to the documents that have a match of each text of And, and of
@@ -53,7 +58,7 @@ func joined(documents []catalog.Extent) (extents []catalog.Extent) {
 func (s *search) holders(ctx context.Context, text string, extents []catalog.Extent) (map[segment.DocumentID]bool, error) {
 	c, err := newSearch(s.catalog, s.condition(text))
 	if err != nil {
-		return nil, &QueryError{-1, errors.Unwrap(err)}
+		return nil, &api.QueryError{Pattern: -1, Err: errors.Unwrap(err)}
 	}
 	if err := c.sift(ctx); err != nil {
 		return nil, err

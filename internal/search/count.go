@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/position"
@@ -10,7 +11,7 @@ import (
 )
 
 // Count returns the number of matches of each pattern.
-func Count(ctx context.Context, c *catalog.Catalog, q Query) ([]int64, error) {
+func Count(ctx context.Context, c *catalog.Catalog, q api.Query) ([]int64, error) {
 	s, err := prepare(ctx, c, q)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package search
 import (
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
@@ -17,24 +18,24 @@ type Describer struct {
 	lines     store.Reader
 	directory segment.Directory
 
-	match    Match
-	document *Document
+	match    api.Match
+	document *Stored
 	place    position.Place // how far lines have been counted in document
 }
 
 // describe emits the matches of a group. It looks for their text first in scanned, the
 // reader that found them, which has probably still got it.
-func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(*Match) error) error {
+func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(*api.Match) error) error {
 	if err := d.enter(g.DocumentID); err != nil {
 		return err
 	}
 	m := &d.match
-	*m = Match{Document: d.document}
+	*m = api.Match{Document: d.document.Document}
 	for _, h := range g.hits {
 		m.Pattern, m.Distance, m.CutBefore, m.CutAfter = int(h.Pattern), int(h.Distance), false, false
 		m.Start, m.End = h.Start-d.document.Span.From, h.End-d.document.Span.From
-		if len(d.document.Marks) > 0 {
-			mark := segment.MarkAt(d.document.Marks, m.Start)
+		if len(d.document.Record.Marks) > 0 {
+			mark := segment.MarkAt(d.document.Record.Marks, m.Start)
 			m.Page, m.Section = mark.Page, mark.Section
 		}
 		if !offsetsOnly {
@@ -61,7 +62,7 @@ func (d *Describer) enter(id segment.DocumentID) error {
 	if d.isIn(id) {
 		return nil
 	}
-	document, err := ReadDocument(&d.directory, id)
+	document, err := ReadStored(&d.directory, id)
 	if err != nil {
 		return err
 	}
@@ -80,7 +81,7 @@ func (d *Describer) read(from, to int64, scanned *segment.TextReader) ([]byte, e
 
 // locate sets the line and column. It counts on from the last match if that is no further
 // back than the checkpoint of this block, and otherwise from the checkpoint.
-func (d *Describer) locate(m *Match, start int64, scanned *segment.TextReader) (err error) {
+func (d *Describer) locate(m *api.Match, start int64, scanned *segment.TextReader) (err error) {
 	document := d.document.Span
 	if blockStart := start - start%sieve.BlockSize; start < d.place.Offset || d.place.Offset < blockStart-utf8.UTFMax {
 		d.place, err = d.document.Segment.Checkpoint(&d.lines, document, start)
@@ -106,12 +107,12 @@ func (d *Describer) locate(m *Match, start int64, scanned *segment.TextReader) (
 }
 
 // Place returns the empty match at an offset in a document's segment, with its line and column.
-func (d *Describer) Place(id segment.DocumentID, offset int64) (Match, error) {
+func (d *Describer) Place(id segment.DocumentID, offset int64) (api.Match, error) {
 	if err := d.enter(id); err != nil {
-		return Match{}, err
+		return api.Match{}, err
 	}
-	m := Match{Document: d.document, Start: offset - d.document.Span.From, End: offset - d.document.Span.From}
-	mark := segment.MarkAt(d.document.Marks, m.Start)
+	m := api.Match{Document: d.document.Document, Start: offset - d.document.Span.From, End: offset - d.document.Span.From}
+	mark := segment.MarkAt(d.document.Record.Marks, m.Start)
 	m.Page, m.Section = mark.Page, mark.Section
 	err := d.locate(&m, offset, &d.text)
 	return m, err

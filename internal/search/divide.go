@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
@@ -74,7 +75,7 @@ func (s *search) portionSizes(total int64) portionSizes {
 		sizes.max = min(sizes.max, max(shortPortion, 4*sizes.min))
 	}
 	// Only the vector kernel crosses a gap in less time than another read takes.
-	if s.Kind == Literal && s.Mode == fold.Exact && len(s.Patterns) <= 3 {
+	if s.Kind == api.Literal && s.mode == fold.Exact && len(s.Patterns) <= 3 {
 		sizes.maxGap = readCost
 	}
 	return sizes

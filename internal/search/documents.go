@@ -2,37 +2,64 @@ package search
 
 import (
 	"context"
+	"errors"
 	"io"
+	"io/fs"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/stamp"
 )
 
-// A Document is one document of an index, with its record.
-type Document struct {
+// A Stored is one document of an index, with its record. It is the [api.Source] of that document.
+type Stored struct {
 	segment.DocumentID
-	segment.Record
-	Span position.Span // of its text in the segment
-	// Content is the text of a document that is in no segment. Span then ends at its size, or at -1.
-	Content io.ReaderAt
+	Record   segment.Record
+	Span     position.Span // Where its text lies in the segment.
+	Document *api.Document
 }
 
-// Text returns the document's text.
-func (d *Document) Text() io.ReaderAt {
-	if d.Content != nil {
-		return d.Content
-	}
-	return io.NewSectionReader(d.Segment, d.Span.From, d.Span.Size())
-}
-
-// ReadDocument reads a document's record.
-func ReadDocument(directory *segment.Directory, id segment.DocumentID) (*Document, error) {
+// ReadStored reads a document's record.
+func ReadStored(directory *segment.Directory, id segment.DocumentID) (*Stored, error) {
 	record, span, err := directory.Record(id.Segment, id.Number)
 	if err != nil {
 		return nil, err
 	}
-	return &Document{DocumentID: id, Record: record, Span: span}, nil
+	s := &Stored{DocumentID: id, Record: record, Span: span}
+	s.Document = read.Describe(record.Path, span.Size(), &s.Record.Extracted).WithText(s)
+	return s, nil
+}
+
+// StoredOf returns what an index has stored of a document, or nil if the document is from no index.
+func StoredOf(d *api.Document) *Stored {
+	s, _ := d.Text().(*Stored)
+	return s
+}
+
+// ReadAt reads the document's text.
+func (s *Stored) ReadAt(p []byte, offset int64) (int, error) {
+	return io.NewSectionReader(s.Segment, s.Span.From, s.Span.Size()).ReadAt(p, offset)
+}
+
+// Marks returns where the document's pages or sections begin.
+func (s *Stored) Marks() []api.Mark { return s.Record.Marks }
+
+// IsFile reports whether the document came from a file.
+func (s *Stored) IsFile() bool { return !s.Record.Put }
+
+// Changed reports whether the document's file has been changed or removed since it was read.
+func (s *Stored) Changed() bool {
+	if !s.IsFile() {
+		return false
+	}
+	now, err := stamp.Of(s.Record.File())
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	return now.Size != s.Record.Stamp.Size || now.Modified != s.Record.Stamp.Modified
 }
 
 // eachCandidate calls use with an extent for each admitted document that touches a candidate block.
@@ -56,16 +83,16 @@ func (s *search) eachCandidate(directory *segment.Directory, use func(catalog.Ex
 }
 
 // Documents calls emit with each document that q admits, until emit fails.
-func Documents(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Document) error) error {
+func Documents(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*api.Document) error) error {
 	extents, err := Admitted(ctx, c, q.Globs, q.Document)
 	if err != nil {
 		return err
 	}
 	var directory segment.Directory
 	for id := range catalog.Documents(extents) {
-		d, err := ReadDocument(&directory, id)
+		d, err := ReadStored(&directory, id)
 		if err == nil {
-			err = emit(d)
+			err = emit(d.Document)
 		}
 		if err != nil {
 			return err

@@ -7,21 +7,24 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/segment"
 )
 
 // Admitted returns the extents of the documents that globs take: of all those in the catalog,
 // or of only one if that is not nil.
-func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *Document) ([]catalog.Extent, error) {
+func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *api.Document) ([]catalog.Extent, error) {
 	all := c.Extents
 	if only != nil {
-		if !slices.Contains(c.Segments, only.Segment) {
-			return nil, refuse("the document %s is not from this index", only.Path)
+		stored := StoredOf(only)
+		if stored == nil || !slices.Contains(c.Segments, stored.Segment) {
+			return nil, result.Refuse("the document %s is not from this index", only.Path)
 		}
-		all = []catalog.Extent{catalog.ExtentOf(only.DocumentID, only.Span)}
+		all = []catalog.Extent{catalog.ExtentOf(stored.DocumentID, stored.Span)}
 	}
 	if len(globs) == 0 {
 		return all, nil

@@ -4,25 +4,15 @@ import (
 	"context"
 	"sync"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/segment"
 )
 
-// A Match is one occurrence of a pattern. Package index describes the fields.
-type Match struct {
-	Pattern                  int
-	Document                 *Document
-	Start, End, Line, Column int64
-	Before, Text, After      string
-	CutBefore, CutAfter      bool
-	Distance, Page           int
-	Section                  string
-}
-
 // Matches calls emit with each match of q, in the order of path, position and pattern, until
 // emit fails. The match is valid only during the call.
-func Matches(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Match) error) error {
+func Matches(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*api.Match) error) error {
 	s, err := prepare(ctx, c, q)
 	if err != nil {
 		return err
@@ -30,7 +20,7 @@ func Matches(ctx context.Context, c *catalog.Catalog, q Query, emit func(*Match)
 	defer s.setStats()
 	s.divide(s.extents, shortTask)
 	if !s.needsOrder() {
-		return convertOnWorkers(ctx, s, true, func(w *worker, g group, add func(*Match) error) error {
+		return convertOnWorkers(ctx, s, true, func(w *worker, g group, add func(*api.Match) error) error {
 			return w.describer.describe(g, &w.text.TextReader, s.OffsetsOnly, add)
 		}, emit)
 	}

@@ -2,17 +2,14 @@ package search
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 
 	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 )
-
-// errLimit stops a search once every pattern has reached the limit.
-var errLimit = errors.New("limit reached")
 
 // needsOrder reports whether some hits are reported or not depending on others.
 func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s.filters()) > 0 }
@@ -20,7 +17,7 @@ func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s
 // inOrder runs the tasks and calls use, in this goroutine, with the groups that remain
 // after the filters, the offset and the limit.
 func (s *search) inOrder(ctx context.Context, use func(group) error) error {
-	stage := &finalStage{search: s, use: use, seen: make([]int64, len(s.Patterns)), unfinished: s.Answers()}
+	stage := &finalStage{search: s, use: use, pager: result.NewPager(&s.Query)}
 	spare := sync.Pool{New: func() any { return new(bundle) }}
 	err := fanout.Ordered(ctx, len(s.workers), len(s.tasks), func(worker, task int, send func(*bundle) error) error {
 		b, _ := spare.Get().(*bundle)
@@ -53,10 +50,7 @@ func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 	if err == nil {
 		err = stage.push(group{}) // belongs to no document, and so ends the last
 	}
-	if errors.Is(err, errLimit) {
-		return nil
-	}
-	return err
+	return result.UnlessEnough(err)
 }
 
 // maxBundle is enough hits for most tasks, so that a worker can finish one without waiting for its turn.
@@ -79,10 +73,9 @@ type finalStage struct {
 	*search
 	use func(group) error
 
-	current    segment.DocumentID
-	active     []scan.Filter // those of the current document
-	seen       []int64       // how many hits of each pattern have passed the filters
-	unfinished int           // how many patterns have not reached the limit
+	current segment.DocumentID
+	active  []scan.Filter // those of the current document
+	pager   *result.Pager
 }
 
 // push takes the next group. If that begins a document, the filters of the last one first
@@ -103,14 +96,8 @@ func (f *finalStage) pass(g group) error {
 	}
 	kept := g.hits[:0]
 	for _, h := range g.hits {
-		f.seen[h.Pattern]++
-		nth := f.seen[h.Pattern] - f.Offset
-		if nth <= 0 || f.Limit > 0 && nth > f.Limit {
-			continue
-		}
-		kept = append(kept, h)
-		if nth == f.Limit {
-			f.unfinished--
+		if f.pager.Take(int(h.Pattern), 1) > 0 {
+			kept = append(kept, h)
 		}
 	}
 	if len(kept) > 0 {
@@ -119,8 +106,5 @@ func (f *finalStage) pass(g group) error {
 			return err
 		}
 	}
-	if f.unfinished == 0 {
-		return errLimit
-	}
-	return nil
+	return f.pager.Err()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/ucd"
@@ -12,15 +13,15 @@ import (
 )
 
 // allPatterns returns the patterns and then those of Near, which are searched for with them.
-func (q *Query) allPatterns() []string { return append(slices.Clip(q.Patterns), q.Near...) }
+func (q *query) allPatterns() []string { return append(slices.Clip(q.Patterns), q.near...) }
 
-func (q *Query) compile() (scan.Plan, error) {
+func (q *query) compile() (scan.Plan, error) {
 	plan, err := q.compilePatterns()
 	if fault, ok := errors.AsType[*scan.PatternError](err); ok {
 		if fault.Pattern >= len(q.Patterns) {
 			fault.Pattern = -1
 		}
-		return nil, &QueryError{fault.Pattern, fault.Err}
+		return nil, &api.QueryError{Pattern: fault.Pattern, Err: fault.Err}
 	}
 	if q.Invert {
 		plan = scan.WithLines{Plan: plan}
@@ -28,13 +29,13 @@ func (q *Query) compile() (scan.Plan, error) {
 	return plan, err
 }
 
-func (q *Query) compilePatterns() (scan.Plan, error) {
-	options, patterns := q.Options, q.allPatterns()
+func (q *query) compilePatterns() (scan.Plan, error) {
+	options, patterns := q.scanOptions(), q.allPatterns()
 	switch {
-	case q.Kind == Regexp:
+	case q.Kind == api.Regexp:
 		options.KeepEmpty = q.Invert // so that ^$ rules out the empty lines
 		return scan.NewExpressions(patterns, options)
-	case q.Kind == Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
+	case q.Kind == api.Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
 		return &suffixPlan{patterns, q.WholeWords}, nil
 	case q.SmartCase:
 		return q.compileByCase(patterns)
@@ -43,22 +44,22 @@ func (q *Query) compilePatterns() (scan.Plan, error) {
 }
 
 // compileText plans a search for patterns that are not expressions.
-func (q *Query) compileText(patterns []string, options scan.Options) (scan.Plan, error) {
-	if q.Kind == Literal {
+func (q *query) compileText(patterns []string, options scan.Options) (scan.Plan, error) {
+	if q.Kind == api.Literal {
 		return scan.NewLiteral(patterns, options)
 	}
-	return scan.NewApproximate(patterns, q.Edits, q.Kind == Hamming, options)
+	return scan.NewApproximate(patterns, q.Edits, q.Kind == api.Hamming, options)
 }
 
-func (q *Query) modeFor(pattern string) fold.Mode {
+func (q *query) modeFor(pattern string) fold.Mode {
 	if q.SmartCase && strings.ContainsFunc(pattern, ucd.IsUpper) {
 		return fold.Exact
 	}
-	return q.Mode
+	return q.mode
 }
 
 // compileByCase plans one search for the patterns that have a capital, and one for the rest.
-func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
+func (q *query) compileByCase(patterns []string) (scan.Plan, error) {
 	var plans scan.Together
 	for _, mode := range []fold.Mode{fold.Exact, fold.Case} {
 		var part scan.Part
@@ -72,7 +73,7 @@ func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
 			continue
 		}
 		var err error
-		options := q.Options
+		options := q.scanOptions()
 		options.Mode = mode
 		part.Plan, err = q.compileText(own, options)
 		if err != nil {
@@ -85,13 +86,13 @@ func (q *Query) compileByCase(patterns []string) (scan.Plan, error) {
 
 // filters returns the filters that the hits of one document must pass. Each has state, so
 // every document needs new ones.
-func (q *Query) filters() (filters []scan.Filter) {
-	if q.Kind == Approximate {
+func (q *query) filters() (filters []scan.Filter) {
+	if q.Kind == api.Approximate {
 		filters = append(filters, scan.Closest(q.Edits))
 	}
-	if len(q.Near) > 0 {
+	if len(q.near) > 0 {
 		const farthest = 1 << 56 // more than any text, and safe to add to an offset
-		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.Near), min(q.Within, farthest)))
+		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.near), min(q.Within, farthest)))
 	}
 	if q.Invert {
 		filters = []scan.Filter{scan.Invert(filters)}

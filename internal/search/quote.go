@@ -3,6 +3,7 @@ package search
 import (
 	"bytes"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
@@ -16,7 +17,7 @@ const (
 )
 
 // quote sets the text of the match and of the line around it.
-func (d *Describer) quote(m *Match, match position.Span, scanned *segment.TextReader) error {
+func (d *Describer) quote(m *api.Match, match position.Span, scanned *segment.TextReader) error {
 	wanted := d.document.Span.Clamp(match.From-LongestLine-1, match.To+LongestLine+1)
 	// What was scanned nearly always holds the whole line, which saves a read.
 	base, held := scanned.Held(d.document.Segment)
@@ -51,7 +52,7 @@ func newQuotation(text []byte, base int64, match position.Span) quotation {
 }
 
 // set copies the quotation into m. If it opens the document, a byte order mark is left out.
-func (q quotation) set(m *Match, opensDocument bool) {
+func (q quotation) set(m *api.Match, opensDocument bool) {
 	if opensDocument && q.first == 0 && bytes.HasPrefix(q.text[:q.from], []byte(charset.BOM)) {
 		q.first = len(charset.BOM)
 	}

@@ -15,9 +15,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
@@ -26,7 +28,7 @@ import (
 
 // A search is a query made ready for one index.
 type search struct {
-	Query
+	query
 	catalog *catalog.Catalog
 	plan    scan.Plan
 	started time.Time
@@ -44,7 +46,7 @@ type search struct {
 }
 
 // prepare validates and compiles a query, and works out where to look.
-func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) {
+func prepare(ctx context.Context, c *catalog.Catalog, q api.Query) (*search, error) {
 	s, err := newSearch(c, q)
 	if err == nil && len(q.Patterns) > 0 {
 		s.crowded = fanout.IsCrowded(ctx)
@@ -56,22 +58,22 @@ func prepare(ctx context.Context, c *catalog.Catalog, q Query) (*search, error) 
 	if err == nil && len(q.Globs) > 0 {
 		err = s.applyGlobs(ctx)
 	}
-	if err == nil && q.hasConditions() {
+	if err == nil && s.hasConditions() {
 		err = s.meetConditions(ctx)
 	}
 	return s, err
 }
 
-func newSearch(c *catalog.Catalog, q Query) (*search, error) {
-	s := &search{Query: q, catalog: c, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
-	err := q.Validate()
+func newSearch(c *catalog.Catalog, asked api.Query) (*search, error) {
+	q, err := newQuery(asked)
 	if err != nil {
 		return nil, err
 	}
+	s := &search{query: q, catalog: c, started: time.Now(), workers: make([]worker, fanout.Workers(q.Workers))}
 	if q.Matcher == matcher.SuffixArray && !c.Settings.SuffixArray {
-		return nil, refuse("the suffix-array matcher needs an index built with --suffix-array")
+		return nil, result.Refuse("the suffix-array matcher needs an index built with --suffix-array")
 	}
-	s.byDocument = q.Kind != Literal || len(q.Near) > 0 || q.Invert || q.Mode == fold.Letters ||
+	s.byDocument = q.Kind != api.Literal || len(q.near) > 0 || q.Invert || q.mode == fold.Letters ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
 	s.plan, err = q.compile()
 	return s, err
@@ -131,7 +133,7 @@ func (s *search) setStats() {
 }
 
 // Totals returns the Stats of a search that has read nothing yet.
-func Totals(c *catalog.Catalog) (totals Stats) {
+func Totals(c *catalog.Catalog) (totals api.Stats) {
 	for _, x := range c.Extents {
 		chunkSize := x.Segment.ChunkSize()
 		totals.Chunks += (x.To+chunkSize-1)/chunkSize - x.From/chunkSize

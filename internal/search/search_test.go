@@ -8,12 +8,11 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/testkit"
-	"github.com/concord-search/concord/matcher"
 	"github.com/concord-search/concord/store"
 )
 
@@ -33,15 +32,15 @@ func catalogOf(t *testing.T, texts ...string) *catalog.Catalog {
 	return &catalog.Catalog{Segments: []*segment.Segment{s}, Extents: []catalog.Extent{all}}
 }
 
-func query(kind Kind, patterns ...string) Query {
-	return Query{Patterns: patterns, Kind: kind, Options: scan.Options{Matcher: matcher.Auto}}
+func asking(kind api.Kind, patterns ...string) api.Query {
+	return api.Query{Patterns: patterns, Kind: kind}
 }
 
 func TestOffsetAndLimitApplyToEachPatternAcrossDocuments(t *testing.T) {
-	q := query(Literal, "a", "b")
+	q := asking(api.Literal, "a", "b")
 	q.Offset, q.Limit = 1, 2
 	var got []string
-	testkit.Must(t, Matches(t.Context(), catalogOf(t, "ab", "", "bba\na", "ab"), q, func(m *Match) error {
+	testkit.Must(t, Matches(t.Context(), catalogOf(t, "ab", "", "bba\na", "ab"), q, func(m *api.Match) error {
 		got = append(got, fmt.Sprint(m.Document.Path, ":", m.Line, ":", m.Column, m.Text))
 		return nil
 	}))
@@ -52,11 +51,11 @@ func TestOffsetAndLimitApplyToEachPatternAcrossDocuments(t *testing.T) {
 
 func TestStatsNameOnlyWhatRan(t *testing.T) {
 	c := catalogOf(t, "some words")
-	for want, q := range map[string]Query{
-		"simd": query(Literal, "words"), "none": query(Literal, "absent"),
-		"simd+regexp": query(Regexp, `word\w`), "regexp": query(Regexp, `\w{5}`),
+	for want, q := range map[string]api.Query{
+		"simd": asking(api.Literal, "words"), "none": asking(api.Literal, "absent"),
+		"simd+regexp": asking(api.Regexp, `word\w`), "regexp": asking(api.Regexp, `\w{5}`),
 	} {
-		q.Stats = new(Stats)
+		q.Stats = new(api.Stats)
 		if _, err := Count(t.Context(), c, q); err != nil || q.Stats.Matcher != want {
 			t.Errorf("%q: the matcher is %q, %v", q.Patterns, q.Stats.Matcher, err)
 		}

@@ -9,8 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/matcher"
 )
@@ -31,7 +33,7 @@ type Stream interface {
 // A StreamPlan is a query made ready for streams. It leaves Globs, Offset and Limit to its caller,
 // since they concern more than one text.
 type StreamPlan struct {
-	Query
+	query
 	plan       scan.Plan
 	conditions []*StreamPlan // And, and then Not
 	// withinLines is set if no match holds a line end. A line can then be searched as soon as it has
@@ -40,24 +42,25 @@ type StreamPlan struct {
 }
 
 // NewStreamPlan validates and compiles a query.
-func NewStreamPlan(q Query) (p *StreamPlan, err error) {
-	if err := q.Validate(); err != nil {
+func NewStreamPlan(asked api.Query) (p *StreamPlan, err error) {
+	q, err := newQuery(asked)
+	if err != nil {
 		return nil, err
 	} else if q.Matcher == matcher.SuffixArray {
-		return nil, refuse("the suffix-array matcher needs an index")
+		return nil, result.Refuse("the suffix-array matcher needs an index")
 	}
 	// No one text can give more than the limit.
 	if enough := q.Offset + q.Limit; q.Limit > 0 && enough > 0 && (q.PerDocument == 0 || enough < q.PerDocument) {
 		q.PerDocument = enough
 	}
 	hasLineEnd := slices.ContainsFunc(q.allPatterns(), func(pattern string) bool { return strings.ContainsAny(pattern, "\r\n") })
-	p = &StreamPlan{Query: q, withinLines: q.Mode < fold.Loose && (q.Kind == Literal && !hasLineEnd || q.Kind == Regexp && !q.Multiline)}
+	p = &StreamPlan{query: q, withinLines: q.mode < fold.Loose && (q.Kind == api.Literal && !hasLineEnd || q.Kind == api.Regexp && !q.Multiline)}
 	for _, text := range slices.Concat(q.And, q.Not) {
 		condition := q.condition(text)
 		condition.PerDocument = 1
 		c, err := NewStreamPlan(condition)
 		if err != nil {
-			return nil, &QueryError{-1, errors.Unwrap(err)}
+			return nil, &api.QueryError{Pattern: -1, Err: errors.Unwrap(err)}
 		}
 		p.conditions = append(p.conditions, c)
 	}
@@ -117,13 +120,13 @@ func (s *StreamSearch) Count(ctx context.Context, text Stream, emit func(pattern
 }
 
 // Matches calls emit with each match in order. They have no Document, page or section.
-func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*Match) error) error {
+func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*api.Match) error) error {
 	s.worker.CountOnly = false
 	d := streamDescriber{text: text}
-	var m Match
+	var m api.Match
 	return s.eachHit(ctx, text, func(hits []scan.Hit, frontier int64) error {
 		for _, h := range hits {
-			m = Match{Pattern: int(h.Pattern), Start: h.Start, End: h.End, Distance: int(h.Distance)}
+			m = api.Match{Pattern: int(h.Pattern), Start: h.Start, End: h.End, Distance: int(h.Distance)}
 			if !s.OffsetsOnly {
 				if err := d.describe(&m); err != nil {
 					return err
@@ -143,7 +146,7 @@ func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*Matc
 
 // eachHit passes on the hits that remain after the filters, in order. No later one starts before the frontier.
 func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits []scan.Hit, frontier int64) error) error {
-	filters, wanted := s.filters(), min(s.PerDocument, math.MaxInt32)*int64(s.Answers())
+	filters, wanted := s.filters(), min(s.PerDocument, math.MaxInt32)*int64(result.AnsweredPatterns(&s.Query))
 	var found int64
 	pass := func(hits []scan.Hit, own position.Span) error {
 		s.sorter.Sort(hits)
@@ -157,7 +160,7 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 		}
 		err := use(hits, frontier)
 		if err == nil && found == wanted && wanted > 0 && s.PerDocument < math.MaxInt32 {
-			return errLimit
+			return result.ErrEnough
 		}
 		return err
 	}
@@ -165,10 +168,7 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 	if err == nil {
 		err = pass(nil, position.Span{To: scan.DocumentEnd})
 	}
-	if errors.Is(err, errLimit) {
-		return nil
-	}
-	return err
+	return result.UnlessEnough(err)
 }
 
 // eachStep calls scan for each range of a text in turn, unless the text fails a condition.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/position"
 )
@@ -51,7 +52,7 @@ func (d *streamDescriber) countTo(offset int64) (left int64, _ error) {
 	}
 }
 
-func (d *streamDescriber) describe(m *Match) error {
+func (d *streamDescriber) describe(m *api.Match) error {
 	left, err := d.countTo(m.Start)
 	if err != nil {
 		return err

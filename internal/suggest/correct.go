@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/phrase"
@@ -25,7 +26,7 @@ type correction struct {
 }
 
 // Correct returns, for each text, the words or phrases that may have been meant, best first.
-func (s *Suggester) Correct(ctx context.Context, texts []string, choice phrase.Choice) ([][]Suggestion, error) {
+func (s *Suggester) Correct(ctx context.Context, texts []string, choice phrase.Choice) ([][]api.Suggestion, error) {
 	dictionary, err := s.Corpus.Dictionary(ctx)
 	if err != nil {
 		return nil, err
@@ -41,7 +42,7 @@ func (s *Suggester) Correct(ctx context.Context, texts []string, choice phrase.C
 	if err != nil {
 		return nil, err
 	}
-	lists := make([][]Suggestion, len(texts))
+	lists := make([][]api.Suggestion, len(texts))
 	for i, text := range texts {
 		lists[i] = s.found(text, c.best[i])
 		lists[i] = lists[i][:min(len(lists[i]), limit)]

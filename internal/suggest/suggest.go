@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/phrase"
 )
@@ -23,13 +24,6 @@ type Corpus interface {
 	Count(ctx context.Context, texts []string) ([]int64, error)
 	// Spellings yields the first limit loose matches of each phrase, as they are written.
 	Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error
-}
-
-// A Suggestion is text that the corpus holds. Package index has a type with the same fields.
-type Suggestion struct {
-	Text     string
-	Count    int64
-	Distance int
 }
 
 // A Suggester makes the suggestions for one request.
@@ -63,7 +57,7 @@ func (s *Suggester) candidates(limit int) int {
 }
 
 // Complete returns the limit most frequent words that start with prefix.
-func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]Suggestion, error) {
+func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]api.Suggestion, error) {
 	dictionary, err := s.Corpus.Dictionary(ctx)
 	if err != nil {
 		return nil, err
@@ -80,7 +74,7 @@ func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]S
 		return nil, err
 	}
 	completions := s.found(prefix, texts)
-	slices.SortStableFunc(completions, func(a, b Suggestion) int { return cmp.Compare(b.Count, a.Count) })
+	slices.SortStableFunc(completions, func(a, b api.Suggestion) int { return cmp.Compare(b.Count, a.Count) })
 	return completions[:min(len(completions), limit)], nil
 }
 
@@ -111,10 +105,10 @@ func (s *Suggester) count(ctx context.Context, texts []string) error {
 func (s *Suggester) countOf(text string) int64 { return s.counts[s.Mode.String(text)] }
 
 // found returns those of texts whose count is not 0.
-func (s *Suggester) found(typed string, texts []string) (list []Suggestion) {
+func (s *Suggester) found(typed string, texts []string) (list []api.Suggestion) {
 	for _, text := range texts {
 		if count := s.countOf(text); count > 0 {
-			list = append(list, Suggestion{text, count, phrase.Distance(typed, text)})
+			list = append(list, api.Suggestion{Text: text, Count: count, Distance: phrase.Distance(typed, text)})
 		}
 	}
 	return list

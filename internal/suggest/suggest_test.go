@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/phrase"
 	"github.com/concord-search/concord/internal/testkit"
 )
@@ -50,11 +51,11 @@ func TestOnlyWhatASearchFindsIsOffered(t *testing.T) {
 	s := &Suggester{Corpus: &sentence{text: "the green boat and the green gate", forgotten: "goat greet"}}
 	lists, err := s.Correct(t.Context(), []string{"coat", "gren boat"}, plausible)
 	testkit.Must(t, err)
-	if lists[0][0] != (Suggestion{"boat", 1, 1}) || !slices.Equal(lists[1], []Suggestion{{"green boat", 1, 1}}) ||
-		slices.ContainsFunc(lists[0], func(s Suggestion) bool { return s.Text == "goat" }) {
+	if lists[0][0] != (api.Suggestion{Text: "boat", Count: 1, Distance: 1}) || !slices.Equal(lists[1], []api.Suggestion{{Text: "green boat", Count: 1, Distance: 1}}) ||
+		slices.ContainsFunc(lists[0], func(s api.Suggestion) bool { return s.Text == "goat" }) {
 		t.Errorf("Correct = %v", lists)
 	}
-	if words, err := s.Complete(t.Context(), "g", 5); !slices.Equal(words, []Suggestion{{"green", 2, 4}, {"gate", 1, 3}}) {
+	if words, err := s.Complete(t.Context(), "g", 5); !slices.Equal(words, []api.Suggestion{{Text: "green", Count: 2, Distance: 4}, {Text: "gate", Count: 1, Distance: 3}}) {
 		t.Errorf("Complete = %v, %v", words, err)
 	}
 }

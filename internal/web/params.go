@@ -96,7 +96,7 @@ func (p *params) matching(patterns []string) index.Query {
 	approximate, hasWithin := p.has("edits"), p.has("within")
 	q := index.Query{
 		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), Letters: p.flag("letters"), WholeWords: p.flag("word"),
-		Edits: int(p.number("edits", 0, index.MaxEdits)), AlsoNear: p.list("near"), Within: p.number("within", 200, math.MaxInt32),
+		Edits: int(p.number("edits", 0, index.MaxEdits)), AlsoNear: p.list("near"), Within: cmp.Or(p.number("within", index.DefaultWithin, math.MaxInt32), index.Touching),
 		SmartCase: p.flag("smart-case"), Multiline: p.flag("multiline"), NoUnicode: p.flag("no-unicode"),
 		Invert: p.flag("invert-match"), PerDocument: p.number("max-count", 0, math.MaxInt32),
 		And: p.list("and"), Not: p.list("not"),

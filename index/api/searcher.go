@@ -1,4 +1,4 @@
-package index
+package api
 
 import (
 	"context"
@@ -7,8 +7,8 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 )
 
-// A Corpus is some documents in which patterns can be found. An [*Index] is one, and so is a
-// [*Files]. The methods are those of Index, and are described there.
+// A Corpus is some documents in which patterns can be found. An Index of package index is one, and so is a
+// Files. The methods are those of Index, and are described there.
 type Corpus interface {
 	Search(ctx context.Context, q Query) iter.Seq2[Match, error]
 	Count(ctx context.Context, q Query) ([]int64, error)
@@ -20,6 +20,8 @@ type Corpus interface {
 // A Searcher is a Corpus that has been indexed, and is safe for concurrent use. The commands and
 // the server need no more than this, so they work as well over something that stands for several
 // indexes, or for one far away.
+//
+// A Searcher of your own makes its documents readable with [Document.WithText].
 type Searcher interface {
 	Corpus
 	Rank(ctx context.Context, q RankQuery) (Ranking, error)
@@ -28,8 +30,3 @@ type Searcher interface {
 	Document(path string) (*Document, error)
 	Info() Info
 }
-
-var (
-	_ Searcher = (*Index)(nil)
-	_ Corpus   = (*Files)(nil)
-)

@@ -1,16 +1,12 @@
-package index
+package api
 
 import (
-	"cmp"
-	"context"
-	"time"
-
-	"github.com/concord-search/concord/internal/rank"
+	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/stem"
 )
 
 // MaxPassageSize is the most bytes in a [Passage].
-const MaxPassageSize = rank.MaxPassage
+const MaxPassageSize = 1200
 
 // A RankQuery asks for the passages that answer some words best.
 type RankQuery struct {
@@ -74,62 +70,14 @@ type Share struct {
 
 // Validate returns the [*QueryError] that ranking would.
 func (q *RankQuery) Validate() error {
-	if err := rank.Validate(q.Text); err != nil {
+	if len(q.Text) > MaxPatternSize {
+		return &QueryError{0, errTooLong(q.Text)}
+	}
+	if _, err := clause.Parse(q.Text); err != nil {
 		return &QueryError{0, err}
 	}
 	if err := stem.Validate(q.Language); err != nil {
 		return &QueryError{-1, err}
 	}
 	return (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate()
-}
-
-// Rank returns the passages that answer q best.
-func (ix *Index) Rank(ctx context.Context, q RankQuery) (Ranking, error) {
-	started := time.Now()
-	const effort = 40
-	if err := cmp.Or(q.Validate(), ix.beginSearch(effort)); err != nil {
-		return Ranking{}, err
-	}
-	dictionary, err := ix.Dictionary(ctx)
-	if err != nil {
-		return Ranking{}, err
-	}
-	plan, err := rank.NewPlan(q.Text, q.Language, q.ByDocument, dictionary)
-	if err != nil {
-		return Ranking{}, err
-	}
-	scope := rank.Scope{Globs: q.Globs, Limit: cmp.Or(q.Limit, rank.DefaultLimit), Workers: q.Workers, NoSieve: q.NoSieve}
-	if q.Document != nil {
-		scope.Document = q.Document.internal()
-	}
-	statistics, err := plan.Gather(ctx, ix.catalog, scope)
-	if err != nil {
-		return Ranking{}, err
-	}
-	passages, stats, err := plan.Best(ctx, ix.catalog, statistics, scope)
-	if err != nil {
-		return Ranking{}, publicError(err)
-	}
-	if q.Stats != nil {
-		*q.Stats = Stats(stats)
-		q.Stats.Elapsed = time.Since(started)
-	}
-	return newRanking(passages, plan.Corrections(statistics)), nil
-}
-
-func newRanking(passages []rank.Passage, corrections []rank.Correction) (r Ranking) {
-	for _, p := range passages {
-		passage := Passage{
-			Document: newDocument(p.Document, nil), Start: p.Start, End: p.End, Line: p.Line, Column: p.Column,
-			Page: p.Page, Section: p.Section, Text: p.Text, Marks: p.Marks, Score: p.Score,
-		}
-		for _, share := range p.Shares {
-			passage.Shares = append(passage.Shares, Share(share))
-		}
-		r.Passages = append(r.Passages, passage)
-	}
-	for _, c := range corrections {
-		r.Corrections = append(r.Corrections, Correction(c))
-	}
-	return r
 }

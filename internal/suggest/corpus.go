@@ -1,4 +1,4 @@
-package index
+package suggest
 
 import (
 	"cmp"
@@ -6,32 +6,33 @@ import (
 	"regexp"
 	"sync"
 
-	"github.com/concord-search/concord/internal/suggest"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/search"
 )
 
-// A corpus is a Corpus as package suggest needs it: seen through the flags of one query.
+// A corpus is an [api.Corpus] as a Suggester needs it: seen through the flags of one query.
 type corpus struct {
-	Corpus
-	flags Query
+	api.Corpus
+	flags api.Query
 	// oneAtATime serialises the searches of a Corpus that does not promise to be safe for concurrent use, such as Files.
 	oneAtATime *sync.Mutex
 }
 
-func newSuggester(s Corpus, flags Query) *suggest.Suggester {
+func newSuggester(s api.Corpus, flags api.Query) *Suggester {
 	c := corpus{Corpus: s, flags: flags}
-	if _, isConcurrent := s.(Searcher); !isConcurrent {
+	if _, isConcurrent := s.(api.Searcher); !isConcurrent {
 		c.oneAtATime = new(sync.Mutex)
 	}
-	return &suggest.Suggester{Corpus: c, Mode: flags.mode(), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
+	return &Suggester{Corpus: c, Mode: search.ModeOf(&flags), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
 }
 
 func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 	var patterns []string
 	var places []int // in texts, of each pattern
 	q := c.flags
-	q.Within = cmp.Or(q.Within, Touching) // Most candidates count 0, and that is no error.
+	q.Within = cmp.Or(q.Within, api.Touching) // Most candidates count 0, and that is no error.
 	for i, text := range texts {
-		if q.Kind == Regexp {
+		if q.Kind == api.Regexp {
 			text = regexp.QuoteMeta(text)
 		}
 		q.Patterns = []string{text}
@@ -49,7 +50,7 @@ func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 }
 
 func (c corpus) Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error {
-	q := Query{
+	q := api.Query{
 		Patterns: phrases, Loose: true, WholeWords: wholeWords || c.flags.WholeWords, Limit: limit,
 		Globs: c.flags.Globs, Document: c.flags.Document, Workers: c.flags.Workers,
 	}

@@ -1,26 +1,26 @@
-package index
+package api
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"time"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/matcher"
 )
 
 // The limits of a [Query].
 const (
-	MaxPatternSize = search.MaxPatternSize // 64 KiB
-	MaxPatterns    = search.MaxPatterns    // 1,000,000
-	MaxBatchSize   = search.MaxBatchSize   // 256 MiB in all the patterns
-	MaxEdits       = search.MaxEdits       // 8
+	MaxPatternSize = 64 << 10
+	MaxPatterns    = 1_000_000
+	MaxBatchSize   = 256 << 20 // The bytes in all the patterns together.
+	MaxEdits       = 8
 
-	MaxMultilineMatch = scan.MaxMultilineMatch // 64 KiB
+	MaxMultilineMatch = 64 << 10
+)
+
+// Values of [Query.Within].
+const (
+	DefaultWithin = 200 // What the commands use.
+	Touching      = -1  // No byte may lie between the two matches.
 )
 
 // A Kind says how a pattern is read.
@@ -140,63 +140,4 @@ type Stats struct {
 	ChunksRead, Chunks int64 // of those that hold live documents
 	BytesRead, Bytes   int64
 	Elapsed            time.Duration
-}
-
-// A QueryError is a query that cannot be run, as opposed to an index that cannot be read.
-type QueryError struct {
-	Pattern int // the position in Query.Patterns of the one at fault, or -1
-	Err     error
-}
-
-func (e *QueryError) Error() string { return e.Err.Error() }
-func (e *QueryError) Unwrap() error { return e.Err }
-
-func refuse(format string, args ...any) error { return &QueryError{-1, fmt.Errorf(format, args...)} }
-
-// publicError gives a refusal of package search the type that callers know.
-func publicError(err error) error {
-	if refusal, ok := errors.AsType[*search.QueryError](err); ok {
-		return (*QueryError)(refusal)
-	}
-	return err
-}
-
-// Validate returns the [*QueryError] that a search would, as far as that can be told
-// without an index and without compiling expressions.
-func (q *Query) Validate() error { return publicError(new(q.internal()).Validate()) }
-
-func (q *Query) internal() search.Query {
-	internal := search.Query{
-		Patterns: q.Patterns, Kind: search.Kind(q.Kind), Edits: q.Edits,
-		Options: scan.Options{
-			Mode: q.mode(), WholeWords: q.WholeWords, Matcher: cmp.Or(q.Matcher, matcher.Auto), ASCII: q.NoUnicode, Multiline: q.Multiline,
-			SmartCase: q.SmartCase && !q.IgnoreCase && q.mode() == fold.Case,
-		},
-		Invert: q.Invert, PerDocument: q.PerDocument,
-		Near: q.AlsoNear, Within: q.Within, And: q.And, Not: q.Not,
-		Globs: q.Globs, Offset: q.Offset, Limit: q.Limit, OffsetsOnly: q.OffsetsOnly,
-		Workers: q.Workers, NoSieve: q.NoSieve, Stats: (*search.Stats)(q.Stats),
-	}
-	if q.Within == Touching {
-		internal.Within = 0
-	}
-	if q.Near != "" {
-		internal.Near = append([]string{q.Near}, q.AlsoNear...)
-	}
-	if q.Document != nil {
-		internal.Document = q.Document.internal()
-	}
-	return internal
-}
-
-func (q *Query) mode() fold.Mode {
-	switch {
-	case q.Letters:
-		return fold.Letters
-	case q.Loose:
-		return fold.Loose
-	case q.IgnoreCase || q.SmartCase:
-		return fold.Case
-	}
-	return fold.Exact
 }

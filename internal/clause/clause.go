@@ -1,4 +1,5 @@
-package rank
+// Package clause parses a ranked query into its words, phrases and operators.
+package clause
 
 import (
 	"errors"
@@ -8,68 +9,61 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/words"
 	"github.com/concord-search/concord/matcher"
 )
 
 // The limits of a query.
 const (
-	maxWords      = 1000
-	maxConditions = 16
+	MaxWords      = 1000
+	MaxConditions = 16
 )
 
-// A role says whether a passage must have something.
-type role uint8
+// A Role says whether a passage must have something.
+type Role uint8
 
+// The roles.
 const (
-	optional role = iota
-	required
-	excluded
+	Optional Role = iota
+	Required
+	Excluded
 )
 
-// A clause is a quoted phrase, or what stands between two spaces, without its operators.
-type clause struct {
-	text   string
-	role   role
-	prefix bool // its last word ends in a star
+// A Clause is a quoted phrase, or what stands between two spaces, without its operators.
+type Clause struct {
+	Text     string
+	Role     Role
+	IsPrefix bool // Its last word ends in a star.
 }
 
-// Validate returns an error if text cannot be ranked by.
-func Validate(text string) error {
-	_, err := parse(text)
-	return err
-}
-
-func parse(text string) (clauses []clause, _ error) {
+// Parse returns the clauses of a query, or an error if nothing can be ranked by it.
+func Parse(text string) (clauses []Clause, _ error) {
 	if text == "" {
 		return nil, matcher.ErrEmptyPattern
-	} else if len(text) > search.MaxPatternSize {
-		return nil, fmt.Errorf("the pattern has %d bytes; the limit is 64 KiB", len(text))
 	}
 	var wanted, conditions int
 	for text != "" {
-		var c clause
+		var c Clause
 		c, text = cutClause(text)
-		count := countWords(c.text)
+		count := countWords(c.Text)
 		if count == 0 {
 			continue
 		}
 		clauses = append(clauses, c)
-		if c.role != excluded {
+		if c.Role != Excluded {
 			wanted += count
 		}
-		if c.role != optional {
+		if c.Role != Optional {
 			conditions++
 		}
 	}
 	switch {
 	case wanted == 0:
 		return nil, errors.New("the query has no word to look for")
-	case wanted > maxWords:
+	case wanted > MaxWords:
 		return nil, fmt.Errorf("the query has %d words; the limit for ranking is 1,000", wanted)
-	case conditions > maxConditions:
-		return nil, fmt.Errorf("the query requires or excludes %d words and phrases; the limit is %d", conditions, maxConditions)
+	case conditions > MaxConditions:
+		return nil, fmt.Errorf("the query requires or excludes %d words and phrases; the limit is %d", conditions, MaxConditions)
 	}
 	return clauses, nil
 }
@@ -85,20 +79,20 @@ func countWords(text string) int {
 
 // cutClause takes the first clause off text. A sign is an operator only just before a word or a
 // phrase, and a quotation mark only if another closes it.
-func cutClause(text string) (c clause, rest string) {
+func cutClause(text string) (c Clause, rest string) {
 	text = strings.TrimLeftFunc(text, unicode.IsSpace)
 	if len(text) > 1 && (text[0] == '+' || text[0] == '-') {
 		_, _, quoted := cutPhrase(text[1:])
 		if next, _ := utf8.DecodeRuneInString(text[1:]); quoted || fold.IsWordRune(next) {
-			c.role = required
+			c.Role = Required
 			if text[0] == '-' {
-				c.role = excluded
+				c.Role = Excluded
 			}
 			text = text[1:]
 		}
 	}
 	if phrase, rest, ok := cutPhrase(text); ok {
-		return clause{text: phrase, role: max(c.role, required)}, rest
+		return Clause{Text: phrase, Role: max(c.Role, Required)}, rest
 	}
 	end := len(text)
 	for at, r := range text {
@@ -107,10 +101,10 @@ func cutClause(text string) (c clause, rest string) {
 			break
 		}
 	}
-	c.text = text[:end]
-	lastWord := strings.TrimRightFunc(c.text, func(r rune) bool { return !fold.IsWordRune(r) })
+	c.Text = text[:end]
+	lastWord := strings.TrimRightFunc(c.Text, func(r rune) bool { return !fold.IsWordRune(r) })
 	// A word between two stars is emphasis, pasted from somewhere.
-	c.prefix = strings.HasPrefix(c.text[len(lastWord):], "*") && c.text[0] != '*'
+	c.IsPrefix = strings.HasPrefix(c.Text[len(lastWord):], "*") && c.Text[0] != '*'
 	return c, text[end:]
 }
 

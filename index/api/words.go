@@ -1,17 +1,10 @@
-package index
+package api
 
-import (
-	"cmp"
-	"context"
-	"iter"
-
-	"github.com/concord-search/concord/internal/concordance"
-	"github.com/concord-search/concord/internal/fanout"
-)
+import "cmp"
 
 // The limits of a [WordQuery].
 const (
-	MaxNgram = concordance.MaxNgram // 5
+	MaxNgram = 5
 	MaxSpan  = 100
 )
 
@@ -50,8 +43,6 @@ type WordQuery struct {
 	Stop     []string // words to leave out of the list, with any n-gram that has one. They still count in every total
 	Limit    int      // the most rows; 0 is all, which may sort in the temporary directory
 	Workers  int
-
-	memory int // tests lower it
 }
 
 // A Word is one row of a list.
@@ -88,55 +79,4 @@ func (q *WordQuery) Validate() error {
 		return refuse("keywords need a glob, to choose the documents that are compared with the rest")
 	}
 	return cmp.Or(q.Node.Validate(), (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate())
-}
-
-// Words yields the rows of a list, best first, with ties in the order of their folded texts. It reads
-// all the text, in a few hundred MiB at most. An error is the last thing yielded.
-func (ix *Index) Words(ctx context.Context, q WordQuery) iter.Seq2[Word, error] {
-	return sequence(ctx, func() error { return cmp.Or(q.Validate(), ix.checkOpen()) }, func(emit func(Word) error) error {
-		return concordance.List(ctx, ix.catalog, q.internal(), func(w concordance.Word) error { return emit(Word(w)) })
-	})
-}
-
-func (q *WordQuery) internal() concordance.Query {
-	internal := concordance.Query{
-		Kind: concordance.Kind(q.List), Ngram: max(q.Ngram, 1), Node: q.Node.internal(), Span: cmp.Or(q.Span, 5),
-		Globs: q.Globs, MinCount: q.MinCount, Stop: q.Stop, Limit: q.Limit, Workers: q.Workers, Memory: q.memory,
-	}
-	if q.Document != nil {
-		internal.Document = q.Document.internal()
-	}
-	return internal
-}
-
-// withWords returns an emit that fills in Words for some counts at a time, on several workers, and
-// passes them on. The rest follow when flush is called.
-func withWords(ctx context.Context, workers int, emit func(DocumentCount) error) (_ func(DocumentCount) error, flush func() error) {
-	var held []DocumentCount
-	counters := make([]concordance.Counter, workers)
-	last := DocumentCount{Document: new(Document)}
-	flush = func() error {
-		err := fanout.Each(ctx, workers, len(held), func(worker, i int) (err error) {
-			if d := held[i].Document; d != last.Document && (i == 0 || d != held[i-1].Document) {
-				held[i].Words, err = counters[worker].Count(ctx, d)
-			}
-			return err
-		})
-		for i := 0; i < len(held) && err == nil; i++ {
-			if held[i].Document == last.Document {
-				held[i].Words = last.Words
-			}
-			last, err = held[i], emit(held[i])
-		}
-		held = held[:0]
-		return err
-	}
-	return func(c DocumentCount) error {
-		const atOnce = 256
-		held = append(held, c)
-		if len(held) < atOnce && workers > 1 {
-			return nil
-		}
-		return flush()
-	}, flush
 }

@@ -1,0 +1,69 @@
+package result
+
+import (
+	"errors"
+	"math"
+
+	"github.com/concord-search/concord/index/api"
+)
+
+// ErrEnough stops a search once every pattern has reached the limit. It is no failure.
+var ErrEnough = errors.New("no more results are wanted")
+
+// UnlessEnough returns err, or nil if that is [ErrEnough].
+func UnlessEnough(err error) error {
+	if errors.Is(err, ErrEnough) {
+		return nil
+	}
+	return err
+}
+
+// A Pager applies the offset and the limit of a query to the matches of each pattern, which it is told in order.
+type Pager struct {
+	from, to   int64   // The wanted matches, counted from 0.
+	seen       []int64 // How many matches of each pattern there have been.
+	unfinished int     // How many patterns have not reached the limit.
+}
+
+// NewPager returns the Pager of a valid query.
+func NewPager(q *api.Query) *Pager {
+	p := &Pager{from: q.Offset, to: math.MaxInt64, seen: make([]int64, len(q.Patterns)), unfinished: AnsweredPatterns(q)}
+	if q.Limit > 0 {
+		p.to = q.Offset + min(q.Limit, math.MaxInt64-q.Offset)
+	}
+	return p
+}
+
+// AnsweredPatterns returns how many patterns can have matches. Under Invert, the lines without any belong to the first.
+func AnsweredPatterns(q *api.Query) int {
+	if q.Invert {
+		return min(len(q.Patterns), 1)
+	}
+	return len(q.Patterns)
+}
+
+// End returns how many matches of a pattern are enough, or 0 if all are needed.
+func (p *Pager) End() int64 {
+	if p.to == math.MaxInt64 {
+		return 0
+	}
+	return p.to
+}
+
+// Take is told of some more matches of a pattern, and returns how many of them are wanted.
+func (p *Pager) Take(pattern int, matches int64) int64 {
+	before := p.seen[pattern]
+	p.seen[pattern] += matches
+	if before < p.to && p.seen[pattern] >= p.to {
+		p.unfinished--
+	}
+	return max(min(p.seen[pattern], p.to)-max(before, p.from), 0)
+}
+
+// Err returns [ErrEnough] once no more matches are wanted, and until then nil.
+func (p *Pager) Err() error {
+	if p.unfinished == 0 {
+		return ErrEnough
+	}
+	return nil
+}
