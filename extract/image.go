@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 )
 
 // A scan is the picture of one page, in a format that tesseract reads.

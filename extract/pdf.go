@@ -12,7 +12,7 @@ import (
 	"github.com/klippa-app/go-pdfium/requests"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 )
 
 var (

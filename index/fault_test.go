@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/store"
 )

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 )
 
 // Only the owner may read an index, since it holds the text of every document.

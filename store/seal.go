@@ -6,7 +6,7 @@ import (
 	"os"
 	"reflect"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 	"go.etcd.io/bbolt"
 )
 

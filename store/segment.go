@@ -14,7 +14,7 @@ import (
 
 	"github.com/blevesearch/mmap-go"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 )
 
 // A Segment is an immutable bbolt file of sections. It is safe for concurrent use

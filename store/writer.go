@@ -17,7 +17,7 @@ import (
 	"github.com/gofrs/flock"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 )
 
 // A Writer makes the next state of a directory, which has one Writer at a time.

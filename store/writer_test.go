@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

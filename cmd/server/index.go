@@ -8,8 +8,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 )
 

@@ -17,9 +17,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cluster"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/web"
 )
 

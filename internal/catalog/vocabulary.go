@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/words"
 	"github.com/concord-search/concord/store"

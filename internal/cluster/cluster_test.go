@@ -19,7 +19,7 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/natstest"
 	"github.com/concord-search/concord/internal/testkit"

@@ -17,9 +17,9 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/engine"
 	"github.com/concord-search/concord/internal/exchange"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/live"
 )
 

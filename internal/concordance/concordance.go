@@ -17,8 +17,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"

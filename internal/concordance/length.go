@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 )
 
 // WithLengths returns an emit that fills in Words for some counts at a time, on several workers, and

@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"

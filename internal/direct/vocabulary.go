@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/words"
 )

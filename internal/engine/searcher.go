@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/concordance"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/rank"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/search"

@@ -1,8 +1,8 @@
 package rank
 
 import (
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"

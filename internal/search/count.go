@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"

@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"

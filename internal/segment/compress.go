@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/compress"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/store"
 )
 

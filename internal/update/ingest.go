@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/store"
 )

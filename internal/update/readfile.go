@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"

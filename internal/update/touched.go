@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/stamp"
 )
 

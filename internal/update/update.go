@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fanout"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"

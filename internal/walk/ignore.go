@@ -11,8 +11,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/fault"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/git-pkgs/gitignore"
 )

@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/concord-search/concord/internal/fault"
+	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/stamp"

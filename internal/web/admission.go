@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 )
 
 const (

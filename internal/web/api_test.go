@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/fanout"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/live"
 	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/testkit"
