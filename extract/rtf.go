@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/simd"
 )
 
 // An rtfReader follows the groups of an RTF file. rtfwords.go has what its control words mean.

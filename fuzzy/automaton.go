@@ -7,7 +7,7 @@ import (
 
 	"github.com/blevesearch/vellum"
 
-	"github.com/concord-search/concord/internal/myers"
+	"github.com/concord-search/concord/internal/algo/myers"
 )
 
 // fstEdits is the most edits that the automaton allows.

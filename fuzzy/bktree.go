@@ -3,7 +3,7 @@ package fuzzy
 import (
 	"encoding/binary"
 
-	"github.com/concord-search/concord/internal/myers"
+	"github.com/concord-search/concord/internal/algo/myers"
 )
 
 // A BK-tree (Burkhard and Keller, 1973) puts under each word's edge d the words at

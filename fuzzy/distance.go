@@ -3,7 +3,7 @@ package fuzzy
 import (
 	"errors"
 
-	"github.com/concord-search/concord/internal/myers"
+	"github.com/concord-search/concord/internal/algo/myers"
 )
 
 // ErrUnequalLengths is returned where two words must have as many characters.

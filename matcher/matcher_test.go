@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

@@ -3,7 +3,7 @@ package matcher
 import (
 	"fmt"
 
-	"github.com/concord-search/concord/internal/cascade"
+	"github.com/concord-search/concord/internal/algo/cascade"
 )
 
 // repeatingSet searches once for a pattern that is listed several times.

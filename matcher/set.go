@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
-	"github.com/concord-search/concord/internal/cascade"
+	"github.com/concord-search/concord/internal/algo/cascade"
 )
 
 // A Set finds many patterns.

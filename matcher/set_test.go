@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/cascade"
+	"github.com/concord-search/concord/internal/algo/cascade"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"sync"
 
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 )
 
 // vectorized has a vector kernel find the positions at which three of the pattern's bytes

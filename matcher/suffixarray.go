@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/concord-search/concord/internal/suffix"
+	"github.com/concord-search/concord/internal/algo/suffix"
 )
 
 // sortedAtOnce is how much of a long text is sorted at a time, to bound memory.

@@ -6,7 +6,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
 
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 )
 
 // A singleByteDecoder does what the decoder of a charmap does, but copies ASCII in runs.

@@ -8,11 +8,11 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/algo/spill"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/readahead"
 	"github.com/concord-search/concord/internal/result"
-	"github.com/concord-search/concord/internal/spill"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/internal/words"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/spill"
+	"github.com/concord-search/concord/internal/algo/spill"
 	"github.com/concord-search/concord/internal/words"
 )
 

@@ -6,8 +6,8 @@ import (
 	"errors"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/algo/spill"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/spill"
 	"github.com/concord-search/concord/internal/wire"
 )
 

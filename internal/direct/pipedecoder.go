@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/filetype"
 	"github.com/concord-search/concord/internal/read"
-	"github.com/concord-search/concord/internal/simd"
 )
 
 // The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it

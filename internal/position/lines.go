@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 )
 
 // A Place is an offset in a text with its line and column, both from 0. It is never

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/myers"
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/myers"
 	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/matcher"

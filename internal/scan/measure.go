@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/myers"
 	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/myers"
 	"github.com/concord-search/concord/internal/position"
 )
 

@@ -3,7 +3,7 @@ package scan
 import (
 	"regexp/syntax"
 
-	"github.com/concord-search/concord/internal/expression"
+	"github.com/concord-search/concord/internal/algo/regex"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/literals"
 	"github.com/concord-search/concord/internal/sieve"
@@ -26,7 +26,7 @@ func (e *PatternError) Error() string { return e.Err.Error() }
 type regexps struct {
 	Options
 	all      []compiledRegexp
-	barriers expression.ByteSet // that they all have
+	barriers regex.ByteSet // that they all have
 
 	prefilter     matcher.Set // nil if none has literals
 	prefilterMode fold.Mode   // how the text of a view is folded further for it
@@ -35,17 +35,17 @@ type regexps struct {
 }
 
 type compiledRegexp struct {
-	*expression.Expression
+	*regex.Expression
 	need *literals.Need
 	mode fold.Mode // under which the text meets need
 }
 
 // NewExpressions plans a search for RE2 expressions. The mode is not Letters.
 func NewExpressions(patterns []string, options Options) (Plan, error) {
-	p := &regexps{Options: options, all: make([]compiledRegexp, len(patterns)), barriers: expression.ByteSet{^uint64(0), ^uint64(0)}}
+	p := &regexps{Options: options, all: make([]compiledRegexp, len(patterns)), barriers: regex.ByteSet{^uint64(0), ^uint64(0)}}
 	for i, pattern := range patterns {
-		e, err := expression.Compile(pattern, expression.Options{
-			IgnoreCase: options.Mode == fold.Case && (!options.SmartCase || !expression.HasCapital(pattern)), Loose: options.Mode == fold.Loose,
+		e, err := regex.Compile(pattern, regex.Options{
+			IgnoreCase: options.Mode == fold.Case && (!options.SmartCase || !regex.HasCapital(pattern)), Loose: options.Mode == fold.Loose,
 			WholeWords: options.WholeWords, ASCII: options.ASCII, Multiline: options.Multiline,
 		})
 		if err != nil {
@@ -103,9 +103,9 @@ func (p *regexps) candidates(s sieve.Sieve, e *compiledRegexp) (sieve.Blocks, er
 	switch {
 	case p.Mode == fold.Loose && p.Multiline: // a space may stand for any number of lines
 	case p.Mode == fold.Loose:
-		opening, crossed = expression.Opening(e.Tree, ' ', maxLines)
+		opening, crossed = regex.Opening(e.Tree, ' ', maxLines)
 	case p.Multiline:
-		opening, crossed = expression.Opening(e.Tree, '\n', maxLines)
+		opening, crossed = regex.Opening(e.Tree, '\n', maxLines)
 	default:
 		return meeting(s, e.need, e.mode, s.LineStarts)
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/concord-search/concord/internal/expression"
+	"github.com/concord-search/concord/internal/algo/regex"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
 )
@@ -18,7 +18,7 @@ const (
 
 // An attempt is the search for the match that starts at one place. It can go on through many views.
 type attempt struct {
-	expression.Run
+	regex.Run
 	at   int // in the current view
 	read int // how much it has read, in all views
 

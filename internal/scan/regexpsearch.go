@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/concord-search/concord/internal/expression"
+	"github.com/concord-search/concord/internal/algo/regex"
 	"github.com/concord-search/concord/internal/position"
 )
 
@@ -16,8 +16,8 @@ const regexpStep = 128 << 10
 type regexpSearch struct {
 	*regexpScan
 	pattern  int32
-	barriers *expression.ByteSet
-	machine  *expression.Machine
+	barriers *regex.ByteSet
+	machine  *regex.Machine
 
 	cursor
 	earlier cursor // as it was before the last range, which may be scanned again in parts
@@ -34,7 +34,7 @@ type cursor struct {
 	at       int64 // the matches that start before this have been found
 	free     int64 // where the last of them ended
 
-	doomed      expression.Doomed
+	doomed      regex.Doomed
 	doomedAt    int64
 	doomedUntil int64 // under Multiline, a match that starts here or later is not too long for them
 }
@@ -143,8 +143,8 @@ func (s *regexpSearch) scanBetween(span position.Span, from, to int, own positio
 		marks = marks[:min(len(marks), to-start)]
 	}
 	for i := from - start; i < len(marks); i++ {
-		if marks[i] != expression.MayStart {
-			skip := bytes.IndexByte(marks[i:], expression.MayStart)
+		if marks[i] != regex.MayStart {
+			skip := bytes.IndexByte(marks[i:], regex.MayStart)
 			if skip < 0 {
 				break
 			}

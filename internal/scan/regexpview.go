@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/simd"
 )
 
 // load makes the view that of a span, as an expression sees it. That is without a byte order

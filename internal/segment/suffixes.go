@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/concord-search/concord/internal/algo/suffix"
 	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/suffix"
 	"github.com/concord-search/concord/store"
 )
 

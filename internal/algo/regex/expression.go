@@ -1,4 +1,4 @@
-// Package expression matches regular expressions, in time that grows only with the text.
+// Package regex matches regular expressions, in time that grows only with the text.
 //
 // Package regexp/syntax parses an expression (parse.go) and compiles it (program.go). A [Machine]
 // then runs two automata, whose states it makes as the text calls for them:
@@ -10,7 +10,7 @@
 //
 // Both read whole characters, sorted into classes (alphabet.go). That is how \b can know every
 // script (context.go). A CRLF is one character, and so is a byte that is not UTF-8.
-package expression
+package regex
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package expression
+package regex
 
 import (
 	"bytes"
@@ -6,7 +6,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 )
 
 // The backward automaton reads a code for each byte of text, so that it has nothing to decode.

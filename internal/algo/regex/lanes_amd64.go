@@ -1,6 +1,6 @@
 //go:build !purego
 
-package expression
+package regex
 
 // runLanes is [runLanesPortable] in three instructions a byte. It checks no bounds, so every entry
 // must lead to a row of the table.

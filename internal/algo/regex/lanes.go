@@ -1,4 +1,4 @@
-package expression
+package regex
 
 // runLanesPortable reads all the lanes of a block, and returns the AND of their last entries. So
 // that is 0 if it met an entry that is not known.

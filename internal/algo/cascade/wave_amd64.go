@@ -3,7 +3,7 @@
 package cascade
 
 import (
-	"github.com/concord-search/concord/internal/simd"
+	"github.com/concord-search/concord/internal/algo/simd"
 	"golang.org/x/sys/cpu"
 )
 
