@@ -12,8 +12,8 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 var shared = New() // PDFium is started once

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A Word is all the spellings that fold to the same.

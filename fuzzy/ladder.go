@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // Ladder returns a shortest chain of words that starts with from and ends with to, each

@@ -21,7 +21,7 @@ import (
 	"sync"
 
 	"github.com/blevesearch/vellum"
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 const (

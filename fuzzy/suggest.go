@@ -6,8 +6,8 @@ import (
 	"sort"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/typo"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/typo"
 )
 
 // A Suggestion is a word that may have been meant.

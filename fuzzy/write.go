@@ -14,8 +14,8 @@ import (
 	"github.com/blevesearch/vellum"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/typo"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/typo"
 )
 
 // MaxWordLength is the most characters that a word may have once it is folded.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 func wordsOf(t *testing.T, ix *Index, q WordQuery) (words []Word) {

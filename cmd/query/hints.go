@@ -13,7 +13,7 @@ import (
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/matcher"
 )
 

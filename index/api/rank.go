@@ -1,8 +1,8 @@
 package api
 
 import (
-	"github.com/concord-search/concord/internal/clause"
-	"github.com/concord-search/concord/internal/stem"
+	"github.com/concord-search/concord/internal/text/clause"
+	"github.com/concord-search/concord/internal/text/stem"
 )
 
 // MaxPassageSize is the most bytes in a [Passage].

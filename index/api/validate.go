@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/ucd"
 	"github.com/concord-search/concord/matcher"
 )
 

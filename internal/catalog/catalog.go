@@ -14,8 +14,8 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/walk"
 	"github.com/concord-search/concord/store"
 )

@@ -14,7 +14,7 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/concordance"
 	"github.com/concord-search/concord/internal/engine"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // maxText is the most text that one question may ask for.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A document is one to count.

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 // ngrams follows a run of words that have only white space between them.

@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // stepSize is how much is read at once. A word that is longer is cut into several.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/algo/spill"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // rows is the rows of a list so far.

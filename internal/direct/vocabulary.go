@@ -6,7 +6,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // readDictionary reads all the files, and returns their words.

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 func TestBest(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/typo"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/typo"
 )
 
 // A Finder searches loosely for phrases. It returns the usual spelling of each and how

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/search"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/text/clause"
 )
 
 // choose turns the best candidates into passages, and passes over each that overlaps a better one.

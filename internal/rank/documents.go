@@ -8,9 +8,9 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/clause"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/clause"
 )
 
 // The constants of BM25 have their usual values. A pair of words that stand as they were typed

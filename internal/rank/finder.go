@@ -5,11 +5,11 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // A hit is one occurrence of a term.

@@ -1,10 +1,10 @@
 package rank
 
 import (
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sentence"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // frame returns the passage around a window of a document.

@@ -3,7 +3,7 @@ package rank
 import (
 	"errors"
 
-	"github.com/concord-search/concord/internal/clause"
+	"github.com/concord-search/concord/internal/text/clause"
 )
 
 // An Outline is a [Plan] as plain data. It lets an index on another machine rank by a plan that

@@ -10,10 +10,10 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/clause"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/stem"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/clause"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/stem"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // What a match is worth, as a share of what the word that was typed would be.

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A candidate is the best window that starts at one hit.

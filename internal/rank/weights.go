@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/concord-search/concord/internal/clause"
+	"github.com/concord-search/concord/internal/text/clause"
 )
 
 // points are thousandths of a score. Whole numbers add up the same in any order, and can be

@@ -3,7 +3,7 @@ package rank
 import (
 	"math/bits"
 
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // The parts of a window's score, beside the rarity of its terms.

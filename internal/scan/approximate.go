@@ -7,9 +7,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/myers"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -4,8 +4,8 @@ import (
 	"bytes"
 
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // wholeLine is the pattern of a hit that is a line.

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/myers"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A measure is the search of one stretch for one pattern. A place is the number of a character in it.

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/internal/algo/regex"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 const (

@@ -3,8 +3,8 @@ package scan
 import (
 	"cmp"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 const (

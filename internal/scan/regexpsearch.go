@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/algo/regex"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // regexpStep is how much is read at a time outside the range that is being scanned.

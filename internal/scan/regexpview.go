@@ -6,8 +6,8 @@ import (
 
 	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // load makes the view that of a span, as an expression sees it. That is without a byte order

@@ -11,9 +11,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // Together is the Plan of several plans, each for some of the patterns.

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A view is a range of text with enough of its surroundings to judge the matches that start

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // MaxHits bounds the hits that are held for one range. It is more than the longest

@@ -6,8 +6,8 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // Count returns the number of matches of each pattern.

@@ -5,9 +5,9 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 

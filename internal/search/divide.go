@@ -3,9 +3,9 @@ package search
 import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 func TestPortionsCoverTheCandidatesOnceAndInOrder(t *testing.T) {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A Stored is one document of an index, with its record. It is the [api.Source] of that document.

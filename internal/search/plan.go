@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/ucd"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // A streamDescriber gives the matches of a stream their lines, columns and text.

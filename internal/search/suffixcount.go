@@ -6,10 +6,10 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 

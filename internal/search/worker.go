@@ -3,9 +3,9 @@ package search
 import (
 	"context"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // hitsAtOnce is how many results a worker gathers before it hands them on.

@@ -4,7 +4,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/sieve"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // maxAnalysts bounds the workers of an Analyzer. One Builder cannot keep more of them busy.

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
 )

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"sort"
 
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 

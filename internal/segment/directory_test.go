@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 

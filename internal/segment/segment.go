@@ -21,8 +21,8 @@
 package segment
 
 import (
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/store"
 )
 

@@ -8,7 +8,7 @@ import (
 	"sort"
 
 	"github.com/concord-search/concord/internal/algo/suffix"
-	"github.com/concord-search/concord/internal/position"
+	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 

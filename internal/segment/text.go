@@ -5,8 +5,8 @@ import (
 	"io"
 	"sync"
 
-	"github.com/concord-search/concord/internal/position"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/store"
 )
 

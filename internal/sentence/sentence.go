@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 const (

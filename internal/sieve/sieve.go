@@ -27,7 +27,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // BlockSize is the number of bytes of text that share a signature.

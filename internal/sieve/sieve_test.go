@@ -6,8 +6,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 func build(t testing.TB, text []byte) Sieve {

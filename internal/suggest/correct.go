@@ -9,8 +9,8 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/phrase"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A correction is the work on the texts of one call of Correct.

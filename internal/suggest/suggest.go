@@ -11,8 +11,8 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/fold"
 	"github.com/concord-search/concord/internal/phrase"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A Corpus is the text to suggest from, as one kind of search sees it.

@@ -1,9 +1,9 @@
 package update
 
 import (
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // maxSegmentDocuments bounds the table that a search consults to find a match's document.

@@ -11,9 +11,9 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
 	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/position"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/store"
 )
 

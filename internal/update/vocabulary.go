@@ -2,7 +2,7 @@ package update
 
 import (
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 const (

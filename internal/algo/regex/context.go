@@ -4,7 +4,7 @@ import (
 	"regexp/syntax"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A kind is all that an assertion needs to know of a character.

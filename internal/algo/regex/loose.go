@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // maxFoldedRange is the longest range of a class whose members are folded one by one. Longer ones

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 // The members of \w and \s. Each ends in a class, so that a hyphen after it begins no range.

@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/words"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/testkit"
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 func TestEveryCharacterFollowsTheManual(t *testing.T) {

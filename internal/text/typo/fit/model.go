@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/typo"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/typo"
 )
 
 // An example is a misspelling, its candidates, and which is right, or -1 for none.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 // Edition numbers the rules in this file. Sieves and dictionaries hold folded text, so each

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 // A Class says what part a character plays at the edge of a word.

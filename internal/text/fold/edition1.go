@@ -3,7 +3,7 @@ package fold
 import (
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 // LooseEdition1 folds valid UTF-8 as mode Loose did in edition 1, which the sieves of format 1

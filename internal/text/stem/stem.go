@@ -17,7 +17,7 @@ import (
 	"github.com/blevesearch/snowballstem"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // None is the name of the language in which every word has only one form.

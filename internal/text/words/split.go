@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A Splitter cuts text into the words of a word list. Those are tokens, as [Tokens] has them,

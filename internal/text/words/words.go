@@ -11,8 +11,8 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/fold"
-	"github.com/concord-search/concord/internal/ucd"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/ucd"
 )
 
 const (
