@@ -12,8 +12,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // isLitter is true of the files in which macOS keeps attributes when it makes an archive.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/text/fold"
 )

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // An extraction is the reading of one file, with all its layers and members.

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // losses gathers what the flaws of one document have cost. It is safe for concurrent use.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // The mail reader is a stack of streams, none of which stops at a flaw in the mail. So any error that

@@ -17,7 +17,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

@@ -10,8 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // A bodyType is what the header of a part says of its text.

@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // An emlxReader reads the message in a file from Apple Mail. Such a file has a line with the

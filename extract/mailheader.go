@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // longestHeader is the most bytes that are held as a header. The rest is read as the body.

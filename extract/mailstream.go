@@ -6,7 +6,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // mailLookahead is how far the mail reader looks ahead to judge a line. It is the size of a default bufio.Reader.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // decodeField returns the value of a field as text, with its encoded words (RFC 2047) decoded.

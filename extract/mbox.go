@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // An mboxReader reads one message of an mbox at a time.

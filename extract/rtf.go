@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/simd"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // An rtfReader follows the groups of an RTF file. rtfwords.go has what its control words mean.

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 var errMissing = errors.New("it is missing")

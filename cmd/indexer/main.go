@@ -15,7 +15,7 @@ import (
 	"github.com/concord-search/concord/extract"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/relay"
+	"github.com/concord-search/concord/internal/source/extractproc"
 	"github.com/concord-search/concord/store"
 )
 
@@ -35,8 +35,8 @@ func main() {
 func run(args []string) (status int, err error) {
 	extractor := extract.New()
 	defer extractor.Close()
-	if slices.Equal(args, []string{relay.Flag}) {
-		return 0, relay.Serve(context.Background(), os.Stdin, os.Stdout, extractor.Extract)
+	if slices.Equal(args, []string{extractproc.Flag}) {
+		return 0, extractproc.Serve(context.Background(), os.Stdin, os.Stdout, extractor.Extract)
 	}
 	s, err := parse(args)
 	if err != nil {

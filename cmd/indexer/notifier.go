@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/fsnotify/fsnotify"
 )
 
@@ -85,8 +85,8 @@ func (n *notifier) drain() {
 
 func (n *notifier) concerns(path string) bool {
 	roots := n.roots.Load()
-	return !pathname.Within(path, n.indexDir) &&
-		(roots == nil || slices.ContainsFunc(*roots, func(root string) bool { return pathname.Within(path, root) }))
+	return !fspath.Within(path, n.indexDir) &&
+		(roots == nil || slices.ContainsFunc(*roots, func(root string) bool { return fspath.Within(path, root) }))
 }
 
 // watch adds a folder. It is safe for concurrent use.

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/table"
 )
 

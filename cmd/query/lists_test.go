@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 func FuzzDictionaryLines(f *testing.F) {

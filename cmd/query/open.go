@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/output"
-	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/relay"
+	"github.com/concord-search/concord/internal/source/extractproc"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -28,7 +28,7 @@ func (j *job) open() (err error) {
 	default:
 		err = j.query.Validate()
 	}
-	extractor := new(relay.Client)
+	extractor := new(extractproc.Client)
 	j.reading.Stdin, j.reading.Extractor, j.opened = os.Stdin, extractor.Extract, append(j.opened, extractor)
 	switch {
 	case err != nil || j.dictionary != "":
@@ -82,7 +82,7 @@ func (j *job) close() {
 func (j *job) tellWhatWasRead(report *index.Report) {
 	named, paths := map[string]bool{index.StdinPath: true}, output.FromHere()
 	for _, path := range j.paths {
-		absolute, _ := pathname.Absolute(path) // the index has done this already, without an error
+		absolute, _ := fspath.Absolute(path) // the index has done this already, without an error
 		named[absolute] = true
 	}
 	var passedOver []index.Skip

@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // ErrBinary is what an [Extractor] returns for a file that turns out to hold no text.

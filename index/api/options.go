@@ -6,8 +6,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/glob"
 )
 
 // The size of chunks, and of their overlap, in a new index.

@@ -3,7 +3,7 @@ package api
 import (
 	"strings"
 
-	"github.com/concord-search/concord/internal/walk"
+	"github.com/concord-search/concord/internal/source/walk"
 )
 
 // A Report says what an update did.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/glob"
+	"github.com/concord-search/concord/internal/source/glob"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/ucd"
 	"github.com/concord-search/concord/matcher"

@@ -13,10 +13,10 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/walk"
 	"github.com/concord-search/concord/internal/text/position"
-	"github.com/concord-search/concord/internal/walk"
 	"github.com/concord-search/concord/store"
 )
 
@@ -151,14 +151,14 @@ func (c *Catalog) Find(directory *segment.Directory, path string) (id segment.Do
 
 // FindFile is Find for any spelling of a file's path, such as a relative one.
 func (c *Catalog) FindFile(directory *segment.Directory, path string) (id segment.DocumentID, found bool, err error) {
-	path, err = pathname.Absolute(path)
+	path, err = fspath.Absolute(path)
 	if err != nil {
 		return id, false, err
 	}
 	if id, found, err = c.Find(directory, path); found || err != nil {
 		return id, found, err
 	}
-	var spellings pathname.Spellings
+	var spellings fspath.Spellings
 	for _, root := range c.Roots {
 		spellings.AddRoot(root.Path)
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/walk"
 	"github.com/concord-search/concord/internal/testkit"
-	"github.com/concord-search/concord/internal/walk"
 	"github.com/concord-search/concord/store"
 )
 

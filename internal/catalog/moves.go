@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // relocate follows the roots that have moved with the index, and leaves the others.
@@ -50,7 +50,7 @@ func (c *Catalog) relocate(home string) {
 // folder is now if it has carried the index to its new home.
 func sharedFolder(root, oldHome, newHome string) segment.Rename {
 	folder := segment.Rename{From: filepath.Dir(oldHome), To: filepath.Dir(newHome)}
-	for !pathname.Within(root, folder.From) && folder.From != filepath.Dir(folder.From) {
+	for !fspath.Within(root, folder.From) && folder.From != filepath.Dir(folder.From) {
 		folder = segment.Rename{From: filepath.Dir(folder.From), To: filepath.Dir(folder.To)}
 	}
 	return folder
@@ -65,11 +65,11 @@ func hasMoved(root segment.Rename, oldHome, newHome string) bool {
 	}
 	// The folder that now holds the index always exists, so it proves nothing: an
 	// index under another name, or far from where it was, has moved alone.
-	keptItsPlace := pathname.Within(oldHome, root.From) && strings.HasSuffix(newHome, oldHome[len(root.From):])
-	if root.To == root.From || pathname.Within(newHome, root.To) && exists(root.From) && !keptItsPlace {
+	keptItsPlace := fspath.Within(oldHome, root.From) && strings.HasSuffix(newHome, oldHome[len(root.From):])
+	if root.To == root.From || fspath.Within(newHome, root.To) && exists(root.From) && !keptItsPlace {
 		return false
 	}
-	return exists(root.To) || pathname.Within(root.From, filepath.Dir(oldHome)) && !exists(root.From)
+	return exists(root.To) || fspath.Within(root.From, filepath.Dir(oldHome)) && !exists(root.From)
 }
 
 // restoreOrder sorts Extents again if a move has changed the order of the paths. That takes

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"path/filepath"
 
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // Takes reports whether the file at path is in the catalog's partition.
@@ -18,7 +18,7 @@ func (c *Catalog) Takes(path string) bool {
 		return true
 	}
 	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(pathname.Below(path, c.OutermostFolder(path)))) // a hash never fails
+	_, _ = hash.Write([]byte(fspath.Below(path, c.OutermostFolder(path)))) // a hash never fails
 	share, _ := bits.Mul64(hash.Sum64()*0x9E3779B97F4A7C15, uint64(c.Partition.Count))
 	return share == uint64(c.Partition.Number-1)
 }

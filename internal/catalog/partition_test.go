@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/walk"
+	"github.com/concord-search/concord/internal/source/walk"
 )
 
 // Indexes that different releases refresh must agree on this rule.

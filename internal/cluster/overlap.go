@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // An OverlapError is a path that two shards hold, and that every count would have twice.
@@ -58,7 +58,7 @@ func (p *profile) mayOverlap(other *profile) bool {
 }
 
 func coversAny(roots, paths []string) bool {
-	set := pathname.Set{}
+	set := fspath.Set{}
 	for _, root := range roots {
 		set[root] = true
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/concordance"
-	"github.com/concord-search/concord/internal/glob"
 	"github.com/concord-search/concord/internal/result"
+	"github.com/concord-search/concord/internal/source/glob"
 )
 
 var _ api.Corpus = (*Files)(nil)

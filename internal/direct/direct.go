@@ -16,10 +16,10 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/glob"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // Files is some files to search. It is for one search at a time.

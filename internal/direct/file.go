@@ -8,10 +8,10 @@ import (
 	"os"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // How much a window keeps behind it. Going back in a decoded text means decoding it all again.

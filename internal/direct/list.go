@@ -12,12 +12,12 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/read"
-	"github.com/concord-search/concord/internal/walk"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
+	"github.com/concord-search/concord/internal/source/read"
+	"github.com/concord-search/concord/internal/source/walk"
 )
 
 // Open lists the files at or under some paths. It fails if none of the paths can be read.
@@ -25,7 +25,7 @@ func Open(ctx context.Context, paths []string, options api.Options) (*Files, err
 	f := &Files{options: options}
 	f.options.Encoding, _ = charset.Name(options.Encoding) // "auto" has no name, and the rest are valid
 	f.typedIn, _ = os.Getwd()                              // without it, globs are matched from the roots alone
-	spellings := pathname.Spellings{}
+	spellings := fspath.Spellings{}
 	roots, err := f.nameRoots(paths, &spellings)
 	if err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func Open(ctx context.Context, paths []string, options api.Options) (*Files, err
 	var toWalk []walk.Root
 	for _, root := range roots {
 		toWalk = append(toWalk, walk.Root{Path: root, Rules: walk.Rules{
-			Globs: options.Globs, GlobDepth: pathname.Depth(root, f.typedIn),
+			Globs: options.Globs, GlobDepth: fspath.Depth(root, f.typedIn),
 			Hidden: isSet(options.Hidden), NoIgnore: isSet(options.NoIgnore), Follow: isSet(options.Follow),
 		}})
 	}
@@ -49,16 +49,16 @@ func Open(ctx context.Context, paths []string, options api.Options) (*Files, err
 func isSet(option *bool) bool { return option != nil && *option }
 
 // nameRoots returns the paths that are to be walked, each once. It lists the pipes at once.
-func (f *Files) nameRoots(paths []string, spellings *pathname.Spellings) (roots []string, _ error) {
+func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []string, _ error) {
 	var refusal error
-	seen, isNull := pathname.Set{}, false
+	seen, isNull := fspath.Set{}, false
 	for _, path := range paths {
 		if path == "" {
 			return nil, errors.New("a path is empty")
 		}
 		isStdin := path == api.StdinPath && f.options.Stdin != nil
 		if !isStdin {
-			absolute, err := pathname.Absolute(path)
+			absolute, err := fspath.Absolute(path)
 			if err != nil {
 				return nil, err
 			}
@@ -92,7 +92,7 @@ func (f *Files) nameRoots(paths []string, spellings *pathname.Spellings) (roots 
 }
 
 // outermost returns the highest of the roots that holds one of them.
-func outermost(root string, roots pathname.Set) string {
+func outermost(root string, roots fspath.Set) string {
 	for dir := root; dir != filepath.Dir(dir); {
 		dir = filepath.Dir(dir)
 		if roots[dir] {

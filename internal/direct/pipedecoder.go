@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/algo/simd"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/read"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/search"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // read calls use with the text of a file. It may call it again, if the encoding turns out to be

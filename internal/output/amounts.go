@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/walk"
+	"github.com/concord-search/concord/internal/source/walk"
 )
 
 // Size returns a number of bytes for people to read.

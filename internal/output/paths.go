@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // Paths shows paths relative to a directory when they are under it.
@@ -34,7 +34,7 @@ func FromHere() Paths {
 // Show returns path as it is printed.
 func (p Paths) Show(path string) string {
 	for _, dir := range [...]string{p.Dir, p.RealDir} {
-		if dir != "" && pathname.Within(path, dir) {
+		if dir != "" && fspath.Within(path, dir) {
 			return cmp.Or(strings.TrimPrefix(path[len(dir):], string(filepath.Separator)), ".")
 		}
 	}

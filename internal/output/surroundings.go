@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/readahead"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready.

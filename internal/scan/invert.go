@@ -3,8 +3,8 @@ package scan
 import (
 	"bytes"
 
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 )
 

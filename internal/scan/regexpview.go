@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/simd"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 )

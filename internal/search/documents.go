@@ -8,8 +8,8 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/read"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/text/position"
 )

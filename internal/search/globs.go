@@ -9,10 +9,10 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
 )
 
 // Admitted returns the extents of the documents that globs take: of all those in the catalog,
@@ -80,7 +80,7 @@ func (a *admission) globRoot(record *segment.Record) string {
 	switch {
 	case record.Put || !filepath.IsAbs(record.Path):
 		return ""
-	case a.root != "" && record.Path != a.root && pathname.Within(record.Path, a.root):
+	case a.root != "" && record.Path != a.root && fspath.Within(record.Path, a.root):
 		return a.root
 	}
 	folder := a.catalog.OutermostFolder(record.Path)

@@ -4,8 +4,8 @@ import (
 	"bytes"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 )
 

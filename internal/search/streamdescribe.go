@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 )
 

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // A Move is one relocation of a project: the roots that went along, and where to.
@@ -18,7 +18,7 @@ type Rename struct{ From, To string }
 // most once, since one root may have landed inside the old place of another.
 func Moved(path string, moves []Move) string {
 	for _, move := range moves {
-		if i := slices.IndexFunc(move, func(r Rename) bool { return pathname.Within(path, r.From) }); i >= 0 {
+		if i := slices.IndexFunc(move, func(r Rename) bool { return fspath.Within(path, r.From) }); i >= 0 {
 			path = filepath.Join(move[i].To, path[len(move[i].From):])
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 

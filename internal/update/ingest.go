@@ -7,9 +7,9 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // errRemoved is the outcome of a member that the user has taken out of the index.
@@ -119,7 +119,7 @@ func (u *update) unpack(p *parcel, out *output) error {
 			return err
 		}
 		from = end.at
-		if end.record.Inner > 0 && slices.ContainsFunc(u.catalog.Removed, func(path string) bool { return pathname.Within(end.record.Path, path) }) {
+		if end.record.Inner > 0 && slices.ContainsFunc(u.catalog.Removed, func(path string) bool { return fspath.Within(end.record.Path, path) }) {
 			end.err = errRemoved
 		}
 		u.note(&end.record, end.err)

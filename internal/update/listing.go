@@ -9,9 +9,9 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/walk"
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/walk"
 )
 
 var errUnmounted = errors.New("it is empty and on another device; is its disk mounted?")
@@ -25,13 +25,13 @@ type listed struct {
 
 // list returns what is under the roots in scope, in the order of paths. It forgets the roots
 // that have been deleted from within another.
-func (u *update) list(scope pathname.Set) ([]listed, error) {
+func (u *update) list(scope fspath.Set) ([]listed, error) {
 	c := u.catalog
 	var all []listed
 	var rootPaths []string
 	var walked []*catalog.Root
 	var toWalk []walk.Root
-	deleted := pathname.Set{}
+	deleted := fspath.Set{}
 	for i := range c.Roots {
 		root := &c.Roots[i]
 		rootPaths = append(rootPaths, root.Path)
@@ -78,7 +78,7 @@ func (u *update) list(scope pathname.Set) ([]listed, error) {
 
 // isDeleted tells a root that was deleted from one that is unplugged: the root above it is
 // still there, or was deleted too.
-func (u *update) isDeleted(root *catalog.Root, deleted pathname.Set) bool {
+func (u *update) isDeleted(root *catalog.Root, deleted fspath.Set) bool {
 	above := u.catalog.RootAbove(root.Path)
 	if above == nil {
 		return false
@@ -98,7 +98,7 @@ func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
 	case root.Path == api.StdinPath:
 	case isUnmounted(root):
 		entry.Err = errUnmounted
-	case pathname.Within(u.spellings.Real(root.Path), u.spellings.Real(u.writer.home)):
+	case fspath.Within(u.spellings.Real(root.Path), u.spellings.Real(u.writer.home)):
 		entry.Skip = "part of the index"
 	case !u.spellings.AddRoot(root.Path):
 		entry.Skip = "indexed under another name"

@@ -8,8 +8,8 @@ import (
 	"io"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // puts is an update that a program makes one text at a time. Each text goes straight to a

@@ -10,9 +10,9 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // readerVersion is stored with every document and every binary file. Raise it whenever a

@@ -7,10 +7,10 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/read"
 	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/walk"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/read"
+	"github.com/concord-search/concord/internal/source/walk"
 )
 
 // refresh makes the documents under paths agree with the files.
@@ -43,7 +43,7 @@ func (u *update) refresh(paths []string) error {
 	}
 
 	// What cannot be read now keeps the text that it had.
-	failed, reread := pathname.Set{}, map[string]bool{}
+	failed, reread := fspath.Set{}, map[string]bool{}
 	u.report.Skipped = append(u.report.Skipped, catalog.PublicSkips(u.skips[firstNewSkip:])...)
 	for _, s := range u.skips[firstNewSkip:] {
 		if s.Kind == api.NeedsExtractor || s.Kind == api.Unreadable {
@@ -76,7 +76,7 @@ func (u *update) refresh(paths []string) error {
 }
 
 // reportFlaws lists the flawed documents in scope. An unchanged one is listed too, since its text is still incomplete.
-func (u *update) reportFlaws(scope pathname.Set) {
+func (u *update) reportFlaws(scope fspath.Set) {
 	for i := range u.live {
 		if d := &u.live[i]; d.loss != "" && scope.Covers(d.Path) {
 			u.report.Flaws = append(u.report.Flaws, api.Flaw{Path: d.Path, Loss: d.loss})

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // remove drops the documents at or under paths, and keeps later refreshes from bringing
 // them back. A path may also be the name of a text that was put.
 func (u *update) remove(paths []string) error {
-	c, files, texts := u.catalog, pathname.Set{}, map[string]bool{}
+	c, files, texts := u.catalog, fspath.Set{}, map[string]bool{}
 	u.learnRoots()
 	for _, path := range paths {
 		if d := u.find(path); d != nil && d.put {
@@ -56,8 +56,8 @@ func (u *update) remove(paths []string) error {
 func (u *update) knows(path string) bool {
 	realPath := u.spellings.Real(path)
 	return u.holdsAny(path) ||
-		slices.ContainsFunc(u.skips, func(s catalog.Skip) bool { return pathname.Within(s.Path, path) }) ||
+		slices.ContainsFunc(u.skips, func(s catalog.Skip) bool { return fspath.Within(s.Path, path) }) ||
 		slices.ContainsFunc(u.catalog.Roots, func(r catalog.Root) bool {
-			return pathname.Within(r.Path, path) || pathname.Within(u.spellings.Real(r.Path), realPath)
+			return fspath.Within(r.Path, path) || fspath.Within(u.spellings.Real(r.Path), realPath)
 		})
 }

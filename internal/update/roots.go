@@ -8,14 +8,14 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/pathname"
-	"github.com/concord-search/concord/internal/read"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // nameRoots makes roots of paths, gives them the update's rules, and returns the part of
 // the index to refresh.
-func (u *update) nameRoots(paths []string) (scope pathname.Set, err error) {
+func (u *update) nameRoots(paths []string) (scope fspath.Set, err error) {
 	c := u.catalog
 	if len(paths) == 0 && u.rootsLost {
 		return nil, fmt.Errorf("name the paths to index again, since their list is lost: %w", u.report.Repaired[0])
@@ -48,8 +48,8 @@ func (u *update) nameRoots(paths []string) (scope pathname.Set, err error) {
 
 // addRoots returns the set of the paths as the index spells them. It reports those that
 // cannot be roots, and fails if that is all of them.
-func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
-	c, named := u.catalog, pathname.Set{}
+func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
+	c, named := u.catalog, fspath.Set{}
 	var added []catalog.Root
 	var refusal error
 	u.learnRoots()
@@ -76,7 +76,7 @@ func (u *update) addRoots(paths []string) (named pathname.Set, err error) {
 		root := *cmp.Or(above, new(catalog.Root))
 		root.Path, root.Device = path, 0
 		if above != nil {
-			root.GlobDepth += pathname.Depth(path, above.Path)
+			root.GlobDepth += fspath.Depth(path, above.Path)
 		}
 		added = append(added, root)
 		u.spellings.AddRoot(path)
@@ -107,7 +107,7 @@ func (u *update) applyRules(root *catalog.Root) {
 	}
 	if u.Globs != nil {
 		typedIn, _ := os.Getwd() // without it, globs are matched from the root alone
-		root.Globs, root.GlobDepth = u.Globs, pathname.Depth(root.Path, typedIn)
+		root.Globs, root.GlobDepth = u.Globs, fspath.Depth(root.Path, typedIn)
 	}
 	root.Raw, root.OCR = *cmp.Or(u.Raw, &root.Raw), *cmp.Or(u.OCR, &root.OCR)
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // learnRoots tells the spellings which roots there are now. It must come before resolve.
@@ -25,7 +25,7 @@ func (u *update) resolve(path string) (string, error) {
 	case path == api.StdinPath && u.writer.temporary && u.Stdin != nil:
 		return path, nil
 	}
-	path, err := pathname.Absolute(path)
+	path, err := fspath.Absolute(path)
 	if err != nil {
 		return "", err
 	}
@@ -36,7 +36,7 @@ func (u *update) resolve(path string) (string, error) {
 }
 
 // addRootsWithin adds to set the roots that really lie within it, however they are spelled.
-func (u *update) addRootsWithin(set pathname.Set) {
+func (u *update) addRootsWithin(set fspath.Set) {
 	realSet := u.spellings.Both(slices.Collect(maps.Keys(set))...)
 	for _, root := range u.catalog.Roots {
 		if realSet.Covers(u.spellings.Real(root.Path)) {

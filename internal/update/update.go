@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/pathname"
 	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/store"
@@ -39,7 +39,7 @@ type update struct {
 	repartitioned bool                    // so any file may come or go
 	rootsLost     bool                    // both manifests were damaged
 
-	spellings pathname.Spellings
+	spellings fspath.Spellings
 }
 
 // A document is what an update needs to know of one in a segment.
@@ -102,7 +102,7 @@ func (u *update) find(path string) *document {
 // holdsAny reports whether some live document is at or under path.
 func (u *update) holdsAny(path string) bool {
 	i, _ := u.search(strings.TrimSuffix(path, string(filepath.Separator)) + string(filepath.Separator))
-	return u.find(path) != nil || i < len(u.live) && pathname.Within(u.live[i].Path, path)
+	return u.find(path) != nil || i < len(u.live) && fspath.Within(u.live[i].Path, path)
 }
 
 // drop moves the unwanted documents from live to gone, and counts them.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/charset"
 	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // The most patterns in a batch. An expression or an approximate pattern is compiled by

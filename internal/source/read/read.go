@@ -14,8 +14,8 @@ import (
 	"syscall"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // HeadSize is how much of the start of a file or a text this package needs to see.

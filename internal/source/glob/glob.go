@@ -10,7 +10,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // A List is globs in order. A leading ! leaves out what a glob matches. The last glob that
@@ -71,7 +71,7 @@ func neededText(pattern string) (longest string) {
 	return longest
 }
 
-func below(path, root string) string { return cmp.Or(pathname.Below(path, root), filepath.Base(path)) }
+func below(path, root string) string { return cmp.Or(fspath.Below(path, root), filepath.Base(path)) }
 
 func matchesPlainly(pattern, path, root, typedIn string) bool {
 	if strings.HasPrefix(pattern, "/") || filepath.IsAbs(pattern) {
@@ -86,7 +86,7 @@ func matchesPlainly(pattern, path, root, typedIn string) bool {
 	if !hasSlash || strings.HasPrefix(pattern, "**") {
 		return false
 	}
-	if typedIn != "" && pathname.Within(path, typedIn) && matchesFromStart(pattern, pathname.Below(path, typedIn)) {
+	if typedIn != "" && fspath.Within(path, typedIn) && matchesFromStart(pattern, fspath.Below(path, typedIn)) {
 		return true
 	}
 	for names := filepath.ToSlash(root); names != ""; _, names, _ = strings.Cut(names, "/") {

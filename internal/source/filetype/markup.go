@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // sniffMarkup looks past any XML declaration and comments for the first element, or the type of

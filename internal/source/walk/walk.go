@@ -16,8 +16,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/store"
 )
@@ -49,13 +49,13 @@ type Root struct {
 }
 
 // A Walker says what all the roots of a walk share. Its sets hold each path both as it is
-// spelled and as it really is; see [pathname.Resolver].
+// spelled and as it really is; see [fspath.Resolver].
 type Walker struct {
 	Workers int
 	// Roots are left out where another root holds them, since each has rules of its own.
-	Roots pathname.Set
+	Roots fspath.Set
 	// Unwanted files and folders are left out, even where a link leads into them.
-	Unwanted pathname.Set
+	Unwanted fspath.Set
 	// Visit, unless nil, is told each folder before it is read, from several goroutines.
 	Visit func(folder string)
 	// NoStamps leaves the stamps of entries empty, which saves a system call for each file.
@@ -67,11 +67,11 @@ type walk struct {
 	Walker
 	ctx      context.Context
 	group    errgroup.Group
-	resolver pathname.Resolver
+	resolver fspath.Resolver
 
 	mu    sync.Mutex
-	links []place      // still to be followed
-	taken pathname.Set // the real paths of files and folders; nil unless links are followed
+	links []place    // still to be followed
+	taken fspath.Set // the real paths of files and folders; nil unless links are followed
 }
 
 // A tree is a root with what has been found under it.
@@ -95,7 +95,7 @@ func (w Walker) Walk(ctx context.Context, roots ...Root) ([][]Entry, error) {
 	state := &walk{Walker: w, ctx: ctx}
 	state.group.SetLimit(max(w.Workers, 1))
 	if slices.ContainsFunc(roots, func(root Root) bool { return root.Follow }) {
-		state.taken = pathname.Set{}
+		state.taken = fspath.Set{}
 	}
 	trees := make([]tree, len(roots))
 	for i, root := range roots {

@@ -12,8 +12,8 @@ import (
 	"syscall"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/git-pkgs/gitignore"
 )
 
@@ -43,7 +43,7 @@ func (r *ignoreRules) ignoring(path string, isDir bool) string {
 	if r == nil {
 		return ""
 	}
-	relative := pathname.Below(path, r.files[0].dir)
+	relative := fspath.Below(path, r.files[0].dir)
 	if isDir {
 		relative += "/"
 	}
@@ -91,7 +91,7 @@ func compile(files []ruleFile) *ignoreRules {
 	}
 	matcher := gitignore.New("")
 	for _, file := range files {
-		matcher.AddPatternsWithSource(file.patterns, pathname.Below(file.dir, files[0].dir), file.name)
+		matcher.AddPatternsWithSource(file.patterns, fspath.Below(file.dir, files[0].dir), file.name)
 	}
 	return &ignoreRules{files, matcher}
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/filetype"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // Some of the reasons for which a file gives no document.

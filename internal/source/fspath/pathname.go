@@ -1,5 +1,5 @@
-// Package pathname compares the paths of files.
-package pathname
+// Package fspath compares the paths of files.
+package fspath
 
 import (
 	"os"

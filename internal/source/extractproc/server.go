@@ -1,4 +1,4 @@
-package relay
+package extractproc
 
 import (
 	"bufio"

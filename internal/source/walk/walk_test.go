@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/concord-search/concord/internal/charset"
-	"github.com/concord-search/concord/internal/glob"
-	"github.com/concord-search/concord/internal/pathname"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
 	"github.com/concord-search/concord/internal/testkit"
 )
 
@@ -28,7 +28,7 @@ func listing(t *testing.T, rules Rules, root string) map[string]string {
 		if entry.Err != nil {
 			entry.Skip = "error: " + entry.Err.Error()
 		}
-		got[pathname.Below(entry.Path, root)] = entry.Skip
+		got[fspath.Below(entry.Path, root)] = entry.Skip
 	}
 	return got
 }

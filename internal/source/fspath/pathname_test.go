@@ -1,4 +1,4 @@
-package pathname
+package fspath
 
 import (
 	"os"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/concord-search/concord/internal/charset"
+	"github.com/concord-search/concord/internal/source/charset"
 )
 
 // patchDate is the date that git puts on every patch. A patch is a mail in form, but is wanted as it stands.

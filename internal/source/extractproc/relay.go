@@ -1,9 +1,9 @@
-// Package relay lets one program use the extractor of another, so that it need not link one.
+// Package extractproc lets one program use the extractor of another, so that it need not link one.
 //
 // The client starts the server with [Flag], and they talk through its standard input and output. Each
 // message is a kind, a length of four bytes, and a record in the terms of package wire. The server greets
 // the client. Then, for each request, it sends text, ends each member, and ends the file.
-package relay
+package extractproc
 
 import (
 	"bufio"

@@ -1,4 +1,4 @@
-package relay
+package extractproc
 
 import (
 	"bufio"
@@ -15,8 +15,8 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/filetype"
-	"github.com/concord-search/concord/internal/read"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
 	"github.com/concord-search/concord/internal/wire"
 )
 
