@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/matcher"
 )

@@ -1,7 +1,7 @@
 package store
 
 // The format of a directory. What the root record and the sections hold is
-// described in internal/catalog and internal/segment.
+// described in internal/format/catalog and internal/format/segment.
 //
 //	concord.lock            empty; locked by the Writer; marks the directory as ours
 //	concord.manifest        the current state
@@ -10,7 +10,7 @@ package store
 //	concord.replica         empty; marks a copy of an index that is kept elsewhere
 //	<id>.segment            a bbolt file; the id is random, in 16 hex digits
 //
-// Fixed-width numbers are little-endian, other records follow internal/wire, and
+// Fixed-width numbers are little-endian, other records follow internal/format/wire, and
 // checksums are CRC-32 (IEEE). A manifest is
 //
 //	"CONCORD\n", format version (4 bytes), body, checksum of all that (4 bytes)
@@ -23,7 +23,7 @@ package store
 //
 // A segment has a bucket for each section. Under the 8-byte big-endian key i lies
 // chunk i: the section from i*chunkSize on, for chunkSize+overlap bytes or to its
-// end. It is stored as in internal/frames, with the salt seed + i*0x9E3779B1, where
+// end. It is stored as in internal/format/frames, with the salt seed + i*0x9E3779B1, where
 // seed is the checksum of the segment's id (8 bytes) and the section's name.
 //
 // The bucket ".tables" has, under each section's name, the file offset of each chunk
@@ -47,7 +47,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/wire"
 )
 
 // FormatVersion is the version of the format that this release writes. It reads all earlier

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/concord-search/concord/internal/frames"
+	"github.com/concord-search/concord/internal/format/frames"
 )
 
 // tableWindow is how much of a section's table one read brings in: the offsets of 1,024 chunks.

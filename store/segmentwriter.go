@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/frames"
+	"github.com/concord-search/concord/internal/format/frames"
 )
 
 // commitSize is how many bytes of chunks go into one bbolt transaction.

@@ -12,8 +12,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/wire"
 )
 
 // Reading a whole index at each refresh would cost far more than the refresh. So a Writer notes the stamp of

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 )

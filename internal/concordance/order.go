@@ -9,12 +9,12 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/algo/spill"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/readahead"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/text/words"
-	"github.com/concord-search/concord/internal/wire"
 )
 
 // A context is compared by up to sortWords words, as far as they lie within sortReach bytes of its match.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/algo/spill"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/wire"
 )
 
 // The list of several indexes cannot be made from their lists, since a word that is rare in each may be

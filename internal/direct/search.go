@@ -8,9 +8,9 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/segment"
 )
 
 // resultsAtOnce is how many results a worker gathers before it hands them on.

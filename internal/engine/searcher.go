@@ -10,10 +10,10 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/rank"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/segment"
 )
 
 var _ api.Searcher = (*Index)(nil)

@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/wire"
 )
 
 // Version starts every message. It covers what the messages carry too, so raise it when that changes.
@@ -55,7 +55,7 @@ const (
 	refusal  // the data says why
 )
 
-// A message is sent as the version and then its fields, in the terms of internal/wire.
+// A message is sent as the version and then its fields, in the terms of internal/format/wire.
 type message struct {
 	kind         kind
 	conversation string // in the reply to a greeting, the subject of the server

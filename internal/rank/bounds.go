@@ -3,9 +3,9 @@ package rank
 import (
 	"math/bits"
 
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 )
 
 // pointsPerLevel is how finely blocks are sorted by their bounds. The highest score of 64 terms

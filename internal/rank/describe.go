@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/text/clause"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/clause"
 )
 

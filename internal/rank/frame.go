@@ -1,7 +1,7 @@
 package rank
 
 import (
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/sentence"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"

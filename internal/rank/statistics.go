@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
 )
 
 // Statistics is what scoring needs to know of all the text, beyond what a dictionary says.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/text/clause"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/matcher"

@@ -3,7 +3,7 @@ package scan
 import (
 	"bytes"
 
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 )

@@ -4,8 +4,8 @@ import (
 	"regexp/syntax"
 
 	"github.com/concord-search/concord/internal/algo/regex"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/literals"
-	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/matcher"
 )

@@ -11,7 +11,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"

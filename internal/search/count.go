@@ -5,7 +5,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/scan"
 	"github.com/concord-search/concord/internal/text/position"
 )

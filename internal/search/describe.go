@@ -4,8 +4,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"

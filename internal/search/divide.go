@@ -2,8 +2,8 @@ package search
 
 import (
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/text/position"
 )

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/read"
 	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/text/position"

@@ -6,9 +6,9 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
 )
 
 // needsOrder reports whether some hits are reported or not depending on others.

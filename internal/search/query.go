@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/matcher"
 )

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/position"
 )

@@ -17,11 +17,11 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/result"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/matcher"
 )

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"

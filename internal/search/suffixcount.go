@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"

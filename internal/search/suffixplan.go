@@ -6,9 +6,9 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"

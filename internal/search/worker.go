@@ -3,8 +3,8 @@ package search
 import (
 	"context"
 
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/scan"
-	"github.com/concord-search/concord/internal/segment"
 	"github.com/concord-search/concord/internal/text/position"
 )
 

@@ -3,7 +3,7 @@ package update
 import (
 	"slices"
 
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 )
 
 // compress replaces the plain segments in the catalog with compressed ones, if the index asks

@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/read"
 )

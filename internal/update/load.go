@@ -10,8 +10,8 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/store"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 )
 
 // A holding is what the index has of the members of one file.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 )
 
 // merge rewrites the segments that are worth it, and lists the result in the catalog.

@@ -1,7 +1,7 @@
 package update
 
 import (
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/text/words"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/read"
 	"github.com/concord-search/concord/internal/source/walk"

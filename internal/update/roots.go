@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/read"

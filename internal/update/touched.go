@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/stamp"
 )
 

@@ -1,7 +1,7 @@
 package update
 
 import (
-	"github.com/concord-search/concord/internal/catalog"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/text/words"
 )
 

@@ -15,9 +15,9 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/source/filetype"
 	"github.com/concord-search/concord/internal/source/read"
-	"github.com/concord-search/concord/internal/wire"
 )
 
 // maxSent is the most content that goes in a request.

@@ -13,7 +13,7 @@ import (
 	"io"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/wire"
 )
 
 // Flag is the only argument with which the server is started. It changes whenever the messages do.

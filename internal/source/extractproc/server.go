@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/wire"
 )
 
 // Serve answers requests until in ends.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/fspath"
 )
 

@@ -4,7 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/concord-search/concord/internal/compress"
+	"github.com/concord-search/concord/internal/format/compress"
 )
 
 // CodebookParts is the number of parts in which a codebook is loaded.

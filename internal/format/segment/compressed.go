@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/concord-search/concord/internal/compress"
+	"github.com/concord-search/concord/internal/format/compress"
 	"github.com/concord-search/concord/store"
 )
 
 // A compressed segment has these sections in place of text:
 //
-//	codebook  see internal/compress
+//	codebook  see internal/format/compress
 //	blocks    each 4 KiB of the text, as its codes; or as it is, if those would be no shorter
 //	offsets   where each block starts in blocks, and where the last ends (8 bytes each)
 //

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/sieve"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/text/position"
-	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/store"
 )
 

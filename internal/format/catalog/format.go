@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/segment"
-	"github.com/concord-search/concord/internal/wire"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/store"
 )
 
-// The root record, in the terms of internal/wire. Format 1 lacks what is in brackets.
+// The root record, in the terms of internal/format/wire. Format 1 lacks what is in brackets.
 //
 //	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts, partition, partitions]
 //	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth, raw, OCR]
@@ -21,7 +21,7 @@ import (
 //
 // Moves are a list, and each is a list of renames (from, to). In format 1 each is one rename.
 //
-// The store's segments come in the same order: documents (see internal/segment), the layers
+// The store's segments come in the same order: documents (see internal/format/segment), the layers
 // of the vocabulary (see vocabulary.go), and the notes (see notes.go).
 
 // Encode returns the root record to commit, in the current format.

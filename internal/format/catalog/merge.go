@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 )
 
 // Merge returns a catalog of the documents of both, for searching. Where they have the same path,

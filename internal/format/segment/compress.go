@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/compress"
+	"github.com/concord-search/concord/internal/format/compress"
 	"github.com/concord-search/concord/store"
 )
 

@@ -1,6 +1,6 @@
 // Package segment lays out documents in the sections of one file of the store.
 //
-// The format, with fixed-width numbers little-endian and records as in internal/wire:
+// The format, with fixed-width numbers little-endian and records as in internal/format/wire:
 //
 //	text       each document's text and then the byte 0xFF, which UTF-8 never uses
 //	           A compressed segment has three other sections instead; see compressed.go
@@ -12,7 +12,7 @@
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
 //	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest;
 //	           then, only if a flaw has cost some of its text: the loss
-//	sieve.2    the signatures of text under edition 2 of folding; see internal/sieve.
+//	sieve.2    the signatures of text under edition 2 of folding; see internal/format/sieve.
 //	           Format 1 has "sieve", of edition 1, in its place
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line
 //	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
@@ -21,7 +21,7 @@
 package segment
 
 import (
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/store"
 )

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/walk"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/store"

@@ -3,7 +3,7 @@ package segment
 import (
 	"sync"
 
-	"github.com/concord-search/concord/internal/sieve"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/words"
 )
 

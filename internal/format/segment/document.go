@@ -4,8 +4,8 @@ import (
 	"sort"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/wire"
 )
 
 // A DocumentID names a document by its segment and its number there.

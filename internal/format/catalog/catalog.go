@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/segment"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/walk"
 	"github.com/concord-search/concord/internal/text/position"

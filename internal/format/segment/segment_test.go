@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/internal/text/position"
-	"github.com/concord-search/concord/internal/wire"
 	"github.com/concord-search/concord/store"
 )
 
