@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/direct"
+	"github.com/concord-search/concord/internal/engine/grep"
 )
 
 // Files is a [Corpus] of files, folders and pipes that are searched where they are. It gives the
@@ -14,7 +14,7 @@ import (
 //
 // A Files is for one search at a time. A file that cannot be read is passed over, and is in the
 // [Files.Report]. A [Document] whose size is not known yet has a Size of -1.
-type Files struct{ files *direct.Files }
+type Files struct{ files *grep.Files }
 
 var _ Corpus = (*Files)(nil)
 
@@ -24,7 +24,7 @@ func OpenFiles(ctx context.Context, paths []string, options Options) (*Files, er
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	files, err := direct.Open(ctx, paths, options)
+	files, err := grep.Open(ctx, paths, options)
 	if err != nil {
 		return nil, err
 	}

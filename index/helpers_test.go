@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/concord-search/concord/internal/search"
-	"github.com/concord-search/concord/internal/suggest"
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/engine/suggest"
 	"github.com/concord-search/concord/internal/testkit"
 	"github.com/concord-search/concord/store"
 )

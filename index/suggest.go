@@ -3,7 +3,7 @@ package index
 import (
 	"context"
 
-	"github.com/concord-search/concord/internal/suggest"
+	"github.com/concord-search/concord/internal/engine/suggest"
 )
 
 // Suggest is the function [Suggest] over this index.

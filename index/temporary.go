@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/engine/update"
 )
 
 // OpenTemporary indexes paths in the system's temporary directory and opens the

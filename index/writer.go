@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/concord-search/concord/internal/update"
+	"github.com/concord-search/concord/internal/engine/update"
 )
 
 // A Writer holds the right to change an index. It is for one goroutine.

@@ -12,8 +12,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/concordance"
 	"github.com/concord-search/concord/internal/engine"
+	"github.com/concord-search/concord/internal/engine/wordlist"
 	"github.com/concord-search/concord/internal/text/position"
 )
 
@@ -82,7 +82,7 @@ func (a *answerer) emit(d *api.Document, it item) error {
 }
 
 func (a *answerer) search() error {
-	keys := concordance.Keys{Order: a.Query.Order}
+	keys := wordlist.Keys{Order: a.Query.Order}
 	var key []byte
 	for m, err := range a.index.Search(a.ctx, *a.Query) {
 		d := m.Document
@@ -183,7 +183,7 @@ func (a *answerer) tallies() error {
 	var held [][]byte
 	c := a.index.Catalog()
 	a.Words.Document = a.only
-	totals, err := concordance.Tally(a.ctx, c, *a.Words, a.Elsewhere, func(tally []byte) error {
+	totals, err := wordlist.Tally(a.ctx, c, *a.Words, a.Elsewhere, func(tally []byte) error {
 		held = append(held, bytes.Clone(tally))
 		if len(held) < talliesAtOnce {
 			return nil

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/concord-search/concord/internal/result"
+	"github.com/concord-search/concord/internal/engine/result"
 )
 
 var errMalformed = errors.New("a shard's answer is malformed")

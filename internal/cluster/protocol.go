@@ -16,8 +16,8 @@ import (
 	"regexp"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/concordance"
-	"github.com/concord-search/concord/internal/rank"
+	"github.com/concord-search/concord/internal/engine/rank"
+	"github.com/concord-search/concord/internal/engine/wordlist"
 )
 
 var validName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
@@ -108,7 +108,7 @@ type item struct {
 	Statistics *rank.Statistics   `cbor:",omitempty"`
 	Passage    *api.Passage       `cbor:",omitempty"`
 	Tallies    [][]byte           `cbor:",omitempty"`
-	Totals     concordance.Totals `cbor:",omitzero"`
+	Totals     wordlist.Totals    `cbor:",omitzero"`
 }
 
 // A profile is what a front needs to know of each state of a shard.

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/rank"
+	"github.com/concord-search/concord/internal/engine/rank"
 )
 
 // Rank plans from the words of all the shards, and has each score by the statistics of all. A passage

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/result"
+	"github.com/concord-search/concord/internal/engine/result"
 )
 
 // A split is a query as the shards are asked it. Any of them may hold all the matches up to the end of

@@ -16,7 +16,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/result"
+	"github.com/concord-search/concord/internal/engine/result"
 )
 
 // A view is one state of each shard, as an api.Searcher. It lasts for one request.

@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/concordance"
-	"github.com/concord-search/concord/internal/result"
+	"github.com/concord-search/concord/internal/engine/result"
+	"github.com/concord-search/concord/internal/engine/wordlist"
 )
 
 // Words adds up every shard's tally of every word, so it is exact, and its cost grows with their number.
@@ -27,7 +27,7 @@ func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, e
 			replicas = chosen
 		}
 		var mu sync.Mutex
-		sum := concordance.NewSum(ctx, q)
+		sum := wordlist.NewSum(ctx, q)
 		err = together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
 			own := question{Topic: askTallies, Words: &asked, Path: path}
 			if !slices.Contains(chosen, r) {

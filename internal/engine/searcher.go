@@ -9,11 +9,11 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/concordance"
+	"github.com/concord-search/concord/internal/engine/rank"
+	"github.com/concord-search/concord/internal/engine/result"
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/engine/wordlist"
 	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/rank"
-	"github.com/concord-search/concord/internal/result"
-	"github.com/concord-search/concord/internal/search"
 )
 
 var _ api.Searcher = (*Index)(nil)
@@ -32,7 +32,7 @@ func searching[T any](ctx context.Context, ix *Index, run func(emit func(T) erro
 func (ix *Index) Search(ctx context.Context, q api.Query) iter.Seq2[api.Match, error] {
 	find := func(q api.Query, emit func(*api.Match) error) error { return search.Matches(ctx, ix.catalog, q, emit) }
 	return result.CheckingWithin(ctx, ix, q, searching(ctx, ix, func(emit func(api.Match) error) error {
-		return concordance.InOrder(q, find, emit)
+		return wordlist.InOrder(q, find, emit)
 	}))
 }
 
@@ -54,7 +54,7 @@ func (ix *Index) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api
 		if !q.CountWords {
 			return search.CountByDocument(ctx, ix.catalog, q, emit)
 		}
-		emit, flush := concordance.WithLengths(ctx, fanout.Workers(q.Workers), emit)
+		emit, flush := wordlist.WithLengths(ctx, fanout.Workers(q.Workers), emit)
 		if err := search.CountByDocument(ctx, ix.catalog, q, emit); err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func (ix *Index) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word,
 		if err := q.Validate(); err != nil {
 			return err
 		}
-		return concordance.List(ctx, ix.catalog, q, ix.WordListMemory, emit)
+		return wordlist.List(ctx, ix.catalog, q, ix.WordListMemory, emit)
 	})
 }
 

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package direct
-
-import "io"
-
-func widen(io.Reader) {}

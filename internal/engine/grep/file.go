@@ -1,0 +1,174 @@
+package grep
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
+)
+
+// How much a window keeps behind it. Going back in a decoded text means decoding it all again.
+const (
+	rawSlack     = 2 << 10
+	decodedSlack = 256 << 10
+)
+
+var (
+	// errMisread means that a file that was taken for UTF-8 text is not, so its search must start again.
+	errMisread = errors.New("not plain UTF-8")
+	errNoText  = errors.New("its text has to be extracted")
+)
+
+// A readError is a fault of one file, as opposed to one of the search.
+type readError struct{ error }
+
+func (e readError) Unwrap() error { return e.error }
+
+// A fileText is the text of a regular file.
+//
+// An encoding is told from all of a file, but nearly every file is UTF-8. So the first search takes
+// a file for that, and checks the bytes as they pass. It holds back its results until confirm.
+type fileText struct {
+	window
+	file    *file
+	origin  read.Source
+	handle  *os.File
+	content io.ReaderAt
+	size    int64 // when it was opened
+
+	decoded io.Reader // nil if the bytes are the text
+	offset  int64     // of the next read, if they are
+
+	unchecked []byte // the start of a character that the last read cut in two
+	checked   int64
+}
+
+// open closes the last file, and starts on another.
+func (t *fileText) open(f *file, origin read.Source) error {
+	t.close()
+	*t = fileText{window: t.window, file: f, origin: origin, unchecked: t.unchecked[:0]}
+	t.reset(fileSource{t}, rawSlack)
+	if f.extracted != nil {
+		t.content, t.size = f.extracted, f.size
+		return nil
+	}
+	handle, size, err := read.Open(f.path)
+	if err != nil {
+		return readError{err}
+	}
+	t.handle, t.content, t.size = handle, handle, size
+	if f.known && f.verdict.Encoding != charset.UTF8 {
+		t.slack, t.decoded = decodedSlack, t.decode()
+	}
+	return nil
+}
+
+func (t *fileText) decode() io.Reader {
+	return t.file.verdict.NewReader(io.NewSectionReader(t.content, 0, math.MaxInt64))
+}
+
+func (t *fileText) close() {
+	if t.handle != nil {
+		_ = t.handle.Close() // nothing was written
+		t.handle = nil
+	}
+}
+
+// fileSource is a fileText as its own window sees it.
+type fileSource struct{ *fileText }
+
+func (fileSource) canRewind() bool { return true }
+
+func (s fileSource) rewind(offset int64) (int64, error) {
+	if s.decoded != nil {
+		s.decoded = s.decode()
+		return 0, nil
+	}
+	s.offset = min(offset, s.offset)
+	return s.offset, nil
+}
+
+func (s fileSource) Read(p []byte) (n int, err error) {
+	if s.decoded != nil {
+		for more := 0; n < len(p) && err == nil; n += more {
+			more, err = s.decoded.Read(p[n:])
+		}
+	} else {
+		n, err = s.readAt(p, s.offset)
+		s.offset += int64(n)
+	}
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, errMisread) {
+		err = readError{err}
+	}
+	return n, err
+}
+
+// readAt reads the bytes of the file, and checks those that are new. It takes the file to end where it
+// did when it was opened, which saves a read. But files such as those of /proc say that they are empty.
+func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
+	if t.size > 0 {
+		p = p[:min(int64(len(p)), t.size-offset)]
+	}
+	n, err = t.content.ReadAt(p, offset)
+	if err == nil && offset+int64(n) == t.size {
+		err = io.EOF
+	}
+	isLast := errors.Is(err, io.EOF)
+	if !t.file.known && (err == nil || isLast) && (offset+int64(n) > t.checked || isLast) {
+		err = cmp.Or(t.check(p[min(t.checked-offset, int64(n)):n], isLast), err)
+	}
+	return n, err
+}
+
+// check looks at the next bytes of a file whose encoding is not known yet.
+func (t *fileText) check(part []byte, isLast bool) error {
+	f, offset := t.file, t.checked
+	t.checked += int64(len(part))
+	if offset == 0 && t.origin.Format(part) != filetype.Plain {
+		return errNoText
+	}
+	plain := t.origin.Encoding == "" || t.origin.Encoding == charset.UTF8
+	for ; len(t.unchecked) > 0 && len(part) > 0 && !utf8.FullRune(t.unchecked); part = part[1:] {
+		t.unchecked = append(t.unchecked, part[0])
+	}
+	n, restIsPlain := charset.IsPlain(part, offset, isLast)
+	if plain && restIsPlain && utf8.Valid(t.unchecked) {
+		t.unchecked = append(t.unchecked[:0], part[n:]...)
+		if isLast {
+			f.known, f.verdict.Encoding, f.size = true, charset.UTF8, t.checked
+		}
+		return nil
+	}
+	verdict, err := charset.Identify(charset.Reopen(t.content), t.origin.Encoding)
+	if err != nil {
+		return err
+	}
+	f.known, f.verdict = true, verdict
+	if verdict.Encoding != charset.UTF8 {
+		return errMisread
+	}
+	f.size = t.size
+	return nil
+}
+
+// confirm checks whatever the search has not read. After it, what has been found so far is right.
+func (t *fileText) confirm() error {
+	if t.file.known {
+		return nil
+	}
+	rest := *t
+	rest.offset = t.checked
+	for buffer := make([]byte, search.StreamStep); !t.file.known; {
+		if _, err := (fileSource{&rest}).Read(buffer); err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,134 @@
+package grep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
+	"github.com/concord-search/concord/internal/source/read"
+	"github.com/concord-search/concord/internal/source/walk"
+)
+
+// Open lists the files at or under some paths. It fails if none of the paths can be read.
+func Open(ctx context.Context, paths []string, options api.Options) (*Files, error) {
+	f := &Files{options: options}
+	f.options.Encoding, _ = charset.Name(options.Encoding) // "auto" has no name, and the rest are valid
+	f.typedIn, _ = os.Getwd()                              // without it, globs are matched from the roots alone
+	spellings := fspath.Spellings{}
+	roots, err := f.nameRoots(paths, &spellings)
+	if err != nil {
+		return nil, err
+	}
+	var toWalk []walk.Root
+	for _, root := range roots {
+		toWalk = append(toWalk, walk.Root{Path: root, Rules: walk.Rules{
+			Globs: options.Globs, GlobDepth: fspath.Depth(root, f.typedIn),
+			Hidden: isSet(options.Hidden), NoIgnore: isSet(options.NoIgnore), Follow: isSet(options.Follow),
+		}})
+	}
+	walker := walk.Walker{Workers: fanout.Workers(options.Workers), Roots: spellings.Both(roots...), Visit: options.Folder, NoStamps: true}
+	entries, err := walker.Walk(ctx, toWalk...)
+	for i, underRoot := range entries {
+		f.add(underRoot, outermost(roots[i], walker.Roots))
+	}
+	slices.SortFunc(f.files, func(a, b file) int { return cmp.Compare(a.path, b.path) })
+	return f, err
+}
+
+func isSet(option *bool) bool { return option != nil && *option }
+
+// nameRoots returns the paths that are to be walked, each once. It lists the pipes at once.
+func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []string, _ error) {
+	var refusal error
+	seen, isNull := fspath.Set{}, false
+	for _, path := range paths {
+		if path == "" {
+			return nil, errors.New("a path is empty")
+		}
+		isStdin := path == api.StdinPath && f.options.Stdin != nil
+		if !isStdin {
+			absolute, err := fspath.Absolute(path)
+			if err != nil {
+				return nil, err
+			}
+			path = spellings.Respell(absolute)
+		}
+		if seen[path] {
+			continue
+		}
+		seen[path] = true
+		if isStdin {
+			f.files = append(f.files, file{path: path, size: -1, pipe: &pipe{source: f.options.Stdin}})
+			continue
+		}
+		switch info, err := os.Stat(path); {
+		case err != nil:
+			skip := read.SkipFor(path, err)
+			f.skips, refusal = append(f.skips, skip), fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+		case path == os.DevNull || path == `\\.\NUL`: // editors add it, to make grep print paths; Windows spells it out
+			isNull = true
+		case info.Mode()&fs.ModeNamedPipe != 0:
+			f.files = append(f.files, file{path: path, root: filepath.Dir(path), size: -1, pipe: new(pipe)})
+		default:
+			spellings.AddRoot(path)
+			roots = append(roots, path)
+		}
+	}
+	if len(roots)+len(f.files) == 0 && !isNull {
+		return nil, refusal
+	}
+	return roots, nil
+}
+
+// outermost returns the highest of the roots that holds one of them.
+func outermost(root string, roots fspath.Set) string {
+	for dir := root; dir != filepath.Dir(dir); {
+		dir = filepath.Dir(dir)
+		if roots[dir] {
+			root = dir
+		}
+	}
+	return root
+}
+
+func (f *Files) add(entries []walk.Entry, root string) {
+	f.files = slices.Grow(f.files, len(entries))
+	for _, e := range entries {
+		switch {
+		case e.Err != nil:
+			f.skips = append(f.skips, read.SkipFor(e.Path, e.Err))
+		case e.Skip != "":
+			f.skips = append(f.skips, api.Skip{Path: e.Path, Kind: api.Ignored, Reason: e.Skip})
+		case e.Path == root:
+			f.files = append(f.files, file{path: e.Path, root: filepath.Dir(root), size: -1})
+		default:
+			f.files = append(f.files, file{path: e.Path, root: root, size: -1})
+		}
+	}
+}
+
+// admitted returns the files that globs take, and those that may have a member which they do.
+func (f *Files) admitted(globs glob.List) []*file {
+	files := make([]*file, 0, len(f.files))
+	for i := range f.files {
+		if each := &f.files[i]; f.admits(globs, each) || filetype.MayHoldMembers(each.path) {
+			files = append(files, each)
+		}
+	}
+	return files
+}
+
+func (f *Files) admits(globs glob.List, each *file) bool {
+	return globs.Admit(each.path, each.root, f.typedIn)
+}

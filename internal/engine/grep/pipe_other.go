@@ -1,0 +1,7 @@
+//go:build !linux
+
+package grep
+
+import "io"
+
+func widen(io.Reader) {}

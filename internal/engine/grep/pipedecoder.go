@@ -1,0 +1,134 @@
+package grep
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/concord-search/concord/internal/algo/simd"
+	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/source/read"
+)
+
+// The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it
+// falls silent for as long as patience.
+const (
+	evidenceSize = 1 << 20
+	patience     = 50 * time.Millisecond
+)
+
+// A pipeDecoder reads a pipe as UTF-8. ASCII reads the same in all the likely encodings, so it
+// leaves the choice open until some other byte comes.
+type pipeDecoder struct {
+	arrivals
+	file    *file
+	origin  read.Source
+	decoded io.Reader // nil while the choice is open
+}
+
+// begin looks at the start of the pipe, which may show that it is not text.
+func (d *pipeDecoder) begin() error {
+	d.gather()
+	head := d.gathered
+	if d.origin.Format(head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
+		return errNoText
+	}
+	err := d.choose(head)
+	if d.origin.Encoding == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
+		d.decoded = nil
+	}
+	return err
+}
+
+func (d *pipeDecoder) choose(evidence []byte) (err error) {
+	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // a character that is cut in two is no stray
+		evidence = evidence[:n]
+	}
+	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.origin.Encoding)
+	if err == nil {
+		d.decoded = d.file.verdict.NewReader(&d.arrivals)
+	}
+	return err
+}
+
+func (d *pipeDecoder) Read(p []byte) (int, error) {
+	if d.decoded != nil {
+		return d.decoded.Read(p)
+	}
+	n, err := d.arrivals.Read(p)
+	if simd.FirstHigh(p[:n], 0) == n {
+		return n, err
+	}
+	d.gathered = slices.Concat(p[:n], d.gathered)
+	d.gather()
+	// It began as text, so what comes now neither makes it binary nor has a byte order mark.
+	if d.choose(append([]byte("    "), d.gathered...)) != nil || strings.HasPrefix(d.file.verdict.Encoding, "utf-") {
+		d.file.verdict.Decoded, d.decoded = charset.Decoded{Encoding: charset.UTF8}, &d.arrivals
+	}
+	return d.decoded.Read(p)
+}
+
+// arrivals is a reader that can look ahead without waiting long.
+type arrivals struct {
+	source   io.Reader
+	waiting  func()
+	gathered []byte       // read from source, and not yet from this
+	err      error        // that follows gathered
+	pending  chan arrival // the read that gather gave up waiting for, if any
+}
+
+type arrival struct {
+	bytes []byte
+	err   error
+}
+
+// gather reads ahead until it has enough evidence, or has some and the source falls silent.
+func (a *arrivals) gather() {
+	a.gathered = slices.Grow(a.gathered, evidenceSize)
+	for len(a.gathered) < evidenceSize && a.err == nil {
+		if a.pending == nil {
+			pending, buffer := make(chan arrival, 1), a.gathered[len(a.gathered):cap(a.gathered)]
+			a.pending = pending
+			go func() {
+				n, err := a.source.Read(buffer)
+				pending <- arrival{buffer[:n], err}
+			}()
+		}
+		var silence <-chan time.Time
+		if len(a.gathered) > 0 {
+			silence = time.After(patience)
+		} else {
+			a.waiting()
+		}
+		select {
+		case next := <-a.pending:
+			a.take(next)
+		case <-silence:
+			return
+		}
+	}
+}
+
+func (a *arrivals) take(next arrival) {
+	a.gathered, a.err, a.pending = append(a.gathered, next.bytes...), next.err, nil
+}
+
+func (a *arrivals) Read(p []byte) (n int, err error) {
+	if len(a.gathered) == 0 && a.err == nil {
+		a.waiting()
+		if a.pending == nil {
+			n, a.err = a.source.Read(p)
+			return n, a.err
+		}
+		a.take(<-a.pending)
+	}
+	if len(a.gathered) == 0 {
+		return 0, a.err
+	}
+	n = copy(p, a.gathered)
+	a.gathered = a.gathered[n:]
+	return n, nil
+}

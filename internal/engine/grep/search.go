@@ -1,0 +1,211 @@
+package grep
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/result"
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/format/segment"
+)
+
+// resultsAtOnce is how many results a worker gathers before it hands them on.
+const resultsAtOnce = 4096
+
+// A job is one search, whose results are of type T.
+type job[T any] struct {
+	*Files
+	ctx  context.Context
+	plan *search.StreamPlan
+	emit func(d *api.Document, f *file, value *T) error
+
+	last      *file         // that had a result
+	described *api.Document // last, as a document
+	// due is the members that wait for their turn. Their paths may sort after those of other files.
+	due     []*file
+	workers []*worker // the last is the caller's goroutine
+	// find searches one text, and adds its results in order.
+	find func(s *search.StreamSearch, text search.Stream, add func(T) error) error
+}
+
+type worker struct {
+	search *search.StreamSearch
+	text   fileText
+}
+
+// A finding is something that was found in a file. One that is marked isLater stands for what the caller's
+// goroutine will find: in a pipe, so that nothing delays its matches, or in the members of the file.
+type finding[T any] struct {
+	file    *file
+	value   T
+	isLater bool
+}
+
+// run calls emit with what find gives for each file, in order, until emit fails or returns result.ErrEnough.
+func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) error) (err error) {
+	started := time.Now()
+	j.emit = emit
+	j.plan, err = search.NewStreamPlan(q)
+	if err != nil {
+		return err
+	}
+	files, workers := j.admitted(q.Globs), fanout.Workers(q.Workers)
+	j.workers = make([]*worker, workers+1)
+	const tasksPerWorker, maxFilesPerTask = 32, 64
+	share := min(len(files)/(tasksPerWorker*workers)+1, maxFilesPerTask)
+	err = fanout.Ordered(j.ctx, workers, (len(files)+share-1)/share, func(worker, task int, send func([]finding[T]) error) error {
+		return j.searchFiles(j.worker(worker), files[task*share:min((task+1)*share, len(files))], send)
+	}, func(results []finding[T]) (err error) {
+		for i := 0; i < len(results) && err == nil; i++ {
+			err = j.take(&results[i])
+		}
+		return err
+	})
+	if err == nil {
+		err = j.searchDue(nil)
+	}
+	if q.Stats != nil {
+		*q.Stats = j.stats(started)
+	}
+	return result.UnlessEnough(err)
+}
+
+// wants reports whether the query is about a file's own text.
+func (j *job[T]) wants(each *file) bool {
+	return j.admits(j.plan.Globs, each) && (j.plan.Document == nil || j.plan.Document.Path == each.path)
+}
+
+func (j *job[T]) take(r *finding[T]) error {
+	if err := j.searchDue(r.file); err != nil {
+		return err
+	} else if !r.isLater {
+		return j.emitOne(r.file, &r.value)
+	}
+	var err error
+	if r.file.pipe != nil {
+		err = j.searchHere(r.file)
+	}
+	j.due = withMembers(append(j.due, r.file))
+	j.due = slices.DeleteFunc(j.due, func(each *file) bool { return each == r.file })
+	return err
+}
+
+// searchDue searches the members whose paths come before that of a file, or all if it is nil.
+func (j *job[T]) searchDue(next *file) (err error) {
+	for ; err == nil && len(j.due) > 0 && (next == nil || j.due[0].path < next.path); j.due = j.due[1:] {
+		err = j.searchHere(j.due[0])
+	}
+	return err
+}
+
+func (j *job[T]) emitOne(each *file, value *T) error {
+	if each != j.last {
+		j.last, j.described = each, j.document(each)
+	}
+	return j.emit(j.described, each, value)
+}
+
+// searchHere searches in the caller's goroutine a text whose encoding is not in doubt.
+func (j *job[T]) searchHere(each *file) error {
+	if !j.wants(each) {
+		return nil
+	}
+	w := j.worker(len(j.workers) - 1)
+	return j.read(j.ctx, each, &w.text, j.plan.Rereads() || j.keepPipes, func(text search.Stream, _ func() error) error {
+		return j.find(w.search, text, func(value T) error { return j.emitOne(each, &value) })
+	})
+}
+
+func (j *job[T]) worker(number int) *worker {
+	if j.workers[number] == nil {
+		j.workers[number] = &worker{search: j.plan.NewSearch()}
+	}
+	return j.workers[number]
+}
+
+func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) error) error {
+	var results []finding[T]
+	for _, each := range files {
+		if each.pipe != nil {
+			results = append(results, finding[T]{file: each, isLater: true})
+			continue
+		}
+		sure := len(results)
+		err := j.read(j.ctx, each, &w.text, false, func(text search.Stream, confirm func() error) error {
+			results = results[:sure]
+			if !j.wants(each) {
+				return nil
+			}
+			return j.find(w.search, text, func(value T) error {
+				results = append(results, finding[T]{file: each, value: value})
+				if len(results) < resultsAtOnce {
+					return nil
+				} else if err := confirm(); err != nil {
+					return err
+				}
+				full := results
+				results, sure = make([]finding[T], 0, resultsAtOnce), 0
+				return send(full)
+			})
+		})
+		if err != nil {
+			return err
+		} else if each.fault != nil {
+			results = results[:sure]
+		}
+		if len(each.members) > 0 {
+			results = append(results, finding[T]{file: each, isLater: true})
+		}
+	}
+	return send(results)
+}
+
+func (j *job[T]) stats(started time.Time) api.Stats {
+	stats := api.Stats{Matcher: j.plan.Name(), Elapsed: time.Since(started)}
+	for _, w := range j.workers {
+		if w != nil {
+			stats.Chunks, stats.Bytes = stats.Chunks+w.search.Steps, stats.Bytes+w.search.Bytes
+		}
+	}
+	stats.ChunksRead, stats.BytesRead = stats.Chunks, stats.Bytes
+	return stats
+}
+
+// matches is [search.Matches] for the files.
+func (f *Files) matches(ctx context.Context, q api.Query, emit func(*api.Match) error) error {
+	j := job[api.Match]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(api.Match) error) error {
+		return s.Matches(ctx, text, func(m *api.Match) error { return add(*m) })
+	}}
+	pager := result.NewPager(&q)
+	return j.run(q, func(d *api.Document, from *file, m *api.Match) error {
+		if pager.Take(m.Pattern, 1) == 0 {
+			return nil
+		}
+		mark := segment.MarkAt(from.described.Marks, m.Start)
+		m.Document = d
+		m.Page, m.Section = mark.Page, mark.Section
+		err := emit(m)
+		if from.pipe != nil {
+			from.pipe.lastMatch = max(m.End, 1)
+		}
+		return cmp.Or(err, pager.Err())
+	})
+}
+
+// countByDocument is [search.CountByDocument] for the files.
+func (f *Files) countByDocument(ctx context.Context, q api.Query, emit func(api.DocumentCount) error) error {
+	j := job[api.DocumentCount]{Files: f, ctx: ctx, find: func(s *search.StreamSearch, text search.Stream, add func(api.DocumentCount) error) error {
+		return s.Count(ctx, text, func(pattern int32, n int64) error { return add(api.DocumentCount{Pattern: int(pattern), Count: n}) })
+	}}
+	pager := result.NewPager(&q)
+	return j.run(q, func(d *api.Document, _ *file, c *api.DocumentCount) error {
+		if n := pager.Take(c.Pattern, c.Count); n > 0 {
+			return cmp.Or(emit(api.DocumentCount{Pattern: c.Pattern, Document: d, Count: n}), pager.Err())
+		}
+		return nil
+	})
+}

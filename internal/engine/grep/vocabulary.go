@@ -1,0 +1,56 @@
+package grep
+
+import (
+	"context"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/text/words"
+)
+
+// readDictionary reads all the files, and returns their words.
+func (f *Files) readDictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
+	counter := words.NewCounter()
+	texts := make([]fileText, fanout.Workers(f.options.Workers))
+	tallies := make([]*words.Tally, len(texts))
+	err := fanout.Each(ctx, len(texts), len(f.files), func(worker, i int) error {
+		if tallies[worker] == nil {
+			tallies[worker] = counter.Tally(1)
+		}
+		count := func(text search.Stream, confirm func() error) error {
+			if err := confirm(); err != nil {
+				return err
+			}
+			return countWords(ctx, text, tallies[worker])
+		}
+		each := &f.files[i]
+		err := f.read(ctx, each, &texts[worker], false, count)
+		for n := 0; n < len(each.members) && err == nil; n++ {
+			err = f.read(ctx, &each.members[n], &texts[worker], false, count)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, tally := range tallies {
+		if tally != nil {
+			tally.Flush()
+		}
+	}
+	return fuzzy.New(counter.Counts())
+}
+
+func countWords(ctx context.Context, stream search.Stream, tally *words.Tally) error {
+	for at := int64(0); ctx.Err() == nil; at += search.StreamStep {
+		from := max(at-words.Context, 0)
+		text, err := stream.Read(from, at+search.StreamStep+words.Context)
+		if err != nil || int64(len(text)) <= at-from {
+			return err
+		}
+		tally.Add(text, int(at-from), min(int(at-from)+search.StreamStep, len(text)))
+		stream.Release(at)
+	}
+	return ctx.Err()
+}

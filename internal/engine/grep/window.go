@@ -1,0 +1,95 @@
+package grep
+
+import (
+	"errors"
+	"io"
+
+	"github.com/concord-search/concord/internal/engine/search"
+)
+
+// maxHeld is the most that is kept of a text that can be read again. A search needs more only when
+// an expression runs on through a very long line.
+const maxHeld = 16 << 20
+
+var errShrank = errors.New("it shrank while it was being read")
+
+// A window is a [search.Stream] over a reader. It holds the part of the text that is in use.
+type window struct {
+	source source
+	slack  int64 // how much is kept before what was released
+
+	held     []byte // a part of buffer
+	buffer   []byte
+	base     int64 // where held starts in the text
+	ended    bool  // the text ends where held does
+	keepFrom int64
+	furthest int64
+}
+
+// A source is where a window gets its text.
+type source interface {
+	io.Reader
+	// rewind makes the next Read start at or before an offset, and returns where.
+	rewind(offset int64) (int64, error)
+	// canRewind reports false of a pipe.
+	canRewind() bool
+}
+
+// reset starts on another text, in the same buffer.
+func (w *window) reset(s source, slack int64) {
+	*w = window{source: s, slack: slack, buffer: w.buffer, held: w.buffer[:0]}
+}
+
+func (w *window) end() int64 { return w.base + int64(len(w.held)) }
+
+func (w *window) Release(offset int64) { w.keepFrom = offset - w.slack }
+
+func (w *window) Read(from, to int64) ([]byte, error) {
+	text, err := w.Peek(from, int(to-from))
+	return text[:min(int64(len(text)), to-from)], err
+}
+
+func (w *window) Peek(from int64, least int) (_ []byte, err error) {
+	if from < w.base {
+		w.held, w.ended, w.keepFrom = w.buffer[:0], false, from-w.slack
+		w.base, err = w.source.rewind(max(w.keepFrom, 0))
+	}
+	for err == nil && w.end() < from+int64(least) && !w.ended {
+		err = w.fill(from)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return w.held[min(from-w.base, int64(len(w.held))):], nil
+}
+
+// fill reads once more, and keeps at least the text from an offset on.
+func (w *window) fill(from int64) error {
+	const readSize = search.StreamStep
+	keep := min(w.keepFrom, from)
+	if len(w.held) > maxHeld && w.source.canRewind() {
+		keep = from - w.slack
+	}
+	unwanted := min(max(keep-w.base, 0), int64(len(w.held)))
+	w.held, w.base = w.held[unwanted:], w.base+unwanted
+	if cap(w.held)-len(w.held) < readSize {
+		// With as much room again as is held, each byte is moved about once.
+		if needed := len(w.held) + max(len(w.held), readSize); needed > len(w.buffer) {
+			w.buffer = make([]byte, needed+max(needed/4, readSize))
+		}
+		w.held = append(w.buffer[:0], w.held...)
+	} else if len(w.held) < readSize/8 { // which is cheap, and keeps to the memory that is in the cache
+		w.held = append(w.buffer[:0], w.held...)
+	}
+	n, err := w.source.Read(w.held[len(w.held):][:readSize])
+	w.held = w.held[:len(w.held)+n]
+	w.furthest = max(w.furthest, w.end())
+	if !errors.Is(err, io.EOF) {
+		return err
+	}
+	w.ended = true
+	if w.end() < w.furthest {
+		return errShrank
+	}
+	return nil
+}

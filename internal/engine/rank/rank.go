@@ -1,0 +1,90 @@
+// Package rank finds the passages that answer some words best.
+//
+// It goes in three steps, so that several indexes can answer as one:
+//
+//  1. [Rank] parses the query and looks its words up in a dictionary (plan.go).
+//  2. [Plan.Gather] takes from each index the [Statistics] that the dictionary lacks.
+//  3. [Plan.Best] weighs the words by the sum of those (weights.go), and ranks one index.
+//
+// There are no postings. The sieve says which terms each block may hold, which bounds the score
+// of any window that starts there (bounds.go). Workers read the blocks from the highest bound
+// down (passages.go), find the terms (finder.go), score the windows (window.go), and stop when no
+// block that is left could reach the answer (pool.go). Whole documents are ranked otherwise
+// (documents.go). docs/ranking.md gives the formulas.
+package rank
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/format/catalog"
+)
+
+// maxPassage is the most bytes in a passage.
+const maxPassage = api.MaxPassageSize
+
+// A Ranker is one index, or several, that can take the steps of a plan.
+type Ranker interface {
+	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
+	// Gather returns the statistics of all the text.
+	Gather(ctx context.Context, p *Plan, q api.RankQuery) (Statistics, error)
+	// Best returns the best passages, best first.
+	Best(ctx context.Context, p *Plan, s Statistics, q api.RankQuery) ([]api.Passage, error)
+}
+
+// Rank takes the three steps.
+func Rank(ctx context.Context, r Ranker, q api.RankQuery) (api.Ranking, error) {
+	const defaultLimit = 10
+	started := time.Now()
+	if err := q.Validate(); err != nil {
+		return api.Ranking{}, err
+	}
+	q.Limit = cmp.Or(q.Limit, defaultLimit)
+	dictionary, err := r.Dictionary(ctx)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	plan, err := newPlan(q, dictionary)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	statistics, err := r.Gather(ctx, plan, q)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	passages, err := r.Best(ctx, plan, statistics, q)
+	if err != nil {
+		return api.Ranking{}, err
+	}
+	if q.Stats != nil {
+		q.Stats.Elapsed = time.Since(started)
+	}
+	return api.Ranking{Passages: passages, Corrections: plan.corrections(statistics)}, nil
+}
+
+// Best returns the best passages of one index, best first. It sets the query's Stats, if it has any.
+func (p *Plan) Best(ctx context.Context, c *catalog.Catalog, statistics Statistics, q api.RankQuery) (passages []api.Passage, _ error) {
+	extents, err := search.Admitted(ctx, c, q.Globs, q.Document)
+	if err != nil {
+		return nil, err
+	}
+	m := p.weigh(statistics)
+	job, err := newJob(ctx, c, m.terms, q)
+	if err != nil {
+		return nil, err
+	}
+	defer job.release()
+	if p.byDocument {
+		passages, err = job.bestDocuments(m, extents, q.Limit)
+	} else {
+		passages, err = job.bestPassages(m, extents, q.Limit)
+	}
+	if q.Stats != nil {
+		*q.Stats = job.stats(c)
+	}
+	return passages, err
+}

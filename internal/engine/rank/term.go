@@ -1,0 +1,124 @@
+package rank
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/internal/engine/scan"
+	"github.com/concord-search/concord/internal/format/sieve"
+	"github.com/concord-search/concord/internal/text/clause"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/matcher"
+)
+
+// A term is something that a query looks for: a word in all its forms, any word with some prefix,
+// two letters of a script without spaces, or a phrase.
+type term struct {
+	text string // loosely folded
+	role clause.Role
+
+	senses []sense          // the first is the word as it was typed
+	forms  map[string]uint8 // the sense of each folded form; nil for a prefix or a phrase
+	// uncounted is set if the dictionary does not say how often the first sense occurs.
+	uncounted   bool
+	corrections []string
+
+	needles    []needle  // one of them starts every form
+	phrase     scan.Plan // in place of needles
+	phraseText string    // as it was typed
+}
+
+// A sense is some forms that are worth the same.
+type sense struct {
+	share float64 // of the points that their rarity is worth
+	count int64   // of the word that they are forms of
+}
+
+// A needle is a string to look for in folded text.
+type needle struct {
+	text     string
+	matcher  matcher.Matcher
+	lastWord int // where the last token starts in it
+}
+
+func newNeedle(text string, lastWord int) (needle, error) {
+	m, err := matcher.New(matcher.Auto, []byte(text))
+	return needle{text, m, lastWord}, err
+}
+
+func (t *term) setPhrase(text string) (err error) {
+	t.phraseText = text
+	t.phrase, err = scan.NewLiteral([]string{text}, scan.Options{Mode: fold.Letters, WholeWords: true, Matcher: matcher.Auto})
+	return err
+}
+
+// addSense gives the term the forms that it does not have yet.
+func (t *term) addSense(s sense, forms ...string) {
+	for _, form := range forms {
+		if _, taken := t.forms[form]; !taken {
+			t.forms[form] = uint8(len(t.senses))
+		}
+	}
+	t.senses = append(t.senses, s)
+}
+
+// addNeedles makes needles for the forms of one word. Each costs a pass over the text, so many
+// forms are cut short until a few prefixes cover them all.
+func (t *term) addNeedles(forms map[string]int64) error {
+	const maxNeedles = 3
+	prefixes := slices.Sorted(maps.Keys(forms))
+	for {
+		prefixes = withoutExtensions(prefixes)
+		longest := len(slices.MaxFunc(prefixes, func(a, b string) int { return len(a) - len(b) }))
+		if len(prefixes) <= maxNeedles || longest <= utf8.UTFMax {
+			break
+		}
+		for i, prefix := range prefixes {
+			if _, size := utf8.DecodeLastRuneInString(prefix); len(prefix) == longest {
+				prefixes[i] = prefix[:longest-size]
+			}
+		}
+	}
+	for _, n := range t.needles {
+		prefixes = append(prefixes, n.text)
+	}
+	t.needles = t.needles[:0]
+	for _, prefix := range withoutExtensions(prefixes) {
+		n, err := newNeedle(prefix, 0)
+		if err != nil {
+			return err
+		}
+		t.needles = append(t.needles, n)
+	}
+	return nil
+}
+
+// withoutExtensions sorts texts, and drops each that starts with another.
+func withoutExtensions(texts []string) []string {
+	slices.Sort(texts)
+	kept := texts[:0]
+	for _, text := range texts {
+		if len(kept) == 0 || !strings.HasPrefix(text, kept[len(kept)-1]) {
+			kept = append(kept, text)
+		}
+	}
+	return kept
+}
+
+// candidates returns the blocks in which the term may start.
+func (t *term) candidates(s sieve.Sieve) (sieve.Blocks, error) {
+	if t.phrase != nil {
+		return t.phrase.Candidates(s)
+	}
+	all := s.None()
+	for _, n := range t.needles {
+		blocks, err := s.Admit(sieve.NewProbe([]byte(n.text), fold.Loose))
+		if err != nil {
+			return nil, err
+		}
+		all.Or(blocks)
+	}
+	return all, nil
+}

@@ -1,0 +1,91 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/result"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
+	"github.com/concord-search/concord/internal/source/glob"
+)
+
+// Admitted returns the extents of the documents that globs take: of all those in the catalog,
+// or of only one if that is not nil.
+func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *api.Document) ([]catalog.Extent, error) {
+	all := c.Extents
+	if only != nil {
+		stored := StoredOf(only)
+		if stored == nil || !slices.Contains(c.Segments, stored.Segment) {
+			return nil, result.Refuse("the document %s is not from this index", only.Path)
+		}
+		all = []catalog.Extent{catalog.ExtentOf(stored.DocumentID, stored.Span)}
+	}
+	if len(globs) == 0 {
+		return all, nil
+	}
+	a := newAdmission(ctx, c, globs)
+	for id := range catalog.Documents(all) {
+		if err := a.consider(id); err != nil {
+			return nil, err
+		}
+	}
+	return a.extents, nil
+}
+
+// applyGlobs narrows the search to the documents that its globs take. It looks only at those that the
+// sieve has left, so a rare pattern costs little however many documents there are.
+func (s *search) applyGlobs(ctx context.Context) error {
+	a := newAdmission(ctx, s.catalog, s.Globs)
+	err := s.eachCandidate(&a.directory, func(x catalog.Extent) error {
+		return a.consider(segment.DocumentID{Segment: x.Segment, Number: x.First})
+	})
+	s.extents = a.extents
+	return err
+}
+
+// An admission is the documents that some globs have taken so far.
+type admission struct {
+	ctx       context.Context
+	catalog   *catalog.Catalog
+	globs     glob.List
+	typedIn   string
+	directory segment.Directory
+	root      string // the outermost root of the last document, which is mostly that of the next
+
+	extents []catalog.Extent
+}
+
+func newAdmission(ctx context.Context, c *catalog.Catalog, globs glob.List) *admission {
+	typedIn, _ := os.Getwd() // without it, globs are matched from the roots alone
+	return &admission{ctx: ctx, catalog: c, globs: globs, typedIn: typedIn}
+}
+
+func (a *admission) consider(id segment.DocumentID) error {
+	record, span, err := a.directory.Record(id.Segment, id.Number)
+	if err == nil && a.globs.Admit(record.Path, a.globRoot(&record), a.typedIn) {
+		a.extents = catalog.Append(a.extents, catalog.ExtentOf(id, span))
+	}
+	return cmp.Or(err, a.ctx.Err())
+}
+
+// globRoot returns the folder from which globs see a document: its outermost root, or its
+// own folder if the file itself is that root. A name that is no path is seen whole.
+func (a *admission) globRoot(record *segment.Record) string {
+	switch {
+	case record.Put || !filepath.IsAbs(record.Path):
+		return ""
+	case a.root != "" && record.Path != a.root && fspath.Within(record.Path, a.root):
+		return a.root
+	}
+	folder := a.catalog.OutermostFolder(record.Path)
+	if _, isRoot := a.catalog.FindRoot(folder); isRoot {
+		a.root = folder
+	}
+	return folder
+}

@@ -1,0 +1,46 @@
+package search
+
+import (
+	"cmp"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/scan"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/matcher"
+)
+
+// These fail to compile if a limit of package api is more than the engine can keep.
+const (
+	_ uint = segment.LongestPattern - api.MaxPatternSize
+	_ uint = scan.MaxMultilineMatch - api.MaxMultilineMatch
+)
+
+// A query is a valid [api.Query] with its defaults filled in.
+type query struct {
+	api.Query
+	mode fold.Mode
+	near []string // The texts of Near and AlsoNear.
+}
+
+func newQuery(asked api.Query) (query, error) {
+	q := query{Query: asked, mode: ModeOf(&asked), near: asked.AlsoNear}
+	if q.Near != "" {
+		q.near = append([]string{q.Near}, q.AlsoNear...)
+	}
+	q.Within = max(q.Within, 0)
+	q.Matcher = cmp.Or(q.Matcher, matcher.Auto)
+	q.SmartCase = q.SmartCase && !q.IgnoreCase && q.mode == fold.Case
+	return q, asked.Validate()
+}
+
+// ModeOf returns how far a query folds the text and its patterns.
+func ModeOf(q *api.Query) fold.Mode {
+	return fold.ModeOf(q.IgnoreCase || q.SmartCase, q.Loose, q.Letters)
+}
+
+func (q *query) scanOptions() scan.Options {
+	return scan.Options{
+		Mode: q.mode, WholeWords: q.WholeWords, Matcher: q.Matcher, SmartCase: q.SmartCase, ASCII: q.NoUnicode, Multiline: q.Multiline,
+	}
+}

@@ -1,0 +1,85 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/scan"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/matcher"
+)
+
+// lookUpCost is how much text the vector kernel gets through in the time of one binary
+// search of one suffix array.
+const lookUpCost = 1 << 20
+
+// suffixArrayPays reports whether counting should go by the suffix arrays.
+func (s *search) suffixArrayPays() bool {
+	if !s.catalog.Settings.SuffixArray || s.byDocument || s.mode != fold.Exact || s.WholeWords || len(s.Globs) > 0 || s.Document != nil || s.hasConditions() {
+		return false
+	}
+	if s.Matcher != matcher.Auto || s.NoSieve {
+		return s.Matcher == matcher.SuffixArray
+	}
+	const slowestPass = 16 // one pass for any number of patterns costs as much as this many for one
+	var scanning, lookingUp int64
+	for each, blocks := range s.candidates {
+		scanning += blocks.Bytes() * int64(min(len(s.Patterns), slowestPass))
+		lookingUp += int64(each.Parts()*len(s.Patterns)) * lookUpCost
+	}
+	return lookingUp < scanning
+}
+
+// countBySuffixArray counts in all the text, then takes away what a scan finds in
+// deleted documents, which merging keeps to a small share.
+func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err error) {
+	type part struct {
+		segment *segment.Segment
+		number  int
+	}
+	var parts []part
+	for _, each := range s.catalog.Segments {
+		for number := range each.Parts() {
+			parts = append(parts, part{each, number})
+		}
+	}
+	t, readers := make(workerCounts, len(s.workers)), make([]segment.SuffixReader, len(s.workers))
+	err = fanout.Each(ctx, len(s.workers), len(parts)*len(counts), func(worker, task int) error {
+		p, pattern := parts[task/len(counts)], task%len(counts)
+		ranks, err := readers[worker].Find(p.segment, p.number, []byte(s.Patterns[pattern]))
+		t.of(worker, len(counts))[pattern] += ranks.Size()
+		return err
+	})
+	t.addTo(counts, 1)
+	s.usedSuffixArray = true
+	deleted := deletedText(s.catalog)
+	if err != nil || len(deleted) == 0 {
+		return err
+	}
+	s.plan, err = scan.NewLiteral(s.Patterns, scan.Options{Matcher: matcher.Auto})
+	if err != nil {
+		return err
+	}
+	s.divide(deleted, longTask)
+	return s.countTasks(ctx, counts, -1)
+}
+
+// deletedText returns the gaps between the extents of each segment.
+func deletedText(c *catalog.Catalog) (gaps []catalog.Extent) {
+	for _, each := range c.Segments {
+		live := slices.DeleteFunc(slices.Clone(c.Extents), func(x catalog.Extent) bool { return x.Segment != each })
+		slices.SortFunc(live, func(a, b catalog.Extent) int { return a.First - b.First })
+		from := int64(0)
+		for _, x := range append(live, catalog.Extent{Span: position.Span{From: each.TextSize()}}) {
+			if from < x.From {
+				gaps = append(gaps, catalog.Extent{Segment: each, Span: position.Span{From: from, To: x.From}})
+			}
+			from = x.To + 1
+		}
+	}
+	return gaps
+}

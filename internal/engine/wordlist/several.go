@@ -1,0 +1,132 @@
+package wordlist
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/algo/spill"
+	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/wire"
+)
+
+// The list of several indexes cannot be made from their lists, since a word that is rare in each may be
+// common in all. So each index gives a tally of every spelling, and one Sum adds those up.
+//
+// A tally is a record that sorts by its folded text: that text, a zero, and then the spelling, its count,
+// how much of that is inside, and documents. The first tally of a folded text has all its documents.
+
+// Totals is what the scores of a list need to know of all the text.
+type Totals struct{ Items, Inside, Matches int64 }
+
+// Tally calls emit with a tally of each spelling in one of several indexes. A tally is valid only during
+// the call. If chooseNone is set, the query chooses a document of another index.
+func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, chooseNone bool, emit func(tally []byte) error) (Totals, error) {
+	j := newJob(ctx, q, 0)
+	var chosen []catalog.Extent
+	var err error
+	if !chooseNone {
+		chosen, err = j.choose(c)
+	}
+	if err == nil {
+		err = j.listDocuments(c, chosen)
+	}
+	if err != nil || len(j.documents) == 0 {
+		return Totals{}, err
+	}
+	totals := Totals{Matches: j.matches}
+	err = j.countPart(part{}, func(t *table, items, inside int64) error {
+		totals.Items, totals.Inside = items, inside
+		return t.eachTally(emit)
+	})
+	return totals, err
+}
+
+func (t *table) eachTally(emit func([]byte) error) error {
+	var tally wire.Encoder
+	var spelling []byte
+	for number, e := range t.entries {
+		if e.count == 0 {
+			continue
+		}
+		var inside int64
+		if number < len(t.inside) {
+			inside = t.inside[number]
+		}
+		tally, spelling = append(t.appendText(tally[:0], e.folded), 0), t.appendText(spelling[:0], int32(number))
+		tally.Text(string(spelling))
+		tally.Int64(e.count)
+		tally.Int64(inside)
+		tally.Int(int(t.spreads[e.folded].documents))
+		t.spreads[e.folded].documents = 0
+		if err := emit(tally); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Sum makes the list of several indexes. It is for one goroutine, and must be closed.
+type Sum struct {
+	job     *job
+	totals  Totals
+	tallies *spill.Sorter
+}
+
+// NewSum returns a Sum of no indexes yet.
+func NewSum(ctx context.Context, q api.WordQuery) *Sum {
+	j := newJob(ctx, q, 0)
+	return &Sum{job: j, tallies: spill.NewSorter(0, j.Memory/shareForSorting)}
+}
+
+// Add adds some of what [Tally] gave for one index.
+func (s *Sum) Add(tallies [][]byte, totals Totals) error {
+	s.totals = Totals{s.totals.Items + totals.Items, s.totals.Inside + totals.Inside, s.totals.Matches + totals.Matches}
+	for _, tally := range tallies {
+		if err := s.tallies.Add(tally); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// List calls emit with the rows of the list, best first, until emit fails.
+func (s *Sum) List(emit func(api.Word) error) error {
+	const entriesAtOnce = 4096
+	s.job.matches = s.totals.Matches
+	rows, t := s.job.newRows(), new(table)
+	t.reset(entriesAtOnce)
+	var last []byte
+	err := s.tallies.Each(func(tally []byte) error {
+		folded, rest, _ := bytes.Cut(tally, []byte{0})
+		if len(t.entries) >= entriesAtOnce && !bytes.Equal(folded, last) {
+			if err := rows.add(t, s.totals.Items, s.totals.Inside); err != nil {
+				return err
+			}
+			t.reset(entriesAtOnce)
+		}
+		last = append(last[:0], folded...)
+		return t.addTally(folded, wire.NewDecoder(rest))
+	})
+	if err == nil {
+		err = rows.add(t, s.totals.Items, s.totals.Inside)
+	}
+	if err == nil {
+		err = rows.each(emit)
+	}
+	return errors.Join(err, rows.sorter.Close())
+}
+
+func (t *table) addTally(folded []byte, rest *wire.Decoder) error {
+	spelling := []byte(rest.Text())
+	word, number := t.put(keyOf(folded), folded), t.put(keyOf(spelling), spelling)
+	t.entries[number].folded = word
+	t.entries[number].count += rest.Int64()
+	t.addInside(number, rest.Int64())
+	t.spreads[word].documents += int32(rest.Int())
+	return rest.Err()
+}
+
+// Close removes any temporary file.
+func (s *Sum) Close() error { return s.tallies.Close() }

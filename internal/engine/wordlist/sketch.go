@@ -1,0 +1,108 @@
+package wordlist
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/concord-search/concord/index/api"
+)
+
+// A sketch rules out the n-grams that are too rare for a list, which nearly all are. It has counted
+// them by a hash alone, so each count is that of several n-grams together, and is never too low.
+type sketch struct {
+	counts   []uint16 // which stop at the highest that they can hold
+	admitted []uint64 // a bit for each count that is high enough
+	shift    uint
+}
+
+func (s *sketch) admits(hash uint64) bool {
+	bucket := hash >> (s.shift & 63)
+	return s.admitted[bucket/64]>>(bucket%64)&1 != 0
+}
+
+// admit admits every n-gram that occurs at least so often.
+func (s *sketch) admit(count int64) {
+	s.admitted = make([]uint64, len(s.counts)/64+1)
+	for bucket, own := range s.counts {
+		if int64(own) >= min(count, math.MaxUint16) {
+			s.admitted[bucket/64] |= 1 << (bucket % 64)
+		}
+	}
+}
+
+// countAt returns the count of the bucket that has a rank, from the highest down; or 1.
+func (s *sketch) countAt(rank int) int64 {
+	buckets := make([]int32, math.MaxUint16+1)
+	for _, count := range s.counts {
+		buckets[count]++
+	}
+	count := math.MaxUint16
+	for ; count > 1 && rank > int(buckets[count]); count-- {
+		rank -= int(buckets[count])
+	}
+	return int64(count)
+}
+
+func (j *job) wantsSketch() bool {
+	return j.List == api.Frequencies && j.Ngram > 1 && (j.Limit > 0 || j.MinCount > 1)
+}
+
+func (j *job) makeSketch() error {
+	const bytesPerBucket = 16
+	size := bits.Len64(uint64(min(j.bytes/bytesPerBucket, int64(j.Memory/len(j.workers)/8))))
+	s := &sketch{counts: make([]uint16, 1<<size), shift: uint(64 - size)}
+	if size == 0 {
+		s.counts, s.shift = make([]uint16, 2), 63
+	}
+	err := j.eachStep(func(w *worker, _ *document, each *step) error {
+		if w.sketch == nil {
+			w.sketch = make([]uint16, len(s.counts))
+		}
+		// The buckets are listed first, so that the misses of the cache can overlap.
+		w.numbers = w.numbers[:0]
+		w.eachNgram(each, func(hash uint64, _ []byte) { w.numbers = append(w.numbers, int32(hash>>(s.shift&63))) })
+		for _, bucket := range w.numbers {
+			w.sketch[bucket] = uint16(min(int(w.sketch[bucket])+1, math.MaxUint16))
+		}
+		return nil
+	})
+	for i := range j.workers {
+		for bucket, count := range j.workers[i].sketch {
+			s.counts[bucket] = uint16(min(int(s.counts[bucket])+int(count), math.MaxUint16))
+		}
+		j.workers[i].sketch = nil
+	}
+	j.sketch = s
+	return err
+}
+
+// countCommonest counts only the n-grams that may occur some number of times. It guesses a number that
+// enough of them reach. If too few do, the last row that it did find says how low to go.
+func (j *job) countCommonest() (*rows, error) {
+	rows := j.newRows()
+	if err := j.makeSketch(); err != nil {
+		return rows, err
+	}
+	least := j.MinCount
+	if j.Limit > 0 {
+		const spare = 8 // for collisions and stop words
+		least = max(least, j.sketch.countAt(spare*min(j.Limit, math.MaxInt32/spare-1000)+1000))
+	}
+	j.sketch.admit(least)
+	err := j.countPart(part{}, rows.add)
+	if err != nil || least <= max(j.MinCount, 1) {
+		return rows, err
+	}
+	var found int
+	var last int64
+	if err := rows.each(func(w api.Word) error { found, last = found+1, w.Count; return nil }); err != nil || found == j.Limit && last >= least {
+		return rows, err
+	} else if found < j.Limit {
+		last = j.MinCount
+	}
+	j.sketch.admit(last)
+	err = rows.sorter.Close()
+	rows = j.newRows()
+	return rows, errors.Join(err, j.countPart(part{}, rows.add))
+}

@@ -1,0 +1,168 @@
+package wordlist
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/maphash"
+	"math/bits"
+	"slices"
+)
+
+// A key stands for some text. Up to shortKey bytes are the key themselves, padded with zeros, so that
+// most words are compared without following a pointer. For more, low is a hash, and high says where
+// the text is in its table.
+type key struct{ low, high uint64 }
+
+const (
+	shortKey = 16
+	isLong   = 0xFF << 56 // no UTF-8 has such a byte
+)
+
+var seed = maphash.MakeSeed()
+
+// shortKeyAt returns the key of the first size of sixteen bytes.
+func shortKeyAt(text []byte, size int) key {
+	low, high := binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
+	return key{low & (1<<(8*uint(size)) - 1), high & (1<<(8*uint(max(size, 8)-8)) - 1)}
+}
+
+func keyOf(text []byte) key {
+	if len(text) > shortKey {
+		return key{maphash.Bytes(seed, text), isLong}
+	}
+	var padded [shortKey]byte
+	return shortKeyAt(padded[:], copy(padded[:], text))
+}
+
+func (k key) isLong() bool { return k.high >= isLong }
+
+func (k key) hash() uint64 {
+	if k.isLong() {
+		return k.low
+	}
+	high, low := bits.Mul64(k.low^0x9E3779B97F4A7C15, k.high^0xD6E8FEB86659FD93)
+	return (high ^ low) * 0x9E3779B97F4A7C15
+}
+
+// An entry is a text in two roles: as a spelling, and as what spellings fold to.
+type entry struct {
+	key
+	count int64 // as a spelling
+	// seenIn is the last document, from 1, that had it as a spelling. Only when that changes need the
+	// entry that it folds to be looked at.
+	seenIn int32
+	folded int32 // the number of that entry, once seenIn is set
+}
+
+// A spread is the documents that have some spelling of a folded text.
+type spread struct{ documents, last int32 }
+
+// A table numbers the texts that are put in it. It has no pointers, so the collector need not walk it.
+type table struct {
+	entries []entry // in the order that they came, so the common words lie together
+	spreads []spread
+	inside  []int64 // of each count, how much is inside; it may be shorter than entries
+	slots   []int32 // open addressing; an entry's number plus 1
+	shift   uint    // of a hash, to make a slot
+	long    []byte  // the texts of long keys, each after its length
+}
+
+// reset empties the table, and makes room for about so many entries.
+func (t *table) reset(expected int) {
+	size := bits.Len(uint(2 * expected))
+	t.entries, t.spreads = slices.Grow(t.entries[:0], expected), slices.Grow(t.spreads[:0], expected)
+	t.inside, t.long = t.inside[:0], t.long[:0]
+	t.slots, t.shift = make([]int32, 1<<size), uint(64-size)
+}
+
+func (t *table) size() int { return 40*len(t.entries) + 8*len(t.inside) + 4*len(t.slots) + len(t.long) }
+
+// find returns the number of a text, or else -1 and the slot where it belongs. The text is needed
+// only if its key is long.
+func (t *table) find(k key, text []byte) (number int32, slot uint64) {
+	for slot = k.hash() >> t.shift; ; slot = (slot + 1) & uint64(len(t.slots)-1) {
+		number = t.slots[slot] - 1
+		if number < 0 {
+			return number, slot
+		}
+		if e := &t.entries[number]; e.low == k.low && (e.high == k.high || k.isLong() && e.isLong() && bytes.Equal(t.longText(e.key), text)) {
+			return number, slot
+		}
+	}
+}
+
+// put returns the number of a text, and gives it one if it has none.
+func (t *table) put(k key, text []byte) int32 {
+	number, slot := t.find(k, text)
+	if number >= 0 {
+		return number
+	}
+	if k.isLong() {
+		k.high = isLong | uint64(len(t.long)+1)
+		t.long = append(binary.AppendUvarint(t.long, uint64(len(text))), text...)
+	}
+	t.entries, t.spreads = append(t.entries, entry{key: k}), append(t.spreads, spread{})
+	t.slots[slot] = int32(len(t.entries))
+	if 2*len(t.entries) > len(t.slots) {
+		t.grow()
+	}
+	return int32(len(t.entries) - 1)
+}
+
+func (t *table) grow() {
+	t.slots, t.shift = make([]int32, 2*len(t.slots)), t.shift-1
+	for number := range t.entries {
+		slot := t.entries[number].hash() >> t.shift
+		for t.slots[slot] != 0 {
+			slot = (slot + 1) & uint64(len(t.slots)-1)
+		}
+		t.slots[slot] = int32(number + 1)
+	}
+}
+
+func (t *table) longText(k key) []byte {
+	stored := t.long[k.high&^isLong-1:]
+	size, n := binary.Uvarint(stored)
+	return stored[n:][:size]
+}
+
+// appendText appends the text of an entry.
+func (t *table) appendText(dst []byte, number int32) []byte {
+	k := t.entries[number].key
+	if k.isLong() {
+		return append(dst, t.longText(k)...)
+	}
+	size := len(dst) + (bits.Len64(k.low)+7)/8 + (bits.Len64(k.high)+7)/8
+	return binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(dst, k.low), k.high)[:size]
+}
+
+func (t *table) addInside(number int32, count int64) {
+	if missing := int(number) + 1 - len(t.inside); missing > 0 {
+		t.inside = append(t.inside, make([]int64, missing)...)
+	}
+	t.inside[number] += count
+}
+
+// absorb adds the counts of another table, which has seen other documents.
+func (t *table) absorb(other *table) {
+	numbers := make([]int32, len(other.entries))
+	for i, e := range other.entries {
+		var text []byte
+		if e.isLong() {
+			text, e.high = other.longText(e.key), isLong
+		}
+		numbers[i] = t.put(e.key, text)
+	}
+	for i, e := range other.entries {
+		own := &t.entries[numbers[i]]
+		t.spreads[numbers[i]].documents += other.spreads[i].documents
+		if e.count > 0 {
+			own.count, own.folded = own.count+e.count, numbers[e.folded]
+		}
+	}
+	for i, count := range other.inside {
+		if count > 0 {
+			t.addInside(numbers[i], count)
+		}
+	}
+}

@@ -1,0 +1,72 @@
+package wordlist
+
+import (
+	"slices"
+)
+
+// offsets is places in a document, in order.
+type offsets []int64
+
+// add adds an offset that is in order or nearly so, unless it is there already.
+func (o *offsets) add(offset int64) {
+	at := len(*o)
+	for at > 0 && (*o)[at-1] > offset {
+		at--
+	}
+	if at == 0 || (*o)[at-1] != offset {
+		*o = slices.Insert(*o, at, offset)
+	}
+}
+
+// windows finds the words that lie within a span of some match. Those before a match and those after
+// it are found separately, and a word that a match touches is neither.
+type windows struct {
+	starts, ends offsets // of the matches that have not been reached
+	owed         int     // how many words of the next step are in a window after a match
+
+	// The last words of the step before, and then those of this.
+	numbers []int32
+	marked  []bool
+}
+
+func (x *windows) reset(d *document) {
+	*x = windows{starts: d.starts, ends: d.ends, numbers: x.numbers[:0], marked: x.marked[:0]}
+}
+
+// mark counts as inside each word that a step puts in a window, once however many it is in.
+func (x *windows) mark(w *worker, s *step) {
+	kept := min(len(x.numbers), w.Span)
+	x.numbers = append(append(x.numbers[:0], x.numbers[len(x.numbers)-kept:]...), w.numbers...)
+	x.marked = append(append(x.marked[:0], x.marked[len(x.marked)-kept:]...), make([]bool, len(w.numbers))...)
+	take := func(from, to int) { // among the words of the step
+		for i := max(kept+from, 0); i < min(kept+to, len(x.marked)); i++ {
+			if !x.marked[i] {
+				x.marked[i] = true
+				w.addInside(x.numbers[i : i+1])
+			}
+		}
+	}
+	// firstFrom returns how many of some edges of words are before an offset.
+	firstFrom := func(edges []int32, offset int64) int {
+		n, _ := slices.BinarySearch(edges, int32(min(max(offset-s.base, 0), 2*stepSize)))
+		return n
+	}
+	count := len(s.Starts)
+	take(0, x.owed)
+	x.owed = max(x.owed-count, 0)
+	for ; len(x.starts) > 0; x.starts = x.starts[1:] {
+		first := firstFrom(s.Ends, x.starts[0]+1)
+		if first == count && !s.isLast {
+			break
+		}
+		take(first-w.Span, first)
+	}
+	for ; len(x.ends) > 0; x.ends = x.ends[1:] {
+		next := firstFrom(s.Starts, x.ends[0])
+		if next == count {
+			break
+		}
+		take(next, next+w.Span)
+		x.owed = max(next+w.Span-count, 0)
+	}
+}
