@@ -7,7 +7,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // A progress is a bar that appears only once a build has proved long.

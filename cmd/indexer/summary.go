@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // summarize names every failure even under --quiet.

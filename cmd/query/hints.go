@@ -12,7 +12,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/matcher"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/source/extractproc"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/matcher"

@@ -10,7 +10,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/web"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/store"
 )
 

@@ -5,7 +5,7 @@ import (
 	"cmp"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 func (c *call) outputOptions(q index.Query) output.Options {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/live"
-	"github.com/concord-search/concord/internal/output"
 	"github.com/concord-search/concord/internal/testkit"
 )
 

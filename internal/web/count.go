@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/source/charset"
 )
 

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // maxPassages is the most passages in one answer.

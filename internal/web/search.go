@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // The most matches in one answer, and in one that is CSV.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/output"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // maxWords is the most rows in one answer.
