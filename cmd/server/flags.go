@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/cluster"
+	"github.com/concord-search/concord/internal/serve/cluster"
 )
 
 const intro = `Examples:

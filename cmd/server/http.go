@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/cli/output"
-	"github.com/concord-search/concord/internal/web"
+	"github.com/concord-search/concord/internal/serve/web"
 )
 
 // grace is how long the requests in flight may go on after an interrupt.

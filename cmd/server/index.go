@@ -10,11 +10,11 @@ import (
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/live"
+	"github.com/concord-search/concord/internal/serve/reload"
 )
 
-func (s *service) openIndex() (*live.Index, error) {
-	ix, err := live.Open(s.dirs...)
+func (s *service) openIndex() (*reload.Index, error) {
+	ix, err := reload.Open(s.dirs...)
 	if err == nil {
 		s.serveIndex(ix)
 	}
@@ -22,7 +22,7 @@ func (s *service) openIndex() (*live.Index, error) {
 }
 
 // serveIndex makes ix the source, and keeps it at its latest state.
-func (s *service) serveIndex(ix *live.Index) {
+func (s *service) serveIndex(ix *reload.Index) {
 	s.source, s.closers = ix, append(s.closers, ix.Close)
 	s.scheduler = fanout.NewScheduler(runtime.GOMAXPROCS(0))
 	s.tasks = append(s.tasks, func(ctx context.Context) error {

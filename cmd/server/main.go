@@ -19,8 +19,8 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/cluster"
-	"github.com/concord-search/concord/internal/web"
+	"github.com/concord-search/concord/internal/serve/cluster"
+	"github.com/concord-search/concord/internal/serve/web"
 )
 
 const command cli.Command = "server"

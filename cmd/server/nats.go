@@ -11,7 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
-	"github.com/concord-search/concord/internal/exchange"
+	"github.com/concord-search/concord/internal/serve/transport"
 )
 
 // connect fails at once if NATS cannot be reached. After that, it is sought again for as long as it takes.
@@ -41,8 +41,8 @@ func (s *service) connect() error {
 		}
 		return 0
 	})
-	if limit := s.connection.MaxPayload(); limit < exchange.MinPayload {
-		return fmt.Errorf("NATS has a max_payload of %d bytes; raise it to at least %d", limit, exchange.MinPayload)
+	if limit := s.connection.MaxPayload(); limit < transport.MinPayload {
+		return fmt.Errorf("NATS has a max_payload of %d bytes; raise it to at least %d", limit, transport.MinPayload)
 	}
 	return nil
 }

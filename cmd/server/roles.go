@@ -10,10 +10,10 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/concord-search/concord/internal/cli"
-	"github.com/concord-search/concord/internal/cluster"
-	"github.com/concord-search/concord/internal/live"
-	"github.com/concord-search/concord/internal/mirror"
-	"github.com/concord-search/concord/internal/web"
+	"github.com/concord-search/concord/internal/serve/cluster"
+	"github.com/concord-search/concord/internal/serve/reload"
+	"github.com/concord-search/concord/internal/serve/replication"
+	"github.com/concord-search/concord/internal/serve/web"
 )
 
 func (s *service) beFront() {
@@ -32,7 +32,7 @@ func (s *service) beFront() {
 }
 
 func (s *service) beShard(ctx context.Context) error {
-	if !s.publish && len(s.dirs) == 1 && mirror.ShouldFollow(s.dirs[0]) {
+	if !s.publish && len(s.dirs) == 1 && replication.ShouldFollow(s.dirs[0]) {
 		return s.follow(ctx)
 	}
 	ix, err := s.openIndex()
@@ -47,7 +47,7 @@ func (s *service) beShard(ctx context.Context) error {
 	return shard.Join(s.connection)
 }
 
-func (s *service) newShard(ix *live.Index) *cluster.Shard {
+func (s *service) newShard(ix *reload.Index) *cluster.Shard {
 	durations := promauto.With(s.metrics).NewHistogramVec(prometheus.HistogramOpts{
 		Name: "concord_shard_answer_duration_seconds", Help: "How long the questions of fronts took.", Buckets: web.TimeBuckets,
 	}, []string{"topic", "outcome"})
@@ -81,15 +81,15 @@ func (s *service) runShard(ctx context.Context, shard *cluster.Shard) error {
 
 // follow sets up a replica of a published index. It joins the shard once it has a state to answer from.
 func (s *service) follow(ctx context.Context) error {
-	follower, err := mirror.NewFollower(ctx, s.connection, s.shard, s.dirs[0])
-	if errors.Is(err, mirror.ErrNoJetStream) {
+	follower, err := replication.NewFollower(ctx, s.connection, s.shard, s.dirs[0])
+	if errors.Is(err, replication.ErrNoJetStream) {
 		return fmt.Errorf("no index in %s, and none can be fetched: %w", s.dirs[0], err)
 	} else if err != nil {
 		return err
 	}
 	s.closers = append(s.closers, follower.Close)
 	s.addMirror(follower, "fetch")
-	ix := live.Await(s.dirs[0])
+	ix := reload.Await(s.dirs[0])
 	s.serveIndex(ix)
 	shard := s.newShard(ix)
 	s.tasks = append(s.tasks, func(ctx context.Context) error {
@@ -107,8 +107,8 @@ func (s *service) follow(ctx context.Context) error {
 	return nil
 }
 
-func (s *service) publishIndex(ctx context.Context, ix *live.Index) error {
-	publisher, err := mirror.NewPublisher(ctx, s.connection, s.shard, ix)
+func (s *service) publishIndex(ctx context.Context, ix *reload.Index) error {
+	publisher, err := replication.NewPublisher(ctx, s.connection, s.shard, ix)
 	if err != nil {
 		return fmt.Errorf("--publish: %w", err)
 	}

@@ -1,0 +1,163 @@
+// Package cluster searches indexes on several machines as one.
+//
+// A [Shard] answers for one index (shard.go, answers.go). A [Front] holds none. For each request it pins one
+// state of one replica of each shard (front.go), and offers that view as an api.Searcher: it merges the
+// shards' answers by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
+// words.go). If a replica is lost, the front starts the request again, so an answer never mixes two states.
+//
+// Package transport carries the bytes. They are a question, and then a sequence of items. encoding.go says
+// how they are written, so that servers of different releases understand each other.
+package cluster
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"regexp"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/rank"
+	"github.com/concord-search/concord/internal/engine/wordlist"
+)
+
+var validName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
+
+// ValidateName returns an error for a name that cannot be part of a NATS subject, or of a bucket's name.
+func ValidateName(shard string) error {
+	if !validName.MatchString(shard) {
+		return fmt.Errorf("%q is not the name of a shard, which is up to 64 ASCII letters, digits, - and _", shard)
+	}
+	return nil
+}
+
+func subject(shard string) string { return "concord.shard." + shard }
+
+// A topic says what a question asks for. Each has a case in answers.go.
+type topic string
+
+const (
+	askProfile    topic = "profile"
+	askSearch     topic = "search"
+	askCount      topic = "count"
+	askByDocument topic = "count-by-document"
+	askUnmatched  topic = "unmatched"
+	askDocuments  topic = "documents"
+	askDocument   topic = "document"
+	askText       topic = "text"
+	askVocabulary topic = "vocabulary"
+	askStatistics topic = "statistics"
+	askRank       topic = "rank"
+	askTallies    topic = "tallies"
+
+	unknownTopic topic = "unknown" // stands for any other in metrics, whose labels must be few
+)
+
+var topics = []topic{
+	askProfile, askSearch, askCount, askByDocument, askUnmatched, askDocuments,
+	askDocument, askText, askVocabulary, askStatistics, askRank, askTallies,
+}
+
+// Topics returns every topic that [Shard.Answered] may be given.
+func Topics() []string {
+	names := []string{string(unknownTopic)}
+	for _, t := range topics {
+		names = append(names, string(t))
+	}
+	return names
+}
+
+// A question has the fields that its topic needs.
+type question struct {
+	State string // which the replica gave in its greeting
+	Topic topic
+
+	Path      string // The only document to ask about, or "".
+	Elsewhere bool   // There is such a document, but it is in another shard.
+
+	Query        *api.Query
+	Words        *api.WordQuery
+	Rank         *rankQuestion
+	Offset, Size int64 // The range of text that is wanted.
+}
+
+// kind returns a name that similar questions share, for a shard's scheduler.
+func (q *question) kind() string {
+	if q.Query == nil {
+		return string(q.Topic)
+	}
+	return fmt.Sprint(q.Topic, q.Query.Kind, q.Query.Order, len(q.Query.Patterns) > 1)
+}
+
+type rankQuestion struct {
+	Plan       rank.Outline
+	Scope      api.RankQuery   // It has only what the plan does not say: the globs, the limit and the way of working.
+	Statistics rank.Statistics // These are of all the shards together.
+}
+
+// An item is one part of an answer. It has the fields that the topic needs.
+type item struct {
+	Fault    *fault    `cbor:",omitempty"` // ends the answer
+	Document *document `cbor:",omitempty"` // of this item and of those that follow
+
+	Match      *api.Match         `cbor:",omitempty"`
+	Key        []byte             `cbor:",omitempty"` // of the match, if they are sorted by their words
+	Count      *api.DocumentCount `cbor:",omitempty"`
+	Counts     []int64            `cbor:",omitempty"`
+	Bytes      []byte             `cbor:",omitempty"` // some text, or a layer of the vocabulary
+	Profile    *profile           `cbor:",omitempty"`
+	Statistics *rank.Statistics   `cbor:",omitempty"`
+	Passage    *api.Passage       `cbor:",omitempty"`
+	Tallies    [][]byte           `cbor:",omitempty"`
+	Totals     wordlist.Totals    `cbor:",omitzero"`
+}
+
+// A profile is what a front needs to know of each state of a shard.
+type profile struct {
+	Info    api.Info
+	HasPuts bool
+}
+
+// A document is an [api.Document] on its way to a front. The names of its fields are those of version 1 of the messages.
+type document struct {
+	Record struct {
+		Path, Format, Encoding, Title, Author string
+		Guessed, Doubtful, Put                bool
+		Strays                                int64
+		Bookmarks                             []api.Mark
+	}
+	Size int64
+}
+
+// newDocument leaves out the marks, which can be many.
+func newDocument(d *api.Document) *document {
+	sent := &document{Size: d.Size}
+	r := &sent.Record
+	r.Path, r.Put = d.Path, !d.IsFile()
+	r.Title, r.Author = d.Title, d.Author
+	r.Format, r.Encoding = d.Format, d.Encoding
+	r.Guessed, r.Doubtful, r.Strays = d.Guessed, d.Doubtful, d.Strays
+	return sent
+}
+
+// in returns the document, whose text is read from a replica.
+func (d *document) in(replica *replica) *api.Document {
+	r := &d.Record
+	return api.Document{
+		Path: r.Path, Size: d.Size, Title: r.Title, Author: r.Author,
+		Format: r.Format, Encoding: r.Encoding, Guessed: r.Guessed, Doubtful: r.Doubtful, Strays: r.Strays,
+	}.WithText(&remoteText{replica, d})
+}
+
+// A fault is an error that any replica would give too: an api.QueryError, or that there is no such document.
+type fault struct {
+	Message  string
+	Pattern  int
+	NotExist bool
+}
+
+func (f *fault) err() error {
+	if f.NotExist {
+		return fs.ErrNotExist
+	}
+	return &api.QueryError{Pattern: f.Pattern, Err: errors.New(f.Message)}
+}

@@ -1,0 +1,192 @@
+package cluster
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/fxamacker/cbor/v2"
+	"github.com/nats-io/nats.go"
+
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine"
+	"github.com/concord-search/concord/internal/serve/reload"
+	"github.com/concord-search/concord/internal/serve/transport"
+)
+
+// leaseTime is how long a state stays open after a front last asked about it. It outlasts any request.
+const leaseTime = transport.MaxIdle
+
+// A Shard is one replica of a shard.
+type Shard struct {
+	Name      string
+	Index     *reload.Index
+	Scheduler *fanout.Scheduler // shares the cores among the questions
+
+	// Answered is called after each question, with its topic. A front that has left gives context.Canceled.
+	Answered func(topic string, elapsed time.Duration, err error)
+
+	server atomic.Pointer[transport.Server] // nil until Join
+
+	mu     sync.Mutex
+	leases map[string]*lease // by state
+}
+
+// A lease keeps a state open for the fronts that have pinned it, though the index may have moved on.
+type lease struct {
+	index   *engine.Index
+	release func()
+	users   int
+	ends    time.Time
+}
+
+// Join makes the replica one that fronts find. Its index must have arrived, and Run must follow.
+func (s *Shard) Join(connection *nats.Conn) error {
+	s.leases = map[string]*lease{}
+	server, err := transport.Serve(connection, subject(s.Name), handler{s})
+	s.server.Store(server)
+	return err
+}
+
+// Ready returns why fronts cannot use the replica although it is connected to NATS, or nil.
+func (s *Shard) Ready() error {
+	server := s.server.Load()
+	if server == nil {
+		return fmt.Errorf("this replica has yet to join shard %s", s.Name)
+	} else if err := server.Denial(); err != nil {
+		return fmt.Errorf("NATS does not let this replica answer for shard %s: %w", s.Name, err)
+	}
+	return nil
+}
+
+// Run closes the states that fronts have done with. When ctx ends it leaves the shard, and closes them all.
+func (s *Shard) Run(ctx context.Context) {
+	for ticks := time.Tick(time.Second); ; {
+		select {
+		case now := <-ticks:
+			s.endLeases(now)
+		case <-ctx.Done():
+			s.server.Load().Close()
+			s.endLeases(time.Now().Add(2 * leaseTime))
+			return
+		}
+	}
+}
+
+func (s *Shard) endLeases(now time.Time) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for state, l := range s.leases {
+		if l.users == 0 && now.After(l.ends) {
+			l.release()
+			delete(s.leases, state)
+		}
+	}
+}
+
+// use changes the number of users of a state, and returns its index; or nil if the lease has ended.
+func (s *Shard) use(state string, change int) *engine.Index {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	l := s.leases[state]
+	if l == nil {
+		return nil
+	}
+	l.users, l.ends = l.users+change, time.Now().Add(leaseTime)
+	return l.index
+}
+
+// A handler is a Shard as package transport sees it.
+type handler struct{ *Shard }
+
+// Greet leases the current state, and returns its name.
+func (h handler) Greet() (string, error) {
+	ix, release, err := h.Index.Acquire()
+	if err != nil {
+		return "", err
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for state, l := range h.leases {
+		if l.index == ix {
+			l.ends = time.Now().Add(leaseTime)
+			release()
+			return state, nil
+		}
+	}
+	state := nameState(ix)
+	if h.leases[state] == nil { // it has one if an index has gone back to an earlier state
+		h.leases[state] = &lease{index: ix, release: release}
+	} else {
+		release()
+	}
+	h.leases[state].ends = time.Now().Add(leaseTime)
+	return state, nil
+}
+
+// nameState returns a name that replicas share if they have the same files, and show the same paths.
+func nameState(ix *engine.Index) string {
+	hash := sha256.New()
+	for _, snapshot := range ix.Snapshots() {
+		manifest, _ := snapshot.Export()
+		hash.Write(manifest)
+		snapshot.Map() // a shard is there to stay
+	}
+	fmt.Fprintf(hash, "%q", ix.Info().Roots)
+	return hex.EncodeToString(hash.Sum(nil)[:16])
+}
+
+// Answer answers a question about a state that has been leased.
+func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) error {
+	began := time.Now()
+	a := new(answerer)
+	if err := a.decode(encoded); err != nil {
+		return err
+	}
+	a.index = h.use(a.State, 1)
+	if a.index == nil {
+		return errors.New("the state has been closed")
+	}
+	defer h.use(a.State, -1)
+	err := h.Scheduler.Run(ctx, a.kind(), func(ctx context.Context) error {
+		buffer := bufio.NewWriterSize(waitingWriter{ctx, answer}, 16<<10) // to trouble the scheduler seldom
+		a.ctx = ctx
+		a.encoder = cbor.NewEncoder(buffer)
+		err := a.answer()
+		if refusal, ok := errors.AsType[*api.QueryError](err); ok {
+			err = a.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
+		}
+		if err != nil {
+			return err
+		}
+		return buffer.Flush()
+	})
+	if !slices.Contains(topics, a.Topic) {
+		a.Topic = unknownTopic
+	}
+	h.Answered(string(a.Topic), time.Since(began), err)
+	return err // which sends the front to another replica, whose disk may be sound
+}
+
+// A waitingWriter gives up its question's turn while it waits for the front to take a page.
+type waitingWriter struct {
+	ctx    context.Context
+	answer io.Writer
+}
+
+func (w waitingWriter) Write(p []byte) (n int, _ error) {
+	err := fanout.Wait(w.ctx, func() (err error) {
+		n, err = w.answer.Write(p)
+		return err
+	})
+	return n, err
+}

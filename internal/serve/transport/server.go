@@ -1,0 +1,120 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/nats-io/nats.go"
+)
+
+// The bounds of a server.
+const (
+	maxConversations = 4096
+	maxQuestion      = 32 << 20
+)
+
+// A Handler is what a server says. It must be safe for concurrent use.
+type Handler interface {
+	// Greet returns the few bytes that a client first learns of the server.
+	Greet() (string, error)
+	// Answer writes the answer to a question. An error makes the client get [ErrLost].
+	Answer(ctx context.Context, question []byte, answer io.Writer) error
+}
+
+// A Server answers for a service until it is closed.
+type Server struct {
+	connection *nats.Conn
+	handler    Handler
+	subject    string // its own
+	listener   *listener
+	working    sync.WaitGroup
+
+	mu            sync.Mutex
+	conversations map[string]*conversation // nil once closed
+}
+
+// Serve joins the servers of the service that has a subject. They share its greetings, as a queue group.
+func Serve(connection *nats.Conn, service string, handler Handler) (*Server, error) {
+	s := &Server{
+		connection: connection, handler: handler, conversations: map[string]*conversation{},
+		subject: service + "." + strings.TrimPrefix(nats.NewInbox(), nats.InboxPrefix),
+	}
+	s.listener = newListener(connection, service, s.subject, s.receive)
+	if err := s.listener.start(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Denial returns why NATS does not let the server hear or answer its clients, or nil.
+func (s *Server) Denial() error { return s.listener.denial() }
+
+// Close leaves the service, ends the conversations, and waits for the Handler.
+func (s *Server) Close() {
+	s.listener.close()
+	s.mu.Lock()
+	for _, c := range s.conversations {
+		c.end()
+	}
+	s.conversations = nil
+	s.mu.Unlock()
+	s.working.Wait()
+}
+
+// receive never waits, since NATS hands over one message at a time.
+func (s *Server) receive(received *nats.Msg) {
+	request, err := decode(received.Data)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := s.conversations[request.conversation]
+	switch {
+	case err != nil:
+	case s.conversations == nil: // the client will ask again, and find another server or none
+	case request.kind == greeting:
+		s.working.Go(func() { s.greet(received.Reply) })
+	case request.kind == cancel && c != nil:
+		c.end()
+	case c != nil:
+		c.deliver(request, received.Reply)
+	case request.step > 0 || request.kind != part && request.kind != lastPart:
+		err = errors.New("it has given up the conversation")
+	case len(s.conversations) >= maxConversations:
+		err = errors.New("it has too many questions")
+	default:
+		s.begin(request.conversation).deliver(request, received.Reply)
+	}
+	if err != nil {
+		s.reply(received.Reply, message{kind: refusal, step: request.step, data: err.Error()})
+	}
+}
+
+func (s *Server) greet(client string) {
+	if data, err := s.handler.Greet(); err != nil {
+		s.reply(client, message{kind: refusal, data: err.Error()})
+	} else {
+		s.reply(client, message{kind: greeting, conversation: s.subject, data: data})
+	}
+}
+
+func (s *Server) reply(client string, m message) {
+	if client != "" {
+		s.listener.noteReply()
+		_ = s.connection.Publish(client, m.encode()) // the client asks again
+	}
+}
+
+func (s *Server) begin(name string) *conversation {
+	c := newConversation(s)
+	s.conversations[name] = c
+	s.working.Go(func() {
+		c.hold()
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.conversations, name)
+	})
+	return c
+}

@@ -1,0 +1,64 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/serve/cluster"
+	"github.com/concord-search/concord/internal/serve/reload"
+)
+
+type requestError struct {
+	status  int
+	message string
+}
+
+func (e *requestError) Error() string { return e.message }
+
+func badRequest(format string, args ...any) error {
+	return &requestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
+}
+
+func fail(w http.ResponseWriter, err error) {
+	status, answer := http.StatusInternalServerError, struct {
+		Error   string   `json:"error"`
+		Missing []string `json:"missing,omitempty"`
+	}{Error: err.Error()}
+	if refusal, ok := errors.AsType[*requestError](err); ok {
+		status = refusal.status
+	} else if absent, ok := errors.AsType[*cluster.MissingError](err); ok {
+		status, answer.Missing = http.StatusServiceUnavailable, absent.Shards
+	}
+	switch {
+	case is[*index.QueryError](err):
+		status = http.StatusBadRequest
+	case is[*cluster.OverlapError](err):
+		status = http.StatusConflict
+	case is[*http.MaxBytesError](err):
+		status, answer.Error = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
+	case errors.Is(err, reload.ErrNotYet):
+		status = http.StatusServiceUnavailable
+	case errors.Is(err, context.DeadlineExceeded):
+		status, answer.Error = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
+	case errors.Is(err, context.Canceled):
+		status = statusClientLeft
+	}
+	if r, ok := w.(*recorder); ok {
+		r.failure = answer.Error
+	}
+	w.Header().Set("Content-Type", jsonType)
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(answer) // the client has gone
+}
+
+func is[T error](err error) bool {
+	_, ok := errors.AsType[T](err)
+	return ok
+}
+
+// statusClientLeft is for the log and the metrics, where proxies use it too. No client sees it.
+const statusClientLeft = 499
