@@ -12,7 +12,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/source/filetype"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 

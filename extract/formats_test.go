@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // withMembers returns a line for each document of a file: its name, and its text or its fault.

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestEachOrientationIsUndone(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // storedZip returns an archive that holds some names and contents, in order and uncompressed.

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // The release of format 1 wrote this layer, from the counts below. It took мой and мои for one

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // plainDistance is the textbook table; with swaps it is the optimal string alignment.

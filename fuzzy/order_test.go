@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestSortedOrderEqualsAStableSort(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func bulkyFiles(seed uint64) map[string]string {

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func sampleFiles(seed uint64) map[string]string {

@@ -18,7 +18,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/matcher"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/engine/suggest"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
 )
 

@@ -13,7 +13,7 @@ import (
 	"testing/iotest"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func (s *shelf) writer() *Writer {

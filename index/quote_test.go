@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // Lines here cross the edges of blocks and chunks, so that what was scanned holds only part.

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/matcher"
 )
 

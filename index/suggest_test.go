@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 const story = `The Tall Tree. A tall tree, a tall tree; an old trek. Natásha didn’t see the lighthouse keeper

@@ -14,7 +14,7 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // touch changes only the time at which a file's inode has changed.

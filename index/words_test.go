@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func benchmarkAlgorithms(b *testing.B, text []byte, pattern string) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/algo/simd"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // plainStarts owes nothing to this package, so it checks naive too.

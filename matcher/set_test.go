@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/algo/cascade"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func checkSet(t *testing.T, set Set, text string, patterns [][]byte) {

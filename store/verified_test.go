@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/stamp"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // A disk that rots changes no stamp. Here the Writer is made to believe in the new one.

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func readText(t *testing.T, dir string) string {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestEveryChangedDocumentIsNotedOnceAndInOrder(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 

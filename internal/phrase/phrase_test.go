@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func FuzzOnlyWhatExistsIsOffered(f *testing.F) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestWaveKernelsAgreeWithTheirTwins(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // Without a vector kernel this still checks the twin, against a test of one position at a time.

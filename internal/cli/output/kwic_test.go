@@ -3,7 +3,7 @@ package output
 import (
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestEightBytesArePlainJustIfEachIs(t *testing.T) {

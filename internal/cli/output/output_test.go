@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func printed(t *testing.T, newPrinter func(out *strings.Builder) Printer, text string, q index.Query) string {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {

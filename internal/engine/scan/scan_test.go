@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/sieve"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/position"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/phrase"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // A sentence is a Corpus with no index behind it, whose dictionary may know more than it holds.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/source/charset"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestOnlySegmentsOfALikeSizeAreJoined(t *testing.T) {

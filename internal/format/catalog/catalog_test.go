@@ -7,7 +7,7 @@ import (
 
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/source/walk"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
 )
 

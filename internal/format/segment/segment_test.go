@@ -9,7 +9,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/wire"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )

@@ -20,9 +20,9 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
-	"github.com/concord-search/concord/internal/natstest"
 	"github.com/concord-search/concord/internal/serve/reload"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/natstest"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // A farm is a folder of documents, and NATS.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/serve/transport"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // fieldsOf lists the path and the kind of every field that a type has on the wire.

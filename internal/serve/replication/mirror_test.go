@@ -12,9 +12,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/natstest"
 	"github.com/concord-search/concord/internal/serve/reload"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/natstest"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/concord-search/concord/internal/natstest"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/natstest"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestASlowLinkCarriesAStateAndStaysFreeForSearches(t *testing.T) {

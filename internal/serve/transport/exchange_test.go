@@ -13,8 +13,8 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 
-	"github.com/concord-search/concord/internal/natstest"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/natstest"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 type handlerFunc func(ctx context.Context, question []byte, answer io.Writer) error

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // A stuckSource does not answer the heavy queries until it is released.

@@ -16,7 +16,7 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/serve/reload"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // A site is a folder, its index, and a server that follows it.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 var names = []string{"a", "b", "out", "a.log", "b.txt", "Icon", "Icon\r", "#c", "!d", "e ", "[f]"}

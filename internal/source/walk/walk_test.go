@@ -8,7 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/glob"
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func checkWalk(t *testing.T, rules Rules, root string, want map[string]string) {

@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/internal/text/ucd"
 )
 

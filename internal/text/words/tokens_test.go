@@ -3,7 +3,7 @@ package words
 import (
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 func TestCountTokensAgreesWithTokens(t *testing.T) {

@@ -3,7 +3,7 @@
 // Bench times the commands beside their peers, and prints the tables of docs/performance.md.
 // From the top of the repository:
 //
-//	go run ./internal/bench -books DIR -kernel DIR [SECTION...]
+//	go run ./internal/test/bench -books DIR -kernel DIR [SECTION...]
 //
 // It needs $CONCORD_CORPORA, and about 8 GB in the temporary directory. Peers that are not
 // installed are left out.

@@ -25,7 +25,7 @@ func TestMain(m *testing.M) {
 			log.Fatal(err)
 		}
 		defer os.RemoveAll(bin)
-		if out, err := exec.Command("go", "build", "-o", bin+string(filepath.Separator), "../../cmd/...").CombinedOutput(); err != nil {
+		if out, err := exec.Command("go", "build", "-o", bin+string(filepath.Separator), "../../../cmd/...").CombinedOutput(); err != nil {
 			log.Panicf("%v: %s", err, out)
 		}
 	}
@@ -34,7 +34,7 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	// The test cache cannot see what go build read, so show it the sources.
-	for _, pattern := range []string{"../../*/*.go", "../../*/*/*.go"} {
+	for _, pattern := range []string{"../../../*/*.go", "../../../*/*/*.go"} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			_, _ = os.Stat(path)

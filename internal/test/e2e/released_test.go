@@ -12,13 +12,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // unpack returns a folder with a project and its index, as a release left them.
 // See testdata/released/README.md.
 func unpack(t *testing.T, name string) folder {
-	archive, err := zip.OpenReader(filepath.Join("../../testdata/released", name+".zip"))
+	archive, err := zip.OpenReader(filepath.Join("../../../testdata/released", name+".zip"))
 	testkit.Must(t, err)
 	defer archive.Close()
 	f := newFolder(t, nil)

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // watch starts indexer --watch, which runs until the test ends.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/concord-search/concord/internal/testkit"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 const module = "github.com/concord-search/concord/"
@@ -21,7 +21,7 @@ func goList(t *testing.T, system, format string, args ...string) []string {
 		t.Skip("needs the go command")
 	}
 	list := exec.Command("go", append([]string{"list", "-f", format}, args...)...)
-	list.Dir, list.Env = "../..", append(os.Environ(), "GOOS="+system)
+	list.Dir, list.Env = "../../..", append(os.Environ(), "GOOS="+system)
 	out, err := list.Output()
 	testkit.Must(t, err)
 	return strings.Split(strings.TrimSpace(strings.ReplaceAll(string(out), module, "")), "\n")
@@ -29,7 +29,7 @@ func goList(t *testing.T, system, format string, args ...string) []string {
 
 // layers returns the row of each package in the table of the architecture page.
 func layers(t *testing.T) map[string]int {
-	page, err := os.ReadFile("../../docs/architecture.md")
+	page, err := os.ReadFile("../../../docs/architecture.md")
 	testkit.Must(t, err)
 	_, section, _ := strings.Cut(string(page), "## Packages")
 	section, _, _ = strings.Cut(section, "\n## ")
