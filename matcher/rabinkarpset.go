@@ -3,7 +3,7 @@ package matcher
 import (
 	"bytes"
 
-	"github.com/concord-search/concord/internal/hashtable"
+	"github.com/concord-search/concord/internal/algo/cascade"
 )
 
 // rabinKarpSet rolls one hash over the text for each length of pattern, and looks
@@ -11,11 +11,11 @@ import (
 type rabinKarpSet struct {
 	patterns [][]byte
 	hashes   []rollingHash
-	table    hashtable.Table
+	table    cascade.HashTable
 }
 
 func newRabinKarpSet(patterns [][]byte) *rabinKarpSet {
-	s := &rabinKarpSet{patterns: patterns, table: hashtable.New(len(patterns), 8)}
+	s := &rabinKarpSet{patterns: patterns, table: cascade.NewHashTable(len(patterns), 8)}
 	bySize := map[int]rollingHash{}
 	for i, pattern := range patterns {
 		hash, ok := bySize[len(pattern)]

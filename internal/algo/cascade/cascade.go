@@ -17,8 +17,6 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
-
-	"github.com/concord-search/concord/internal/hashtable"
 )
 
 // The flags of a prefix.
@@ -63,7 +61,7 @@ func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
 		patterns: patterns,
 		outlines: make([]outline, len(patterns)),
 		levels:   levelsFor(patterns),
-		ends:     hashtable.New(len(patterns), 4),
+		ends:     NewHashTable(len(patterns), 4),
 		fallback: sync.OnceValue(newFallback),
 		waves:    sync.Pool{New: func() any { return new(wave) }},
 	}
@@ -186,9 +184,9 @@ type Cascade struct {
 	patterns [][]byte
 	outlines []outline
 	levels   []int
-	first    flagTable       // for levels[0], which every position consults
-	deeper   flagTable       // for all other levels
-	ends     hashtable.Table // from the hash of a whole pattern to its number
+	first    flagTable // for levels[0], which every position consults
+	deeper   flagTable // for all other levels
+	ends     HashTable // from the hash of a whole pattern to its number
 	fallback func() Fallback
 	waves    sync.Pool
 }
