@@ -5,7 +5,6 @@ import (
 
 	"github.com/concord-search/concord/internal/algo/regex"
 	"github.com/concord-search/concord/internal/format/sieve"
-	"github.com/concord-search/concord/internal/literals"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/matcher"
 )
@@ -36,7 +35,7 @@ type regexps struct {
 
 type compiledRegexp struct {
 	*regex.Expression
-	need *literals.Need
+	need *regex.Need
 	mode fold.Mode // under which the text meets need
 }
 
@@ -51,7 +50,7 @@ func NewExpressions(patterns []string, options Options) (Plan, error) {
 		if err != nil {
 			return nil, &PatternError{i, err}
 		}
-		need, ignoreCase := literals.Of(e.Tree)
+		need, ignoreCase := regex.NeedOf(e.Tree)
 		p.all[i] = compiledRegexp{Expression: e, need: need}
 		if options.Mode == fold.Loose {
 			p.all[i].mode = fold.Loose
@@ -111,7 +110,7 @@ func (p *regexps) candidates(s sieve.Sieve, e *compiledRegexp) (sieve.Blocks, er
 	}
 	blocks, err := s.All(), error(nil)
 	if opening != nil {
-		need, _ := literals.Of(opening)
+		need, _ := regex.NeedOf(opening)
 		blocks, err = meeting(s, need, e.mode, func(b sieve.Blocks) (_ sieve.Blocks, err error) {
 			for line := 0; line <= crossed && err == nil; line++ {
 				b, err = s.LineStarts(b)
@@ -131,7 +130,7 @@ func (p *regexps) candidates(s sieve.Sieve, e *compiledRegexp) (sieve.Blocks, er
 
 // meeting returns the blocks in which a match that meets need may start. Given the blocks of a
 // literal, toStarts returns those in which a match that holds it may start.
-func meeting(s sieve.Sieve, need *literals.Need, mode fold.Mode, toStarts func(sieve.Blocks) (sieve.Blocks, error)) (sieve.Blocks, error) {
+func meeting(s sieve.Sieve, need *regex.Need, mode fold.Mode, toStarts func(sieve.Blocks) (sieve.Blocks, error)) (sieve.Blocks, error) {
 	switch {
 	case need == nil:
 		return s.All(), nil

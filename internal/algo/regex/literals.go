@@ -1,5 +1,4 @@
-// Package literals works out which strings a match of a regular expression must hold.
-package literals
+package regex
 
 import (
 	"regexp/syntax"
@@ -11,6 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/text/ucd"
 )
 
+// This file works out which strings a match of a regular expression must hold.
+
 // maxStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
 const maxStrings = 16
 
@@ -21,8 +22,8 @@ type Need struct {
 	All, Any []*Need
 }
 
-// Of returns what every match of re needs, and whether that holds only up to case.
-func Of(re *syntax.Regexp) (need *Need, ignoreCase bool) {
+// NeedOf returns what every match of re needs, and whether that holds only up to case.
+func NeedOf(re *syntax.Regexp) (need *Need, ignoreCase bool) {
 	a := new(analysis)
 	need = a.of(re.Simplify()).need()
 	return need, a.ignoreCase
@@ -103,7 +104,7 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 	case syntax.OpLiteral:
 		return a.literal(re.Rune, re.Flags&syntax.FoldCase != 0)
 	case syntax.OpCharClass:
-		return class(re.Rune)
+		return classFacts(re.Rune)
 	case syntax.OpCapture:
 		return a.of(re.Sub[0])
 	case syntax.OpPlus:
@@ -116,7 +117,7 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 			subs[i] = a.of(sub)
 		}
 		if re.Op == syntax.OpConcat {
-			return sequence(subs)
+			return sequenceFacts(subs)
 		}
 		return alternatives(subs)
 	}
@@ -141,7 +142,7 @@ func (a *analysis) literal(runes []rune, ignoreCase bool) facts {
 	return facts{needs: allOf(parts)}
 }
 
-func class(ranges []rune) facts {
+func classFacts(ranges []rune) facts {
 	var strings []string
 	for pair := range slices.Chunk(ranges, 2) {
 		for r := pair[0]; r <= pair[1]; r++ {
@@ -167,7 +168,7 @@ func alternatives(subs []facts) facts {
 }
 
 // sequence joins the strings of neighbours for as long as they stay few.
-func sequence(subs []facts) facts {
+func sequenceFacts(subs []facts) facts {
 	var parts []*Need
 	run := exactly("")
 	for _, sub := range subs {

@@ -1,4 +1,4 @@
-package literals
+package regex
 
 import (
 	"regexp"
@@ -19,7 +19,7 @@ func TestBest(t *testing.T) {
 	} {
 		re, err := syntax.Parse(expression, syntax.Perl)
 		testkit.Must(t, err)
-		if need, _ := Of(re); !slices.Equal(need.Best(), strings.Fields(want)) {
+		if need, _ := NeedOf(re); !slices.Equal(need.Best(), strings.Fields(want)) {
 			t.Errorf("%s: %q", expression, need.Best())
 		}
 	}
@@ -46,7 +46,7 @@ func FuzzEveryMatchMeetsTheNeed(f *testing.F) {
 			return
 		}
 		tree, _ := syntax.Parse(expression, syntax.Perl)
-		need, ignoreCase := Of(tree)
+		need, ignoreCase := NeedOf(tree)
 		mode := fold.Exact
 		if ignoreCase {
 			mode = fold.Case
@@ -64,7 +64,7 @@ func FuzzEveryMatchMeetsTheNeed(f *testing.F) {
 func TestALiteralIsNotRequiredIfRegexpKnowsMoreCasesOfIt(t *testing.T) {
 	tree, err := syntax.Parse("(?i)ɤ", syntax.Perl)
 	testkit.Must(t, err)
-	if need, _ := Of(tree); (need == nil) != regexp.MustCompile("(?i)ɤ").MatchString("\uA7CB") {
+	if need, _ := NeedOf(tree); (need == nil) != regexp.MustCompile("(?i)ɤ").MatchString("\uA7CB") {
 		t.Errorf("need = %+v under Unicode %s", need, unicode.Version)
 	}
 }
