@@ -6,12 +6,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/readahead"
 	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/read"
 )
 
 // Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready.
-type Surroundings struct{ reader readahead.Reader }
+type Surroundings struct{ reader read.Ahead }
 
 // Around returns up to reach bytes either side of a match. It goes on across line ends, and makes each
 // run of white space one space.

@@ -11,7 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/algo/spill"
 	"github.com/concord-search/concord/internal/engine/result"
 	"github.com/concord-search/concord/internal/format/wire"
-	"github.com/concord-search/concord/internal/readahead"
+	"github.com/concord-search/concord/internal/source/read"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/internal/text/words"
@@ -40,7 +40,7 @@ type sorting struct {
 // Keys makes the keys that put matches in an order. It is for one goroutine.
 type Keys struct {
 	Order    api.Order
-	reader   readahead.Reader
+	reader   read.Ahead
 	splitter words.Splitter
 }
 

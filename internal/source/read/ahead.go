@@ -1,5 +1,4 @@
-// Package readahead serves many small reads that go forwards through a text with few large ones.
-package readahead
+package read
 
 import (
 	"errors"
@@ -7,10 +6,12 @@ import (
 	"slices"
 )
 
+// This file serves many small reads that go forwards through a text with few large ones.
+
 const maxAhead = 64 << 10
 
-// A Reader keeps what it read last. The zero value is ready, and is for one goroutine.
-type Reader struct {
+// An Ahead keeps what it read last. The zero value is ready, and is for one goroutine.
+type Ahead struct {
 	source io.ReaderAt
 	base   int64
 	held   []byte
@@ -20,7 +21,7 @@ type Reader struct {
 
 // Read returns the text of source from up to to, or less at its ends. It is valid until the next Read.
 // Unless mayReadAhead is set, nothing past to is asked for, as a pipe might make that wait.
-func (r *Reader) Read(source io.ReaderAt, from, to int64, mayReadAhead bool) ([]byte, error) {
+func (r *Ahead) Read(source io.ReaderAt, from, to int64, mayReadAhead bool) ([]byte, error) {
 	from = max(from, 0)
 	to = max(to, from)
 	end := r.base + int64(len(r.held))
