@@ -2,7 +2,6 @@ package rank
 
 import (
 	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/sentence"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
 )
@@ -17,6 +16,6 @@ func (f *finder) frame(s *segment.Segment, document, window position.Span) (posi
 	if err != nil {
 		return window, err
 	}
-	from, to := sentence.Around(text, int(window.From-around.From), int(window.To-around.From), maxPassage)
+	from, to := sentencesAround(text, int(window.From-around.From), int(window.To-around.From), maxPassage)
 	return position.Span{From: around.From + int64(from), To: around.From + int64(to)}, nil
 }

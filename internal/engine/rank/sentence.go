@@ -1,5 +1,4 @@
-// Package sentence widens a stretch of text to whole sentences.
-package sentence
+package rank
 
 import (
 	"bytes"
@@ -11,6 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
+// This file widens a stretch of text to whole sentences.
+
 const (
 	// stops end a sentence if white space follows, and wideStops whatever does.
 	stops, wideStops = ".!?…؟۔।", "。！？｡"
@@ -21,10 +22,10 @@ const (
 	cutReach = 200
 )
 
-// Around widens text[from:to], which starts and ends with a word, to at most size bytes. It goes
+// sentencesAround widens text[from:to], which starts and ends with a word, to at most size bytes. It goes
 // to the ends of its sentences where those fit, and otherwise a little way, to the edge of a word.
 // The ends of text count as those of a sentence.
-func Around(text []byte, from, to, size int) (start, end int) {
+func sentencesAround(text []byte, from, to, size int) (start, end int) {
 	room := size - (to - from)
 	start, startFits := startBefore(text, from, from-room)
 	end, endFits := endAfter(text, to, to+room)
