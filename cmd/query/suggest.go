@@ -5,7 +5,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/phrase"
+	"github.com/concord-search/concord/internal/engine/suggest"
 )
 
 func (s *settings) suggestOptions() index.SuggestOptions {
@@ -63,7 +63,7 @@ func (j *job) fromDictionary(d *fuzzy.Dictionary, text string, options index.Sug
 		}
 	}
 	for _, word := range words {
-		list = append(list, index.Suggestion{Text: word.Text, Count: word.Count, Distance: phrase.Distance(text, word.Text)})
+		list = append(list, index.Suggestion{Text: word.Text, Count: word.Count, Distance: suggest.Distance(text, word.Text)})
 	}
 	return list, err
 }

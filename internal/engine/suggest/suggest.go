@@ -11,7 +11,6 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/phrase"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
@@ -108,7 +107,7 @@ func (s *Suggester) countOf(text string) int64 { return s.counts[s.Mode.String(t
 func (s *Suggester) found(typed string, texts []string) (list []api.Suggestion) {
 	for _, text := range texts {
 		if count := s.countOf(text); count > 0 {
-			list = append(list, api.Suggestion{Text: text, Count: count, Distance: phrase.Distance(typed, text)})
+			list = append(list, api.Suggestion{Text: text, Count: count, Distance: Distance(typed, text)})
 		}
 	}
 	return list

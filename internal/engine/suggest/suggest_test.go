@@ -9,7 +9,6 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/phrase"
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
@@ -45,7 +44,7 @@ func (s *sentence) Spellings(_ context.Context, phrases []string, _ bool, _ int6
 	return nil
 }
 
-var plausible = phrase.Choice{Distance: fuzzy.Plausible, Limit: 3}
+var plausible = Choice{Distance: fuzzy.Plausible, Limit: 3}
 
 func TestOnlyWhatASearchFindsIsOffered(t *testing.T) {
 	s := &Suggester{Corpus: &sentence{text: "the green boat and the green gate", forgotten: "goat greet"}}

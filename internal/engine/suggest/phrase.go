@@ -1,6 +1,4 @@
-// Package phrase corrects a typed word or phrase, by replacing, splitting and joining its words.
-// It keeps only the corrections that a text really holds.
-package phrase
+package suggest
 
 import (
 	"cmp"
@@ -11,6 +9,9 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/typo"
 )
+
+// This file corrects a typed word or phrase, by replacing, splitting and joining its words.
+// It keeps only the corrections that a text really holds.
 
 // A Finder searches loosely for phrases. It returns the usual spelling of each and how
 // often it occurs, which may be 0.
@@ -47,8 +48,8 @@ type Choice struct {
 	Margin   float64 // unless 0, how much less likely than the first the others may be, as a logarithm
 }
 
-// Correct returns corrections of typed, best first. What differs only loosely comes before all else.
-func Correct(dictionary *fuzzy.Dictionary, find Finder, typed string, choose Choice) ([]string, error) {
+// CorrectPhrase returns corrections of typed, best first. What differs only loosely comes before all else.
+func CorrectPhrase(dictionary *fuzzy.Dictionary, find Finder, typed string, choose Choice) ([]string, error) {
 	distance, limit, margin := choose.Distance, choose.Limit, cmp.Or(choose.Margin, math.Inf(1))
 	tokens := tokenize(typed)
 	if fold.Loose.String(typed) == "" {
