@@ -13,16 +13,16 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/base/fault"
-	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // touch changes only the time at which a file's inode has changed.
 func (s *shelf) touch(name string) {
-	before, _ := stamp.Of(s.path(name))
+	before, _ := fspath.StampOf(s.path(name))
 	testkit.Await(s, "the clock", func() bool {
 		testkit.Must(s, os.Chmod(s.path(name), 0o640))
-		after, _ := stamp.Of(s.path(name))
+		after, _ := fspath.StampOf(s.path(name))
 		return after != before
 	})
 }

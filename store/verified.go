@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/format/wire"
-	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // Reading a whole index at each refresh would cost far more than the refresh. So a Writer notes the stamp of
@@ -21,11 +21,11 @@ import (
 // program that writes to a file changes its stamp. A disk that rots does not, so a reader that fails does.
 //
 // The notes are a list of id, size, modification time and change time, and then its checksum (4 bytes).
-type verifiedStamps map[uint64]stamp.Stamp
+type verifiedStamps map[uint64]fspath.Stamp
 
 func readVerified(dir string) (verifiedStamps, error) {
 	path := filepath.Join(dir, verifiedName)
-	own, _ := stamp.Of(path) // if that fails, nothing is older
+	own, _ := fspath.StampOf(path) // if that fails, nothing is older
 	data, err := readRegularFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -38,7 +38,7 @@ func readVerified(dir string) (verifiedStamps, error) {
 	}
 	stamps := decodeVerified(data[:body])
 	// Clocks tick, and a file that was stamped in the same tick as the notes may have changed since.
-	maps.DeleteFunc(stamps, func(_ uint64, s stamp.Stamp) bool { return max(s.Modified, s.Changed) >= own.Modified })
+	maps.DeleteFunc(stamps, func(_ uint64, s fspath.Stamp) bool { return max(s.Modified, s.Changed) >= own.Modified })
 	return stamps, nil
 }
 
@@ -46,7 +46,7 @@ func decodeVerified(data []byte) verifiedStamps {
 	d, stamps := wire.NewDecoder(data), verifiedStamps{}
 	for n := d.Int(); n > 0 && d.Err() == nil; n-- {
 		id := d.Uint64()
-		stamps[id] = stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}
+		stamps[id] = fspath.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}
 	}
 	return stamps
 }
@@ -56,7 +56,7 @@ func decodeVerified(data []byte) verifiedStamps {
 //
 // It is for Concord's own use.
 func (w *Writer) Verify(ctx context.Context, s *Segment) (trusted bool, _ error) {
-	now, err := stamp.Of(s.path)
+	now, err := fspath.StampOf(s.path)
 	trusted = err == nil && w.verified[s.id] == now
 	if !trusted {
 		err = s.Verify(ctx)
@@ -81,7 +81,7 @@ func (w *Writer) noteVerified(segments []*Segment) {
 		if known, ok := w.sound[s.id]; ok {
 			stamps[s.id] = known
 		} else if slices.Contains(w.sealed, s) {
-			stamps[s.id], _ = stamp.Of(s.path)
+			stamps[s.id], _ = fspath.StampOf(s.path)
 		}
 	}
 	if w.verified != nil && maps.Equal(stamps, w.verified) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
@@ -28,7 +28,7 @@ func TestRotIsFoundOnceAReaderHasMetIt(t *testing.T) {
 	data[len(data)/2] ^= 1
 	testkit.Must(t, os.WriteFile(s.path, data, 0o600))
 	testkit.Must(t, os.Chtimes(s.path, time.Time{}, time.Now().Add(-time.Hour)))
-	rotten, err := stamp.Of(s.path)
+	rotten, err := fspath.StampOf(s.path)
 	testkit.Must(t, err)
 	w.verified = verifiedStamps{s.id: rotten}
 	if trusted, err := w.Verify(t.Context(), s); err != nil || !trusted {

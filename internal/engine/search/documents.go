@@ -9,8 +9,8 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/read"
-	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/internal/text/position"
 )
 
@@ -55,7 +55,7 @@ func (s *Stored) Changed() bool {
 	if !s.IsFile() {
 		return false
 	}
-	now, err := stamp.Of(s.Record.File())
+	now, err := fspath.StampOf(s.Record.File())
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/walk"
-	"github.com/concord-search/concord/internal/stamp"
 )
 
 var errUnmounted = errors.New("it is empty and on another device; is its disk mounted?")
@@ -43,7 +42,7 @@ func (u *update) list(scope fspath.Set) ([]listed, error) {
 		} else if entry, ok := u.inPlaceOfWalk(root); ok {
 			all = append(all, listed{Entry: entry, root: new(*root)})
 		} else {
-			root.Device = cmp.Or(stamp.DeviceOf(root.Path), root.Device)
+			root.Device = cmp.Or(fspath.DeviceOf(root.Path), root.Device)
 			toWalk, walked = append(toWalk, root.Root), append(walked, new(*root))
 		}
 	}
@@ -111,7 +110,7 @@ func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
 // isUnmounted recognises the empty mount point that an unplugged disk leaves behind.
 func isUnmounted(root *catalog.Root) bool {
 	info, err := os.Stat(root.Path)
-	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == stamp.DeviceOf(root.Path) {
+	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == fspath.DeviceOf(root.Path) {
 		return false
 	}
 	entries, _ := os.ReadDir(root.Path) // one that cannot be listed is kept just the same

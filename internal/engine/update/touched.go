@@ -8,7 +8,7 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
-	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // A digest tells whether the bytes of a file are still the same. It is two CRCs with different polynomials,
@@ -71,7 +71,7 @@ func (u *update) compareTouched(entries []listed, holdings map[string]*holding) 
 	})
 }
 
-func (d *document) wasTouched(now stamp.Stamp) bool {
+func (d *document) wasTouched(now fspath.Stamp) bool {
 	return d.Stamp != now && d.Stamp.Size == now.Size && d.Stamp.Modified == now.Modified && !d.put
 }
 

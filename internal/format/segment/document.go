@@ -5,7 +5,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/wire"
-	"github.com/concord-search/concord/internal/stamp"
+	"github.com/concord-search/concord/internal/source/fspath"
 )
 
 // A DocumentID names a document by its segment and its number there.
@@ -17,7 +17,7 @@ type DocumentID struct {
 // An Origin is a file as it was when it was read.
 type Origin struct {
 	Path  string
-	Stamp stamp.Stamp
+	Stamp fspath.Stamp
 	Asked string // the encoding that was asked for, or ""
 	Method
 }
@@ -48,7 +48,7 @@ func (o Origin) Encode(e *wire.Encoder) {
 
 // DecodeOrigin reads what [Origin.Encode] wrote.
 func DecodeOrigin(d *wire.Decoder) Origin {
-	return Origin{Path: d.Text(), Stamp: stamp.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, Asked: d.Text()}
+	return Origin{Path: d.Text(), Stamp: fspath.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}, Asked: d.Text()}
 }
 
 // Versions says which code read a file, so that better code knows to read it again.

@@ -18,14 +18,13 @@ import (
 	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/glob"
-	"github.com/concord-search/concord/internal/stamp"
 	"github.com/concord-search/concord/store"
 )
 
 // An Entry is a file to read, or a file or folder that is passed over.
 type Entry struct {
 	Path  string
-	Stamp stamp.Stamp
+	Stamp fspath.Stamp
 	Skip  string // why a rule passes it over
 	Err   error  // why it could not be looked at
 }
@@ -136,9 +135,9 @@ func (w *walk) start(t *tree) {
 func (p *place) fileEntry() Entry {
 	e := Entry{Path: p.path}
 	if p.folder != nil {
-		e.Stamp, e.Err = stamp.In(p.folder, p.path)
+		e.Stamp, e.Err = fspath.StampIn(p.folder, p.path)
 	} else {
-		e.Stamp, e.Err = stamp.Of(p.path)
+		e.Stamp, e.Err = fspath.StampOf(p.path)
 	}
 	e.Err = cmp.Or(e.Err, fault.At(fault.Open, p.path))
 	return e

@@ -1,10 +1,11 @@
-// Package stamp tells whether a file has changed, without reading it.
-package stamp
+package fspath
 
 import (
 	"os"
 	"path/filepath"
 )
+
+// This file tells whether a file has changed, without reading it.
 
 // A Stamp changes when a file does. Times are in nanoseconds since 1970.
 type Stamp struct {
@@ -16,15 +17,15 @@ type Stamp struct {
 	Changed int64
 }
 
-// Of returns the stamp of a file. Unlike os.Stat it allocates next to nothing, which
+// StampOf returns the stamp of a file. Unlike os.Stat it allocates next to nothing, which
 // shows when a search prints thousands of files.
-func Of(path string) (Stamp, error) {
+func StampOf(path string) (Stamp, error) {
 	stamp, _, err := stat(path)
 	return stamp, err
 }
 
-// In is Of for a file in a folder that is open, which spares the system the way there.
-func In(folder *os.File, path string) (Stamp, error) {
+// StampIn is StampOf for a file in a folder that is open, which spares the system the way there.
+func StampIn(folder *os.File, path string) (Stamp, error) {
 	return statIn(folder, filepath.Base(path), path)
 }
 

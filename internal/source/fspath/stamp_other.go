@@ -1,6 +1,6 @@
 //go:build !unix
 
-package stamp
+package fspath
 
 import "os"
 
@@ -12,4 +12,4 @@ func stat(path string) (Stamp, uint64, error) {
 	return Stamp{Size: info.Size(), Modified: info.ModTime().UnixNano()}, 0, nil
 }
 
-func statIn(_ *os.File, _, path string) (Stamp, error) { return Of(path) }
+func statIn(_ *os.File, _, path string) (Stamp, error) { return StampOf(path) }
