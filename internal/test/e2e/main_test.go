@@ -34,7 +34,7 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	// The test cache cannot see what go build read, so show it the sources.
-	for _, pattern := range []string{"../../../*/*.go", "../../../*/*/*.go"} {
+	for _, pattern := range []string{"../../../*/*.go", "../../../*/*/*.go", "../../*/*/*.go"} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			_, _ = os.Stat(path)
