@@ -1,9 +1,11 @@
 package cluster
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"reflect"
+	"strings"
 
 	"github.com/fxamacker/cbor/v2"
 )
@@ -14,7 +16,7 @@ import (
 //   - A shard refuses a question with a field that it does not know, since it would have to ignore that option.
 //   - A front passes over the fields of an answer that it does not know.
 //
-// So a new option needs nothing here. To rename or remove a field, raise [transport.Version].
+// So a new option needs nothing here. A renamed field keeps its old name in a cbor tag. To remove one, raise [transport.Version].
 
 var (
 	questionDecoding = newDecoding(cbor.ExtraDecErrorUnknownField)
@@ -54,10 +56,16 @@ func withoutZeros(v reflect.Value) any {
 		fields := map[string]any{}
 		for field, value := range v.Fields() {
 			if field.IsExported() && !value.IsZero() {
-				fields[field.Name] = withoutZeros(value)
+				fields[wireName(field)] = withoutZeros(value)
 			}
 		}
 		return fields
 	}
 	return v.Interface()
+}
+
+// wireName returns the name under which a field is sent. A cbor tag keeps that of a field that has been renamed.
+func wireName(field reflect.StructField) string {
+	name, _, _ := strings.Cut(field.Tag.Get("cbor"), ",")
+	return cmp.Or(name, field.Name)
 }

@@ -27,7 +27,7 @@ func fieldsOf(t reflect.Type, path string) (fields []string) {
 	}
 	for field := range t.Fields() {
 		if field.IsExported() {
-			fields = append(fields, fieldsOf(field.Type, path+"."+field.Name)...)
+			fields = append(fields, fieldsOf(field.Type, path+"."+wireName(field))...)
 		}
 	}
 	return fields
