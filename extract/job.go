@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,10 +9,13 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/source/filetype"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // An extraction is the reading of one file, with all its layers and members.
@@ -100,7 +104,13 @@ func (j *job) readPlain(c content) error {
 		j.decoded(how)
 		return err
 	}
-	verdict, err := charset.Identify(c.start(), j.file.Encoding)
+	encoding := j.file.Encoding
+	// A sample that is ASCII says nothing of the rest, and one that is UTF-8 outweighs a declaration.
+	isUTF8 := simd.FirstHigh(c.sample, 0) < len(c.sample) && utf8.Valid(c.sample[:position.StepBack(c.sample, len(c.sample)-1)])
+	if declared, err := charset.Name(j.declared); err == nil && !isUTF8 {
+		encoding = cmp.Or(encoding, declared)
+	}
+	verdict, err := charset.Identify(c.start(), encoding)
 	if err != nil {
 		return err
 	}

@@ -141,3 +141,14 @@ func TestRTFCorners(t *testing.T) {
 		}
 	}
 }
+
+func TestALongAttachmentKeepsItsDeclaredCharset(t *testing.T) {
+	var text strings.Builder
+	mail := "From: a\nSubject: b\nMIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=B\n\n--B\nContent-Type: text/plain; charset=iso-8859-2\n" +
+		"Content-Disposition: attachment; filename=a.txt\n\n" + strings.Repeat("plain words\n", sampleSize/10) + "\xbf\xf3\xb3\xe6\n--B--\n"
+	file := index.File{Path: "a.eml", Content: io.NewSectionReader(strings.NewReader(mail), 0, int64(len(mail)))}
+	file.Members = &index.Members{End: func(m index.Member) error { return m.Err }}
+	if _, err := shared.Extract(t.Context(), file, &text); err != nil || !strings.Contains(text.String(), "żółć") {
+		t.Errorf("the text ends in %q, %v", text.String()[max(text.Len()-80, 0):], err)
+	}
+}
