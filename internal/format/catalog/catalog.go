@@ -22,45 +22,47 @@ import (
 
 // A Catalog is one state of an index.
 type Catalog struct {
-	Format    int    // in which it was stored
-	Home      string // where the index directory was when this was written
+	Format    int    // The format in which the catalog was stored.
+	Home      string // Where the index directory was when the catalog was written.
 	Settings  segment.Settings
 	Partition api.Partition
-	Roots     []Root   // sorted by path
-	Removed   []string // paths under a root that are to stay out
-	HasPuts   bool     // some documents are texts that a program put, not files
+	Roots     []Root   // The roots are sorted by path.
+	Removed   []string // The paths under a root that are to stay out of the index.
+	HasPuts   bool     // Some documents are texts that a program put, not files.
 
 	Segments []*segment.Segment
-	// Extents lists the live documents in the order of their paths. A deleted document
-	// is simply in none, and a search has nothing to merge.
+	// Extents lists the live documents in the order of their paths. A deleted
+	// document is simply in no extent, and a search gets its results in order
+	// without merging segments.
 	Extents []Extent
-	// Vocabulary is the layers of the dictionary: the base, then perhaps the changes since.
+	// Vocabulary holds the layers of the dictionary: the base, then perhaps the
+	// changes since.
 	Vocabulary []*store.Segment
 
 	// Relocated is set if some roots have moved with the index since it was stored.
 	Relocated bool
 
-	// shadowed is the documents that [Merge] has left out. Their words are still in Vocabulary.
+	// shadowed lists the documents that [Merge] has left out. Their words are still in Vocabulary.
 	shadowed []Extent
 
 	notes        *store.Segment
-	skippedMoves []segment.Move
-	shuffled     bool // a move may have put Extents out of order
+	skippedMoves []segment.Move // These moves apply to the paths in the notes.
+	shuffled     bool           // A move may have put Extents out of order.
 }
 
 // A Root is a path that was named, with the rules for reading what is under it.
 type Root struct {
 	walk.Root
-	Device   uint64 // tells a disk that is not mounted from a folder that was emptied
+	Device   uint64 // The device number tells a disk that is not mounted from a folder that was emptied.
 	Encoding string
 	segment.Method
 }
 
-// An Extent is consecutive documents of one segment.
+// An Extent is a run of consecutive documents of one segment.
 type Extent struct {
 	Segment       *segment.Segment
 	First, Count  int
-	position.Span // from the start of the first to the end of the last
+	position.Span // The text from the start of the first document to the end of the last.
 }
 
 // ExtentOf returns the extent of one document, whose text lies at span.
@@ -68,10 +70,12 @@ func ExtentOf(id segment.DocumentID, span position.Span) Extent {
 	return Extent{Segment: id.Segment, First: id.Number, Count: 1, Span: span}
 }
 
-// Append adds an extent after the others, as part of the last if it follows on.
+// Append adds next to extents. If next continues the last extent, the two are
+// joined.
 func Append(extents []Extent, next Extent) []Extent {
 	if n := len(extents) - 1; n >= 0 && extents[n].Segment == next.Segment && extents[n].First+extents[n].Count == next.First {
-		extents[n].Count, extents[n].To = extents[n].Count+next.Count, next.To
+		extents[n].Count += next.Count
+		extents[n].To = next.To
 		return extents
 	}
 	return append(extents, next)
@@ -94,7 +98,7 @@ func Documents(extents []Extent) iter.Seq[segment.DocumentID] {
 func (c *Catalog) Size() (documents int, bytes int64) {
 	for _, x := range c.Extents {
 		documents += x.Count
-		bytes += x.Size() - int64(x.Count-1) // less the separators between them
+		bytes += x.Size() - int64(x.Count-1) // The separators between documents do not count.
 	}
 	return documents, bytes
 }

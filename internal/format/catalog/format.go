@@ -80,7 +80,7 @@ func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
 	if err != nil {
 		return nil, snapshot.Damaged(err)
 	}
-	if home != c.Home && !store.IsReplica(home) { // the paths of a replica are those of another machine
+	if home != c.Home && !store.IsReplica(home) { // The paths in a replica are those of another machine.
 		c.relocate(home)
 	}
 	return c, nil
@@ -108,10 +108,16 @@ type decoder struct {
 }
 
 func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
-	d, c := decoder{wire.NewDecoder(root), format}, &Catalog{Format: format}
-	c.Home, c.Settings.ChunkSize, c.Settings.Overlap, c.Settings.SuffixArray = d.path(), d.Int(), d.Int(), d.Bool()
+	d := decoder{wire.NewDecoder(root), format}
+	c := &Catalog{Format: format}
+	c.Home = d.path()
+	c.Settings.ChunkSize = d.Int()
+	c.Settings.Overlap = d.Int()
+	c.Settings.SuffixArray = d.Bool()
 	if format >= 2 {
-		c.Settings.Compress, c.HasPuts, c.Partition = d.Bool(), d.Bool(), api.Partition{Number: d.Int(), Count: d.Int()}
+		c.Settings.Compress = d.Bool()
+		c.HasPuts = d.Bool()
+		c.Partition = api.Partition{Number: d.Int(), Count: d.Int()}
 	}
 	c.Roots = wire.ReadList(d.Decoder, d.root)
 	c.Removed = wire.ReadList(d.Decoder, d.path)
@@ -123,11 +129,14 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 		c.Segments = append(c.Segments, d.segment(file, c.Segments))
 	}
 	c.Extents = wire.ReadList(d.Decoder, func() Extent { return d.extent(c.Segments) })
-	layers, rest := d.Int(), files[len(c.Segments):]
+	layers := d.Int()
+	rest := files[len(c.Segments):]
 	if d.Bool() && len(rest) > 0 {
-		rest, c.notes = rest[:len(rest)-1], rest[len(rest)-1]
+		c.notes = rest[len(rest)-1]
+		rest = rest[:len(rest)-1]
 	}
-	c.Vocabulary, c.skippedMoves = slices.Clip(rest), d.moves()
+	c.Vocabulary = slices.Clip(rest)
+	c.skippedMoves = d.moves()
 	d.Require(layers == len(rest))
 	return c, d.Err()
 }
@@ -139,10 +148,16 @@ func (d decoder) path() string {
 }
 
 func (d decoder) root() (r Root) {
-	r.Path, r.Device, r.Encoding = d.path(), d.Uint64(), d.Text()
-	r.Globs, r.Hidden, r.NoIgnore = wire.ReadList(d.Decoder, d.Text), d.Bool(), d.Bool()
+	r.Path = d.path()
+	r.Device = d.Uint64()
+	r.Encoding = d.Text()
+	r.Globs = wire.ReadList(d.Decoder, d.Text)
+	r.Hidden = d.Bool()
+	r.NoIgnore = d.Bool()
 	if d.format >= 2 {
-		r.Follow, r.GlobDepth, r.Method = d.Bool(), d.Int(), segment.DecodeMethod(d.Decoder)
+		r.Follow = d.Bool()
+		r.GlobDepth = d.Int()
+		r.Method = segment.DecodeMethod(d.Decoder)
 	}
 	return r
 }
@@ -161,7 +176,9 @@ func (d decoder) extent(segments []*segment.Segment) (x Extent) {
 	if n := d.Int(); n < len(segments) {
 		x.Segment = segments[n]
 	}
-	x.First, x.Count, x.From = d.Int(), d.Int(), d.Int64()
+	x.First = d.Int()
+	x.Count = d.Int()
+	x.From = d.Int64()
 	x.To = x.From + d.Int64()
 	d.Require(x.Segment != nil && x.Count > 0 && x.Count <= x.Segment.Documents()-x.First && x.To < x.Segment.TextSize())
 	return x
@@ -172,7 +189,8 @@ func (d decoder) segment(file *store.Segment, earlier []*segment.Segment) (s *se
 	var incompressible bool
 	var compression segment.Compression
 	if d.format >= 2 {
-		incompressible, compression.Codebook = d.Bool(), d.Uint64()
+		incompressible = d.Bool()
+		compression.Codebook = d.Uint64()
 	}
 	if compression.Codebook == 0 {
 		s = segment.Open(file)
@@ -180,6 +198,7 @@ func (d decoder) segment(file *store.Segment, earlier []*segment.Segment) (s *se
 		compression.TextSize = d.Int64()
 		s = segment.OpenCompressed(file, compression, earlier)
 	}
-	s.Moves, s.Incompressible = moves, incompressible
+	s.Moves = moves
+	s.Incompressible = incompressible
 	return s
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 )
 
-// Merge returns a catalog of the documents of both, for searching. Where they have the same path,
-// the document of first is taken.
+// Merge returns a catalog of the documents of two catalogs, for searching.
+// Where both have a document with the same path, the one in first is taken.
 func Merge(first, second *Catalog) (*Catalog, error) {
 	c := &Catalog{
 		Format: min(first.Format, second.Format), Settings: first.Settings, HasPuts: first.HasPuts || second.HasPuts,
@@ -35,7 +35,8 @@ func Merge(first, second *Catalog) (*Catalog, error) {
 	return c, cmp.Or(a.err, b.err)
 }
 
-// A queue is the documents of one catalog that are yet to be merged. It keeps its first fault.
+// A queue holds the documents of one catalog that are yet to be merged. It
+// keeps its first error.
 type queue struct {
 	rest      []Extent
 	directory segment.Directory
@@ -49,8 +50,9 @@ func (q *queue) path(n int) string {
 	return record.Path
 }
 
-// countBefore returns how many documents of the first extent come before path, given that one does.
-// It looks in doubling steps, which suits indexes of different folders and interleaved ones alike.
+// countBefore returns how many documents of the first extent come before path,
+// given that at least one does. It uses galloping search, which suits indexes
+// of different folders and interleaved ones alike.
 func (q *queue) countBefore(path string) int {
 	known, count := 1, q.rest[0].Count
 	for 2*known <= count && q.path(2*known-1) < path {
@@ -68,7 +70,10 @@ func (q *queue) take(count int) Extent {
 	}
 	next, err := q.directory.Entry(taken.Segment, taken.First+count)
 	q.err = cmp.Or(q.err, err)
-	q.rest[0].First, q.rest[0].Count, q.rest[0].From = next.Number, taken.Count-count, next.From
-	taken.Count, taken.To = count, next.From-1 // less the separator
+	q.rest[0].First = next.Number
+	q.rest[0].Count = taken.Count - count
+	q.rest[0].From = next.From
+	taken.Count = count
+	taken.To = next.From - 1 // The separator is left out.
 	return taken
 }

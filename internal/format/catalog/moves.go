@@ -10,10 +10,13 @@ import (
 	"github.com/concord-search/concord/internal/source/fspath"
 )
 
-// relocate follows the roots that have moved with the index, and leaves the others.
+// relocate rewrites the paths of the roots that have moved with the index, and
+// leaves the others.
 func (c *Catalog) relocate(home string) {
 	var move segment.Move
-	folders := map[segment.Rename]bool{} // that have carried roots; the zero one for those that stayed
+	// folders holds the moved folders that carried roots. The zero Rename stands
+	// for the roots that stayed.
+	folders := map[segment.Rename]bool{}
 	for _, root := range c.Roots {
 		if c.RootAbove(root.Path) != nil {
 			continue
@@ -21,7 +24,8 @@ func (c *Catalog) relocate(home string) {
 		folder := sharedFolder(root.Path, c.Home, home)
 		rename := segment.Rename{From: root.Path, To: segment.Moved(root.Path, []segment.Move{{folder}})}
 		if hasMoved(rename, c.Home, home) {
-			move, folders[folder] = append(move, rename), true
+			move = append(move, rename)
+			folders[folder] = true
 		} else {
 			folders[segment.Rename{}] = true
 		}
@@ -56,8 +60,9 @@ func sharedFolder(root, oldHome, newHome string) segment.Rename {
 	return folder
 }
 
-// hasMoved decides whether a root went along with the index. It did if it is found in the
-// new place. One that is found in neither place did if it lay beside the index.
+// hasMoved decides whether a root went along with the index. It did if it is
+// found in the new place. A root that is found in neither place is taken to
+// have moved if it lay beside the index.
 func hasMoved(root segment.Rename, oldHome, newHome string) bool {
 	exists := func(path string) bool {
 		_, err := os.Lstat(path)
@@ -93,7 +98,8 @@ func (c *Catalog) restoreOrder() error {
 		documents = append(documents, document{record.Path, ExtentOf(id, span)})
 	}
 	slices.SortStableFunc(documents, func(a, b document) int { return strings.Compare(a.path, b.path) })
-	c.Extents, c.shuffled = nil, false
+	c.Extents = nil
+	c.shuffled = false
 	for _, d := range slices.CompactFunc(documents, func(a, b document) bool { return a.path == b.path }) {
 		c.Extents = Append(c.Extents, d.extent)
 	}

@@ -31,12 +31,12 @@ func SortSkips(skips []Skip) {
 // Notes is what an update must know of files, beyond the records of their documents. No search reads it.
 type Notes struct {
 	Skips    []Skip
-	Restamps []Restamp // in order
+	Restamps []Restamp // The restamps are in the order of their documents.
 }
 
 // A Restamp is a later change time for a document whose file has kept its bytes.
 type Restamp struct {
-	Document int // its place among the live documents, as they were stored
+	Document int // The document's place among the live documents, as they were stored.
 	Changed  int64
 }
 
@@ -68,7 +68,8 @@ func decodeNotes(data []byte) (n Notes, _ error) {
 	})
 	if d.More() {
 		for i := range n.Skips {
-			n.Skips[i].Versions, n.Skips[i].Method = segment.DecodeVersions(d), segment.DecodeMethod(d)
+			n.Skips[i].Versions = segment.DecodeVersions(d)
+			n.Skips[i].Method = segment.DecodeMethod(d)
 		}
 		n.Restamps = wire.ReadList(d, func() Restamp { return Restamp{d.Int(), int64(d.Uint64())} })
 	}

@@ -50,9 +50,10 @@ func openLayers(sources []*io.SectionReader, files []*store.Segment) (*fuzzy.Dic
 
 // CountWords adds the words of some extents to counter, each multiplied by sign.
 func CountWords(ctx context.Context, workers int, extents []Extent, counter *words.Counter, sign int64) error {
-	const maxWorkers = 16 // each has a table of several MiB
+	const maxWorkers = 16 // Each worker has a table of several MiB.
 	workers = min(workers, maxWorkers)
-	tallies, readers := make([]*words.Tally, workers), make([]segment.TextReader, workers)
+	tallies := make([]*words.Tally, workers)
+	readers := make([]segment.TextReader, workers)
 	err := fanout.Each(ctx, workers, len(extents), func(worker, i int) error {
 		if tallies[worker] == nil {
 			tallies[worker] = counter.Tally(sign)
@@ -76,8 +77,10 @@ func (c *Catalog) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 	return openLayers(sources, c.Vocabulary)
 }
 
-// Layers returns the layers that add up to the words of the live documents. What the stored ones
-// do not tell is counted now: all the words of a temporary index, or those that a merge left out.
+// Layers returns the layers that add up to the words of the live documents.
+// Words that the stored layers do not account for are counted now: all the
+// words of a temporary index are added, or those of the documents that [Merge]
+// left out are subtracted.
 func (c *Catalog) Layers(ctx context.Context) ([]*io.SectionReader, error) {
 	toCount, sign := c.shadowed, int64(-1)
 	if len(c.Vocabulary) == 0 {

@@ -13,41 +13,41 @@ import (
 )
 
 const (
-	loadSize = 4 * sieve.TileSize
-	margin   = sieve.LookAhead // of text around a load; it covers words.Context too
+	batchSize = 4 * sieve.TileSize
+	margin    = sieve.LookAhead // This much text is kept on each side of a batch. It covers words.Context too.
 )
 
 // Settings are the choices that shape a segment.
 type Settings struct {
 	store.Layout
 	SuffixArray bool
-	Compress    bool // a Builder does not; see [Compress]
+	Compress    bool // A Builder ignores this; see [Compress].
 }
 
 // A Builder streams documents into one segment. It is for one goroutine, and passes
-// the text in loads to an Analyzer's workers.
+// the text in batches to an Analyzer's workers.
 type Builder struct {
 	file                                    *store.SegmentWriter
 	text, lines, starts, landmarks, records io.Writer
 	sieve                                   *sieve.Writer
-	suffixes                                *suffixWriter // nil unless asked for
+	suffixes                                *suffixWriter // It is nil unless Settings.SuffixArray is set.
 	analyzer                                *Analyzer
 
-	size       int64 // of the text so far
+	size       int64 // The size of the text so far.
 	documents  int
 	recordsEnd int64
 
-	load      []byte         // text not yet analysed, after what precedes it
-	before    int            // how much precedes it
-	place     position.Place // how far lines are counted
-	newStarts []int64        // of the documents that begin after place
+	batch      []byte         // The text that is not yet analysed, after a prefix that is.
+	prefixSize int            // The size of that prefix.
+	place      position.Place // Lines have been counted up to this place.
+	newStarts  []int64        // The offsets of the documents that begin after place.
 }
 
 // NewBuilder starts a segment. Builders that share an Analyzer take turns.
 func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyzer *Analyzer) *Builder {
 	file := w.NewSegment(ctx)
 	b := &Builder{
-		file: file, analyzer: analyzer, load: analyzer.buffer(),
+		file: file, analyzer: analyzer, batch: analyzer.buffer(),
 		text:      file.Section(textSection, settings.Layout),
 		lines:     file.Section(linesSection, store.Layout{}),
 		starts:    file.Section(startsSection, store.Layout{}),
@@ -58,7 +58,7 @@ func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyze
 	if settings.SuffixArray {
 		b.suffixes = &suffixWriter{out: file.Section(suffixesSection, store.Layout{}), workers: analyzer.workers}
 	}
-	_, _ = b.starts.Write(make([]byte, startSize)) // far less than a chunk, so only buffered
+	_, _ = b.starts.Write(make([]byte, startSize)) // This cannot fail: so small a write is only buffered.
 	return b
 }
 
@@ -71,11 +71,13 @@ func (b *Builder) Documents() int { return b.documents }
 // Write adds to the text of the current document.
 func (b *Builder) Write(p []byte) (int, error) {
 	for rest := p; len(rest) > 0; {
-		full := b.before + loadSize + margin
-		n := min(len(rest), full-len(b.load))
-		b.load, b.size, rest = append(b.load, rest[:n]...), b.size+int64(n), rest[n:]
-		if len(b.load) == full {
-			if err := b.dispatch(loadSize); err != nil {
+		full := b.prefixSize + batchSize + margin
+		n := min(len(rest), full-len(b.batch))
+		b.batch = append(b.batch, rest[:n]...)
+		b.size = b.size + int64(n)
+		rest = rest[n:]
+		if len(b.batch) == full {
+			if err := b.dispatch(batchSize); err != nil {
 				return 0, err
 			}
 		}
@@ -101,29 +103,30 @@ func (b *Builder) EndDocument(record *Record) error {
 	return errors.Join(textErr, recordErr, startErr, landmarkErr)
 }
 
-// dispatch stores the next size bytes of the load and has them analysed.
+// dispatch stores the next size bytes of the batch and has them analysed.
 func (b *Builder) dispatch(size int) error {
-	load, from, to := b.load, b.before, b.before+size
-	checkpoints := b.countLines(load, from, to)
+	batch := b.batch
+	from, to := b.prefixSize, b.prefixSize+size
+	checkpoints := b.countLines(batch, from, to)
 	var tiles []*sieve.Tile
 	for at := from; at < to; at += sieve.TileSize {
 		tiles = append(tiles, b.sieve.Add(min(sieve.TileSize, to-at)))
 	}
-	b.before = min(to, margin)
-	b.load = append(b.analyzer.buffer(), load[to-b.before:]...)
+	b.prefixSize = min(to, margin)
+	b.batch = append(b.analyzer.buffer(), batch[to-b.prefixSize:]...)
 
-	if _, err := b.text.Write(load[from:to]); err != nil {
+	if _, err := b.text.Write(batch[from:to]); err != nil {
 		return err
 	}
 	if _, err := b.lines.Write(checkpoints); err != nil {
 		return err
 	}
 	if b.suffixes != nil {
-		if err := b.suffixes.write(load[from:to]); err != nil {
+		if err := b.suffixes.write(batch[from:to]); err != nil {
 			return err
 		}
 	}
-	b.analyzer.submit(load, from, to, tiles)
+	b.analyzer.submit(batch, from, to, tiles)
 	if b.sieve.Full() {
 		b.analyzer.Wait()
 		return b.sieve.Flush()
@@ -131,30 +134,31 @@ func (b *Builder) dispatch(size int) error {
 	return nil
 }
 
-// countLines returns the checkpoints of the blocks of load[from:to].
-func (b *Builder) countLines(load []byte, from, to int) (checkpoints []byte) {
-	base := b.size - int64(len(load))
+// countLines returns the checkpoints of the blocks of batch[from:to].
+func (b *Builder) countLines(batch []byte, from, to int) (checkpoints []byte) {
+	base := b.size - int64(len(batch))
 	advanceTo := func(at int) {
-		offset := base + int64(position.StepBack(load, at))
+		offset := base + int64(position.StepBack(batch, at))
 		for len(b.newStarts) > 0 && b.newStarts[0] <= offset {
-			b.place, b.newStarts = position.Place{Offset: b.newStarts[0]}, b.newStarts[1:]
+			b.place = position.Place{Offset: b.newStarts[0]}
+			b.newStarts = b.newStarts[1:]
 		}
-		b.place.Advance(load[b.place.Offset-base : offset-base])
+		b.place.Advance(batch[b.place.Offset-base : offset-base])
 	}
 	for at := from; at < to; at += sieve.BlockSize {
 		advanceTo(at)
 		checkpoints = appendCheckpoint(checkpoints, b.place, base+int64(at))
 	}
-	if to < len(load) {
-		advanceTo(to) // the next load keeps too little of this one to count it
+	if to < len(batch) {
+		advanceTo(to) // The next batch keeps too little of this one to count its lines.
 	}
 	return checkpoints
 }
 
 // Seal finishes the segment, after the last EndDocument.
 func (b *Builder) Seal() (*Segment, error) {
-	for len(b.load) > b.before {
-		if err := b.dispatch(min(loadSize, len(b.load)-b.before)); err != nil {
+	for len(b.batch) > b.prefixSize {
+		if err := b.dispatch(min(batchSize, len(b.batch)-b.prefixSize)); err != nil {
 			return nil, err
 		}
 	}

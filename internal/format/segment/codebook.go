@@ -27,9 +27,10 @@ func (s *Segment) NeedsCodebook() bool {
 	return s.compressed != nil && !s.compressed.codebook.complete.Load()
 }
 
-// LoadCodebookPart loads one part of the codebook of a compressed segment. Reading the text does
-// that by itself. But it takes a third as long as a whole rare search, nearly all in touching
-// fresh memory, so it pays to share the parts among workers.
+// LoadCodebookPart loads one part of the codebook of a compressed segment.
+// Reading the text loads the codebook anyway. But loading takes a third as long
+// as a whole search for a rare word, nearly all of it in touching fresh memory,
+// so it pays to share the parts among workers.
 func (s *Segment) LoadCodebookPart(n int) error {
 	shared := s.compressed.codebook
 	shared.allocate.Do(func() { shared.book = new(compress.Codebook) })
@@ -39,7 +40,8 @@ func (s *Segment) LoadCodebookPart(n int) error {
 	if part.loaded {
 		return nil
 	}
-	section, partSize := s.File.Section(codebookSection), int64(len(shared.book)/CodebookParts)
+	section := s.File.Section(codebookSection)
+	partSize := int64(len(shared.book) / CodebookParts)
 	from, to := min(int64(n)*partSize, section.Size()), min(int64(n+1)*partSize, section.Size())
 	_, err := section.ReadAt(shared.book[from:to], from)
 	part.loaded = err == nil

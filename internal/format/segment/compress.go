@@ -26,8 +26,8 @@ const (
 // and offsets. If the copies would be no smaller, it returns the segments themselves, marked as
 // [Segment.Incompressible].
 //
-// It comes after building because the codebook is best learned from a sample of all the text.
-// Everything but the text is copied as it is.
+// Compression comes after building because the codebook is best learned from a
+// sample of all the text. Everything but the text is copied as it is.
 func Compress(ctx context.Context, w *store.Writer, segments []*Segment, workers int) ([]*Segment, error) {
 	c := &compressor{ctx: ctx, store: w, readers: make([]TextReader, min(workers, maxEncoders))}
 	pays, err := c.learn(segments)
@@ -37,7 +37,8 @@ func Compress(ctx context.Context, w *store.Writer, segments []*Segment, workers
 	var results []*Segment
 	for _, s := range segments {
 		if !pays {
-			s.Incompressible, results = true, append(results, s)
+			s.Incompressible = true
+			results = append(results, s)
 			continue
 		}
 		file, err := c.write(s)
@@ -45,19 +46,21 @@ func Compress(ctx context.Context, w *store.Writer, segments []*Segment, workers
 			return nil, err
 		}
 		compressed := OpenCompressed(file, Compression{s.TextSize(), c.name}, results)
-		compressed.Moves, results = s.Moves, append(results, compressed)
+		compressed.Moves = s.Moves
+		results = append(results, compressed)
 	}
 	return results, nil
 }
 
+// A compressor rewrites segments with one shared codebook.
 type compressor struct {
 	ctx     context.Context
 	store   *store.Writer
-	readers []TextReader // one for each worker
+	readers []TextReader // Each worker has its own reader.
 
 	encoder  *compress.Encoder
 	codebook []byte
-	name     uint64
+	name     uint64 // See [Compression.Codebook].
 }
 
 func (s *Segment) blocks() int64 { return (s.TextSize() + blockSize - 1) / blockSize }
@@ -72,7 +75,8 @@ func (c *compressor) readBlocks(worker int, s *Segment, first, count int64) ([]b
 func (c *compressor) learn(segments []*Segment) (pays bool, err error) {
 	var blocks, size int64
 	for _, s := range segments {
-		blocks, size = blocks+s.blocks(), size+s.TextSize()
+		blocks = blocks + s.blocks()
+		size = size + s.TextSize()
 	}
 	if size <= compressionOverhead {
 		return false, nil
@@ -87,7 +91,9 @@ func (c *compressor) learn(segments []*Segment) (pays bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	c.encoder, c.codebook, c.name = encoder, encoder.Codebook(), rand.Uint64()|1
+	c.encoder = encoder
+	c.codebook = encoder.Codebook()
+	c.name = rand.Uint64() | 1
 	saved := int64(float64(size)*(1-share)) - blocks*offsetSize
 	return saved > int64(len(segments)*(len(c.codebook)+compressionOverhead)), nil
 }
@@ -109,34 +115,37 @@ func (c *compressor) write(s *Segment) (*store.Segment, error) {
 	return file.Seal()
 }
 
-// encoded is consecutive blocks as they are stored.
-type encoded struct {
+// encodedBlocks holds consecutive blocks as they are stored, and where each
+// ends.
+type encodedBlocks struct {
 	bytes []byte
 	ends  []int
 }
 
 func (c *compressor) writeBlocks(s *Segment, blocks, offsets io.Writer) error {
-	table, written := make([]byte, offsetSize), int64(0) // the first block starts at 0
+	table := make([]byte, offsetSize)
+	written := int64(0) // The table's first entry, already there, says that block 0 starts at 0.
 	tasks := int((s.blocks() + blocksPerTask - 1) / blocksPerTask)
-	return fanout.Ordered(c.ctx, len(c.readers), tasks, func(worker, task int, send func(encoded) error) error {
+	return fanout.Ordered(c.ctx, len(c.readers), tasks, func(worker, task int, send func(encodedBlocks) error) error {
 		text, err := c.readBlocks(worker, s, int64(task)*blocksPerTask, blocksPerTask)
 		if err != nil {
 			return err
 		}
 		return send(c.encode(text))
-	}, func(e encoded) error {
+	}, func(e encodedBlocks) error {
 		for _, end := range e.ends {
 			table = binary.LittleEndian.AppendUint64(table, uint64(written+int64(end)))
 		}
 		_, blocksErr := blocks.Write(e.bytes)
 		_, offsetsErr := offsets.Write(table)
-		table, written = table[:0], written+int64(len(e.bytes))
+		table = table[:0]
+		written = written + int64(len(e.bytes))
 		return errors.Join(blocksErr, offsetsErr)
 	})
 }
 
-func (c *compressor) encode(text []byte) encoded {
-	e := encoded{bytes: make([]byte, 0, len(text)/2)}
+func (c *compressor) encode(text []byte) encodedBlocks {
+	e := encodedBlocks{bytes: make([]byte, 0, len(text)/2)}
 	for block := range slices.Chunk(text, blockSize) {
 		start := len(e.bytes)
 		e.bytes = c.encoder.Append(e.bytes, block)

@@ -30,7 +30,7 @@ const (
 // Compression is what the catalog keeps of a compressed segment, so that opening it takes no read.
 type Compression struct {
 	TextSize int64
-	Codebook uint64 // a random name, never 0, that all copies of one codebook have
+	Codebook uint64 // A random name, never 0, that all copies of one codebook share.
 }
 
 type compressedText struct {
@@ -39,11 +39,12 @@ type compressedText struct {
 	codebook *sharedCodebook
 }
 
-// OpenCompressed is [Open] for a compressed segment. It shares the codebook of any of others
-// that has the same.
+// OpenCompressed is [Open] for a compressed segment. If one of others has the
+// same codebook, the two segments share it in memory.
 func OpenCompressed(file *store.Segment, c Compression, others []*Segment) *Segment {
 	s := Open(file)
-	s.text, s.compressed = file.Section(blocksSection), &compressedText{c, file.Section(offsetsSection), new(sharedCodebook)}
+	s.text = file.Section(blocksSection)
+	s.compressed = &compressedText{c, file.Section(offsetsSection), new(sharedCodebook)}
 	if i := slices.IndexFunc(others, func(other *Segment) bool { return other.Compression().Codebook == c.Codebook }); i >= 0 {
 		s.compressed.codebook = others[i].compressed.codebook
 	}
@@ -61,8 +62,9 @@ func (s *Segment) Compression() Compression {
 // IsCompressed reports whether the text is stored as codes.
 func (s *Segment) IsCompressed() bool { return s.compressed != nil }
 
-// blame reports bytes that verify but cannot be decoded as damage to the segment.
-func (s *Segment) blame(err error) error {
+// asDamage turns a decoding error into a report of damage to the segment: the
+// bytes passed their checksum, but are not valid codes.
+func (s *Segment) asDamage(err error) error {
 	if errors.Is(err, compress.ErrMalformed) {
 		return s.File.Damaged(err)
 	}
@@ -71,7 +73,7 @@ func (s *Segment) blame(err error) error {
 
 // A decodedText is the blocks that a TextReader decoded last.
 type decodedText struct {
-	segment *Segment // nil while text is not valid
+	segment *Segment // It is nil while text is not valid.
 	from    int64
 	text    []byte
 	offsets store.Reader
@@ -87,13 +89,14 @@ func (d *decodedText) read(s *Segment, stored *store.Reader, from, to int64) ([]
 	}
 	if d.segment != s || from < d.from || to > d.from+int64(len(d.text)) {
 		if err := d.load(s, stored, from, to); err != nil {
-			return nil, s.blame(err)
+			return nil, s.asDamage(err)
 		}
 	}
 	return slices.Clip(d.text[from-d.from : to-d.from]), nil
 }
 
-// load decodes from the start of the block that holds from, to at least to.
+// load decodes the text of the range [from, to), starting at the beginning of
+// its first block.
 func (d *decodedText) load(s *Segment, stored *store.Reader, from, to int64) error {
 	codebook, err := s.codebook()
 	if err != nil {
@@ -106,8 +109,10 @@ func (d *decodedText) load(s *Segment, stored *store.Reader, from, to int64) err
 	}
 	start := func(block int64) int64 { return int64(binary.LittleEndian.Uint64(offsets[(block-first)*offsetSize:])) }
 
-	// A search mostly wants just a few bytes of the last block. A code spells at least one byte,
-	// so that many codes are enough. Some more are likely to hold the rest of the line.
+	// A search mostly wants just a few bytes of the last block. A code stands
+	// for at least one byte, so one code for each wanted byte is enough. At
+	// least minCodes are read, since they are likely to hold the rest of the
+	// line.
 	const codeSize, minCodes = 2, 64
 	end := min(start(last+1), start(last)+codeSize*max(to-last*blockSize, minCodes))
 	blocks, err := stored.Read(s.text, start(first), end)
@@ -115,7 +120,9 @@ func (d *decodedText) load(s *Segment, stored *store.Reader, from, to int64) err
 		return err
 	}
 
-	d.segment, d.from, d.text = nil, first*blockSize, slices.Grow(d.text[:0], int(last-first)*blockSize+compress.Room)
+	d.segment = nil
+	d.from = first * blockSize
+	d.text = slices.Grow(d.text[:0], int(last-first)*blockSize+compress.Room)
 	for n := first; n <= last; n++ {
 		storedSize, size := start(n+1)-start(n), min(blockSize, s.TextSize()-n*blockSize)
 		if storedSize < 0 || storedSize > size {

@@ -13,7 +13,9 @@ const (
 	startSize    = 16
 	landmarkSize = 8
 
-	// documentsPerLandmark is how many documents share a landmark, and are read together.
+	// The landmarks are a sparse index of the table of documents.
+	// documentsPerLandmark is how many documents share a landmark, and are read
+	// together.
 	documentsPerLandmark = 256
 )
 
@@ -22,7 +24,7 @@ var errDirectory = errors.New("the table of documents is malformed")
 // An Entry says where a document lies.
 type Entry struct {
 	Number        int
-	position.Span // of its text, without the separator
+	position.Span // The span of its text, without the separator.
 
 	record position.Span
 }
@@ -32,8 +34,8 @@ type Entry struct {
 type Directory struct {
 	landmarks, starts, records store.Reader
 
-	segment *Segment // of last
-	last    Entry
+	segment *Segment // The segment that last belongs to.
+	last    Entry    // The entry that was looked up most recently.
 }
 
 // Find returns the document that holds an offset in the text, or whose separator is there.
@@ -81,7 +83,8 @@ func (d *Directory) Entry(s *Segment, n int) (Entry, error) {
 	if field(0) < 0 || field(0) >= field(2) || field(2) > s.TextSize() {
 		return Entry{}, s.File.Damaged(errDirectory)
 	}
-	d.segment, d.last = s, Entry{n, position.Span{From: field(0), To: field(2) - 1}, position.Span{From: field(1), To: field(3)}}
+	d.segment = s
+	d.last = Entry{n, position.Span{From: field(0), To: field(2) - 1}, position.Span{From: field(1), To: field(3)}}
 	return d.last, nil
 }
 

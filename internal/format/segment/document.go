@@ -18,14 +18,15 @@ type DocumentID struct {
 type Origin struct {
 	Path  string
 	Stamp fspath.Stamp
-	Asked string // the encoding that was asked for, or ""
+	Asked string // The encoding that was asked for, or "".
 	Method
 }
 
-// A Method is how the text of a file was to be got. Format 1 knows only the zero one.
+// A Method holds the options with which a file's text was extracted. Format 1
+// has only the zero Method.
 type Method struct {
-	Raw bool   // no extractor was to be used
-	OCR string // the languages in which images were to be read, or ""
+	Raw bool   // No extractor was to be used.
+	OCR string // The languages in which images were to be read, or "".
 }
 
 // Encode writes the method.
@@ -54,11 +55,12 @@ func DecodeOrigin(d *wire.Decoder) Origin {
 // Versions says which code read a file, so that better code knows to read it again.
 // Both count from 1, which is what format 1 stands for.
 type Versions struct {
-	Reader    int // of Concord's own sniffing, decoding and extraction
-	Extractor int // of the extractor that the update was given; 0 if the file needed none
+	Reader    int // The version of Concord's own sniffing, decoding and extraction.
+	Extractor int // The version of the update's extractor, or 0 if the file needed none.
 }
 
-// Before reports whether reading a file again, with the versions now, might give other text.
+// Before reports whether the code whose versions are now might get other text
+// from the file.
 func (v Versions) Before(now Versions) bool {
 	return v.Reader < now.Reader || v.Extractor != 0 && v.Extractor < now.Extractor
 }
@@ -77,17 +79,18 @@ type Record struct {
 	Origin
 	api.Extracted // Its Scans and OnlyMembers are not stored.
 	Versions      Versions
-	Put           bool // a program supplied the text, so Path is only a name
-	// Inner is how many bytes at the end of Path lead from a file to this member of it; or 0.
+	Put           bool // A program supplied the text, so Path is only a name.
+	// Inner is the length of the end of Path that names a member within its
+	// file, such as an archive. It is 0 if the document is a whole file.
 	Inner int
-	// Digest stands for the bytes of the file. It is 0 in format 1.
+	// Digest is a hash of the bytes of the file. It is 0 in format 1.
 	Digest uint64
 }
 
 // File returns the path of the file that holds the document.
 func (r *Record) File() string { return r.Path[:len(r.Path)-r.Inner] }
 
-// MarkAt returns the last mark at or before an offset, or the zero one.
+// MarkAt returns the last mark at or before an offset, or the zero Mark.
 func MarkAt(marks []api.Mark, offset int64) api.Mark {
 	if n := sort.Search(len(marks), func(i int) bool { return marks[i].Offset > offset }); n > 0 {
 		return marks[n-1]
@@ -122,16 +125,25 @@ func (r *Record) encode(e *wire.Encoder) {
 func decodeRecord(data []byte) (Record, error) {
 	d := wire.NewDecoder(data)
 	r := Record{Origin: DecodeOrigin(d), Versions: Versions{Reader: 1}}
-	r.Encoding, r.Guessed, r.Strays, r.Format = d.Text(), d.Bool(), d.Int64(), d.Text()
+	r.Encoding = d.Text()
+	r.Guessed = d.Bool()
+	r.Strays = d.Int64()
+	r.Format = d.Text()
 	r.Marks = wire.ReadList(d, func() api.Mark { return api.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} })
 	if d.More() {
-		r.Versions, r.Put, r.Method, r.Inner = DecodeVersions(d), d.Bool(), DecodeMethod(d), d.Int()
-		r.Doubtful, r.Title, r.Author, r.Digest = d.Bool(), d.Text(), d.Text(), d.Uint64()
+		r.Versions = DecodeVersions(d)
+		r.Put = d.Bool()
+		r.Method = DecodeMethod(d)
+		r.Inner = d.Int()
+		r.Doubtful = d.Bool()
+		r.Title = d.Text()
+		r.Author = d.Text()
+		r.Digest = d.Uint64()
 		if d.More() {
 			r.Loss = d.Text()
 		}
 		d.Require(r.Inner == 0 || r.Inner < len(r.Path))
-	} else if r.Format != "" { // format 1 ends here
+	} else if r.Format != "" { // A record of format 1 ends here.
 		r.Versions.Extractor = 1
 	}
 	return r, d.Err()

@@ -35,8 +35,8 @@ const (
 	startsSection    = "starts"
 	landmarksSection = "landmarks"
 	recordsSection   = "records"
-	sieveSection     = "sieve.2" // the number is fold.Edition
-	oldSieveSection  = "sieve"   // of edition 1
+	sieveSection     = "sieve.2" // The number is fold.Edition.
+	oldSieveSection  = "sieve"   // This is the sieve of edition 1.
 	linesSection     = "lines"
 	suffixesSection  = "suffixes"
 )
@@ -49,9 +49,9 @@ type Segment struct {
 	// Incompressible is set once compressing the segment has been tried and would not pay.
 	Incompressible bool
 
-	compressed *compressedText // nil if the text is stored as it is
+	compressed *compressedText // It is nil if the text is stored as it is.
 
-	edition                                                  int // of the folding behind the sieve
+	edition                                                  int // The edition of folding that the sieve was built with.
 	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
 }
 
@@ -63,7 +63,8 @@ func Open(file *store.Segment) *Segment {
 		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
 	}
 	if s.sieve.Size() == 0 {
-		s.sieve, s.edition = file.Section(oldSieveSection), 1
+		s.sieve = file.Section(oldSieveSection)
+		s.edition = 1
 	}
 	return s
 }

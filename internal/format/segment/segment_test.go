@@ -34,7 +34,7 @@ func build(t *testing.T, settings Settings, documents ...string) *Segment {
 func TestCheckpointsEqualCountingFromTheStart(t *testing.T) {
 	rng := testkit.Seeded(1)
 	var documents []string
-	for _, size := range []int{4094, 0, 9000, 2 * loadSize, 3, 70_000} {
+	for _, size := range []int{4094, 0, 9000, 2 * batchSize, 3, 70_000} {
 		var text strings.Builder
 		for text.Len() < size {
 			text.WriteString(testkit.Pick(rng, "\r", "\n", "\r\n", "😀😀😀", "南南南南", "\x80\x80", "\xe2\x80", "a"))

@@ -16,17 +16,21 @@ const (
 	// PartSize is how much text one suffix array covers. It bounds the memory of sorting.
 	PartSize = 16 << 20
 
-	// LongestPattern is how far past its part a suffix array is in order.
+	// LongestPattern is the longest pattern that a suffix array can find. The
+	// suffixes of a part are sorted with only this much of the text after the
+	// part.
 	LongestPattern = 64 << 10
 
-	maxSorters = 3 // each needs about 100 MiB
+	maxSorters = 3 // Each sorter needs about 100 MiB.
 )
 
+// A suffixWriter cuts the text into parts, sorts the suffixes of several parts
+// at once, and writes their suffix arrays in order.
 type suffixWriter struct {
 	out     io.Writer
 	workers int
 	text    []byte
-	sorting []chan []int32 // oldest first
+	sorting []chan []int32 // The results of the sorts in progress, oldest first.
 }
 
 func (w *suffixWriter) write(p []byte) error {
@@ -43,8 +47,10 @@ func (w *suffixWriter) sortPart() error {
 			return err
 		}
 	}
-	part, sorted := w.text[:min(len(w.text), PartSize+LongestPattern)], make(chan []int32, 1)
-	w.text, w.sorting = slices.Clone(w.text[min(len(w.text), PartSize):]), append(w.sorting, sorted)
+	part := w.text[:min(len(w.text), PartSize+LongestPattern)]
+	sorted := make(chan []int32, 1)
+	w.text = slices.Clone(w.text[min(len(w.text), PartSize):])
+	w.sorting = append(w.sorting, sorted)
 	go func() { sorted <- slices.DeleteFunc(suffix.Sort(part), func(at int32) bool { return at >= PartSize }) }()
 	return nil
 }
@@ -74,13 +80,14 @@ func (w *suffixWriter) close() (err error) {
 	return err
 }
 
-// HasSuffixArray reports whether the segment was built with one.
+// HasSuffixArray reports whether the segment was built with suffix arrays.
 func (s *Segment) HasSuffixArray() bool { return s.suffixes.Size() > 0 }
 
 // Parts returns the number of suffix arrays that cover the text.
 func (s *Segment) Parts() int { return int((s.TextSize() + PartSize - 1) / PartSize) }
 
-// A SuffixReader searches suffix arrays where they lie. It is for one goroutine.
+// A SuffixReader searches stored suffix arrays without loading them, by binary
+// search (Manber and Myers, 1993). It is for one goroutine.
 type SuffixReader struct {
 	offsets store.Reader
 	text    TextReader
@@ -101,7 +108,8 @@ func (r *SuffixReader) Find(s *Segment, part int, pattern []byte) (ranks positio
 		}
 		return bytes.Compare(text, pattern)
 	}
-	// The two ends share a search until it first lands on a match.
+	// One binary search serves both ends of the range until it first lands on a
+	// match.
 	low, high := base, min(base+PartSize, s.TextSize())
 	for low < high && err == nil {
 		switch middle := (low + high) / 2; order(middle) {

@@ -18,7 +18,7 @@ type TextReader struct {
 	decoded decodedText
 }
 
-// Read returns the text from up to to. The bytes belong to the reader, must not be changed,
+// Read returns the text in [from, to). The bytes belong to the reader, must not be changed,
 // and are valid until its next Read.
 func (r *TextReader) Read(from, to int64) ([]byte, error) {
 	if r.Segment.compressed != nil {

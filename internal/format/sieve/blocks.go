@@ -34,8 +34,9 @@ func (b Blocks) Bytes() (size int64) {
 func (b Blocks) has(block int) bool { return b[block/64]>>(block%64)&1 != 0 }
 func (b Blocks) add(block int)      { b[block/64] |= 1 << (block % 64) }
 
-// next returns the first block from block on that is in the set, or end. With all the bits of
-// flip set, it returns the first that is not.
+// next returns the first block in [block, end) that is in the set, or end if
+// there is none. If all the bits of flip are set, it returns the first block
+// that is not in the set.
 func (b Blocks) next(block, end int, flip uint64) int {
 	for ; block < end; block = block&^63 + 64 {
 		if word := (b[block/64] ^ flip) >> (block % 64); word != 0 {
@@ -45,7 +46,8 @@ func (b Blocks) next(block, end int, flip uint64) int {
 	return end
 }
 
-// runs yields the first block and the end of each run of blocks from first up to end.
+// runs yields the bounds of each run of consecutive blocks of the set within
+// [first, end).
 func (b Blocks) runs(first, end int) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		for first = b.next(first, end, 0); first < end; {
@@ -69,8 +71,9 @@ func (b Blocks) Ranges(from, to int64) iter.Seq2[int64, int64] {
 	}
 }
 
-// stepBack returns b with the block before each of its blocks. If that block is in through,
-// the one before it is added too, and so on.
+// stepBack returns a copy of b that also has the block before each of its
+// blocks. If that block is in the set through, the one before it is added too,
+// and so on.
 func (b Blocks) stepBack(through Blocks) Blocks {
 	result := slices.Clone(b)
 	for first := range b.runs(0, len(b)*64) {

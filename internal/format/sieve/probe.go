@@ -14,16 +14,16 @@ import (
 // One with no rows admits every block.
 type Probe struct {
 	rows []uint32
-	// strict is the pattern if it is matched exactly or up to case. Only such a pattern can
-	// use a sieve of edition 1: a loose match may have characters in it that are dropped now
-	// and were signed then.
+	// strict is the pattern if it is matched exactly or up to case. Only such a
+	// pattern can use a sieve of edition 1: a loose match may hold characters
+	// that today's folding drops but that edition 1 put in the signatures.
 	strict []byte
 }
 
 // NewProbe returns the probe for a pattern that has been folded in mode.
 func NewProbe(folded []byte, mode fold.Mode) Probe {
 	if !utf8.Valid(folded) {
-		return Probe{} // it may match part of a character, which folds otherwise
+		return Probe{} // The pattern may match part of a character, and the whole character folds differently.
 	}
 	if mode == fold.Letters {
 		return Probe{rows: appendLongRows(nil, folded[:min(len(folded), reach)], nil)}
@@ -31,7 +31,8 @@ func NewProbe(folded []byte, mode fold.Mode) Probe {
 	var p Probe
 	loose, unsure := folded, 0
 	if mode < fold.Loose {
-		p.strict, loose = folded, fold.Loose.Append(nil, folded)
+		p.strict = folded
+		loose = fold.Loose.Append(nil, folded)
 		// In the text a mark may follow the match, and turn its last letter from и into й.
 		if fold.MayCompose(loose) {
 			unsure = 1
@@ -42,14 +43,14 @@ func NewProbe(folded []byte, mode fold.Mode) Probe {
 		p.rows = appendLongRows(p.rows, part, nil)
 	}
 	for part := range certainParts(loose[:len(loose)-unsure], mode) {
-		p.rows = appendLongRows(appendShortRows(p.rows, part), part, isSign)
+		p.rows = appendLongRows(appendShortRows(p.rows, part), part, isSymbol)
 	}
 	return p
 }
 
 // certainParts yields the parts of a folded pattern that the signature of a match's block is
 // sure to cover. They lie within reach of its start. Where case is ignored they also leave out
-// every ι, since that matches an iota subscript too, which is not signed.
+// every ι, since that matches an iota subscript too, which signatures omit.
 func certainParts(folded []byte, mode fold.Mode) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		for room := reach; room > 0 && len(folded) > 0; {
@@ -83,7 +84,7 @@ func appendShortRows(rows []uint32, text []byte) []uint32 {
 }
 
 // appendLongRows appends the row of every 4-gram of text that holds a wanted byte. If wanted is
-// nil, all are.
+// nil, every byte is wanted.
 func appendLongRows(rows []uint32, text []byte, wanted func(byte) bool) []uint32 {
 	rows = slices.Grow(rows, len(text))
 	for ; len(text) >= gramSize; text = text[1:] {
@@ -94,7 +95,8 @@ func appendLongRows(rows []uint32, text []byte, wanted func(byte) bool) []uint32
 	return rows
 }
 
-func isSign(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWordRune(rune(b)) }
+// isSymbol reports whether b is anything but an ASCII letter, digit or space.
+func isSymbol(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWordRune(rune(b)) }
 
 // rowsFor returns the rows that are safe to ask of a sieve of some edition.
 func (p Probe) rowsFor(edition int) []uint32 {

@@ -1,13 +1,16 @@
 // Package sieve says which blocks of a text can hold a pattern.
 //
-// Each block has a signature, with one bit set for the hash of each gram in it and in a little
-// of what follows. The grams are:
+// The sieve is a bit-sliced signature file, as in BitFunnel (Goodwin and
+// others, SIGIR 2017), over n-grams instead of words. Each block has a
+// signature: a Bloom filter with one bit set for the hash of each gram in the
+// block and in a little of what follows. To sign a block is to compute its
+// signature. The grams are:
 //
 //   - every 4 bytes of its letters and digits, as [fold.Letters] leaves them. A match in any
 //     mode has the pattern's letters in order, so these serve every search.
 //   - every 3 bytes of its loosely folded text. These serve short patterns, and tell a word
 //     from the same letters with a space among them.
-//   - every 4 bytes of that text that hold a sign: anything but an ASCII letter, digit or
+//   - every 4 bytes of that text that hold a symbol: anything but an ASCII letter, digit or
 //     space. These serve patterns with few letters, such as "x->y".
 //
 // In edition 1 of folding, the grams were every 3 and 4 bytes of the loosely folded text.
@@ -39,9 +42,11 @@ const (
 	hashBits      = 13
 	signatureBits = 10240
 
-	unbrokenRow = signatureBits
-	sparseRow   = unbrokenRow + 1
-	rows        = sparseRow + 1
+	// Two more rows follow the signature. They mark the blocks with no line feed,
+	// and the sparse blocks, which fold to fewer than sparseSize bytes.
+	noLineFeedRow = signatureBits
+	sparseRow     = noLineFeedRow + 1
+	rows          = sparseRow + 1
 
 	sparseSize = 512
 
@@ -51,6 +56,7 @@ const (
 	// how much of a pattern can be tested against the block in which it starts.
 	reach = 32
 
+	// stripeBlocks is how many blocks are stored together as one set of rows.
 	stripeBlocks = 1 << 15
 
 	// maxIdleRows is how many rows in succession may rule out almost no block before we stop
@@ -63,7 +69,7 @@ const (
 type Sieve struct {
 	// TextSize is the length of the text.
 	TextSize int64
-	// Edition is that of the folding under which the text was signed.
+	// Edition is the edition of folding under which the text was signed.
 	Edition int
 
 	// Read returns a range of what the Writer wrote, valid until the next call.
@@ -98,7 +104,8 @@ func (s Sieve) intersect(wanted []uint32) (Blocks, error) {
 	}
 	admitted := s.All()
 	for first := 0; first < s.blocks(); first += stripeBlocks {
-		before, idle := stripeBlocks, 0
+		before := stripeBlocks
+		idle := 0
 		for _, row := range wanted {
 			left, err := s.narrow(admitted, first, row)
 			if err != nil {
@@ -132,7 +139,8 @@ func (s Sieve) rarestFirst(wanted []uint32) ([]uint32, error) {
 	return slices.Compact(wanted), nil
 }
 
-// narrow ANDs a row into the stripe that starts at block first, and counts what is left.
+// narrow ANDs a row into the stripe of set that starts at block first, and
+// returns how many of the stripe's blocks are left.
 func (s Sieve) narrow(set Blocks, first int, row uint32) (left int, err error) {
 	width := int64(min(s.blocks()-first, stripeBlocks)+7) / 8
 	from := int64(first/8)*rows + int64(row)*width
@@ -145,21 +153,23 @@ func (s Sieve) narrow(set Blocks, first int, row uint32) (left int, err error) {
 			stored = append(make([]byte, 0, 8), stored...)[:8]
 		}
 		set[i] &= binary.LittleEndian.Uint64(stored)
-		left, stored = left+bits.OnesCount64(set[i]), stored[8:]
+		left += bits.OnesCount64(set[i])
+		stored = stored[8:]
 	}
 	return left, nil
 }
 
 // LineStarts returns the blocks in which a line that touches one of blocks may start.
 func (s Sieve) LineStarts(blocks Blocks) (Blocks, error) {
-	unbroken, err := s.intersect([]uint32{unbrokenRow})
+	noLineFeed, err := s.intersect([]uint32{noLineFeedRow})
 	if err != nil {
 		return nil, err
 	}
-	return blocks.stepBack(unbroken), nil
+	return blocks.stepBack(noLineFeed), nil
 }
 
-// Within adds to blocks those that hold anything up to size bytes earlier.
+// Within returns blocks, extended backwards to cover the size bytes before each
+// block.
 func (s Sieve) Within(blocks Blocks, size int) Blocks {
 	none := s.None()
 	for ; size > 0; size -= BlockSize {
@@ -168,8 +178,9 @@ func (s Sieve) Within(blocks Blocks, size int) Blocks {
 	return blocks
 }
 
-// Before adds to blocks those that hold anything up to size folded bytes earlier. A block that
-// is not sparse folds to at least sparseSize bytes, in any mode, and so uses up that many.
+// Before is like Within, but size counts folded bytes. A block that is not
+// sparse folds to at least sparseSize bytes, in any mode, and so uses up that
+// much of size.
 func (s Sieve) Before(blocks Blocks, size int) (Blocks, error) {
 	sparse, err := s.intersect([]uint32{sparseRow})
 	for left := size + fold.LongestFold; left > 0 && err == nil; left -= sparseSize {

@@ -164,7 +164,7 @@ func TestSigningLooseTextSetsTheRowsOfItsProbe(t *testing.T) {
 		loose := fold.Loose.Append(nil, []byte(testkit.Awkward(rng, rng.IntN(100))))
 		var got, want plane
 		got.setLoose(append(loose, strings.Repeat("!", 128)...)[:len(loose)])
-		for _, row := range appendLongRows(appendShortRows(nil, loose), loose, isSign) {
+		for _, row := range appendLongRows(appendShortRows(nil, loose), loose, isSymbol) {
 			want[row] = 1
 		}
 		if got != want {

@@ -24,8 +24,9 @@ type Tile [rows]uint64
 type Signer struct {
 	folded []byte
 	plane  plane
-	// block has a 1 in each row of the current block. Storing that is quicker than setting a bit, which
-	// would have to wait for the last store to the same row.
+	// block has a 1 in each row of the current block. Storing a whole byte is
+	// quicker than setting a bit, which would have to wait for the last store
+	// to the same row.
 	block plane
 }
 
@@ -33,8 +34,8 @@ type Signer struct {
 // a tile, it fits the first-level cache.
 type plane [rows]byte
 
-// Sign fills t from the first TileSize bytes of text, which goes on for LookAhead
-// more unless it ends sooner.
+// Sign fills t from the first TileSize bytes of text. The slice must hold
+// LookAhead more bytes, unless the whole text ends sooner.
 func (s *Signer) Sign(t *Tile, text []byte) {
 	for shift := 0; shift < 64 && len(text) > 0; shift += 8 {
 		clear(s.plane[:])
@@ -51,15 +52,16 @@ func (s *Signer) Sign(t *Tile, text []byte) {
 
 // signBlock sets the rows of the block at the start of text.
 func (s *Signer) signBlock(text []byte) {
-	text, size := text[:min(len(text), BlockSize+LookAhead)], min(len(text), BlockSize)
+	size := min(len(text), BlockSize)
+	text = text[:min(len(text), BlockSize+LookAhead)]
 	if bytes.IndexByte(text[:size], '\n') < 0 {
-		s.block[unbrokenRow] = 1
+		s.block[noLineFeedRow] = 1
 	}
 	own, reached := s.fold(fold.Letters, text, size)
 	if own < sparseSize {
 		s.block[sparseRow] = 1
 	}
-	if !reached { // a match that starts here may go on with any letters at all
+	if !reached { // A match that starts here may go on with any letters at all.
 		for row := range signatureBits {
 			s.block[row] = 1
 		}
@@ -67,14 +69,15 @@ func (s *Signer) signBlock(text []byte) {
 	}
 	s.block.setLetters(s.folded)
 
-	s.fold(fold.Loose, text, size) // which reaches at least as far as the letters did
+	s.fold(fold.Loose, text, size) // This reaches at least as far as the letters did.
 	s.block.setLoose(s.folded)
 }
 
-// fold folds a block of some size, and reach more folded bytes of what follows. It returns how
-// many bytes the block itself folds to, and whether the look-ahead was enough for the rest.
+// fold folds the block text[:size] into s.folded, followed by reach folded
+// bytes of the text after it. It returns how many bytes the block itself folds
+// to, and whether the look-ahead was enough for the rest.
 func (s *Signer) fold(mode fold.Mode, text []byte, size int) (own int, reached bool) {
-	const room = 2 * 64 // after the folded text, for setLoose
+	const room = 2 * 64 // setLoose reads up to this far past the folded text.
 	at := fold.Boundary(text, size)
 	s.folded = mode.Append(s.folded[:0], text[:at])
 	own = len(s.folded)
@@ -83,9 +86,10 @@ func (s *Signer) fold(mode fold.Mode, text []byte, size int) (own int, reached b
 		if next == BlockSize+LookAhead {
 			return own, false
 		} else if next == at {
-			break // the text has ended
+			break // The text has ended.
 		}
-		s.folded, at = mode.Append(s.folded, text[at:next]), next
+		s.folded = mode.Append(s.folded, text[at:next])
+		at = next
 		s.folded = s.folded[:min(len(s.folded), want)]
 	}
 	s.folded = slices.Grow(s.folded, room)
@@ -104,7 +108,7 @@ func (p *plane) setLetters(letters []byte) {
 	}
 }
 
-// setLoose sets the row of every 3-gram, and of every 4-gram that holds a sign. It reads some
+// setLoose sets the row of every 3-gram, and of every 4-gram that holds a symbol. It reads some
 // way past the end of loose, which must have the capacity.
 func (p *plane) setLoose(loose []byte) {
 	rest := loose[:len(loose)+1]
@@ -116,18 +120,19 @@ func (p *plane) setLoose(loose []byte) {
 	for ; len(rest) >= gramSize; rest = rest[1:] {
 		p[shortRow(binary.LittleEndian.Uint32(rest))] = 1
 	}
-	const step = 64 - (gramSize - 1) // the 4-grams that lie wholly in 64 bytes
+	const step = 64 - (gramSize - 1) // This many 4-grams lie wholly in 64 bytes.
 	for base, grams := 0, len(loose)-(gramSize-1); base < grams; base += step {
-		window := (*[64 + gramSize]byte)(loose[base:cap(loose)])
-		signs := fold.Signs((*[64]byte)(window[:]))
-		signs |= signs >> 1
-		starts := (signs | signs>>2) & (1<<min(step, grams-base) - 1)
-		// Four at a time. Once they run out, the last is set again.
+		chunk := (*[64 + gramSize]byte)(loose[base:cap(loose)])
+		symbols := fold.Signs((*[64]byte)(chunk[:]))
+		symbols |= symbols >> 1
+		starts := (symbols | symbols>>2) & (1<<min(step, grams-base) - 1)
+		// The grams are taken four at a time. Once they run out, the last one
+		// is set again.
 		last := uint64(1) << 63 >> bits.LeadingZeros64(starts)
 		next := func() uint32 {
 			at := bits.TrailingZeros64(starts|last) & 63
 			starts &= starts - 1
-			return longRow(binary.LittleEndian.Uint32(window[at:]))
+			return longRow(binary.LittleEndian.Uint32(chunk[at:]))
 		}
 		for starts != 0 {
 			a, b, c, d := next(), next(), next(), next()

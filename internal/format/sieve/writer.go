@@ -10,11 +10,11 @@ import (
 // A Writer gathers tiles into stripes and writes them transposed.
 type Writer struct {
 	out    io.Writer
-	tiles  []*Tile // those past its length are kept for reuse
-	blocks int     // in those tiles
+	tiles  []*Tile // The tiles of the current stripe. Any past the slice's length are kept for reuse.
+	blocks int     // The number of blocks in the current stripe.
 
-	flushed int64       // blocks
-	set     [rows]int64 // of those, in each row
+	flushed int64       // The number of blocks already written.
+	set     [rows]int64 // For each row, how many of the written blocks are set in it.
 }
 
 // NewWriter returns a Writer to out.
@@ -38,8 +38,8 @@ func (w *Writer) Full() bool { return w.blocks == stripeBlocks }
 
 // Flush writes a full stripe.
 func (w *Writer) Flush() error {
-	const together = 128 // rows that are taken from a tile while it is in the cache
-	const stagger = 64   // bytes of padding, since rows exactly 4 KiB apart would evict each other from the cache
+	const together = 128 // This many rows are taken from a tile while it is in the cache.
+	const stagger = 64   // Rows are padded by this many bytes, since rows exactly 4 KiB apart would evict each other from the cache.
 	width, padded := (w.blocks+7)/8, 8*len(w.tiles)+stagger
 	buffer := make([]byte, together*padded)
 	for first := 0; first < rows && width > 0; first += together {
@@ -56,11 +56,13 @@ func (w *Writer) Flush() error {
 			}
 		}
 	}
-	w.tiles, w.blocks, w.flushed = w.tiles[:0], 0, w.flushed+int64(w.blocks)
+	w.flushed += int64(w.blocks)
+	w.tiles = w.tiles[:0]
+	w.blocks = 0
 	return nil
 }
 
-// Close writes the last stripe, and what follows it.
+// Close writes the last stripe, and then the share of blocks that are set in each row.
 func (w *Writer) Close() error {
 	if err := w.Flush(); err != nil {
 		return err
