@@ -47,6 +47,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/concord-search/concord/internal/format/marker"
 	"github.com/concord-search/concord/internal/format/wire"
 )
 
@@ -56,10 +57,10 @@ const FormatVersion = 2
 
 const (
 	magic        = "CONCORD\n"
-	lockName     = "concord.lock"
-	manifestName = "concord.manifest"
-	spareName    = "concord.manifest.spare"
-	replicaName  = "concord.replica"
+	lockName     = marker.Lock
+	manifestName = marker.Manifest
+	spareName    = marker.Spare
+	replicaName  = marker.Replica
 	verifiedName = "concord.verified"
 	draftName    = "concord.manifest.draft"
 	segmentExt   = ".segment"

@@ -9,15 +9,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/concord-search/concord/internal/format/marker"
 )
 
 // IsReplica reports whether dir has been given to [BeginReplica].
 //
-// It is for Concord's own use.
-func IsReplica(dir string) bool {
-	_, err := os.Lstat(filepath.Join(dir, replicaName))
-	return err == nil
-}
+// Deprecated: It was exported only for Concord's own packages, which no longer use it.
+func IsReplica(dir string) bool { return marker.IsReplica(dir) }
 
 // Export returns the manifest, and the content of each file that it lists under its name. A name never
 // stands for other content, in any directory. The files can be read until the Snapshot is closed.
@@ -26,15 +25,17 @@ func IsReplica(dir string) bool {
 func (s *Snapshot) Export() (manifest []byte, files map[string]*io.SectionReader) {
 	files = map[string]*io.SectionReader{}
 	for _, segment := range s.manifest.segments {
-		files[segment.Name()] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
+		files[segment.fileName()] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
 	}
 	return s.manifest.encoded, files
 }
 
 // Name returns the name of the segment's file.
 //
-// It is for Concord's own use.
-func (s *Segment) Name() string { return filepath.Base(s.path) }
+// Deprecated: It was exported only for Concord's own packages, which no longer use it.
+func (s *Segment) Name() string { return s.fileName() }
+
+func (s *Segment) fileName() string { return filepath.Base(s.path) }
 
 type wholeFile struct{ *Segment }
 
@@ -51,7 +52,7 @@ func (f wholeFile) ReadAt(p []byte, offset int64) (int, error) {
 // It is for Concord's own use.
 func BeginReplica(dir string) (*Writer, error) {
 	w, err := begin(dir)
-	if err != nil || IsReplica(dir) {
+	if err != nil || marker.IsReplica(dir) {
 		return w, err
 	}
 	if w.base != nil || w.damage != nil {
@@ -121,7 +122,7 @@ func (s *Segment) fetch(ctx context.Context, fetch Fetcher) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(fetch(ctx, s.Name(), s.size, file), file.Sync(), file.Close()); err != nil {
+	if err := errors.Join(fetch(ctx, s.fileName(), s.size, file), file.Sync(), file.Close()); err != nil {
 		return err
 	}
 	return s.verifyAlone(ctx)

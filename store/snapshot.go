@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"sync/atomic"
+
+	"github.com/concord-search/concord/internal/format/marker"
 )
 
 // A Snapshot is one committed state of a directory. It is safe for concurrent use.
@@ -104,7 +106,5 @@ func (s *Snapshot) Close() error {
 
 // IsMarker reports whether a file of this name shows that its directory is a store.
 //
-// It is for Concord's own use, in keeping one index out of another.
-func IsMarker(name string) bool {
-	return name == lockName || name == manifestName || name == spareName
-}
+// Deprecated: It was exported only for Concord's own packages, which no longer use it.
+func IsMarker(name string) bool { return marker.MarksIndex(name) }

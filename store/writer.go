@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/base/fault"
+	"github.com/concord-search/concord/internal/format/marker"
 )
 
 // A Writer makes the next state of a directory, which has one Writer at a time.
@@ -48,7 +49,7 @@ type Writer struct {
 // Begin locks dir, creating it if need be, and removes what an interrupted Writer
 // left there. It fails with [ErrLocked] or [ErrForeign] at once.
 func Begin(dir string) (*Writer, error) {
-	if IsReplica(dir) {
+	if marker.IsReplica(dir) {
 		return nil, fmt.Errorf("%s is a replica, which only its server may change; update the index that is published", dir)
 	}
 	return begin(dir)
@@ -62,7 +63,7 @@ func begin(dir string) (*Writer, error) {
 	if err := cmp.Or(err, fault.At(fault.Open, dir)); err != nil {
 		return nil, err
 	}
-	if len(entries) > 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return IsMarker(e.Name()) }) {
+	if len(entries) > 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return marker.MarksIndex(e.Name()) }) {
 		return nil, fmt.Errorf("%s %w", dir, ErrForeign)
 	}
 	w := &Writer{dir: dir, lock: flock.New(filepath.Join(dir, lockName), flock.SetPermissions(fileMode))}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/marker"
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/format/wire"
 	"github.com/concord-search/concord/store"
@@ -80,7 +81,7 @@ func Load(snapshot *store.Snapshot, home string) (*Catalog, error) {
 	if err != nil {
 		return nil, snapshot.Damaged(err)
 	}
-	if home != c.Home && !store.IsReplica(home) { // The paths in a replica are those of another machine.
+	if home != c.Home && !marker.IsReplica(home) { // The paths in a replica are those of another machine.
 		c.relocate(home)
 	}
 	return c, nil

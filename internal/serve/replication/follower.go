@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/concord-search/concord/internal/format/marker"
 	"github.com/concord-search/concord/store"
 )
 
@@ -26,14 +27,14 @@ func ShouldFollow(dir string) bool {
 	if err == nil {
 		_ = snapshot.Close() // nothing was written
 	}
-	return errors.Is(err, store.ErrNotFound) || store.IsReplica(dir)
+	return errors.Is(err, store.ErrNotFound) || marker.IsReplica(dir)
 }
 
 // NewFollower locks dir, creating it if need be. It fails with [ErrNoJetStream] only if dir has not
 // been a replica before, since an old state is better than none.
 func NewFollower(ctx context.Context, connection *nats.Conn, shard, dir string) (*Follower, error) {
 	e, err := newEndpoint(connection, shard)
-	if err == nil && !store.IsReplica(dir) {
+	if err == nil && !marker.IsReplica(dir) {
 		err = checkJetStream(ctx, e.js)
 	}
 	if err != nil {

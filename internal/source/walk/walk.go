@@ -16,9 +16,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/base/fault"
+	"github.com/concord-search/concord/internal/format/marker"
 	"github.com/concord-search/concord/internal/source/fspath"
 	"github.com/concord-search/concord/internal/source/glob"
-	"github.com/concord-search/concord/store"
 )
 
 // An Entry is a file to read, or a file or folder that is passed over.
@@ -168,7 +168,7 @@ func (w *walk) list(folder place) {
 		w.add(folder.tree, Entry{Path: folder.path, Err: err})
 		return
 	}
-	if slices.ContainsFunc(children, func(child fs.DirEntry) bool { return store.IsMarker(child.Name()) }) {
+	if slices.ContainsFunc(children, func(child fs.DirEntry) bool { return marker.MarksIndex(child.Name()) }) {
 		w.add(folder.tree, Entry{Path: folder.path, Skip: "a Concord index"})
 		return
 	}
