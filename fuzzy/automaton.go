@@ -13,12 +13,14 @@ import (
 // fstEdits is the most edits that the automaton allows.
 const fstEdits = 3
 
-// An automaton accepts the words within a few edits of a key: an insertion, deletion,
-// substitution or swap of neighbours each. It is simulated with a bit for each place
-// in the key, so unlike vellum's own it costs nothing to build.
+// An automaton is a Levenshtein automaton: it accepts the words within a few
+// edits of a key, where an edit is an insertion, a deletion, a substitution or
+// a swap of neighbours. It is a bit-parallel simulation of the NFA (Wu and
+// Manber, 1992), with a bit for each place in the key, so unlike vellum's own
+// DFA it costs nothing to build.
 type automaton struct {
 	key   myers.Pattern
-	final uint64 // the bit for the whole key
+	final uint64 // This bit stands for having matched the whole key.
 
 	// allowed[e] has the places that may be reached with e edits.
 	allowed [fstEdits + 1]uint64
@@ -26,15 +28,15 @@ type automaton struct {
 
 	substituteOnly bool
 
-	states []state // vellum names a state by its position here; 0 is dead
+	states []state // Vellum names a state by its position here. State 0 is the dead state.
 }
 
 type state struct {
-	places   [fstEdits + 1]uint64 // bit i of places[e]: the first i characters of the key, with e edits
-	swapping [fstEdits + 1]uint64 // places that the next character reaches if it completes a swap
+	places   [fstEdits + 1]uint64 // Bit i of places[e] is set if the input matches key[:i] with e edits.
+	swapping [fstEdits + 1]uint64 // The places that the next character reaches if it completes a swap.
 
-	partial rune // the bits of a character so far
-	missing int  // and how many of its bytes are still to come
+	partial rune // The bits read so far of a character of several bytes.
+	missing int  // How many of that character's bytes are still to come.
 }
 
 // newAutomaton returns the automaton of a key of fewer than 63 characters. It allows one edit
@@ -67,14 +69,16 @@ func (a *automaton) CanMatch(i int) bool      { return i != 0 }
 func (a *automaton) WillAlwaysMatch(int) bool { return false }
 
 func (a *automaton) Accept(i int, b byte) int {
-	s, r := &a.states[i], rune(b)
+	s := &a.states[i]
+	r := rune(b)
 	if b >= utf8.RuneSelf {
 		next := *s
 		if s.missing == 0 {
 			next.missing = bits.LeadingZeros8(^b) - 1
 			next.partial = r & (0x3F >> next.missing)
 		} else {
-			next.missing, next.partial = s.missing-1, s.partial<<6|r&0x3F
+			next.missing = s.missing - 1
+			next.partial = s.partial<<6 | r&0x3F
 		}
 		r = next.partial
 		if next.missing > 0 {
@@ -121,9 +125,11 @@ func each(fst *vellum.FST, a vellum.Automaton, start, end []byte, yield func(key
 
 // searchFST yields the words within edits of key, some of them twice.
 //
-// Edits near the start of a word make such a search slow, since the FST is widest there. But
-// a word has either at most one edit in its first part, or the others are not in its last part.
-// So one search goes forward and another backward, and each allows few edits at its own start.
+// Edits near the start of a word make such a search slow, since the FST is
+// widest there. But if a word has more than one edit in its first part, few are
+// left for its last part. So one search goes forward and another backward, and
+// each allows few edits at its own start. This is the forward-backward method
+// of Mihov and Schulz (2004).
 func (l *layer) searchFST(key []rune, edits int, yield func(number int)) {
 	found := func(_ []byte, number int) { yield(number) }
 	if edits < 2 {

@@ -46,7 +46,9 @@ func encodeTree(keys []string) (encoded []byte) {
 		}
 		for edge, rest := 1, words[1:]; len(rest) > 0; edge++ {
 			if n := copy(rest, byEdge[edge]); n > 0 {
-				queue, rest, byEdge[edge] = append(queue, subtree{rest[:n], byte(edge)}), rest[n:], byEdge[edge][:0]
+				queue = append(queue, subtree{rest[:n], byte(edge)})
+				rest = rest[n:]
+				byEdge[edge] = byEdge[edge][:0]
 			}
 		}
 	}
@@ -65,7 +67,7 @@ func (l *layer) searchTree(key []rune, radius int, yield func(number int)) {
 	}
 	var pattern myers.Pattern
 	pattern.Reset(key)
-	if len(key) <= 4*radius { // the search will visit words all over, so read them in one go
+	if len(key) <= 4*radius { // The search will visit words all over, so they are read in one go.
 		l.preload(treePart, offsetsPart, recordsPart)
 	}
 	tree := l.all(treePart)

@@ -10,22 +10,23 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-// A Word is all the spellings that fold to the same.
+// A Word is all the spellings that fold to the same text.
 type Word struct {
-	Text  string // the commonest spelling
-	Count int64  // of all the spellings
+	Text  string // Text is the commonest spelling.
+	Count int64  // Count is the total of all the spellings.
 }
 
 // A Dictionary is the sum of one or more layers. A small layer of changes over a large
-// one saves rewriting that. A Dictionary is safe for concurrent use.
+// one saves rewriting the large one. A Dictionary is safe for concurrent use.
 type Dictionary struct{ layers []*layer }
 
 // Open returns the dictionary of layers that [Write] wrote. They must stay readable.
 //
-// A layer from an earlier release, which folded some letters otherwise, gives the same answers
+// A layer from an earlier release, which folded some letters differently, gives the same answers
 // as a new one. But Open has to read all its words, so it is worth writing again.
 func Open(layers ...*io.SectionReader) (*Dictionary, error) {
-	d, rekeyed := new(Dictionary), map[string]int64{}
+	d := new(Dictionary)
+	rekeyed := map[string]int64{}
 	for _, source := range layers {
 		l, err := openLayer(source)
 		if err == nil && l.edition != fold.Edition {
@@ -73,8 +74,8 @@ type entry struct {
 	Word
 }
 
-// entry adds up what all layers say of one word, which has this number in the layer home.
-// Its count is 0 if they cancel out.
+// entry adds up what all layers say of the word that has this number in the
+// layer home. The word's count is 0 if the layers cancel out.
 func (d *Dictionary) entry(home *layer, number int) entry {
 	type tally struct {
 		text  []byte
@@ -96,10 +97,11 @@ func (d *Dictionary) entry(home *layer, number int) entry {
 			l.eachSpelling(number, add)
 		}
 	}
-	e, usual := entry{key: string(key)}, tally{}
+	e := entry{key: string(key)}
+	usual := tally{}
 	for _, t := range tallies {
-		// Of spellings that tie, lower case sorts last and wins.
 		e.Count += max(t.count, 0)
+		// Of spellings that tie, lower case sorts last and wins.
 		if cmp.Or(cmp.Compare(t.count, usual.count), bytes.Compare(t.text, usual.text)) > 0 {
 			usual = t
 		}

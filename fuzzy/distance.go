@@ -17,9 +17,10 @@ func Levenshtein(a, b string) int {
 	return pattern.Distance([]byte(b))
 }
 
-// Damerau is Levenshtein with the swap of two neighbours as one more edit. Swapped
-// characters may be edited further, which makes it a metric: "ca" is 2 from "abc".
-// It takes time and memory in proportion to len(a)·len(b).
+// Damerau is Levenshtein with the swap of two neighbours as one more edit.
+// Swapped characters may be edited further, which makes it a metric: "ca" is 2
+// from "abc". It uses the algorithm of Lowrance and Wagner (1975), and takes
+// time and memory in proportion to len(a)·len(b).
 func Damerau(a, b string) int {
 	from, to := []rune(a), []rune(b)
 	width := len(to) + 1
@@ -27,10 +28,10 @@ func Damerau(a, b string) int {
 	for j := range width {
 		table[j] = j
 	}
-	lastRow := make([]int, width) // for each character of b, the last row so far that holds it
+	lastRow := make([]int, width) // For each character of b, this is the last row so far that holds it.
 	for i := 1; i <= len(from); i++ {
 		table[i*width] = i
-		lastColumn := 0 // the last column so far that holds this row's character
+		lastColumn := 0 // This is the last column so far that holds this row's character.
 		for j := 1; j < width; j++ {
 			at := i*width + j
 			best := min(table[at-1], table[at-width], table[at-width-1]) + 1
@@ -38,7 +39,9 @@ func Damerau(a, b string) int {
 				best = min(best, table[(k-1)*width+l-1]+(i-k-1)+1+(j-l-1))
 			}
 			if from[i-1] == to[j-1] {
-				best, lastRow[j], lastColumn = table[at-width-1], i, j
+				best = table[at-width-1]
+				lastRow[j] = i
+				lastColumn = j
 			}
 			table[at] = best
 		}

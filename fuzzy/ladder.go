@@ -38,14 +38,16 @@ func (d *Dictionary) Ladder(ctx context.Context, from, to string) (chain []Word,
 		}
 		for _, next := range d.neighbours(queue[0].key) {
 			if _, seen := cameFrom[next.key]; !seen {
-				cameFrom[next.key], queue = queue[0], append(queue, next)
+				cameFrom[next.key] = queue[0]
+				queue = append(queue, next)
 			}
 		}
 	}
 	return nil, ctx.Err()
 }
 
-// neighbours puts frequent words first, so that of equal ladders a familiar one is found.
+// neighbours returns the words one substitution from key. Frequent words come
+// first, so that among ladders of equal length a familiar one is found.
 func (d *Dictionary) neighbours(key string) []entry {
 	a := newAutomaton([]rune(key), 0)
 	a.substituteOnly = true

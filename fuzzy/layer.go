@@ -4,7 +4,7 @@ package fuzzy
 // in the bytewise order of their keys, which are their loosely folded forms.
 //
 //	header    the edition of folding, then where each of the six parts ends (4 bytes each).
-//	          Edition 1 is not stated: a header that starts with 24 or more is of that
+//	          Edition 1 omits the edition, so its header starts with 24 or more
 //	forward   vellum FST from key to number
 //	backward  vellum FST of the keys with their characters reversed
 //	offsets   where each word's record starts in records, then where the last ends (4 bytes each)
@@ -67,8 +67,9 @@ type layer struct {
 	parts             [parts]part
 	forward, backward func() *vellum.FST
 	edition           int
-	// rekeyed has the words whose keys are not what their spellings fold to now. They count as
-	// having no spellings, and another layer has those under the right keys.
+	// rekeyed holds the words whose keys differ from what their spellings fold
+	// to now. They count as having no spellings here, and another layer holds
+	// those spellings under the right keys.
 	rekeyed map[int]bool
 }
 
@@ -79,16 +80,21 @@ func openLayer(source *io.SectionReader) (*layer, error) {
 	} else if n < headerSize {
 		return nil, err
 	}
-	l, ends, start := &layer{edition: int(binary.LittleEndian.Uint32(header[:]))}, header[4:], int64(headerSize)
+	l := &layer{edition: int(binary.LittleEndian.Uint32(header[:]))}
+	ends := header[4:]
+	start := int64(headerSize)
 	if uint32(l.edition) >= 4*parts {
-		l.edition, ends, start = 1, header[:], 4*parts
+		l.edition = 1
+		ends = header[:]
+		start = 4 * parts
 	}
 	for i := range l.parts {
 		end := int64(binary.LittleEndian.Uint32(ends[4*i:]))
 		if end < start || end > source.Size() {
 			return nil, ErrMalformed
 		}
-		l.parts[i].source, start = io.NewSectionReader(source, start, end-start), end
+		l.parts[i].source = io.NewSectionReader(source, start, end-start)
+		start = end
 	}
 	l.forward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(forwardPart))) })
 	l.backward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(backwardPart))) })
@@ -120,7 +126,7 @@ func (l *layer) rekey(counts map[string]int64) (err error) {
 
 func (l *layer) all(part int) []byte { return l.parts[part].bytes(0, l.parts[part].size()) }
 
-// preload reads whole parts side by side, since touching fresh memory for them is most of
+// preload reads whole parts concurrently, since touching fresh memory for them is most of
 // the time of a first suggestion. What fails here fails again when it is used.
 func (l *layer) preload(parts ...int) {
 	var group sync.WaitGroup

@@ -6,10 +6,12 @@ import (
 	"strings"
 )
 
-// sortedOrder returns the numbers below n in the order of their keys, then of tie, then their own.
+// sortedOrder returns the numbers below n, sorted by key, then by tie, then by
+// value.
 //
-// Comparing strings misses the cache at every step, so this sorts by their first eight
-// bytes, a byte at a time, and compares only those that share them.
+// Comparing strings misses the cache at every step, so this is an LSD radix
+// sort on the first eight bytes of each key. Only keys that share those bytes
+// are compared.
 func sortedOrder(n int, key func(i uint32) string, tie func(i, j uint32) int) []uint32 {
 	type item struct {
 		prefix [8]byte
@@ -25,7 +27,8 @@ func sortedOrder(n int, key func(i uint32) string, tie func(i, j uint32) int) []
 		}
 	}
 	for at := len(places) - 1; at >= 0; at-- {
-		next, sum := &places[at], 0
+		next := &places[at]
+		sum := 0
 		for b, count := range next {
 			next[b], sum = sum, sum+count
 		}
@@ -36,7 +39,8 @@ func sortedOrder(n int, key func(i uint32) string, tie func(i, j uint32) int) []
 		}
 		items, spare = spare, items
 	}
-	order, first := make([]uint32, n), 0
+	order := make([]uint32, n)
+	first := 0
 	for i, it := range items {
 		order[i] = it.number
 		if i+1 < n && it.prefix == items[i+1].prefix {

@@ -30,7 +30,8 @@ func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes
 
 func (p *part) load(from, to int) {
 	p.once.Do(func() {
-		p.data, p.loaded = make([]byte, p.size()), make([]atomic.Bool, p.size()/readUnit+1)
+		p.data = make([]byte, p.size())
+		p.loaded = make([]atomic.Bool, p.size()/readUnit+1)
 	})
 	for unit := from / readUnit; unit*readUnit < to; unit++ {
 		if !p.loaded[unit].Load() {
@@ -42,7 +43,8 @@ func (p *part) load(from, to int) {
 	}
 }
 
-// loadUnits reads units from first on, until it comes to one that is loaded or has passed to.
+// loadUnits reads units from number first on, until it comes to one that is
+// loaded or has covered the byte offset to.
 func (p *part) loadUnits(first, to int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

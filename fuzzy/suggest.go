@@ -22,10 +22,11 @@ type Suggestion struct {
 	Slip float64
 }
 
-// Plausible is the distance at which [Dictionary.Suggest] takes every word that is
-// not far-fetched.
+// Plausible, given as the distance, makes [Dictionary.Suggest] take every word
+// that is not far-fetched.
 const Plausible = -1
 
+// A ranked is a candidate with its costs. cost is slip plus the word's rarity.
 type ranked struct {
 	entry
 	slip, cost float64
@@ -57,7 +58,7 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 	if distance >= 0 {
 		all = rank(distance)
 	} else {
-		const likely = 8 // about two common mistakes
+		const likely = 8 // This is the cost of about two common mistakes.
 		all = rank(min(2, (len(characters)+1)/2))
 		if wider := min((len(characters)+10)/6, 4); wider > 2 && !slices.ContainsFunc(all, func(r ranked) bool { return r.slip < likely }) {
 			all = rank(wider)
@@ -89,7 +90,8 @@ func (d *Dictionary) candidates(key []rune, edits int) []entry {
 
 // searchSounds yields the words of about the key's length that sound like it.
 func (l *layer) searchSounds(key []rune, yield func(number int)) {
-	sound, sounds := typo.Sound(string(key)), &l.parts[soundsPart]
+	sound := typo.Sound(string(key))
+	sounds := &l.parts[soundsPart]
 	order := func(i, length int) int {
 		word, _ := l.record(sounds.uint32(i))
 		return cmp.Or(cmp.Compare(typo.Sound(string(word)), sound), cmp.Compare(utf8.RuneCount(word), length))

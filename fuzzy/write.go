@@ -106,11 +106,13 @@ func pack(texts []string) []string {
 }
 
 func encodeRecords(spellings []spelling) (keys []string, offsets, records []byte) {
-	keys, offsets = make([]string, 0, len(spellings)), make([]byte, 0, 4*len(spellings)+4)
+	keys = make([]string, 0, len(spellings))
+	offsets = make([]byte, 0, 4*len(spellings)+4)
 	appendString := func(s string) { records = append(binary.AppendUvarint(records, uint64(len(s))), s...) }
 	for i, s := range spellings {
 		if i == 0 || s.key != spellings[i-1].key {
-			keys, offsets = append(keys, s.key), binary.LittleEndian.AppendUint32(offsets, uint32(len(records)))
+			keys = append(keys, s.key)
+			offsets = binary.LittleEndian.AppendUint32(offsets, uint32(len(records)))
 			appendString(s.key)
 		}
 		if s.text == s.key {
@@ -150,7 +152,7 @@ func encodeFST(sorted []string, numbered bool) ([]byte, error) {
 }
 
 func encodeSounds(keys []string) []byte {
-	sounds := make([]string, len(keys)) // each ends in its word's length, which sorts next
+	sounds := make([]string, len(keys)) // Each sound ends in its word's length, which breaks ties.
 	for i, key := range keys {
 		sounds[i] = typo.Sound(key) + "\x00" + string(rune(utf8.RuneCountInString(key)))
 	}

@@ -8,23 +8,24 @@ import (
 // denseCells bounds the transition table at 16 MiB.
 const denseCells = 4 << 20
 
-// ahoCorasick is the trie of the patterns with a failure link from each state to
-// its longest proper suffix that is also in the trie.
+// ahoCorasick is the automaton of Aho and Corasick (1975): the trie of the
+// patterns, with a failure link from each state to its longest proper suffix
+// that is also in the trie.
 //
 // States are numbered breadth first from the root, 0. A text spends nearly all its
 // time in shallow states, so only those get a full row of transitions, and
 // memory stays in proportion to the patterns.
 type ahoCorasick struct {
 	patterns [][]byte
-	label    []byte  // label[s] is the byte that leads into s
-	children []int32 // the children of s are the states from children[s] up to children[s+1]
+	label    []byte  // label[s] is the byte that leads into s.
+	children []int32 // The children of s are the states from children[s] up to children[s+1].
 	fail     []int32
-	pattern  []int32 // pattern[s] is the pattern that s spells, or -1
-	output   []int32 // output[s] is the longest suffix of s, or s itself, that spells a pattern; 0 if none does
+	pattern  []int32 // pattern[s] is the pattern that s spells, or -1.
+	output   []int32 // output[s] is the longest suffix of s, or s itself, that spells a pattern, or else 0.
 
-	class       [256]int32 // bytes that are in no pattern share class 0
+	class       [256]int32 // Bytes that are in no pattern share class 0.
 	classes     int32
-	dense       []int32 // dense[s*classes+class[b]] follows s on b, for s < denseStates
+	dense       []int32 // dense[s*classes+class[b]] follows s on b, for s < denseStates.
 	denseStates int32
 }
 
@@ -41,7 +42,8 @@ func newAhoCorasick(patterns [][]byte, cells int) *ahoCorasick {
 	return a
 }
 
-// buildTrie sorts the patterns, so that those below one state lie side by side.
+// buildTrie builds the trie level by level. It sorts the patterns first, so
+// that those below one state lie side by side.
 func (a *ahoCorasick) buildTrie() {
 	sorted := make([]int32, len(a.patterns))
 	for i := range sorted {
@@ -60,12 +62,14 @@ func (a *ahoCorasick) buildTrie() {
 			}
 			a.pattern = append(a.pattern, spelled)
 			for len(below) > 0 {
-				b, n := a.patterns[below[0]][depth], 1
+				b := a.patterns[below[0]][depth]
+				n := 1
 				for n < len(below) && a.patterns[below[n]][depth] == b {
 					n++
 				}
 				a.label = append(a.label, b)
-				deeper, below = append(deeper, below[:n]), below[n:]
+				deeper = append(deeper, below[:n])
+				below = below[n:]
 			}
 		}
 		level = deeper
@@ -73,10 +77,12 @@ func (a *ahoCorasick) buildTrie() {
 	a.children = append(a.children, int32(len(a.label)))
 }
 
-// link works breadth first, since a state's links depend only on shallower states.
+// link fills in the failure links, the outputs and the dense rows. It works
+// breadth first, since a state's links depend only on shallower states.
 func (a *ahoCorasick) link(denseStates int) {
 	a.fail, a.output = make([]int32, len(a.label)), make([]int32, len(a.label))
-	a.dense, a.denseStates = make([]int32, denseStates*int(a.classes)), int32(denseStates)
+	a.dense = make([]int32, denseStates*int(a.classes))
+	a.denseStates = int32(denseStates)
 	for s := range int32(len(a.label)) {
 		a.output[s] = a.output[a.fail[s]]
 		if a.pattern[s] >= 0 {
@@ -122,7 +128,8 @@ func (a *ahoCorasick) Each(text []byte, yield func(pattern, start int)) {
 type ahoCorasickOne struct{ automaton *ahoCorasick }
 
 func (m ahoCorasickOne) Each(text []byte, yield func(start int) bool) {
-	a, s := m.automaton, int32(0)
+	a := m.automaton
+	s := int32(0)
 	for i, b := range text {
 		s = a.next(s, b)
 		if a.output[s] != 0 && !yield(i+1-len(a.patterns[0])) {

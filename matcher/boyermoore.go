@@ -1,8 +1,9 @@
 package matcher
 
-// boyerMoore compares right to left, and after a mismatch moves the pattern by
-// the larger of two safe shifts. Galil's rule keeps it linear on repetitive
-// text: after a match, what overlaps that match is not compared again.
+// boyerMoore (Boyer and Moore, 1977) compares right to left, and after a
+// mismatch moves the pattern by the larger of two safe shifts. Galil's rule
+// keeps it linear on repetitive text: after a match, what overlaps that match
+// is not compared again.
 type boyerMoore struct {
 	pattern []byte
 

@@ -1,7 +1,8 @@
 package matcher
 
-// kmp is the Knuth-Morris-Pratt algorithm. It never steps back in the text: after
-// a mismatch it keeps the longest part of what has matched that could begin a match.
+// kmp is the algorithm of Knuth, Morris and Pratt (1977). It never steps back
+// in the text: after a mismatch it keeps the longest part of what has matched
+// that could begin a match.
 type kmp struct {
 	pattern []byte
 

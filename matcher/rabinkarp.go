@@ -6,10 +6,10 @@ import "bytes"
 // odd and has no short pattern in its bits, so every byte stirs the whole hash.
 const hashBase = 0x9E3779B97F4A7C15
 
-// A rollingHash is the polynomial hash of a window of fixed size.
+// A rollingHash is the polynomial hash of a substring of fixed size.
 type rollingHash struct {
 	size    int
-	leaving uint64 // hashBase to the power size: the weight of the byte that has just left
+	leaving uint64 // The weight of the byte that has just left: hashBase to the power size.
 }
 
 func newRollingHash(size int) rollingHash {
@@ -31,7 +31,8 @@ func (h rollingHash) roll(sum uint64, out, in byte) uint64 {
 	return sum*hashBase + (uint64(in) - uint64(out)*h.leaving)
 }
 
-// rabinKarp compares bytes only where the hash of the window is the pattern's.
+// rabinKarp (Karp and Rabin, 1987) compares bytes only where the rolling hash
+// of the text equals the hash of the pattern.
 type rabinKarp struct {
 	pattern []byte
 	hash    rollingHash

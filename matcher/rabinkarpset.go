@@ -7,7 +7,7 @@ import (
 )
 
 // rabinKarpSet rolls one hash over the text for each length of pattern, and looks
-// every window up among the patterns of that length.
+// every substring up among the patterns of that length.
 type rabinKarpSet struct {
 	patterns [][]byte
 	hashes   []rollingHash

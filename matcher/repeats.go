@@ -9,8 +9,8 @@ import (
 // repeatingSet searches once for a pattern that is listed several times.
 type repeatingSet struct {
 	distinct Set
-	first    []int // first[d] is where distinct pattern d is first listed
-	next     []int // next[i] is another place that lists pattern i, or 0
+	first    []int // first[d] is where distinct pattern d is first listed.
+	next     []int // next[i] is another place that lists pattern i, or 0.
 }
 
 // String names the algorithm that Auto chose, for the statistics of a search.
@@ -25,7 +25,8 @@ func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
 	s.distinct.Each(text, s.spread(yield))
 }
 
-// EachOutside is that of a cascade, and otherwise Each.
+// EachOutside calls [cascade.Cascade.EachOutside] if the distinct patterns are
+// in a cascade, and Each otherwise.
 func (s repeatingSet) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
 	if c, ok := s.distinct.(*cascade.Cascade); ok {
 		c.EachOutside(text, inner, s.spread(yield))

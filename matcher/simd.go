@@ -14,11 +14,11 @@ import (
 type vectorized struct {
 	pattern     []byte
 	fingerprint simd.Fingerprint
-	linear      func() *kmp // built only if it is needed
+	linear      func() *kmp // The fallback is built only if it is needed.
 }
 
 // maxComparedPerByte is how many bytes may be compared for each byte of text passed, before
-// the search goes over to Knuth-Morris-Pratt. Comparing is about that much quicker than a step of it.
+// the search goes over to Knuth-Morris-Pratt. Comparing is about that much quicker than one of its steps.
 const maxComparedPerByte = 32
 
 func newSIMD(pattern []byte) *vectorized {
@@ -35,12 +35,12 @@ func (m *vectorized) Each(text []byte, yield func(start int) bool) {
 	wholeSteps := starts &^ (simd.Lanes - 1)
 	compared := 0
 	for at := 0; at < starts; at += simd.Lanes {
-		var candidates uint64 // a bit for each position from at on
+		var candidates uint64 // Bit i stands for position at+i.
 		switch {
 		case at < wholeSteps:
 			at, candidates = m.fingerprint.Next(text, at, wholeSteps)
 			if candidates == 0 {
-				at -= simd.Lanes // so that the loop goes on at wholeSteps
+				at -= simd.Lanes // The loop then goes on at wholeSteps.
 			}
 		case at > 0:
 			// The last, partial step overlaps the one before it.

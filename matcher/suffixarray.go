@@ -11,10 +11,10 @@ import (
 // sortedAtOnce is how much of a long text is sorted at a time, to bound memory.
 const sortedAtOnce = 16 << 20
 
-// suffixArraySet sorts the suffixes of the text. Those that begin with a pattern
-// then lie side by side, and two binary searches find them. Sorting costs far
-// more than a scan, so it pays only for very many patterns or when the array is
-// kept, as an index keeps it.
+// suffixArraySet builds a suffix array of the text (Manber and Myers, 1993).
+// The suffixes that begin with a pattern then lie side by side, and two binary
+// searches find them. Sorting costs far more than a scan, so it pays only for
+// very many patterns or when the array is kept, as an index keeps it.
 type suffixArraySet [][]byte
 
 func (patterns suffixArraySet) Each(text []byte, yield func(pattern, start int)) {

@@ -1,7 +1,7 @@
 // Package cascade finds many patterns at once, by following their trie from every position
 // of the text together.
 //
-// A level is a length of prefix. At each level, every position that is still alive takes up
+// A level is a prefix length. At each level, every position that is still alive takes up
 // to eight more bytes into its hash, and looks that up in a table of flags: may a pattern end
 // here, and may one go on? Those loops have no branch that depends on the text and no load
 // that waits for another, which an automaton cannot offer. Bytes are compared only where a
@@ -21,8 +21,8 @@ import (
 
 // The flags of a prefix.
 const (
-	goesOn   = 1 // some longer pattern starts with it
-	endsHere = 2 // it is a pattern
+	goesOn   = 1 // Some longer pattern starts with the prefix.
+	endsHere = 2 // The prefix is a whole pattern.
 )
 
 const (
@@ -45,7 +45,7 @@ type outline struct {
 // A flagTable gives the flags of a prefix by the top bits of its hash. Prefixes may share a
 // slot, so a flag only says "perhaps".
 type flagTable struct {
-	flags []byte // and three more, since a vector kernel reads four at a time
+	flags []byte // There are three spare bytes, since a vector kernel reads four at a time.
 	shift uint
 }
 
@@ -54,7 +54,7 @@ func newFlagTable(slots int) flagTable {
 	return flagTable{flags: make([]byte, 1<<width+3), shift: uint(64 - width)}
 }
 
-// New compiles patterns, which it keeps. They are distinct, and none is empty. It calls
+// New compiles patterns, which it keeps. They must be distinct and not empty. It calls
 // newFallback at most once, and only if some text needs it.
 func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
 	c := &Cascade{
@@ -74,7 +74,9 @@ func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
 	var padded []byte
 	for i, pattern := range patterns {
 		padded = append(append(padded[:0], pattern...), make([]byte, 8)...)
-		table, hash, depth := c.first, uint64(0), 0
+		table := c.first
+		hash := uint64(0)
+		depth := 0
 		for _, level := range c.levels {
 			hash = mix(hash, padded[depth:], byteMask(level-depth))
 			if level == len(pattern) {
@@ -82,7 +84,8 @@ func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
 				break
 			}
 			table.flags[hash>>table.shift] |= goesOn
-			table, depth = c.deeper, level
+			table = c.deeper
+			depth = level
 		}
 		c.ends.Add(hash, i)
 		c.outlines[i] = outline{binary.LittleEndian.Uint64(padded), binary.LittleEndian.Uint64(padded[max(len(pattern)-8, 0):]), len(pattern)}
@@ -90,7 +93,7 @@ func New(patterns [][]byte, newFallback func() Fallback) *Cascade {
 	return c
 }
 
-// String names it in the statistics of a search.
+// String names the algorithm in the statistics of a search.
 func (*Cascade) String() string { return "cascade" }
 
 // levelsFor returns every pattern length, and enough others to keep steps to eight bytes.
@@ -120,9 +123,10 @@ func mix(hash uint64, text []byte, mask uint64) uint64 {
 // Each calls yield for each occurrence of each pattern in text, in no particular order.
 func (c *Cascade) Each(text []byte, yield func(pattern, start int)) { c.EachOutside(text, nil, yield) }
 
-// EachOutside is Each, but may pass over an occurrence if the byte before or after it has
-// its bit set in inner. That serves a search for whole words. Unless it is nil, inner
-// has a word for every 64 bytes and one more.
+// EachOutside is like Each, but may skip an occurrence if the byte before or
+// after it has its bit set in inner. A search for whole words sets the bits of
+// the bytes inside words. Unless it is nil, inner has a uint64 for every 64
+// bytes of text, and one more.
 func (c *Cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
 	w, _ := c.waves.Get().(*wave)
 	defer c.waves.Put(w)
@@ -146,7 +150,8 @@ func (c *Cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, s
 			alive = w.beginOutside(inner, base, count)
 		}
 		clear(w.hash[:alive])
-		table, depth := c.first, 0
+		table := c.first
+		depth := 0
 		for _, level := range c.levels {
 			if alive == 0 || level > len(rest) {
 				break
@@ -159,14 +164,17 @@ func (c *Cascade) EachOutside(text []byte, inner []uint64, yield func(pattern, s
 			}
 			c.verify(w, ending, padded, len(rest), level, base, yield)
 			steps += ending * level / 32
-			table, depth = c.deeper, level
+			table = c.deeper
+			depth = level
 		}
 	}
 }
 
-// verify yields those of the wave's endings at a level that are occurrences in text[:size].
+// verify compares bytes where the wave says that a pattern of length level may
+// end, and yields the true occurrences in text[:size].
 func (c *Cascade) verify(w *wave, endings int, text []byte, size, level, base int, yield func(pattern, start int)) {
-	headMask, tailAt := byteMask(min(level, 8)), max(level-8, 0)
+	headMask := byteMask(min(level, 8))
+	tailAt := max(level-8, 0)
 	for i, at := range w.ending[:endings] {
 		here := text[at:]
 		want := outline{binary.LittleEndian.Uint64(here) & headMask, binary.LittleEndian.Uint64(here[tailAt:]) & headMask, level}
@@ -184,9 +192,9 @@ type Cascade struct {
 	patterns [][]byte
 	outlines []outline
 	levels   []int
-	first    flagTable // for levels[0], which every position consults
-	deeper   flagTable // for all other levels
-	ends     HashTable // from the hash of a whole pattern to its number
+	first    flagTable // The flags for levels[0], which every position consults.
+	deeper   flagTable // The flags for all other levels.
+	ends     HashTable // This maps the hash of a whole pattern to its number.
 	fallback func() Fallback
 	waves    sync.Pool
 }

@@ -5,21 +5,20 @@ import (
 	"math/bits"
 )
 
-// This file finds the patterns of a batch by their hashes.
-
 // A HashTable holds pattern numbers under hashes whose high bits are well mixed. It uses open
-// addressing and has no pointers, so the collector never looks through it.
+// addressing and has no pointers, so the garbage collector never scans it.
 type HashTable struct {
 	slots []hashSlot
 	shift uint
 }
 
 type hashSlot struct {
-	tag     uint32 // the high half of the hash
-	pattern uint32 // the pattern's number plus one; 0 in a free slot
+	tag     uint32 // The high half of the hash.
+	pattern uint32 // The pattern's number plus one, or 0 in a free slot.
 }
 
-// NewHashTable returns a HashTable with at least slotsEach slots for each pattern, which must be 2 or more.
+// NewHashTable returns a HashTable with at least slotsEach slots for each
+// pattern. slotsEach must be 2 or more.
 func NewHashTable(patterns, slotsEach int) HashTable {
 	width := bits.Len(uint(patterns * slotsEach))
 	return HashTable{slots: make([]hashSlot, 1<<width), shift: uint(64 - width)}

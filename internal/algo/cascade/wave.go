@@ -11,7 +11,8 @@ func (w *wave) beginPortable(text []byte, count int, table flagTable, mask uint6
 	return alive
 }
 
-// passing has a bit for each of 64 positions whose first bytes have any flag.
+// passing returns a mask of those of 64 positions whose first bytes have any
+// flag.
 func (t flagTable) passing(text *[64 + 8]byte, mask uint64) (passed uint64) {
 	flags, shift := t.flags, t.shift&63
 	for at := 56; at >= 0; at -= 8 {
@@ -26,8 +27,9 @@ func (t flagTable) passing(text *[64 + 8]byte, mask uint64) (passed uint64) {
 	return passed
 }
 
-// list adds the positions from base on whose bits are set. It writes them eight at a
-// time, wanted or not, since a loop of unknown length would cost a misprediction.
+// list appends to w.alive the position base+i for each bit i of set, and
+// returns the new length. It writes eight positions at a time, needed or not,
+// since a loop of unknown length would cost a misprediction.
 func (w *wave) list(alive, base int, set uint64) int {
 	total := alive + bits.OnesCount64(set)
 	for ; alive < total; alive += 8 {
@@ -40,7 +42,8 @@ func (w *wave) list(alive, base int, set uint64) int {
 	return total
 }
 
-// beginOutside lists the count positions from base on that follow no inner byte.
+// beginOutside lists those of the count positions from base on that do not
+// follow an inner byte.
 func (w *wave) beginOutside(inner []uint64, base, count int) (alive int) {
 	for at := 0; at < count; at += 64 {
 		word := (base + at) / 64
@@ -53,8 +56,8 @@ func (w *wave) beginOutside(inner []uint64, base, count int) (alive int) {
 	return alive
 }
 
-// endOutside keeps the endings that are not followed by an inner byte. The byte after an
-// ending at position 0 is at offset.
+// endOutside keeps the endings that are not followed by an inner byte. The byte
+// after the candidate at position p has bit offset+p in inner.
 func (w *wave) endOutside(inner []uint64, offset, count int) (kept int) {
 	for i, at := range w.ending[:count] {
 		next := uint(offset + int(at))
@@ -67,11 +70,11 @@ func (w *wave) endOutside(inner []uint64, offset, count int) (kept int) {
 // advancePortable takes the live positions one level on. It keeps those that may go
 // further, and lists those at which a pattern may end.
 func (w *wave) advancePortable(text []byte, count int, table flagTable, mask uint64) (alive, ending int) {
-	window := (*[Stride + 8]byte)(text)
+	padded := (*[Stride + 8]byte)(text)
 	flags, shift := table.flags, table.shift&63
 	for i := range min(count, Stride) {
 		at := w.alive[i] & (Stride - 1)
-		hash := mix(w.hash[i], window[at:at+8], mask)
+		hash := mix(w.hash[i], padded[at:at+8], mask)
 		flag := int(flags[hash>>shift])
 		w.alive[alive&(Stride-1)], w.hash[alive&(Stride-1)] = at, hash
 		w.ending[ending&(Stride-1)], w.endsHash[ending&(Stride-1)] = at, hash
@@ -81,14 +84,14 @@ func (w *wave) advancePortable(text []byte, count int, table flagTable, mask uin
 	return alive, ending
 }
 
-// A wave is the positions of one stride on their way through the levels. The assembly kernels
+// A wave holds the positions of one stride on their way through the levels. The assembly kernels
 // depend on the names of its fields.
 type wave struct {
-	text []byte // a copy of the text near its end, padded so that any load is in range
+	text []byte // A copy of the text near its end, padded so that any load is in range.
 
-	alive [Stride + 8]uint16 // the positions at which a pattern may still start, with room for list to overrun
-	hash  [Stride]uint64     // of what each of those has matched so far
+	alive [Stride + 8]uint16 // The positions at which a pattern may still start, with room for list to overrun.
+	hash  [Stride]uint64     // The hash of what each live position has matched so far.
 
-	ending   [Stride]uint16 // the positions from which a pattern may end at this level
-	endsHash [Stride]uint64
+	ending   [Stride]uint16 // The starts of the candidates that may end at this level.
+	endsHash [Stride]uint64 // The hash of each of those candidates.
 }

@@ -3,16 +3,16 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Lane i of windows picks bytes i to i+7.
-DATA windows<>+0(SB)/8, $0x0706050403020100
-DATA windows<>+8(SB)/8, $0x0807060504030201
-DATA windows<>+16(SB)/8, $0x0908070605040302
-DATA windows<>+24(SB)/8, $0x0a09080706050403
-DATA windows<>+32(SB)/8, $0x0b0a090807060504
-DATA windows<>+40(SB)/8, $0x0c0b0a0908070605
-DATA windows<>+48(SB)/8, $0x0d0c0b0a09080706
-DATA windows<>+56(SB)/8, $0x0e0d0c0b0a090807
-GLOBL windows<>(SB), RODATA, $64
+// Lane i of slidingBytes picks bytes i to i+7.
+DATA slidingBytes<>+0(SB)/8, $0x0706050403020100
+DATA slidingBytes<>+8(SB)/8, $0x0807060504030201
+DATA slidingBytes<>+16(SB)/8, $0x0908070605040302
+DATA slidingBytes<>+24(SB)/8, $0x0a09080706050403
+DATA slidingBytes<>+32(SB)/8, $0x0b0a090807060504
+DATA slidingBytes<>+40(SB)/8, $0x0c0b0a0908070605
+DATA slidingBytes<>+48(SB)/8, $0x0d0c0b0a09080706
+DATA slidingBytes<>+56(SB)/8, $0x0e0d0c0b0a090807
+GLOBL slidingBytes<>(SB), RODATA, $64
 
 // Both kernels take eight positions a step, with AX counting them.
 #define ARGUMENTS \
@@ -58,8 +58,8 @@ GLOBL windows<>(SB), RODATA, $64
 TEXT ·beginAVX512(SB), NOSPLIT, $0-56
 	ARGUMENTS
 	VPOR         Y3, Y4, Y3
-	VMOVDQU64    windows<>(SB), Z5
-	VPMOVZXBW    windows<>(SB), X6
+	VMOVDQU64    slidingBytes<>(SB), Z5
+	VPMOVZXBW    slidingBytes<>(SB), X6
 	MOVL         $8, BX
 	VPBROADCASTW BX, X7
 	KXNORB       K0, K0, K4
@@ -85,7 +85,7 @@ TEXT ·advanceAVX512(SB), NOSPLIT, $0-64
 	ARGUMENTS
 	XORL BX, BX
 	XORL R9, R9
-	MOVL $0xFF, R10 // the lanes in use
+	MOVL $0xFF, R10 // R10 is the mask of the lanes in use.
 
 step:
 	MOVQ R8, CX

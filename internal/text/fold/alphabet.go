@@ -6,17 +6,20 @@ import (
 	"unicode/utf8"
 )
 
-// The first bytes of Greek, Cyrillic, Armenian, Hebrew and Arabic. Nearly all their letters fold to
-// another of the same table, so a text in one of them can be folded a vector at a time, as ASCII is.
+// firstAlphabet and lastAlphabet bound the lead bytes of Greek, Cyrillic,
+// Armenian, Hebrew and Arabic in UTF-8. Nearly all their letters fold to a
+// letter of the same table of 128 characters, so a text in one of these scripts
+// can be folded a vector at a time, as ASCII is.
 const firstAlphabet, lastAlphabet = 0xCE, 0xDB
 
-// An alphabet is a table of characters that take two bytes, with what the simple ones fold to.
-// The assembly kernels depend on the names of its fields.
+// An alphabet is a table of two-byte characters, and what the simple ones fold
+// to. A character is simple if it is regular and folds within the table. The
+// assembly kernels depend on the names of its fields.
 type alphabet struct {
-	// folded has isSimple and the place in the table of what each character folds to. It has 0 for one
-	// that is irregular, or that folds to something outside the table.
+	// For a simple character, folded holds isSimple ORed with the place in the
+	// table of what it folds to. For any other character it holds 0.
 	folded [tableSize]byte
-	lead   [4]byte // the lower of its two first bytes, four times
+	lead   [4]byte // The lower of the table's two lead bytes, repeated four times.
 }
 
 const isSimple = 0x80
@@ -42,8 +45,8 @@ func (m Mode) alphabetOf(lead byte) *alphabet {
 
 func placeOf(lead, next byte) byte { return lead&1<<6 | next&0x3F }
 
-// foldAlphabet is foldASCII for text that also has the simple characters of the table of its first
-// byte. It may fold nothing.
+// foldAlphabet is like foldASCII, but also folds the simple characters of the
+// alphabet that src starts with. It may fold nothing.
 func (m Mode) foldAlphabet(dst, src []byte, limit int, last byte) (read, written int) {
 	a := m.alphabetOf(src[0])
 	if a.folded[placeOf(src[0], src[1])] == 0 {
@@ -63,7 +66,8 @@ func (m Mode) alphabetPortable(a *alphabet, dst, src []byte, limit int, last byt
 		if b < utf8.RuneSelf {
 			dst[written] = m.ascii(b)
 			keeps := m.keeps(last, dst[written])
-			read, last = read+1, dst[written]
+			read++
+			last = dst[written]
 			if keeps {
 				written++
 			}
@@ -77,13 +81,15 @@ func (m Mode) alphabetPortable(a *alphabet, dst, src []byte, limit int, last byt
 			break
 		}
 		dst[written], dst[written+1] = a.lead[0]|folded>>6&1, folded&^0x40
-		read, written, last = read+2, written+2, b
+		read += 2
+		written += 2
+		last = b
 	}
 	return read, written
 }
 
 // copyIdeographs copies the common Chinese characters, U+4E00 to U+9FFF, which fold to themselves. It stops
-// at any other, near the end of src, or at or soon after limit.
+// at any other character, near the end of src, or at or soon after limit.
 func copyIdeographs(dst, src []byte, limit int) (size int) {
 	const first, last = 0xE4B880, 0xE9BFBF
 	for ; size < limit && size+4 <= len(src); size += 3 {

@@ -8,17 +8,19 @@ import (
 // vectorSize is how far an ASCII kernel may read and write past its limit.
 const vectorSize = 32
 
-// looseASCII is the rules for the first 128 characters.
+// looseASCII maps each ASCII character to its loosely folded form.
 const looseASCII = "\x00\x01\x02\x03\x04\x05\x06\x07\x08     \x0e\x0f" +
 	"\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a\x1b\x1c\x1d\x1e\x1f" +
 	" !\"#$%&'()*+,-./0123456789:;<=>?" +
 	"@abcdefghijklmnopqrstuvwxyz[\\]^_" +
 	"'abcdefghijklmnopqrstuvwxyz{|}~\x7f"
 
-// Classify returns a bit for each byte that is an ASCII letter or digit, and for each that is not ASCII.
+// Classify returns two masks with a bit for each byte of text: one of the ASCII
+// letters and digits, and one of the bytes that are not ASCII.
 func Classify(text *[64]byte) (alphanumeric, high uint64) { return classify(text) }
 
-// Signs returns a bit for each byte that is neither an ASCII letter or digit nor a space.
+// Signs returns a mask of the bytes that are not ASCII letters, digits or
+// spaces.
 func Signs(text *[64]byte) uint64 { return signs(text) }
 
 func signsPortable(text *[64]byte) uint64 {
@@ -80,13 +82,13 @@ const (
 	gatherHighBits = 0x0002040810204081
 )
 
-// between sets the high bit of each byte of word, all ASCII, that is from low to high.
+// between sets the high bit of each byte of word that lies from low to high,
+// inclusive. All the bytes must be ASCII.
 func between(word uint64, low, high byte) uint64 {
 	return (word + uint64(0x80-low)*ones) &^ (word + uint64(0x7F-high)*ones) & highBits
 }
 
 func classifyPortable(text *[64]byte) (alphanumeric, high uint64) {
-
 	for i := 0; i <= 64-8; i += 8 {
 		word := binary.LittleEndian.Uint64(text[i:])
 		plain := word &^ highBits

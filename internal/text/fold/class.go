@@ -13,13 +13,14 @@ type Class uint8
 
 // The classes.
 const (
-	Outside  Class = iota // neither letter, digit nor mark
-	Spaced                // a digit, or a letter of a script that puts spaces between words
-	Unspaced              // a letter of a script that does not
-	Mark                  // a combining mark
+	Outside  Class = iota // Neither a letter, a digit nor a mark.
+	Spaced                // A digit, or a letter of a script that puts spaces between words.
+	Unspaced              // A letter of a script that is written without spaces.
+	Mark                  // A combining mark.
 )
 
-// classes remembers the class of each character. Like the tables of folding, each is filled on first use.
+// classes caches the class of each character. Each of its tables is filled on
+// first use, like the tables of folding.
 var classes [unicode.MaxRune/tableSize + 1]atomic.Pointer[[tableSize]Class]
 
 // ClassOf returns the class of a valid character.
@@ -58,7 +59,7 @@ func IsWordRune(r rune) bool {
 // IsUnspaced reports whether r is of a script that is written without spaces between words.
 func IsUnspaced(r rune) bool {
 	switch r {
-	case 'ー', 'ｰ', 'ﾞ', 'ﾟ', '〆': // Unicode gives these no script, since more than one uses them
+	case 'ー', 'ｰ', 'ﾞ', 'ﾟ', '〆': // Unicode gives these no script, since more than one uses them.
 		return true
 	}
 	return ucd.InUnspacedScript(r)

@@ -13,7 +13,7 @@ const WordContext = (maxMarks + 1) * utf8.UTFMax
 
 // IsWholeWord reports whether text[start:end] has the edge of a word at both ends.
 func IsWholeWord(text []byte, start, end int) bool {
-	isPlainEdge := func(at int) bool { return uint(at) < uint(len(text)) && text[at] < '0' } // a space, or the usual punctuation
+	isPlainEdge := func(at int) bool { return uint(at) < uint(len(text)) && text[at] < '0' } // Spaces and the usual punctuation sort before '0'.
 	return (isPlainEdge(start-1) || MayStartWord(text, start)) && (isPlainEdge(end) || MayEndWord(text, end))
 }
 
@@ -31,7 +31,7 @@ func MayEndWord(text []byte, at int) bool {
 
 // bordersUnspaced reports whether at is just before a letter of a script without spaces, or
 // just after one and its marks. There is no telling where the words of such a script end, so
-// every letter counts as one.
+// every letter counts as a word.
 func bordersUnspaced(text []byte, at int) bool {
 	if at > 0 && at < len(text) && text[at-1]|text[at] < utf8.RuneSelf {
 		return false

@@ -19,8 +19,9 @@ func LooseEdition1(text []byte) (folded []byte) {
 	return folded
 }
 
-// characterEdition1 has no rules for Hebrew or Arabic, drops fewer characters, and drops them
-// only after folding their case.
+// characterEdition1 folds one character as edition 1 did. That edition has no
+// rules for Hebrew or Arabic, drops fewer characters, and drops them only after
+// folding their case.
 func characterEdition1(r rune) (folded []byte) {
 	if isHebrewOrGreek := 0x0590 <= r && r <= 0x05FF || 0x1F00 <= r && r <= 0x1FFF; !isHebrewOrGreek {
 		r = plainPunctuation(r)

@@ -20,10 +20,10 @@ type Mode uint8
 
 // The modes. Each ignores all that the one before it does.
 const (
-	Exact   Mode = iota // nothing
-	Case                // Unicode simple case folding
-	Loose               // marks that are not typed, the forms of quotes and dashes, runs of white space
-	Letters             // all that is not a letter, a digit or a mark
+	Exact   Mode = iota // Exact ignores nothing.
+	Case                // Case ignores case, by Unicode simple case folding.
+	Loose               // Loose ignores marks that people do not type, the forms of quotes and dashes, and runs of white space.
+	Letters             // Letters ignores all that is not a letter, a digit or a mark.
 )
 
 // LongestFold is the most bytes that one character folds to (U+FDFA).
@@ -32,8 +32,8 @@ const LongestFold = 33
 // String returns s folded.
 func (m Mode) String(s string) string { return string(m.Append(nil, []byte(s))) }
 
-// Append appends the folded src to dst. A run at the end of dst carries on into src. To fold a
-// text in parts, cut it where [Boundary] says.
+// Append appends the folded src to dst. A run of spaces or dashes at the end of dst
+// carries on into src. To fold a text in parts, cut it where [Boundary] says.
 func (m Mode) Append(dst, src []byte) []byte {
 	if m == Exact {
 		return append(dst, src...)
@@ -43,7 +43,8 @@ func (m Mode) Append(dst, src []byte) []byte {
 }
 
 // appendUpTo folds from src[at] to a character boundary at or soon after limit,
-// which it returns. It tells t, unless that is nil, of each character that no kernel takes.
+// and returns that boundary. Unless t is nil, it records in t which characters
+// are irregular or uneven; the vector kernels take no such character.
 func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) {
 	for at < limit {
 		dst = slices.Grow(dst, limit-at+2*vectorSize)
@@ -61,7 +62,8 @@ func (m Mode) appendUpTo(dst, src []byte, at, limit int, t *Text) ([]byte, int) 
 		}
 		switch {
 		case read > 0:
-			dst, at = dst[:len(dst)+written], at+read
+			dst = dst[:len(dst)+written]
+			at += read
 		case b >= utf8.RuneSelf:
 			dst, read = m.appendCharacter(dst, src[at:], t)
 			at += read
@@ -82,7 +84,8 @@ const leadOfAccents = 0xCC
 // be room in dst for a whole table entry.
 func (m Mode) appendCharacter(dst, src []byte, t *Text) (_ []byte, size int) {
 	r, size := utf8.DecodeRune(src)
-	from, regular := len(dst), false
+	from := len(dst)
+	regular := false
 	if size > 1 {
 		e := m.lookUp(r)
 		if e.size() > entryBytes || m.continuesRun(lastByte(dst), e[0]) {
@@ -133,6 +136,7 @@ func (m Mode) after(last byte, r rune) []byte {
 	return folded
 }
 
+// continuesRun reports whether b is dropped because it repeats a space or a dash.
 func (m Mode) continuesRun(last, b byte) bool {
 	return b == last && m == Loose && (b == ' ' || b == '-')
 }

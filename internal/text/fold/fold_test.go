@@ -128,7 +128,7 @@ func TestStrangersAreTheFirstBytesOfOtherCharacters(t *testing.T) {
 		if b >= 0xC0 && (b < 0xE4 || b > 0xE9) {
 			want = 1 << (b % 64)
 		}
-		if strangers(&text) != want || strangersPortable(&text) != want {
+		if otherLeads(&text) != want || otherLeadsPortable(&text) != want {
 			t.Errorf("%#x is misjudged", b)
 		}
 	}

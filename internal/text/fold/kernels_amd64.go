@@ -38,7 +38,7 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	if !hasKernels() {
 		return m.alphabetPortable(a, dst, src, limit, last)
 	}
-	limit = min(limit, len(src)-vectorSize) // the kernels look one byte ahead
+	limit = min(limit, len(src)-vectorSize) // The kernels look one byte ahead.
 	switch m {
 	case Loose:
 		return loosenAlphabetAVX2(&dst[0], &src[0], limit, last, a)
@@ -49,11 +49,11 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	return read, read
 }
 
-func strangers(text *[64]byte) uint64 {
+func otherLeads(text *[64]byte) uint64 {
 	if cpu.X86.HasAVX2 {
-		return strangersAVX2(text)
+		return otherLeadsAVX2(text)
 	}
-	return strangersPortable(text)
+	return otherLeadsPortable(text)
 }
 
 func classify(text *[64]byte) (alphanumeric, high uint64) {
@@ -88,4 +88,4 @@ func loosenAlphabetAVX2(dst, src *byte, limit int, last byte, a *alphabet) (read
 func lettersAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read, written int)
 
 //go:noescape
-func strangersAVX2(text *[64]byte) uint64
+func otherLeadsAVX2(text *[64]byte) uint64

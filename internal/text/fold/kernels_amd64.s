@@ -7,13 +7,14 @@ DATA  bytes<>+0(SB)/8, $"\x40\x5b\x08\x0e`' -"
 DATA  bytes<>+8(SB)/4, $"`{/:"
 GLOBL bytes<>(SB), RODATA|NOPTR, $12
 
-// BETWEEN sets each byte of Y1 where in is above low and below high.
+// BETWEEN sets each byte of Y1 where the byte of in is above low and below high.
 #define BETWEEN(in, low, high) \
 	VPCMPGTB low, in, Y1;  \
 	VPCMPGTB in, high, Y2; \
 	VPAND    Y1, Y2, Y1
 
-// PACK writes to DI those of the eight bytes in BX that the low byte of R10 keeps.
+// PACK writes to DI each of the eight bytes in BX whose bit is set in the low
+// byte of R10.
 #define PACK \
 	PDEPQ   R12, R10, R11;   \
 	POPCNTQ R11, R13;        \
@@ -38,8 +39,9 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	VPEXTRQ      $1, X1, BX; \
 	PACK
 
-// REPEATS sets in R10 each byte of Y0 that is run and follows run; carry says
-// whether the byte before Y0 was run.
+// REPEATS sets a bit in R10 for each byte of Y0 that equals the argument run,
+// as does the byte before it. carry says whether the byte before Y0 equalled
+// run.
 #define REPEATS(run, carry) \
 	VPCMPEQB  run, Y0, Y1;         \
 	VPMOVMSKB Y1, BX;              \
@@ -77,7 +79,8 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	VPAND Y13, Y1, Y1;   \
 	VPOR  Y1, Y0, Y0
 
-// LOOSEN folds the ASCII of Y0. It writes to DI what repeats no run, up to the first byte whose bit is set in CX.
+// LOOSEN folds the ASCII of Y0. It writes to DI the bytes that do not continue
+// a run, up to the first byte whose bit is set in CX.
 #define LOOSEN \
 	LOWER;                     \
 	BETWEEN(Y0, Y9, Y10);      \
@@ -91,8 +94,8 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	NOTQ      R10;             \
 	KEEP
 
-// NEXT goes on to the next step. Failing that, it leaves in AX how much has been read, and in CX 0
-// unless some byte has stopped it.
+// NEXT jumps to the next step if there is one. Otherwise it leaves in AX how
+// much has been read, and CX is 0 unless some byte stopped the loop.
 #define NEXT \
 	TESTL CX, CX;  \
 	JNZ   stopped; \
@@ -207,7 +210,7 @@ TEXT ·lettersAVX2(SB), NOSPLIT, $0-40
 
 step:
 	CLASSIFY(0, R10, CX)
-	VPOR  Y13, Y0, Y0 // digits have the case bit already
+	VPOR  Y13, Y0, Y0 // Digits have the case bit already.
 	KEEP
 	TESTL CX, CX
 	JNZ   stopped
@@ -377,8 +380,8 @@ DATA  leads<>+4(SB)/4, $0xE3E3E3E3 // before that of an ideograph
 DATA  leads<>+8(SB)/4, $0xEAEAEAEA // after it
 GLOBL leads<>(SB), RODATA|NOPTR, $12
 
-// STRANGERS sets a bit for each of 32 bytes that begins a character which is neither ASCII nor an ideograph.
-#define STRANGERS(disp, out) \
+// OTHER_LEADS sets a bit for each of 32 bytes that begins a character which is neither ASCII nor an ideograph.
+#define OTHER_LEADS(disp, out) \
 	VMOVDQU   disp(SI), Y0; \
 	BETWEEN(Y0, Y8, Y9);    \
 	VPCMPGTB  Y7, Y0, Y2;   \
@@ -386,14 +389,14 @@ GLOBL leads<>(SB), RODATA|NOPTR, $12
 	VPANDN    Y2, Y1, Y1;   \
 	VPMOVMSKB Y1, out
 
-// func strangersAVX2(text *[64]byte) uint64
-TEXT ·strangersAVX2(SB), NOSPLIT, $0-16
+// func otherLeadsAVX2(text *[64]byte) uint64
+TEXT ·otherLeadsAVX2(SB), NOSPLIT, $0-16
 	MOVQ         text+0(FP), SI
 	VPBROADCASTD leads<>+0(SB), Y7
 	VPBROADCASTD leads<>+4(SB), Y8
 	VPBROADCASTD leads<>+8(SB), Y9
-	STRANGERS(0, AX)
-	STRANGERS(32, CX)
+	OTHER_LEADS(0, AX)
+	OTHER_LEADS(32, CX)
 	VZEROUPPER
 	SHLQ         $32, CX
 	ORQ          CX, AX

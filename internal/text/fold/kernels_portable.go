@@ -20,4 +20,4 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	return m.alphabetPortable(a, dst, src, limit, last)
 }
 
-func strangers(text *[64]byte) uint64 { return strangersPortable(text) }
+func otherLeads(text *[64]byte) uint64 { return otherLeadsPortable(text) }

@@ -13,7 +13,8 @@ import (
 // version behind them, needs a new edition.
 const Edition = 2
 
-// character states the rules for one character by itself.
+// character returns what r folds to by itself. It is the definition that the
+// tables and kernels follow.
 func (m Mode) character(r rune) []byte {
 	switch m {
 	case Case:
@@ -37,9 +38,10 @@ func (m Mode) character(r rune) []byte {
 	return folded
 }
 
-// compose keeps й, ў and ї apart from и, у and і, since readers take them for letters of their
-// own. If folded ends in one of the latter and mark is its mark, it changes that letter in
-// place. Each pair differs only in its last byte.
+// compose keeps й, ў and ї apart from и, у and і, since readers take them for
+// letters of their own. If folded ends in и, у or і and mark is the one that
+// makes the other letter, compose changes the letter in place. Each pair
+// differs only in its last byte.
 func compose(folded []byte, mark rune) {
 	const breve, diaeresis = '\u0306', '\u0308'
 	switch last, size := utf8.DecodeLastRune(folded); {
@@ -52,8 +54,8 @@ func compose(folded []byte, mark rune) {
 	}
 }
 
-// MayCompose reports whether the last byte of folded text would be another if the original
-// went on with a combining mark.
+// MayCompose reports whether the last byte of folded text could change if the
+// original went on with a combining mark.
 func MayCompose(folded []byte) bool {
 	last, _ := utf8.DecodeLastRune(folded)
 	return last == 'и' || last == 'у' || last == 'і'
@@ -61,7 +63,7 @@ func MayCompose(folded []byte) bool {
 
 func plainPunctuation(r rune) rune {
 	switch r {
-	case '‘', '’', '‚', '‛', 'ʼ', '′', '´', '`', '\u05F3', '\u1FBD', '\u1FBF': // the last three are Hebrew and Greek
+	case '‘', '’', '‚', '‛', 'ʼ', '′', '´', '`', '\u05F3', '\u1FBD', '\u1FBF': // The last three are Hebrew and Greek.
 		return '\''
 	case '“', '”', '„', '‟', '«', '»', '\u05F4':
 		return '"'
@@ -73,7 +75,7 @@ func plainPunctuation(r rune) rune {
 
 // IsApostrophe reports whether r is some form of the apostrophe that stands inside words.
 func IsApostrophe(r rune) bool {
-	return r == '\'' || r == '’' || r == '\u05F3' // the Hebrew geresh
+	return r == '\'' || r == '’' || r == '\u05F3' // U+05F3 is the Hebrew geresh.
 }
 
 // plainLetter respells the letters that decomposition leaves alone. After decomposition, ß is
@@ -106,14 +108,14 @@ func plainLetter(r rune) string {
 	return string(r)
 }
 
-// untyped is the marks that people leave out when they type.
+// untyped lists the marks that people leave out when they type.
 var untyped = [][2]rune{
 	{0x0300, 0x036F}, {0x0483, 0x0487}, {0x1AB0, 0x1AFF}, {0x1DC0, 0x1DFF}, {0xFE20, 0xFE2F}, // accents
 	{0x0591, 0x05BD}, {0x05BF, 0x05BF}, {0x05C1, 0x05C2}, {0x05C4, 0x05C5}, {0x05C7, 0x05C7}, // Hebrew
 	{0x0610, 0x061A}, {0x0640, 0x0640}, {0x064B, 0x065F}, {0x0670, 0x0670}, {0x06D6, 0x06DC}, {0x06DF, 0x06E8}, {0x06EA, 0x06ED}, // Arabic
 }
 
-// invisible is the soft hyphen, joiners, marks of direction and variation selectors.
+// invisible lists the soft hyphen, joiners, marks of direction and variation selectors.
 var invisible = [][2]rune{
 	{0x00AD, 0x00AD}, {0x061C, 0x061C}, {0x200B, 0x200F}, {0x202A, 0x202E}, {0x2060, 0x2060}, {0x2066, 0x2069},
 	{0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xE0100, 0xE01EF},
@@ -129,8 +131,9 @@ func IsInvisible(r rune) bool { return inRanges(invisible, r) }
 // IsDropped reports whether loose folding drops r.
 func IsDropped(r rune) bool { return inRanges(untyped, r) || IsInvisible(r) }
 
-// KeepLetters turns text that is folded in mode Loose into that of mode Letters. Folding it
-// again would not do, since a few characters fold to something that folds further.
+// KeepLetters turns text folded in mode Loose into text folded in mode Letters.
+// Folding it a second time would be wrong, since a few characters fold to
+// something that folds further.
 func KeepLetters(loose []byte) []byte {
 	return bytes.Map(func(r rune) rune {
 		if !IsWordRune(r) {
@@ -140,7 +143,7 @@ func KeepLetters(loose []byte) []byte {
 	}, loose)
 }
 
-// splitsCharacter reports whether a cut between before and after would part a
+// splitsCharacter reports whether a cut between before and after would separate a
 // letter from its mark, or a Hangul syllable from its vowel or final consonant.
 func splitsCharacter(before, after rune) bool {
 	const leading, vowel, trailing, end = 0x1100, 0x1160, 0x11A8, 0x1200

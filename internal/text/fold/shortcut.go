@@ -10,14 +10,16 @@ import (
 
 // A Shortcut spares the search for one word most of the work of folding. It is for one goroutine.
 //
-// The word is of one alphabet, or of ideographs. Other characters need no folding then, so long as none is dropped,
-// is a mark, or folds to a part of the word. Nothing changes its size, and so nothing need be mapped back.
+// The word must be written in one alphabet, or in ideographs. Other characters
+// then need no folding, so long as they are harmless: none is dropped, is a
+// mark, or folds to a part of the word. No character changes its size, so no
+// position has to be mapped back.
 type Shortcut struct {
 	mode     Mode
 	word     []byte
-	alphabet *alphabet // nil for ideographs
+	alphabet *alphabet // It is nil if the word is in ideographs.
 
-	harmless [64]uint32 // the first three bytes of some characters that were, by a hash of those
+	harmless [64]uint32 // A hash-indexed cache of the first three bytes of characters that were found harmless.
 	buffer   []byte
 }
 
@@ -26,7 +28,8 @@ func NewShortcut(mode Mode, folded []byte) *Shortcut {
 	if mode != Case && mode != Loose || folded[0] < firstAlphabet {
 		return nil
 	}
-	s, covered := &Shortcut{mode: mode, word: folded}, 0
+	s := &Shortcut{mode: mode, word: folded}
+	covered := 0
 	scratch := make([]byte, len(folded)+1)
 	if folded[0] > lastAlphabet {
 		covered = copyIdeographs(scratch, append(slices.Clip(folded), 0), len(folded))
@@ -40,8 +43,9 @@ func NewShortcut(mode Mode, folded []byte) *Shortcut {
 	return s
 }
 
-// Apply returns a text of the same size, which has the word just where the original matches it. That is valid
-// until the next call. It reports false if the original must be folded after all.
+// Apply returns a text of the same size as original, which holds the folded
+// word exactly where original matches it. The text is valid until the next
+// call. Apply reports false if original must be folded after all.
 func (s *Shortcut) Apply(original []byte) (text []byte, ok bool) {
 	if s.alphabet == nil {
 		return original, s.allHarmless(original)
@@ -67,16 +71,17 @@ func (s *Shortcut) Apply(original []byte) (text []byte, ok bool) {
 	return text[:len(original)], true
 }
 
-// allHarmless looks at each character that is neither ASCII nor an ideograph.
+// allHarmless reports whether every character that is neither ASCII nor an
+// ideograph is harmless.
 func (s *Shortcut) allHarmless(text []byte) bool {
 	for base := 0; base < len(text); base += 64 {
 		var others uint64
 		if base+64 <= len(text) {
-			others = strangers((*[64]byte)(text[base:]))
+			others = otherLeads((*[64]byte)(text[base:]))
 		} else {
 			var last [64]byte
 			copy(last[:], text[base:])
-			others = strangers(&last)
+			others = otherLeads(&last)
 		}
 		for ; others != 0; others &= others - 1 {
 			if rest := text[base+bits.TrailingZeros64(others):]; !s.wasHarmless(rest) && !s.isHarmless(rest) {
@@ -87,7 +92,9 @@ func (s *Shortcut) allHarmless(text []byte) bool {
 	return true
 }
 
-func strangersPortable(text *[64]byte) (others uint64) {
+// otherLeadsPortable returns a mask of the lead bytes of the characters that
+// are neither ASCII nor ideographs.
+func otherLeadsPortable(text *[64]byte) (others uint64) {
 	for i := 0; i <= 64-8; i += 8 {
 		word := binary.LittleEndian.Uint64(text[i:])
 		low := word &^ highBits
@@ -109,7 +116,8 @@ func (s *Shortcut) wasHarmless(text []byte) bool {
 	return *slot == key
 }
 
-// isHarmless reports whether the first character of text can be no part of a match, nor change one.
+// isHarmless reports whether the first character of text can neither be part of
+// a match nor change one.
 func (s *Shortcut) isHarmless(text []byte) bool {
 	r, size := utf8.DecodeRune(text)
 	if size == 1 {

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	tableSize  = 128 // characters in one table
-	entryBytes = 14  // of folded text in an entry
+	tableSize  = 128 // One table covers this many characters.
+	entryBytes = 14  // An entry holds up to this many bytes of folded text.
 )
 
 // An entry is a folded character, then its size, then 1 if it is regular. Folded text that is
@@ -17,11 +17,12 @@ type entry [entryBytes + 2]byte
 
 func (e *entry) size() int { return int(e[entryBytes]) }
 
-// regular reports whether the character folds to one other, which plays the same part at the
-// edge of a word. A mark never is, since its part depends on the letter before it.
+// regular reports whether the character folds to a single character of the same
+// [Class]. A mark is never regular, since its role at the edge of a word
+// depends on the letter before it.
 func (e *entry) regular() bool { return e[entryBytes+1] == 1 }
 
-// tables remembers what the rules give, for each mode but Exact. Each table is filled on first
+// tables caches what each character folds to, for each mode but Exact. Each table is filled on first
 // use, so a command pays only for the scripts that it meets.
 var tables [Letters][unicode.MaxRune/tableSize + 1]atomic.Pointer[[tableSize]entry]
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// strideSize is how much of the original is gone through again to map one position back.
+// strideSize is how much of the original is folded again to map one position back.
 const strideSize = 128
 
 // A Text is a folded text that knows where each of its bytes came from. Folding
@@ -18,26 +18,30 @@ type Text struct {
 
 	mode      Mode
 	original  []byte
-	strides   []stride // ends with a stride of no bytes
-	strideAt  []int32  // the stride that holds every strideSize-th folded byte
-	origins   []int32  // for mapped strides, where the character behind each folded byte starts
-	irregular []uint64 // a bit for each folded byte, as far as any is set
+	strides   []stride // The last stride is empty.
+	strideAt  []int32  // strideAt[i] is the stride that holds Folded[i*strideSize].
+	origins   []int32  // In a mapped stride, origins[i] is where the character behind Folded[i] starts.
+	irregular []uint64 // This has a bit for each folded byte, up to the last that is set; see Irregular.
 }
 
 // A stride is about strideSize bytes of the original, and what they fold to.
 type stride struct {
-	original, folded int32 // where it starts
+	original, folded int32 // Where the stride starts in each text.
 	// uneven is set if some character has grown, or is not UTF-8. Otherwise, if the stride has kept its
 	// size, so has each character.
 	uneven bool
-	mapped bool
+	mapped bool // Its part of Text.origins has been filled in.
 }
 
 // Reset folds original, which t keeps and which must be shorter than 2 GiB. The
-// mode is not Exact.
+// mode must not be Exact.
 func (t *Text) Reset(original []byte, mode Mode) {
-	t.mode, t.original, t.irregular, t.strideAt = mode, original, t.irregular[:0], t.strideAt[:0]
-	t.Folded, t.strides = slices.Grow(t.Folded[:0], len(original)+2*vectorSize), t.strides[:0]
+	t.mode = mode
+	t.original = original
+	t.irregular = t.irregular[:0]
+	t.strideAt = t.strideAt[:0]
+	t.Folded = slices.Grow(t.Folded[:0], len(original)+2*vectorSize)
+	t.strides = t.strides[:0]
 	for at := 0; ; {
 		t.strides = append(t.strides, stride{original: int32(at), folded: int32(len(t.Folded))})
 		if at == len(original) {
@@ -83,7 +87,7 @@ func (t *Text) Irregular(at int) (mask uint64) {
 func (t *Text) Span(from, to int) (start, end int) {
 	start = t.Origin(from)
 	last := t.Origin(to - 1)
-	if t.mode == Letters { // the next folded byte may lie beyond any amount of punctuation
+	if t.mode == Letters { // The next folded byte may lie beyond any amount of punctuation.
 		_, size := utf8.DecodeRune(t.original[last:])
 		end = last + size
 		for {
@@ -164,7 +168,8 @@ func (t *Text) retrace(n, limit int, origins []int32) (out int) {
 			if t.mode.keeps(last, b) {
 				out++
 			}
-			at, last = at+1, b
+			at++
+			last = b
 			continue
 		}
 		r, size := utf8.DecodeRune(t.original[at:])
@@ -178,7 +183,8 @@ func (t *Text) retrace(n, limit int, origins []int32) (out int) {
 			origins[out+i] = int32(at)
 		}
 		out += added
-		at, last = at+size, lastByte(t.Folded[:out])
+		at += size
+		last = lastByte(t.Folded[:out])
 	}
 	return out
 }

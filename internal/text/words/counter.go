@@ -15,22 +15,22 @@ const capacity = 1_000_000
 // A Counter holds a count, which may be negative, for each spelling. It is safe for
 // concurrent use.
 //
-// It is a hash table with no pointers, since the collector would walk a map of a million
-// strings at every cycle.
+// It is a hash table with no pointers, since the garbage collector would walk a
+// map of a million strings at every cycle.
 type Counter struct {
-	mu       sync.Mutex
-	seed     maphash.Seed
-	entries  []entry // open addressing; a power of two of them
-	used     int
-	text     []byte // the spellings, end to end
-	capacity int
-	crowded  bool // it has had to forget
+	mu         sync.Mutex
+	seed       maphash.Seed
+	entries    []entry // The table uses open addressing, and its size is a power of two.
+	used       int
+	text       []byte // The spellings lie here end to end.
+	capacity   int
+	overflowed bool // The Counter has had to forget some spellings.
 }
 
 type entry struct {
 	count     int64
-	start     uint32 // in text
-	size, tag uint16 // size is 0 if the entry is free; tag is part of the hash
+	start     uint32 // The offset of the spelling in Counter.text.
+	size, tag uint16 // size is 0 if the entry is free. tag is part of the hash.
 }
 
 // NewCounter returns an empty Counter.
@@ -65,7 +65,8 @@ func (c *Counter) Len() (n int) {
 
 // Counts returns the counts that are not 0, once every Tally has been flushed.
 func (c *Counter) Counts() map[string]int64 {
-	counts, text := make(map[string]int64, c.Len()), string(c.text)
+	counts := make(map[string]int64, c.Len())
+	text := string(c.text)
 	for _, e := range c.entries {
 		if e.count != 0 {
 			counts[text[e.start:][:e.size]] = e.count
@@ -76,8 +77,9 @@ func (c *Counter) Counts() map[string]int64 {
 
 // addSeen adds a word that a Tally has met in the text, unless it is not worth keeping.
 func (c *Counter) addSeen(word []byte, count int64) {
-	// Once crowded, a word that a Tally saw just once would only be forgotten again.
-	if (!c.crowded || max(count, -count) > 1) && isPronounceable(word) {
+	// Once the Counter has overflowed, a word that a Tally saw just once would
+	// only be forgotten again.
+	if (!c.overflowed || max(count, -count) > 1) && isPronounceable(word) {
 		c.add(word, count)
 	}
 }
@@ -98,7 +100,8 @@ func (c *Counter) find(word []byte) *entry {
 		e := &c.entries[i&uint64(len(c.entries)-1)]
 		if e.size == 0 {
 			*e = entry{start: uint32(len(c.text)), size: uint16(len(word)), tag: tag}
-			c.text, c.used = append(c.text, word...), c.used+1
+			c.text = append(c.text, word...)
+			c.used++
 			return e
 		}
 		if e.tag == tag && bytes.Equal(c.text[e.start:][:e.size], word) {
@@ -110,7 +113,9 @@ func (c *Counter) find(word []byte) *entry {
 // rebuild moves the counts to a table of a new size, and drops those that are 0.
 func (c *Counter) rebuild(size int) {
 	entries, text := c.entries, c.text
-	c.entries, c.text, c.used = make([]entry, size), make([]byte, 0, cap(text)), 0
+	c.entries = make([]entry, size)
+	c.text = make([]byte, 0, cap(text))
+	c.used = 0
 	for _, e := range entries {
 		if e.count != 0 {
 			c.find(text[e.start:][:e.size]).count = e.count
@@ -134,9 +139,10 @@ func (c *Counter) forgetRarest() {
 		if size := max(e.count, -e.count); size < threshold {
 			c.entries[i].count = 0
 		} else if size == threshold && ties > 0 {
-			c.entries[i].count, ties = 0, ties-1
+			c.entries[i].count = 0
+			ties--
 		}
 	}
-	c.crowded = c.crowded || threshold > 0
+	c.overflowed = c.overflowed || threshold > 0
 	c.rebuild(len(c.entries))
 }

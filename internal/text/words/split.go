@@ -8,15 +8,17 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-// A Splitter cuts text into the words of a word list. Those are tokens, as [Tokens] has them,
-// except that two with an apostrophe between are one word, and that what is invisible does not part
-// a word. The zero Splitter is ready, and is for one goroutine.
+// A Splitter cuts text into the words of a word list. Those are the tokens of
+// [Tokens], except that two tokens joined by an apostrophe are one word, and
+// that an invisible character does not split a word. The zero Splitter is
+// ready, and is for one goroutine.
 type Splitter struct {
-	// Starts and Ends have the words of the last text, in order.
+	// Starts and Ends hold the bounds of the words of the last text, in order.
 	Starts, Ends []int32
 
-	// A bit for each byte: whether it is in a word, and whether a word must start there if so.
-	inside, parted []uint64
+	// Both bitmaps have a bit for each byte. inside marks the bytes that are in
+	// a word, and breaks marks those that cannot continue the word before them.
+	inside, breaks []uint64
 }
 
 const zeroWidthSpace = 0x200B
@@ -24,9 +26,9 @@ const zeroWidthSpace = 0x200B
 // Split finds the words of a text that is shorter than 2 GiB.
 func (s *Splitter) Split(text []byte) {
 	blocks := len(text)/64 + 1
-	s.inside, s.parted = slices.Grow(s.inside[:0], blocks+1)[:blocks+1], slices.Grow(s.parted[:0], blocks+1)[:blocks+1]
+	s.inside, s.breaks = slices.Grow(s.inside[:0], blocks+1)[:blocks+1], slices.Grow(s.breaks[:0], blocks+1)[:blocks+1]
 	clear(s.inside)
-	clear(s.parted)
+	clear(s.breaks)
 	done := 0
 	for i := range blocks {
 		rest := text[64*i:]
@@ -53,25 +55,26 @@ func (s *Splitter) setInside(from, to int) {
 	}
 }
 
-func (s *Splitter) setParted(at int) { s.parted[at/64] |= 1 << (at % 64) }
+func (s *Splitter) setBreak(at int) { s.breaks[at/64] |= 1 << (at % 64) }
 
-// addCharacter takes a character that is not ASCII, with any that belong to it, and returns where they end.
+// addCharacter marks the non-ASCII character at text[at], and any following
+// characters that belong to it. It returns where they end.
 func (s *Splitter) addCharacter(text []byte, at int) int {
 	r, size := utf8.DecodeRune(text[at:])
 	end := at + size
 	switch class := fold.ClassOf(r); {
 	case class == fold.Unspaced:
 		end = TokenEnd(text, at)
-		s.setParted(at)
-		s.setParted(end)
+		s.setBreak(at)
+		s.setBreak(end)
 		s.setInside(at, end)
 	case class == fold.Spaced && r != tatweel:
 		s.setInside(at, end)
-	case class != fold.Outside: // a mark, which is no word by itself if folding leaves nothing of it
-		if has(s.inside, at-1) && !has(s.parted, at) || !fold.IsDropped(r) {
+	case class != fold.Outside: // A mark is no word by itself if folding drops it.
+		if has(s.inside, at-1) && !has(s.breaks, at) || !fold.IsDropped(r) {
 			s.setInside(at, end)
 		}
-	case mayJoin(r) && has(s.inside, at-1) && !has(s.parted, at):
+	case mayJoin(r) && has(s.inside, at-1) && !has(s.breaks, at):
 		for end = at; mayJoin(r); r, size = utf8.DecodeRune(text[end:]) {
 			end += size
 		}
@@ -85,9 +88,10 @@ func (s *Splitter) addCharacter(text []byte, at int) int {
 // tatweel is a letter that only stretches the one before it, and that folding drops.
 const tatweel = 0x0640
 
-// mayJoin reports whether r is an invisible character that leaves the letters either side one word.
+// mayJoin reports whether r is an invisible character that does not split the
+// word around it.
 func mayJoin(r rune) bool {
-	const firstDash, lastQuote = 0x2010, 0x2027 // the commonest of all that is not ASCII
+	const firstDash, lastQuote = 0x2010, 0x2027 // These are the commonest characters outside ASCII, so they are ruled out first.
 	return (r < firstDash || r > lastQuote) && r != zeroWidthSpace && fold.IsInvisible(r) && !fold.IsWordRune(r)
 }
 
@@ -97,16 +101,18 @@ func (s *Splitter) listEdges() {
 	for i, inside := range s.inside {
 		before := inside<<1 | carry
 		carry = inside >> 63
-		s.Starts = appendPositions(s.Starts, int32(64*i), inside&(^before|s.parted[i]))
-		s.Ends = appendPositions(s.Ends, int32(64*i), before&(^inside|s.parted[i]))
+		s.Starts = appendPositions(s.Starts, int32(64*i), inside&(^before|s.breaks[i]))
+		s.Ends = appendPositions(s.Ends, int32(64*i), before&(^inside|s.breaks[i]))
 	}
 }
 
-// appendPositions appends the position of each bit. It writes sixteen whether there are so many or
-// not, since a loop that depended on their number would mostly be mispredicted.
+// appendPositions appends the position of each set bit. It writes sixteen
+// positions at a time, needed or not, since a loop that depended on their
+// number would mostly be mispredicted.
 func appendPositions(positions []int32, base int32, mask uint64) []int32 {
 	positions = slices.Grow(positions, 64)
-	size, out := len(positions)+bits.OnesCount64(mask), (*[64]int32)(positions[len(positions):][:64])
+	size := len(positions) + bits.OnesCount64(mask)
+	out := (*[64]int32)(positions[len(positions):][:64])
 	for first := 0; mask != 0; first += 16 {
 		for i := first; i < first+16; i += 2 {
 			out[i&63] = base + int32(bits.TrailingZeros64(mask))
@@ -118,14 +124,16 @@ func appendPositions(positions []int32, base int32, mask uint64) []int32 {
 	return positions[:size]
 }
 
-// joinAtApostrophes joins words in pairs, from the left.
+// joinAtApostrophes joins pairs of words that have only an apostrophe between
+// them, from the left.
 func (s *Splitter) joinAtApostrophes(text []byte) {
-	starts, ends, kept := s.Starts, s.Ends[:len(s.Starts)], 0
+	starts, ends := s.Starts, s.Ends[:len(s.Starts)]
+	kept := 0
 	for i := 0; i < len(starts); i++ {
 		starts[kept] = starts[i]
 		if end := int(ends[i]); i+1 < len(starts) && (text[end] == '\'' || text[end] >= utf8.RuneSelf) {
 			r, size := utf8.DecodeRune(text[end:])
-			if fold.IsApostrophe(r) && int(starts[i+1]) == end+size && !has(s.parted, end) && !has(s.parted, end+size) {
+			if fold.IsApostrophe(r) && int(starts[i+1]) == end+size && !has(s.breaks, end) && !has(s.breaks, end+size) {
 				i++
 			}
 		}

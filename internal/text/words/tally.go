@@ -11,7 +11,7 @@ import (
 
 const (
 	slotBits  = 17
-	shortWord = 16 // bytes that fit in a slot
+	shortWord = 16 // A word of up to this many bytes fits in a slot.
 	highBits  = 0x8080808080808080
 )
 
@@ -21,22 +21,22 @@ type Tally struct {
 	counter *Counter
 	sign    int64
 	slots   *[1 << slotBits]slot
-	used    []uint32
-	long    map[string]*int64
+	used    []uint32          // The numbers of the slots that hold a word.
+	long    map[string]*int64 // The counts of the words that are too long for a slot.
 
 	// Words wait here so that the cache misses for their slots can overlap.
-	queue  [256][2]uint64
-	queued uint8
-	warmth int64 // the sum of the slots that drain touches early; storing it keeps those reads from being optimised away
+	queue       [256][2]uint64
+	queued      uint8
+	prefetchSum int64 // Storing this sum keeps the prefetching reads in drain from being optimised away.
 }
 
 type slot struct {
-	low, high uint64 // the word, padded with zeros
+	low, high uint64 // The bytes of the word, padded with zeros.
 	count     int64
 }
 
-// Add counts the words whose last run starts in text[from:to]. The text goes on for
-// Context bytes either side, as far as the document does.
+// Add counts the words whose last run starts in text[from:to]. The slice must
+// extend Context bytes to either side, or as far as the document does.
 func (t *Tally) Add(text []byte, from, to int) {
 	// This looks at 64 bytes at a time for stretches: runs of bytes that are ASCII letters
 	// or digits, or not ASCII at all. Nearly every stretch is short, all ASCII and away from
@@ -59,12 +59,13 @@ func (t *Tally) Add(text []byte, from, to int) {
 			}
 			low, high := load(text[start:start+shortWord], size)
 			switch {
-			case done < base || start == from || size > shortWord || (low|high)&highBits != 0 || isSign(text[start-1]) || isSign(text[start+size]):
+			case done < base || start == from || size > shortWord || (low|high)&highBits != 0 || needsContext(text[start-1]) || needsContext(text[start+size]):
 				eachPlain(text, done, min(start+size, to), t.addWord)
 			default:
 				t.queue[t.queued] = [2]uint64{low, high}
+				// Letters have bit 6 and digits do not, so a number is not kept in the queue.
 				t.queued += uint8(low >> 6 & 1)
-				if t.queued == math.MaxUint8 { // letters have this bit; digits do not
+				if t.queued == math.MaxUint8 {
 					t.drain()
 				}
 			}
@@ -80,10 +81,12 @@ func (t *Tally) Add(text []byte, from, to int) {
 	t.drain()
 }
 
-// isSign reports whether b is an apostrophe, or one of the + and / of base64.
-func isSign(b byte) bool { return b == '\'' || b|4 == '/' }
+// needsContext reports whether a stretch beside b cannot be judged alone: b is
+// an apostrophe, or one of the + and / of base64.
+func needsContext(b byte) bool { return b == '\'' || b|4 == '/' }
 
-// load returns the first size of sixteen bytes.
+// load returns the first size bytes of text, padded with zeros. It reads
+// sixteen.
 func load(text []byte, size int) (low, high uint64) {
 	low, high = binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
 	return low & (1<<(8*uint(size)) - 1), high & (1<<(8*uint(max(size, 8)-8)) - 1)
@@ -112,9 +115,10 @@ func slotOf(low, high uint64) uint64 {
 
 // drain counts the queued words. It touches all their slots first, so that the cache misses overlap.
 func (t *Tally) drain() {
-	queue, warmth := t.queue[:t.queued], t.warmth
+	queue := t.queue[:t.queued]
+	prefetchSum := t.prefetchSum
 	for _, word := range queue {
-		warmth += t.slots[slotOf(word[0], word[1])].count
+		prefetchSum += t.slots[slotOf(word[0], word[1])].count
 	}
 	for _, word := range queue {
 		if s := &t.slots[slotOf(word[0], word[1])]; (s.low^word[0])|(s.high^word[1]) == 0 {
@@ -123,7 +127,8 @@ func (t *Tally) drain() {
 			t.addShort(word[0], word[1])
 		}
 	}
-	t.queued, t.warmth = 0, warmth
+	t.queued = 0
+	t.prefetchSum = prefetchSum
 }
 
 func (t *Tally) addShort(low, high uint64) {

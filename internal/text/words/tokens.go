@@ -29,7 +29,8 @@ func Tokens(text []byte) iter.Seq2[int, int] {
 // TokenEnd returns the end of the token that starts at text[start].
 func TokenEnd(text []byte, start int) int {
 	first, size := utf8.DecodeRune(text[start:])
-	spaced, end := fold.ClassOf(first) != fold.Unspaced, start+size
+	spaced := fold.ClassOf(first) != fold.Unspaced
+	end := start + size
 	for end < len(text) {
 		r, size := utf8.DecodeRune(text[end:])
 		if class := fold.ClassOf(r); class != fold.Mark && (class != fold.Spaced || !spaced) {
@@ -42,7 +43,7 @@ func TokenEnd(text []byte, start int) int {
 
 // CountTokens returns how many tokens [Tokens] would yield for text[from:to]. It may read on past to.
 func CountTokens(text []byte, from, to int) (count int) {
-	var carry uint64 // 1 if the byte before from is part of a token
+	var carry uint64 // This is 1 if the byte before from is part of a token.
 	for ; from < to && from+64 <= len(text); from += 64 {
 		alphanumeric, high := fold.Classify((*[64]byte)(text[from:]))
 		wanted := uint64(1)<<min(to-from, 64) - 1

@@ -1,10 +1,14 @@
 // Package words says what the words of a text are, and counts them.
 //
-// A word is a run of letters, digits and marks, or two such runs with an apostrophe
-// between. What no one would look for by ear is left out: numbers, hashes, base64 and
-// text in scripts that are written without spaces. Whether something is a word
-// depends only on the Context bytes around its start, so a text can be counted in any
-// pieces, and counted again to take it away.
+// A word is a run of letters, digits and marks, or two such runs with an
+// apostrophe between. What no one would want as a spelling suggestion is left
+// out: numbers, hashes, base64 and text in scripts that are written without
+// spaces. Whether something is a word depends only on the Context bytes around
+// its start, so a text can be counted in any pieces, and counted again to
+// subtract it.
+//
+// A [Tally] and a [Counter] count those words for the vocabulary. [Tokens] and
+// [Splitter] cut text without leaving anything out.
 package words
 
 import (
@@ -19,12 +23,12 @@ const (
 	// Context is how many bytes either side of a piece are needed to count it.
 	Context = 256
 
-	longest    = 120 // bytes in a run
-	base64Line = 60  // the shortest line that encoders write
+	maxRunSize = 120 // A longer run of bytes is not a word.
+	base64Line = 60  // Encoders of base64 write lines of at least this length.
 )
 
-// Joins reports whether r can be part of a run. What is invisible does not part a word, except
-// for the zero width space, which is there to do so.
+// Joins reports whether r can be part of a run. An invisible character does not
+// split a word, except for the zero width space, which is there to do so.
 func Joins(r rune) bool {
 	const firstTibetan, lastTibetan = 0x0F00, 0x0FFF
 	if fold.IsWordRune(r) {
@@ -49,10 +53,10 @@ func eachPlain(text []byte, from, to int, yield func(word []byte)) {
 		}
 		before, beforeSize := utf8.DecodeLastRune(text[:at])
 		end := runEnd(text, at)
-		if !Joins(before) && end-at <= longest && !inBase64(text, at, end) {
+		if !Joins(before) && end-at <= maxRunSize && !inBase64(text, at, end) {
 			yieldVisible(text[at:end])
 			if apostrophe := at - beforeSize; fold.IsApostrophe(before) && !fold.IsInvisible(r) {
-				if start := runStart(text, apostrophe); start < apostrophe && end-start <= longest {
+				if start := runStart(text, apostrophe); start < apostrophe && end-start <= maxRunSize {
 					yieldVisible(text[start:end])
 				}
 			}
@@ -64,7 +68,7 @@ func eachPlain(text []byte, from, to int, yield func(word []byte)) {
 // runEnd and runStart give up once the run is too long to be a word.
 func runEnd(text []byte, start int) int {
 	end := start
-	for end-start <= longest {
+	for end-start <= maxRunSize {
 		r, size := utf8.DecodeRune(text[end:])
 		if !Joins(r) {
 			break
@@ -76,7 +80,7 @@ func runEnd(text []byte, start int) int {
 
 func runStart(text []byte, end int) int {
 	start := end
-	for end-start <= longest {
+	for end-start <= maxRunSize {
 		r, size := utf8.DecodeLastRune(text[:start])
 		if !Joins(r) {
 			break
@@ -103,7 +107,7 @@ func inBase64(text []byte, start, end int) bool {
 	return end-start >= base64Line && bytes.ContainsFunc(text[start:end], ucd.IsUpper)
 }
 
-// isPronounceable takes utf8, x86 and getElementById, but not 0xff, a3f9c2 or dGhlIHF1.
+// isPronounceable accepts utf8, x86 and getElementById, but not 0xff, a3f9c2 or dGhlIHF1.
 func isPronounceable(word []byte) bool {
 	var length, digits, numbers, humps int
 	before := ' '
