@@ -34,7 +34,7 @@ func (j *job) newSchedule(m *model, extents []catalog.Extent) schedule {
 		}
 	}
 	// This is a counting sort. Rounding up adds at most one level for each term and slot.
-	next := make([]int32, int(m.ceiling(1<<len(m.terms)-1).at(0))/pointsPerLevel+len(m.terms)+2*len(m.slots)+2)
+	next := make([]int32, int(m.upperBound(1<<len(m.terms)-1).at(0))/pointsPerLevel+len(m.terms)+2*len(m.slots)+2)
 	eachExtent(func(_ int32, _ int64, levels []uint16) {
 		for _, level := range levels {
 			next[level]++
@@ -56,7 +56,7 @@ func (j *job) newSchedule(m *model, extents []catalog.Extent) schedule {
 	return s
 }
 
-// levels returns the level of each block of a segment: the ceiling of the terms that it or the
+// levels returns the level of each block of a segment: the upperBound of the terms that it or the
 // next block admits, less repeatPoints, rounded up. It is 0 where no window can start.
 func (m *model) levels(candidates []sieve.Blocks) []uint16 {
 	levels := make([]uint16, 64*len(candidates[0]))

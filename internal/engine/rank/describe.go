@@ -61,7 +61,7 @@ func marks(hits []hit, documentStart int64) (spans [][2]int64) {
 // explain scores a window again, from the hits of its passage, and returns the parts.
 func (m *model) explain(hits []hit, w window) (shares []api.Share) {
 	hits = slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return h.From < w.From || h.To > w.To })
-	var a account
+	var a accumulator
 	for i, l := range m.appendLinks(nil, hits) {
 		if i == 0 {
 			a.start(hits[0].token)

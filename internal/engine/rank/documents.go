@@ -21,35 +21,35 @@ const (
 	pairShare    = 0.2
 )
 
-// functionWords say nothing of what a document is about. Rarity does not rule them out, since
+// stopWords say nothing of what a document is about. Rarity does not rule them out, since
 // questions are full of words that are rare in answers.
-const functionWords = " a about after all also am an and any are as at be because been before being between both but by can could" +
+const stopWords = " a about after all also am an and any are as at be because been before being between both but by can could" +
 	" did do does each for from had has have he her here him his how i if in into is it its may me might more most much must my no nor not" +
 	" of on only or other our over s shall she should so some such t than that the their them then there these they this those through to" +
 	" under until up upon us very was we were what when where whether which while who whom whose why will with would you your "
 
 // telling reports, for each term, whether it counts towards the score of a whole document.
 // Function words do only in a query that has nothing else.
-func (p *Plan) telling() []bool {
-	tells := make([]bool, len(p.terms))
+func (p *Plan) scoredTerms() []bool {
+	isScored := make([]bool, len(p.terms))
 	for i, t := range p.terms {
-		tells[i] = p.byDocument && t.role == clause.Optional && !strings.Contains(functionWords, " "+t.text+" ")
+		isScored[i] = p.byDocument && t.role == clause.Optional && !strings.Contains(stopWords, " "+t.text+" ")
 	}
-	if p.byDocument && !slices.Contains(tells, true) {
+	if p.byDocument && !slices.Contains(isScored, true) {
 		for i, t := range p.terms {
-			tells[i] = t.role == clause.Optional
+			isScored[i] = t.role == clause.Optional
 		}
 	}
-	return tells
+	return isScored
 }
 
-func inverseFrequency(holders, documents int64) float64 {
-	return math.Log1p((float64(documents-holders) + 0.5) / (float64(holders) + 0.5))
+func inverseDocumentFrequency(documentFrequency, documents int64) float64 {
+	return math.Log1p((float64(documents-documentFrequency) + 0.5) / (float64(documentFrequency) + 0.5))
 }
 
 // emphasis is the weight of a word that was typed so many times. Each use adds less than the one
 // before, since a long question repeats words for its grammar as much as for their importance.
-func emphasis(uses int) float64 {
+func queryTermWeight(uses int) float64 {
 	const querySaturation = 8 // k3 of BM25, as Okapi has it
 	return float64(uses) * (querySaturation + 1) / (float64(uses) + querySaturation)
 }
@@ -70,7 +70,7 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 	}
 	pairs := m.pairs()
 	err := j.withOnly(func(term int) bool {
-		return m.weights[term].forDocuments > 0 || m.terms[term].role != clause.Optional
+		return m.weights[term].documentWeight > 0 || m.terms[term].role != clause.Optional
 	}).eachTally(extents, pairs, func(t *tally) {
 		if d, ok := m.scoreDocument(t, pairs); ok {
 			best = append(best, d)
@@ -117,10 +117,10 @@ func (j *job) withOnly(wanted func(term int) bool) *job {
 
 // pairs returns the pairs of telling words that were typed with only function words between them.
 func (m *model) pairs() (pairs []pair) {
-	telling := slices.DeleteFunc(slices.Clone(m.slots), func(s slot) bool { return m.weights[s.term].forDocuments == 0 })
-	for i := 1; i < len(telling); i++ {
-		if gap := telling[i].place - telling[i-1].place; gap <= maxLink {
-			pairs = append(pairs, pair{telling[i-1].term, telling[i].term, gap})
+	scored := slices.DeleteFunc(slices.Clone(m.slots), func(s slot) bool { return m.weights[s.term].documentWeight == 0 })
+	for i := 1; i < len(scored); i++ {
+		if gap := scored[i].place - scored[i-1].place; gap <= maxLink {
+			pairs = append(pairs, pair{scored[i-1].term, scored[i].term, gap})
 		}
 	}
 	return pairs
@@ -140,11 +140,11 @@ func (m *model) scoreDocument(t *tally, pairs []pair) (d scoredDocument, ok bool
 		if m.required.has(number) && counts.all == 0 || m.excluded.has(number) && counts.all > 0 {
 			return d, false
 		}
-		add(m.terms[number].text, m.weights[number].forDocuments*saturate(counts.all))
+		add(m.terms[number].text, m.weights[number].documentWeight*saturate(counts.all))
 	}
 	var inOrder float64
 	for i, p := range pairs {
-		inOrder += pairShare * min(m.weights[p.first].forDocuments, m.weights[p.second].forDocuments) * saturate(t.pairs[i])
+		inOrder += pairShare * min(m.weights[p.first].documentWeight, m.weights[p.second].documentWeight) * saturate(t.pairs[i])
 	}
 	add("(in order)", inOrder)
 	d.extent, d.score = catalog.ExtentOf(t.DocumentID, t.span), math.Round(total*1000)/1000

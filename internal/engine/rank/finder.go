@@ -133,7 +133,7 @@ func (f *finder) sort() {
 
 // sketch puts the hits in order and numbers their tokens, without placing them. Hits then seem no
 // further apart than they are, so no window scores less than it would once they were placed.
-func (f *finder) sketch() {
+func (f *finder) numberTokens() {
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]

@@ -35,7 +35,7 @@ func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]api
 	err := fanout.While(j.ctx, len(j.workers), (len(plan.visits)+visitsPerTask-1)/visitsPerTask, func(worker, task int) (bool, error) {
 		for _, v := range plan.visits[task*visitsPerTask : min((task+1)*visitsPerTask, len(plan.visits))] {
 			level := plan.levels[extents[v.extent].Segment][v.block]
-			if points(level)*pointsPerLevel+repeatPoints < s.pool.lowest(0, 0) { // nothing comes before that place, so it wins any tie
+			if points(level)*pointsPerLevel+repeatPoints < s.pool.minScore(0, 0) { // nothing comes before that place, so it wins any tie
 				return false, nil
 			}
 			if err := s.visit(j.workers[worker], v); err != nil {
@@ -56,13 +56,13 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	m, x, f := s.model, &s.extents[v.extent], &w.finder
 	end := (int64(v.block) + 1) * sieve.BlockSize
 	own := x.Clamp(end-sieve.BlockSize, end)
-	floor := s.pool.lowest(v.extent, own.From)
+	threshold := s.pool.minScore(v.extent, own.From)
 	inside := admitted(s.candidates[x.Segment], int(v.block)) &^ m.excluded
 	possible := inside | admitted(s.candidates[x.Segment], int(v.block)+1)&^m.excluded
-	if m.ceiling(possible).at(0) < floor {
+	if m.upperBound(possible).at(0) < threshold {
 		return nil
 	}
-	if m.ceiling(inside).at(0) < floor { // only a window that reaches into the next block will do
+	if m.upperBound(inside).at(0) < threshold { // only a window that reaches into the next block will do
 		own = x.Clamp(end-maxPassage, end)
 	}
 	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+maxPassage)); err != nil {
@@ -71,12 +71,12 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	for number, t := range m.terms {
 		if possible.has(number) && t.phrase == nil && !f.find(number, t, m.weights[number].gains) {
 			possible &^= 1 << number
-			if m.ceiling(possible).at(0) < floor {
+			if m.upperBound(possible).at(0) < threshold {
 				return nil
 			}
 		}
 	}
-	if possible&m.phrases == 0 && !s.exhaustive && !s.mayReach(w, possible, floor) {
+	if possible&m.phrases == 0 && !s.exhaustive && !s.mayReachThreshold(w, possible, threshold) {
 		return nil
 	}
 	if err := f.place(s.ctx, m.terms, possible.has); err != nil {
@@ -84,7 +84,7 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	}
 	w.found = w.found[:0]
 	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
-		return s.addCandidates(w, v.extent, document.Span, hits, own.To, floor)
+		return s.addCandidates(w, v.extent, document.Span, hits, own.To, threshold)
 	})
 	if len(w.found) > 0 {
 		s.pool.add(w.found)
@@ -92,15 +92,15 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	return err
 }
 
-// mayReach reports whether some window of the hits that have been found could score floor.
+// mayReachThreshold reports whether some window of the hits that have been found could score threshold.
 // Mostly none can, and then the hits need not be placed, which costs more than finding them.
-func (s *passageSearch) mayReach(w *worker, present set, floor points) bool {
-	w.finder.sketch()
-	var a account
-	hits, c := w.finder.hits, s.model.ceiling(present)
+func (s *passageSearch) mayReachThreshold(w *worker, present set, threshold points) bool {
+	w.finder.numberTokens()
+	var a accumulator
+	hits, c := w.finder.hits, s.model.upperBound(present)
 	w.links = s.model.appendLinks(w.links[:0], hits)
 	for i := range hits {
-		w.windows = s.model.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, floor)
+		w.windows = s.model.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, threshold)
 		if len(w.windows) > 0 {
 			return true
 		}
@@ -109,17 +109,17 @@ func (s *passageSearch) mayReach(w *worker, present set, floor points) bool {
 }
 
 // addCandidates adds to the worker's list the best window from each hit that starts before end.
-func (s *passageSearch) addCandidates(w *worker, extent int32, document position.Span, hits []hit, end int64, floor points) error {
+func (s *passageSearch) addCandidates(w *worker, extent int32, document position.Span, hits []hit, end int64, threshold points) error {
 	m := s.model
 	var present set
 	for i := range hits {
 		present |= 1 << hits[i].term
 	}
-	var a account
-	c := m.ceiling(present)
+	var a accumulator
+	c := m.upperBound(present)
 	w.links = m.appendLinks(w.links[:0], hits)
 	for i := 0; i < len(hits) && hits[i].From < end; i++ {
-		w.windows = m.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, floor)
+		w.windows = m.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, threshold)
 		for _, best := range slices.Backward(w.windows) {
 			allowed, err := s.allows(w, s.extents[extent].Segment, document, best.Span)
 			if err != nil {

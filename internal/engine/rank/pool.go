@@ -23,26 +23,26 @@ func compareCandidates(a, b candidate) int {
 // A pool holds the candidates that may yet be in the answer. It is safe for concurrent use.
 //
 // The answer is the best candidates whose passages do not overlap. So the tenth best candidate is
-// no floor for an answer of ten, but the tenth of those that lie far apart is: each of them is
+// no threshold for an answer of ten, but the tenth of those that lie far apart is: each of them is
 // either in the answer, or kept out by a better passage that can touch none of the others.
 type pool struct {
-	limit int
-	floor atomic.Pointer[candidate] // nil until there are enough
+	limit     int
+	threshold atomic.Pointer[candidate] // nil until there are enough
 
 	mu         sync.Mutex
 	candidates []candidate
-	settled    int // how many there were when the floor was last raised
+	settled    int // how many there were when the threshold was last raised
 }
 
 // lowest returns the least that a window in an extent must score, if it starts at or after an offset.
-func (p *pool) lowest(extent int32, offset int64) points {
-	switch floor := p.floor.Load(); {
-	case floor == nil:
+func (p *pool) minScore(extent int32, offset int64) points {
+	switch threshold := p.threshold.Load(); {
+	case threshold == nil:
 		return 1
-	case extent > floor.extent || extent == floor.extent && offset > floor.From:
-		return floor.score + 1 // it would lose a tie
+	case extent > threshold.extent || extent == threshold.extent && offset > threshold.From:
+		return threshold.score + 1 // it would lose a tie
 	default:
-		return floor.score
+		return threshold.score
 	}
 }
 
@@ -51,12 +51,12 @@ func (p *pool) add(candidates []candidate) {
 	defer p.mu.Unlock()
 	p.candidates = append(p.candidates, candidates...)
 	if len(p.candidates) >= p.limit && len(p.candidates) > p.settled+p.settled/8 {
-		p.raiseFloor()
+		p.raiseThreshold()
 		p.settled = len(p.candidates)
 	}
 }
 
-func (p *pool) raiseFloor() {
+func (p *pool) raiseThreshold() {
 	slices.SortFunc(p.candidates, compareCandidates)
 	taken, count := claims{}, 0
 	for i, c := range p.candidates {
@@ -66,7 +66,7 @@ func (p *pool) raiseFloor() {
 			count++
 		}
 		if count == p.limit {
-			p.floor.Store(&c)
+			p.threshold.Store(&c)
 			p.candidates = p.candidates[:i+1]
 			return
 		}

@@ -12,13 +12,13 @@ import (
 type Statistics struct {
 	Bytes, Documents int64
 	// Occurrences has, for each term that the dictionary does not count, how often it occurs as it
-	// was typed. Holders has, when whole documents are ranked, how many have each term.
-	Occurrences, Holders []int64
+	// was typed. DocumentFrequencies has, when whole documents are ranked, how many have each term.
+	Occurrences, DocumentFrequencies []int64 `cbor:"Holders"`
 }
 
 // NoStatistics returns the statistics of an index with no documents.
 func (p *Plan) NoStatistics() Statistics {
-	return Statistics{Occurrences: make([]int64, len(p.terms)), Holders: make([]int64, len(p.terms))}
+	return Statistics{Occurrences: make([]int64, len(p.terms)), DocumentFrequencies: make([]int64, len(p.terms))}
 }
 
 // Add adds the statistics of another index under the same plan.
@@ -26,7 +26,7 @@ func (s *Statistics) Add(other Statistics) {
 	s.Bytes, s.Documents = s.Bytes+other.Bytes, s.Documents+other.Documents
 	for i := range s.Occurrences {
 		s.Occurrences[i] += other.Occurrences[i]
-		s.Holders[i] += other.Holders[i]
+		s.DocumentFrequencies[i] += other.DocumentFrequencies[i]
 	}
 }
 
@@ -38,10 +38,10 @@ func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, q api.RankQuery) 
 	s.Bytes, s.Documents = bytes, int64(documents)
 	var terms []*term
 	var numbers []int
-	tells := p.telling()
+	isScored := p.scoredTerms()
 	for i, t := range p.terms {
 		switch {
-		case p.byDocument && tells[i], t.uncounted && t.corrections == nil:
+		case p.byDocument && isScored[i], t.uncounted && t.corrections == nil:
 			terms, numbers = append(terms, t), append(numbers, i)
 		case t.uncounted: // its corrections may be common, and need no counting
 			bare := &term{forms: map[string]uint8{t.text: 0}, senses: t.senses}
@@ -62,7 +62,7 @@ func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, q api.RankQuery) 
 	return s, j.eachTally(c.Extents, nil, func(t *tally) {
 		for i, number := range numbers {
 			s.Occurrences[number] += t.terms[i].asTyped
-			s.Holders[number] += min(t.terms[i].all, 1)
+			s.DocumentFrequencies[number] += min(t.terms[i].all, 1)
 		}
 	})
 }

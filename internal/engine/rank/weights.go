@@ -46,9 +46,9 @@ type weight struct {
 	best  points
 	slots set // that it fills
 
-	// forDocuments is its inverse document frequency, times its emphasis. It is 0 for a word that
+	// documentWeight is its inverse document frequency, times its emphasis. It is 0 for a word that
 	// says nothing of what a document is about.
-	forDocuments float64
+	documentWeight float64
 }
 
 // A slot is one use of a term in the query.
@@ -64,7 +64,7 @@ func rarity(count, bytes int64) float64 {
 }
 
 func (p *Plan) weigh(s Statistics) *model {
-	weights, tells := make([]weight, len(p.terms)), p.telling()
+	weights, isScored := make([]weight, len(p.terms)), p.scoredTerms()
 	for i, t := range p.terms {
 		weights[i] = t.weigh(s.Occurrences[i], s.Bytes)
 	}
@@ -86,8 +86,8 @@ func (p *Plan) weigh(s Statistics) *model {
 		number := add(w.term)
 		m.slots = append(m.slots, slot{typedWord: typedWord{number, w.place}})
 		uses[w.term]++
-		if tells[w.term] {
-			m.weights[number].forDocuments = emphasis(uses[w.term]) * inverseFrequency(s.Holders[w.term], s.Documents)
+		if isScored[w.term] {
+			m.weights[number].documentWeight = queryTermWeight(uses[w.term]) * inverseDocumentFrequency(s.DocumentFrequencies[w.term], s.Documents)
 		}
 	}
 	for i, t := range p.terms {

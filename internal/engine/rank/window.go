@@ -54,7 +54,7 @@ func (m *model) appendLinks(links []link, hits []hit) []link {
 }
 
 // An account is the score of a window that grows by one hit at a time.
-type account struct {
+type accumulator struct {
 	present        set
 	gains          [64]points // of each term that is present, in its best sense
 	sum, rarest    points
@@ -65,12 +65,12 @@ type account struct {
 }
 
 // start empties the account, for a window whose first hit is at a token.
-func (a *account) start(token int) {
+func (a *accumulator) start(token int) {
 	a.present, a.sum, a.rarest, a.repeated, a.adjacent, a.near = 0, 0, 0, 0, 0, 0
 	a.gap, a.first, a.last = 0, token, token
 }
 
-func (a *account) add(m *model, h *hit, l *link) {
+func (a *accumulator) add(m *model, h *hit, l *link) {
 	gain, before := m.weights[h.term].gains[h.sense], points(0)
 	if a.present.has(h.term) {
 		before = a.gains[h.term]
@@ -89,29 +89,29 @@ func (a *account) add(m *model, h *hit, l *link) {
 // spread returns what is left of some points in a window with so many other tokens.
 func spread(p points, gap int) points { return p * halvingGap / points(halvingGap+gap) }
 
-func (a *account) forOrder() points {
+func (a *accumulator) forOrder() points {
 	return adjacentPoints*points(bits.OnesCount64(uint64(a.adjacent))) + nearPoints*points(bits.OnesCount64(uint64(a.near&^a.adjacent)))
 }
 
-func (a *account) forRepeats(m *model) points {
+func (a *accumulator) forRepeats(m *model) points {
 	if a.repeated == 0 {
 		return 0
 	}
 	return repeatPoints * min(a.repeated, fullRepeats*m.total) / (fullRepeats * m.total)
 }
 
-func (a *account) score(m *model) points {
+func (a *accumulator) score(m *model) points {
 	return a.rarest + spread(a.sum-a.rarest, a.gap) + a.forOrder() + a.forRepeats(m)
 }
 
-// A ceiling is the parts of the highest score that some terms allow.
-type ceiling struct{ rarest, others, bonuses points }
+// A upperBound is the parts of the highest score that some terms allow.
+type upperBound struct{ rarest, others, bonuses points }
 
 // at returns the highest score of a window that has at least so many other tokens.
-func (c ceiling) at(gap int) points { return c.rarest + spread(c.others, gap) + c.bonuses }
+func (c upperBound) at(gap int) points { return c.rarest + spread(c.others, gap) + c.bonuses }
 
-// ceiling returns the ceiling of the windows that have no other terms than these.
-func (m *model) ceiling(terms set) (c ceiling) {
+// upperBound returns the upperBound of the windows that have no other terms than these.
+func (m *model) upperBound(terms set) (c upperBound) {
 	if terms&m.required != m.required || terms&^m.excluded == 0 {
 		return c
 	}
@@ -133,8 +133,8 @@ func (m *model) ceiling(terms set) (c ceiling) {
 }
 
 // appendWindows appends the windows that start at the first hit, have all that is required, and
-// score at least floor. It leaves out each that scores no more than a shorter one.
-func (m *model) appendWindows(windows []window, a *account, hits []hit, links []link, c ceiling, floor points) []window {
+// score at least threshold. It leaves out each that scores no more than a shorter one.
+func (m *model) appendWindows(windows []window, a *accumulator, hits []hit, links []link, c upperBound, threshold points) []window {
 	a.start(hits[0].token)
 	span := hits[0].Span
 	for i := range hits {
@@ -143,11 +143,11 @@ func (m *model) appendWindows(windows []window, a *account, hits []hit, links []
 			break
 		}
 		a.add(m, &hits[i], &links[i])
-		if c.at(a.gap) < floor {
+		if c.at(a.gap) < threshold {
 			break
 		}
-		if score := a.score(m); score >= floor && a.present&m.required == m.required {
-			windows, floor = append(windows, window{span, score}), score+1
+		if score := a.score(m); score >= threshold && a.present&m.required == m.required {
+			windows, threshold = append(windows, window{span, score}), score+1
 		}
 	}
 	return windows

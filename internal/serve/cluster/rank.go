@@ -32,7 +32,7 @@ func (v *view) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.
 		return r.each(ctx, question{Topic: askStatistics, Rank: asked}, func(a *answer) error {
 			mu.Lock()
 			defer mu.Unlock()
-			if a.Statistics == nil || len(a.Statistics.Occurrences) != len(sum.Occurrences) || len(a.Statistics.Holders) != len(sum.Holders) {
+			if a.Statistics == nil || len(a.Statistics.Occurrences) != len(sum.Occurrences) || len(a.Statistics.DocumentFrequencies) != len(sum.DocumentFrequencies) {
 				return errMalformed
 			}
 			sum.Add(*a.Statistics)
