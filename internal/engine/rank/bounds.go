@@ -8,20 +8,21 @@ import (
 	"github.com/concord-search/concord/internal/format/sieve"
 )
 
-// pointsPerLevel is how finely blocks are sorted by their bounds. The highest score of 64 terms
-// still has a level that fits 16 bits.
+// pointsPerLevel says how finely blocks are sorted by their upper bounds. A level is a bound in these units. The
+// highest score of 64 terms still has a level that fits 16 bits.
 const pointsPerLevel = 64
 
 // A visit is the part of one block that is in one extent.
 type visit struct{ extent, block int32 }
 
-// A schedule is the visits that could find something, the most promising first.
+// A schedule lists the visits that could find something, the most promising first.
 type schedule struct {
 	visits []visit
-	levels map[*segment.Segment][]uint16 // for each block; no window that starts there scores more
+	// levels has the level of each block. No window that starts in the block scores more.
+	levels map[*segment.Segment][]uint16
 }
 
-// newSchedule sorts the blocks of some extents by level, and those of one level by path.
+// newSchedule sorts the blocks of the extents by level, and the blocks of one level by path.
 func (j *job) newSchedule(m *model, extents []catalog.Extent) schedule {
 	s := schedule{levels: map[*segment.Segment][]uint16{}}
 	eachExtent := func(use func(extent int32, first int64, levels []uint16)) {
@@ -42,7 +43,9 @@ func (j *job) newSchedule(m *model, extents []catalog.Extent) schedule {
 	})
 	var total int32
 	for level := len(next) - 1; level > 0; level-- {
-		next[level], total = total, total+next[level]
+		count := next[level]
+		next[level] = total
+		total += count
 	}
 	s.visits = make([]visit, total)
 	eachExtent(func(extent int32, first int64, levels []uint16) {
@@ -56,13 +59,13 @@ func (j *job) newSchedule(m *model, extents []catalog.Extent) schedule {
 	return s
 }
 
-// levels returns the level of each block of a segment: the upperBound of the terms that it or the
-// next block admits, less repeatPoints, rounded up. It is 0 where no window can start.
+// levels returns the level of each block of a segment: the upper bound for the terms that the block or the next
+// one may hold, less repeatPoints, rounded up. The level is 0 where no window can start.
 func (m *model) levels(candidates []sieve.Blocks) []uint16 {
 	levels := make([]uint16, 64*len(candidates[0]))
 	reached := make([]uint64, len(m.terms))
 	for word := range candidates[0] {
-		var starts uint64 // the blocks in which some term may start
+		var starts uint64 // These are the blocks in which some term may start.
 		for t, blocks := range candidates {
 			reached[t] = blocks[word] | blocks[word]>>1
 			if word+1 < len(blocks) {

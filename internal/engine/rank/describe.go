@@ -9,9 +9,10 @@ import (
 	"github.com/concord-search/concord/internal/text/clause"
 )
 
-// choose turns the best candidates into passages, and passes over each that overlaps a better one.
+// choose turns the best candidates into passages. It skips a passage that overlaps a better one.
 func (s *passageSearch) choose(limit int) (passages []api.Passage, _ error) {
-	f, taken := &s.workers[0].checker, claims{}
+	f := &s.workers[0].checker
+	taken := claims{}
 	var describer search.Describer
 	for _, c := range s.pool.candidates {
 		if len(passages) == limit {
@@ -45,7 +46,7 @@ func (s *passageSearch) choose(limit int) (passages []api.Passage, _ error) {
 	return passages, nil
 }
 
-// marks returns where hits lie in their document. Those that overlap are joined.
+// marks returns the spans of the hits in their document. Spans that overlap are joined.
 func marks(hits []hit, documentStart int64) (spans [][2]int64) {
 	for _, h := range hits {
 		from, to := h.From-documentStart, h.To-documentStart

@@ -13,8 +13,9 @@ import (
 	"github.com/concord-search/concord/internal/text/clause"
 )
 
-// The constants of BM25 have their usual values. A pair of words that stand as they were typed
-// counts as one more term, worth pairShare of the commoner of the two.
+// Whole documents are scored by BM25 (Robertson and Zaragoza, "The Probabilistic Relevance Framework: BM25 and
+// Beyond", 2009), with the usual values for k1 (saturation) and b (lengthWeight). A pair of words that stand as
+// they were typed counts as one more term, worth pairShare of the commoner of the two.
 const (
 	saturation   = 1.2
 	lengthWeight = 0.75
@@ -28,8 +29,8 @@ const stopWords = " a about after all also am an and any are as at be because be
 	" of on only or other our over s shall she should so some such t than that the their them then there these they this those through to" +
 	" under until up upon us very was we were what when where whether which while who whom whose why will with would you your "
 
-// telling reports, for each term, whether it counts towards the score of a whole document.
-// Function words do only in a query that has nothing else.
+// scoredTerms reports, for each term, whether it counts towards the score of a whole document. Stop words count
+// only in a query that has no other words.
 func (p *Plan) scoredTerms() []bool {
 	isScored := make([]bool, len(p.terms))
 	for i, t := range p.terms {
@@ -43,14 +44,15 @@ func (p *Plan) scoredTerms() []bool {
 	return isScored
 }
 
+// inverseDocumentFrequency is the IDF of BM25, in Lucene's form, which is never negative.
 func inverseDocumentFrequency(documentFrequency, documents int64) float64 {
 	return math.Log1p((float64(documents-documentFrequency) + 0.5) / (float64(documentFrequency) + 0.5))
 }
 
-// emphasis is the weight of a word that was typed so many times. Each use adds less than the one
-// before, since a long question repeats words for its grammar as much as for their importance.
+// queryTermWeight returns the weight of a word that the query uses so many times. Each use adds less than the
+// one before, since a long question repeats words for its grammar as much as for their importance.
 func queryTermWeight(uses int) float64 {
-	const querySaturation = 8 // k3 of BM25, as Okapi has it
+	const querySaturation = 8 // This is k3 of BM25, with Okapi's value.
 	return float64(uses) * (querySaturation + 1) / (float64(uses) + querySaturation)
 }
 
@@ -86,7 +88,7 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 
 	// The conditions have been met by the document, so its passage need not meet them.
 	free := *m
-	free.required = 0 // what is excluded is nowhere in it
+	free.required = 0 // The document has no excluded term, so that condition can stay.
 	for _, d := range best {
 		found, err := j.bestPassages(&free, []catalog.Extent{d.extent}, 1)
 		if err != nil {
@@ -115,7 +117,7 @@ func (j *job) withOnly(wanted func(term int) bool) *job {
 	return &narrowed
 }
 
-// pairs returns the pairs of telling words that were typed with only function words between them.
+// pairs returns the pairs of scored words that were typed with only stop words between them.
 func (m *model) pairs() (pairs []pair) {
 	scored := slices.DeleteFunc(slices.Clone(m.slots), func(s slot) bool { return m.weights[s.term].documentWeight == 0 })
 	for i := 1; i < len(scored); i++ {
@@ -126,14 +128,15 @@ func (m *model) pairs() (pairs []pair) {
 	return pairs
 }
 
-// scoreDocument reports false for a document that fails a condition.
+// scoreDocument returns the BM25 score of a document. It reports false if the document fails a condition.
 func (m *model) scoreDocument(t *tally, pairs []pair) (d scoredDocument, ok bool) {
 	norm := saturation * (1 - lengthWeight + lengthWeight*float64(t.span.Size())/m.averageSize)
 	saturate := func(count int64) float64 { return float64(count) * (saturation + 1) / (float64(count) + norm) }
 	var total float64
 	add := func(reason string, worth float64) {
 		if worth > 0 {
-			total, d.shares = total+worth, append(d.shares, api.Share{Reason: reason, Points: worth})
+			total += worth
+			d.shares = append(d.shares, api.Share{Reason: reason, Points: worth})
 		}
 	}
 	for number, counts := range t.terms {
@@ -147,6 +150,7 @@ func (m *model) scoreDocument(t *tally, pairs []pair) (d scoredDocument, ok bool
 		inOrder += pairShare * min(m.weights[p.first].documentWeight, m.weights[p.second].documentWeight) * saturate(t.pairs[i])
 	}
 	add("(in order)", inOrder)
-	d.extent, d.score = catalog.ExtentOf(t.DocumentID, t.span), math.Round(total*1000)/1000
+	d.extent = catalog.ExtentOf(t.DocumentID, t.span)
+	d.score = math.Round(total*1000) / 1000
 	return d, true
 }

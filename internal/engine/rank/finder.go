@@ -14,8 +14,8 @@ import (
 
 // A hit is one occurrence of a term.
 type hit struct {
-	position.Span     // in the segment, once it has been placed
-	from, to      int // in the folded text
+	position.Span     // The span is in the segment. It is set once the hit has been placed.
+	from, to      int // These are offsets in the folded text.
 	term          int
 	sense         uint8
 	// token numbers its first token. Only the difference between two hits that could share a
@@ -26,32 +26,35 @@ type hit struct {
 // A finder finds terms in one range of text at a time. It is for one goroutine.
 //
 // Finding a term in folded text is quick, and mostly shows that the range is of no interest.
-// Only otherwise are the hits placed: mapped back to the text, and given token numbers.
+// Only in the other ranges are the hits placed: mapped back to the original text, and given token numbers.
 type finder struct {
 	text      segment.TextReader
 	directory segment.Directory
 
-	wanted   position.Span // hits lie within this
-	base     int64         // where original starts
+	wanted   position.Span // Hits lie within this range.
+	base     int64         // This is the offset of original in the segment.
 	original []byte
 	folded   []byte
 	mapping  fold.Text
 	hits     []hit
 
 	phrases    scan.Worker
-	phraseText segment.TextReader // reading through text would spoil original
+	phraseText segment.TextReader // Phrases have their own reader, since a read through text would overwrite original.
 
-	bytes, chunks int64 // that it has read
+	bytes, chunks int64 // These count what the finder has read.
 	lastChunk     int64
 }
 
 // load reads and folds a range that lies within bounds, with enough either side to tell the edges
 // of words. Folding can shrink text to nothing, so it may read several times.
 func (f *finder) load(s *segment.Segment, bounds, wanted position.Span) (err error) {
-	f.text.Segment, f.wanted, f.hits = s, wanted, f.hits[:0]
+	f.text.Segment = s
+	f.wanted = wanted
+	f.hits = f.hits[:0]
 	f.bytes += wanted.Size()
 	if chunk := wanted.From/s.ChunkSize() + 1; chunk != f.lastChunk {
-		f.chunks, f.lastChunk = f.chunks+1, chunk
+		f.chunks++
+		f.lastChunk = chunk
 	}
 	for before := int64(fold.WordContext); ; before *= 4 {
 		span := bounds.Clamp(wanted.From-before, wanted.To+fold.WordContext)
@@ -83,7 +86,8 @@ func (f *finder) find(number int, t *term, gains []points) (found bool) {
 				sense, ok = t.forms[string(text[from:to])]
 			}
 			if ok && (gains == nil || gains[sense] > 0) {
-				f.hits, found = append(f.hits, hit{from: from, to: to, term: number, sense: sense}), true
+				f.hits = append(f.hits, hit{from: from, to: to, term: number, sense: sense})
+				found = true
 			}
 			return true
 		})
@@ -91,8 +95,8 @@ func (f *finder) find(number int, t *term, gains []points) (found bool) {
 	return found
 }
 
-// place adds the hits of those wanted terms that are phrases. Then it drops the hits outside the range,
-// and puts the rest in order with their spans and token numbers.
+// place adds the hits of the wanted terms that are phrases. Then it drops the hits outside the range, sorts the
+// rest, and gives them their spans and token numbers.
 func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int) bool) error {
 	f.mapping.Reset(f.original, fold.Loose)
 	for i := range f.hits {
@@ -131,8 +135,8 @@ func (f *finder) sort() {
 	})
 }
 
-// sketch puts the hits in order and numbers their tokens, without placing them. Hits then seem no
-// further apart than they are, so no window scores less than it would once they were placed.
+// numberTokens sorts the hits and numbers their tokens, without placing them. Hits then seem no further apart
+// than they are, so no window scores less than it would once they were placed.
 func (f *finder) numberTokens() {
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
@@ -141,7 +145,8 @@ func (f *finder) numberTokens() {
 	}
 }
 
-// findPhrase scans each document by itself, since a phrase would match across the separator.
+// findPhrase adds the hits of a phrase. It scans each document by itself, since a phrase would otherwise match
+// across the separator.
 func (f *finder) findPhrase(ctx context.Context, number int, phrase scan.Plan) error {
 	f.phraseText.Segment = f.text.Segment
 	f.phrases.Context, f.phrases.Text = ctx, &f.phraseText
@@ -163,7 +168,7 @@ func (f *finder) findPhrase(ctx context.Context, number int, phrase scan.Plan) e
 	return nil
 }
 
-// eachDocument passes on the placed hits of each document in which one starts before end.
+// eachDocument calls use with the placed hits of each document in which a hit starts before end.
 func (f *finder) eachDocument(end int64, use func(document segment.Entry, hits []hit) error) error {
 	for hits := f.hits; len(hits) > 0 && hits[0].From < end; {
 		document, err := f.directory.Find(f.text.Segment, hits[0].From)
@@ -182,7 +187,7 @@ func (f *finder) eachDocument(end int64, use func(document segment.Entry, hits [
 	return nil
 }
 
-// findAll leaves in hits, placed, those of some terms that lie wholly in a passage.
+// findAll sets f.hits to the placed hits of the given terms that lie wholly in a passage.
 func (f *finder) findAll(ctx context.Context, s *segment.Segment, document, passage position.Span, m *model, terms set) error {
 	if err := f.load(s, document, passage); err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 
 // frame returns the passage around a window of a document.
 func (f *finder) frame(s *segment.Segment, document, window position.Span) (position.Span, error) {
-	// The text goes on past the longest passage, so that its own ends are not taken for a sentence's.
+	// The text read extends past the longest passage, so that its ends are not taken for a sentence's.
 	const margin = maxPassage + fold.WordContext
 	around := document.Clamp(window.To-margin, window.From+margin)
 	f.text.Segment = s

@@ -16,15 +16,15 @@ import (
 type job struct {
 	ctx        context.Context
 	terms      []*term
-	candidates map[*segment.Segment][]sieve.Blocks // for each term
+	candidates map[*segment.Segment][]sieve.Blocks // Each segment has the candidate blocks of each term.
 	workers    []*worker
 	exhaustive bool
 }
 
-// A worker is the buffers of one goroutine.
+// A worker holds the buffers of one goroutine.
 type worker struct {
 	finder  finder
-	checker finder // looks at a passage while finder still holds its block
+	checker finder // The checker looks at a passage while finder still holds its block.
 	links   []link
 	windows []window
 	found   []candidate

@@ -10,20 +10,20 @@ import (
 // was made from the words of all the indexes.
 type Outline struct {
 	Terms      []termOutline
-	Typed      [][2]int // term and place
+	Typed      [][2]int // Each element is a term's number and its position in the query.
 	ByDocument bool
 }
 
 type termOutline struct {
 	Text, Phrase string
 	Role         clause.Role
-	Shares       []float64 // of each sense
+	Shares       []float64 // Each sense has a share and a count.
 	Counts       []int64
 	Forms        map[string]uint8
 	Uncounted    bool
 	Corrections  []string
 	Needles      []string
-	LastWords    []int // of each needle
+	LastWords    []int // Each needle has the offset of its last token.
 }
 
 // Outline returns the outline of the plan.
@@ -35,10 +35,12 @@ func (p *Plan) Outline() Outline {
 	for _, t := range p.terms {
 		own := termOutline{Text: t.text, Phrase: t.phraseText, Role: t.role, Forms: t.forms, Uncounted: t.uncounted, Corrections: t.corrections}
 		for _, s := range t.senses {
-			own.Shares, own.Counts = append(own.Shares, s.share), append(own.Counts, s.count)
+			own.Shares = append(own.Shares, s.share)
+			own.Counts = append(own.Counts, s.count)
 		}
 		for _, n := range t.needles {
-			own.Needles, own.LastWords = append(own.Needles, n.text), append(own.LastWords, n.lastWord)
+			own.Needles = append(own.Needles, n.text)
+			own.LastWords = append(own.LastWords, n.lastWord)
 		}
 		o.Terms = append(o.Terms, own)
 	}

@@ -14,7 +14,8 @@ import (
 
 const visitsPerTask = 16
 
-// A passageSearch is a job's search for the best windows of some extents.
+// A passageSearch is a job's search for the best windows of some extents. It prunes by upper bounds, in the
+// manner of MaxScore (Turtle and Flood, "Query evaluation: strategies and optimizations", 1995).
 type passageSearch struct {
 	*job
 	model   *model
@@ -35,7 +36,8 @@ func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]api
 	err := fanout.While(j.ctx, len(j.workers), (len(plan.visits)+visitsPerTask-1)/visitsPerTask, func(worker, task int) (bool, error) {
 		for _, v := range plan.visits[task*visitsPerTask : min((task+1)*visitsPerTask, len(plan.visits))] {
 			level := plan.levels[extents[v.extent].Segment][v.block]
-			if points(level)*pointsPerLevel+repeatPoints < s.pool.minScore(0, 0) { // nothing comes before that place, so it wins any tie
+			// Offset 0 of extent 0 wins every tie, so no window needs a lower score than one that starts there.
+			if points(level)*pointsPerLevel+repeatPoints < s.pool.minScore(0, 0) {
 				return false, nil
 			}
 			if err := s.visit(j.workers[worker], v); err != nil {
@@ -62,7 +64,7 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	if m.upperBound(possible).at(0) < threshold {
 		return nil
 	}
-	if m.upperBound(inside).at(0) < threshold { // only a window that reaches into the next block will do
+	if m.upperBound(inside).at(0) < threshold { // Only a window that reaches into the next block can score enough.
 		own = x.Clamp(end-maxPassage, end)
 	}
 	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+maxPassage)); err != nil {
@@ -133,7 +135,7 @@ func (s *passageSearch) addCandidates(w *worker, extent int32, document position
 	return nil
 }
 
-// allows reports whether the passage around a window is free of all that is excluded.
+// allows reports whether the passage around a window has no excluded term.
 func (s *passageSearch) allows(w *worker, in *segment.Segment, document, window position.Span) (bool, error) {
 	if s.model.excluded == 0 {
 		return true, nil

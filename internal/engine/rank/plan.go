@@ -1,4 +1,4 @@
-package rank
+package rank // These constants give the worth of a match, as a share of the worth of the word that was typed.
 
 import (
 	"maps"
@@ -18,9 +18,9 @@ import (
 
 // What a match is worth, as a share of what the word that was typed would be.
 const (
-	otherFormShare  = 0.85
-	correctionShare = 0.9 // of the likeliest; each further one is worth this share of the one before
-	ideographShare  = 0.5 // of a single letter, beside the pairs that it is part of
+	otherFormShare  = 0.85 // This is for the likeliest correction. Each further one is worth this share of the one before.
+	correctionShare = 0.9  // This is for a single ideograph, which counts beside the pairs that it is part of.
+	ideographShare  = 0.5  // of a single letter, beside the pairs that it is part of
 )
 
 const maxCorrections = 4
@@ -35,15 +35,15 @@ type Plan struct {
 // A typedWord is one use of a term in the query.
 type typedWord struct {
 	term  int
-	place int // among the tokens of the query
+	place int // This is the word's position among the tokens of the query.
 }
 
-// A planner is one call of newPlan.
+// A planner holds the state of one call of newPlan.
 type planner struct {
 	Plan
 	dictionary *fuzzy.Dictionary
 	forms      *stem.Finder
-	numbers    map[string]int // of the optional terms
+	numbers    map[string]int // This maps the text of each optional term to its number.
 	place      int
 }
 
@@ -82,7 +82,8 @@ func (p *planner) addClause(c clause.Clause) (err error) {
 		return err
 	}
 	text := func(i int) string { return string(folded[tokens[i][0]:tokens[i][1]]) }
-	pairs := func(i int) bool { // whether token i and the next are two letters of one run
+	// pairs reports whether token i and the next are two letters of one run without spaces.
+	pairs := func(i int) bool {
 		return i >= 0 && i+1 < len(tokens) && tokens[i][1] == tokens[i+1][0] && isUnspaced(text(i)) && isUnspaced(text(i+1))
 	}
 	for i := 0; i < len(tokens) && err == nil; i++ {
@@ -118,24 +119,28 @@ func spellingIn(text, word string) string {
 	return word
 }
 
-// use notes a use of the term with some text, which fill makes if it is the first.
+// use records one use of the term that has this text. On the first use it makes the term, and calls fill with
+// it.
 func (p *planner) use(text string, place int, fill func(*term) error) (err error) {
 	number, known := p.numbers[text]
 	if !known {
 		t := &term{text: text}
-		number, p.numbers[text] = len(p.terms), len(p.terms)
-		p.terms, err = append(p.terms, t), fill(t)
+		number = len(p.terms)
+		p.numbers[text] = number
+		p.terms = append(p.terms, t)
+		err = fill(t)
 	}
 	p.typed = append(p.typed, typedWord{number, place})
 	return err
 }
 
-// addLetter adds the terms for a letter of a script without spaces. There is no telling where its
-// words are, so each two letters in succession are a term. An ideograph means something by itself too.
+// addLetter adds the terms for a letter of a script without spaces. The edges of words are unknown there, so
+// each two successive letters (a bigram) are a term. An ideograph means something by itself too.
 func (p *planner) addLetter(letter, next string, inRun bool) error {
 	fill := func(share float64, last string, forms ...string) func(*term) error {
 		return func(t *term) error {
-			t.forms, t.uncounted = map[string]uint8{}, true
+			t.forms = map[string]uint8{}
+			t.uncounted = true
 			t.addSense(sense{share: share}, forms...)
 			for _, form := range forms {
 				n, err := newNeedle(form, len(form)-len(last))
@@ -168,7 +173,8 @@ func (p *planner) fillPrefix(t *term, prefix string) error {
 	if err != nil {
 		return err
 	}
-	t.senses, t.uncounted = []sense{{share: 1}}, len(completions) == 0
+	t.senses = []sense{{share: 1}}
+	t.uncounted = len(completions) == 0
 	for _, word := range completions {
 		t.senses[0].count += word.Count
 	}
@@ -179,14 +185,14 @@ func (p *planner) fillWord(t *term, spelling string, mayCorrect bool) error {
 	t.forms = map[string]uint8{}
 	forms, err := p.addWord(t, spelling, 1)
 	t.uncounted = forms[t.text] == 0
-	// A number that is not there is not a slip for one that is.
+	// A number that the index lacks is not taken for a mistyping of another number.
 	if err != nil || t.senses[0].count > 0 || !mayCorrect || strings.ContainsFunc(spelling, unicode.IsDigit) {
 		return err
 	}
 	suggestions, err := p.dictionary.Suggest(spelling, fuzzy.Plausible, maxCorrections)
 	share := 1.0
 	for _, s := range suggestions {
-		const margin = 4 // about one common mistake more than the likeliest has
+		const margin = 4 // A correction may have about one common mistake more than the likeliest has.
 		if err == nil && s.Slip <= suggestions[0].Slip+margin && !strings.ContainsFunc(s.Text, fold.IsApostrophe) {
 			share *= correctionShare
 			t.corrections = append(t.corrections, s.Text)
@@ -202,19 +208,20 @@ func (p *planner) addWord(t *term, spelling string, share float64) (forms map[st
 	if err != nil {
 		return nil, err
 	}
-	word, total := fold.Loose.String(spelling), int64(0)
+	word := fold.Loose.String(spelling)
+	total := int64(0)
 	for _, count := range forms {
 		total += count
 	}
 	t.addSense(sense{share, total}, word)
 	t.addSense(sense{share * otherFormShare, total}, slices.Collect(maps.Keys(forms))...)
 	if _, listed := forms[word]; !listed {
-		forms[word] = 0 // the text may have it all the same
+		forms[word] = 0 // The text may have the word although the dictionary does not.
 	}
 	return forms, t.addNeedles(forms)
 }
 
-// corrections returns what stands for each word that the index turned out to lack.
+// corrections returns the replacements for each word that the index turned out to lack.
 func (p *Plan) corrections(s Statistics) (corrections []api.Correction) {
 	for i, t := range p.terms {
 		if len(t.corrections) > 0 && s.Occurrences[i] == 0 {

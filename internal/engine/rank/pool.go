@@ -20,27 +20,27 @@ func compareCandidates(a, b candidate) int {
 	return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.extent, b.extent), cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
 }
 
-// A pool holds the candidates that may yet be in the answer. It is safe for concurrent use.
+// A pool holds the candidates that may yet be in the result. It is safe for concurrent use.
 //
-// The answer is the best candidates whose passages do not overlap. So the tenth best candidate is
-// no threshold for an answer of ten, but the tenth of those that lie far apart is: each of them is
-// either in the answer, or kept out by a better passage that can touch none of the others.
+// The result is the best candidates whose passages do not overlap. So for a result of ten, the tenth best
+// candidate is not a safe threshold. The tenth best of the candidates that lie far apart is safe: each of them
+// is either in the result, or kept out by a better passage that can touch none of the others.
 type pool struct {
 	limit     int
-	threshold atomic.Pointer[candidate] // nil until there are enough
+	threshold atomic.Pointer[candidate] // It is nil until there are enough candidates.
 
 	mu         sync.Mutex
 	candidates []candidate
-	settled    int // how many there were when the threshold was last raised
+	settled    int // This is how many candidates there were when the threshold was last raised.
 }
 
-// lowest returns the least that a window in an extent must score, if it starts at or after an offset.
+// minScore returns the score that a window needs, if it starts in this extent at or after this offset.
 func (p *pool) minScore(extent int32, offset int64) points {
 	switch threshold := p.threshold.Load(); {
 	case threshold == nil:
 		return 1
 	case extent > threshold.extent || extent == threshold.extent && offset > threshold.From:
-		return threshold.score + 1 // it would lose a tie
+		return threshold.score + 1 // The window would lose a tie.
 	default:
 		return threshold.score
 	}
@@ -58,9 +58,11 @@ func (p *pool) add(candidates []candidate) {
 
 func (p *pool) raiseThreshold() {
 	slices.SortFunc(p.candidates, compareCandidates)
-	taken, count := claims{}, 0
+	taken := claims{}
+	count := 0
 	for i, c := range p.candidates {
-		// Its passage lies within maxPassage of its start, and another must fit between two of them.
+		// A candidate's passage lies within maxPassage of its start, and another passage must fit between two of
+		// them.
 		const reach = maxPassage + maxPassage/2
 		if taken.claim(c.extent, position.Span{From: max(c.From-reach, 0), To: c.From + reach}) {
 			count++
@@ -73,7 +75,7 @@ func (p *pool) raiseThreshold() {
 	}
 }
 
-// claims is spans that do not overlap, each listed under every cell of the text that it touches.
+// claims is a set of spans that do not overlap. Each is listed under every cell of the text that it touches.
 type claims map[cell][]position.Span
 
 type cell struct {

@@ -6,11 +6,12 @@
 //  2. [Plan.Gather] takes from each index the [Statistics] that the dictionary lacks.
 //  3. [Plan.Best] weighs the words by the sum of those (weights.go), and ranks one index.
 //
-// There are no postings. The sieve says which terms each block may hold, which bounds the score
-// of any window that starts there (bounds.go). Workers read the blocks from the highest bound
-// down (passages.go), find the terms (finder.go), score the windows (window.go), and stop when no
-// block that is left could reach the answer (pool.go). Whole documents are ranked otherwise
-// (documents.go). docs/ranking.md gives the formulas.
+// There are no postings lists. The sieve says which terms each block may hold, which gives an upper bound on the
+// score of any window that starts there (bounds.go). Workers read the blocks from the highest bound down
+// (passages.go), find the terms (finder.go), and score the windows (window.go). They stop when no remaining
+// block could reach the threshold of the best results (pool.go). The best windows are widened to sentences
+// (sentence.go) and become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go).
+// docs/ranking.md gives the formulas.
 package rank
 
 import (
@@ -36,7 +37,7 @@ type Ranker interface {
 	Best(ctx context.Context, p *Plan, s Statistics, q api.RankQuery) ([]api.Passage, error)
 }
 
-// Rank takes the three steps.
+// Rank plans the query, gathers the statistics, and returns the best passages.
 func Rank(ctx context.Context, r Ranker, q api.RankQuery) (api.Ranking, error) {
 	const defaultLimit = 10
 	started := time.Now()

@@ -10,10 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-// This file widens a stretch of text to whole sentences.
-
 const (
-	// stops end a sentence if white space follows, and wideStops whatever does.
+	// One of stops ends a sentence if white space follows it. One of wideStops needs no white space.
 	stops, wideStops = ".!?…؟۔।", "。！？｡"
 	closers          = `"'”’»)]」』）_*`
 	// titles are followed by a full stop and a capital, in the middle of a sentence.
@@ -106,7 +104,7 @@ func endsAt(text []byte, at int) bool {
 	return stop != '.' || !isInitial && (len(word) == 0 || !strings.Contains(titles, " "+string(word)+" "))
 }
 
-// wordStart returns the first start of a word from one position on, up to a limit that is one.
+// wordStart returns the first start of a word in text[at:limit], or else limit, which must start a word.
 func wordStart(text []byte, at, limit int) int {
 	for ; at < limit; at++ {
 		if r, _ := utf8.DecodeRune(text[at:]); fold.IsWordRune(r) && fold.MayStartWord(text, at) {
@@ -116,7 +114,7 @@ func wordStart(text []byte, at, limit int) int {
 	return at
 }
 
-// wordEnd returns the last end of a word up to one position, but not before a limit that is one.
+// wordEnd returns the last end of a word in text[limit:at], or else limit, which must end a word.
 func wordEnd(text []byte, limit, at int) int {
 	for ; at > limit; at-- {
 		if r, _ := utf8.DecodeLastRune(text[:at]); fold.IsWordRune(r) && fold.MayEndWord(text, at) {

@@ -11,9 +11,11 @@ import (
 // Those of several indexes add up.
 type Statistics struct {
 	Bytes, Documents int64
-	// Occurrences has, for each term that the dictionary does not count, how often it occurs as it
-	// was typed. DocumentFrequencies has, when whole documents are ranked, how many have each term.
-	Occurrences, DocumentFrequencies []int64 `cbor:"Holders"`
+	// Occurrences says how often each term occurs as it was typed, if the dictionary does not count it.
+	Occurrences []int64
+	// DocumentFrequencies says how many documents have each term, when whole documents are ranked.
+	// The tag keeps the name by which other machines know the field.
+	DocumentFrequencies []int64 `cbor:"Holders"`
 }
 
 // NoStatistics returns the statistics of an index with no documents.
@@ -23,32 +25,36 @@ func (p *Plan) NoStatistics() Statistics {
 
 // Add adds the statistics of another index under the same plan.
 func (s *Statistics) Add(other Statistics) {
-	s.Bytes, s.Documents = s.Bytes+other.Bytes, s.Documents+other.Documents
+	s.Bytes += other.Bytes
+	s.Documents += other.Documents
 	for i := range s.Occurrences {
 		s.Occurrences[i] += other.Occurrences[i]
 		s.DocumentFrequencies[i] += other.DocumentFrequencies[i]
 	}
 }
 
-// Gather returns the statistics of a whole index. Of the query it heeds only the way of working,
-// so that restricting the documents changes no score.
+// Gather returns the statistics of a whole index. It ignores the query's choice of documents, so that
+// restricting the documents changes no score.
 func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, q api.RankQuery) (Statistics, error) {
 	documents, bytes := c.Size()
 	s := p.NoStatistics()
-	s.Bytes, s.Documents = bytes, int64(documents)
+	s.Bytes = bytes
+	s.Documents = int64(documents)
 	var terms []*term
 	var numbers []int
 	isScored := p.scoredTerms()
 	for i, t := range p.terms {
 		switch {
 		case p.byDocument && isScored[i], t.uncounted && t.corrections == nil:
-			terms, numbers = append(terms, t), append(numbers, i)
-		case t.uncounted: // its corrections may be common, and need no counting
+			terms = append(terms, t)
+			numbers = append(numbers, i)
+		case t.uncounted: // Only the typed word is counted. Its corrections may be common, and need no counting.
 			bare := &term{forms: map[string]uint8{t.text: 0}, senses: t.senses}
 			if err := bare.addNeedles(map[string]int64{t.text: 0}); err != nil {
 				return s, err
 			}
-			terms, numbers = append(terms, bare), append(numbers, i)
+			terms = append(terms, bare)
+			numbers = append(numbers, i)
 		}
 	}
 	if len(terms) == 0 {

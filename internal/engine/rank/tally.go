@@ -9,16 +9,16 @@ import (
 )
 
 const (
-	tallyRange = 16 * sieve.BlockSize  // the most that is read at once
-	tallyTask  = 128 * sieve.BlockSize // how much text is looked through for one task
+	tallyRange = 16 * sieve.BlockSize  // This is the most text that is read at once.
+	tallyTask  = 128 * sieve.BlockSize // This is how much text one task covers.
 )
 
-// A tally is the hits in one document, or in a part of it.
+// A tally counts the hits in one document, or in a part of it.
 type tally struct {
 	segment.DocumentID
-	span  position.Span // of the whole document
+	span  position.Span // This is the span of the whole document.
 	terms []termTally
-	pairs []int64 // how often each pair stands as it was typed
+	pairs []int64 // This counts how often each pair stands as it was typed.
 }
 
 type termTally struct{ all, asTyped int64 }
@@ -28,11 +28,12 @@ type pair struct{ first, second, gap int }
 
 // eachTally calls use for each document of some extents that has a hit, in the order of paths.
 func (j *job) eachTally(extents []catalog.Extent, pairs []pair, use func(*tally)) error {
-	var tasks []catalog.Extent // only their segments and spans are set
+	var tasks []catalog.Extent // Only the segment and the span of each task are set.
 	var bounds []position.Span
 	for _, x := range extents {
 		for from := x.From; from < x.To; from += tallyTask {
-			tasks, bounds = append(tasks, catalog.Extent{Segment: x.Segment, Span: x.Clamp(from, from+tallyTask)}), append(bounds, x.Span)
+			tasks = append(tasks, catalog.Extent{Segment: x.Segment, Span: x.Clamp(from, from+tallyTask)})
+			bounds = append(bounds, x.Span)
 		}
 	}
 	anyTerm := map[*segment.Segment]sieve.Blocks{}
@@ -83,7 +84,7 @@ func (t *tally) add(other *tally) {
 	}
 }
 
-// appendTallies counts the hits that start in the range own, and the pairs that do.
+// appendTallies counts the hits and the pairs that start in the range own.
 func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bounds, own position.Span, pairs []pair) ([]*tally, error) {
 	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+maxPassage)); err != nil {
 		return nil, err
@@ -105,7 +106,7 @@ func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bou
 	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
 		t := &tally{segment.DocumentID{Segment: s, Number: document.Number}, document.Span, make([]termTally, len(j.terms)), make([]int64, len(pairs))}
 		for i := 0; i < len(hits) && hits[i].From < own.To; i++ {
-			if hits[i].Size() <= maxPassage || j.terms[hits[i].term].phrase != nil { // a longer word may have been cut short
+			if hits[i].Size() <= maxPassage || j.terms[hits[i].term].phrase != nil { // A longer word may have been cut short.
 				t.count(hits[i:], pairs)
 			}
 		}
@@ -115,7 +116,7 @@ func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bou
 	return tallies, err
 }
 
-// count counts the first of some hits, and the pairs that it begins.
+// count counts hits[0], and the pairs that begin with it.
 func (t *tally) count(hits []hit, pairs []pair) {
 	first := &hits[0]
 	t.terms[first.term].all++

@@ -16,31 +16,31 @@ import (
 // A term is something that a query looks for: a word in all its forms, any word with some prefix,
 // two letters of a script without spaces, or a phrase.
 type term struct {
-	text string // loosely folded
+	text string // The text is loosely folded.
 	role clause.Role
 
-	senses []sense          // the first is the word as it was typed
-	forms  map[string]uint8 // the sense of each folded form; nil for a prefix or a phrase
+	senses []sense          // The first sense is the word as it was typed.
+	forms  map[string]uint8 // This maps each folded form to its sense. It is nil for a prefix or a phrase.
 	// uncounted is set if the dictionary does not say how often the first sense occurs.
 	uncounted   bool
 	corrections []string
 
-	needles    []needle  // one of them starts every form
-	phrase     scan.Plan // in place of needles
-	phraseText string    // as it was typed
+	needles    []needle  // Every form starts with one of the needles.
+	phrase     scan.Plan // A phrase has this plan in place of needles.
+	phraseText string    // This is the phrase as it was typed.
 }
 
-// A sense is some forms that are worth the same.
+// A sense is a group of a term's forms that are all worth the same.
 type sense struct {
-	share float64 // of the points that their rarity is worth
-	count int64   // of the word that they are forms of
+	share float64 // The forms earn this share of the points that their rarity is worth.
+	count int64   // This is how often the word occurs, in all its forms.
 }
 
 // A needle is a string to look for in folded text.
 type needle struct {
 	text     string
 	matcher  matcher.Matcher
-	lastWord int // where the last token starts in it
+	lastWord int // This is the offset in text of the last token.
 }
 
 func newNeedle(text string, lastWord int) (needle, error) {
@@ -54,7 +54,7 @@ func (t *term) setPhrase(text string) (err error) {
 	return err
 }
 
-// addSense gives the term the forms that it does not have yet.
+// addSense adds a sense to the term, and gives it those of the forms that have no sense yet.
 func (t *term) addSense(s sense, forms ...string) {
 	for _, form := range forms {
 		if _, taken := t.forms[form]; !taken {

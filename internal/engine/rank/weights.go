@@ -20,7 +20,7 @@ const (
 	maxTyped = 64 - clause.MaxConditions
 	// memorableSize is the bytes in about thirty words, a stretch that one might remember.
 	memorableSize = 180
-	// conditionPoints makes what is required a hit, even where none of its words is one.
+	// conditionPoints makes a required phrase count as a hit, even where none of its words does.
 	conditionPoints = 1
 )
 
@@ -31,30 +31,31 @@ func (s set) has(i int) bool { return s>>i&1 != 0 }
 
 // A model is a plan with the worth of each term.
 type model struct {
-	terms   []*term // the most valuable first
+	terms   []*term // The most valuable term is first.
 	weights []weight
-	slots   []slot // in the order typed
+	slots   []slot // The slots are in the order typed.
 
 	required, excluded set
-	phrases            set    // the terms that have no needles
-	total              points // of all the terms at their best
+	phrases            set    // These terms have no needles.
+	total              points // This is the sum of the best gains of all the terms.
 	averageSize        float64
 }
 
+// A weight says what one term is worth.
 type weight struct {
-	gains []points // for each sense; 0 for one that is not to match
+	gains []points // Each sense has a gain, which is 0 if the sense must not match.
 	best  points
-	slots set // that it fills
+	slots set // These are the positions in the query where this term occurs.
 
-	// documentWeight is its inverse document frequency, times its emphasis. It is 0 for a word that
-	// says nothing of what a document is about.
+	// documentWeight is the term's inverse document frequency times its weight in the query. It is 0 for a stop
+	// word.
 	documentWeight float64
 }
 
 // A slot is one use of a term in the query.
 type slot struct {
 	typedWord
-	// The terms that were typed just before it, and just before that or one word earlier.
+	// adjacent has the term typed just before this slot. near has the terms typed up to two words before it.
 	adjacent, near set
 }
 
@@ -64,7 +65,8 @@ func rarity(count, bytes int64) float64 {
 }
 
 func (p *Plan) weigh(s Statistics) *model {
-	weights, isScored := make([]weight, len(p.terms)), p.scoredTerms()
+	weights := make([]weight, len(p.terms))
+	isScored := p.scoredTerms()
 	for i, t := range p.terms {
 		weights[i] = t.weigh(s.Occurrences[i], s.Bytes)
 	}
@@ -73,11 +75,13 @@ func (p *Plan) weigh(s Statistics) *model {
 	typed = typed[:min(len(typed), maxTyped)]
 
 	m := &model{averageSize: float64(s.Bytes) / float64(max(s.Documents, 1))}
-	numbers := map[int]int{} // in the model, of each term of the plan
+	numbers := map[int]int{} // This maps a term's number in the plan to its number in the model.
 	add := func(i int) int {
 		if _, added := numbers[i]; !added {
 			numbers[i] = len(m.terms)
-			m.terms, m.weights, m.total = append(m.terms, p.terms[i]), append(m.weights, weights[i]), m.total+weights[i].best
+			m.terms = append(m.terms, p.terms[i])
+			m.weights = append(m.weights, weights[i])
+			m.total = m.total + weights[i].best
 		}
 		return numbers[i]
 	}
@@ -118,7 +122,7 @@ func (t *term) weigh(occurrences, bytes int64) weight {
 		if t.uncounted && i < sensesOfTypedWord {
 			s.count += occurrences
 		} else if t.uncounted && occurrences > 0 {
-			break // the text has the word after all, so it needs no correcting
+			break // The text has the word after all, so it needs no correcting.
 		}
 		if s.count > 0 {
 			w.gains[i] = max(points(1000*s.share*rarity(s.count, bytes)), 1)

@@ -6,7 +6,7 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// The parts of a window's score, beside the rarity of its terms.
+// These constants give the parts of a window's score, beside the rarity of its terms.
 const (
 	// halvingGap is how many other tokens in a window halve the worth of all its terms but the rarest.
 	halvingGap = 80
@@ -14,7 +14,7 @@ const (
 	// earns nearPoints for coming at most maxLink tokens after either of the two typed before it.
 	adjacentPoints, nearPoints points = 2000, 1200
 	maxLink                           = 3
-	// Terms that occur again earn up to repeatPoints, which they reach at fullRepeats more of each.
+	// Repeated terms earn up to repeatPoints, which they reach when each occurs fullRepeats more times.
 	repeatPoints points = 200
 	fullRepeats  points = 3
 )
@@ -25,8 +25,8 @@ type window struct {
 	score points
 }
 
-// A link has the slots that a hit fills in the order typed. near[n] has those for which the
-// earlier word is at most n tokens back, since a window may start no further back than that.
+// A link records the slots for which a hit follows an earlier word in the order typed. near[n] has the slots
+// whose earlier word is at most n tokens back, since a window may start no further back than that.
 type link struct {
 	adjacent set
 	near     [maxLink + 1]set
@@ -53,40 +53,43 @@ func (m *model) appendLinks(links []link, hits []hit) []link {
 	return links
 }
 
-// An account is the score of a window that grows by one hit at a time.
+// An accumulator holds the score of a window that grows by one hit at a time.
 type accumulator struct {
 	present        set
-	gains          [64]points // of each term that is present, in its best sense
+	gains          [64]points // Each term that is present has the gain of its best sense.
 	sum, rarest    points
-	repeated       points // the gains of the hits after the first of each term
+	repeated       points // This sums the gains of the hits after the first of each term.
 	adjacent, near set
-	gap            int // the tokens that are not hits
-	first, last    int // tokens
+	gap            int // This counts the tokens that are not hits.
+	first, last    int // These are the token numbers of the first and the last hit.
 }
 
-// start empties the account, for a window whose first hit is at a token.
+// start empties the accumulator, for a window whose first hit has this token number.
 func (a *accumulator) start(token int) {
 	a.present, a.sum, a.rarest, a.repeated, a.adjacent, a.near = 0, 0, 0, 0, 0, 0
 	a.gap, a.first, a.last = 0, token, token
 }
 
 func (a *accumulator) add(m *model, h *hit, l *link) {
-	gain, before := m.weights[h.term].gains[h.sense], points(0)
+	gain := m.weights[h.term].gains[h.sense]
+	before := points(0)
 	if a.present.has(h.term) {
 		before = a.gains[h.term]
 		a.repeated += min(gain, before)
 	}
 	a.present |= 1 << h.term
 	a.gains[h.term] = max(gain, before)
-	a.sum, a.rarest = a.sum+max(gain-before, 0), max(a.rarest, gain)
-	a.gap, a.last = a.gap+max(h.token-a.last-1, 0), h.token
+	a.sum += max(gain-before, 0)
+	a.rarest = max(a.rarest, gain)
+	a.gap += max(h.token-a.last-1, 0)
+	a.last = h.token
 	if h.token > a.first {
 		a.adjacent |= l.adjacent
 		a.near |= l.near[min(h.token-a.first, maxLink)]
 	}
 }
 
-// spread returns what is left of some points in a window with so many other tokens.
+// spread returns what is left of p in a window that has gap other tokens.
 func spread(p points, gap int) points { return p * halvingGap / points(halvingGap+gap) }
 
 func (a *accumulator) forOrder() points {
@@ -104,20 +107,21 @@ func (a *accumulator) score(m *model) points {
 	return a.rarest + spread(a.sum-a.rarest, a.gap) + a.forOrder() + a.forRepeats(m)
 }
 
-// A upperBound is the parts of the highest score that some terms allow.
+// An upperBound holds the parts of the highest score that a set of terms allows.
 type upperBound struct{ rarest, others, bonuses points }
 
-// at returns the highest score of a window that has at least so many other tokens.
+// at returns the highest score of a window that has at least gap other tokens.
 func (c upperBound) at(gap int) points { return c.rarest + spread(c.others, gap) + c.bonuses }
 
-// upperBound returns the upperBound of the windows that have no other terms than these.
+// upperBound returns the bound on the score of a window that has only these terms.
 func (m *model) upperBound(terms set) (c upperBound) {
 	if terms&m.required != m.required || terms&^m.excluded == 0 {
 		return c
 	}
 	for rest := terms &^ m.excluded; rest != 0; rest &= rest - 1 {
 		best := m.weights[bits.TrailingZeros64(uint64(rest))].best
-		c.rarest, c.others = max(c.rarest, best), c.others+min(c.rarest, best)
+		c.others += min(c.rarest, best)
+		c.rarest = max(c.rarest, best)
 	}
 	c.bonuses = repeatPoints
 	for i := range m.slots {
@@ -132,8 +136,8 @@ func (m *model) upperBound(terms set) (c upperBound) {
 	return c
 }
 
-// appendWindows appends the windows that start at the first hit, have all that is required, and
-// score at least threshold. It leaves out each that scores no more than a shorter one.
+// appendWindows appends the windows that start at the first hit, have all the required terms, and score at least
+// threshold. It leaves out a window that scores no more than a shorter one.
 func (m *model) appendWindows(windows []window, a *accumulator, hits []hit, links []link, c upperBound, threshold points) []window {
 	a.start(hits[0].token)
 	span := hits[0].Span
@@ -147,7 +151,8 @@ func (m *model) appendWindows(windows []window, a *accumulator, hits []hit, link
 			break
 		}
 		if score := a.score(m); score >= threshold && a.present&m.required == m.required {
-			windows, threshold = append(windows, window{span, score}), score+1
+			windows = append(windows, window{span, score})
+			threshold = score + 1
 		}
 	}
 	return windows
