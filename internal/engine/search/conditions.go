@@ -35,12 +35,12 @@ func (s *search) meetConditions(ctx context.Context) error {
 		return err
 	}
 	for i, text := range slices.Concat(s.And, s.Not) {
-		holders, err := s.holders(ctx, text, joined(documents))
+		matching, err := s.matchingDocuments(ctx, text, joined(documents))
 		if err != nil {
 			return err
 		}
 		documents = slices.DeleteFunc(documents, func(x catalog.Extent) bool {
-			return holders[segment.DocumentID{Segment: x.Segment, Number: x.First}] != (i < len(s.And))
+			return matching[segment.DocumentID{Segment: x.Segment, Number: x.First}] != (i < len(s.And))
 		})
 	}
 	s.extents = joined(documents)
@@ -55,7 +55,7 @@ func joined(documents []catalog.Extent) (extents []catalog.Extent) {
 }
 
 // holders returns the documents of some extents that have a match of text.
-func (s *search) holders(ctx context.Context, text string, extents []catalog.Extent) (map[segment.DocumentID]bool, error) {
+func (s *search) matchingDocuments(ctx context.Context, text string, extents []catalog.Extent) (map[segment.DocumentID]bool, error) {
 	c, err := newSearch(s.catalog, s.condition(text))
 	if err != nil {
 		return nil, &api.QueryError{Pattern: -1, Err: errors.Unwrap(err)}
@@ -65,14 +65,14 @@ func (s *search) holders(ctx context.Context, text string, extents []catalog.Ext
 	}
 	c.divide(extents, shortTask)
 	var mu sync.Mutex
-	holders := map[segment.DocumentID]bool{}
+	matching := map[segment.DocumentID]bool{}
 	last := make([]catalog.Extent, len(c.workers)) // the document that each worker found last
-	return holders, fanout.Each(ctx, len(c.workers), len(c.tasks), func(worker, task int) (err error) {
+	return matching, fanout.Each(ctx, len(c.workers), len(c.tasks), func(worker, task int) (err error) {
 		w, known := &c.workers[worker], &last[worker]
 		g := &grouper{search: c, worker: w, use: func(g group) error {
 			mu.Lock()
 			defer mu.Unlock()
-			holders[g.DocumentID] = true
+			matching[g.DocumentID] = true
 			document, err := w.documentAt(g.hits[0].Start)
 			*known = catalog.ExtentOf(g.DocumentID, document.Span)
 			return err

@@ -82,7 +82,7 @@ type finalStage struct {
 // give up what they have held back.
 func (f *finalStage) push(g group) error {
 	if g.DocumentID != f.current {
-		if err := f.pass(group{DocumentID: f.current, frontier: scan.DocumentEnd}); err != nil {
+		if err := f.pass(group{DocumentID: f.current, watermark: scan.DocumentEnd}); err != nil {
 			return err
 		}
 		f.current, f.active = g.DocumentID, f.filters()
@@ -92,7 +92,7 @@ func (f *finalStage) push(g group) error {
 
 func (f *finalStage) pass(g group) error {
 	for _, filter := range f.active {
-		g.hits, g.frontier = filter(g.hits, g.frontier)
+		g.hits, g.watermark = filter(g.hits, g.watermark)
 	}
 	kept := g.hits[:0]
 	for _, h := range g.hits {

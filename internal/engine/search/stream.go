@@ -105,11 +105,11 @@ func (s *StreamSearch) Count(ctx context.Context, text Stream, emit func(pattern
 			return s.plan.Scan(&s.worker, own, count)
 		})
 	} else {
-		err = s.eachHit(ctx, text, func(hits []scan.Hit, frontier int64) error {
+		err = s.eachHit(ctx, text, func(hits []scan.Hit, watermark int64) error {
 			for _, h := range hits {
 				count(h)
 			}
-			text.Release(frontier)
+			text.Release(watermark)
 			return nil
 		})
 	}
@@ -124,7 +124,7 @@ func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*api.
 	s.worker.CountOnly = false
 	d := streamDescriber{text: text}
 	var m api.Match
-	return s.eachHit(ctx, text, func(hits []scan.Hit, frontier int64) error {
+	return s.eachHit(ctx, text, func(hits []scan.Hit, watermark int64) error {
 		for _, h := range hits {
 			m = api.Match{Pattern: int(h.Pattern), Start: h.Start, End: h.End, Distance: int(h.Distance)}
 			if !s.OffsetsOnly {
@@ -137,28 +137,28 @@ func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*api.
 			}
 		}
 		if s.OffsetsOnly {
-			text.Release(frontier)
+			text.Release(watermark)
 			return nil
 		}
-		return d.pass(frontier)
+		return d.pass(watermark)
 	})
 }
 
-// eachHit passes on the hits that remain after the filters, in order. No later one starts before the frontier.
-func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits []scan.Hit, frontier int64) error) error {
+// eachHit passes on the hits that remain after the filters, in order. No later one starts before the watermark.
+func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits []scan.Hit, watermark int64) error) error {
 	filters, wanted := s.filters(), min(s.PerDocument, math.MaxInt32)*int64(result.AnsweredPatterns(&s.Query))
 	var found int64
 	pass := func(hits []scan.Hit, own position.Span) error {
 		s.sorter.Sort(hits)
-		frontier := own.To
+		watermark := own.To
 		for _, filter := range filters {
-			hits, frontier = filter(hits, frontier)
+			hits, watermark = filter(hits, watermark)
 		}
 		found += int64(len(hits))
 		if own.To == scan.DocumentEnd {
-			frontier = 0 // there is nothing left to make room for
+			watermark = 0 // there is nothing left to make room for
 		}
-		err := use(hits, frontier)
+		err := use(hits, watermark)
 		if err == nil && found == wanted && wanted > 0 && s.PerDocument < math.MaxInt32 {
 			return result.ErrEnough
 		}

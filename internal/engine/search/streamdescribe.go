@@ -17,12 +17,12 @@ type streamDescriber struct {
 	hasMark bool // the text begins with a byte order mark
 }
 
-// pass lets the stream forget the text before a frontier, once its lines are counted. It waits for
+// pass lets the stream forget the text before a watermark, once its lines are counted. It waits for
 // most of a step, so that a short text with no match is never counted at all.
-func (d *streamDescriber) pass(frontier int64) error {
+func (d *streamDescriber) pass(watermark int64) error {
 	var err error
-	if frontier-d.place.Offset > StreamStep*3/4 {
-		_, err = d.countTo(frontier - 1)
+	if watermark-d.place.Offset > StreamStep*3/4 {
+		_, err = d.countTo(watermark - 1)
 	}
 	d.text.Release(d.place.Offset)
 	return err

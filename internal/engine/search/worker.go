@@ -32,8 +32,8 @@ type segmentText struct {
 // A group is consecutive hits of one document.
 type group struct {
 	segment.DocumentID
-	hits     []scan.Hit
-	frontier int64 // no later hit of the document starts before it
+	hits      []scan.Hit
+	watermark int64 // no later hit of the document starts before it
 }
 
 // eachRange calls scan for each part of a portion that is scanned by itself, with the
