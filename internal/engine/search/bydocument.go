@@ -9,8 +9,8 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 )
 
-// CountByDocument calls emit with each count that is not 0, in the order of path and then
-// pattern, until emit fails.
+// CountByDocument calls emit with each count that is not 0, ordered by path and then by pattern, until emit
+// fails.
 func CountByDocument(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(api.DocumentCount) error) error {
 	s, err := prepare(ctx, c, q)
 	if err != nil {
@@ -19,7 +19,7 @@ func CountByDocument(ctx context.Context, c *catalog.Catalog, q api.Query, emit 
 	defer s.setStats()
 	s.divide(s.extents, shortTask)
 
-	// The counts of one document may come from many tasks, but they come together.
+	// The counts of one document may come from many tasks, but they arrive one after another.
 	var d Describer
 	total := newSparseCounts(len(q.Patterns))
 	flush := func() error {
@@ -53,19 +53,19 @@ func CountByDocument(ctx context.Context, c *catalog.Catalog, q api.Query, emit 
 	return flush()
 }
 
-// A partialCount is the hits of one pattern in one group.
+// A partialCount is the number of hits of one pattern in one group.
 type partialCount struct {
 	segment.DocumentID
 	pattern int32
 	count   int64
 }
 
-// sparseCounts is a count for each pattern. Emptying it takes time only for those that are
-// not 0, which matters when a million patterns meet many small documents.
+// sparseCounts holds a count for each pattern. Emptying it takes time only for the counts that are not 0, which
+// matters when a million patterns meet many small documents.
 type sparseCounts struct {
 	counts  []int64
 	nonZero []int32
-	latest  partialCount // kept here, so that passing it on allocates nothing
+	latest  partialCount // It is kept here so that passing it on allocates nothing.
 }
 
 func newSparseCounts(patterns int) *sparseCounts {

@@ -15,7 +15,7 @@ const MaxHits = 300 << 10
 // A collector gathers the hits of one range at a time. It is for one goroutine.
 type collector struct {
 	hits []scan.Hit
-	room int // for hits, in the current range
+	room int // This is the most hits to hold for the current range.
 	add  func(scan.Hit)
 }
 
@@ -30,7 +30,8 @@ func (c *collector) collect(plan scan.Plan, w *scan.Worker, own position.Span, u
 			}
 		}
 	}
-	c.hits, c.room = c.hits[:0], MaxHits
+	c.hits = c.hits[:0]
+	c.room = MaxHits
 	if own.Size() == 1 {
 		c.room = math.MaxInt
 	}

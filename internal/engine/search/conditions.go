@@ -23,8 +23,8 @@ func (q *query) condition(text string) api.Query {
 	}
 }
 
-// meetConditions narrows the search to the documents that have a match of each text of And, and of
-// none of Not. A condition may be common, so it is tried only on documents that are still in question.
+// meetConditions narrows the search to the documents that match every text of And and no text of Not. A
+// condition may be common, so it is tried only on the documents that have not been ruled out.
 func (s *search) meetConditions(ctx context.Context) error {
 	var documents []catalog.Extent
 	err := s.eachCandidate(new(segment.Directory), func(x catalog.Extent) error {
@@ -54,7 +54,7 @@ func joined(documents []catalog.Extent) (extents []catalog.Extent) {
 	return extents
 }
 
-// holders returns the documents of some extents that have a match of text.
+// matchingDocuments returns the documents in the extents that have a match of text.
 func (s *search) matchingDocuments(ctx context.Context, text string, extents []catalog.Extent) (map[segment.DocumentID]bool, error) {
 	c, err := newSearch(s.catalog, s.condition(text))
 	if err != nil {
@@ -66,9 +66,10 @@ func (s *search) matchingDocuments(ctx context.Context, text string, extents []c
 	c.divide(extents, shortTask)
 	var mu sync.Mutex
 	matching := map[segment.DocumentID]bool{}
-	last := make([]catalog.Extent, len(c.workers)) // the document that each worker found last
+	last := make([]catalog.Extent, len(c.workers)) // This has the document that each worker found last.
 	return matching, fanout.Each(ctx, len(c.workers), len(c.tasks), func(worker, task int) (err error) {
-		w, known := &c.workers[worker], &last[worker]
+		w := &c.workers[worker]
+		known := &last[worker]
 		g := &grouper{search: c, worker: w, use: func(g group) error {
 			mu.Lock()
 			defer mu.Unlock()

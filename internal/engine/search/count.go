@@ -39,12 +39,12 @@ func Count(ctx context.Context, c *catalog.Catalog, q api.Query) ([]int64, error
 	return counts, nil
 }
 
-// workerCounts is a count of each pattern for each worker, so that counting takes no lock.
+// workerCounts holds a count of each pattern for each worker, so that counting takes no lock.
 type workerCounts [][]int64
 
 func (c workerCounts) of(worker, patterns int) []int64 {
 	if c[worker] == nil {
-		const padding = 16 // keeps two workers' counts off one line of the cache
+		const padding = 16 // Padding keeps two workers' counts off one cache line.
 		c[worker] = make([]int64, patterns, patterns+padding)
 	}
 	return c[worker]

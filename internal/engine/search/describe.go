@@ -20,11 +20,11 @@ type Describer struct {
 
 	match    api.Match
 	document *Stored
-	place    position.Place // how far lines have been counted in document
+	place    position.Place // Lines have been counted up to this place in document.
 }
 
-// describe emits the matches of a group. It looks for their text first in scanned, the
-// reader that found them, which has probably still got it.
+// describe emits the matches of a group. It looks for their text first in scanned, the reader that found them,
+// which probably still holds that text.
 func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly bool, emit func(*api.Match) error) error {
 	if err := d.enter(g.DocumentID); err != nil {
 		return err
@@ -32,7 +32,9 @@ func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly b
 	m := &d.match
 	*m = api.Match{Document: d.document.Document}
 	for _, h := range g.hits {
-		m.Pattern, m.Distance, m.CutBefore, m.CutAfter = int(h.Pattern), int(h.Distance), false, false
+		m.Pattern = int(h.Pattern)
+		m.Distance = int(h.Distance)
+		m.CutBefore, m.CutAfter = false, false
 		m.Start, m.End = h.Start-d.document.Span.From, h.End-d.document.Span.From
 		if len(d.document.Record.Marks) > 0 {
 			mark := segment.MarkAt(d.document.Record.Marks, m.Start)
@@ -66,7 +68,9 @@ func (d *Describer) enter(id segment.DocumentID) error {
 	if err != nil {
 		return err
 	}
-	d.document, d.text.Segment, d.place = document, id.Segment, position.Place{Offset: document.Span.From}
+	d.document = document
+	d.text.Segment = id.Segment
+	d.place = position.Place{Offset: document.Span.From}
 	return nil
 }
 

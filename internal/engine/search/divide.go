@@ -31,13 +31,13 @@ const (
 type portion struct {
 	extent *catalog.Extent
 	position.Span
-	newChunks int32 // how many of its chunks the portion before did not touch, for Stats
+	newChunks int32 // This counts, for Stats, the chunks that the portion before did not touch.
 }
 
 // portionSizes says how candidate blocks are cut and joined.
 type portionSizes struct {
 	min, max int64
-	maxGap   int64 // between two candidate ranges that are read as one
+	maxGap   int64 // Two candidate ranges with a gap of at most this size are read as one.
 }
 
 // divide cuts the candidate text of some extents into tasks, in order, each of about
@@ -54,12 +54,14 @@ func (s *search) divide(extents []catalog.Extent, maxTaskSize int64) {
 	}
 
 	taskSize := min(max(total/int64(minTasksPerWorker*len(s.workers)), shortTask), maxTaskSize)
-	first, cost := 0, int64(0)
+	first := 0
+	cost := int64(0)
 	for i, p := range portions {
 		cost += p.Size() + readCost
 		if cost >= taskSize || i == len(portions)-1 {
 			s.tasks = append(s.tasks, portions[first:i+1])
-			first, cost = i+1, 0
+			first = i + 1
+			cost = 0
 		}
 	}
 }
@@ -71,7 +73,7 @@ func (s *search) portionSizes(total int64) portionSizes {
 		sizes.min = max(sizes.min, int64(len(pattern)))
 	}
 	sizes.max = min(max(total/minPortions, shortPortion, 4*sizes.min), longPortion)
-	if s.crowded { // a worker can pause only between portions
+	if s.crowded { // A worker can pause only between portions.
 		sizes.max = min(sizes.max, max(shortPortion, 4*sizes.min))
 	}
 	// Only the vector kernel crosses a gap in less time than another read takes.
@@ -84,14 +86,15 @@ func (s *search) portionSizes(total int64) portionSizes {
 // appendPortions appends portions that cover the candidate blocks of one extent.
 func appendPortions(portions []portion, x *catalog.Extent, candidates sieve.Blocks, chunkSize int64, sizes portionSizes) []portion {
 	first := len(portions)
-	step := (sizes.min + chunkSize - 1) / chunkSize * chunkSize // no portion crosses a multiple of this
+	step := (sizes.min + chunkSize - 1) / chunkSize * chunkSize // No portion crosses a multiple of step.
 	var last *portion
-	var limit int64 // how far last may grow
+	var limit int64 // The last portion may grow up to this offset.
 	for from, to := range candidates.Ranges(x.From, x.To) {
 		for ; from < to; from = last.To {
 			if last == nil || from >= limit || from-last.To > sizes.maxGap {
 				portions = append(portions, portion{extent: x, Span: position.Span{From: from}})
-				last, limit = &portions[len(portions)-1], min((from/step+1)*step, from+sizes.max)
+				last = &portions[len(portions)-1]
+				limit = min((from/step+1)*step, from+sizes.max)
 			}
 			last.To = min(to, limit)
 		}

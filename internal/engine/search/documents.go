@@ -18,7 +18,7 @@ import (
 type Stored struct {
 	segment.DocumentID
 	Record   segment.Record
-	Span     position.Span // Where its text lies in the segment.
+	Span     position.Span // The document's text lies here in the segment.
 	Document *api.Document
 }
 

@@ -15,8 +15,8 @@ import (
 	"github.com/concord-search/concord/internal/source/glob"
 )
 
-// Admitted returns the extents of the documents that globs take: of all those in the catalog,
-// or of only one if that is not nil.
+// Admitted returns the extents of the documents that match globs. If only is not nil, no other document is
+// considered.
 func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *api.Document) ([]catalog.Extent, error) {
 	all := c.Extents
 	if only != nil {
@@ -38,7 +38,7 @@ func Admitted(ctx context.Context, c *catalog.Catalog, globs glob.List, only *ap
 	return a.extents, nil
 }
 
-// applyGlobs narrows the search to the documents that its globs take. It looks only at those that the
+// applyGlobs narrows the search to the documents that match its globs. It looks only at the documents that the
 // sieve has left, so a rare pattern costs little however many documents there are.
 func (s *search) applyGlobs(ctx context.Context) error {
 	a := newAdmission(ctx, s.catalog, s.Globs)
@@ -49,14 +49,14 @@ func (s *search) applyGlobs(ctx context.Context) error {
 	return err
 }
 
-// An admission is the documents that some globs have taken so far.
+// An admission collects the documents that match some globs.
 type admission struct {
 	ctx       context.Context
 	catalog   *catalog.Catalog
 	globs     glob.List
 	typedIn   string
 	directory segment.Directory
-	root      string // the outermost root of the last document, which is mostly that of the next
+	root      string // This is the outermost root of the last document, which the next one usually shares.
 
 	extents []catalog.Extent
 }
@@ -74,8 +74,8 @@ func (a *admission) consider(id segment.DocumentID) error {
 	return cmp.Or(err, a.ctx.Err())
 }
 
-// globRoot returns the folder from which globs see a document: its outermost root, or its
-// own folder if the file itself is that root. A name that is no path is seen whole.
+// globRoot returns the folder that globs are relative to for a document: its outermost root, or its own folder
+// if the file itself is that root. A name that is not a path has no root, and is matched whole.
 func (a *admission) globRoot(record *segment.Record) string {
 	switch {
 	case record.Put || !filepath.IsAbs(record.Path):

@@ -11,7 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 )
 
-// needsOrder reports whether some hits are reported or not depending on others.
+// needsOrder reports whether a hit can be kept or dropped because of other hits.
 func (s *search) needsOrder() bool { return s.Offset > 0 || s.Limit > 0 || len(s.filters()) > 0 }
 
 // inOrder runs the tasks and calls use, in this goroutine, with the groups that remain
@@ -23,7 +23,7 @@ func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 		b, _ := spare.Get().(*bundle)
 		err := s.eachGroup(ctx, &s.workers[worker], task, true, func(g group) error {
 			b.add(g)
-			// Under a limit, these may be all that is wanted.
+			// Under a limit, these hits may be all that are wanted.
 			if len(b.hits) < maxBundle && (s.Limit == 0 || int64(len(b.hits)) < s.Limit) {
 				return nil
 			}
@@ -48,7 +48,7 @@ func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 		return nil
 	})
 	if err == nil {
-		err = stage.push(group{}) // belongs to no document, and so ends the last
+		err = stage.push(group{}) // This group belongs to no document, and so ends the last one.
 	}
 	return result.UnlessEnough(err)
 }
@@ -56,7 +56,7 @@ func (s *search) inOrder(ctx context.Context, use func(group) error) error {
 // maxBundle is enough hits for most tasks, so that a worker can finish one without waiting for its turn.
 const maxBundle = 16 << 10
 
-// A bundle is some groups on their way from a worker, with room for their hits.
+// A bundle carries groups from a worker to the final stage, and owns their hits.
 type bundle struct {
 	groups []group
 	hits   []scan.Hit
@@ -74,18 +74,19 @@ type finalStage struct {
 	use func(group) error
 
 	current segment.DocumentID
-	active  []scan.Filter // those of the current document
+	active  []scan.Filter // These are the filters of the current document.
 	pager   *result.Pager
 }
 
-// push takes the next group. If that begins a document, the filters of the last one first
-// give up what they have held back.
+// push takes the next group. If the group begins a document, the filters of the last document first release the
+// hits that they have held back.
 func (f *finalStage) push(g group) error {
 	if g.DocumentID != f.current {
 		if err := f.pass(group{DocumentID: f.current, watermark: scan.DocumentEnd}); err != nil {
 			return err
 		}
-		f.current, f.active = g.DocumentID, f.filters()
+		f.current = g.DocumentID
+		f.active = f.filters()
 	}
 	return f.pass(g)
 }

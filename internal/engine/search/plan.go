@@ -33,7 +33,7 @@ func (q *query) compilePatterns() (scan.Plan, error) {
 	options, patterns := q.scanOptions(), q.allPatterns()
 	switch {
 	case q.Kind == api.Regexp:
-		options.KeepEmpty = q.Invert // so that ^$ rules out the empty lines
+		options.KeepEmpty = q.Invert // This lets ^$ rule out the empty lines.
 		return scan.NewExpressions(patterns, options)
 	case q.Kind == api.Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
 		return &suffixPlan{patterns, q.WholeWords}, nil
@@ -66,7 +66,8 @@ func (q *query) compileByCase(patterns []string) (scan.Plan, error) {
 		var own []string
 		for i, pattern := range patterns {
 			if q.modeFor(pattern) == mode {
-				own, part.Numbers = append(own, pattern), append(part.Numbers, int32(i))
+				own = append(own, pattern)
+				part.Numbers = append(part.Numbers, int32(i))
 			}
 		}
 		if own == nil {
@@ -91,7 +92,7 @@ func (q *query) filters() (filters []scan.Filter) {
 		filters = append(filters, scan.Closest(q.Edits))
 	}
 	if len(q.near) > 0 {
-		const farthest = 1 << 56 // more than any text, and safe to add to an offset
+		const farthest = 1 << 56 // This is longer than any text, and safe to add to an offset.
 		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.near), min(q.Within, farthest)))
 	}
 	if q.Invert {

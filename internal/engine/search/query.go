@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// These fail to compile if a limit of package api is more than the engine can keep.
+// These constants fail to compile if package api allows more than the engine can handle.
 const (
 	_ uint = segment.LongestPattern - api.MaxPatternSize
 	_ uint = scan.MaxMultilineMatch - api.MaxMultilineMatch
@@ -20,7 +20,7 @@ const (
 type query struct {
 	api.Query
 	mode fold.Mode
-	near []string // The texts of Near and AlsoNear.
+	near []string // These are the texts of Near and AlsoNear.
 }
 
 func newQuery(asked api.Query) (query, error) {
@@ -34,7 +34,7 @@ func newQuery(asked api.Query) (query, error) {
 	return q, asked.Validate()
 }
 
-// ModeOf returns how far a query folds the text and its patterns.
+// ModeOf returns the mode in which a query folds the text and its patterns.
 func ModeOf(q *api.Query) fold.Mode {
 	return fold.ModeOf(q.IgnoreCase || q.SmartCase, q.Loose, q.Letters)
 }

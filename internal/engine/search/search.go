@@ -5,7 +5,7 @@
 // portions into tasks, in the order of paths (divide.go). Workers scan the tasks (worker.go).
 // A count just adds up their hits (count.go). Otherwise hits come back in task order, pass
 // the filters that depend on their neighbours (ordered.go), and are given their lines
-// (describe.go).
+// (describe.go). A text that is in no index is searched as a stream, by the same plans (stream.go).
 package search
 
 import (
@@ -34,15 +34,16 @@ type search struct {
 	started time.Time
 	workers []worker
 
-	extents    []catalog.Extent // the documents that the query admits
+	extents    []catalog.Extent // These are the documents that the query admits.
 	candidates map[*segment.Segment]sieve.Blocks
 	tasks      [][]portion
 
-	// byDocument makes the workers scan each document by itself. Most literal searches need
-	// not, since no match can cross the separator between two documents. Mode Letters drops that.
+	// byDocument makes the workers scan each document by itself. Most literal searches do not need this, since
+	// no match can cross the separator between two documents. The mode Letters does, since it folds the
+	// separator away.
 	byDocument      bool
 	usedSuffixArray bool
-	crowded         bool // in a server, other requests are waiting for the cores
+	crowded         bool // In a server, this says that other requests are waiting for the cores.
 }
 
 // prepare validates and compiles a query, and works out where to look.
@@ -86,14 +87,15 @@ func (s *search) sift(ctx context.Context) error {
 	if len(segments) == 0 {
 		return ctx.Err()
 	}
-	tasks, blocks := len(segments), make([]sieve.Blocks, len(segments))
+	tasks := len(segments)
+	blocks := make([]sieve.Blocks, len(segments))
 	largest := slices.MaxFunc(segments, func(a, b *segment.Segment) int { return cmp.Compare(a.TextSize(), b.TextSize()) })
 	if largest.NeedsCodebook() {
 		tasks += segment.CodebookParts
 	}
 	err := fanout.Each(ctx, len(s.workers), tasks, func(worker, i int) (err error) {
 		if i >= len(segments) {
-			_ = largest.LoadCodebookPart(i - len(segments)) // a read that needs the part will report this
+			_ = largest.LoadCodebookPart(i - len(segments)) // A read that needs this part will report the error.
 			return nil
 		}
 		signatures := segments[i].Sieve(&s.workers[worker].text.TextReader)

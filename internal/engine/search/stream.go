@@ -23,8 +23,8 @@ const StreamStep = 128 << 10
 // A Stream is one text of unknown size, which is best read from start to end.
 type Stream interface {
 	scan.Text
-	// Peek returns the text from an offset on, as far as it is at hand. It waits for at least
-	// least bytes, unless the text ends sooner. They are valid until the next Peek or Read.
+	// Peek returns the text from an offset on, as far as it is at hand. It waits until it has least bytes,
+	// unless the text ends sooner. The bytes are valid until the next Peek or Read.
 	Peek(from int64, least int) ([]byte, error)
 	// Release says that the text before an offset is unlikely to be wanted again.
 	Release(offset int64)
@@ -35,7 +35,7 @@ type Stream interface {
 type StreamPlan struct {
 	query
 	plan       scan.Plan
-	conditions []*StreamPlan // And, and then Not
+	conditions []*StreamPlan // The plans of And come first, and then those of Not.
 	// withinLines is set if no match holds a line end. A line can then be searched as soon as it has
 	// arrived. Otherwise its last matches wait for a little more text.
 	withinLines bool
@@ -49,7 +49,7 @@ func NewStreamPlan(asked api.Query) (p *StreamPlan, err error) {
 	} else if q.Matcher == matcher.SuffixArray {
 		return nil, result.Refuse("the suffix-array matcher needs an index")
 	}
-	// No one text can give more than the limit.
+	// No single text needs to give more matches than the offset and the limit together.
 	if enough := q.Offset + q.Limit; q.Limit > 0 && enough > 0 && (q.PerDocument == 0 || enough < q.PerDocument) {
 		q.PerDocument = enough
 	}
@@ -77,7 +77,7 @@ func (p *StreamPlan) Rereads() bool { return len(p.conditions) > 0 }
 // A StreamSearch runs a plan over one stream after another. It is for one goroutine.
 type StreamSearch struct {
 	*StreamPlan
-	Steps, Bytes int64 // that it has scanned
+	Steps, Bytes int64 // These count what the search has scanned.
 
 	worker     scan.Worker
 	collector  collector
@@ -95,7 +95,7 @@ func (p *StreamPlan) NewSearch() *StreamSearch {
 	return s
 }
 
-// Count calls emit with each count that is not 0, in the order of patterns, once it has them all.
+// Count counts the whole text. Then it calls emit with each count that is not 0, in the order of patterns.
 func (s *StreamSearch) Count(ctx context.Context, text Stream, emit func(pattern int32, count int64) error) (err error) {
 	count := func(h scan.Hit) { s.counts.add(h.Pattern, 1) }
 	s.worker.CountOnly = len(s.filters()) == 0
@@ -119,7 +119,7 @@ func (s *StreamSearch) Count(ctx context.Context, text Stream, emit func(pattern
 	return cmp.Or(s.counts.drain(emit), err)
 }
 
-// Matches calls emit with each match in order. They have no Document, page or section.
+// Matches calls emit with each match in order. The matches have no Document, page or section.
 func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*api.Match) error) error {
 	s.worker.CountOnly = false
 	d := streamDescriber{text: text}
@@ -144,9 +144,10 @@ func (s *StreamSearch) Matches(ctx context.Context, text Stream, emit func(*api.
 	})
 }
 
-// eachHit passes on the hits that remain after the filters, in order. No later one starts before the watermark.
+// eachHit calls use with the hits that pass the filters, in order. No later hit starts before the watermark.
 func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits []scan.Hit, watermark int64) error) error {
-	filters, wanted := s.filters(), min(s.PerDocument, math.MaxInt32)*int64(result.AnsweredPatterns(&s.Query))
+	filters := s.filters()
+	wanted := min(s.PerDocument, math.MaxInt32) * int64(result.AnsweredPatterns(&s.Query))
 	var found int64
 	pass := func(hits []scan.Hit, own position.Span) error {
 		s.sorter.Sort(hits)
@@ -156,7 +157,7 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 		}
 		found += int64(len(hits))
 		if own.To == scan.DocumentEnd {
-			watermark = 0 // there is nothing left to make room for
+			watermark = 0 // The text has ended, so nothing needs to be released.
 		}
 		err := use(hits, watermark)
 		if err == nil && found == wanted && wanted > 0 && s.PerDocument < math.MaxInt32 {
@@ -175,7 +176,10 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 func (s *StreamSearch) eachStep(ctx context.Context, text Stream, scan func(own position.Span) error) error {
 	for i, c := range s.conditions {
 		has := false
-		err := c.Count(ctx, text, func(int32, int64) error { has = true; return nil })
+		err := c.Count(ctx, text, func(int32, int64) error {
+			has = true
+			return nil
+		})
 		if err != nil || has != (i < len(s.And)) {
 			return err
 		}
@@ -193,7 +197,9 @@ func (s *StreamSearch) eachStep(ctx context.Context, text Stream, scan func(own 
 		if endsLine {
 			w.Bounds.To = own.To
 		}
-		s.Steps, s.Bytes, from = s.Steps+1, s.Bytes+own.Size(), own.To
+		s.Steps++
+		s.Bytes += own.Size()
+		from = own.To
 		if err := scan(own); err != nil {
 			return err
 		}
@@ -201,7 +207,8 @@ func (s *StreamSearch) eachStep(ctx context.Context, text Stream, scan func(own 
 	return nil
 }
 
-// await returns how much to scan from an offset on, and whether the text may be taken to end there.
+// await waits for text at an offset. It returns how much to scan, and whether that ends at a line end, where the
+// scan may treat the text as ending.
 func (s *StreamSearch) await(text Stream, from int64) (size int, endsLine bool, _ error) {
 	for {
 		held, err := text.Peek(from, size+1)

@@ -12,9 +12,9 @@ import (
 // A streamDescriber gives the matches of a stream their lines, columns and text.
 type streamDescriber struct {
 	text  Stream
-	place position.Place // how far lines have been counted
+	place position.Place // Lines have been counted up to this place.
 
-	hasMark bool // the text begins with a byte order mark
+	hasMark bool // The text begins with a byte order mark.
 }
 
 // pass lets the stream forget the text before a watermark, once its lines are counted. It waits for
@@ -28,8 +28,8 @@ func (d *streamDescriber) pass(watermark int64) error {
 	return err
 }
 
-// countTo counts the lines up to an offset. A Place cannot be inside a character or a CRLF, so it
-// may stop a little short, and returns the characters that it has left.
+// countTo counts the lines up to an offset. A Place cannot be inside a character or a CRLF, so countTo may stop
+// a little short. It returns the number of characters that it has left uncounted.
 func (d *streamDescriber) countTo(offset int64) (left int64, _ error) {
 	for {
 		to := min(offset, d.place.Offset+StreamStep)

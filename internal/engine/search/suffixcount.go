@@ -17,7 +17,7 @@ import (
 // search of one suffix array.
 const lookUpCost = 1 << 20
 
-// suffixArrayPays reports whether counting should go by the suffix arrays.
+// suffixArrayPays reports whether a count should use the suffix arrays.
 func (s *search) suffixArrayPays() bool {
 	if !s.catalog.Settings.SuffixArray || s.byDocument || s.mode != fold.Exact || s.WholeWords || len(s.Globs) > 0 || s.Document != nil || s.hasConditions() {
 		return false
@@ -25,7 +25,7 @@ func (s *search) suffixArrayPays() bool {
 	if s.Matcher != matcher.Auto || s.NoSieve {
 		return s.Matcher == matcher.SuffixArray
 	}
-	const slowestPass = 16 // one pass for any number of patterns costs as much as this many for one
+	const slowestPass = 16 // One pass for any number of patterns costs at most this many passes for one pattern.
 	var scanning, lookingUp int64
 	for each, blocks := range s.candidates {
 		scanning += blocks.Bytes() * int64(min(len(s.Patterns), slowestPass))
@@ -34,8 +34,8 @@ func (s *search) suffixArrayPays() bool {
 	return lookingUp < scanning
 }
 
-// countBySuffixArray counts in all the text, then takes away what a scan finds in
-// deleted documents, which merging keeps to a small share.
+// countBySuffixArray counts the matches in all the text. Then it subtracts those that a scan finds in deleted
+// documents, which merging keeps to a small share of the text.
 func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err error) {
 	type part struct {
 		segment *segment.Segment
@@ -47,7 +47,8 @@ func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err er
 			parts = append(parts, part{each, number})
 		}
 	}
-	t, readers := make(workerCounts, len(s.workers)), make([]segment.SuffixReader, len(s.workers))
+	t := make(workerCounts, len(s.workers))
+	readers := make([]segment.SuffixReader, len(s.workers))
 	err = fanout.Each(ctx, len(s.workers), len(parts)*len(counts), func(worker, task int) error {
 		p, pattern := parts[task/len(counts)], task%len(counts)
 		ranks, err := readers[worker].Find(p.segment, p.number, []byte(s.Patterns[pattern]))

@@ -21,12 +21,12 @@ type suffixPlan struct {
 	wholeWords bool
 }
 
-// A suffixCache holds all the matches in the part of a segment that a worker was in last.
+// A suffixCache holds all the matches in the part of a segment that a worker visited last.
 type suffixCache struct {
 	reader  segment.SuffixReader
 	segment *segment.Segment
 	part    int
-	matches []uint64 // sorted; the offset in the part is the high half, and the pattern the low
+	matches []uint64 // They are sorted. The high half is the offset in the part, and the low half is the pattern.
 }
 
 func (*suffixPlan) Name() string { return string(matcher.SuffixArray) }
@@ -71,7 +71,8 @@ func (p *suffixPlan) load(ctx context.Context, text *segmentText, part int) erro
 	if c.segment == text.Segment && c.part == part {
 		return nil
 	}
-	c.segment, c.matches = nil, c.matches[:0]
+	c.segment = nil
+	c.matches = c.matches[:0]
 	for i, pattern := range p.patterns {
 		ranks, err := c.reader.Find(text.Segment, part, []byte(pattern))
 		if err == nil {

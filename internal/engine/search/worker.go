@@ -20,7 +20,7 @@ type worker struct {
 	sorter    scan.Sorter
 	counts    *sparseCounts
 
-	chunks, bytes int64 // that it has read
+	chunks, bytes int64 // These count what the worker has read.
 }
 
 // A segmentText is the scan.Text of a worker.
@@ -29,11 +29,11 @@ type segmentText struct {
 	suffixes suffixCache
 }
 
-// A group is consecutive hits of one document.
+// A group is a run of consecutive hits in one document.
 type group struct {
 	segment.DocumentID
 	hits      []scan.Hit
-	watermark int64 // no later hit of the document starts before it
+	watermark int64 // No later hit of the document starts before this offset.
 }
 
 // eachRange calls scan for each part of a portion that is scanned by itself, with the
@@ -44,7 +44,8 @@ func (s *search) eachRange(ctx context.Context, w *worker, p portion, scan func(
 		w.Forget()
 	}
 	w.Context, w.Text, w.Bounds = ctx, &w.text, p.extent.Span
-	w.chunks, w.bytes = w.chunks+int64(p.newChunks), w.bytes+p.Size()
+	w.chunks += int64(p.newChunks)
+	w.bytes += p.Size()
 	for from := p.From; from < p.To; from = w.Bounds.To + 1 {
 		if s.byDocument {
 			document, err := w.documentAt(from)
@@ -62,7 +63,8 @@ func (s *search) eachRange(ctx context.Context, w *worker, p portion, scan func(
 	return ctx.Err()
 }
 
-// documentAt shares the describer's directory, which will be asked about the same documents.
+// documentAt returns the document at an offset. It shares the describer's directory, which will be asked about
+// the same documents.
 func (w *worker) documentAt(offset int64) (segment.Entry, error) {
 	return w.describer.directory.Find(w.text.Segment, offset)
 }
@@ -79,7 +81,7 @@ func (s *search) eachGroup(ctx context.Context, w *worker, task int, sorted bool
 	return nil
 }
 
-// A grouper is one call of eachGroup.
+// A grouper holds the state of one call of eachGroup.
 type grouper struct {
 	*search
 	worker *worker
@@ -103,7 +105,7 @@ func (g *grouper) splitByDocument(hits []scan.Hit, own position.Span) error {
 	if g.sorted || own.From < document.From || own.To > document.To {
 		w.sorter.Sort(hits)
 	}
-	if g.byDocument { // an empty hit may be at the very end
+	if g.byDocument { // An empty hit may be at the very end of the document.
 		return g.use(group{segment.DocumentID{Segment: w.text.Segment, Number: document.Number}, hits, own.To})
 	}
 	for len(hits) > 0 {
