@@ -1,6 +1,8 @@
-// Package myers computes edit distances a column of the table at a time, 64 cells
-// to a machine word (Myers, 1999, in Hyyrö's formulation). A column is kept as
-// the differences between neighbouring cells, each +1, 0 or -1.
+// Package myers computes edit distances a column of the table at a time, 64
+// cells to a machine word (Myers, "A fast bit-vector algorithm for approximate
+// string matching based on dynamic programming", 1999, in Hyyrö's formulation).
+// A column is kept as the differences between neighbouring cells, each +1, 0 or
+// -1.
 package myers
 
 import (
@@ -13,9 +15,9 @@ import (
 // between calls to Reset.
 type Pattern struct {
 	length, words int
-	ascii         []uint64          // ascii[c*words:] has a bit for each place that holds c
-	other         map[rune][]uint64 // the same for the other characters
-	absent        []uint64
+	ascii         []uint64          // ascii[c*words:] has a bit for each place that holds c.
+	other         map[rune][]uint64 // This holds such masks for the characters outside ASCII.
+	absent        []uint64          // This is the empty mask, for a character that the pattern lacks.
 }
 
 // Reset makes p stand for characters, reusing its memory.
@@ -53,11 +55,13 @@ func (p *Pattern) Places(r rune) uint64 {
 	return p.places(r)[0]
 }
 
-// A block is 64 cells of a column: those that are one more, and one less, than the cell above.
+// A block is 64 cells of a column. up has a bit for each cell that is one more
+// than the cell above it, and down for each that is one less.
 type block struct{ up, down uint64 }
 
-// step moves a block one column on. above is the change along the row over it; the
-// result is the change along its row number last.
+// step moves a block one column on. above is the horizontal difference in the
+// row just over the block. The result is the horizontal difference in the
+// block's row number last.
 func (b *block) step(equal uint64, above int, last uint) (below int) {
 	rose, fell := uint64(above+1)>>1, uint64(above)>>63
 	vertical := equal | b.down
@@ -76,22 +80,26 @@ func (p *Pattern) Distance(text []byte) int {
 		return utf8.RuneCount(text)
 	}
 	if p.words > 1 {
-		distance, column := p.length, p.Column()
+		distance := p.length
+		column := p.Column()
 		for _, r := range string(text) {
 			distance = column.Extend(r)
 		}
 		return distance
 	}
 	// This is step for a lone block, which a BK-tree runs millions of times.
-	up, down, ascii := ^uint64(0), uint64(0), (*[utf8.RuneSelf]uint64)(p.ascii)
+	up, down := ^uint64(0), uint64(0)
+	ascii := (*[utf8.RuneSelf]uint64)(p.ascii)
 	columns := 0
 	for at := 0; at < len(text); columns++ {
 		var equal uint64
 		if b := text[at]; b < utf8.RuneSelf {
-			equal, at = ascii[b], at+1
+			equal = ascii[b]
+			at++
 		} else {
 			r, size := utf8.DecodeRune(text[at:])
-			equal, at = p.Places(r), at+size
+			equal = p.Places(r)
+			at += size
 		}
 		vertical, horizontal := equal|down, (equal&up+up)^up|equal
 		plus, minus := (down|^(horizontal|up))<<1|1, (up&horizontal)<<1
@@ -113,13 +121,16 @@ func (p *Pattern) Backward(distances []int32, text []rune) []int32 {
 		return distances
 	}
 	// This is step for a lone block, kept in registers.
-	up, down, bottom, last := ^uint64(0), uint64(0), int32(p.length), uint(p.length-1)&63
+	up, down := ^uint64(0), uint64(0)
+	bottom := int32(p.length)
+	last := uint(p.length-1) & 63
 	for i, r := range slices.Backward(text) {
 		equal := p.Places(r)
 		vertical, horizontal := equal|down, (equal&up+up)^up|equal
 		plus, minus := down|^(horizontal|up), up&horizontal
 		bottom += int32(plus>>last&1) - int32(minus>>last&1)
-		up, down, distances[i] = minus<<1|^(vertical|plus<<1), plus<<1&vertical, bottom
+		up, down = minus<<1|^(vertical|plus<<1), plus<<1&vertical
+		distances[i] = bottom
 	}
 	return distances
 }
@@ -146,7 +157,8 @@ func (c *Column) Restart() {
 	c.bottom = c.pattern.length
 }
 
-// Next reads r, and returns the least distance of any text that ends with it.
+// Next reads r, and returns the least distance between the pattern and any
+// substring that ends with r.
 func (c *Column) Next(r rune) int { return c.advance(r, 0) }
 
 // Extend reads r, and returns the distance of all the text so far. It is not to be
@@ -154,7 +166,8 @@ func (c *Column) Next(r rune) int { return c.advance(r, 0) }
 func (c *Column) Extend(r rune) int { return c.advance(r, 1) }
 
 func (c *Column) advance(r rune, change int) int {
-	places, last := c.pattern.places(r), len(c.blocks)-1
+	places := c.pattern.places(r)
+	last := len(c.blocks) - 1
 	for i := range last {
 		change = c.blocks[i].step(places[i], change, 63)
 	}

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// A class is the characters that an expression cannot tell apart.
+// A class is an equivalence class: the characters that an expression cannot tell apart.
 type class struct {
 	sample rune
 	kind   kind
@@ -21,22 +21,22 @@ const pageSize = 256
 // An alphabet sorts characters into classes as it meets them.
 type alphabet struct {
 	classes []class
-	first   [utf8.RuneSelf]int32 // the class of each ASCII character but CR, which may begin a CRLF
-	pages   []*[pageSize]int32   // the class of each character
-	pairs   *pairTable           // nil until a character is not ASCII
-	size    int
+	first   [utf8.RuneSelf]int32 // The class of each ASCII character but CR, which may begin a CRLF.
+	pages   []*[pageSize]int32   // The class of each character, in pages that are made on demand.
+	pairs   *pairTable           // It is nil until a stretch of two-byte characters is met.
+	size    int                  // The bytes that the tables take.
 
-	tests      []*syntax.Inst   // the different instructions that take a character
-	numbers    map[string]int32 // of each class, by its kind and the tests that it passes
+	tests      []*syntax.Inst   // The distinct instructions that take a character.
+	numbers    map[string]int32 // The number of each class, keyed by its kind and the tests that it passes.
 	multiline  bool
-	hasContext bool // the program has assertions, so kinds matter
+	hasContext bool // The program has assertions, so kinds matter.
 }
 
 func newAlphabet(program *syntax.Prog, options Options) alphabet {
 	a := alphabet{classes: []class{{}, edgeClass: {kind: edge}}, numbers: map[string]int32{}, multiline: options.Multiline}
 	type test struct {
-		only   rune  // of an instruction that takes one character
-		ranges *rune // of any other. The copies that a repetition makes share these
+		only   rune  // This identifies an instruction that takes one character.
+		ranges *rune // This identifies any other. The copies that a repetition makes share their ranges.
 		flags  uint32
 	}
 	seen := map[test]bool{}
@@ -51,7 +51,8 @@ func newAlphabet(program *syntax.Prog, options Options) alphabet {
 			t = test{only: inst.Rune[0], flags: inst.Arg}
 		}
 		if !seen[t] {
-			seen[t], a.tests = true, append(a.tests, inst)
+			seen[t] = true
+			a.tests = append(a.tests, inst)
 		}
 	}
 	return a
@@ -94,14 +95,16 @@ func (a *alphabet) learn(r rune) int32 {
 		number = edgeClass
 	} else if number == 0 {
 		number = int32(len(a.classes))
-		a.classes, a.numbers[string(key)] = append(a.classes, c), number
+		a.classes = append(a.classes, c)
+		a.numbers[string(key)] = number
 	}
 	page := int(r / pageSize)
 	if missing := page + 1 - len(a.pages); missing > 0 {
 		a.pages = slices.Grow(a.pages, missing)[:page+1]
 	}
 	if a.pages[page] == nil {
-		a.pages[page], a.size = new([pageSize]int32), a.size+4*pageSize
+		a.pages[page] = new([pageSize]int32)
+		a.size += 4 * pageSize
 	}
 	a.pages[page][r%pageSize] = number
 	if r < utf8.RuneSelf {
@@ -110,7 +113,8 @@ func (a *alphabet) learn(r rune) int32 {
 	return number
 }
 
-// kindBefore is the function of that name, with the kinds that do not matter taken for one.
+// kindBefore returns the kind of the character that ends at text[at]. If the
+// program has no assertions, kinds do not matter and it always returns other.
 func (a *alphabet) kindBefore(text []byte, at int) kind {
 	if !a.hasContext {
 		return other

@@ -9,9 +9,9 @@ import (
 // MayStart is the byte with which [Machine.Mark] marks a place.
 const MayStart = isKnown | isStart
 
-// An entry of the backward table is the offset of the next state's row, with these in its low byte.
+// An entry of the backward table is the offset of the next state's row, with these flags in its low byte.
 const (
-	isStart = 1 << iota // a match may start just after the character that was read
+	isStart = 1 << iota // A match may start just after the character that was read.
 	isKnown
 	rowSize = 256
 	// An entry that is not known yet is 0. That leads to the first row, which leads nowhere else.
@@ -20,24 +20,25 @@ const (
 )
 
 const (
-	// maxBackwardSize is how many bytes of states are kept. An expression that needs more would
-	// spend its time making them, so for the next blindSpell bytes every place is marked.
+	// maxBackwardSize is how many bytes of states are kept. An expression that
+	// needs more would spend its time making them, so for the next bypassSize
+	// bytes the automaton is bypassed and every place is marked.
 	maxBackwardSize = 4 << 20
-	blindSpell      = 8 << 20
+	bypassSize      = 8 << 20
 	// The automaton reads several lanes of a text at once, so that it need not wait for one look-up
 	// to finish before the next. Each lane starts knowing nothing, so short ones mark too much.
 	lanes, laneSize = 8, 512
 )
 
-// backward is the automaton that finds where matches may start.
+// backward is the lazy DFA that finds where matches may start.
 type backward struct {
 	stepper
-	alphabet *alphabet
-	table    []uint32 // a row for each state, with an entry for each code
-	states   []backwardState
-	rows     map[string]uint32
-	size     int
-	blindFor int
+	alphabet   *alphabet
+	table      []uint32 // The transition table has a row for each state, with an entry for each code.
+	states     []backwardState
+	rows       map[string]uint32
+	size       int
+	bypassLeft int
 
 	block   [lanes * laneSize]byte
 	waiting []uint32
@@ -45,16 +46,18 @@ type backward struct {
 }
 
 type backwardState struct {
-	threads []uint32 // sorted
+	threads []uint32 // The threads are sorted.
 	after   kind
 }
 
-// Mark returns a byte for each place from text[from] to text[to], both included. It is [MayStart]
-// wherever a match starts, whatever follows to, and at few other places. A character must start
-// at from, and any that starts before to must be whole in text. The result is written over buffer.
+// Mark returns a byte for each place from text[from] to text[to], both
+// included. The byte is [MayStart] wherever a match starts, whatever text comes
+// after text[to], and at few other places. A character must start at from, and
+// any that starts before to must be whole in text. The result is written over
+// buffer.
 func (m *Machine) Mark(buffer, text []byte, from, to int) []byte {
 	b := &m.backward
-	if b.blindFor <= 0 {
+	if b.bypassLeft <= 0 {
 		if b.table == nil {
 			b.reset()
 		}
@@ -62,9 +65,10 @@ func (m *Machine) Mark(buffer, text []byte, from, to int) []byte {
 		if b.run(buffer) {
 			return buffer
 		}
-		b.table, b.blindFor = nil, blindSpell
+		b.table = nil
+		b.bypassLeft = bypassSize
 	}
-	b.blindFor -= to - from
+	b.bypassLeft -= to - from
 	buffer = m.alphabet.encode(buffer, text, from, to)
 	for i, code := range buffer {
 		buffer[i] = MayStart
@@ -77,7 +81,9 @@ func (m *Machine) Mark(buffer, text []byte, from, to int) []byte {
 
 func (b *backward) reset() {
 	b.table = make([]uint32, rowSize, 16*rowSize)
-	b.states, b.rows, b.size = []backwardState{{}}, map[string]uint32{}, 0
+	b.states = []backwardState{{}}
+	b.rows = map[string]uint32{}
+	b.size = 0
 	all := make([]uint32, len(b.program.Inst))
 	for pc := range all {
 		all[pc] = uint32(pc)
@@ -89,7 +95,7 @@ func (b *backward) reset() {
 func (b *backward) run(codes []byte) bool {
 	block := &b.block
 	for part := range slices.Chunk(codes, len(block)) {
-		if len(part) > len(block)/4 { // for less, the lanes would be mostly idle
+		if len(part) > len(block)/4 { // With less, the lanes would be mostly idle.
 			copy(block[copy(block[:], part):], padding())
 			if runLanes(b.table, block)&isKnown != 0 {
 				copy(part, block[:])
@@ -105,7 +111,7 @@ func (b *backward) run(codes []byte) bool {
 	return true
 }
 
-// padding is codes that change no state.
+// padding returns a block of codes that change no state.
 var padding = sync.OnceValue(func() []byte { return bytes.Repeat([]byte{innerCode}, lanes*laneSize) })
 
 // runPlainly reads one lane, and learns the entries that it lacks.
@@ -116,22 +122,23 @@ func (b *backward) runPlainly(codes []byte) bool {
 			return false
 		}
 		entry := b.table[row|uint32(codes[i])]
-		codes[i], row = byte(entry), entry&^(rowSize-1)
+		codes[i] = byte(entry)
+		row = entry &^ (rowSize - 1)
 	}
 	return true
 }
 
 // learn fills in one entry. It reports false if there are too many states.
 func (b *backward) learn(row uint32, code byte) bool {
-
 	entry := row | isKnown
 	if code != innerCode {
-		s, c := b.states[row/rowSize], b.alphabet.decode(code)
+		s := b.states[row/rowSize]
+		c := b.alphabet.decode(code)
 		// The letter under a mark has not been read yet, so take it for one that allows more.
 		before := c.kind.after(unspacedLetter)
 		b.beginStep()
 		var matched bool
-		b.waiting, matched = b.settle(b.waiting[:0], append(slices.Clip(s.threads), uint32(b.program.Start)), before, s.after, false)
+		b.waiting, matched = b.closure(b.waiting[:0], append(slices.Clip(s.threads), uint32(b.program.Start)), before, s.after, false)
 		threads := b.consume(nil, b.waiting, c)
 		slices.Sort(threads)
 		entry = b.intern(slices.Compact(threads), c.kind) | isKnown
@@ -143,14 +150,17 @@ func (b *backward) learn(row uint32, code byte) bool {
 	return b.size <= maxBackwardSize
 }
 
-// intern returns the row of the one state with these parts.
+// intern returns the row of the state with these parts, and makes the state if
+// it is new.
 func (b *backward) intern(threads []uint32, after kind) uint32 {
 	b.key = appendKey(append(b.key[:0], byte(after)), threads)
 	row, ok := b.rows[string(b.key)]
 	if !ok {
 		row = uint32(len(b.table))
-		b.rows[string(b.key)], b.states = row, append(b.states, backwardState{threads, after})
-		b.table, b.size = append(b.table, make([]uint32, rowSize)...), b.size+4*rowSize+len(b.key)+4*len(threads)
+		b.rows[string(b.key)] = row
+		b.states = append(b.states, backwardState{threads, after})
+		b.table = append(b.table, make([]uint32, rowSize)...)
+		b.size += 4*rowSize + len(b.key) + 4*len(threads)
 	}
 	return row
 }

@@ -38,6 +38,7 @@ func (s *ByteSet) Next(text []byte, at int) int {
 	return at
 }
 
+// barriers returns the ASCII characters that no match of tree can hold.
 func barriers(tree *syntax.Regexp, multiline bool) ByteSet {
 	var taken ByteSet
 	addTaken(&taken, tree)
@@ -80,8 +81,9 @@ func addTaken(s *ByteSet, re *syntax.Regexp) {
 	}
 }
 
-// Opening returns the longest start of a tree whose matches hold the character b at most limit
-// times, and how often they may. It returns nil if there is none.
+// Opening returns the longest prefix of an expression whose matches hold the
+// character b at most limit times, and the most times that they may hold it. It
+// returns nil if there is no such prefix.
 func Opening(tree *syntax.Regexp, b byte, limit int) (opening *syntax.Regexp, count int) {
 	for tree.Op == syntax.OpCapture {
 		tree = tree.Sub[0]
@@ -104,7 +106,8 @@ func Opening(tree *syntax.Regexp, b byte, limit int) (opening *syntax.Regexp, co
 	return &syntax.Regexp{Op: syntax.OpConcat, Sub: parts}, count
 }
 
-// countMost returns how often a match may hold the character b, or many if that is less.
+// countMost returns the most times that a match may hold the character b,
+// capped at many.
 func countMost(re *syntax.Regexp, b byte, many int) (count int) {
 	for _, sub := range re.Sub {
 		if n := countMost(sub, b, many); re.Op == syntax.OpAlternate {

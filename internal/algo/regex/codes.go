@@ -14,9 +14,9 @@ import (
 // its class in its last byte, and innerCode in the rest.
 const (
 	firstClassCode = utf8.RuneSelf
-	unknownCode    = 253 // for the classes past those that have a code
+	unknownCode    = 253 // The classes past those that have a code share this one.
 	innerCode      = 254
-	hardCode       = 255 // in a pairTable only: the character has to be decoded
+	hardCode       = 255 // In a pairTable only, this says that the character has to be decoded.
 )
 
 func codeOf(number int32) byte { return byte(min(firstClassCode+number, unknownCode)) }
@@ -43,7 +43,8 @@ func (a *alphabet) encode(buffer, text []byte, from, to int) []byte {
 	// Where no match can hold a line end, a CRLF can pass for two of them.
 	text, codes := text[from:], buffer[1:cap(buffer)]
 	size := to - from
-	// A character among ASCII is encoded by itself. Where many follow closely, whole stretches are.
+	// A lone non-ASCII character is encoded by itself. Where many follow each
+	// other closely, whole stretches are encoded at once.
 	const closely, many, stretch = 4, 16, 2048
 	for at, followers := 0, 0; at < size; followers++ {
 		next := simd.FirstHigh(text[:size], at)
@@ -77,7 +78,8 @@ func (a *alphabet) encode(buffer, text []byte, from, to int) []byte {
 // character how long it is.
 type pairTable [1 << 16]byte
 
-// newPairTable knows no class yet. It takes a leading byte for part of a character, until the next shows otherwise.
+// newPairTable returns a table that knows no class yet. It takes a lead byte
+// for part of a character, until the next byte shows otherwise.
 func newPairTable() *pairTable {
 	t := new(pairTable)
 	for b := range 256 {
@@ -94,12 +96,11 @@ func newPairTable() *pairTable {
 	return t
 }
 
-// firstLead is the lowest byte that may begin a character of several.
+// firstLead is the lowest byte that may begin a character of several bytes.
 const firstLead = 0xC0
 
 // encodeStretch encodes the characters that start from at up to stop, and returns where they end.
 func (a *alphabet) encodeStretch(codes, text []byte, at, stop int) int {
-
 	for at < stop {
 		if text[at] < utf8.RuneSelf {
 			at++
@@ -109,7 +110,8 @@ func (a *alphabet) encodeStretch(codes, text []byte, at, stop int) int {
 		at = a.encodeOne(codes, text, at)
 		if at == start+2 {
 			if a.pairs == nil {
-				a.pairs, a.size = newPairTable(), a.size+len(pairTable{})
+				a.pairs = newPairTable()
+				a.size += len(pairTable{})
 			}
 			at = a.pairs.encode(codes, text, at, stop)
 		}
@@ -117,12 +119,15 @@ func (a *alphabet) encodeStretch(codes, text []byte, at, stop int) int {
 	return at
 }
 
-// encode goes on from the end of a character for as long as it can, and stops at the end of one.
+// encode encodes from at, where a character ends, for as long as the table
+// knows the codes. It returns where it stopped, which is also the end of a
+// character.
 func (t *pairTable) encode(codes, text []byte, at, stop int) int {
 	for ; at+7 <= stop; at += 7 {
-		window, out := binary.LittleEndian.Uint64(text[at-1:]), (*[7]byte)(codes[at:])
-		a, b, c, d := t[uint16(window)], t[uint16(window>>8)], t[uint16(window>>16)], t[uint16(window>>24)]
-		e, f, g := t[uint16(window>>32)], t[uint16(window>>40)], t[uint16(window>>48)]
+		eight := binary.LittleEndian.Uint64(text[at-1:])
+		out := (*[7]byte)(codes[at:])
+		a, b, c, d := t[uint16(eight)], t[uint16(eight>>8)], t[uint16(eight>>16)], t[uint16(eight>>24)]
+		e, f, g := t[uint16(eight>>32)], t[uint16(eight>>40)], t[uint16(eight>>48)]
 		if a == hardCode || b == hardCode || c == hardCode || d == hardCode || e == hardCode || f == hardCode || g == hardCode {
 			break
 		}

@@ -11,16 +11,16 @@ import (
 type kind uint8
 
 const (
-	edge    kind = iota // of the text; or of a line, unless matches may cross it
-	lineEnd             // that matches may cross
+	edge    kind = iota // The edge of the text, or of a line unless matches may cross lines.
+	lineEnd             // A line end that matches may cross.
 	other
 	underscore
-	asciiLetter // or digit
+	asciiLetter // An ASCII letter or digit.
 	spacedLetter
 	unspacedLetter
 	mark
-	unspacedMark // a mark on an unspaced letter
-	unknown      // it may be anything, so every assertion may hold
+	unspacedMark // A mark on an unspaced letter.
+	unknown      // The character may be anything, so every assertion may hold.
 	kinds
 )
 
@@ -73,7 +73,7 @@ func kindBefore(text []byte, at int, multiline bool) kind {
 	return k
 }
 
-// assertions returns those that hold between two characters.
+// assertions returns the assertions that hold between two characters.
 func assertions(before, after kind, ascii bool) (holding syntax.EmptyOp) {
 	if before == unknown || after == unknown {
 		return ^holding

@@ -1,7 +1,9 @@
 // Package regex matches regular expressions, in time that grows only with the text.
 //
-// Package regexp/syntax parses an expression (parse.go) and compiles it (program.go). A [Machine]
-// then runs two automata, whose states it makes as the text calls for them:
+// Package regexp/syntax parses an expression (parse.go) and compiles it to a
+// Thompson NFA (program.go). A [Machine] then runs two lazy DFAs, whose states
+// it makes as the text calls for them, as RE2 does (Cox, "Regular Expression
+// Matching in the Wild", 2010):
 //
 //   - One goes backwards over a range of text, and marks where a match may start (backward.go).
 //     It makes no choices, so it can read several parts of the range at once.
@@ -10,6 +12,10 @@
 //
 // Both read whole characters, sorted into classes (alphabet.go). That is how \b can know every
 // script (context.go). A CRLF is one character, and so is a byte that is not UTF-8.
+//
+// The package also analyses an expression, so that a search can skip text: literals.go finds
+// the strings that every match holds, and barriers.go the bytes that none does. loose.go
+// rewrites an expression for loosely folded text.
 package regex
 
 import (
@@ -24,21 +30,22 @@ const maxInstructions = 250_000
 // Options say how an expression is read.
 type Options struct {
 	IgnoreCase bool
-	Loose      bool // the text will have been folded loosely, so the expression's letters are too
+	Loose      bool // The text will have been folded loosely, so the expression's letters are too.
 	WholeWords bool
-	ASCII      bool // \w, \s and \b know only ASCII
-	Multiline  bool // a match may hold line ends
+	ASCII      bool // \w, \s and \b know only ASCII.
+	Multiline  bool // A match may hold line ends.
 }
 
 // An Expression is compiled, and safe for concurrent use.
 type Expression struct {
 	// Tree is the expression as it is matched: with its classes widened and its letters folded.
 	Tree *syntax.Regexp
-	// Barriers is the ASCII characters that no match holds. A search can start afresh after one.
+	// Barriers holds the ASCII characters that no match holds. A search can start afresh after one.
 	Barriers ByteSet
 
 	options Options
-	// Most expressions of a large batch never meet their literals, so these wait until they do.
+	// The programs are compiled on first use, since most expressions of a large
+	// batch never meet their literals in the text.
 	forwards, backwards func() *syntax.Prog
 }
 

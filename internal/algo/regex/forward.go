@@ -10,7 +10,7 @@ import (
 // so the worst case costs one step of every thread for each character.
 const maxForwardSize = 4 << 20
 
-// Doomed is threads of which it is known that they reach no match.
+// Doomed is a set of dead threads: threads that are known to reach no match.
 //
 // To find where a match ends, a [Run] may have to read far past that end, as a.*b|a does when there
 // is no b. Were each of many matches to do so, the time would be quadratic. So the threads that
@@ -19,16 +19,16 @@ type Doomed []uint32
 
 // A state of the forward automaton is the threads that have taken the last character.
 type state struct {
-	next    []*state // for each class; nil until it is needed
-	matched bool     // a match ended before the last character
-	over    bool     // no threads are left but doomed ones
+	next    []*state // The transition for each class. It is nil until it is needed.
+	matched bool     // A match ended before the last character.
+	over    bool     // No threads are left but dead ones.
 
-	doomed  Doomed
-	threads []uint32 // most preferred first
+	dead    Doomed
+	threads []uint32 // The live threads, most preferred first.
 	before  kind
 }
 
-// forward is the automaton that finds the end of a match from its start.
+// forward is the lazy DFA that finds the end of a match from its start.
 type forward struct {
 	stepper
 	alphabet *alphabet
@@ -36,8 +36,8 @@ type forward struct {
 	starts   [kinds]*state
 	size     int
 
-	waiting, doomed, threads []uint32
-	key                      []byte
+	waiting, dead, threads []uint32
+	key                    []byte
 }
 
 // A Run is the search for the match that starts at one place. It can go on through several texts,
@@ -45,18 +45,22 @@ type forward struct {
 type Run struct {
 	forward *forward
 	state   *state
-	// The state at the end of the best match so far, or else at the start, and the class after it.
+	// best is the state at the end of the best match so far, or else at the
+	// start. bestClass is the class of the character after that match, or 0 if
+	// there is no match.
 	best      *state
 	bestClass int32
 }
 
-// Begin starts a Run at text[at]. It needs the character before, and any marks with their letter.
-func (m *Machine) Begin(text []byte, at int, doomed Doomed) Run {
-	f, before := &m.forward, m.alphabet.kindBefore(text, at)
+// Begin starts a Run at text[at]. The text must hold the character before that
+// place and, if that is a mark, the letter that it is on.
+func (m *Machine) Begin(text []byte, at int, dead Doomed) Run {
+	f := &m.forward
+	before := m.alphabet.kindBefore(text, at)
 	s := f.starts[before]
-	if s == nil || doomed != nil {
-		s = f.intern(doomed, []uint32{uint32(f.program.Start)}, before, false)
-		if doomed == nil {
+	if s == nil || dead != nil {
+		s = f.intern(dead, []uint32{uint32(f.program.Start)}, before, false)
+		if dead == nil {
 			f.starts[before] = s
 		}
 	}
@@ -68,9 +72,10 @@ func (r *Run) Over() bool { return r.state.over }
 
 // Advance reads the characters that start from at up to stop, until the run is over. Each must be
 // whole in text. It returns how far it read, and the end of the best match that it found, or -1.
-// If impatient, it stops at the first match.
-func (r *Run) Advance(text []byte, at, stop int, impatient bool) (reached, end int) {
-	f, s, best, bestClass := r.forward, r.state, r.best, r.bestClass
+// If earliest is set, it stops at the first match.
+func (r *Run) Advance(text []byte, at, stop int, earliest bool) (reached, end int) {
+	f, s := r.forward, r.state
+	best, bestClass := r.best, r.bestClass
 	for end = -1; at < stop && !s.over; {
 		number, size := int32(0), 1
 		if b := text[at]; b < utf8.RuneSelf {
@@ -85,11 +90,12 @@ func (r *Run) Advance(text []byte, at, stop int, impatient bool) (reached, end i
 		}
 		if next.matched {
 			best, bestClass, end = s, number, at
-			if impatient {
+			if earliest {
 				stop = at
 			}
 		}
-		s, at = next, at+size
+		s = next
+		at += size
 	}
 	r.state, r.best, r.bestClass = s, best, bestClass
 	return at, end
@@ -110,24 +116,25 @@ func (r *Run) Finish() bool {
 func (r *Run) Failed() Doomed {
 	f, s := r.forward, r.best
 	if r.bestClass == 0 {
-		return slices.Concat(s.doomed, s.threads)
+		return slices.Concat(s.dead, s.threads)
 	}
 	after := f.alphabet.classes[r.bestClass].kind
 	f.beginStep()
-	failed, _ := f.settle(nil, s.doomed, s.before, after, false)
-	failed, _ = f.settle(failed, s.threads, s.before, after, true)
+	failed, _ := f.closure(nil, s.dead, s.before, after, false)
+	failed, _ = f.closure(failed, s.threads, s.before, after, true)
 	return failed
 }
 
-// Carry moves doomed threads from at to the first character that starts at or after stop.
+// Carry moves dead threads from at to the first character that starts at or after stop.
 // It returns nil once none is left.
-func (m *Machine) Carry(doomed Doomed, text []byte, at, stop int) (_ Doomed, reached int) {
-	s := m.forward.intern(doomed, nil, m.alphabet.kindBefore(text, at), false)
-	for at < stop && len(s.doomed) > 0 {
+func (m *Machine) Carry(dead Doomed, text []byte, at, stop int) (_ Doomed, reached int) {
+	s := m.forward.intern(dead, nil, m.alphabet.kindBefore(text, at), false)
+	for at < stop && len(s.dead) > 0 {
 		number, size := m.alphabet.read(text, at)
-		s, at = m.forward.after(s, number), at+size
+		s = m.forward.after(s, number)
+		at += size
 	}
-	return s.doomed, at
+	return s.dead, at
 }
 
 func (s *state) known(number int32) *state {
@@ -148,35 +155,39 @@ func (f *forward) after(s *state, number int32) *state {
 func (f *forward) follow(s *state, number int32) *state {
 	c := f.alphabet.classes[number]
 	f.beginStep()
-	f.waiting, _ = f.settle(f.waiting[:0], s.doomed, s.before, c.kind, false)
-	f.doomed = f.consume(f.doomed[:0], f.waiting, c)
+	f.waiting, _ = f.closure(f.waiting[:0], s.dead, s.before, c.kind, false)
+	f.dead = f.consume(f.dead[:0], f.waiting, c)
 	var matched bool
-	f.waiting, matched = f.settle(f.waiting[:0], s.threads, s.before, c.kind, true)
+	f.waiting, matched = f.closure(f.waiting[:0], s.threads, s.before, c.kind, true)
 	f.threads = f.consume(f.threads[:0], f.waiting, c)
-	slices.Sort(f.doomed) // they have no order, and fewer states come of one
+	slices.Sort(f.dead) // Their order means nothing, and sorting them makes fewer states.
 
-	next := f.intern(slices.Compact(f.doomed), f.threads, c.kind.after(s.before), matched)
+	next := f.intern(slices.Compact(f.dead), f.threads, c.kind.after(s.before), matched)
 	if missing := len(f.alphabet.classes) - len(s.next); missing > 0 {
-		s.next, f.size = append(s.next, make([]*state, missing)...), f.size+8*missing
+		s.next = append(s.next, make([]*state, missing)...)
+		f.size += 8 * missing
 	}
 	s.next[number] = next
 	return next
 }
 
-// intern returns the one state with these parts.
-func (f *forward) intern(doomed, threads []uint32, before kind, matched bool) *state {
-	f.key = strconv.AppendBool(appendKey(appendKey(append(f.key[:0], byte(before)), doomed), threads), matched)
+// intern returns the state with these parts, and makes it if it is new.
+func (f *forward) intern(dead, threads []uint32, before kind, matched bool) *state {
+	f.key = strconv.AppendBool(appendKey(appendKey(append(f.key[:0], byte(before)), dead), threads), matched)
 	if s := f.states[string(f.key)]; s != nil {
 		return s
 	}
 	if f.size > maxForwardSize {
 		for _, old := range f.states {
-			old.next = nil // or a Run that still holds one would keep them all alive
+			old.next = nil // Otherwise a Run that still holds one state would keep them all alive.
 		}
-		f.states, f.starts, f.size = map[string]*state{}, [kinds]*state{}, 0
+		f.states = map[string]*state{}
+		f.starts = [kinds]*state{}
+		f.size = 0
 	}
 	const overhead = 160
-	s := &state{matched: matched, over: len(threads) == 0, doomed: append(Doomed(nil), doomed...), threads: slices.Clone(threads), before: before}
-	f.states[string(f.key)], f.size = s, f.size+overhead+len(f.key)+4*(len(doomed)+len(threads))
+	s := &state{matched: matched, over: len(threads) == 0, dead: append(Doomed(nil), dead...), threads: slices.Clone(threads), before: before}
+	f.states[string(f.key)] = s
+	f.size += overhead + len(f.key) + 4*(len(dead)+len(threads))
 	return s
 }

@@ -1,7 +1,7 @@
 package regex
 
-// runLanesPortable reads all the lanes of a block, and returns the AND of their last entries. So
-// that is 0 if it met an entry that is not known.
+// runLanesPortable reads all the lanes of a block, and returns the AND of their
+// last entries. The result is 0 if any lane met an entry that is not known.
 func runLanesPortable(table []uint32, block *[lanes * laneSize]byte) uint32 {
 	step := func(entry uint32, at int) uint32 {
 		entry = table[entry&^(rowSize-1)|uint32(block[at])]
@@ -9,7 +9,7 @@ func runLanesPortable(table []uint32, block *[lanes * laneSize]byte) uint32 {
 		return entry
 	}
 	all := ^uint32(0)
-	for first := 0; first < len(block); first += 4 * laneSize { // more at once would not fit the registers
+	for first := 0; first < len(block); first += 4 * laneSize { // More than four lanes would not fit the registers.
 		var a, b, c, d uint32 = startRow, startRow, startRow, startRow
 		for i := first + laneSize - 1; i >= first; i-- {
 			a = step(a, i)

@@ -10,27 +10,28 @@ import (
 	"github.com/concord-search/concord/internal/text/ucd"
 )
 
-// This file works out which strings a match of a regular expression must hold.
-
 // maxStrings bounds the alternatives that are spelled out, as for [0-9] or colou?r.
 const maxStrings = 16
 
-// A Need is a condition on the text of a match: it holds Literal, or meets All of
-// some conditions, or Any. nil is no condition. A Need may ask too little, never too much.
+// A Need is a condition on the text of a match: it holds Literal, or meets All
+// of some conditions, or Any of them. A nil Need is no condition. A Need may
+// ask too little, never too much.
 type Need struct {
 	Literal  string
 	All, Any []*Need
 }
 
-// NeedOf returns what every match of re needs, and whether that holds only up to case.
+// NeedOf returns what every match of re needs, and whether that holds only up
+// to case. The analysis is like that of RE2's prefilter and of Cox, "Regular
+// Expression Matching with a Trigram Index" (2012).
 func NeedOf(re *syntax.Regexp) (need *Need, ignoreCase bool) {
 	a := new(analysis)
 	need = a.of(re.Simplify()).need()
 	return need, a.ignoreCase
 }
 
-// Best returns strings of which every match holds one, as long and as few as can be
-// had; or nil.
+// Best returns strings of which every match holds at least one, as long and as
+// few as possible. It returns nil if there are none.
 func (n *Need) Best() (best []string) {
 	switch {
 	case n == nil:
@@ -128,7 +129,8 @@ func (a *analysis) of(re *syntax.Regexp) facts {
 // feed, which matches any kind of line end.
 func isUnspellable(r rune) bool { return r == utf8.RuneError || r == '\n' || !utf8.ValidRune(r) }
 
-// literal needs the parts between the characters that cannot be searched for.
+// literal returns the facts of a literal. If some of its characters cannot be
+// searched for, a match needs the parts between them.
 func (a *analysis) literal(runes []rune, ignoreCase bool) facts {
 	isGap := func(r rune) bool { return isUnspellable(r) || ignoreCase && hasNewCase(r) }
 	a.ignoreCase = a.ignoreCase || ignoreCase
@@ -157,9 +159,12 @@ func classFacts(ranges []rune) facts {
 
 func alternatives(subs []facts) facts {
 	var strings []string
-	options, spelled := make([]*Need, len(subs)), true
+	options := make([]*Need, len(subs))
+	spelled := true
 	for i, sub := range subs {
-		options[i], strings, spelled = sub.need(), append(strings, sub.strings...), spelled && sub.strings != nil
+		options[i] = sub.need()
+		strings = append(strings, sub.strings...)
+		spelled = spelled && sub.strings != nil
 	}
 	if spelled && len(strings) <= maxStrings {
 		return exactly(strings...)
@@ -167,16 +172,18 @@ func alternatives(subs []facts) facts {
 	return facts{needs: anyOf(options)}
 }
 
-// sequence joins the strings of neighbours for as long as they stay few.
+// sequenceFacts joins the strings of neighbours for as long as they stay few.
 func sequenceFacts(subs []facts) facts {
 	var parts []*Need
 	run := exactly("")
 	for _, sub := range subs {
 		switch {
 		case sub.strings == nil:
-			parts, run = append(parts, run.need(), sub.needs), exactly("")
+			parts = append(parts, run.need(), sub.needs)
+			run = exactly("")
 		case len(run.strings)*len(sub.strings) > maxStrings:
-			parts, run = append(parts, run.need()), sub
+			parts = append(parts, run.need())
+			run = sub
 		default:
 			var joined []string
 			for _, left := range run.strings {

@@ -18,7 +18,8 @@ func foldLeaf(leaf syntax.Regexp) *syntax.Regexp {
 	case syntax.OpLiteral:
 		runes := slices.Clone(leaf.Rune)
 		for i, r := range runes {
-			// The parser stands for all the cases of a letter by the lowest. For iota, that is a mark.
+			// The parser represents all the cases of a letter by the lowest.
+			// For iota, that is a combining mark.
 			if r == '\u0345' {
 				runes[i] = 'ι'
 			}
@@ -47,7 +48,7 @@ func foldClass(ranges []rune) *syntax.Regexp {
 		members = complement(ranges)
 	}
 	var added []rune
-	var longer []*syntax.Regexp // what members such as ß fold to
+	var longer []*syntax.Regexp // These are what members such as ß fold to.
 	for pair := range slices.Chunk(members, 2) {
 		for r := pair[0]; r <= pair[1] && pair[1]-pair[0] < maxFoldedRange && len(members) <= 2*maxRanges; r++ {
 			if folded := []rune(fold.Loose.String(string(r))); len(folded) == 1 {

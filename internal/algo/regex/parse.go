@@ -80,7 +80,7 @@ func nextToken(pattern string, inClass bool) string {
 		return pattern[:min(2, len(pattern))]
 	case inClass && strings.HasPrefix(pattern, "[:") && strings.Contains(pattern[2:], ":]"):
 		return through(":]")
-	case !inClass && pattern[0] == '[': // a bracket that comes first in a class is a member
+	case !inClass && pattern[0] == '[': // A bracket that comes first in a class is a member.
 		return pattern[:len(pattern)-len(strings.TrimPrefix(strings.TrimPrefix(pattern[1:], "^"), "]"))]
 	}
 	return pattern[:1]
@@ -134,7 +134,7 @@ var (
 )
 
 func listOthers(members string) string {
-	class, _ := syntax.Parse("[^"+members+"]", syntax.Perl) // the members are ours
+	class, _ := syntax.Parse("[^"+members+"]", syntax.Perl) // The members are our own constants, so this cannot fail.
 	var list strings.Builder
 	for pair := range slices.Chunk(class.Rune, 2) {
 		fmt.Fprintf(&list, `\x{%x}-\x{%x}`, pair[0], pair[1])

@@ -23,7 +23,7 @@ func countInstructions(re *syntax.Regexp) int {
 
 // compile returns the program of a tree. For whole words it asserts first before the tree, and last after.
 func compile(tree *syntax.Regexp, wholeWords bool, first, last syntax.EmptyOp) *syntax.Prog {
-	p, _ := syntax.Compile(tree.Simplify()) // which fails on nothing that has been parsed
+	p, _ := syntax.Compile(tree.Simplify()) // Compile never fails on a tree that has been parsed.
 	if wholeWords {
 		match := slices.IndexFunc(p.Inst, func(inst syntax.Inst) bool { return inst.Op == syntax.InstMatch })
 		p.Inst = append(p.Inst, p.Inst[match], syntax.Inst{Op: syntax.InstEmptyWidth, Arg: uint32(first), Out: uint32(p.Start)})
@@ -74,10 +74,12 @@ func (s *stepper) beginStep() {
 	}
 }
 
-// settle follows threads through the instructions that take no character, at a place between
-// two kinds of character. It appends those that then wait for one, most preferred first. If
-// preferring is set it stops at a match, since the rest could only lead to a worse one.
-func (s *stepper) settle(waiting, threads []uint32, before, after kind, preferring bool) (_ []uint32, matched bool) {
+// closure computes the epsilon closure of threads: it follows them through the
+// instructions that take no character, at a place between two kinds of
+// character. It appends the threads that then wait for a character, most
+// preferred first. If leftmostFirst is set it stops at a match, since the
+// remaining threads could only lead to a worse one.
+func (s *stepper) closure(waiting, threads []uint32, before, after kind, leftmostFirst bool) (_ []uint32, matched bool) {
 	holding := assertions(before, after, s.ascii)
 	for _, first := range threads {
 		for s.stack = append(s.stack[:0], first); len(s.stack) > 0; {
@@ -98,7 +100,7 @@ func (s *stepper) settle(waiting, threads []uint32, before, after kind, preferri
 					s.stack = append(s.stack, inst.Out)
 				}
 			case syntax.InstMatch:
-				if preferring {
+				if leftmostFirst {
 					return waiting, true
 				}
 				matched = true
@@ -110,7 +112,8 @@ func (s *stepper) settle(waiting, threads []uint32, before, after kind, preferri
 	return waiting, matched
 }
 
-// consume appends where the waiting threads go that take a character of some class.
+// consume advances each waiting thread that accepts a character of class c, and
+// appends its next instruction to threads.
 func (s *stepper) consume(threads, waiting []uint32, c class) []uint32 {
 	for _, pc := range waiting {
 		if inst := &s.program.Inst[pc]; c.kind == unknown || c.kind != edge && inst.MatchRune(c.sample) {

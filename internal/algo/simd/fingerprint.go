@@ -1,6 +1,10 @@
-// Package simd tests 64 positions of a text at a time for three bytes of a pattern.
+// Package simd scans text with vector instructions. A [Fingerprint] tests 64
+// positions at a time for three bytes of a pattern, as in Muła's "SIMD-friendly
+// algorithms for substring searching". The functions of text.go find non-ASCII
+// bytes, count line ends and validate UTF-8.
 //
-// It has a kernel for AVX-512, AVX2 and NEON, and a plain twin in Go that all are tested against.
+// The fingerprint has kernels for AVX-512, AVX2 and NEON, and the others for
+// AVX2. Every kernel is tested against a plain twin in Go.
 package simd
 
 import (
@@ -14,7 +18,7 @@ const byFrequency = "ZQJXzjq[]#{}KYVWx!?:<>UGHBFMLOPD123\"'=*/NCRAISET-;()0kv\r,
 // commonness guesses how often b occurs in a text that holds the pattern.
 func commonness(b byte) int {
 	switch {
-	case b >= 0xC0: // a few leading bytes are shared by a whole script
+	case b >= 0xC0: // A few lead bytes are shared by a whole script.
 		return len(byFrequency)
 	case b >= 0x80:
 		return len(byFrequency) / 2
@@ -39,7 +43,8 @@ func NewFingerprint(pattern []byte) Fingerprint {
 				}
 			}
 			if i == 0 || cost < best {
-				best, f.offset[n], f.value[n] = cost, i, b
+				best = cost
+				f.offset[n], f.value[n] = i, b
 			}
 		}
 	}
@@ -91,8 +96,8 @@ type Fingerprint struct {
 	value  [FingerprintSize]byte
 }
 
-// FingerprintSize is the number of bytes in a Fingerprint. A pattern that is no longer is
-// its own fingerprint, with a byte repeated if need be.
+// FingerprintSize is the number of bytes in a Fingerprint. A pattern of at most
+// this size is its own fingerprint, with a byte repeated if need be.
 const FingerprintSize = 3
 
 // Next steps from start to end, which are a whole number of Lanes apart. It returns the first

@@ -61,35 +61,35 @@ func validUTF8(text []byte) bool {
 // The faults that two bytes in succession can have, after Keiser and Lemire, "Validating UTF-8 in
 // less than one instruction per byte" (2021).
 const (
-	cutShort    = 1 << iota // a leading byte, and no continuation
-	unled                   // ASCII, and a continuation
-	overlong3               // E0, and 80 to 9F
-	tooHigh                 // F4 or more, and 90 to BF
-	surrogate               // ED, and A0 to BF
-	overlong2               // C0 or C1, and a continuation
-	badFourByte             // F0, or F5 or more, and 80 to 8F
-	continued               // two continuations: a fault unless they are in a long character
+	tooShort         = 1 << iota // A lead byte, then no continuation.
+	tooLong                      // ASCII, then a continuation.
+	overlong3                    // E0, and 80 to 9F
+	tooLarge                     // F4 or more, and 90 to BF
+	surrogate                    // ED, and A0 to BF
+	overlong2                    // C0 or C1, and a continuation
+	badFourByte                  // F0, or F5 or more, and 80 to 8F
+	twoContinuations             // This is a fault unless both are in a character of three or four bytes.
 
-	anyLow       = cutShort | unled | continued
-	aboveF4      = anyLow | tooHigh | badFourByte
-	continuation = unled | overlong2 | continued
+	anyLow       = tooShort | tooLong | twoContinuations
+	aboveF4      = anyLow | tooLarge | badFourByte
+	continuation = tooLong | overlong2 | twoContinuations
 )
 
 // pairFaults has the faults that are possible given the high half of the first byte, given its low
 // half, and given the high half of the second. A pair has those that all three allow.
 var pairFaults = [3][16]byte{
 	{
-		unled, unled, unled, unled, unled, unled, unled, unled, continued, continued, continued, continued,
-		cutShort | overlong2, cutShort, cutShort | overlong3 | surrogate, cutShort | tooHigh | badFourByte,
+		tooLong, tooLong, tooLong, tooLong, tooLong, tooLong, tooLong, tooLong, twoContinuations, twoContinuations, twoContinuations, twoContinuations,
+		tooShort | overlong2, tooShort, tooShort | overlong3 | surrogate, tooShort | tooLarge | badFourByte,
 	},
 	{
-		anyLow | overlong2 | overlong3 | badFourByte, anyLow | overlong2, anyLow, anyLow, anyLow | tooHigh,
+		anyLow | overlong2 | overlong3 | badFourByte, anyLow | overlong2, anyLow, anyLow, anyLow | tooLarge,
 		aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4, aboveF4 | surrogate, aboveF4, aboveF4,
 	},
 	{
-		cutShort, cutShort, cutShort, cutShort, cutShort, cutShort, cutShort, cutShort,
-		continuation | overlong3 | badFourByte, continuation | overlong3 | tooHigh,
-		continuation | surrogate | tooHigh, continuation | surrogate | tooHigh,
-		cutShort, cutShort, cutShort, cutShort,
+		tooShort, tooShort, tooShort, tooShort, tooShort, tooShort, tooShort, tooShort,
+		continuation | overlong3 | badFourByte, continuation | overlong3 | tooLarge,
+		continuation | surrogate | tooLarge, continuation | surrogate | tooLarge,
+		tooShort, tooShort, tooShort, tooShort,
 	},
 }

@@ -68,8 +68,8 @@ TEXT ·validUTF8AVX2(SB), NOSPLIT, $0-25
 	VBROADCASTI128 16(DI), Y9
 	VBROADCASTI128 32(DI), Y10
 	SPLAT(0x0F, X11, Y11)
-	SPLAT(0x60, X12, Y12)        // taking this from E0 or more leaves the high bit set
-	SPLAT(0x70, X13, Y13)        // and this from F0 or more
+	SPLAT(0x60, X12, Y12)        // Subtracting this from E0 or more leaves the high bit set.
+	SPLAT(0x70, X13, Y13)        // Subtracting this from F0 or more does too.
 	SPLAT(0x80, X14, Y14)
 	VPXOR          Y7, Y7, Y7    // the faults so far
 
@@ -88,7 +88,7 @@ step:
 	VPAND   Y1, Y0, Y0
 	VPAND   Y2, Y0, Y0
 
-	// The third and fourth bytes of a character must be "continued", and no others may be.
+	// The third and fourth bytes of a character must be twoContinuations, and no others may be.
 	VMOVDQU  -2(SI), Y3
 	VMOVDQU  -3(SI), Y4
 	VPSUBUSB Y12, Y3, Y3

@@ -11,7 +11,8 @@ import (
 
 const bufferSize = 64 << 10
 
-// A run is some sorted records in the file, of which the first that is left has been read.
+// A run is a sorted sequence of records in the file. record is the first one
+// that is not yet merged.
 type run struct {
 	reader *bufio.Reader
 	record []byte
@@ -27,7 +28,8 @@ func (r *run) next() error {
 }
 
 func (s *Sorter) merge(use func(record []byte) error) error {
-	var runs []*run // by their records, the first last. They are few, so a heap would gain little
+	// The runs are kept in descending order of their records. They are few, so a heap would gain little.
+	var runs []*run
 	advance := func(r *run) error {
 		if err := r.next(); errors.Is(err, io.EOF) {
 			return nil

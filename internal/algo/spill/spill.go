@@ -1,4 +1,4 @@
-// Package spill sorts more records than fit in memory.
+// Package spill sorts more records than fit in memory, by external merge sort.
 //
 // Records are byte strings, and sort bytewise. Those that do not fit go to a temporary file in sorted
 // runs, which are merged at the end. Where the system allows, the file has no name from the start,
@@ -17,21 +17,22 @@ import (
 	"slices"
 )
 
-// A Sorter is for one goroutine. It must be closed.
+// A Sorter collects records and yields them in order. It is for one goroutine,
+// and must be closed.
 type Sorter struct {
 	limit, maxSize int
 
-	text    []byte // the records in memory, end to end
+	text    []byte // The records in memory lie here end to end.
 	entries []entry
-	cutoff  []byte // no later record is wanted; nil until there are enough
+	cutoff  []byte // No record that sorts after this is wanted. It is nil until limit records have been seen.
 
-	file    *os.File
-	leftAt  string // the file's name, if it still has one
-	runEnds []int64
+	file     *os.File
+	fileName string // The file's name, if it still has one.
+	runEnds  []int64
 }
 
 type entry struct {
-	prefix     uint64 // the first bytes of the record, which settle many comparisons
+	prefix     uint64 // The first bytes of the record, which settle many comparisons.
 	start, end uint32
 }
 
@@ -97,20 +98,22 @@ func (s *Sorter) writeRun() (err error) {
 		if err != nil {
 			return err
 		} else if os.Remove(s.file.Name()) != nil {
-			s.leftAt = s.file.Name()
+			s.fileName = s.file.Name()
 		}
 	}
 	s.sort()
 	w := bufio.NewWriterSize(s.file, bufferSize)
 	for _, e := range s.entries {
-		_, _ = w.Write(binary.AppendUvarint(w.AvailableBuffer(), uint64(e.end-e.start))) // Flush reports the error
+		_, _ = w.Write(binary.AppendUvarint(w.AvailableBuffer(), uint64(e.end-e.start))) // Flush reports the error.
 		_, _ = w.Write(s.record(e))
 	}
 	if err := w.Flush(); err != nil {
 		return err
 	}
 	end, err := s.file.Seek(0, io.SeekCurrent)
-	s.runEnds, s.text, s.entries = append(s.runEnds, end), s.text[:0], s.entries[:0]
+	s.runEnds = append(s.runEnds, end)
+	s.text = s.text[:0]
+	s.entries = s.entries[:0]
 	return err
 }
 
@@ -136,8 +139,8 @@ func (s *Sorter) Close() (err error) {
 	if s.file != nil {
 		err = s.file.Close()
 	}
-	if s.leftAt != "" {
-		err = errors.Join(err, os.Remove(s.leftAt))
+	if s.fileName != "" {
+		err = errors.Join(err, os.Remove(s.fileName))
 	}
 	*s = Sorter{}
 	return err

@@ -5,9 +5,10 @@ package suffix
 // be shorter than 2 GiB.
 //
 // It is induced sorting (SA-IS: Nong, Zhang and Chan, 2009), which takes linear
-// time. A suffix is "small" if it sorts before the next one, and a "valley" if it
-// is small and the one before it is not. The order of the valleys implies that of
-// all suffixes, and is found from a text at most half as long.
+// time. A suffix is S-type (small) if it sorts before the next one, and L-type
+// (large) otherwise. It is LMS (leftmost S) if it is S-type and the one before
+// it is not. The order of the LMS suffixes implies that of all suffixes, and is
+// found from a text at most half as long.
 func Sort(text []byte) []int32 {
 	order := make([]int32, len(text))
 	sortSuffixes(text, order, 256)
@@ -21,9 +22,9 @@ type symbol interface{ byte | int32 }
 type sorter[S symbol] struct {
 	text   []S
 	order  []int32
-	small  []uint64 // a bit for each suffix
-	counts []int32  // of each symbol
-	cursor []int32  // the next free place in each symbol's bucket of order
+	small  []uint64 // Bit i is set if suffix i is S-type.
+	counts []int32  // How often each symbol occurs.
+	cursor []int32  // The next free place in each symbol's bucket of order.
 }
 
 func sortSuffixes[S symbol](text []S, order []int32, alphabet int) {
@@ -33,17 +34,18 @@ func sortSuffixes[S symbol](text []S, order []int32, alphabet int) {
 	}
 	s := newSorter(text, order, alphabet)
 
-	// Valleys in any order induce the order of the substrings between valleys.
+	// The LMS suffixes, in any order, induce the order of the LMS substrings,
+	// each of which runs from one LMS position to the next.
 	fill(order, vacant)
 	s.rewind(true)
 	for i := range int32(len(text)) {
-		if s.isValley(i) {
+		if s.isLMS(i) {
 			s.pushBack(i)
 		}
 	}
 	s.induce()
 
-	shorter, names := s.nameValleys()
+	shorter, names := s.nameLMSSubstrings()
 	sorted := order[:len(shorter)]
 	if names < len(shorter) {
 		sortSuffixes(shorter, sorted, names)
@@ -53,14 +55,14 @@ func sortSuffixes[S symbol](text []S, order []int32, alphabet int) {
 		}
 	}
 
-	valleys := shorter[:0]
+	lms := shorter[:0]
 	for i := range int32(len(text)) {
-		if s.isValley(i) {
-			valleys = append(valleys, i)
+		if s.isLMS(i) {
+			lms = append(lms, i)
 		}
 	}
 	for rank, i := range sorted {
-		sorted[rank] = valleys[i]
+		sorted[rank] = lms[i]
 	}
 	fill(order[len(sorted):], vacant)
 	s.rewind(true)
@@ -92,8 +94,8 @@ func newSorter[S symbol](text []S, order []int32, alphabet int) *sorter[S] {
 	return s
 }
 
-func (s *sorter[S]) isSmall(i int32) bool  { return s.small[i>>6]>>(i&63)&1 != 0 }
-func (s *sorter[S]) isValley(i int32) bool { return i > 0 && s.isSmall(i) && !s.isSmall(i-1) }
+func (s *sorter[S]) isSmall(i int32) bool { return s.small[i>>6]>>(i&63)&1 != 0 }
+func (s *sorter[S]) isLMS(i int32) bool   { return i > 0 && s.isSmall(i) && !s.isSmall(i-1) }
 
 // rewind sets each cursor to the front or the back of its bucket.
 func (s *sorter[S]) rewind(toBack bool) {
@@ -117,20 +119,21 @@ func (s *sorter[S]) pushBack(i int32) {
 	s.order[s.cursor[s.text[i]]] = i
 }
 
-// induce places the large suffixes from the valleys, then the small from the large.
+// induce places the L-type suffixes from the LMS suffixes, then the S-type
+// suffixes from the L-type.
 func (s *sorter[S]) induce() {
 	text := s.text
 	s.rewind(false)
 	s.pushFront(int32(len(text) - 1))
 	for rank := range s.order {
-		// Only valleys and large suffixes are here, so two symbols tell the type.
+		// Only LMS and L-type suffixes are here, so two symbols tell the type.
 		if i := s.order[rank]; i > 0 && text[i-1] >= text[i] {
 			s.pushFront(i - 1)
 		}
 	}
 	s.rewind(true)
 	for rank := int32(len(text)) - 1; rank >= 0; rank-- {
-		// A suffix is small if this pass placed it, that is, at or behind its cursor.
+		// A suffix is S-type if this pass placed it, that is, at or behind its cursor.
 		i := s.order[rank]
 		if i > 0 && (text[i-1] < text[i] || text[i-1] == text[i] && s.cursor[text[i]] <= rank) {
 			s.pushBack(i - 1)
@@ -138,19 +141,19 @@ func (s *sorter[S]) induce() {
 	}
 }
 
-// nameValleys ranks the substrings between valleys, and returns those ranks in
-// text order, at the back of order, with the number of different ones.
-func (s *sorter[S]) nameValleys() (shorter []int32, names int) {
-	valleys := s.order[:0]
+// nameLMSSubstrings ranks the LMS substrings. It returns their ranks in text
+// order, stored at the back of s.order, and the number of different ranks.
+func (s *sorter[S]) nameLMSSubstrings() (shorter []int32, names int) {
+	lms := s.order[:0]
 	for _, i := range s.order {
-		if s.isValley(i) {
-			valleys = append(valleys, i)
+		if s.isLMS(i) {
+			lms = append(lms, i)
 		}
 	}
-	byHalfPosition := s.order[len(valleys):]
+	byHalfPosition := s.order[len(lms):]
 	fill(byHalfPosition, vacant)
-	for rank, i := range valleys {
-		if rank == 0 || !s.sameUpToNextValley(valleys[rank-1], i) {
+	for rank, i := range lms {
+		if rank == 0 || !s.sameLMSSubstring(lms[rank-1], i) {
 			names++
 		}
 		byHalfPosition[i/2] = int32(names - 1)
@@ -165,9 +168,9 @@ func (s *sorter[S]) nameValleys() (shorter []int32, names int) {
 	return s.order[back:], names
 }
 
-func (s *sorter[S]) sameUpToNextValley(a, b int32) bool {
+func (s *sorter[S]) sameLMSSubstring(a, b int32) bool {
 	for n := int32(0); max(a, b)+n < int32(len(s.text)) && s.text[a+n] == s.text[b+n]; n++ {
-		if endA, endB := s.isValley(a+n), s.isValley(b+n); n > 0 && (endA || endB) {
+		if endA, endB := s.isLMS(a+n), s.isLMS(b+n); n > 0 && (endA || endB) {
 			return endA && endB
 		}
 	}

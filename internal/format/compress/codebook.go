@@ -25,7 +25,7 @@ const (
 	maxLength = entrySize - 1
 
 	// Room is what Decode needs for a block. Malformed codes may spell far more than a block,
-	// and with room for the most that they can, no code needs a check of its own.
+	// and with room for the most that they can spell, no code needs a check of its own.
 	Room       = maxSpelled + entrySize
 	maxSpelled = MaxBlock / codeSize * entrySize
 )
@@ -33,7 +33,7 @@ const (
 // ErrMalformed is the error for bytes that no Encoder wrote.
 var ErrMalformed = errors.New("malformed compressed text")
 
-// A Codebook decodes blocks. It starts with what [Encoder.Codebook] returned, and is safe for
+// A Codebook decodes blocks. Its first bytes are what [Encoder.Codebook] returned. It is safe for
 // concurrent use. It has an entry for every possible code, so that decoding needs no bounds
 // check; the memory of those that are not in use is never touched.
 type Codebook [maxCodes * entrySize]byte

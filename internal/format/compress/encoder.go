@@ -47,8 +47,9 @@ const tableBits = 18
 // and mostly the longest of those is right.
 type Encoder struct {
 	entries []entry
-	// lengths has, under the hash of a prefix, a bit for each length of string that starts so.
-	// A string is listed only under the longest of prefixLengths that it has.
+	// lengths maps the hash of a prefix to a mask of the lengths of the strings
+	// that start with it. A string is listed only under its longest prefix
+	// whose length is in prefixLengths.
 	lengths [1 << tableBits]uint16
 	// codes finds a string by its hash, with open addressing. A slot is 16 more bits of the
 	// hash and then the code, or 0 if it is free.
@@ -57,7 +58,7 @@ type Encoder struct {
 
 var prefixLengths = [...]int{2, 4, 6, 8, 11}
 
-// reset makes the encoder that of some entries.
+// reset makes entries the encoder's codebook.
 func (e *Encoder) reset(entries []entry) {
 	e.entries = entries
 	clear(e.lengths[:])
@@ -92,7 +93,8 @@ func (e *Encoder) Append(dst, block []byte) []byte {
 	size := copy(padded[:MaxBlock], block)
 	for at := 0; at < size; {
 		code, length := e.longest(load(padded[at&(MaxBlock-1):]), size-at)
-		dst, at = binary.LittleEndian.AppendUint16(dst, code), at+length
+		dst = binary.LittleEndian.AppendUint16(dst, code)
+		at += length
 	}
 	return dst
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 )
 
-// A Source returns block n of a text. Workers call it side by side, each with its own number,
+// A Source returns block n of a text. Workers call it concurrently, each with its own number,
 // and each needs the bytes only until its next call.
 type Source func(worker int, n int64) ([]byte, error)
 
@@ -27,9 +27,10 @@ const (
 	maxFullSample = 8192
 )
 
-// Learn returns an Encoder whose codebook suits a text of some blocks. It also returns the share
-// of its size that the text can be expected to take when encoded, not counting the codebook,
-// if a block that would grow is kept as it is.
+// Learn returns an Encoder whose codebook suits a text with this many blocks.
+// It also returns the expected size of the encoded text as a share of the
+// original. That share leaves out the codebook, and assumes that a block which
+// would grow is stored as it is.
 //
 // It starts from the single bytes. Each round encodes a fresh sample, and keeps the strings that
 // were used most, together with the pairs of them that stood side by side most often.
@@ -62,7 +63,8 @@ func Learn(ctx context.Context, blocks int64, workers int, source Source) (e *En
 
 // sample returns the numbers of some blocks, spread evenly, that differ from round to round.
 func sample(blocks, wanted int64, round int) []int64 {
-	numbers, rng := make([]int64, min(wanted, blocks)), rand.New(rand.NewPCG(uint64(round), 0))
+	numbers := make([]int64, min(wanted, blocks))
+	rng := rand.New(rand.NewPCG(uint64(round), 0))
 	for i := range numbers {
 		from, to := int64(i)*blocks/int64(len(numbers)), int64(i+1)*blocks/int64(len(numbers))
 		numbers[i] = from + rng.Int64N(to-from)
@@ -123,7 +125,7 @@ func (e *Encoder) appendPairs(candidates []candidate, encoded [][]byte, minUses 
 	eachPair(func(first, _ uint16) { ends[first]++ })
 	total := int32(0)
 	for first, count := range ends {
-		ends[first], total = total, total+count // its start for now; filling moves it to the end
+		ends[first], total = total, total+count // This is the group's start for now. Filling the group moves it to the end.
 	}
 	seconds := make([]uint16, total)
 	eachPair(func(first, second uint16) {
@@ -131,7 +133,8 @@ func (e *Encoder) appendPairs(candidates []candidate, encoded [][]byte, minUses 
 		ends[first]++
 	})
 
-	uses, start := new([maxCodes]int32), int32(0)
+	uses := new([maxCodes]int32)
+	start := int32(0)
 	for first, left := range e.entries {
 		followers := seconds[start:ends[first]]
 		start = ends[first]

@@ -34,14 +34,15 @@ func Append(stored, data []byte, salt uint32) []byte {
 	var sum uint32
 	for frame := range slices.Chunk(data, Size) {
 		stored = append(binary.LittleEndian.AppendUint32(stored, sum^salt), frame...)
-		sum, salt = crc32.Update(sum, crc32.IEEETable, frame), salt+1
+		sum = crc32.Update(sum, crc32.IEEETable, frame)
+		salt++
 	}
 	return binary.LittleEndian.AppendUint32(stored, sum^salt)
 }
 
 // Unpack takes consecutive frames with the sums around them. It moves the frames together at
-// the start of stored, and reports whether they are as they were written. The salt is that of
-// the first sum.
+// the start of stored, and reports whether they are as they were written. salt is the value
+// that the first sum was XORed with.
 func (v *Verifier) Unpack(stored []byte, salt uint32) bool {
 	first, last := binary.LittleEndian.Uint32(stored), binary.LittleEndian.Uint32(stored[len(stored)-sumSize:])
 	count := (len(stored) - sumSize + Stride - 1) / Stride

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// x^(2048+32) and x^(2048-32) modulo the polynomial, reflected: multiplying the halves
-// of a lane by them carries it 256 bytes on.
+// These constants are x^(2048+32) and x^(2048-32) modulo the polynomial,
+// reflected. Multiplying the halves of a lane by them carries it 256 bytes on.
 DATA stride<>+0(SB)/8, $0x11542778a
 DATA stride<>+8(SB)/8, $0x1322d1430
 GLOBL stride<>(SB), RODATA, $16
@@ -25,7 +25,7 @@ TEXT ·gatherAVX512(SB), NOSPLIT, $0-32
 	MOVQ stored+0(FP), DI
 	LEAQ const_sumSize(DI), SI
 	MOVQ frames+8(FP), CX
-	IMULQ $(const_Size/256), CX // steps left
+	IMULQ $(const_Size/256), CX // CX counts the steps that are left.
 
 	MOVL            state+16(FP), AX
 	VMOVD           AX, X0

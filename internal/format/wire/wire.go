@@ -118,7 +118,7 @@ func (d *Decoder) Text() string {
 	return s
 }
 
-// ReadList reads a list whose items read decodes.
+// ReadList reads a list, calling read to decode each item.
 func ReadList[T any](d *Decoder, read func() T) []T {
 	n := d.length()
 	if n == 0 {

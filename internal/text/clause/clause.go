@@ -19,7 +19,7 @@ const (
 	MaxConditions = 16
 )
 
-// A Role says whether a passage must have something.
+// A Role says whether a passage may, must or must not hold a clause.
 type Role uint8
 
 // The roles.

@@ -17,7 +17,9 @@ type Place struct{ Offset, Line, Column int64 }
 func (p *Place) Advance(text []byte) {
 	p.Offset += int64(len(text))
 	if ends := simd.CountLineEnds(text); ends > 0 {
-		p.Line, p.Column, text = p.Line+int64(ends), 0, text[LineStart(text, len(text)):]
+		p.Line += int64(ends)
+		p.Column = 0
+		text = text[LineStart(text, len(text)):]
 	}
 	p.Column += int64(utf8.RuneCount(text))
 }
@@ -62,13 +64,14 @@ func lineEnds(text []byte) uint64 {
 
 // LineEnd returns the position of the first CR or LF from at on, or len(text).
 func LineEnd(text []byte, at int) int {
-	const usualLine = 96 // within which setting up IndexByte costs more than it saves
+	const usualLine = 96 // Within this many bytes, setting up IndexByte costs more than it saves.
 	for limit := min(at+usualLine, len(text)-8); at <= limit; at += 8 {
 		if ends := lineEnds(text[at:]); ends != 0 {
 			return at + bits.TrailingZeros64(ends)/8
 		}
 	}
-	// Not IndexByte over all the rest: a text with only CRs would make that quadratic.
+	// The rest is searched in pieces. One IndexByte over all of it would be
+	// quadratic for a text with only CRs.
 	for ; at < len(text); at += 256 {
 		piece := text[at:min(len(text), at+256)]
 		feed := bytes.IndexByte(piece, '\n')

@@ -7,7 +7,7 @@ type Span struct{ From, To int64 }
 // Size returns the length of the span.
 func (s Span) Size() int64 { return s.To - s.From }
 
-// Clamp returns the part of from up to to that is in the span.
+// Clamp returns the part of [from, to) that is in the span.
 func (s Span) Clamp(from, to int64) Span {
 	return Span{min(max(from, s.From), s.To), min(max(to, s.From), s.To)}
 }

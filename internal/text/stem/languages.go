@@ -55,8 +55,9 @@ var languages = [...]language{
 	{"tamil", "ta", tamil, tamilstem.Stem, ""},
 }
 
-// A script stands for one of the tables of package unicode. Naming those in languages would make
-// the program build that list when it starts.
+// A script stands for one of the tables of package unicode. If languages
+// pointed to those tables, the program would have to build the list when it
+// starts.
 type script uint8
 
 const (

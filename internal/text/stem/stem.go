@@ -1,6 +1,6 @@
 // Package stem finds the forms of a word in a dictionary.
 //
-// Two words are forms of one if a Snowball stemmer gives them the same stem. Nothing is stemmed
+// Two words are forms of the same word if a Snowball stemmer gives them the same stem. Nothing is stemmed
 // when an index is built: the forms are looked up when they are wanted, so an index needs no
 // language, and can hold many.
 package stem
@@ -31,7 +31,7 @@ const wideUse = 50
 type Finder struct {
 	dictionary *fuzzy.Dictionary
 
-	languages []usage // commonest first
+	languages []usage // The commonest language comes first.
 }
 
 // A usage is a language, and how often its markers occur.
@@ -64,8 +64,8 @@ func named(name string) *language {
 	return nil
 }
 
-// NewFinder returns a Finder for the language with a valid name. Given "", it tells the languages
-// from the dictionary.
+// NewFinder returns a Finder for the language with this name, which must be
+// valid. Given "" or "auto", it detects the languages from the dictionary.
 func NewFinder(d *fuzzy.Dictionary, name string) (*Finder, error) {
 	f := &Finder{dictionary: d}
 	if !isAuto(name) {
@@ -101,11 +101,13 @@ func (f *Finder) Forms(spelling string) (map[string]int64, error) {
 	}
 	forms := map[string]int64{}
 	if word.Count > 0 {
+		forms[fold.Loose.String(spelling)] = word.Count
 		// Stemmers go by accents, which the text is likelier to have right than the query is.
-		spelling, forms[fold.Loose.String(spelling)] = word.Text, word.Count
+		spelling = word.Text
 	}
 	first, _ := utf8.DecodeRuneInString(spelling)
-	alone, commonest := len(forms), int64(-1)
+	alone := len(forms)
+	commonest := int64(-1)
 	for _, u := range f.languages {
 		if !unicode.Is(u.script.table(), first) {
 			continue
@@ -148,12 +150,14 @@ func (l *language) stemOf(spelling string) string {
 	return fold.Loose.String(env.Current())
 }
 
-// prefixes returns strings with one of which the words that have some stem begin. A stemmer
-// mostly cuts a word short, but may also change the last letter that it leaves.
+// prefixes returns the prefixes under which to look for the words that have
+// this stem. A stemmer mostly cuts a word short, but may also change the last
+// letter that it leaves.
 func (l *language) prefixes(stem string) []string {
-	const shortestRoot = 3 // a shorter prefix would mean stemming much of the dictionary
+	const shortestRoot = 3 // A shorter prefix would mean stemming much of the dictionary.
 	last, size := utf8.DecodeLastRuneInString(stem)
-	root, length := stem[:len(stem)-size], utf8.RuneCountInString(stem)
+	root := stem[:len(stem)-size]
+	length := utf8.RuneCountInString(stem)
 	switch {
 	case length < 2:
 		return nil

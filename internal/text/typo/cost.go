@@ -1,8 +1,12 @@
 // Package typo scores how likely it is that someone who typed one word meant another.
 //
-// Words are loosely folded. Doubled letters, swaps, length and frequency count in
-// any alphabet; vowels, like sounds and neighbouring keys are known for Latin and,
-// in part, Cyrillic.
+// It is a noisy channel model (Kernighan, Church and Gale, 1990): [Typed.Slip]
+// is the cost of the mistake, and [Typed.Rarity] is the cost of the word's
+// prior probability.
+//
+// Words are loosely folded. Doubled letters, swaps, length and frequency count
+// in any alphabet. Vowels, similar sounds and neighbouring keys are known for
+// Latin and, in part, Cyrillic.
 package typo
 
 import (
@@ -13,8 +17,9 @@ import (
 	"unicode/utf8"
 )
 
-// These are set, not fitted: the lists leave out mistakes with apostrophes. An s with
-// none before it is more often a wrong plural than a possessive.
+// These costs are set by hand, since the lists of misspellings that the weights
+// are fitted to leave out mistakes with apostrophes. An s with no apostrophe
+// before it is more often a wrong plural than a possessive.
 const apostropheSlip, possessiveSlip = 1, 4.5
 
 // A Typed is a word as it was typed, ready to be compared with many candidates. It
@@ -22,11 +27,11 @@ const apostropheSlip, possessiveSlip = 1, 4.5
 type Typed struct {
 	weights *Weights
 	letters []rune
-	bare    string // without apostrophes
+	bare    string // The word without its apostrophes.
 	sorted  []rune
 	sound   string
 	capital bool
-	extra   []float32 // the cost of each letter's being there by mistake
+	extra   []float32 // For each letter, the cost of its being there by mistake.
 
 	meant []rune
 	table []float32
@@ -59,7 +64,8 @@ func (t *Typed) Slip(meant string) float64 {
 		}
 		return apostropheSlip
 	}
-	w, cost := t.weights, t.align()
+	w := t.weights
+	cost := t.align()
 	if t.letters[0] != t.meant[0] {
 		cost += w[firstLetter]
 	}
@@ -83,17 +89,18 @@ func (t *Typed) Slip(meant string) float64 {
 // that offering its candidate would not be far-fetched.
 func (t *Typed) Plausible(slip float64) bool {
 	// This passes about 98% of the real misspellings of each length.
-	const floor, perLetter = 5.5, 1.1
+	const base, perLetter = 5.5, 1.1
 	if !slices.ContainsFunc(t.letters, func(r rune) bool { return isVowel(r) || r >= utf8.RuneSelf }) {
-		return slip <= floor+3*perLetter // no vowel: one slip of the finger, or nonsense
+		return slip <= base+3*perLetter // A word with no vowel is one slip of the finger, or nonsense.
 	}
-	return slip <= floor+perLetter*float64(min(len(t.letters), 14))
+	return slip <= base+perLetter*float64(min(len(t.letters), 14))
 }
 
 // Rarity returns the cost of a word's being meant at all, given how often the corpus
 // has it and whether it usually has a capital there.
 func (t *Typed) Rarity(count int64, capital bool) float64 {
-	w, frequency := t.weights, math.Log(float64(count))
+	w := t.weights
+	frequency := math.Log(float64(count))
 	cost := -float64(w[perFrequency])*frequency - float64(w[perLowFrequency])*min(frequency, 3)
 	if capital && !t.capital {
 		cost += float64(w[unwantedCapital])
@@ -109,7 +116,8 @@ func HasCapital(text string) bool {
 	return unicode.IsUpper(first)
 }
 
-// align is the weighted edit distance, with swaps of neighbours and across one letter.
+// align returns the weighted edit distance, with swaps of neighbours and across
+// one letter.
 func (t *Typed) align() float32 {
 	w, typed, meant := t.weights, t.letters, t.meant
 	width := len(typed) + 1

@@ -23,11 +23,11 @@ const (
 	extraE
 	extraVowel
 	extraVowelOfPair
-	extraEcho // a letter that the word has close by
+	extraEcho // The word has the same letter close by.
 	extraNeighbourKey
 	extraOther
 
-	wrongWeakVowel // among a, e and i, which sound alike when unstressed
+	wrongWeakVowel // One of a, e and i stands for another. They sound alike when unstressed.
 	wrongVowel
 	wrongSibilant
 	wrongLikeSound
@@ -42,7 +42,7 @@ const (
 	lastLetter
 	plural
 	otherSound
-	otherLetters // not an anagram
+	otherLetters // The words are not anagrams.
 
 	perFrequency
 	perLowFrequency
@@ -154,7 +154,8 @@ var latinWrongKinds = sync.OnceValue(func() *[26][26]uint8 {
 	return table
 })
 
-// areNeighbourKeys goes by the QWERTY layout.
+// areNeighbourKeys reports whether two letters are adjacent on a QWERTY
+// keyboard.
 func areNeighbourKeys(a, b rune) bool {
 	const keys, perRow = "qwertyuiop " + "asdfghjkl  " + "zxcvbnm", 11
 	i, j := strings.IndexRune(keys, a), strings.IndexRune(keys, b)

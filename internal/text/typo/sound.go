@@ -5,9 +5,10 @@ import (
 	"unicode/utf8"
 )
 
-// Sound returns a key that is the same for folded words that sound alike: their
-// consonants, spelled one way and not doubled, after a mark for an opening vowel.
-// Dictionaries are sorted by it, so changing it needs a new format version.
+// Sound returns a phonetic key, in the manner of Metaphone, that is the same
+// for folded words that sound alike: their consonants, spelled one way and not
+// doubled, after a mark for an opening vowel. Dictionaries are sorted by it, so
+// changing it needs a new format version.
 func Sound(word string) string {
 	key := make([]byte, 0, 32)
 	last := rune(0)

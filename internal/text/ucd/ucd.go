@@ -84,8 +84,8 @@ func Decompose(r rune) string {
 // A mapping gives strings for some characters. It has no pointer for each, so it costs
 // a program nothing until it is used.
 type mapping struct {
-	from []rune   // sorted
-	ends []uint16 // ends[i] is where the string for from[i] ends in to
+	from []rune   // The characters are sorted.
+	ends []uint16 // ends[i] is where the string for from[i] ends in to.
 	to   string
 }
 

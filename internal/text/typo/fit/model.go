@@ -10,7 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/text/typo"
 )
 
-// An example is a misspelling, its candidates, and which is right, or -1 for none.
+// An example is a misspelling with its candidates. right is the index of the
+// correct candidate, or -1 if none is.
 type example struct {
 	typed      string
 	candidates []fuzzy.Word
@@ -78,7 +79,8 @@ func slopes(fitted *typo.Weights, examples []example) [][]typo.Weights {
 	return all
 }
 
-// descend is Newton's method, with a slight pull towards 0 and no weight below it.
+// descend improves the weights by Newton's method, with slight L2
+// regularisation, and keeps each weight at or above 0.
 func descend(weights *typo.Weights, examples []example, slopes [][]typo.Weights) {
 	const steps, sweeps, pull, damping = 12, 500, 0.2, 0.6
 	for range steps {
@@ -102,7 +104,7 @@ func descend(weights *typo.Weights, examples []example, slopes [][]typo.Weights)
 
 type vector [len(typo.Weights{})]float64
 
-// derivatives are those of the negative log probability of the right candidates.
+// derivatives returns the derivatives of the negative log probability of the right candidates.
 func derivatives(weights *typo.Weights, examples []example, slopes [][]typo.Weights) (gradient vector, hessian [len(vector{})]vector) {
 	addSquare := func(v *vector, factor float64) {
 		for k := range v {
@@ -136,7 +138,8 @@ func probabilities(weights *typo.Weights, slopes []typo.Weights) []float64 {
 			p[i] += float64(slope * weights[k])
 		}
 	}
-	least, sum := slices.Min(p), 0.0
+	least := slices.Min(p)
+	sum := 0.0
 	for i := range p {
 		p[i] = math.Exp(least - p[i])
 		sum += p[i]

@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/unicode/rangetable"
 )
 
-const version = "15.0.0" // that of Go 1.21 to 1.26
+const version = "15.0.0" // Go 1.21 to 1.26 have this version of Unicode.
 
 func main() {
 	if unicode.Version != version || norm.Version != version {
@@ -37,7 +37,7 @@ func main() {
 	writeMapping(&out, "simpleFolds", func(r rune) string { return string(simpleFold(r)) })
 	writeMapping(&out, "decompositions", func(r rune) string {
 		if unicode.Is(unicode.Hangul, r) && 0xAC00 <= r && r <= 0xD7A3 {
-			return string(r) // syllables decompose by arithmetic
+			return string(r) // Syllables decompose by arithmetic.
 		}
 		return norm.NFKD.String(string(r))
 	})
@@ -53,7 +53,7 @@ func main() {
 // simpleFold picks one lower-case member for all the cases of a letter.
 func simpleFold(r rune) rune {
 	if unicode.SimpleFold(r) == r {
-		return r // ToUpper would join the dotless ı to I
+		return r // ToUpper would join the dotless ı to I.
 	}
 	least := r
 	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
