@@ -25,17 +25,15 @@ func IsReplica(dir string) bool { return marker.IsReplica(dir) }
 func (s *Snapshot) Export() (manifest []byte, files map[string]*io.SectionReader) {
 	files = map[string]*io.SectionReader{}
 	for _, segment := range s.manifest.segments {
-		files[segment.fileName()] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
+		files[segment.Name()] = io.NewSectionReader(wholeFile{segment}, 0, segment.size)
 	}
 	return s.manifest.encoded, files
 }
 
 // Name returns the name of the segment's file.
 //
-// Deprecated: It was exported only for Concord's own packages, which no longer use it.
-func (s *Segment) Name() string { return s.fileName() }
-
-func (s *Segment) fileName() string { return filepath.Base(s.path) }
+// It is for Concord's own use, in copying an index to other machines.
+func (s *Segment) Name() string { return filepath.Base(s.path) }
 
 type wholeFile struct{ *Segment }
 
@@ -122,7 +120,7 @@ func (s *Segment) fetch(ctx context.Context, fetch Fetcher) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(fetch(ctx, s.fileName(), s.size, file), file.Sync(), file.Close()); err != nil {
+	if err := errors.Join(fetch(ctx, s.Name(), s.size, file), file.Sync(), file.Close()); err != nil {
 		return err
 	}
 	return s.verifyAlone(ctx)
