@@ -18,7 +18,7 @@ func (s *Segment) readCached(p []byte, offset int64) bool {
 	n, _, errno := unix.RawSyscall6(unix.SYS_PREADV2, s.fd, uintptr(unsafe.Pointer(&vector)), 1,
 		uintptr(offset), uintptr(offset>>32), unix.RWF_NOWAIT)
 	if errno != 0 && errno != unix.EAGAIN {
-		s.mustWait.Store(true) // the kernel or the file system lacks the call
+		s.mustWait.Store(true) // The kernel or the file system lacks the call.
 	}
 	return errno == 0 && int(n) == len(p)
 }

@@ -14,4 +14,5 @@
 //
 // Programs that search use package index, which is built on this one, and need only the
 // errors from here. A few names are exported just for Concord's own packages, and say so.
+// Those that Concord no longer needs are deprecated.
 package store

@@ -70,7 +70,7 @@ const (
 type manifest struct {
 	format   int
 	root     []byte
-	segments []*Segment // not yet opened
+	segments []*Segment // Their files are not open yet.
 	encoded  []byte
 }
 
@@ -116,7 +116,8 @@ func parseManifest(dir, name string, data []byte) (*manifest, error) {
 	if err != nil {
 		return nil, &DamagedError{path, err}
 	}
-	m.format, m.encoded = int(version), data
+	m.format = int(version)
+	m.encoded = data
 	return m, nil
 }
 
@@ -125,10 +126,13 @@ func decodeManifest(dir string, body []byte) (*manifest, error) {
 	m := &manifest{root: []byte(d.Text())}
 	m.segments = wire.ReadList(d, func() *Segment {
 		s := newSegment(dir, d.Uint64())
-		s.size, s.checksum = d.Int64(), uint32(d.Int64())
+		s.size = d.Int64()
+		s.checksum = uint32(d.Int64())
 		s.sections = wire.ReadList(d, func() *Section {
 			section := s.newSection(d.Text())
-			section.size, section.layout, section.table = d.Int64(), Layout{d.Int(), d.Int()}, d.Int64()
+			section.size = d.Int64()
+			section.layout = Layout{ChunkSize: d.Int(), Overlap: d.Int()}
+			section.table = d.Int64()
 			d.Require(section.size <= s.size && section.layout == section.layout.clamped())
 			return section
 		})
@@ -137,7 +141,7 @@ func decodeManifest(dir string, body []byte) (*manifest, error) {
 	return m, d.Err()
 }
 
-// readCurrent tells a manifest that was lost from one that was never written.
+// readCurrent reads the manifest of dir. Its error tells a manifest that was lost from one that was never written.
 func readCurrent(dir string) (*manifest, error) {
 	m, err := readManifest(dir, manifestName)
 	if !errors.Is(err, fs.ErrNotExist) {

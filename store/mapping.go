@@ -10,7 +10,7 @@ import (
 // page costs several reads and every later one next to nothing, so it suits a snapshot
 // that is searched many times. A segment that cannot be mapped is read as before.
 //
-// It is for Concord's own use. Package index calls it when the time has come.
+// It is for Concord's own use. Package index calls it once an index has served many searches.
 func (s *Snapshot) Map() {
 	for _, segment := range s.manifest.segments {
 		segment.mu.Lock()

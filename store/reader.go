@@ -10,38 +10,39 @@ import (
 	"github.com/concord-search/concord/internal/format/frames"
 )
 
-// tableWindow is how much of a section's table one read brings in: the offsets of 1,024 chunks.
-const tableWindow = 8 << 10
+// tableReadSize is how much of a section's table one read brings in: the offsets of 1,024 chunks.
+const tableReadSize = 8 << 10
 
 // A Reader reads sections, and keeps what it read last. It is for one goroutine at a time.
 // The zero Reader is ready to use.
 type Reader struct {
-	content  window // verified bytes of a section
-	table    window // where that section's chunks lie in the file
+	content  buffer // Some verified bytes of a section.
+	table    buffer // Where that section's chunks lie in the file.
 	verifier frames.Verifier
 }
 
-// A window is some consecutive bytes of a section, or of its table.
-type window struct {
-	section *Section // nil while the bytes are not valid
+// A buffer is some consecutive bytes of a section, or of its table.
+type buffer struct {
+	section *Section // It is nil while the bytes are not valid.
 	from    int64
 	bytes   []byte
 }
 
-func (w *window) holds(s *Section, from, to int64) bool {
-	return w.section == s && w.from <= from && to <= w.from+int64(len(w.bytes))
+func (b *buffer) holds(s *Section, from, to int64) bool {
+	return b.section == s && b.from <= from && to <= b.from+int64(len(b.bytes))
 }
 
-// reset forgets the window's content, and makes room for size bytes. It allocates some more,
+// reset forgets the buffer's content, and makes room for size bytes. It allocates some more,
 // so that a slightly longer read does not allocate again.
-func (w *window) reset(size int64) {
-	if int64(cap(w.bytes)) < size {
-		w.bytes = make([]byte, size+min(3*size, 64<<10))
+func (b *buffer) reset(size int64) {
+	if int64(cap(b.bytes)) < size {
+		b.bytes = make([]byte, size+min(3*size, 64<<10))
 	}
-	w.section, w.bytes = nil, w.bytes[:size]
+	b.section = nil
+	b.bytes = b.bytes[:size]
 }
 
-// Read returns bytes from up to to of a section, verified. They belong to the
+// Read returns the bytes of a section between two offsets, verified. They belong to the
 // Reader, must not be changed, and are valid until its next Read. A range outside
 // the section counts as damage, since offsets come from the index itself.
 func (r *Reader) Read(s *Section, from, to int64) ([]byte, error) {
@@ -88,7 +89,7 @@ func (r *Reader) Held(s *Section) (from int64, held []byte) {
 	return r.content.from, slices.Clip(r.content.bytes)
 }
 
-// load fills the window with the whole frames that cover a range. It reads from one chunk if
+// load fills the buffer with the whole frames that cover a range. It reads from one chunk if
 // the range ends within that chunk's overlap, and otherwise goes on in the next.
 func (r *Reader) load(s *Section, from, to int64) error {
 	chunkSize := int64(s.layout.ChunkSize)
@@ -98,7 +99,7 @@ func (r *Reader) load(s *Section, from, to int64) error {
 	for at := base; ; chunk++ {
 		chunkStart := chunk * chunkSize
 		chunkEnd := min(chunkStart+chunkSize+int64(s.layout.Overlap), s.size)
-		wanted := to // how far this chunk is to take us
+		wanted := to // The offset up to which this chunk is read.
 		if to > chunkEnd {
 			wanted = chunkStart + chunkSize
 		}
@@ -107,7 +108,7 @@ func (r *Reader) load(s *Section, from, to int64) error {
 			return err
 		}
 		if wanted == to {
-			r.content = window{s, base, r.content.bytes[:end-base]}
+			r.content = buffer{s, base, r.content.bytes[:end-base]}
 			return nil
 		}
 		at = wanted
@@ -121,7 +122,8 @@ func (r *Reader) readFrames(s *Section, chunk, offset, size int64, p []byte) err
 	if err != nil {
 		return err
 	}
-	frame, stored := offset/frames.Size, p[:frames.StoredSize(size)]
+	frame := offset / frames.Size
+	stored := p[:frames.StoredSize(size)]
 	if err := s.segment.readAt(stored, start+frame*frames.Stride); err != nil {
 		return err
 	}
@@ -136,12 +138,13 @@ func (r *Reader) readFrames(s *Section, chunk, offset, size int64, p []byte) err
 func (r *Reader) locate(s *Section, chunk int64) (int64, error) {
 	entry := chunk * entrySize
 	if !r.table.holds(s, entry, entry+entrySize) {
-		from := entry - entry%tableWindow
-		r.table.reset(min(tableWindow, s.chunks()*entrySize-from))
+		from := entry - entry%tableReadSize
+		r.table.reset(min(tableReadSize, s.chunks()*entrySize-from))
 		if err := s.segment.readAt(r.table.bytes, s.table+from); err != nil {
 			return 0, err
 		}
-		r.table.section, r.table.from = s, from
+		r.table.section = s
+		r.table.from = from
 	}
 	return int64(binary.LittleEndian.Uint64(r.table.bytes[entry-r.table.from:])), nil
 }

@@ -34,7 +34,8 @@ func (w *SegmentWriter) Seal() (*Segment, error) {
 	writer, ctx := w.writer, w.ctx
 	writer.mu.Lock()
 	defer writer.mu.Unlock()
-	w.sealed, writer.sealed = true, append(writer.sealed, segment)
+	w.sealed = true
+	writer.sealed = append(writer.sealed, segment)
 	writer.sealing.Go(func() (err error) {
 		segment.checksum, err = segment.sum(ctx)
 		if err != nil || writer.NoSync {
@@ -97,7 +98,7 @@ func (w *SegmentWriter) view(read func(*bbolt.Tx) error) error {
 	return w.withDB(nil, func(db *bbolt.DB) error { return db.View(read) })
 }
 
-// fileOffset relies on bbolt handing out slices of its map of the file.
+// fileOffset returns where a value lies in the file. It relies on bbolt handing out slices of its map of the file.
 func fileOffset(tx *bbolt.Tx, bucket string, key []byte) (int64, error) {
 	value := tx.Bucket([]byte(bucket)).Get(key)
 	offset := int64(reflect.ValueOf(value).Pointer() - tx.DB().Info().Data)

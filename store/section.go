@@ -37,8 +37,8 @@ type Section struct {
 	name    string
 	size    int64
 	layout  Layout
-	table   int64  // where its table starts in the file
-	seed    uint32 // the checksum of the segment's id and the name
+	table   int64  // Where the table of the section's chunks starts in the file.
+	seed    uint32 // The checksum of the segment's id and the section's name.
 }
 
 func (s *Segment) newSection(name string) *Section {

@@ -26,15 +26,15 @@ type Segment struct {
 	checksum uint32
 	sections []*Section
 
-	err error // why the file could not be opened
+	err error // Why the file could not be opened.
 
-	mu        sync.RWMutex // held for reading while fd or mapped is in use
-	file      *os.File     // nil once closed
+	mu        sync.RWMutex // It is held for reading while fd or mapped is in use.
+	file      *os.File     // It is nil once the segment is closed.
 	fd        uintptr
 	mapped    mmap.MMap
-	closed    atomic.Bool // checked even where a Reader still holds the bytes
-	suspected atomic.Bool
-	mustWait  atomic.Bool // readCached does not work here
+	closed    atomic.Bool // A Reader checks this even for bytes that it still holds.
+	suspected atomic.Bool // The file has been marked for the next Writer to verify.
+	mustWait  atomic.Bool // The system cannot do what readCached asks.
 }
 
 func newSegment(dir string, id uint64) *Segment {
@@ -128,7 +128,7 @@ func (s *Segment) readAt(p []byte, offset int64) error {
 		return s.err
 	case s.file == nil:
 		return s.errClosed()
-	case offset < 0 || offset > s.size: // the offset came from a damaged table
+	case offset < 0 || offset > s.size: // The offset came from a damaged table.
 		return s.Damaged(errors.New("a read lies outside it"))
 	case s.copyMapped(p, offset) || s.readCached(p, offset):
 		return nil

@@ -16,7 +16,6 @@ import (
 	"github.com/concord-search/concord/internal/format/frames"
 )
 
-// commitSize is how many bytes of chunks go into one bbolt transaction.
 const (
 	// commitSize is how many bytes of chunks go into one bbolt transaction.
 	commitSize = 8 << 20
@@ -28,24 +27,24 @@ const (
 // its sections are for one goroutine at a time. One that is never sealed needs no
 // cleaning up: [Writer.Close] removes its file.
 type SegmentWriter struct {
-	ctx      context.Context // sections are io.Writers, which take none
+	ctx      context.Context // It is kept here because a section is an io.Writer, which takes no context.
 	writer   *Writer
 	segment  *Segment
 	sections []*sectionWriter
-	restarts int  // of the Writer, when this began
-	sealed   bool // and so never to be written again
+	restarts int  // The Writer's count of restarts when this segment began.
+	sealed   bool // A sealed segment is never written again.
 	// used is how much of the file bbolt has filled. The file's size does not tell: on
 	// Windows bbolt stretches the file to the size of its memory map.
 	used int64
 
 	filling, spare transaction
-	committing     errgroup.Group // writes spare in the background, while filling fills
+	committing     errgroup.Group // It writes the spare transaction in the background, while the other fills.
 }
 
 // A transaction is the chunks that go to bbolt together.
 type transaction struct {
 	pairs []pair
-	arena []byte // holds their values
+	arena []byte // It holds the values of the pairs.
 }
 
 type pair struct{ bucket, key, value []byte }
@@ -72,14 +71,15 @@ func (w *SegmentWriter) usable() error {
 func (w *SegmentWriter) Section(name string, layout Layout) io.Writer {
 	s := &sectionWriter{owner: w, section: w.segment.newSection(name)}
 	s.section.layout = layout.clamped()
-	w.sections, w.segment.sections = append(w.sections, s), append(w.segment.sections, s.section)
+	w.sections = append(w.sections, s)
+	w.segment.sections = append(w.segment.sections, s.section)
 	return s
 }
 
 type sectionWriter struct {
 	owner   *SegmentWriter
 	section *Section
-	rest    []byte // from the start of the next chunk on
+	rest    []byte // The bytes that have been written, from the start of the next chunk on.
 	chunks  int64
 }
 
@@ -87,7 +87,8 @@ func (s *sectionWriter) Write(p []byte) (int, error) {
 	layout := s.section.layout
 	for unwritten := p; len(unwritten) > 0; {
 		n := min(len(unwritten), layout.ChunkSize+layout.Overlap-len(s.rest))
-		s.rest, unwritten = append(s.rest, unwritten[:n]...), unwritten[n:]
+		s.rest = append(s.rest, unwritten[:n]...)
+		unwritten = unwritten[n:]
 		if len(s.rest) == layout.ChunkSize+layout.Overlap {
 			if err := s.cutChunk(); err != nil {
 				return 0, err
@@ -112,13 +113,14 @@ func (s *sectionWriter) cutChunk() error {
 
 // reserve adds a pair to the transaction, and returns its value to be filled in.
 func (w *SegmentWriter) reserve(bucket string, key []byte, size int) ([]byte, error) {
-	const maxPairs = 1 << 14 // tiny chunks cost more in bookkeeping than in bytes
+	const maxPairs = 1 << 14 // Tiny chunks cost more in bookkeeping than in bytes.
 	if len(w.filling.arena)+size > commitSize || len(w.filling.pairs) == maxPairs {
 		if err := w.startCommit(); err != nil {
 			return nil, err
 		}
 	}
-	b, used := &w.filling, len(w.filling.arena)
+	b := &w.filling
+	used := len(b.arena)
 	if used+size > max(cap(b.arena), commitSize/16) {
 		// The arena grows by steps while it is small, and then to its full size at once.
 		// The pairs so far keep the old one.
@@ -135,7 +137,8 @@ func (w *SegmentWriter) startCommit() error {
 		return err
 	}
 	full := w.filling
-	w.filling, w.spare = transaction{w.spare.pairs[:0], w.spare.arena[:0]}, full
+	w.filling = transaction{w.spare.pairs[:0], w.spare.arena[:0]}
+	w.spare = full
 	w.writer.writing.Add(1)
 	w.committing.Go(func() error {
 		defer w.writer.writing.Done()

@@ -19,8 +19,11 @@ type Snapshot struct {
 	closed   atomic.Bool
 }
 
-// Open returns the current state of dir. It writes nothing and never waits for a
-// Writer. A segment that cannot be opened does not fail it: see [Segment.Err].
+// Open returns the current state of dir. It never waits for a Writer, and a segment that cannot
+// be opened does not fail it: see [Segment.Err].
+//
+// Reading changes no content. But when Open or a later read finds a segment damaged or unreadable, it
+// sets that file's modification time if it may, so that the next Writer verifies the file.
 func Open(dir string) (*Snapshot, error) {
 	for {
 		m, err := readCurrent(dir)

@@ -18,14 +18,15 @@ import (
 
 // Reading a whole index at each refresh would cost far more than the refresh. So a Writer notes the stamp of
 // each segment that it knows to be sound, and the next verifies only those whose stamps have changed. Any
-// program that writes to a file changes its stamp. A disk that rots does not, so a reader that fails does.
+// program that writes to a file changes its stamp. A disk that rots does not, so a reader that fails
+// changes the stamp itself.
 //
 // The notes are a list of id, size, modification time and change time, and then its checksum (4 bytes).
 type verifiedStamps map[uint64]fspath.Stamp
 
 func readVerified(dir string) (verifiedStamps, error) {
 	path := filepath.Join(dir, verifiedName)
-	own, _ := fspath.StampOf(path) // if that fails, nothing is older
+	own, _ := fspath.StampOf(path) // If this fails, no stamp is older, so none is trusted.
 	data, err := readRegularFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -43,7 +44,8 @@ func readVerified(dir string) (verifiedStamps, error) {
 }
 
 func decodeVerified(data []byte) verifiedStamps {
-	d, stamps := wire.NewDecoder(data), verifiedStamps{}
+	d := wire.NewDecoder(data)
+	stamps := verifiedStamps{}
 	for n := d.Int(); n > 0 && d.Err() == nil; n-- {
 		id := d.Uint64()
 		stamps[id] = fspath.Stamp{Size: d.Int64(), Modified: int64(d.Uint64()), Changed: int64(d.Uint64())}
@@ -74,7 +76,8 @@ func (w *Writer) Verify(ctx context.Context, s *Segment) (trusted bool, _ error)
 // It is for Concord's own use.
 func (w *Writer) Distrust() { w.verified = nil }
 
-// noteVerified comes after a commit. Without the notes the next Writer only has more to read.
+// noteVerified saves the stamps of the sound segments after a commit. It ignores errors, because
+// without the notes the next Writer only has more to read.
 func (w *Writer) noteVerified(segments []*Segment) {
 	stamps := verifiedStamps{}
 	for _, s := range segments {
@@ -94,7 +97,7 @@ func (w *Writer) noteVerified(segments []*Segment) {
 		e.Uint64(uint64(stamps[id].Modified))
 		e.Uint64(uint64(stamps[id].Changed))
 	})
-	_ = os.Remove(filepath.Join(w.dir, verifiedName)) // its own stamp must move on, though its content may not
+	_ = os.Remove(filepath.Join(w.dir, verifiedName)) // The file needs a new stamp even if its content is the same.
 	_ = w.replace(verifiedName, binary.LittleEndian.AppendUint32(e, crc32.ChecksumIEEE(e)))
 }
 

@@ -29,11 +29,11 @@ type Writer struct {
 	dir     string
 	lock    *flock.Flock
 	base    *Snapshot
-	damage  error          // of the manifest or its spare copy
-	sealing errgroup.Group // sums and syncs sealed segments in the background
-	writing sync.WaitGroup // the transactions of SegmentWriters
+	damage  error          // The damage that was found in the manifest or its spare copy.
+	sealing errgroup.Group // It checksums and syncs sealed segments in the background.
+	writing sync.WaitGroup // It counts the transactions that SegmentWriters have under way.
 
-	provided map[uint64]bool // the segments that Import has verified
+	provided map[uint64]bool // The ids of the segments that Import has verified.
 
 	mu     sync.Mutex
 	sealed []*Segment
@@ -42,7 +42,8 @@ type Writer struct {
 	// refusal is why nothing may be written: the Writer is closed, or it could not read
 	// its base. A commit without the base would empty the index.
 	refusal error
-	// restarts tells the SegmentWriters whose files have been removed as leftovers.
+	// restarts counts the times that leftovers were removed. A SegmentWriter that began
+	// at another count has lost its file.
 	restarts int
 }
 
@@ -95,7 +96,8 @@ func (w *Writer) openBase() error {
 	case spareErr != nil && !isDamage(spareErr) && !errors.Is(spareErr, fs.ErrNotExist) && err != nil:
 		return spareErr
 	case err != nil:
-		m, w.damage = spare, err
+		m = spare
+		w.damage = err
 	case isDamage(spareErr):
 		w.damage = spareErr
 	case isDamage(notesErr):
@@ -216,7 +218,7 @@ func (w *Writer) Close() error {
 
 func (w *Writer) finish() error {
 	w.writing.Wait()
-	_ = w.sealing.Wait() // Commit reports this; without a commit it does not matter
+	_ = w.sealing.Wait() // Commit reports this error, and without a commit it does not matter.
 	var err error
 	if w.base != nil {
 		err = w.base.Close()
@@ -224,12 +226,15 @@ func (w *Writer) finish() error {
 	for _, segment := range w.sealed {
 		err = errors.Join(err, segment.close())
 	}
-	w.base, w.damage, w.sealed, w.sealing = nil, nil, nil, errgroup.Group{}
+	w.base = nil
+	w.damage = nil
+	w.sealed = nil
+	w.sealing = errgroup.Group{}
 	w.removeLeftovers()
 	return err
 }
 
-// removeLeftovers goes by the manifests on disk, since a commit that failed may
+// removeLeftovers deletes the segments that no manifest lists. It goes by the manifests on disk, since a commit that failed may
 // still have landed. What it cannot remove, such as a file that a reader holds open
 // on Windows, the next Writer will.
 func (w *Writer) removeLeftovers() {
