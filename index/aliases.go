@@ -86,24 +86,24 @@ const (
 	Touching      = api.Touching      // No byte may lie between the two matches.
 )
 
-// The limits of requests and results.
+// The limits of requests and results. Package [api] has their values.
 const (
-	MaxPatternSize    = api.MaxPatternSize    // 64 KiB
-	MaxPatterns       = api.MaxPatterns       // 1,000,000
-	MaxBatchSize      = api.MaxBatchSize      // 256 MiB in all the patterns
-	MaxEdits          = api.MaxEdits          // 8
-	MaxMultilineMatch = api.MaxMultilineMatch // 64 KiB
-	MaxPassageSize    = api.MaxPassageSize    // 1,200 bytes
-	MaxNgram          = api.MaxNgram          // 5 words
-	MaxSpan           = api.MaxSpan           // 100 words
-	MaxSuggestLength  = api.MaxSuggestLength  // 256 characters
+	MaxPatternSize    = api.MaxPatternSize
+	MaxPatterns       = api.MaxPatterns
+	MaxBatchSize      = api.MaxBatchSize
+	MaxEdits          = api.MaxEdits
+	MaxMultilineMatch = api.MaxMultilineMatch
+	MaxPassageSize    = api.MaxPassageSize
+	MaxNgram          = api.MaxNgram
+	MaxSpan           = api.MaxSpan
+	MaxSuggestLength  = api.MaxSuggestLength
 )
 
 // The size of chunks, and of their overlap, in a new index.
 const (
-	DefaultChunkSize = api.DefaultChunkSize // 256 KiB
-	DefaultOverlap   = api.DefaultOverlap   // 1 KiB
-	MinChunkSize     = api.MinChunkSize     // 64
+	DefaultChunkSize = api.DefaultChunkSize
+	DefaultOverlap   = api.DefaultOverlap
+	MinChunkSize     = api.MinChunkSize
 )
 
 // AutoEncoding is the Options.Encoding that goes back to finding encodings from the bytes.

@@ -9,8 +9,8 @@ import (
 )
 
 // Files is a [Corpus] of files, folders and pipes that are searched where they are. It gives the
-// answers that an index of them would, and writes nothing, unless over 64 MiB of text is extracted. Each search reads them anew, so build
-// an index for more than a few.
+// results that an index of them would, and writes no file unless over 64 MiB of text is extracted.
+// Each search reads the files anew, so build an index for more than a few searches.
 //
 // A Files is for one search at a time. A file that cannot be read is passed over, and is in the
 // [Files.Report]. A [Document] whose size is not known yet has a Size of -1.
@@ -62,7 +62,7 @@ func (f *Files) Unmatched(ctx context.Context, q Query) iter.Seq2[*Document, err
 	return f.files.Unmatched(ctx, q)
 }
 
-// Documents is [Index.Documents]. It first reads each file that no search has.
+// Documents is [Index.Documents]. It first reads each file that no search has read.
 func (f *Files) Documents(ctx context.Context) iter.Seq2[*Document, error] {
 	return f.files.Documents(ctx, nil)
 }

@@ -43,8 +43,8 @@ func (ix *Index) Close() error {
 	return err
 }
 
-// Info describes the index. It reads nothing from disk. Of several, it has the layout of the first,
-// no Partition, and SuffixArray only if all have one.
+// Info describes the index. It reads nothing from disk. For several indexes, it gives the chunk size
+// and overlap of the first, no Partition, and SuffixArray only if all have one.
 func (ix *Index) Info() Info { return ix.engine.Info() }
 
 // Stale reports whether a directory has been updated, so that [Open] would see more.

@@ -14,7 +14,7 @@ func (ix *Index) Search(ctx context.Context, q Query) iter.Seq2[Match, error] {
 }
 
 // Count returns the number of matches that [Index.Search] would yield for each pattern.
-// It is much quicker than counting those.
+// It is much quicker than counting what Search yields.
 func (ix *Index) Count(ctx context.Context, q Query) ([]int64, error) { return ix.engine.Count(ctx, q) }
 
 // CountByDocument yields the counts that are not 0, in the order of path and then

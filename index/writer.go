@@ -26,7 +26,7 @@ func OpenWriter(dir string) (*Writer, error) {
 }
 
 // Close discards what was put or deleted and not committed, and unlocks the index. Later
-// calls of the other methods fail with [fs.ErrClosed]. A second Close does nothing.
+// calls of the other methods fail with [io/fs.ErrClosed]. A second Close does nothing.
 func (w *Writer) Close() error { return w.updates.Close() }
 
 // Update adds files and folders to the index, or refreshes them; with no paths, it
@@ -51,12 +51,12 @@ func (w *Writer) Remove(ctx context.Context, paths []string, options Options) (*
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	options.Partition = Partition{} // only a refresh can bring the files into line with a new one
+	options.Partition = Partition{} // Only a refresh can bring the files into line with a new partition.
 	return w.updates.Remove(ctx, paths, options)
 }
 
 // Put adds a document that is not a file, such as a row of a database. The text is UTF-8,
-// and is stored as it is. The name becomes the [Document.Path], just as it is given, and any
+// and is stored as it is. The name becomes the [api.Document.Path], just as it is given, and any
 // document that has that name is replaced. A refresh leaves such documents alone.
 //
 // The text is read at once, and is found after [Writer.Commit]. If reading it fails, the

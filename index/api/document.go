@@ -6,25 +6,27 @@ import (
 )
 
 // A Document is the indexed text of one file, or a text that was put. Its methods work
-// until the Index is closed.
+// until the index that it came from is closed.
 type Document struct {
-	Path string // absolute, and for a member under its archive or mail; or the name that was given to [Writer.Put]
-	Size int64  // of the text
+	// Path is the absolute path of the file, or the name under which the text was put. The path of a
+	// [Member] is that of its archive or mail, followed by its own name.
+	Path string
+	Size int64 // The bytes of text, as UTF-8.
 
-	Format   string // what the text was extracted from, such as "pdf"; "" for plain text
-	Encoding string // what it was decoded from, if the format leaves that open
-	Guessed  bool   // the encoding was told only from the look of the bytes
-	Doubtful bool   // and that may well be wrong
-	Strays   int64  // bytes that mean nothing in the encoding
+	Format   string // What the text was extracted from, such as "pdf". It is "" for plain text.
+	Encoding string // What the text was decoded from, if the format leaves that open.
+	Guessed  bool   // The encoding was told only from the look of the bytes.
+	Doubtful bool   // The guessed encoding may well be wrong.
+	Strays   int64  // The number of bytes that mean nothing in the encoding.
 
-	Title, Author string // as the document states them, or ""
-	Loss          string // what a flaw in the document has cost, or "" if its text is whole
+	Title, Author string // They are "" unless the document states them.
+	Loss          string // What a flaw in the document has cost, or "" if its text is whole.
 
 	text io.ReaderAt // It is nil in a Document that a caller has made without WithText.
 }
 
-// A Source is the text of a document, from a [Searcher] that knows more about it than its bytes. The
-// methods of [Document] describe those here.
+// A Source is the text of a document, from a [Searcher] that knows more about it than its bytes.
+// [Document.Marks], [Document.IsFile] and [Document.Changed] call the methods of the same names.
 type Source interface {
 	io.ReaderAt
 	Marks() []Mark
@@ -43,7 +45,7 @@ func (d Document) WithText(text io.ReaderAt) *Document {
 // document in [Query.Document].
 func (d *Document) Text() io.ReaderAt { return d.text }
 
-// ReadAt reads the text, as UTF-8. For an Index that is never from the file. It
+// ReadAt reads the text, as UTF-8. An index reads its own copy, and never the file. It
 // implements [io.ReaderAt], with the offsets of a [Match].
 func (d *Document) ReadAt(p []byte, offset int64) (int, error) {
 	if d.text == nil || offset < 0 {
@@ -60,7 +62,7 @@ func (d *Document) Marks() []Mark {
 	return nil
 }
 
-// IsFile reports whether Path names a file, and not a text that was given to Writer.Put.
+// IsFile reports whether Path names a file, and not a text that was given to index.Writer.Put.
 func (d *Document) IsFile() bool {
 	source, ok := d.text.(Source)
 	return !ok || source.IsFile()

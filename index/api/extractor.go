@@ -19,9 +19,9 @@ type Extractor func(ctx context.Context, file File, text io.Writer) (Extracted, 
 type File struct {
 	Path     string
 	Content  *io.SectionReader
-	Encoding string   // that was asked for, or ""
-	OCR      string   // the languages in which to read images, or ""
-	Members  *Members // nil if they are not wanted
+	Encoding string   // The encoding that the user asked for, or "".
+	OCR      string   // The languages in which to read images, or "".
+	Members  *Members // It is nil if the documents inside the file are not wanted.
 }
 
 // Members takes the documents inside a [File], such as attachments.
@@ -33,9 +33,10 @@ type Members struct {
 
 // A Member is a document inside a file.
 type Member struct {
-	Name string // within the file, with slashes. It is made safe and unique, and added to the file's path
+	// Name is the member's path within the file, with slashes. It is made safe and unique, and added to the file's path.
+	Name string
 	Extracted
-	Err error // unless nil, its text is discarded
+	Err error // Unless it is nil, the member's text is discarded.
 }
 
 // Extracted describes what an [Extractor] wrote, with the fields of [Document].
@@ -43,11 +44,11 @@ type Extracted struct {
 	Format, Encoding string
 	Guessed          bool
 	Strays           int64
-	Marks            []Mark // in order
+	Marks            []Mark // They are in the order of their offsets.
 	Doubtful         bool
 	Title, Author    string
-	Scans            int  // how many pages were left out for being only images
-	OnlyMembers      bool // the file is an archive, and is no document itself
+	Scans            int  // How many pages were left out for being only images.
+	OnlyMembers      bool // The file is an archive, and is no document itself.
 
 	// Loss says in one line what a flaw in the document has cost, or is "" if the text is whole.
 	// The text is indexed all the same, and the report names the document.

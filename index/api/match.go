@@ -2,7 +2,7 @@ package api
 
 // A Match is one occurrence of a pattern.
 type Match struct {
-	Pattern  int // its position in Query.Patterns
+	Pattern  int // The pattern's position in [Query.Patterns].
 	Document *Document
 
 	// Start and End are byte offsets from 0, End excluded. In a UTF-8 file they are offsets
@@ -17,9 +17,9 @@ type Match struct {
 	Before, Text, After string
 	CutBefore, CutAfter bool
 
-	Distance int    // the edits, in an approximate search
-	Page     int    // from 1, in a document that has pages
-	Section  string // the title, in a document that has sections
+	Distance int    // The number of edits, in an approximate search.
+	Page     int    // The page number from 1, in a document that has pages.
+	Section  string // The section's title, in a document that has sections.
 }
 
 // A DocumentCount is the number of matches of one pattern in one document.
@@ -27,5 +27,5 @@ type DocumentCount struct {
 	Pattern  int
 	Document *Document
 	Count    int64
-	Words    int64 // in the document, as a [WordQuery] has them; 0 unless [Query.CountWords] is set
+	Words    int64 // The document's length in the words of a [WordQuery]. It is 0 unless [Query.CountWords] is set.
 }

@@ -29,28 +29,31 @@ type Partition struct{ Number, Count int }
 // Options direct an update. The index remembers the first two groups, and a zero or nil
 // field leaves what it remembers as it is.
 type Options struct {
-	// For the whole index. A new size applies to text that is written from now on.
-	ChunkSize   int
-	Overlap     *int
-	SuffixArray *bool // keep suffix arrays, at four more bytes for each byte of text
-	Compress    *bool // store the text in well under half the room, at some cost in speed
+	// These apply to the whole index. A new size applies to text that is written from now on.
+
+	ChunkSize   int   // The bytes of text in each stored chunk.
+	Overlap     *int  // How many bytes of the next chunk each chunk repeats.
+	SuffixArray *bool // Keep suffix arrays, at four more bytes for each byte of text.
+	Compress    *bool // Store the text in well under half the room, at some cost in speed.
 	Partition   Partition
 
-	// For the paths of this update, or for all roots if it names none.
-	Encoding string   // of files that have no byte order mark
-	Globs    []string // as in [Query]
-	Hidden   *bool    // take names that start with a dot
-	NoIgnore *bool    // disregard .gitignore and .ignore files
-	Follow   *bool    // take what the symbolic links inside folders lead to, each file once
+	// These apply to the paths of this update, or to all roots if it names none.
 
-	Raw *bool   // take every file as the plain text or the binary that it is
-	OCR *string // the languages, such as "eng+fra", in which the extractor is to read images; "" for none
+	Encoding string   // The encoding of files that have no byte order mark.
+	Globs    []string // They choose the files, as [Query.Globs] does.
+	Hidden   *bool    // Take names that start with a dot.
+	NoIgnore *bool    // Disregard .gitignore and .ignore files.
+	Follow   *bool    // Take what the symbolic links inside folders lead to, each file once.
 
-	// For this update alone.
-	Workers   int       // 0 is one for each core
-	Compact   bool      // rewrite the index without what is deleted, in as few segments as can be
-	Extractor Extractor // nil passes over the files that need one
-	Stdin     io.Reader // for index.OpenFiles and index.OpenTemporary, what [StdinPath] reads
+	Raw *bool   // Extract nothing: take every file as plain text or as binary.
+	OCR *string // The languages, such as "eng+fra", in which to read images. With "", none are read.
+
+	// These apply to this update alone.
+
+	Workers   int       // The number of goroutines. With 0, there is one for each core.
+	Compact   bool      // Rewrite the index without what is deleted, in as few segments as can be.
+	Extractor Extractor // If it is nil, the files that need one are skipped.
+	Stdin     io.Reader // What [StdinPath] reads, in index.OpenFiles and index.OpenTemporary.
 
 	// ExtractorVersion is recorded with all that Extractor reads. Raise it when an extractor
 	// of your own has improved, and those files are read again though they have not changed.
@@ -63,7 +66,7 @@ type Options struct {
 	Folder   func(path string)
 }
 
-// Validate returns the error that an update would for options that make no sense.
+// Validate returns the error that an update would return for options that make no sense.
 func (o *Options) Validate() error {
 	switch {
 	case o.ChunkSize != 0 && o.ChunkSize < MinChunkSize:

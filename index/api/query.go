@@ -9,12 +9,12 @@ import (
 
 // The limits of a [Query].
 const (
-	MaxPatternSize = 64 << 10
+	MaxPatternSize = 64 << 10 // The bytes in one pattern.
 	MaxPatterns    = 1_000_000
 	MaxBatchSize   = 256 << 20 // The bytes in all the patterns together.
 	MaxEdits       = 8
 
-	MaxMultilineMatch = 64 << 10
+	MaxMultilineMatch = 64 << 10 // The bytes in a match under [Query.Multiline].
 )
 
 // Values of [Query.Within].
@@ -50,10 +50,10 @@ type Order int
 
 // The orders.
 const (
-	ByPosition Order = iota // path, position and pattern
-	ByLeft                  // the words before a match
-	ByRight                 // the words after it
-	ByMatch                 // its own words
+	ByPosition Order = iota // By path, position and pattern.
+	ByLeft                  // By the words before a match.
+	ByRight                 // By the words after a match.
+	ByMatch                 // By the match's own words.
 )
 
 // ParseOrder returns the order called "left", "right" or "match".
@@ -68,11 +68,11 @@ func ParseOrder(name string) (Order, error) {
 type Query struct {
 	Patterns []string
 	Kind     Kind
-	Edits    int
+	Edits    int // The most edits in a match, for [Approximate] and [Hamming].
 
-	IgnoreCase bool // under Unicode simple case folding
-	SmartCase  bool // IgnoreCase for each pattern that has no capital letter
-	Loose      bool // ignore case, accents, forms of quotes and dashes, and how text is spaced or wrapped
+	IgnoreCase bool // Ignore case, under Unicode simple case folding.
+	SmartCase  bool // Ignore case in each pattern that has no capital letter.
+	Loose      bool // Ignore case, accents, forms of quotes and dashes, and how text is spaced or wrapped.
 	// Letters ignores all that Loose does, and then all but letters and digits. A quotation is
 	// found without its punctuation, and "today" finds "to-day". A match runs from its first
 	// letter to its last.
@@ -108,7 +108,7 @@ type Query struct {
 	// out the way to it. A leading ! excludes, and the last glob that matches decides.
 	Globs []string
 
-	// Document, unless nil, is the only one to search. It comes from the same Index.
+	// Document, unless nil, is the only one to search. It must come from the same [Corpus].
 	Document *Document
 
 	// Offset passes over the first matches of each pattern, and Limit, unless 0, stops
@@ -117,19 +117,19 @@ type Query struct {
 	// PerDocument, unless 0, is the most matches of each pattern in one document.
 	PerDocument int64
 
-	// Order is that of [Index.Search]. Offset and Limit apply to it.
+	// Order is the order of the matches from [Corpus.Search]. Offset and Limit apply to it.
 	Order Order
-	// CountWords makes [Index.CountByDocument] read each document that it yields, to count its words.
+	// CountWords makes [Corpus.CountByDocument] read each document that it yields, to count its words.
 	CountWords bool
-	// OffsetsOnly spares [Index.Search] the lines, columns and text of matches.
+	// OffsetsOnly spares [Corpus.Search] the lines, columns and text of matches.
 	OffsetsOnly bool
 
 	// The rest change how the answer is found, and never what it is.
 
-	Matcher matcher.Algorithm // "" is matcher.Auto
-	Workers int               // 0 is one for each core
-	NoSieve bool              // read all of the text
-	Stats   *Stats            // unless nil, set when the search ends
+	Matcher matcher.Algorithm // The algorithm that scans. "" means [matcher.Auto].
+	Workers int               // The number of goroutines. With 0, there is one for each core.
+	NoSieve bool              // Read all of the text, and not only the blocks that the index admits.
+	Stats   *Stats            // Unless it is nil, it is filled in when the search ends.
 }
 
 // Stats is the work that a search did.
@@ -137,7 +137,7 @@ type Stats struct {
 	// Matcher names the algorithms that ran, such as "simd" or "simd+regexp". It is "none"
 	// if the sieve left nothing to search.
 	Matcher            string
-	ChunksRead, Chunks int64 // of those that hold live documents
-	BytesRead, Bytes   int64
+	ChunksRead, Chunks int64 // The chunks that were read, and all that hold live documents.
+	BytesRead, Bytes   int64 // The bytes of text that were read, and all that there are.
 	Elapsed            time.Duration
 }

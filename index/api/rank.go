@@ -24,9 +24,10 @@ type RankQuery struct {
 	// ByDocument ranks whole documents, and gives the best passage of each. What is required or
 	// excluded then applies to the document.
 	ByDocument bool
-	Limit      int // 0 is 10
+	Limit      int // The most passages. 0 means 10.
 
 	// The rest are as in [Query]. Restricting the documents changes no score.
+
 	Globs    []string
 	Document *Document
 	Workers  int
@@ -34,16 +35,16 @@ type RankQuery struct {
 	Stats    *Stats
 }
 
-// A Ranking is the answer to a [RankQuery].
+// A Ranking is the result of a [RankQuery].
 type Ranking struct {
-	Passages    []Passage // best first; ties go by path, then position. No two overlap
+	Passages    []Passage // The best comes first, and ties go by path, then position. No two overlap.
 	Corrections []Correction
 }
 
 // A Correction says which words stood for one that the index lacks.
 type Correction struct {
 	Typed string
-	Words []string // likeliest first
+	Words []string // The likeliest comes first.
 }
 
 // A Passage is some whole sentences, or as much of one as fits in [MaxPassageSize].
@@ -55,10 +56,10 @@ type Passage struct {
 	Section                  string
 
 	Text  string
-	Marks [][2]int64 // the start and end in the document of each word that matched, in order
+	Marks [][2]int64 // The start and end in the document of each word that matched, in order.
 
-	Score  float64 // comparable only within one Ranking
-	Shares []Share // the parts of Score
+	Score  float64 // Scores can be compared only within one Ranking.
+	Shares []Share // The parts that add up to Score.
 }
 
 // A Share is what one word adds to a score. A Reason in brackets is not a word, but something
@@ -68,7 +69,7 @@ type Share struct {
 	Points float64
 }
 
-// Validate returns the [*QueryError] that ranking would.
+// Validate returns the [*QueryError] that ranking would return.
 func (q *RankQuery) Validate() error {
 	if len(q.Text) > MaxPatternSize {
 		return &QueryError{0, errTooLong(q.Text)}

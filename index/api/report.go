@@ -8,29 +8,29 @@ import (
 
 // A Report says what an update did.
 type Report struct {
-	Added, Changed, Unchanged, Removed int   // documents
-	BytesRead                          int64 // of the files of those added and changed
+	Added, Changed, Unchanged, Removed int   // These count documents.
+	BytesRead                          int64 // The size of the files that were added or changed.
 
-	Guessed  map[string]int // how many of those were guessed to be in each encoding
-	Doubtful []string       // the paths of those whose guess may well be wrong
-	// Scans is how many pages of those files were left out for being only images, and Images how many
+	Guessed  map[string]int // How many of the files read were guessed to be in each encoding.
+	Doubtful []string       // The paths of the files whose guessed encoding may well be wrong.
+	// Scans is how many pages of the files read were left out for being only images, and Images how many
 	// whole files were. [Options.OCR] would read both.
 	Scans, Images int
-	Strays        int    // how many had bytes that mean nothing in their encoding
-	Skipped       []Skip // under the paths of the update
-	Flaws         []Flaw // under the paths of the update too, changed or not
+	Strays        int    // How many files had bytes that mean nothing in their encoding.
+	Skipped       []Skip // What was passed over under the paths of the update.
+	Flaws         []Flaw // The flawed documents under the paths of the update, changed or not.
 
-	Repaired []error // the files of the index that were damaged or unreadable, and have been replaced
+	Repaired []error // An error for each damaged or unreadable file of the index that has been replaced.
 	// MigratedFrom is the older format that the index was in, or 0. The update has written it
 	// anew from the text that it held, and earlier releases can no longer open it.
 	MigratedFrom int
-	Index        Info // afterwards
+	Index        Info // The index after the update.
 }
 
 // A Flaw is a document of which only a part could be read. That part can be searched.
 type Flaw struct {
 	Path string
-	Loss string // what could not be read, in one line
+	Loss string // What could not be read, in one line.
 }
 
 // A Skip is a file or folder that an update did not read into the index.
@@ -45,10 +45,10 @@ type SkipKind int
 
 // The kinds of skip.
 const (
-	Ignored        SkipKind = iota // by a rule: hidden, ignored, a link, a device
-	Binary                         // it holds no text
-	NeedsExtractor                 // it needs an [Extractor] and there was none
-	Unreadable                     // reading failed; what was indexed of it before is kept
+	Ignored        SkipKind = iota // A rule leaves the file out: it is hidden, ignored, a link or a device.
+	Binary                         // The file holds no text.
+	NeedsExtractor                 // The file needs an [Extractor], and there was none.
+	Unreadable                     // Reading the file failed. What was indexed of it before is kept.
 )
 
 // IsLink reports whether the path is a symbolic link that was not followed. Its kind is [Ignored].
@@ -56,14 +56,16 @@ func (s Skip) IsLink() bool { return s.Kind == Ignored && strings.HasPrefix(s.Re
 
 // Info describes an index.
 type Info struct {
-	Format    int      // the version of the format in which it is stored
-	Roots     []string // the paths that were named to Update
+	Format    int      // The version of the format in which the index is stored.
+	Roots     []string // The paths that were named to an update.
 	Documents int
 	Segments  int
 
-	TextBytes       int64 // of the documents, as UTF-8
-	IndexBytes      int64 // on disk
-	VocabularyBytes int64 // of IndexBytes
+	TextBytes       int64 // The size of the documents, as UTF-8.
+	IndexBytes      int64 // The size of the index on disk.
+	VocabularyBytes int64 // The part of IndexBytes that is the vocabulary.
+
+	// The rest are the [Options] that the index remembers.
 
 	ChunkSize, Overlap    int
 	SuffixArray, Compress bool

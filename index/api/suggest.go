@@ -13,19 +13,19 @@ const MaxSuggestLength = 256
 // A Suggestion is text that the index holds, spelled as it most often is there.
 type Suggestion struct {
 	Text     string
-	Count    int64 // never 0
-	Distance int   // from what was typed, by [fuzzy.Damerau], both loosely folded
+	Count    int64 // How often the text occurs, which is never 0.
+	Distance int   // The [fuzzy.Damerau] distance from what was typed, with both loosely folded.
 }
 
-// SuggestOptions direct the functions Suggest and Complete.
+// SuggestOptions direct the functions Suggest and Complete of package index.
 type SuggestOptions struct {
-	Limit    int      // suggestions for each text; 0 is 5
-	Distance *int     // unless nil, the most edits allowed, from 0 to 3
-	Globs    []string // as in Query
+	Limit    int      // The most suggestions for each text. 0 means 5.
+	Distance *int     // Unless it is nil, the most edits allowed, from 0 to 3.
+	Globs    []string // They restrict the documents, as [Query.Globs] does.
 	Workers  int
 }
 
-// Validate returns the [*QueryError] that suggesting for texts would.
+// Validate returns the [*QueryError] that suggesting for texts would return.
 func (o SuggestOptions) Validate(texts []string) error {
 	for i, text := range texts {
 		if text == "" {

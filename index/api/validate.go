@@ -19,7 +19,7 @@ const maxConditions = 64
 
 // A QueryError is a query that cannot be run, as opposed to an index that cannot be read.
 type QueryError struct {
-	Pattern int // the position in Query.Patterns of the one at fault, or -1
+	Pattern int // The position in [Query.Patterns] of the pattern at fault, or -1.
 	Err     error
 }
 
@@ -32,7 +32,7 @@ func (q *Query) mode() fold.Mode { return fold.ModeOf(q.IgnoreCase || q.SmartCas
 
 func (q *Query) isApproximate() bool { return q.Kind == Approximate || q.Kind == Hamming }
 
-// Validate returns the [*QueryError] that a search would, as far as that can be told without
+// Validate returns the [*QueryError] that a search would return, as far as that can be told without
 // an index and without compiling expressions.
 func (q *Query) Validate() error {
 	near := q.AlsoNear

@@ -33,21 +33,21 @@ type WordQuery struct {
 	// Node is the search whose collocates are wanted. It has one pattern. The globs, the document and the
 	// workers are those of the WordQuery.
 	Node Query
-	Span int // how many words either side of a match are near it; 0 is 5
+	Span int // How many words on either side of a match are near it. 0 means 5.
 
 	// Globs and Document choose the documents: to list, to find Node in, or to compare with the rest.
 	Globs    []string
 	Document *Document
 
-	MinCount int64    // the least Count of a row
-	Stop     []string // words to leave out of the list, with any n-gram that has one. They still count in every total
-	Limit    int      // the most rows; 0 is all, which may sort in the temporary directory
+	MinCount int64    // The least Count that a row may have.
+	Stop     []string // Words to leave out, with any n-gram that has one. They still count in every total.
+	Limit    int      // The most rows. 0 means all, which may be sorted in the temporary directory.
 	Workers  int
 }
 
 // A Word is one row of a list.
 type Word struct {
-	Text string // as it is most often spelled
+	Text string // The word or n-gram, as it is most often spelled.
 	// Count is how often it occurs in the chosen documents, or for Collocates near a match. A word
 	// that is near two matches counts once.
 	Count int64
@@ -55,12 +55,12 @@ type Word struct {
 	// among the chosen documents, and otherwise in the whole index.
 	Documents, Total int64
 
-	Score                      float64 // Dunning's G², for Collocates and Keywords
-	MutualInformation, LogDice float64 // for Collocates
-	LogRatio                   float64 // for Keywords
+	Score                      float64 // Dunning's log-likelihood G², for Collocates and Keywords.
+	MutualInformation, LogDice float64 // These are set only for Collocates.
+	LogRatio                   float64 // This is set only for Keywords.
 }
 
-// Validate returns the [*QueryError] that listing would.
+// Validate returns the [*QueryError] that listing would return.
 func (q *WordQuery) Validate() error {
 	switch isCollocates := q.List == Collocates; {
 	case q.List < Frequencies || q.List > Keywords:
