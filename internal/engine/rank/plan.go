@@ -1,4 +1,4 @@
-package rank // These constants give the worth of a match, as a share of the worth of the word that was typed.
+package rank
 
 import (
 	"maps"
@@ -16,11 +16,11 @@ import (
 	"github.com/concord-search/concord/internal/text/words"
 )
 
-// What a match is worth, as a share of what the word that was typed would be.
+// These constants give the worth of a match, as a share of the worth of the word that was typed.
 const (
-	otherFormShare  = 0.85 // This is for the likeliest correction. Each further one is worth this share of the one before.
-	correctionShare = 0.9  // This is for a single ideograph, which counts beside the pairs that it is part of.
-	ideographShare  = 0.5  // of a single letter, beside the pairs that it is part of
+	otherFormShare  = 0.85
+	correctionShare = 0.9 // This is for the likeliest correction. Each further one is worth this share of the one before.
+	ideographShare  = 0.5 // This is for a single ideograph, which counts beside the pairs that it is part of.
 )
 
 const maxCorrections = 4
