@@ -39,13 +39,13 @@ type worker struct {
 	table  table
 	sketch []uint16
 
-	number  int32   // of its document, from 1
-	numbers []int32 // of the entry of each item of the current step, or -1 for one that is not counted
-	keys    [256]key
-	warmth  int64 // the sum of what guess touches; storing it keeps those reads from being optimised away
-	ngrams  ngrams
-	windows windows
-	scratch []byte
+	number        int32   // of its document, from 1
+	numbers       []int32 // of the entry of each item of the current step, or -1 for one that is not counted
+	keys          [256]key
+	warmth        int64 // the sum of what guess touches; storing it keeps those reads from being optimised away
+	ngrams        ngrams
+	neighborhoods neighborhoods
+	scratch       []byte
 
 	items, inside int64 // how many it has seen, in all parts
 	bytes         int64
@@ -57,7 +57,7 @@ func (j *job) eachStep(use func(w *worker, d *document, s *step) error) error {
 		w, d := &j.workers[worker], &j.documents[number]
 		w.job, w.text.Segment, w.number = j, d.segment, int32(number+1)
 		w.ngrams.reset()
-		w.windows.reset(d)
+		w.neighborhoods.reset(d)
 		return w.reader.each(j.ctx, func(from, to int64) ([]byte, error) {
 			span := d.Clamp(d.From+from, d.From+to)
 			return w.text.Read(span.From, span.To)
@@ -120,7 +120,7 @@ func (w *worker) count(d *document, s *step) error {
 	if d.isInside {
 		w.addInside(w.numbers)
 	} else if len(d.starts) > 0 {
-		w.windows.mark(w, s)
+		w.neighborhoods.mark(w, s)
 	}
 	const maxPartBits = 32 // past this, the table is large for the spellings of a single word
 	if w.table.size() > w.Memory/len(w.workers) && w.part.bits < maxPartBits {

@@ -11,7 +11,7 @@ import (
 // passes them on. The rest follow when flush is called.
 func WithLengths(ctx context.Context, workers int, emit func(api.DocumentCount) error) (_ func(api.DocumentCount) error, flush func() error) {
 	var held []api.DocumentCount
-	counters := make([]Counter, workers)
+	counters := make([]counter, workers)
 	last := api.DocumentCount{Document: new(api.Document)}
 	flush = func() error {
 		err := fanout.Each(ctx, workers, len(held), func(worker, i int) (err error) {

@@ -47,14 +47,14 @@ func (r *reader) each(ctx context.Context, read func(from, to int64) ([]byte, er
 	return nil
 }
 
-// A Counter counts all the words of one text after another. The zero value is ready, and is for one goroutine.
-type Counter struct {
+// A counter counts all the words of one text after another. The zero value is ready, and is for one goroutine.
+type counter struct {
 	reader reader
 	buffer []byte
 }
 
 // Count returns the number of words in a text.
-func (c *Counter) Count(ctx context.Context, text io.ReaderAt) (count int64, err error) {
+func (c *counter) Count(ctx context.Context, text io.ReaderAt) (count int64, err error) {
 	c.buffer = slices.Grow(c.buffer[:0], stepSize)[:stepSize]
 	err = c.reader.each(ctx, func(from, _ int64) ([]byte, error) {
 		n, err := text.ReadAt(c.buffer, from)

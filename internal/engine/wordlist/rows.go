@@ -16,10 +16,10 @@ import (
 // and a zero. Its count, total and documents follow, and then its spelling.
 type rows struct {
 	*job
-	sorter             *spill.Sorter
-	inside, everything int64
-	splitter           words.Splitter
-	record, a, b       []byte
+	sorter           *spill.Sorter
+	inside, allItems int64
+	splitter         words.Splitter
+	record, a, b     []byte
 }
 
 func (j *job) newRows() *rows {
@@ -34,8 +34,8 @@ type sum struct {
 }
 
 // add adds the rows of a table, given how many items there are in all and inside.
-func (r *rows) add(t *table, everything, inside int64) error {
-	r.everything, r.inside = everything, inside
+func (r *rows) add(t *table, allItems, inside int64) error {
+	r.allItems, r.inside = allItems, inside
 	sums := make([]sum, len(t.entries))
 	for number, e := range t.entries {
 		if e.count == 0 {
@@ -70,7 +70,7 @@ func (r *rows) isMoreUsual(t *table, number, other int32) bool {
 func (r *rows) addOne(t *table, folded int32, s sum) error {
 	count, rank := s.total, uint64(s.total)
 	if r.List != api.Frequencies {
-		c := contingency{s.inside, s.total, r.inside, r.everything}
+		c := contingency{s.inside, s.total, r.inside, r.allItems}
 		if !c.isAttracted() {
 			return nil
 		}
@@ -116,7 +116,7 @@ func (r *rows) each(emit func(api.Word) error) error {
 		}
 		w := api.Word{Count: next(), Total: next(), Documents: next()}
 		w.Text = string(rest)
-		switch c := (contingency{w.Count, w.Total, r.inside, r.everything}); r.List {
+		switch c := (contingency{w.Count, w.Total, r.inside, r.allItems}); r.List {
 		case api.Collocates:
 			w.Score, w.MutualInformation, w.LogDice = c.logLikelihood(), c.mutualInformation(), c.logDice(r.matches)
 		case api.Keywords:

@@ -20,7 +20,7 @@ func (o *offsets) add(offset int64) {
 
 // windows finds the words that lie within a span of some match. Those before a match and those after
 // it are found separately, and a word that a match touches is neither.
-type windows struct {
+type neighborhoods struct {
 	starts, ends offsets // of the matches that have not been reached
 	owed         int     // how many words of the next step are in a window after a match
 
@@ -29,12 +29,12 @@ type windows struct {
 	marked  []bool
 }
 
-func (x *windows) reset(d *document) {
-	*x = windows{starts: d.starts, ends: d.ends, numbers: x.numbers[:0], marked: x.marked[:0]}
+func (x *neighborhoods) reset(d *document) {
+	*x = neighborhoods{starts: d.starts, ends: d.ends, numbers: x.numbers[:0], marked: x.marked[:0]}
 }
 
 // mark counts as inside each word that a step puts in a window, once however many it is in.
-func (x *windows) mark(w *worker, s *step) {
+func (x *neighborhoods) mark(w *worker, s *step) {
 	kept := min(len(x.numbers), w.Span)
 	x.numbers = append(append(x.numbers[:0], x.numbers[len(x.numbers)-kept:]...), w.numbers...)
 	x.marked = append(append(x.marked[:0], x.marked[len(x.marked)-kept:]...), make([]bool, len(w.numbers))...)
