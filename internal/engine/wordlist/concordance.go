@@ -1,12 +1,16 @@
 // Package wordlist counts the words of an index, and orders matches by the words around them.
 //
-// Nothing is stored for this: every list comes from a pass over the text, so it is exact whatever the
-// history of the index. Workers take whole documents (count.go), and count each spelling in tables of
-// their own (table.go). Those are added up, folded, scored (statistics.go) and sorted (rows.go).
+// The index stores nothing for this: every list comes from a pass over the text, so it is exact whatever the
+// history of the index. Workers take whole documents (count.go), and count each spelling in tables of their own
+// (table.go). The counts are added up, folded, scored (statistics.go) and sorted (rows.go). An item is a word or
+// an n-gram. Keywords and collocates compare the items inside a subcorpus with those of the whole corpus. The
+// subcorpus is the chosen documents, or the words near the matches (neighborhoods.go).
 //
-// Two things keep the memory bounded. If the tables overflow, the items are divided by their hashes,
-// and each part gets a pass of its own. And for the commonest n-grams, a first pass finds the few that
-// could be among them (sketch.go).
+// Two things keep the memory bounded. If the tables overflow, the items are partitioned by their hashes, and
+// each part gets a pass of its own. And for the commonest n-grams, a first pass with a count-min sketch finds
+// the few that could be among them (sketch.go).
+//
+// several.go adds up the counts of several indexes, and order.go sorts matches into a concordance.
 package wordlist
 
 import (
@@ -26,22 +30,22 @@ import (
 
 const (
 	defaultMemory   = 128 << 20
-	shareForSorting = 4 // a sort gets this part of the memory
-	maxWorkers      = 8 // each has a table with all the common words
+	shareForSorting = 4 // A sort gets the memory divided by this.
+	maxWorkers      = 8 // More would waste memory, since each has a table with all the common words.
 )
 
-// A job is the making of one list.
+// A job holds the state of making one list.
 type job struct {
 	api.WordQuery
-	Memory    int // How many bytes the tables of all the workers may take.
+	Memory    int // The tables of all the workers may take this many bytes.
 	ctx       context.Context
 	documents []document
 	bytes     int64
-	matches   int64 // of Node
+	matches   int64 // This counts the matches of Node.
 	stop      map[string]bool
 	workers   []worker
 
-	sketch *sketch // unless nil, only the items that it admits are counted
+	sketch *sketch // Unless it is nil, only the items that the sketch admits are counted.
 }
 
 // List calls emit with the rows of a list, best first, until emit fails. Its tables take at most
@@ -83,8 +87,8 @@ func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
 	return search.Admitted(j.ctx, c, j.Globs, j.Document)
 }
 
-// listDocuments lists the documents to read, and what in each is inside: in a window, or in those
-// whose keywords are wanted.
+// listDocuments lists the documents to read, and notes what is inside the subcorpus: whole documents for
+// keywords, or the words near the matches for collocates.
 func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err error) {
 	read := c.Extents
 	if j.List == api.Frequencies {
@@ -97,7 +101,8 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 		if err != nil {
 			return err
 		}
-		numbers[id], j.bytes = len(j.documents), j.bytes+entry.Size()
+		numbers[id] = len(j.documents)
+		j.bytes += entry.Size()
 		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
 	}
 	switch {
@@ -108,13 +113,13 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 	case j.List == api.Collocates && len(chosen) > 0:
 		err = j.findNode(c, numbers)
 	}
-	// The largest go first, so that the workers finish together.
+	// The largest documents go first, so that the workers finish together.
 	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size(), a.Size()) })
 	j.workers = make([]worker, min(fanout.Workers(j.Workers), maxWorkers, len(j.documents)))
 	return err
 }
 
-// findNode notes where the matches are, given the place of each document in the list.
+// findNode records where the matches of Node are. numbers has the place of each document in j.documents.
 func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
 	node := j.Node
 	node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
@@ -122,7 +127,8 @@ func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) e
 	var d *document
 	return search.Matches(j.ctx, c, node, func(m *api.Match) error {
 		if m.Document != last {
-			last, d = m.Document, &j.documents[numbers[search.StoredOf(m.Document).DocumentID]]
+			last = m.Document
+			d = &j.documents[numbers[search.StoredOf(m.Document).DocumentID]]
 		}
 		d.starts.add(m.Start)
 		d.ends.add(m.End)

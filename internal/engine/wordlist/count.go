@@ -12,15 +12,15 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// A document is one to count.
+// A document is a text whose items are to be counted.
 type document struct {
 	segment *segment.Segment
 	position.Span
-	isInside     bool    // all of it
-	starts, ends offsets // of the matches whose collocates are wanted
+	isInside     bool    // The whole document is inside the subcorpus.
+	starts, ends offsets // These are the edges of the matches whose collocates are wanted.
 }
 
-// A part is the items whose hashes end in some bits. An item is a word, or an n-gram.
+// A part is the set of items whose hashes end in the same bits. An item is a word or an n-gram.
 type part struct {
 	bits   int
 	suffix uint64
@@ -39,15 +39,15 @@ type worker struct {
 	table  table
 	sketch []uint16
 
-	number        int32   // of its document, from 1
-	numbers       []int32 // of the entry of each item of the current step, or -1 for one that is not counted
+	number        int32   // This numbers the current document, from 1.
+	numbers       []int32 // Each item of the current step has its entry's number, or -1 if it is not counted.
 	keys          [256]key
-	warmth        int64 // the sum of what guess touches; storing it keeps those reads from being optimised away
+	warmth        int64 // This sums what guess reads. Storing it keeps those reads from being optimised away.
 	ngrams        ngrams
 	neighborhoods neighborhoods
 	scratch       []byte
 
-	items, inside int64 // how many it has seen, in all parts
+	items, inside int64 // These count the items seen in all parts, and those inside the subcorpus.
 	bytes         int64
 }
 
@@ -68,15 +68,17 @@ func (j *job) eachStep(use func(w *worker, d *document, s *step) error) error {
 	})
 }
 
-// A tableUser takes the counts of one part, with how many items there are in all parts, and inside.
+// A tableUser takes the counts of one part. items counts the items of all parts, and inside counts those in the
+// subcorpus.
 type tableUser func(t *table, items, inside int64) error
 
-// countPart counts one part. If that has too many items, it divides it.
+// countPart counts one part. If the part has too many items, countPart divides it.
 func (j *job) countPart(p part, use tableUser) error {
-	const bytesPerWord, maxExpected = 128, 1 << 18 // how much text brings a new word, as a first guess
+	const bytesPerWord, maxExpected = 128, 1 << 18 // As a first guess, each bytesPerWord of text brings a new word.
 	for i := range j.workers {
 		w := &j.workers[i]
-		w.part, w.items, w.inside, w.bytes = p, 0, 0, 0
+		w.part = p
+		w.items, w.inside, w.bytes = 0, 0, 0
 		w.table.reset(int(min(j.bytes/bytesPerWord+1, maxExpected-1, int64(j.Memory/len(j.workers)/128))))
 	}
 	err := j.eachStep((*worker).count)
@@ -88,18 +90,19 @@ func (j *job) countPart(p part, use tableUser) error {
 	first := &j.workers[0]
 	for i := 1; i < len(j.workers); i++ {
 		first.table.absorb(&j.workers[i].table)
-		first.items, first.inside = first.items+j.workers[i].items, first.inside+j.workers[i].inside
+		first.items = first.items + j.workers[i].items
+		first.inside = first.inside + j.workers[i].inside
 	}
 	return use(&first.table, first.items, first.inside)
 }
 
-// divide counts a part in as many pieces as it seems to need, from how far the workers got.
+// divide counts a part in smaller pieces. It estimates how many are needed from how far the workers got.
 func (j *job) divide(p part, use tableUser) error {
 	var read int64
 	for i := range j.workers {
 		read += j.workers[i].bytes
 	}
-	const maxBits = 6 // new items come ever more slowly, so an early overflow overstates the need
+	const maxBits = 6 // New items come ever more slowly, so an early overflow overstates the need.
 	more := min(max(bits.Len64(uint64(j.bytes/read)), 1), maxBits)
 	for piece := range uint64(1) << more {
 		if err := j.countPart(part{p.bits + more, p.suffix | piece<<p.bits}, use); err != nil {
@@ -122,7 +125,7 @@ func (w *worker) count(d *document, s *step) error {
 	} else if len(d.starts) > 0 {
 		w.neighborhoods.mark(w, s)
 	}
-	const maxPartBits = 32 // past this, the table is large for the spellings of a single word
+	const maxPartBits = 32 // Past this, the spellings of a single word fill the table, and dividing cannot help.
 	if w.table.size() > w.Memory/len(w.workers) && w.part.bits < maxPartBits {
 		return errOverflow
 	}
@@ -160,16 +163,17 @@ func (w *worker) countWords(s *step) {
 	}
 }
 
-// guess sets the key of each short word, and the number that is in its first slot. It touches those
-// entries too. Nothing here waits for a load, so the misses of the cache overlap.
+// guess sets the key of each short word, and the entry number that is in the word's first slot. It also reads
+// those entries, to prefetch them. Nothing here waits for a load, so the cache misses overlap.
 func (w *worker) guess(text []byte, starts, ends, numbers []int32) {
 	t := &w.table
 	for i, start := range starts {
-		var k key // of no entry
+		var k key // The zero key belongs to no entry.
 		if size := int(ends[i] - start); size <= shortKey && int(start)+shortKey <= len(text) {
 			k = shortKeyAt(text[start:start+shortKey], size)
 		}
-		w.keys[uint8(i)], numbers[i] = k, t.slots[k.hash()>>(t.shift&63)]-1
+		w.keys[uint8(i)] = k
+		numbers[i] = t.slots[k.hash()>>(t.shift&63)] - 1
 	}
 	warmth := w.warmth
 	for i := 0; i < len(numbers) && len(t.entries) > 0; i++ {
@@ -195,7 +199,8 @@ func (w *worker) add(spelling []byte) int32 {
 	if e.seenIn != w.number {
 		e.seenIn = w.number
 		if s := &t.spreads[e.folded]; s.last != w.number {
-			s.documents, s.last = s.documents+1, w.number
+			s.documents++
+			s.last = w.number
 		}
 	}
 	return number

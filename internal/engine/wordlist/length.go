@@ -7,8 +7,8 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 )
 
-// WithLengths returns an emit that fills in Words for some counts at a time, on several workers, and
-// passes them on. The rest follow when flush is called.
+// WithLengths returns an emit function that fills in the Words of each count and passes the count on. It works
+// in batches, on several workers. Calling flush passes on the last batch.
 func WithLengths(ctx context.Context, workers int, emit func(api.DocumentCount) error) (_ func(api.DocumentCount) error, flush func() error) {
 	var held []api.DocumentCount
 	counters := make([]counter, workers)
@@ -24,7 +24,8 @@ func WithLengths(ctx context.Context, workers int, emit func(api.DocumentCount) 
 			if held[i].Document == last.Document {
 				held[i].Words = last.Words
 			}
-			last, err = held[i], emit(held[i])
+			last = held[i]
+			err = emit(last)
 		}
 		held = held[:0]
 		return err

@@ -14,10 +14,10 @@ type ngrams struct {
 	// text ends with the words of the run, as an n-gram is spelled: with one space between two words,
 	// unless one of them is of a script without spaces.
 	text     []byte
-	length   int       // of the run, in words
-	starts   [8]int    // in text, of the last words; word i is at i%8
-	hashes   [8]uint64 // of those, folded
-	unspaced bool      // the last word
+	length   int       // This is the length of the run in words.
+	starts   [8]int    // These are the offsets in text of the last words. Word i is at i%8.
+	hashes   [8]uint64 // These are the folded hashes of the same words.
+	unspaced bool      // The last word is of a script without spaces.
 }
 
 func (g *ngrams) reset() { g.text, g.length = g.text[:0], 0 }
@@ -42,7 +42,7 @@ func (w *worker) eachNgram(s *step, use func(hash uint64, spelling []byte)) {
 	}
 	if !isWhiteSpace(s.text[last:]) {
 		g.reset()
-	} else if g.length > n { // keep only what the next step can need
+	} else if g.length > n { // Keep only what the next step can need.
 		from := g.starts[(g.length-n)&7]
 		g.text = append(g.text[:0], g.text[from:]...)
 		for i := range g.starts {
@@ -60,11 +60,15 @@ func (g *ngrams) push(word []byte, hash uint64) {
 	if !unspaced && !g.unspaced {
 		g.text = append(g.text, ' ')
 	}
-	g.starts[g.length&7], g.hashes[g.length&7], g.unspaced = len(g.text), hash, unspaced
-	g.text, g.length = append(g.text, word...), g.length+1
+	g.starts[g.length&7] = len(g.text)
+	g.hashes[g.length&7] = hash
+	g.unspaced = unspaced
+	g.text = append(g.text, word...)
+	g.length++
 }
 
-// isWhiteSpace passes over what is invisible, such as a mark of direction.
+// isWhiteSpace reports whether a gap is all white space. It ignores invisible characters, such as direction
+// marks.
 func isWhiteSpace(gap []byte) bool {
 	for i, b := range gap {
 		if b >= utf8.RuneSelf {

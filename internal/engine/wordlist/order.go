@@ -24,20 +24,21 @@ const (
 	sortSize  = 64 << 20
 )
 
-// A sorting is the matches of one search so far.
+// A sorting holds the matches of one search so far.
 //
-// Each is a record that sorts into its place: its key and its number. The rest of the match follows.
+// Each match is a record whose bytes sort into the right order: its key, its serial number, and then the rest of
+// the match.
 type sorting struct {
 	Keys
 	sorter    *spill.Sorter
 	documents []*api.Document
-	text      io.ReaderAt // of the last of them
+	text      io.ReaderAt // This is the text of the last document.
 	count     uint64
 
 	record []byte
 }
 
-// Keys makes the keys that put matches in an order. It is for one goroutine.
+// Keys makes the sort keys of matches. It is for one goroutine.
 type Keys struct {
 	Order    api.Order
 	reader   read.Ahead
@@ -55,7 +56,8 @@ func InOrder(q api.Query, find func(api.Query, func(*api.Match) error) error, em
 	} else if err := q.Validate(); err != nil {
 		return err
 	}
-	pager, kept := result.NewPager(&q), 0
+	pager := result.NewPager(&q)
+	kept := 0
 	if pager.End() < math.MaxInt32 && len(q.Patterns) == 1 {
 		kept = int(pager.End())
 	}
@@ -75,7 +77,8 @@ func InOrder(q api.Query, find func(api.Query, func(*api.Match) error) error, em
 
 func (s *sorting) add(m *api.Match) error {
 	if len(s.documents) == 0 || s.documents[len(s.documents)-1].Path != m.Document.Path {
-		s.documents, s.text = append(s.documents, m.Document), m.Document.Text()
+		s.documents = append(s.documents, m.Document)
+		s.text = m.Document.Text()
 	}
 	var err error
 	s.record, err = s.Append(s.record[:0], m.Pattern, s.text, position.Span{From: m.Start, To: m.End})
@@ -110,8 +113,8 @@ func (s *sorting) decode(record []byte) api.Match {
 	}
 }
 
-// Append appends the key of a match in a document: its pattern, its folded words with a 1 after each, and
-// a zero. It looks close by first, which is mostly enough.
+// Append appends the sort key of a match in a document: its pattern, its folded words with a 1 after each, and a
+// zero. Append reads the nearest text first, which is usually enough.
 func (k *Keys) Append(key []byte, pattern int, document io.ReaderAt, match position.Span) (_ []byte, err error) {
 	var text []byte
 	for _, reach := range [...]int64{sortReach / 4, sortReach} {
@@ -127,7 +130,7 @@ func (k *Keys) Append(key []byte, pattern int, document io.ReaderAt, match posit
 			return nil, err
 		}
 		k.splitter.Split(text)
-		const mayBeCut = 2 // the furthest word, and one that an apostrophe would have joined to it
+		const mayBeCut = 2 // The furthest word may be cut, and so may one that an apostrophe joins to it.
 		if len(k.splitter.Starts) >= sortWords+mayBeCut || int64(len(text)) < reach {
 			break
 		}

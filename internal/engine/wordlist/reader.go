@@ -18,7 +18,7 @@ const stepSize = 64 << 10
 type step struct {
 	words.Splitter
 	text   []byte
-	base   int64 // where it starts in its document
+	base   int64 // This is the offset of text in its document.
 	size   int
 	isLast bool
 }
@@ -26,7 +26,7 @@ type step struct {
 // A reader goes through texts in steps. The zero value is ready.
 type reader struct{ step }
 
-// each calls use for each step of a text, which read returns less of than it is asked for only at the end.
+// each calls use for each step of a text. read may return less than it is asked for only at the end of the text.
 func (r *reader) each(ctx context.Context, read func(from, to int64) ([]byte, error), use func(*step) error) error {
 	s := &r.step
 	for s.base, s.isLast = 0, false; !s.isLast; s.base += int64(s.size) {

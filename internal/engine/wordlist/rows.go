@@ -10,10 +10,10 @@ import (
 	"github.com/concord-search/concord/internal/text/words"
 )
 
-// rows is the rows of a list so far.
+// rows holds the rows of a list so far.
 //
-// Each is a record that sorts into its place: eight bytes that fall as its rank rises, its folded text
-// and a zero. Its count, total and documents follow, and then its spelling.
+// Each row is a record whose bytes sort into the right order: eight bytes that fall as its score rises, its
+// folded text, and a zero. Its count, total and document frequency follow, and then its spelling.
 type rows struct {
 	*job
 	sorter           *spill.Sorter
@@ -27,13 +27,13 @@ func (j *job) newRows() *rows {
 	return &rows{job: j, sorter: spill.NewSorter(j.Limit, j.Memory/shareForSorting)}
 }
 
-// A sum is all the spellings of one folded text.
+// A sum adds up the counts of all the spellings of one folded text.
 type sum struct {
 	total, inside int64
-	usual         int32 // the entry of the commonest
+	usual         int32 // This is the entry of the commonest spelling.
 }
 
-// add adds the rows of a table, given how many items there are in all and inside.
+// add adds the rows of a table, given the number of items in the whole corpus and in the subcorpus.
 func (r *rows) add(t *table, allItems, inside int64) error {
 	r.allItems, r.inside = allItems, inside
 	sums := make([]sum, len(t.entries))
@@ -58,7 +58,8 @@ func (r *rows) add(t *table, allItems, inside int64) error {
 	return r.ctx.Err()
 }
 
-// isMoreUsual compares two spellings. Of those that tie, lower case sorts last and wins, as in the vocabulary.
+// isMoreUsual reports whether one spelling is commoner than another. In a tie, lower case sorts last and wins,
+// as in the vocabulary.
 func (r *rows) isMoreUsual(t *table, number, other int32) bool {
 	if own, its := t.entries[number].count, t.entries[other].count; own != its {
 		return own > its
@@ -74,7 +75,8 @@ func (r *rows) addOne(t *table, folded int32, s sum) error {
 		if !c.isAttracted() {
 			return nil
 		}
-		count, rank = s.inside, math.Float64bits(c.logLikelihood()) // which sort as the numbers do
+		// The bits of floats that are not negative sort as the numbers do.
+		count, rank = s.inside, math.Float64bits(c.logLikelihood())
 	}
 	r.record = binary.BigEndian.AppendUint64(r.record[:0], ^rank)
 	if count < max(r.MinCount, 1) || !r.sorter.Wants(r.record) {
@@ -92,7 +94,7 @@ func (r *rows) addOne(t *table, folded int32, s sum) error {
 	return r.sorter.Add(r.record)
 }
 
-// isStopped reports whether a folded text is to be left out, or any word of it.
+// isStopped reports whether a folded text, or any word of it, is a stop word.
 func (r *rows) isStopped(text []byte) bool {
 	if len(r.stop) == 0 || r.Ngram == 1 || r.stop[string(text)] {
 		return r.stop[string(text)]

@@ -14,8 +14,9 @@ import (
 // The list of several indexes cannot be made from their lists, since a word that is rare in each may be
 // common in all. So each index gives a tally of every spelling, and one Sum adds those up.
 //
-// A tally is a record that sorts by its folded text: that text, a zero, and then the spelling, its count,
-// how much of that is inside, and documents. The first tally of a folded text has all its documents.
+// A tally is a record that sorts by its folded text. It has that text, a zero, the spelling, its count, its
+// count inside the subcorpus, and a document frequency. The first tally of a folded text carries the whole
+// document frequency, and the others have 0.
 
 // Totals is what the scores of a list need to know of all the text.
 type Totals struct{ Items, Inside, Matches int64 }
@@ -54,7 +55,8 @@ func (t *table) eachTally(emit func([]byte) error) error {
 		if number < len(t.inside) {
 			inside = t.inside[number]
 		}
-		tally, spelling = append(t.appendText(tally[:0], e.folded), 0), t.appendText(spelling[:0], int32(number))
+		tally = append(t.appendText(tally[:0], e.folded), 0)
+		spelling = t.appendText(spelling[:0], int32(number))
 		tally.Text(string(spelling))
 		tally.Int64(e.count)
 		tally.Int64(inside)
@@ -74,13 +76,13 @@ type Sum struct {
 	tallies *spill.Sorter
 }
 
-// NewSum returns a Sum of no indexes yet.
+// NewSum returns an empty Sum.
 func NewSum(ctx context.Context, q api.WordQuery) *Sum {
 	j := newJob(ctx, q, 0)
 	return &Sum{job: j, tallies: spill.NewSorter(0, j.Memory/shareForSorting)}
 }
 
-// Add adds some of what [Tally] gave for one index.
+// Add adds some of the tallies that [Tally] gave for one index, and adds totals to the totals so far.
 func (s *Sum) Add(tallies [][]byte, totals Totals) error {
 	s.totals = Totals{s.totals.Items + totals.Items, s.totals.Inside + totals.Inside, s.totals.Matches + totals.Matches}
 	for _, tally := range tallies {
@@ -120,7 +122,8 @@ func (s *Sum) List(emit func(api.Word) error) error {
 
 func (t *table) addTally(folded []byte, rest *wire.Decoder) error {
 	spelling := []byte(rest.Text())
-	word, number := t.put(keyOf(folded), folded), t.put(keyOf(spelling), spelling)
+	word := t.put(keyOf(folded), folded)
+	number := t.put(keyOf(spelling), spelling)
 	t.entries[number].folded = word
 	t.entries[number].count += rest.Int64()
 	t.addInside(number, rest.Int64())

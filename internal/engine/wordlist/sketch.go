@@ -8,11 +8,12 @@ import (
 	"github.com/concord-search/concord/index/api"
 )
 
-// A sketch rules out the n-grams that are too rare for a list, which nearly all are. It has counted
-// them by a hash alone, so each count is that of several n-grams together, and is never too low.
+// A sketch rules out the n-grams that are too rare for a list, which nearly all are. It is a count-min sketch
+// with one row (Cormode and Muthukrishnan, "An improved data stream summary", 2005). It counts n-grams by their
+// hashes alone, so each count covers several n-grams and is never too low.
 type sketch struct {
-	counts   []uint16 // which stop at the highest that they can hold
-	admitted []uint64 // a bit for each count that is high enough
+	counts   []uint16 // A count stops at the highest value that it can hold.
+	admitted []uint64 // Bit i is set if counts[i] is high enough.
 	shift    uint
 }
 
@@ -21,7 +22,7 @@ func (s *sketch) admits(hash uint64) bool {
 	return s.admitted[bucket/64]>>(bucket%64)&1 != 0
 }
 
-// admit admits every n-gram that occurs at least so often.
+// admit admits every n-gram that may occur at least count times.
 func (s *sketch) admit(count int64) {
 	s.admitted = make([]uint64, len(s.counts)/64+1)
 	for bucket, own := range s.counts {
@@ -31,7 +32,7 @@ func (s *sketch) admit(count int64) {
 	}
 }
 
-// countAt returns the count of the bucket that has a rank, from the highest down; or 1.
+// countAt returns the count of the bucket at a rank, from the highest count down. It returns at least 1.
 func (s *sketch) countAt(rank int) int64 {
 	buckets := make([]int32, math.MaxUint16+1)
 	for _, count := range s.counts {
@@ -59,7 +60,7 @@ func (j *job) makeSketch() error {
 		if w.sketch == nil {
 			w.sketch = make([]uint16, len(s.counts))
 		}
-		// The buckets are listed first, so that the misses of the cache can overlap.
+		// The buckets are listed first, so that the cache misses can overlap.
 		w.numbers = w.numbers[:0]
 		w.eachNgram(each, func(hash uint64, _ []byte) { w.numbers = append(w.numbers, int32(hash>>(s.shift&63))) })
 		for _, bucket := range w.numbers {
@@ -77,8 +78,8 @@ func (j *job) makeSketch() error {
 	return err
 }
 
-// countCommonest counts only the n-grams that may occur some number of times. It guesses a number that
-// enough of them reach. If too few do, the last row that it did find says how low to go.
+// countCommonest counts only the n-grams that may reach a threshold. It guesses a threshold that enough of them
+// reach. If too few do, the last row that it found gives the threshold for a second pass.
 func (j *job) countCommonest() (*rows, error) {
 	rows := j.newRows()
 	if err := j.makeSketch(); err != nil {
@@ -86,7 +87,7 @@ func (j *job) countCommonest() (*rows, error) {
 	}
 	least := j.MinCount
 	if j.Limit > 0 {
-		const spare = 8 // for collisions and stop words
+		const spare = 8 // The spare rows allow for collisions and stop words.
 		least = max(least, j.sketch.countAt(spare*min(j.Limit, math.MaxInt32/spare-1000)+1000))
 	}
 	j.sketch.admit(least)
@@ -96,7 +97,12 @@ func (j *job) countCommonest() (*rows, error) {
 	}
 	var found int
 	var last int64
-	if err := rows.each(func(w api.Word) error { found, last = found+1, w.Count; return nil }); err != nil || found == j.Limit && last >= least {
+	err = rows.each(func(w api.Word) error {
+		found++
+		last = w.Count
+		return nil
+	})
+	if err != nil || found == j.Limit && last >= least {
 		return rows, err
 	} else if found < j.Limit {
 		last = j.MinCount

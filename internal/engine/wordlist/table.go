@@ -8,19 +8,19 @@ import (
 	"slices"
 )
 
-// A key stands for some text. Up to shortKey bytes are the key themselves, padded with zeros, so that
-// most words are compared without following a pointer. For more, low is a hash, and high says where
-// the text is in its table.
+// A key stands for some text. A text of up to shortKey bytes is its own key, padded with zeros, so that most
+// words are compared without following a pointer. For a longer text, low is a hash, and high says where the text
+// is in its table.
 type key struct{ low, high uint64 }
 
 const (
 	shortKey = 16
-	isLong   = 0xFF << 56 // no UTF-8 has such a byte
+	isLong   = 0xFF << 56 // UTF-8 never has this byte.
 )
 
 var seed = maphash.MakeSeed()
 
-// shortKeyAt returns the key of the first size of sixteen bytes.
+// shortKeyAt returns the key of text[:size]. text must have sixteen bytes.
 func shortKeyAt(text []byte, size int) key {
 	low, high := binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
 	return key{low & (1<<(8*uint(size)) - 1), high & (1<<(8*uint(max(size, 8)-8)) - 1)}
@@ -47,32 +47,35 @@ func (k key) hash() uint64 {
 // An entry is a text in two roles: as a spelling, and as what spellings fold to.
 type entry struct {
 	key
-	count int64 // as a spelling
-	// seenIn is the last document, from 1, that had it as a spelling. Only when that changes need the
-	// entry that it folds to be looked at.
+	count int64 // This counts the text as a spelling.
+	// seenIn is the number, from 1, of the last document that had this spelling. The entry that the spelling
+	// folds to is visited only when seenIn changes.
 	seenIn int32
-	folded int32 // the number of that entry, once seenIn is set
+	folded int32 // This numbers the entry that the spelling folds to, once seenIn is set.
 }
 
-// A spread is the documents that have some spelling of a folded text.
+// A spread is the document frequency of a folded text, with the last document that was counted.
 type spread struct{ documents, last int32 }
 
-// A table numbers the texts that are put in it. It has no pointers, so the collector need not walk it.
+// A table is a hash table that numbers the texts put in it. Its slices hold no pointers, so the garbage
+// collector need not walk them.
 type table struct {
-	entries []entry // in the order that they came, so the common words lie together
+	entries []entry // They are in order of arrival, so the common words lie together.
 	spreads []spread
-	inside  []int64 // of each count, how much is inside; it may be shorter than entries
-	slots   []int32 // open addressing; an entry's number plus 1
-	shift   uint    // of a hash, to make a slot
-	long    []byte  // the texts of long keys, each after its length
+	inside  []int64 // This has each entry's count inside the subcorpus. It may be shorter than entries.
+	slots   []int32 // Each slot has an entry's number plus 1, or 0. Collisions use linear probing.
+	shift   uint    // A hash is shifted right by this much to give a slot.
+	long    []byte  // This has the texts of long keys, each after its length.
 }
 
 // reset empties the table, and makes room for about so many entries.
 func (t *table) reset(expected int) {
 	size := bits.Len(uint(2 * expected))
-	t.entries, t.spreads = slices.Grow(t.entries[:0], expected), slices.Grow(t.spreads[:0], expected)
+	t.entries = slices.Grow(t.entries[:0], expected)
+	t.spreads = slices.Grow(t.spreads[:0], expected)
 	t.inside, t.long = t.inside[:0], t.long[:0]
-	t.slots, t.shift = make([]int32, 1<<size), uint(64-size)
+	t.slots = make([]int32, 1<<size)
+	t.shift = uint(64 - size)
 }
 
 func (t *table) size() int { return 40*len(t.entries) + 8*len(t.inside) + 4*len(t.slots) + len(t.long) }
@@ -101,7 +104,8 @@ func (t *table) put(k key, text []byte) int32 {
 		k.high = isLong | uint64(len(t.long)+1)
 		t.long = append(binary.AppendUvarint(t.long, uint64(len(text))), text...)
 	}
-	t.entries, t.spreads = append(t.entries, entry{key: k}), append(t.spreads, spread{})
+	t.entries = append(t.entries, entry{key: k})
+	t.spreads = append(t.spreads, spread{})
 	t.slots[slot] = int32(len(t.entries))
 	if 2*len(t.entries) > len(t.slots) {
 		t.grow()
@@ -110,7 +114,8 @@ func (t *table) put(k key, text []byte) int32 {
 }
 
 func (t *table) grow() {
-	t.slots, t.shift = make([]int32, 2*len(t.slots)), t.shift-1
+	t.slots = make([]int32, 2*len(t.slots))
+	t.shift = t.shift - 1
 	for number := range t.entries {
 		slot := t.entries[number].hash() >> t.shift
 		for t.slots[slot] != 0 {
@@ -157,7 +162,8 @@ func (t *table) absorb(other *table) {
 		own := &t.entries[numbers[i]]
 		t.spreads[numbers[i]].documents += other.spreads[i].documents
 		if e.count > 0 {
-			own.count, own.folded = own.count+e.count, numbers[e.folded]
+			own.count += e.count
+			own.folded = numbers[e.folded]
 		}
 	}
 	for i, count := range other.inside {

@@ -4,7 +4,7 @@ import (
 	"slices"
 )
 
-// offsets is places in a document, in order.
+// offsets is a sorted list of offsets in a document.
 type offsets []int64
 
 // add adds an offset that is in order or nearly so, unless it is there already.
@@ -18,13 +18,13 @@ func (o *offsets) add(offset int64) {
 	}
 }
 
-// windows finds the words that lie within a span of some match. Those before a match and those after
-// it are found separately, and a word that a match touches is neither.
+// neighborhoods finds the words that lie within Span words of some match. The words before a match and those
+// after it are found separately, and a word that the match touches is neither.
 type neighborhoods struct {
-	starts, ends offsets // of the matches that have not been reached
-	owed         int     // how many words of the next step are in a window after a match
+	starts, ends offsets // These are the edges of the matches that have not been reached.
+	owed         int     // This many words of the next step are near the end of an earlier match.
 
-	// The last words of the step before, and then those of this.
+	// These slices cover the last words of the previous step, and then the words of this step.
 	numbers []int32
 	marked  []bool
 }
@@ -33,12 +33,13 @@ func (x *neighborhoods) reset(d *document) {
 	*x = neighborhoods{starts: d.starts, ends: d.ends, numbers: x.numbers[:0], marked: x.marked[:0]}
 }
 
-// mark counts as inside each word that a step puts in a window, once however many it is in.
+// mark counts each word of a step that is near a match as inside the subcorpus. A word near several matches
+// counts once.
 func (x *neighborhoods) mark(w *worker, s *step) {
 	kept := min(len(x.numbers), w.Span)
 	x.numbers = append(append(x.numbers[:0], x.numbers[len(x.numbers)-kept:]...), w.numbers...)
 	x.marked = append(append(x.marked[:0], x.marked[len(x.marked)-kept:]...), make([]bool, len(w.numbers))...)
-	take := func(from, to int) { // among the words of the step
+	take := func(from, to int) { // The range is of the words of this step.
 		for i := max(kept+from, 0); i < min(kept+to, len(x.marked)); i++ {
 			if !x.marked[i] {
 				x.marked[i] = true
@@ -46,7 +47,7 @@ func (x *neighborhoods) mark(w *worker, s *step) {
 			}
 		}
 	}
-	// firstFrom returns how many of some edges of words are before an offset.
+	// firstFrom returns how many of the edges of words are before an offset.
 	firstFrom := func(edges []int32, offset int64) int {
 		n, _ := slices.BinarySearch(edges, int32(min(max(offset-s.base, 0), 2*stepSize)))
 		return n
