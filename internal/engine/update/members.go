@@ -10,17 +10,17 @@ import (
 )
 
 // A holding is what the index has of the members of one file.
-type holding struct {
+type archiveMembers struct {
 	documents []*document
 	skips     []catalog.Skip
 }
 
 // holdings returns the holding of each file that has members in the index or among the skips.
-func (u *update) holdings(entries []listed) map[string]*holding {
-	all := map[string]*holding{}
-	of := func(file string) *holding {
+func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
+	all := map[string]*archiveMembers{}
+	of := func(file string) *archiveMembers {
 		if all[file] == nil {
-			all[file] = new(holding)
+			all[file] = new(archiveMembers)
 		}
 		return all[file]
 	}

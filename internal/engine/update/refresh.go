@@ -23,7 +23,7 @@ func (u *update) refresh(paths []string) error {
 	if err != nil {
 		return err
 	}
-	before := outcomes{holdings: u.holdings(entries), binary: map[segment.Origin]catalog.Skip{}, failed: map[string]bool{}}
+	before := outcomes{members: u.membersByArchive(entries), binary: map[segment.Origin]catalog.Skip{}, failed: map[string]bool{}}
 	u.skips = slices.DeleteFunc(u.skips, func(s catalog.Skip) bool {
 		if s.Kind == api.Binary && !s.Versions.Before(u.versions()) {
 			before.binary[s.Origin] = s
@@ -32,7 +32,7 @@ func (u *update) refresh(paths []string) error {
 		}
 		return scope.Covers(s.Path)
 	})
-	if err := u.compareTouched(entries, before.holdings); err != nil {
+	if err := u.compareTouched(entries, before.members); err != nil {
 		return err
 	}
 	firstNewSkip := len(u.skips)
@@ -110,7 +110,7 @@ func (u *update) triage(entries []listed, before outcomes) (toRead []segment.Ori
 
 // keep keeps all that was made of a file, if reading it again would give the same. Its own document may be nil.
 func (u *update) keep(file segment.Origin, own *document, before outcomes) bool {
-	h := cmp.Or(before.holdings[file.Path], new(holding))
+	h := cmp.Or(before.members[file.Path], new(archiveMembers))
 	isCurrent := func(d *document) bool { return u.isCurrent(d, file) }
 	// Damage may have taken some members and left others, with nothing to show for it.
 	mayLackMembers := len(u.report.Repaired) > 0 && (len(h.documents) > 0 || own != nil && own.versions.Extractor > 0)
@@ -141,7 +141,7 @@ func storedSkip(s api.Skip) catalog.Skip {
 
 // outcomes is what earlier updates made of files, beside the documents under their own paths.
 type outcomes struct {
-	holdings map[string]*holding
-	binary   map[segment.Origin]catalog.Skip
-	failed   map[string]bool // in an extractor, perhaps after some members
+	members map[string]*archiveMembers
+	binary  map[segment.Origin]catalog.Skip
+	failed  map[string]bool // in an extractor, perhaps after some members
 }

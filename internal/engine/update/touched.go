@@ -41,7 +41,7 @@ func (f *watchedFile) sum(size int64) (uint64, error) {
 
 // compareTouched finds the files that differ from their documents only in the time at which their inodes
 // changed, as after a chmod or a new hard link. If the bytes are the same, the documents take the new time.
-func (u *update) compareTouched(entries []listed, holdings map[string]*holding) error {
+func (u *update) compareTouched(entries []listed, members map[string]*archiveMembers) error {
 	type touched struct {
 		*listed
 		documents []*document
@@ -50,7 +50,7 @@ func (u *update) compareTouched(entries []listed, holdings map[string]*holding) 
 	for i := range entries {
 		entry := &entries[i]
 		var documents []*document
-		if h := holdings[entry.Path]; h != nil {
+		if h := members[entry.Path]; h != nil {
 			documents = slices.Clip(h.documents)
 		}
 		if entry.own != nil && entry.own.Stamp != entry.Stamp {
