@@ -6,8 +6,8 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 )
 
-// compress replaces the plain segments in the catalog with compressed ones, if the index asks
-// for that. It is the last step that reads documents, so live is left as it is.
+// compress replaces the plain segments in the catalog with compressed ones, if the index asks for that. No later
+// step reads documents, so u.live still points at the plain segments.
 func (u *update) compress() error {
 	c := u.catalog
 	plain := slices.DeleteFunc(slices.Clone(c.Segments), func(s *segment.Segment) bool { return s.IsCompressed() || s.Incompressible })

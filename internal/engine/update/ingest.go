@@ -42,7 +42,7 @@ type packer struct {
 // end ends the current document.
 func (p *packer) end(record segment.Record, err error) error {
 	p.ends = append(p.ends, ending{len(p.text), record, err})
-	const maxEnds = 4096 // an archive may have very many members that are empty
+	const maxEnds = 4096 // An archive may have very many empty members.
 	if len(p.ends) >= maxEnds && p.sendErr == nil {
 		p.flush()
 	}
@@ -68,10 +68,10 @@ func (p *packer) flush() {
 	p.parcel, _ = p.spare.Get().(*parcel)
 }
 
-// ingest reads files on all workers and writes them, in order, to new segments.
+// ingest reads files on all workers and writes their texts, in order, to new segments.
 func (u *update) ingest(files []segment.Origin) ([]document, error) {
-	const openCost = 2 << 10 // opening a file takes about as long as reading this much
-	const maxReaders = 16    // more would only wait for the one goroutine that writes
+	const openCost = 2 << 10 // Opening a file takes about as long as reading this much.
+	const maxReaders = 16    // More readers would only wait for the one goroutine that writes.
 	var tasks [][]segment.Origin
 	var total, size int64
 	first := 0
@@ -79,7 +79,9 @@ func (u *update) ingest(files []segment.Origin) ([]document, error) {
 		total += file.Stamp.Size
 		size += file.Stamp.Size + openCost
 		if size >= parcelSize/2 || i == len(files)-1 {
-			tasks, first, size = append(tasks, files[first:i+1]), i+1, 0
+			tasks = append(tasks, files[first:i+1])
+			first = i + 1
+			size = 0
 		}
 	}
 	out := u.newOutput(u.words)
@@ -131,7 +133,7 @@ func (u *update) unpack(p *parcel, out *output) error {
 	return err
 }
 
-// note enters the outcome of reading one file in the report or the skips.
+// note records the outcome of reading one file, in the report or in the skips.
 func (u *update) note(record *segment.Record, err error) {
 	if record.Inner == 0 && (err == nil || errors.Is(err, read.ErrOnlyMembers)) {
 		u.report.BytesRead += record.Stamp.Size

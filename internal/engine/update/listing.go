@@ -15,11 +15,11 @@ import (
 
 var errUnmounted = errors.New("it is empty and on another device; is its disk mounted?")
 
-// A listed is an entry of a walk, with the root that says how to read it.
+// A listed is an entry of a walk, with the root whose rules say how to read it.
 type listed struct {
 	walk.Entry
 	root *catalog.Root
-	own  *document // the live document with its path, or nil
+	own  *document // This is the live document with the entry's path, or nil.
 }
 
 // list returns what is under the roots in scope, in the order of paths. It forgets the roots
@@ -43,7 +43,8 @@ func (u *update) list(scope fspath.Set) ([]listed, error) {
 			all = append(all, listed{Entry: entry, root: new(*root)})
 		} else {
 			root.Device = cmp.Or(fspath.DeviceOf(root.Path), root.Device)
-			toWalk, walked = append(toWalk, root.Root), append(walked, new(*root))
+			toWalk = append(toWalk, root.Root)
+			walked = append(walked, new(*root))
 		}
 	}
 	c.Roots = slices.DeleteFunc(c.Roots, func(root catalog.Root) bool { return deleted[root.Path] })
@@ -56,7 +57,7 @@ func (u *update) list(scope fspath.Set) ([]listed, error) {
 	for i, underRoot := range entries {
 		all = slices.Grow(all, len(underRoot))
 		for _, entry := range underRoot {
-			// What could not be listed may hold files of any partition.
+			// A folder that could not be listed may hold files of any partition.
 			if entry.Err != nil || entry.Skip != "" || c.Takes(entry.Path) {
 				all = append(all, listed{Entry: entry, root: walked[i]})
 			}
@@ -75,7 +76,7 @@ func (u *update) list(scope fspath.Set) ([]listed, error) {
 	return all, err
 }
 
-// isDeleted tells a root that was deleted from one that is unplugged: the root above it is
+// isDeleted reports whether a root was deleted, as opposed to unplugged. It was deleted if the root above it is
 // still there, or was deleted too.
 func (u *update) isDeleted(root *catalog.Root, deleted fspath.Set) bool {
 	above := u.catalog.RootAbove(root.Path)
@@ -90,7 +91,8 @@ func (u *update) isDeleted(root *catalog.Root, deleted fspath.Set) bool {
 	return deleted[above.Path] || err == nil && !isUnmounted(above)
 }
 
-// inPlaceOfWalk returns the one entry for a root that is not to be walked.
+// inPlaceOfWalk returns the single entry that stands for a root which must not be walked. It reports false for
+// any other root.
 func (u *update) inPlaceOfWalk(root *catalog.Root) (walk.Entry, bool) {
 	entry := walk.Entry{Path: root.Path}
 	switch {
@@ -113,6 +115,6 @@ func isUnmounted(root *catalog.Root) bool {
 	if err != nil || !info.IsDir() || root.Device == 0 || root.Device == fspath.DeviceOf(root.Path) {
 		return false
 	}
-	entries, _ := os.ReadDir(root.Path) // one that cannot be listed is kept just the same
+	entries, _ := os.ReadDir(root.Path) // A folder that cannot be listed counts as unmounted, so its documents are kept too.
 	return len(entries) == 0
 }

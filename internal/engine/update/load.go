@@ -15,7 +15,7 @@ import (
 	"github.com/concord-search/concord/store"
 )
 
-// load reads the state that the update starts from, less what is damaged.
+// load reads the state that the update starts from, and leaves out whatever is damaged.
 func (u *update) load() error {
 	base, damage, err := u.writer.base()
 	if err != nil {
@@ -24,7 +24,8 @@ func (u *update) load() error {
 	u.rootsLost = base == nil && damage != nil
 	if base != nil {
 		if loaded, err := catalog.Load(base, u.writer.home); err != nil {
-			damage, u.rootsLost = err, true
+			damage = err
+			u.rootsLost = true
 		} else {
 			u.catalog = loaded
 		}
@@ -37,7 +38,8 @@ func (u *update) load() error {
 		if p.Count == 1 {
 			p = api.Partition{}
 		}
-		u.catalog.Partition, u.repartitioned = p, p != u.catalog.Partition
+		u.repartitioned = p != u.catalog.Partition
+		u.catalog.Partition = p
 	}
 	if err := u.verify(); err != nil {
 		return err
@@ -45,7 +47,7 @@ func (u *update) load() error {
 	if u.catalog.Format < store.FormatVersion {
 		u.report.MigratedFrom = u.catalog.Format
 	}
-	// Under another edition of folding, the same text has other words.
+	// An older format may have folded text differently, which gives the same text other words.
 	u.recountWords = u.report.MigratedFrom != 0 || slices.ContainsFunc(u.catalog.Vocabulary, func(layer *store.Segment) bool { return u.unsound[layer] })
 	if !u.unsound[u.catalog.NotesFile()] {
 		u.stored, err = u.catalog.Notes()
@@ -67,7 +69,8 @@ func (u *update) applySettings(settings *segment.Settings) {
 // verify finds the segments that are damaged, or that cannot be read even at a second try.
 func (u *update) verify() error {
 	files := u.catalog.Files()
-	faults, trusted := make([]error, len(files)), make([]bool, len(files))
+	faults := make([]error, len(files))
+	trusted := make([]bool, len(files))
 	err := fanout.Each(u.ctx, u.Workers, len(files), func(_, i int) error {
 		faults[i] = files[i].Err()
 		if faults[i] != nil {
@@ -94,15 +97,16 @@ func isDamage(err error) bool {
 	return ok
 }
 
-// loadDocuments lists the live documents. In an unsound segment it tries the text of each,
-// and gives one up only if its bytes were read and are wrong.
+// loadDocuments lists the live documents. In an unsound segment it tries to read the text of each document, and
+// gives a document up only if its bytes were read and are wrong.
 func (u *update) loadDocuments() error {
 	if err := u.readRecords(); err != nil {
 		return err
 	}
 	for _, r := range u.stored.Restamps {
 		if r.Document < len(u.live) {
-			u.live[r.Document].Stamp.Changed, u.live[r.Document].restamped = r.Changed, true
+			u.live[r.Document].Stamp.Changed = r.Changed
+			u.live[r.Document].restamped = true
 		}
 	}
 	var text segment.TextReader
@@ -130,9 +134,10 @@ func (u *update) loadDocuments() error {
 	return u.ctx.Err()
 }
 
-// readRecords fills in live. A document whose record is damaged has no path, and that error as unread.
+// readRecords fills in u.live. A document whose record is damaged has no path, and has the error in its unread
+// field.
 func (u *update) readRecords() error {
-	const share = 2048 // documents for each task
+	const share = 2048 // Each task reads this many records.
 	count, _ := u.catalog.Size()
 	u.live = make([]document, 0, count)
 	for id := range catalog.Documents(u.catalog.Extents) {
@@ -148,7 +153,7 @@ func (u *update) readRecords() error {
 			case u.unsound[d.Segment.File] && isDamage(err):
 				d.unread = err
 			default:
-				// Without its path there is no telling whether a file could give the text back.
+				// Without the document's path, nothing says whether a file could give its text back.
 				return fmt.Errorf("%w; the index is unchanged: try again, or if its disk is failing, delete that file and run indexer", err)
 			}
 		}

@@ -9,13 +9,13 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 )
 
-// A holding is what the index has of the members of one file.
+// An archiveMembers lists the indexed and the skipped members of one archive.
 type archiveMembers struct {
 	documents []*document
 	skips     []catalog.Skip
 }
 
-// holdings returns the holding of each file that has members in the index or among the skips.
+// membersByArchive groups indexed and skipped members by the path of their archive.
 func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
 	all := map[string]*archiveMembers{}
 	of := func(file string) *archiveMembers {
@@ -30,7 +30,7 @@ func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
 			h.documents = append(h.documents, d)
 		}
 	}
-	// A skip that was read, and lies under a file, is of a member.
+	// A skip belongs to a member if an extractor made it and its path lies under a file.
 	isFile := func(path string) bool {
 		i, ok := slices.BinarySearchFunc(entries, path, func(e listed, path string) int { return strings.Compare(e.Path, path) })
 		return ok && entries[i].Skip == "" && entries[i].Err == nil
@@ -50,7 +50,7 @@ func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
 func (u *update) isCurrent(d *document, file segment.Origin) bool {
 	then := d.Origin
 	then.Path = file.Path
-	if d.versions.Extractor == 0 { // plain text is the same under OCR
+	if d.versions.Extractor == 0 { // OCR does not change plain text.
 		then.OCR = file.OCR
 	}
 	return then == file && d.unread == nil && !d.versions.Before(u.versions())

@@ -15,11 +15,11 @@ func (u *update) merge() error {
 	if len(chosen) == 0 {
 		return nil
 	}
-	out := u.newOutput(nil) // the words stay the same
+	out := u.newOutput(nil) // A merge changes no words, so none are counted.
 	defer out.analyzer.Close()
 	var directory segment.Directory
 	var text segment.TextReader
-	var places []int // in live, of the documents that are copied
+	var places []int // These are the places in u.live of the documents that are copied.
 	for i, d := range u.live {
 		if !chosen[d.Segment] {
 			continue
@@ -61,8 +61,8 @@ func (u *update) listExtents() {
 	}
 }
 
-// chooseMerge takes the segments that are unsound, outdated, built otherwise than is now asked, or a
-// third deleted, and the small ones that can be joined cheaply.
+// chooseMerge returns the segments to rewrite: those that are unsound, outdated, built with other settings, or
+// more than a third deleted, and the small ones that can be joined cheaply.
 func (u *update) chooseMerge() map[*segment.Segment]bool {
 	c := u.catalog
 	size, documents := map[*segment.Segment]int64{}, map[*segment.Segment]int{}
@@ -89,9 +89,10 @@ func (u *update) chooseMerge() map[*segment.Segment]bool {
 	return chosen
 }
 
-// lowestTier returns the smallest segments that are of a like size, if there are several. Each
-// is at most twice as large as those before it together, or is of a trivial size. Joining only
-// such keeps the number of segments logarithmic, and also how often a document is copied.
+// lowestTier returns the smallest segments that are of a like size, if there are several. Each is at most twice
+// as large as those before it together, or is of a trivial size. This is size-tiered merging, as in a
+// log-structured merge tree. It keeps the number of segments logarithmic, and also the number of times that a
+// document is copied.
 func lowestTier[S any](segments []S, size func(S) int64, trivial int64) []S {
 	slices.SortStableFunc(segments, func(a, b S) int { return cmp.Compare(size(a), size(b)) })
 	var tier []S
@@ -103,7 +104,8 @@ func lowestTier[S any](segments []S, size func(S) int64, trivial int64) []S {
 			}
 			tier, sum = nil, 0
 		}
-		tier, sum = append(tier, s), sum+size(s)
+		tier = append(tier, s)
+		sum += size(s)
 	}
 	if len(tier) < 2 {
 		return nil

@@ -13,12 +13,12 @@ const maxSegmentDocuments = 1 << 15
 type output struct {
 	*update
 	analyzer *segment.Analyzer
-	builder  *segment.Builder // nil between segments
-	start    int64            // of the current document
+	builder  *segment.Builder // It is nil between segments.
+	start    int64            // The current document starts at this offset.
 
-	// Those in builder have no Segment until it is sealed.
+	// The documents in builder have no Segment until it is sealed.
 	documents []document
-	failed    []document // their text broke off, and what was written of it is never live
+	failed    []document // The text of these broke off. What was written of it is never live.
 }
 
 func (u *update) newOutput(counter *words.Counter) *output {
@@ -27,7 +27,8 @@ func (u *update) newOutput(counter *words.Counter) *output {
 
 func (o *output) open() *segment.Builder {
 	if o.builder == nil {
-		o.builder, o.start = segment.NewBuilder(o.ctx, o.writer.store, o.catalog.Settings, o.analyzer), 0
+		o.builder = segment.NewBuilder(o.ctx, o.writer.store, o.catalog.Settings, o.analyzer)
+		o.start = 0
 	}
 	return o.builder
 }
@@ -75,7 +76,7 @@ func (o *output) seal() error {
 	}
 	for _, d := range o.failed {
 		d.Segment = sealed
-		o.gone = append(o.gone, d) // its words have been counted
+		o.gone = append(o.gone, d) // Its words have been counted, and must be subtracted.
 	}
 	o.builder, o.failed = nil, nil
 	return nil

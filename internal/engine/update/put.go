@@ -19,10 +19,10 @@ type puts struct {
 	// cancel ends the update's context, which outlives those of the calls that add to it.
 	cancel context.CancelFunc
 	out    *output
-	// latest has, for each name that was put or deleted, its place in out.documents or deleted.
+	// latest maps each name that was put or deleted to its place in out.documents, or to the constant deleted.
 	latest map[string]int
 	buffer []byte
-	err    error // writing failed, so earlier texts are lost and Commit must say so
+	err    error // If writing fails, earlier texts are lost and Commit must say so.
 }
 
 const deleted = -1
@@ -83,7 +83,7 @@ func (w *Writer) Commit(ctx context.Context) error {
 		return err
 	}
 	if p == nil {
-		_, _, err := w.base() // which fails if the Writer is closed
+		_, _, err := w.base() // This fails if the Writer is closed.
 		return err
 	}
 	w.pending = nil
@@ -97,7 +97,7 @@ func (w *Writer) Commit(ctx context.Context) error {
 	return causeOf(ctx, err)
 }
 
-// causeOf blames ctx for an error that came of its ending.
+// causeOf returns the error of ctx in place of err, if err came from ctx ending.
 func causeOf(ctx context.Context, err error) error {
 	if errors.Is(err, context.Canceled) {
 		return cmp.Or(ctx.Err(), err)
@@ -131,7 +131,8 @@ func (w *Writer) resumePuts(ctx context.Context, name string) (*puts, error) {
 		w.endChange()
 		return nil, err
 	}
-	p.out, w.pending = p.newOutput(p.words), p
+	p.out = p.newOutput(p.words)
+	w.pending = p
 	return p, nil
 }
 

@@ -20,13 +20,13 @@ import (
 // next refresh then reads every file again, and a file that is gone keeps the text it has.
 const readerVersion = 3
 
-// versions returns those of the code that reads files in this update.
+// versions returns the versions of the code that reads files in this update.
 func (u *update) versions() segment.Versions {
 	return segment.Versions{Reader: readerVersion, Extractor: u.ExtractorVersion + 1}
 }
 
-// read writes the text of a file, after that of any members, each of which it ends. Its record
-// is filled in as far as the reading got.
+// read writes the text of a file. If the file has members, it first writes each and ends it as a document. The
+// record that it returns is filled in as far as the reading got.
 func (u *update) read(origin segment.Origin, text *packer) (segment.Record, error) {
 	record := segment.Record{Origin: origin, Versions: segment.Versions{Reader: readerVersion}}
 	file, err := u.open(origin.Path)
@@ -84,7 +84,7 @@ type watchedFile struct {
 	failure atomic.Pointer[error]
 
 	mu     sync.Mutex
-	digest digest // of what has been read
+	digest digest // This covers the bytes that have been read.
 }
 
 func (f *watchedFile) ReadAt(p []byte, offset int64) (n int, err error) {

@@ -42,8 +42,9 @@ func (u *update) refresh(paths []string) error {
 		return err
 	}
 
-	// What cannot be read now keeps the text that it had.
-	failed, reread := fspath.Set{}, map[string]bool{}
+	// A file that cannot be read now keeps the text that it had.
+	failed := fspath.Set{}
+	reread := map[string]bool{}
 	u.report.Skipped = append(u.report.Skipped, catalog.PublicSkips(u.skips[firstNewSkip:])...)
 	for _, s := range u.skips[firstNewSkip:] {
 		if s.Kind == api.NeedsExtractor || s.Kind == api.Unreadable {
@@ -85,15 +86,15 @@ func (u *update) reportFlaws(scope fspath.Set) {
 	slices.SortFunc(u.report.Flaws, func(a, b api.Flaw) int { return cmp.Compare(a.Path, b.Path) })
 }
 
-// triage marks the documents whose files are as they were, returns the files to read, and adds the rest
-// to the skips.
+// triage sorts the entries three ways. It marks the documents whose files are unchanged, returns the files to
+// read, and adds the rest to the skips.
 func (u *update) triage(entries []listed, before outcomes) (toRead []segment.Origin) {
 	toRead = make([]segment.Origin, 0, max(len(entries)-len(u.live), 0))
 	for _, entry := range entries {
 		origin := segment.Origin{Path: entry.Path, Stamp: entry.Stamp, Asked: entry.root.Encoding, Method: entry.root.Method}
 		switch d := entry.own; {
 		case errors.Is(entry.Err, walk.ErrBrokenLink) && !u.holdsAny(entry.Path):
-			// One that once led somewhere may lead to a disk that is unplugged.
+			// A broken link that has documents is not ignored, since it may lead to an unplugged disk.
 			u.skips = append(u.skips, ignored(entry.Path, entry.Err.Error()))
 		case entry.Err != nil:
 			u.skips = append(u.skips, storedSkip(read.SkipFor(entry.Path, entry.Err)))
@@ -108,7 +109,8 @@ func (u *update) triage(entries []listed, before outcomes) (toRead []segment.Ori
 	return toRead
 }
 
-// keep keeps all that was made of a file, if reading it again would give the same. Its own document may be nil.
+// keep keeps the documents and skips that came from a file, if reading it again would give the same, and reports
+// whether it did. own is the file's own document, or nil.
 func (u *update) keep(file segment.Origin, own *document, before outcomes) bool {
 	h := cmp.Or(before.members[file.Path], new(archiveMembers))
 	isCurrent := func(d *document) bool { return u.isCurrent(d, file) }
@@ -139,9 +141,9 @@ func storedSkip(s api.Skip) catalog.Skip {
 	return catalog.Skip{Origin: segment.Origin{Path: s.Path}, Kind: s.Kind, Reason: s.Reason}
 }
 
-// outcomes is what earlier updates made of files, beside the documents under their own paths.
+// outcomes records what earlier updates made of files, apart from the documents under the files' own paths.
 type outcomes struct {
 	members map[string]*archiveMembers
 	binary  map[segment.Origin]catalog.Skip
-	failed  map[string]bool // in an extractor, perhaps after some members
+	failed  map[string]bool // These files failed in an extractor, perhaps after some members.
 }

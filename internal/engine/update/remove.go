@@ -11,7 +11,9 @@ import (
 // remove drops the documents at or under paths, and keeps later refreshes from bringing
 // them back. A path may also be the name of a text that was put.
 func (u *update) remove(paths []string) error {
-	c, files, texts := u.catalog, fspath.Set{}, map[string]bool{}
+	c := u.catalog
+	files := fspath.Set{}
+	texts := map[string]bool{}
 	u.learnRoots()
 	for _, path := range paths {
 		if d := u.find(path); d != nil && d.put {
@@ -33,7 +35,7 @@ func (u *update) remove(paths []string) error {
 	c.Removed = slices.DeleteFunc(c.Removed, files.Covers)
 	u.learnRoots()
 	for path := range files {
-		// A root that remains may hold it under another spelling.
+		// A remaining root may hold the path under another spelling.
 		if c.RootAbove(path) == nil {
 			path = u.spellings.Respell(path)
 		}

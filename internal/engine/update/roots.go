@@ -27,8 +27,8 @@ func (u *update) nameRoots(paths []string) (scope fspath.Set, err error) {
 	c.Removed = slices.DeleteFunc(c.Removed, func(path string) bool { return scope[path] })
 	u.addRootsWithin(scope)
 
-	// Damage can be anywhere. So can the target of a link, and a file that has its own name
-	// under one root must not be taken through a link under another.
+	// All roots are refreshed after damage, which can be anywhere. They are also refreshed if a root follows
+	// links, since a file that has its own name under one root must not be taken through a link under another.
 
 	everything := len(paths) == 0 || len(u.report.Repaired) > 0 || u.repartitioned
 	for i := range c.Roots {
@@ -46,10 +46,11 @@ func (u *update) nameRoots(paths []string) (scope fspath.Set, err error) {
 	return scope, nil
 }
 
-// addRoots returns the set of the paths as the index spells them. It reports those that
-// cannot be roots, and fails if that is all of them.
+// addRoots makes roots of paths, and returns the paths as the index spells them. It reports the paths that
+// cannot be roots, and fails if none can.
 func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
-	c, named := u.catalog, fspath.Set{}
+	c := u.catalog
+	named = fspath.Set{}
 	var added []catalog.Root
 	var refusal error
 	u.learnRoots()
@@ -58,15 +59,16 @@ func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if d := u.find(path); d != nil { // a member is refreshed with its file
+		if d := u.find(path); d != nil { // A member is refreshed with its archive.
 			path = path[:len(path)-d.inner]
 		}
 		_, known := c.FindRoot(path)
-		known, named[path] = known || named[path], true
+		known = known || named[path]
+		named[path] = true
 		if known {
 			continue
 		}
-		// A file that has been deleted from a root may be named, to have that noticed.
+		// The user may name a file that has been deleted from a root, so that the index drops it.
 		above := c.RootAbove(path)
 		if err := u.checkRoot(path); err != nil && (above == nil || !u.holdsAny(path)) {
 			refusal = fmt.Errorf("cannot read %s: %w", path, read.Cause(err))
@@ -74,7 +76,8 @@ func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
 			continue
 		}
 		root := *cmp.Or(above, new(catalog.Root))
-		root.Path, root.Device = path, 0
+		root.Path = path
+		root.Device = 0
 		if above != nil {
 			root.GlobDepth += fspath.Depth(path, above.Path)
 		}
@@ -89,7 +92,7 @@ func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
 	return named, nil
 }
 
-// checkRoot keeps out what would fail on every later refresh.
+// checkRoot refuses a path that would fail on every later refresh.
 func (u *update) checkRoot(path string) error {
 	if path == api.StdinPath {
 		return nil
@@ -103,13 +106,15 @@ func (u *update) checkRoot(path string) error {
 
 func (u *update) applyRules(root *catalog.Root) {
 	if u.Encoding != "" {
-		root.Encoding, _ = charset.Name(u.Encoding) // "auto" has no name, and the rest are valid
+		root.Encoding, _ = charset.Name(u.Encoding) // The name is valid, or is "auto", which gives "".
 	}
 	if u.Globs != nil {
-		typedIn, _ := os.Getwd() // without it, globs are matched from the root alone
-		root.Globs, root.GlobDepth = u.Globs, fspath.Depth(root.Path, typedIn)
+		typedIn, _ := os.Getwd() // If this fails, globs are matched from the root alone.
+		root.Globs = u.Globs
+		root.GlobDepth = fspath.Depth(root.Path, typedIn)
 	}
-	root.Raw, root.OCR = *cmp.Or(u.Raw, &root.Raw), *cmp.Or(u.OCR, &root.OCR)
+	root.Raw = *cmp.Or(u.Raw, &root.Raw)
+	root.OCR = *cmp.Or(u.OCR, &root.OCR)
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)
 	root.NoIgnore = *cmp.Or(u.NoIgnore, &root.NoIgnore)
 	root.Follow = *cmp.Or(u.Follow, &root.Follow)

@@ -17,7 +17,7 @@ func (u *update) learnRoots() {
 	}
 }
 
-// resolve returns the path by which the index knows, or will know, one that the user named.
+// resolve returns the spelling by which the index knows, or will know, a path that the user named.
 func (u *update) resolve(path string) (string, error) {
 	switch {
 	case path == "":

@@ -8,7 +8,7 @@ import (
 	"github.com/concord-search/concord/index/api"
 )
 
-// spool copies what can be read only once to a file that goes when the index does.
+// spool copies a pipe, which can be read only once, to a file that is removed with the index.
 func (u *update) spool(path string) (*os.File, error) {
 	file, err := os.CreateTemp(u.writer.home, "stream-")
 	if err != nil {
@@ -16,7 +16,7 @@ func (u *update) spool(path string) (*os.File, error) {
 	}
 	copied := make(chan error, 1)
 	go func() { copied <- copyStream(file, path, u.Stdin) }()
-	select { // a read from a pipe or a terminal cannot be interrupted
+	select { // A read from a pipe or a terminal cannot be interrupted.
 	case err = <-copied:
 	case <-u.ctx.Done():
 		err = u.ctx.Err()

@@ -20,7 +20,7 @@ type digest struct {
 
 var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
 
-// add takes bytes that were read at an offset, as far as they follow on from those that it has.
+// add takes bytes that were read at an offset. It uses only those that continue the bytes digested so far.
 func (d *digest) add(data []byte, offset int64) {
 	if known := d.size - offset; 0 <= known && known < int64(len(data)) {
 		data = data[known:]
@@ -28,12 +28,12 @@ func (d *digest) add(data []byte, offset int64) {
 	}
 }
 
-// sum reads what has not been read of the file, and returns its digest.
+// sum reads the rest of the file, and returns the digest of the whole.
 func (f *watchedFile) sum(size int64) (uint64, error) {
 	var err error
 	if rest := size - f.digest.size; rest > 0 {
 		const step = 128 << 10
-		// Wrapped, Discard no longer reads for itself in small steps.
+		// The wrapper hides Discard's ReadFrom, which would read in small steps.
 		_, err = io.CopyBuffer(struct{ io.Writer }{io.Discard}, io.NewSectionReader(f, f.digest.size, rest), make([]byte, min(rest, step)))
 	}
 	return uint64(f.digest.ieee)<<32 | uint64(f.digest.castagnoli), err
@@ -63,8 +63,9 @@ func (u *update) compareTouched(entries []listed, members map[string]*archiveMem
 	return fanout.Each(u.ctx, u.Workers, len(files), func(_, i int) error {
 		sum, err := u.digestOf(files[i].Path, files[i].Stamp.Size)
 		for _, d := range files[i].documents {
-			if err == nil && d.digest == sum && d.wasTouched(files[i].Stamp) { // otherwise it is read as any other
-				d.Stamp, d.restamped = files[i].Stamp, true
+			if err == nil && d.digest == sum && d.wasTouched(files[i].Stamp) { // Otherwise the file is read like any changed one.
+				d.Stamp = files[i].Stamp
+				d.restamped = true
 			}
 		}
 		return nil

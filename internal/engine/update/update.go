@@ -17,7 +17,7 @@ import (
 	"github.com/concord-search/concord/store"
 )
 
-// An update is the next state of an index, in the making.
+// An update is the next state of an index while it is being made.
 type update struct {
 	api.Options
 	ctx     context.Context
@@ -25,33 +25,33 @@ type update struct {
 	catalog *catalog.Catalog
 	report  api.Report
 
-	live []document // in the order of their paths, until new ones are appended
-	gone []document // no longer live, but their words are still in the vocabulary
+	live []document // They are in the order of their paths, until new ones are appended.
+	gone []document // These are no longer live, but their words are still in the vocabulary.
 
 	skips  []catalog.Skip
-	stored catalog.Notes // as the catalog has them
+	stored catalog.Notes // These are the notes as the catalog has them.
 
-	words        *words.Counter // the changes to the vocabulary; nil if the index keeps none
-	recountWords bool           // the changes cannot be known, so every word is counted again
+	words        *words.Counter // This counts the changes to the vocabulary. It is nil if the index keeps none.
+	recountWords bool           // The changes cannot be known, so every word is counted again.
 
-	unsound       map[*store.Segment]bool // damaged or unreadable, and so to be replaced
-	lost          []string                // the paths of documents whose text was damaged
-	repartitioned bool                    // so any file may come or go
-	rootsLost     bool                    // both manifests were damaged
+	unsound       map[*store.Segment]bool // These are damaged or unreadable, and must be replaced.
+	lost          []string                // These are the paths of the documents whose text was damaged.
+	repartitioned bool                    // The partition has changed, so any file may come or go.
+	rootsLost     bool                    // Both manifests were damaged.
 
 	spellings fspath.Spellings
 }
 
-// A document is what an update needs to know of one in a segment.
+// A document is what an update needs to know about one document of a segment.
 type document struct {
 	segment.DocumentID
 	segment.Origin
 	span      position.Span
 	versions  segment.Versions
 	put       bool
-	unchanged bool // a refresh has found that its file is
-	restamped bool // its record has an earlier change time
-	inner     int  // see [segment.Record]
+	unchanged bool // A refresh has found that its file is unchanged.
+	restamped bool // Its stored record has an earlier change time than Stamp.
+	inner     int  // See [segment.Record].
 	digest    uint64
 	loss      string
 	// unread is why its text could not be read from the index. The text may well be sound, so
@@ -79,7 +79,7 @@ func newUpdate(ctx context.Context, w *Writer, options api.Options) *update {
 
 func (u *update) sortLive() {
 	for i := 1; i < len(u.live); i++ {
-		if u.live[i-1].Path > u.live[i].Path { // mostly none is, and documents are large to pass around
+		if u.live[i-1].Path > u.live[i].Path { // They are usually sorted already, and documents are large to pass around.
 			slices.SortStableFunc(u.live, func(a, b document) int { return strings.Compare(a.Path, b.Path) })
 			return
 		}
@@ -112,7 +112,7 @@ func (u *update) drop(unwanted func(*document) bool) int {
 		switch {
 		case unwanted(&u.live[i]):
 			u.gone = append(u.gone, u.live[i])
-		case len(kept) == i: // it is in its place
+		case len(kept) == i: // The document is already in its place.
 			kept = kept[:i+1]
 		default:
 			kept = append(kept, u.live[i])
@@ -146,7 +146,8 @@ func (u *update) commit() error {
 			return err
 		}
 	}
-	c.Format, c.HasPuts = store.FormatVersion, slices.ContainsFunc(u.live, func(d document) bool { return d.put })
+	c.Format = store.FormatVersion
+	c.HasPuts = slices.ContainsFunc(u.live, func(d document) bool { return d.put })
 	u.report.Index = c.Info()
 	return u.writer.store.Commit(u.ctx, c.Encode(), c.Files())
 }

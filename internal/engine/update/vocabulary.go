@@ -12,18 +12,23 @@ const (
 	baseToChanges = 16
 )
 
-// writeVocabulary keeps all the changes since the base in one small layer over it, until
-// they are too many for that to save time. A deleted document's words count negatively.
+// writeVocabulary keeps all the changes since the base layer in one small layer over it, until they are too many
+// for that to save time. A deleted document's words count negatively.
 func (u *update) writeVocabulary() error {
 	if u.words == nil {
 		return nil
 	}
-	layers, toCount, sign := u.catalog.Vocabulary, []catalog.Extent(nil), int64(-1)
+	layers := u.catalog.Vocabulary
+	var toCount []catalog.Extent
+	sign := int64(-1)
 	for i := range u.gone {
 		toCount = catalog.Append(toCount, u.gone[i].extent())
 	}
 	if u.recountWords || u.Compact {
-		u.words, layers, toCount, sign = words.NewCounter(), nil, u.catalog.Extents, 1
+		u.words = words.NewCounter()
+		layers = nil
+		toCount = u.catalog.Extents
+		sign = 1
 	}
 	if err := catalog.CountWords(u.ctx, u.Workers, toCount, u.words, sign); err != nil {
 		return err

@@ -26,11 +26,11 @@ type Writer struct {
 	SegmentSize int64
 
 	store     *store.Writer
-	home      string // the absolute path of the directory
-	temporary bool   // the index is thrown away after one use
+	home      string // This is the absolute path of the directory.
+	temporary bool   // The index is thrown away after one use.
 
-	trusted bool  // the last change took some segment for sound without reading it
-	pending *puts // what Commit will commit, or nil
+	trusted bool  // The last change assumed that some segment was sound without reading it.
+	pending *puts // This is what Commit will commit, or nil.
 }
 
 // OpenWriter locks the index in dir, creating the directory if need be.
@@ -53,7 +53,8 @@ func BuildTemporary(ctx context.Context, dir string, paths []string, options api
 	if err != nil {
 		return nil, err
 	}
-	w.store.NoSync, w.temporary = true, true
+	w.store.NoSync = true
+	w.temporary = true
 	report, err := w.Refresh(ctx, paths, options)
 	return report, errors.Join(err, w.Close())
 }
@@ -110,7 +111,7 @@ func (w *Writer) tryChange(ctx context.Context, options api.Options, apply func(
 // endChange removes the files that a change has left unused, and opens the state that the
 // next will start from.
 func (w *Writer) endChange() {
-	_ = w.store.Restart() // the outcome stands; if this failed, base tries again
+	_ = w.store.Restart() // The change's outcome stands. If this fails, base tries again.
 }
 
 // base returns the state to start from, which may be nil, and any damage to its manifest.
