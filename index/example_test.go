@@ -115,3 +115,45 @@ func ExampleIndex_Rank() {
 	fmt.Println(ranking.Corrections, "line", ranking.Passages[0].Line)
 	// Output: [{lanturn [lantern]}] line 1
 }
+
+func ExampleIndex_Words() {
+	ctx := context.Background()
+	ix, _, err := index.OpenTemporary(ctx, []string{"../testdata/samples/harbour.txt"}, index.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+
+	for word, err := range ix.Words(ctx, index.WordQuery{List: index.Frequencies, MinCount: 2}) {
+		if err != nil {
+			log.Panic(err)
+		}
+		fmt.Println(word.Count, word.Text)
+	}
+	// Output:
+	// 3 The
+	// 2 boat
+}
+
+func ExampleOpenFiles() {
+	ctx := context.Background()
+	files, err := index.OpenFiles(ctx, []string{"../testdata/samples"}, index.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer files.Close()
+
+	for m, err := range files.Search(ctx, index.Query{Patterns: []string{`\w+ boat`}, Kind: index.Regexp}) {
+		if err != nil {
+			log.Panic(err)
+		}
+		fmt.Printf("%s:%d: %s\n", filepath.Base(m.Document.Path), m.Line, m.Text)
+	}
+	// A file that cannot be read does not fail the search, so look at the report.
+	for _, skip := range files.Report().Skipped {
+		fmt.Println("skipped", skip.Path, skip.Reason)
+	}
+	// Output:
+	// harbour.txt:1: last boat
+	// harbour.txt:3: other boat
+}
