@@ -29,17 +29,27 @@ func TestMain(m *testing.M) {
 			log.Panicf("%v: %s", err, out)
 		}
 	}
+	// Under .ci/coverage the commands write their counts there. GOCOVERDIR cannot be passed in, as go test replaces it.
+	if dir := os.Getenv("CONCORD_COVERAGE"); dir != "" {
+		if err := os.Setenv("GOCOVERDIR", dir); err != nil {
+			log.Panic(err)
+		}
+	}
 	m.Run()
 }
 
-func TestScripts(t *testing.T) {
-	// The test cache cannot see what go build read, so show it the sources.
+// showSourcesToTestCache makes a cached result depend on the sources, since the cache cannot see what go build read.
+func showSourcesToTestCache() {
 	for _, pattern := range []string{"../../../*/*.go", "../../../*/*/*.go", "../../*/*/*.go"} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			_, _ = os.Stat(path)
 		}
 	}
+}
+
+func TestScripts(t *testing.T) {
+	showSourcesToTestCache()
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata", RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
