@@ -6,7 +6,7 @@
 //	go run ./internal/test/bench -books DIR -kernel DIR [SECTION...]
 //
 // It needs $CONCORD_CORPORA, and about 8 GB in the temporary directory. Peers that are not
-// installed are left out.
+// installed are left out. The section "relevance" prints the tables of docs/ranking.md.
 package main
 
 import (
@@ -50,8 +50,9 @@ func main() {
 }
 
 func (b *bench) run(only []string) (err error) {
-	if b.corpora == "" || b.books == "" || b.kernel == "" {
-		return errors.New("set CONCORD_CORPORA, -books and -kernel; see docs/development.md")
+	needsKernel := !slices.Equal(only, []string{"relevance"})
+	if b.corpora == "" || b.books == "" || needsKernel && b.kernel == "" {
+		return errors.New("set CONCORD_CORPORA, -books and, except for relevance, -kernel; see docs/development.md")
 	}
 	b.work, err = os.MkdirTemp("", "concord-bench-")
 	if err != nil {
@@ -74,7 +75,7 @@ func (b *bench) run(only []string) (err error) {
 	}{
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
 		{"corners", b.corners}, {"scripts", b.scripts},
-		{"ranking", b.ranking}, {"words", b.wordLists}, {"suggestions", b.suggestions},
+		{"ranking", b.ranking}, {"relevance", b.relevance}, {"words", b.wordLists}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
 	} {
