@@ -50,7 +50,7 @@ func (b *bench) building() {
 	report("the books", b.books, "one", b.builds("one", 5, b.indexer("one", b.books))[0])
 	report("the books ten times over", b.path("shelves"), "built", b.builds("built", 3, b.indexer("built", b.path("shelves")))[0])
 	times := race(nil, b.query(b.path("one"), "-c", "Austerlitz"), b.query(b.path("built"), "-c", "Austerlitz"))
-	fmt.Printf("\nA rare word takes %s in the books and %s in ten times as much: %s.\n", show(times[0]), show(times[1]), ratio(times[1], times[0]))
+	fmt.Printf("\nA rare word takes %s in the books and %s in ten times as much.\n", show(times[0]), show(times[1]))
 	must(errors.Join(os.RemoveAll(b.path("built")), os.RemoveAll(b.path("shelves"))))
 }
 
@@ -95,7 +95,7 @@ func (b *bench) upkeep() {
 	aged, fresh := b.query(b.path("aged"), "-c", pattern), b.query(b.index("fresh", "--hidden", "--no-ignore", tree), "-c", pattern)
 	agree(aged, fresh)
 	times := race(nil, aged, fresh)
-	heading("Keeping the kernel tree fresh", "", "time", "beside", "its time", "ratio")
+	heading("Keeping the kernel tree fresh", "", "time", "beside", "its time", "speed")
 	row("a refresh after one edit", show(percentile(refreshes, 50)), "a full build", show(full), ratio(full, percentile(refreshes, 50)))
 	idle := race(nil, b.indexer("aged"), command{"find", tree, "-size", "+1G"})
 	row("a refresh with nothing changed", show(idle[0]), "`find`, which stats each file", show(idle[1]), ratio(idle[1], idle[0]))

@@ -16,8 +16,8 @@ import (
 // A contender is one way of building and searching an index, to be timed beside another.
 type contender struct {
 	name  string
-	bin   string   // the folder of its commands
-	flags []string // for its indexer
+	bin   string   // The folder of the contender's commands.
+	flags []string // The flags for the contender's indexer.
 }
 
 // A workload is a corpus, and the searches that the other sections time on it.
@@ -54,9 +54,9 @@ func (b *bench) againstRelease() {
 	}
 }
 
-// compare times every workload under two contenders. A ratio above 1 means that the second costs more.
+// compare times every workload under two contenders. The speed is that of the second.
 func (b *bench) compare(title string, pair ...contender) {
-	heading(title, "", pair[0].name, pair[1].name, "ratio")
+	heading(title, "", pair[0].name, pair[1].name, "speed")
 	dir := func(i int) string { return b.path(fmt.Sprint("contender", i)) }
 	for _, w := range b.workloads() {
 		var times [2][]time.Duration
@@ -68,10 +68,11 @@ func (b *bench) compare(title string, pair ...contender) {
 				times[i], memory[i] = append(times[i], spent.time), max(memory[i], spent.memory)
 			}
 		}
-		first, second, text := percentile(times[0], 50), percentile(times[1], 50), sizeOf(w.indexer[len(w.indexer)-1])
-		row("**"+w.name+"**: build", show(first), show(second), ratio(second, first))
-		row("peak memory", mebibytes(memory[0]), mebibytes(memory[1]), ratio(memory[1], memory[0]))
-		row("index to text", ratio(sizeOf(dir(0)), text), ratio(sizeOf(dir(1)), text), ratio(sizeOf(dir(1)), sizeOf(dir(0))))
+		first, second := percentile(times[0], 50), percentile(times[1], 50)
+		text := sizeOf(w.indexer[len(w.indexer)-1])
+		row("**"+w.name+"**: build", show(first), show(second), ratio(first, second))
+		row("peak memory", mebibytes(memory[0]), mebibytes(memory[1]), "–")
+		row("index to text", ratio(sizeOf(dir(0)), text), ratio(sizeOf(dir(1)), text), "–")
 
 		for _, args := range w.searches {
 			query := func(i int) command {
@@ -82,7 +83,7 @@ func (b *bench) compare(title string, pair ...contender) {
 			}
 			label := strings.NewReplacer(" --no-suggest", "", b.corpus("queries")+"/", "").Replace(strings.Join(args, " "))
 			medians := race(nil, query(0), query(1))
-			row("`"+label+"`", show(medians[0]), show(medians[1]), ratio(medians[1], medians[0]))
+			row("`"+label+"`", show(medians[0]), show(medians[1]), ratio(medians[0], medians[1]))
 		}
 	}
 	must(errors.Join(os.RemoveAll(dir(0)), os.RemoveAll(dir(1))))
@@ -93,9 +94,9 @@ func (b *bench) compression() {
 
 	random := b.path("random")
 	noise := make([]byte, 8<<20)
-	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)                        // which never fails
-	must(os.WriteFile(random, append([]byte("\ufeff"), noise...), 0o600)) // with that mark, it is taken for text
-	heading("Compression of other text", "index of", "plain", "`--compress`", "ratio")
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)                        // This Read never fails.
+	must(os.WriteFile(random, append([]byte("\ufeff"), noise...), 0o600)) // The byte order mark makes the noise count as text.
+	heading("Compression of other text", "index of", "plain", "`--compress`", "size to plain")
 	for _, c := range [][2]string{
 		{"Russian", b.corpus("world/ru-voyna-i-mir.cp1251.txt")}, {"Chinese", b.corpus("world/zh-sanguo-yanyi.utf8.txt")}, {"random bytes", random},
 	} {
@@ -105,13 +106,13 @@ func (b *bench) compression() {
 }
 
 func (b *bench) letters() {
-	heading("Letters alone", "`query -c`", "matches", "`--letters`", "`--loose`", "ratio")
+	heading("Letters alone", "`query -c`", "matches", "`--letters`", "`--loose`", "speed")
 	for _, c := range [][2]string{
 		{b.booksIndex(), "the old prince said"}, {b.booksIndex(), "call me ishmael"}, {b.booksIndex(), "it was the best of times"},
 		{b.kernelIndex(), "should never happen"}, {b.kernelIndex(), "this is a hack"}, {b.kernelIndex(), "kvm_vcpu_gfn_to_hva_prot"},
 	} {
 		letters, loose := b.query(c[0], "-c", "--no-suggest", "--letters", c[1]), b.query(c[0], "-c", "--no-suggest", "--loose", c[1])
 		count, times := agree(letters, append(slices.Clone(letters), "--scan")), race(nil, letters, loose)
-		row("`"+c[1]+"`, "+filepath.Base(c[0]), grouped(count), show(times[0]), show(times[1]), ratio(times[0], times[1]))
+		row("`"+c[1]+"`, "+filepath.Base(c[0]), grouped(count), show(times[0]), show(times[1]), ratio(times[1], times[0]))
 	}
 }

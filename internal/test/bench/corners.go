@@ -14,14 +14,14 @@ import (
 
 // corners times the searches that could easily cost far more than their plain neighbours.
 func (b *bench) corners() {
-	heading("Harder searches", "`query`", "time", "beside", "its time", "cost")
+	heading("Harder searches", "`query`", "time", "beside", "its time", "speed")
 	versus := func(label string, ours command, name string, others ...command) {
 		times := race(nil, append(others, ours)...)
 		var sum time.Duration
 		for _, each := range times[:len(others)] {
 			sum += each
 		}
-		row(label, show(times[len(others)]), name, show(sum), ratio(times[len(others)], sum))
+		row(label, show(times[len(others)]), name, show(sum), ratio(sum, times[len(others)]))
 	}
 	kernel := func(args ...string) command { return b.query(b.kernelIndex(), args...) }
 	books := func(args ...string) command { return b.query(b.booksIndex(), args...) }
@@ -69,7 +69,7 @@ func (b *bench) scripts() {
 		return r
 	}, russian)
 
-	heading("Other scripts", "`query -c`", "matches", "Concord", "`rg -i`", "ratio")
+	heading("Other scripts", "`query -c`", "matches", "Concord", "`rg -i`", "speed")
 	for i, c := range []struct {
 		text         []byte
 		rare, common string
@@ -83,7 +83,7 @@ func (b *bench) scripts() {
 		ours, theirs := b.query(index, "-c", "-i", c.rare), b.ripgrepCount("-i", c.rare, dir)
 		besideRipgrep("`-i "+c.rare+"`", agree(ours, theirs), ours, theirs)
 		ours = b.query(index, "-c", "--loose", c.common)
-		batch := b.query(index, "-c", "--loose", "-e", c.common, "-e", "zzzz") // which folds all the text
+		batch := b.query(index, "-c", "--loose", "-e", c.common, "-e", "zzzz") // A batch folds all the text.
 		besideRipgrep("`--loose "+c.common+"`", agree(ours, batch), ours, b.ripgrepCount("-i", c.common, dir))
 	}
 }

@@ -22,7 +22,7 @@ type daemon struct {
 // start waits until the command prints a line that has marker. The rest of that is its address.
 func (c command) start(marker string) daemon {
 	d := daemon{Cmd: exec.Command(c[0], c[1:]...)}
-	d.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} // in case the run fails
+	d.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} // The server must not outlive a run that fails.
 	stderr, err := d.StderrPipe()
 	must(err)
 	must(d.Start())

@@ -22,7 +22,7 @@ func besideRipgrep(label string, count int64, ours, theirs command) {
 }
 
 func (b *bench) direct() {
-	heading("Files with no index", "`query -c`", "matches", "Concord", "ripgrep", "ratio")
+	heading("Files with no index", "`query -c`", "matches", "Concord", "ripgrep", "speed")
 	count := func(args ...string) command { return append(command{b.path("bin/query"), "-c"}, args...) }
 	for _, c := range [][3]string{
 		{"War and Peace", "Austerlitz", b.corpus("war-and-peace.txt")}, {"the books", "Austerlitz", b.books},
@@ -53,7 +53,7 @@ func (b *bench) russian() string {
 }
 
 func (b *bench) expressions() {
-	heading("Expressions", "`query -c -E`", "matches", "Concord", "ripgrep", "ratio")
+	heading("Expressions", "`query -c -E`", "matches", "Concord", "ripgrep", "speed")
 	// Ripgrep does not decode the books that are in Latin-1, so there the counts differ a little.
 	for _, pattern := range []string{`\w+ing\b`, `[A-Z][a-z]+ [A-Z][a-z]+`, `the \w+ of`} {
 		ours := b.query(b.booksIndex(), "-cE", pattern)

@@ -27,7 +27,7 @@ type command []string
 // A cost is what a whole process took.
 type cost struct {
 	time   time.Duration
-	memory int64 // peak resident bytes
+	memory int64 // The peak of resident bytes.
 }
 
 // run takes exit status 1, which means that nothing was found, for success.
@@ -48,10 +48,10 @@ func (c command) run(stdout io.Writer) cost {
 // parent's, so this first shrinks, and refuses a figure that may be its own.
 func (c command) weigh() cost {
 	debug.FreeOSMemory()
-	must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)) // resets the peak
+	must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)) // This resets the process's peak.
 	spent := c.run(io.Discard)
-	if floor := (command{"true"}).run(io.Discard).memory; spent.memory <= floor {
-		must(fmt.Errorf("%q takes no more memory than the %s that any child shows", c, mebibytes(floor)))
+	if least := (command{"true"}).run(io.Discard).memory; spent.memory <= least {
+		must(fmt.Errorf("%q takes no more memory than the %s that any child shows", c, mebibytes(least)))
 	}
 	return spent
 }
@@ -139,6 +139,8 @@ func show(d time.Duration) string {
 	return fmt.Sprintf("%.1f s", d.Seconds())
 }
 
+// ratio shows a over b. In a column headed "speed", b is the time of what the row measures and a is the
+// time of what it is compared with, so that more than 1× is always faster.
 func ratio[N ~int64](a, b N) string {
 	if a == 0 || b == 0 {
 		return "–"

@@ -11,7 +11,7 @@ import (
 )
 
 func (b *bench) ranking() {
-	heading("Ranking", "`query --rank`", "Concord", "beside", "its time", "ratio")
+	heading("Ranking", "`query --rank`", "Concord", "beside", "its time", "speed")
 	versus := func(label string, ours command, name string, theirs command) {
 		if ours.output() == "" {
 			must(fmt.Errorf("%q finds nothing", ours))

@@ -23,7 +23,7 @@ func (b *bench) searchKernel() {
 	ripgrep := func(args ...string) command {
 		return peer(b.ripgrep, append(append([]string{"-uuu"}, args...), b.kernel)...)
 	}
-	heading("Searching the kernel tree", "`query -c`", "matches", "Concord", "ripgrep", "ratio", "csearch")
+	heading("Searching the kernel tree", "`query -c`", "matches", "Concord", "ripgrep", "speed", "csearch")
 	for _, c := range []struct{ flag, pattern, note string }{
 		{"", "kvm_vcpu_gfn_to_hva_prot", ""}, {"", "ext4_mb_regular_allocator", ""}, {"", "Wombat", ""}, {"", "xyzzy", ""},
 		{"", "should never happen", ""}, {"", "this is a hack", ""},
@@ -60,13 +60,13 @@ func (b *bench) searchKernel() {
 	count, scans := agree(scan("1"), scan("2")), race(nil, scan("1"), scan("2"))
 	times := race(func() { evict(index, b.kernel) }, b.query(index, "-c", rare), ripgrep("--count-matches", rare))
 	row("`"+rare+"`, cold cache", grouped(count), show(times[0]), show(times[1]), ratio(times[1], times[0]), "–")
-	fmt.Printf("\nA full scan takes %s on one worker and %s on two: %s.\n", show(scans[0]), show(scans[1]), ratio(scans[0], scans[1]))
+	fmt.Printf("\nA full scan takes %s on one worker and %s on two, which is %s the speed.\n", show(scans[0]), show(scans[1]), ratio(scans[0], scans[1]))
 }
 
 func (b *bench) searchBooks() {
 	index, novel := b.booksIndex(), b.corpus("war-and-peace.txt")
 	ripgrep := b.ripgrepCount
-	heading("Searching books", "`query -c`", "matches", "Concord", "beside", "its time", "ratio")
+	heading("Searching books", "`query -c`", "matches", "Concord", "beside", "its time", "speed")
 	versus := func(label string, count int64, ours command, name string, theirs command) {
 		times := race(nil, ours, theirs)
 		row(label, grouped(count), show(times[0]), name, show(times[1]), ratio(times[1], times[0]))

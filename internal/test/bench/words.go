@@ -13,7 +13,7 @@ import (
 )
 
 func (b *bench) wordLists() {
-	heading("Word lists", "`query`, the books", "time", "peak memory", "`tr \\| sort \\| uniq -c \\| sort`", "ratio")
+	heading("Word lists", "`query`, the books", "time", "peak memory", "`tr \\| sort \\| uniq -c \\| sort`", "speed")
 	pipeline := command{"sh", "-c", `cat "$0"/* | tr -cs A-Za-z '\n' | tr A-Z a-z | sort | uniq -c | sort -rn`, b.books}.run(io.Discard).time
 	for _, args := range [][]string{
 		{"--frequencies"}, {"--collocates", "whale"}, {"--keywords", "-g", "ulysses.txt"}, {"--frequencies", "--ngram", "3"}, {"--frequencies", "--ngram", "5"},
