@@ -32,7 +32,7 @@ func (f folder) serve(args ...string) running {
 	stderr, err := r.StderrPipe()
 	testkit.Must(f, err)
 	testkit.Must(f, r.Start())
-	f.Cleanup(func() { _ = r.Wait() }) // the test's context has killed it
+	f.Cleanup(func() { _ = r.Wait() }) // The test's context has killed the process.
 	lines := bufio.NewReader(stderr)
 	greeting, _ := lines.ReadString('\n')
 	for strings.HasPrefix(greeting, "server: NATS reports") {

@@ -68,7 +68,7 @@ func TestImportsPointDownTheTableOfPackages(t *testing.T) {
 
 // Each of these would add milliseconds to the start of every search.
 func TestQueryLinksNeitherTheNetworkNorPDF(t *testing.T) {
-	for _, system := range []string{"linux", "darwin"} { // on Windows, x/sys itself imports net
+	for _, system := range []string{"linux", "darwin"} { // On Windows, x/sys itself imports net.
 		linked := goList(t, system, "{{.ImportPath}}", "-deps", "./cmd/query")
 		if !slices.Contains(linked, "index") {
 			t.Fatalf("go list printed %q", linked)

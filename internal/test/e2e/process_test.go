@@ -26,7 +26,7 @@ func TestAKilledIndexerLeavesAWholeIndex(t *testing.T) {
 		go func() { ended <- indexer.Wait() }()
 		testkit.Await(f, "a new segment", func() bool { return f.segments() > segments || len(ended) > 0 })
 		time.Sleep(time.Duration(rng.IntN(60)) * time.Millisecond)
-		_ = indexer.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[round%2]) // it may have finished
+		_ = indexer.Process.Signal([]os.Signal{os.Kill, os.Interrupt}[round%2]) // The indexer may have finished already.
 		t.Log("the indexer ended with", <-ended)
 		if got := f.output("query", "-c", "word"); got != before && got != fmt.Sprint(lines+round) {
 			t.Fatalf("round %d: %s", round, got)
@@ -46,7 +46,7 @@ func TestAClosedPipeEndsQuerySilently(t *testing.T) {
 	testkit.Must(t, query.Start())
 	line, _ := bufio.NewReader(stdout).ReadString('\n')
 	testkit.Must(t, stdout.Close())
-	_ = query.Wait() // it ends by SIGPIPE
+	_ = query.Wait() // The query ends by SIGPIPE.
 	if line != "a:1:3:a line\n" || stderr.Len() > 0 {
 		t.Errorf("%q, and on stderr %q", line, stderr)
 	}

@@ -21,12 +21,12 @@ func (f folder) watch(stderr io.Writer, paths ...string) {
 	watcher.Stderr, watcher.Cancel = stderr, func() error { return nil }
 	testkit.Must(f, watcher.Start())
 	f.Cleanup(func() {
-		if runtime.GOOS == "windows" { // where a process cannot be sent an interrupt
+		if runtime.GOOS == "windows" { // Windows cannot send a process an interrupt.
 			testkit.Must(f, watcher.Process.Kill())
 		} else {
 			testkit.Must(f, watcher.Process.Signal(os.Interrupt))
 		}
-		_ = watcher.Wait() // reports that the test's context has ended
+		_ = watcher.Wait() // The error only says that the test's context has ended.
 		if runtime.GOOS != "windows" && !watcher.ProcessState.Success() {
 			f.Error("the watcher ended with", watcher.ProcessState)
 		}
@@ -44,7 +44,7 @@ func TestWatchFollowsChangesAndHoldsTheLock(t *testing.T) {
 	f.awaitWord("first")
 	for _, word := range []string{"second", "third"} {
 		files := map[string]string{"docs/new/deeper/b": word}
-		for i := range 200 { // more events than the watcher's buffer holds
+		for i := range 200 { // This makes more events than the watcher's buffer holds.
 			files[fmt.Sprint("docs/", i%20, "/", i)] = ""
 		}
 		testkit.WriteFiles(t, f.dir, files)
@@ -68,7 +68,7 @@ func TestWatchDoesNotChaseItsOwnLog(t *testing.T) {
 		return len(written) > 0 && f.output("query", "-c", "holds") == strconv.Itoa(bytes.Count(written, []byte("holds")))
 	})
 	before, _ := os.ReadFile(path)
-	time.Sleep(time.Second) // several times as long as a change takes to settle
+	time.Sleep(time.Second) // This is several times as long as a change takes to settle.
 	if after, _ := os.ReadFile(path); bytes.Count(after, []byte("holds")) > bytes.Count(before, []byte("holds"))+1 {
 		t.Errorf("with nothing changed, it logged\n%s", after)
 	}

@@ -18,7 +18,7 @@ type Link struct {
 	stalled        atomic.Bool
 
 	mu              sync.Mutex
-	queued, longest int // bytes, in both directions together
+	queued, longest int // These count bytes, in both directions together.
 }
 
 // ConnectSlowly returns a connection through a Link of its own, which carries some bytes a second each way.
@@ -30,7 +30,7 @@ func (s *Server) ConnectSlowly(bytesPerSecond int) (*nats.Conn, *Link) {
 	far, err := net.Dial("tcp", s.running.Addr().String())
 	testkit.Must(s, err)
 	go func() {
-		if near, err := listener.Accept(); err == nil { // otherwise Connect has failed, and says why
+		if near, err := listener.Accept(); err == nil { // Otherwise Connect has failed, and says why.
 			go l.carry(near, far)
 			l.carry(far, near)
 		}
@@ -77,7 +77,7 @@ func (l *Link) carry(from, to net.Conn) {
 	for packet := range queue {
 		if !l.stalled.Load() {
 			time.Sleep(time.Duration(len(packet)) * time.Second / time.Duration(l.bytesPerSecond))
-			_, _ = to.Write(packet) // a reader that has gone loses it
+			_, _ = to.Write(packet) // A reader that has gone loses the packet.
 		}
 		l.count(-len(packet))
 	}
