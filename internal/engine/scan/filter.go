@@ -8,16 +8,16 @@ import (
 	"sort"
 )
 
-// DocumentEnd is the frontier that tells a Filter that its document has no more hits.
+// DocumentEnd is the watermark that tells a Filter that its document has no more hits.
 const DocumentEnd = math.MaxInt64
 
 // A Filter keeps or drops hits by their neighbours, which may have been found in other ranges.
 //
-// It is called with the hits of one document, in order and a few at a time. The frontier
+// It is called with the hits of one document, in order and a few at a time. The watermark
 // promises that no later hit starts before it. The filter returns the hits that it has decided
 // to keep, and holds back those whose fate a later hit could still change. It also returns a
-// frontier for its own output, so that filters can be chained. It may write over the hits that it is given.
-type Filter func(hits []Hit, frontier int64) ([]Hit, int64)
+// watermark for its own output, so that filters can be chained. It may write over the hits that it is given.
+type Filter func(hits []Hit, watermark int64) ([]Hit, int64)
 
 // Closest returns the Filter of an approximate search. Of one pattern's overlapping hits it
 // keeps the closest, then the leftmost, then the longest.
@@ -26,30 +26,30 @@ func Closest(edits int) Filter {
 	var sorter Sorter
 	var longest int64
 	var distances uint // a bit for each that a hit has had
-	return func(hits []Hit, frontier int64) ([]Hit, int64) {
+	return func(hits []Hit, watermark int64) ([]Hit, int64) {
 		pending = append(pending, hits...)
 		for i := range hits {
 			longest, distances = max(longest, hits[i].End-hits[i].Start), distances|1<<hits[i].Distance
 		}
-		// A hit that reaches past the frontier may yet lose to one that is still to come. Then
+		// A hit that reaches past the watermark may yet lose to one that is still to come. Then
 		// a worse hit that it overlaps would win after all, and so on. Such a chain has one
-		// link for each distance, so the frontier moves back over that many hits.
+		// link for each distance, so the watermark moves back over that many hits.
 		for range max(edits, 1) {
-			late := pending[countBefore(pending, frontier-longest):]
-			if i := slices.IndexFunc(late, func(h Hit) bool { return h.End > frontier }); i >= 0 {
-				frontier = min(frontier, late[i].Start)
+			late := pending[countBefore(pending, watermark-longest):]
+			if i := slices.IndexFunc(late, func(h Hit) bool { return h.End > watermark }); i >= 0 {
+				watermark = min(watermark, late[i].Start)
 			}
 		}
 		chosen := choose(pending, distances)
 		sorter.Sort(chosen)
-		kept := chosen[:countBefore(chosen, frontier)]
-		pending = dropFirst(pending, countBefore(pending, frontier))
+		kept := chosen[:countBefore(chosen, watermark)]
+		pending = dropFirst(pending, countBefore(pending, watermark))
 		for _, taken := range kept {
-			if taken.End > frontier {
+			if taken.End > watermark {
 				pending = slices.DeleteFunc(pending, func(h Hit) bool { return h.Pattern == taken.Pattern && h.Start < taken.End })
 			}
 		}
-		return kept, frontier
+		return kept, watermark
 	}
 }
 
@@ -102,10 +102,10 @@ func fillGaps(closer, hits []Hit, distance int32) (taken []Hit) {
 // First returns the Filter that keeps the first hits of each pattern, up to a limit.
 func First(limit int64) Filter {
 	seen := map[int32]int64{}
-	return func(hits []Hit, frontier int64) ([]Hit, int64) {
+	return func(hits []Hit, watermark int64) ([]Hit, int64) {
 		return slices.DeleteFunc(hits, func(h Hit) bool {
 			seen[h.Pattern]++
 			return seen[h.Pattern] > limit
-		}), frontier
+		}), watermark
 	}
 }

@@ -22,12 +22,12 @@ func TestFiltersDoNotDependOnHowHitsArrive(t *testing.T) {
 			want, _ := newFilter()(slices.Clone(hits), DocumentEnd)
 			var got []Hit
 			filter, rest := newFilter(), hits
-			for frontier := int64(0); frontier != DocumentEnd; {
-				if frontier += 1 + rng.Int64N(10); frontier > 150 {
-					frontier = DocumentEnd
+			for watermark := int64(0); watermark != DocumentEnd; {
+				if watermark += 1 + rng.Int64N(10); watermark > 150 {
+					watermark = DocumentEnd
 				}
-				n := len(slices.DeleteFunc(slices.Clone(rest), func(h Hit) bool { return h.Start >= frontier }))
-				kept, _ := filter(slices.Clone(rest[:n]), frontier)
+				n := len(slices.DeleteFunc(slices.Clone(rest), func(h Hit) bool { return h.Start >= watermark }))
+				kept, _ := filter(slices.Clone(rest[:n]), watermark)
 				got, rest = append(got, kept...), rest[n:]
 			}
 			if !slices.Equal(got, want) {

@@ -72,7 +72,7 @@ func (w *Worker) lineEnd(at int64) (int64, error) {
 func Invert(filters []Filter) Filter {
 	var lines []Hit
 	var touchedUpTo int64
-	return func(all []Hit, frontier int64) (kept []Hit, _ int64) {
+	return func(all []Hit, watermark int64) (kept []Hit, _ int64) {
 		hits := all[:0]
 		for _, h := range all {
 			if h.Pattern == wholeLine {
@@ -82,7 +82,7 @@ func Invert(filters []Filter) Filter {
 			}
 		}
 		for _, filter := range filters {
-			hits, frontier = filter(hits, frontier)
+			hits, watermark = filter(hits, watermark)
 		}
 		decideBefore := func(offset int64) {
 			for ; len(lines) > 0 && (lines[0].End < offset || lines[0].Start < touchedUpTo); lines = lines[1:] {
@@ -95,10 +95,10 @@ func Invert(filters []Filter) Filter {
 			decideBefore(h.Start)
 			touchedUpTo = max(touchedUpTo, h.End, h.Start+1)
 		}
-		decideBefore(frontier)
+		decideBefore(watermark)
 		if len(lines) > 0 {
-			frontier = min(frontier, lines[0].Start)
+			watermark = min(watermark, lines[0].Start)
 		}
-		return kept, frontier
+		return kept, watermark
 	}
 }

@@ -8,7 +8,7 @@ import "slices"
 func Near(first int32, count int, within int64) Filter {
 	var pending []Hit
 	partners := make([]partner, count)
-	return func(hits []Hit, frontier int64) ([]Hit, int64) {
+	return func(hits []Hit, watermark int64) ([]Hit, int64) {
 		for _, h := range hits {
 			if h.Pattern < first {
 				pending = append(pending, h)
@@ -20,17 +20,17 @@ func Near(first int32, count int, within int64) Filter {
 		for _, h := range pending {
 			if allNear(partners, h, within) {
 				kept = append(kept, h)
-			} else if h.End+within >= frontier {
-				frontier = min(frontier, h.Start)
+			} else if h.End+within >= watermark {
+				watermark = min(watermark, h.Start)
 				break
 			}
 			decided++
 		}
 		pending = dropFirst(pending, decided)
 		for i := range partners {
-			partners[i].forget(frontier, within)
+			partners[i].forget(watermark, within)
 		}
-		return kept, frontier
+		return kept, watermark
 	}
 }
 
@@ -82,9 +82,9 @@ func (p *partner) isNear(h Hit, within int64) bool {
 	return next < len(p.starts) && p.starts[next] <= h.End+within
 }
 
-// forget drops what is too far back for any hit from the frontier on.
-func (p *partner) forget(frontier, within int64) {
-	staleStarts, _ := slices.BinarySearch(p.starts, frontier)
-	staleEnds, _ := slices.BinarySearch(p.ends, frontier-within)
+// forget drops what is too far back for any hit from the watermark on.
+func (p *partner) forget(watermark, within int64) {
+	staleStarts, _ := slices.BinarySearch(p.starts, watermark)
+	staleEnds, _ := slices.BinarySearch(p.ends, watermark-within)
 	*p = partner{starts: dropFirst(p.starts, staleStarts), ends: dropFirst(p.ends, staleEnds)}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// maxWaste is how far a run may read past its match before its threads are remembered as doomed.
+	// maxWaste is how far a run may read past its match before its threads are remembered as dead.
 	maxWaste = 256
 	// maxScouting is how far a run goes on past the longest match allowed, to spare later runs the trip.
 	maxScouting = 16 * MaxMultilineMatch
@@ -36,10 +36,10 @@ func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
 	if v.WholeWords && v.Mode != fold.Exact && !fold.MayStartWord(v.original, int(h.Start-v.base)) {
 		return h, 0, false, nil // folding has made the edge, as it does in ½
 	}
-	if s.doomed != nil {
-		s.carryDoomed(at, h.Start)
+	if s.dead != nil {
+		s.carryDead(at, h.Start)
 	}
-	a := attempt{Run: s.machine.Begin(v.text, at, s.doomed), at: at, length: -1, end: h.Start}
+	a := attempt{Run: s.machine.Begin(v.text, at, s.dead), at: at, length: -1, end: h.Start}
 	a.endsWhole = v.Mode == fold.Exact || at == 0 || v.offset(at-1) != h.Start
 	limit := int64(math.MaxInt64)
 	if s.Multiline {
@@ -48,8 +48,8 @@ func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
 	if err := s.advance(&a, limit, false); err != nil {
 		return h, 0, false, err
 	}
-	if s.doomed != nil || a.read-a.length > maxWaste {
-		err = s.noteDoomed(&a, limit)
+	if s.dead != nil || a.read-a.length > maxWaste {
+		err = s.noteDead(&a, limit)
 	}
 	h.End = a.end
 	if a.length > 0 {
@@ -100,24 +100,24 @@ func (a *attempt) setEnd(v *view, end int) {
 	}
 }
 
-// carryDoomed brings the doomed threads up to a place in the view.
-func (s *regexpSearch) carryDoomed(at int, offset int64) {
-	if offset >= s.doomedUntil || offset < s.doomedAt {
-		s.doomed = nil
+// carryDead brings the dead threads up to a place in the view.
+func (s *regexpSearch) carryDead(at int, offset int64) {
+	if offset >= s.deadUntil || offset < s.deadAt {
+		s.dead = nil
 		return
 	}
-	s.doomed, _ = s.machine.Carry(s.doomed, s.view.text, s.view.index(s.doomedAt), at)
+	s.dead, _ = s.machine.Carry(s.dead, s.view.text, s.view.index(s.deadAt), at)
 }
 
-// noteDoomed remembers the threads that an attempt has tried in vain. If it was stopped by the
-// limit, they are doomed only for the matches that must end before they reach one.
-func (s *regexpSearch) noteDoomed(a *attempt, limit int64) error {
-	if s.doomed == nil {
-		s.doomedUntil = math.MaxInt64
+// noteDead remembers the threads that an attempt has tried in vain. If it was stopped by the
+// limit, they are dead only for the matches that must end before they reach one.
+func (s *regexpSearch) noteDead(a *attempt, limit int64) error {
+	if s.dead == nil {
+		s.deadUntil = math.MaxInt64
 	}
-	s.doomed, s.doomedAt = nil, a.end
+	s.dead, s.deadAt = nil, a.end
 	if a.endsWhole {
-		s.doomed = a.Failed()
+		s.dead = a.Failed()
 	}
 	if a.Over() {
 		return nil
@@ -126,7 +126,7 @@ func (s *regexpSearch) noteDoomed(a *attempt, limit int64) error {
 	scout.end = limit + maxScouting // unless it finds a match sooner
 	err := s.advance(&scout, scout.end, true)
 	if !scout.Over() || scout.length != a.length {
-		s.doomedUntil = min(s.doomedUntil, scout.end-MaxMultilineMatch)
+		s.deadUntil = min(s.deadUntil, scout.end-MaxMultilineMatch)
 	}
 	return err
 }

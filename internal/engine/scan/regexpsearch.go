@@ -34,9 +34,9 @@ type cursor struct {
 	at       int64 // the matches that start before this have been found
 	free     int64 // where the last of them ended
 
-	doomed      regex.Doomed
-	doomedAt    int64
-	doomedUntil int64 // under Multiline, a match that starts here or later is not too long for them
+	dead      regex.Doomed
+	deadAt    int64
+	deadUntil int64 // under Multiline, a match that starts here or later is not too long for them
 }
 
 // scan yields the matches that start in own. Unless everywhere is set, they hold one of the literals.
@@ -172,9 +172,9 @@ func (s *regexpSearch) scanBetween(span position.Span, from, to int, own positio
 // moveTo notes that the matches that start before an offset in the view have been found.
 func (s *regexpSearch) moveTo(offset int64) {
 	s.at = offset
-	if s.doomed != nil && s.doomedAt < offset {
+	if s.dead != nil && s.deadAt < offset {
 		var reached int
-		s.doomed, reached = s.machine.Carry(s.doomed, s.view.text, s.view.index(s.doomedAt), s.view.index(offset))
-		s.doomedAt = s.view.offset(reached)
+		s.dead, reached = s.machine.Carry(s.dead, s.view.text, s.view.index(s.deadAt), s.view.index(offset))
+		s.deadAt = s.view.offset(reached)
 	}
 }
