@@ -13,33 +13,35 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// An approximate is the Plan of a search within some edits. It cuts each pattern into one piece
-// more than it allows edits, so every match holds some piece unchanged. It finds the pieces of all
-// the patterns in one pass, and measures distances only around them (measure.go).
+// An approximate is the Plan of a search within some edits. It uses the pigeonhole filter (Wu and Manber, "Fast
+// text searching allowing errors", 1992): it cuts each pattern into one piece more than it allows edits, so
+// every match holds some piece unchanged. It finds the pieces of all the patterns in one pass, and measures
+// distances only around them (measure.go).
 type approximate struct {
 	Options
 	edits    int
 	hamming  bool
 	patterns []fuzzyPattern
-	reach    int // the greatest of any pattern
+	reach    int // This is the greatest reach of any pattern.
 
 	pieces []piece
 	set    matcher.Set
-	probes []sieve.Probe // nil for a large batch
+	probes []sieve.Probe // It is nil for a large batch.
 }
 
 type fuzzyPattern struct {
 	characters, reversed []rune
-	reach                int // the most bytes in a match, folded
+	reach                int // This is the most bytes in a folded match.
 	isUTF8               bool
 	tables               func() (forward, backward *myers.Pattern)
 }
 
-// A piece is the characters of a pattern from one up to another.
+// A piece is characters[from:to] of one pattern. Its size is in bytes.
 type piece struct{ pattern, from, to, size int32 }
 
-// NewApproximate plans a search for everything within edits of patterns, which have more characters than
-// that once folded. Unless hamming is set its hits overlap, and Closest must choose among them.
+// NewApproximate plans a search for all text within edits of the patterns. Each pattern must have more
+// characters than edits once folded. Unless hamming is set, the hits overlap, and [Closest] must choose among
+// them.
 func NewApproximate(patterns []string, edits int, hamming bool, options Options) (Plan, error) {
 	a := &approximate{Options: options, edits: edits, hamming: hamming}
 	var texts [][]byte
@@ -47,12 +49,15 @@ func NewApproximate(patterns []string, edits int, hamming bool, options Options)
 		folded := options.Mode.Append(nil, []byte(pattern))
 		characters, offsets := decode(nil, nil, folded, 0)
 		p := newFuzzyPattern(characters)
-		p.reach, p.isUTF8 = len(folded)+edits*utf8.UTFMax, utf8.Valid(folded)
-		a.patterns, a.reach = append(a.patterns, p), max(a.reach, p.reach)
+		p.reach = len(folded) + edits*utf8.UTFMax
+		p.isUTF8 = utf8.Valid(folded)
+		a.patterns = append(a.patterns, p)
+		a.reach = max(a.reach, p.reach)
 		for i := range edits + 1 {
 			from, to := len(characters)*i/(edits+1), len(characters)*(i+1)/(edits+1)
 			text := folded[offsets[from]:offsets[to]]
-			texts, a.pieces = append(texts, text), append(a.pieces, piece{int32(number), int32(from), int32(to), int32(len(text))})
+			texts = append(texts, text)
+			a.pieces = append(a.pieces, piece{int32(number), int32(from), int32(to), int32(len(text))})
 		}
 	}
 	for i := 0; i < len(texts) && len(texts) <= maxSieved; i++ {
@@ -97,18 +102,18 @@ type approximateScan struct {
 	view *view
 
 	stretches []stretch
-	latest    []int32 // for each pattern, 1 more than the place in stretches of its latest
-	denseFor  int     // how many more ranges are measured whole, since the pieces were everywhere
+	latest    []int32 // Each pattern has the index plus 1 of its latest stretch, or 0.
+	denseFor  int     // This many more ranges are measured whole, since the pieces were everywhere.
 
 	measure
 }
 
-// A stretch is some of a view's text that may hold matches of one pattern.
+// A stretch is a part of a view's text that may hold matches of one pattern.
 type stretch struct{ pattern, from, to int }
 
 func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	options := a.Options
-	options.WholeWords = true // only to get some bytes before own, which may start inside a character
+	options.WholeWords = true // This only gets some bytes before own, which may start inside a character.
 	v, err := w.look(own, a.reach, options)
 	if err != nil || v.from == v.to {
 		return err
@@ -116,9 +121,11 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	v.Options = a.Options
 	s := &w.approximate
 	if s.approximate != a {
-		s.approximate, s.denseFor = a, 0
+		s.approximate = a
+		s.denseFor = 0
 	}
-	s.view, s.stretches = v, s.stretches[:0]
+	s.view = v
+	s.stretches = s.stretches[:0]
 	if s.denseFor > 0 {
 		s.denseFor--
 		for pattern := range a.patterns {
@@ -136,15 +143,15 @@ func (a *approximate) Scan(w *Worker, own position.Span, yield func(Hit)) error 
 	return nil
 }
 
-// findStretches finds the surroundings of the pieces. Those of one pattern that touch are joined, so that
-// no match is found twice.
+// findStretches finds the text around the pieces. Stretches of one pattern that touch are joined, so that no
+// match is found twice.
 func (s *approximateScan) findStretches() {
-	const gap = 2 * utf8.UTFMax // a stretch is widened to whole characters
+	const gap = 2 * utf8.UTFMax // A stretch is later widened to whole characters.
 	v := s.view
 	if len(s.latest) < len(s.patterns) {
 		s.latest = make([]int32, len(s.patterns))
 	}
-	const checkCost = 16 // a look beside a piece takes as long as measuring this many bytes
+	const checkCost = 16 // Checking beside a piece takes as long as measuring this many bytes.
 	cost := 0
 	s.set.Each(v.text[v.from:min(len(v.text), v.to+s.reach)], func(number, at int) {
 		p := &s.pieces[number]
@@ -182,7 +189,7 @@ func (s *approximateScan) findStretches() {
 // mayExtend reports false if the text beside a piece is plainly too unlike the rest of its pattern.
 // That rules out nearly every piece, at a fraction of the cost of measuring.
 func (s *approximateScan) mayExtend(piece *piece, at int) bool {
-	const maxEdits, maxCompared = 3, 12 // the time triples with each edit
+	const maxEdits, maxCompared = 3, 12 // The time triples with each edit.
 	p, text := &s.patterns[piece.pattern], s.view.text
 	if s.edits > maxEdits || !p.isUTF8 {
 		return true
@@ -192,7 +199,7 @@ func (s *approximateScan) mayExtend(piece *piece, at int) bool {
 		endsWithin(text[:at], before[:min(len(before), maxCompared)], s.edits)
 }
 
-// startsWithin reports whether text starts with something within edits of some characters.
+// startsWithin reports whether some prefix of text is within edits of characters.
 func startsWithin(text []byte, characters []rune, edits int) bool {
 	for len(characters) > edits {
 		r, size := utf8.DecodeRune(text)

@@ -25,11 +25,12 @@ func Closest(edits int) Filter {
 	var pending []Hit
 	var sorter Sorter
 	var longest int64
-	var distances uint // a bit for each that a hit has had
+	var distances uint // Bit d is set once a hit at edit distance d has been seen.
 	return func(hits []Hit, watermark int64) ([]Hit, int64) {
 		pending = append(pending, hits...)
 		for i := range hits {
-			longest, distances = max(longest, hits[i].End-hits[i].Start), distances|1<<hits[i].Distance
+			longest = max(longest, hits[i].End-hits[i].Start)
+			distances = distances | 1<<hits[i].Distance
 		}
 		// A hit that reaches past the watermark may yet lose to one that is still to come. Then
 		// a worse hit that it overlaps would win after all, and so on. Such a chain has one
@@ -58,8 +59,8 @@ func countBefore(hits []Hit, offset int64) int {
 	return sort.Search(len(hits), func(i int) bool { return hits[i].Start >= offset })
 }
 
-// choose returns, by pattern, the hits that no better one overlaps. For each pattern it takes all that fit
-// at distance 0, then all that still fit at distance 1, and so on.
+// choose returns the hits that no better hit overlaps, grouped by pattern. For each pattern it takes all the
+// hits that fit at distance 0, then all that still fit at distance 1, and so on.
 func choose(hits []Hit, distances uint) (chosen []Hit) {
 	byPattern := func(a, b Hit) int { return cmp.Compare(a.Pattern, b.Pattern) }
 	if slices.ContainsFunc(hits, func(h Hit) bool { return h.Pattern != hits[0].Pattern }) {
@@ -72,7 +73,8 @@ func choose(hits []Hit, distances uint) (chosen []Hit) {
 		for rest := distances; rest != 0; rest &= rest - 1 {
 			taken = fillGaps(taken, hits[:n], int32(bits.TrailingZeros(rest)))
 		}
-		chosen, hits = append(chosen, taken...), hits[n:]
+		chosen = append(chosen, taken...)
+		hits = hits[n:]
 	}
 
 	return chosen

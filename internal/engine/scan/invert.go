@@ -8,11 +8,11 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// wholeLine is the pattern of a hit that is a line.
+// wholeLine is the pattern number of a hit that stands for a line.
 const wholeLine = -1
 
-// WithLines is the Plan that yields every line, without its end, beside the hits of another.
-// [Invert] then keeps the lines that have none.
+// WithLines is a Plan that yields the hits of another Plan, and also a hit for every line, without its line end.
+// [Invert] then keeps the lines that have no other hit.
 type WithLines struct{ Plan }
 
 // Candidates implements Plan.
@@ -67,8 +67,8 @@ func (w *Worker) lineEnd(at int64) (int64, error) {
 	return at, nil
 }
 
-// Invert returns the Filter that keeps the lines of [WithLines] which no hit touches, as hits of
-// pattern 0. The other hits count only if they pass some filters.
+// Invert returns the Filter that keeps the lines of [WithLines] which no hit touches, as hits of pattern 0. A
+// hit counts as touching a line only if it passes filters.
 func Invert(filters []Filter) Filter {
 	var lines []Hit
 	var touchedUpTo int64

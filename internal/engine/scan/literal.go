@@ -12,8 +12,8 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// maxSieved is the largest batch for which a look at the sieve for each pattern can
-// cost less than one shared pass over all the text.
+// maxSieved is the largest batch for which asking the sieve about each pattern can cost less than one shared
+// pass over all the text.
 const maxSieved = 512
 
 // A literal is the Plan of a search for the patterns themselves, under some folding.
@@ -21,15 +21,15 @@ type literal struct {
 	Options
 	folded  [][]byte
 	longest int
-	only    matcher.Matcher // for one pattern
-	set     matcher.Set     // for more
-	probes  []sieve.Probe   // nil for a large batch
+	only    matcher.Matcher // This is set if there is one pattern.
+	set     matcher.Set     // This is set if there are more.
+	probes  []sieve.Probe   // It is nil for a large batch.
 }
 
 // NewLiteral plans a search for patterns, none of which folds to nothing.
 func NewLiteral(patterns []string, options Options) (Plan, error) {
 	if options.Mode == fold.Case && !slices.ContainsFunc(patterns, hasCase) {
-		options.Mode = fold.Exact // as for Chinese
+		options.Mode = fold.Exact // No pattern has letters with case, as in Chinese.
 	}
 	l := &literal{Options: options, folded: make([][]byte, len(patterns))}
 	for i, pattern := range patterns {
@@ -92,7 +92,7 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 type literalScan struct {
 	*literal
 	worker   *Worker
-	shortcut *fold.Shortcut // or nil
+	shortcut *fold.Shortcut // It may be nil.
 	inner    []uint64
 
 	yield                          func(Hit)
@@ -108,7 +108,7 @@ func (s *literalScan) reset(l *literal, w *Worker) {
 	}
 }
 
-// look returns the view of a range. Where the shortcut applies, that is to be searched as if exactly.
+// look returns the view of a range. Where the shortcut applies, the view is to be searched as in mode Exact.
 func (s *literalScan) look(own position.Span) (*view, error) {
 	if s.shortcut != nil {
 		v, err := s.worker.look(own, s.longest-1+utf8.UTFMax, Options{WholeWords: s.WholeWords})

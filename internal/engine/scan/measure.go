@@ -12,44 +12,48 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// A measure is the search of one stretch for one pattern. A place is the number of a character in it.
+// A measure is the search of one stretch for one pattern, by the bit-parallel edit distance of Myers ("A fast
+// bit-vector algorithm for approximate string matching based on dynamic programming", 1999). A place is the
+// index of a character in the stretch.
 type measure struct {
 	number  int32
 	pattern *fuzzyPattern
 
 	text    []rune
-	offsets []int // in the view, of each place and of the end
+	offsets []int // These are the offsets in the view of each place, and of the end.
 
-	distances []int32 // of the closest that begins at each place
+	distances []int32 // Each place has the distance of the closest match that begins there.
 	starts    []start
-	recent    [4]alignment // text that repeats has a start at every place, and few different ones
-	newest    int          // in recent
+	recent    [4]alignment // This is a cache. Repetitive text has a start at every place, but few different ones.
+	newest    int          // This is an index into recent.
 }
 
-// A start is a place at which something within the edits begins.
+// A start is a place at which a match begins.
 type start struct {
 	place int32
-	// isBest is set if nothing closer begins near enough after it to overlap what begins here.
+	// isBest is set if no closer match begins soon enough after this start to overlap its matches.
 	isBest bool
 }
 
-// An alignment is all that begins at one start, as far as the text there decides that.
+// An alignment lists the matches that begin at one start, with the text that decides them.
 type alignment struct {
 	text []byte
-	ends []end // shortest first
+	ends []end // The shortest is first.
 }
 
 type end struct{ length, distance int }
 
-// decode appends the characters of text and their offsets plus base, then that of the
-// end. Each byte that is not UTF-8 is a character of its own.
+// decode appends the characters of text, and their offsets plus base. It then appends the offset of the end.
+// Each byte that is not UTF-8 is a character of its own.
 func decode(characters []rune, offsets []int, text []byte, base int) ([]rune, []int) {
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
 		if r == utf8.RuneError && size == 1 {
 			r = unicode.MaxRune + rune(text[at])
 		}
-		characters, offsets, at = append(characters, r), append(offsets, base+at), at+size
+		characters = append(characters, r)
+		offsets = append(offsets, base+at)
+		at += size
 	}
 	return characters, append(offsets, base+len(text))
 }
@@ -57,7 +61,8 @@ func decode(characters []rune, offsets []int, text []byte, base int) ([]rune, []
 func (s *approximateScan) measureStretch(each stretch, yield func(Hit)) {
 	v := s.view
 	from, to := position.StepBack(v.text, max(v.from, each.from)), min(len(v.text), each.to+utf8.UTFMax)
-	s.number, s.pattern = int32(each.pattern), &s.patterns[each.pattern]
+	s.number = int32(each.pattern)
+	s.pattern = &s.patterns[each.pattern]
 	s.text, s.offsets = decode(s.text[:0], s.offsets[:0], v.text[from:to], from)
 	if s.hamming {
 		s.substitutions(yield)
@@ -72,10 +77,12 @@ func (s *approximateScan) mayStart(place int) bool {
 	return v.from <= at && at < v.to && (!v.WholeWords || fold.MayStartWord(v.original, int(v.offset(at)-v.base)))
 }
 
-// hit reports false if some characters may not be a match where they are.
+// hit returns the hit from a place to an end. It reports false if those characters may not be a match where they
+// stand.
 func (s *approximateScan) hit(place int, e end) (Hit, bool) {
 	h, ok := s.view.hit(s.offsets[place], s.offsets[place+e.length])
-	h.Pattern, h.Distance = s.number, int32(e.distance)
+	h.Pattern = s.number
+	h.Distance = int32(e.distance)
 	return h, ok
 }
 
@@ -127,12 +134,12 @@ func closestOf(ends []end) end {
 // findStarts lists the starts, the last first.
 func (s *approximateScan) findStarts(backward *myers.Pattern) {
 	longest := len(s.pattern.characters) + s.edits
-	horizon := longest // how far after a start another may begin, and overlap it
+	horizon := longest // Another start this far after a start may still overlap its matches.
 	if s.Mode >= fold.Loose {
-		horizon += fold.LongestFold // hits are widened to whole characters of the original
+		horizon += fold.LongestFold // Hits are widened to whole characters of the original.
 	}
-	// For each distance, the nearest later place at which something closer begins. What begins near the
-	// end of the stretch may go on beyond it, and be closer than it seems.
+	// closer has, for each distance, the nearest later place at which a closer match begins. A match that begins
+	// near the end of the stretch may go on beyond it, and be closer than it seems.
 	closer := slices.Repeat([]int{len(s.text) - longest - utf8.UTFMax}, s.edits+1)
 	closer[0] = math.MaxInt
 	s.starts = s.starts[:0]
@@ -147,7 +154,7 @@ func (s *approximateScan) findStarts(backward *myers.Pattern) {
 	}
 }
 
-// align returns the ends of what begins at a start.
+// align returns the ends of the matches that begin at a start.
 func (s *approximateScan) align(place int, forward *myers.Column) []end {
 	last := min(place+len(s.pattern.characters)+s.edits, len(s.text))
 	text := s.view.text[s.offsets[place]:s.offsets[last]]
@@ -158,7 +165,8 @@ func (s *approximateScan) align(place int, forward *myers.Column) []end {
 	}
 	s.newest = (s.newest + 1) % len(s.recent)
 	a := &s.recent[s.newest]
-	a.text, a.ends = text, a.ends[:0]
+	a.text = text
+	a.ends = a.ends[:0]
 	forward.Restart()
 	for i, r := range s.text[place:last] {
 		if distance := forward.Extend(r); distance <= s.edits {

@@ -16,7 +16,8 @@ func Near(first int32, count int, within int64) Filter {
 				partners[h.Pattern-first].add(h)
 			}
 		}
-		kept, decided := hits[:0], 0
+		kept := hits[:0]
+		decided := 0
 		for _, h := range pending {
 			if allNear(partners, h, within) {
 				kept = append(kept, h)
@@ -43,7 +44,8 @@ func allNear(partners []partner, h Hit, within int64) bool {
 	return true
 }
 
-// dropFirst drops some items. If that leaves few, it moves them to the front so that the room is used again.
+// dropFirst drops the first count items. If few are left, it moves them to the front so that the memory is
+// reused.
 func dropFirst[T any](items []T, count int) []T {
 	if len(items)-count > count {
 		return items[count:]
@@ -51,10 +53,10 @@ func dropFirst[T any](items []T, count int) []T {
 	return append(items[:0], items[count:]...)
 }
 
-// A partner is where the recent hits of one pattern start and end, each list sorted.
+// A partner holds the starts and the ends of the recent hits of one pattern, each list sorted.
 type partner struct {
 	starts, ends []int64
-	// The hits that it is asked about come in order, so each look goes on from the last.
+	// isNear is asked about hits in order, so each call resumes at these indexes.
 	nextStart, nextEnd int
 }
 
@@ -76,13 +78,13 @@ func (p *partner) isNear(h Hit, within int64) bool {
 		p.nextStart++
 	}
 	next := p.nextStart
-	if next < len(p.starts) && p.starts[next] < h.End { // it overlaps h
+	if next < len(p.starts) && p.starts[next] < h.End { // That hit overlaps h.
 		next, _ = slices.BinarySearch(p.starts, h.End)
 	}
 	return next < len(p.starts) && p.starts[next] <= h.End+within
 }
 
-// forget drops what is too far back for any hit from the watermark on.
+// forget drops the hits that are too far back to be near any hit from the watermark on.
 func (p *partner) forget(watermark, within int64) {
 	staleStarts, _ := slices.BinarySearch(p.starts, watermark)
 	staleEnds, _ := slices.BinarySearch(p.ends, watermark-within)

@@ -12,7 +12,7 @@ import (
 // MaxMultilineMatch is the most bytes in a match under [Options.Multiline].
 const MaxMultilineMatch = 64 << 10
 
-// A PatternError is the fault of one pattern among several.
+// A PatternError is an error in one pattern among several.
 type PatternError struct {
 	Pattern int
 	Err     error
@@ -20,26 +20,26 @@ type PatternError struct {
 
 func (e *PatternError) Error() string { return e.Err.Error() }
 
-// regexps is the Plan of some regular expressions. One pass over the text looks for the literals
-// that any of them needs, and each then runs only around its own.
+// regexps is the Plan of some regular expressions. One pass over the text, the prefilter, looks for the literals
+// that any expression needs. Each expression then runs only around its own literals.
 type regexps struct {
 	Options
 	all      []compiledRegexp
-	barriers regex.ByteSet // that they all have
+	barriers regex.ByteSet // These bytes are barriers for every expression: no match can cross them.
 
-	prefilter     matcher.Set // nil if none has literals
-	prefilterMode fold.Mode   // how the text of a view is folded further for it
-	owners        []int32     // of each of its literals
-	unfiltered    []int32     // the expressions that have none
+	prefilter     matcher.Set // It is nil if no expression has literals.
+	prefilterMode fold.Mode   // The text of a view is folded further in this mode for the prefilter.
+	owners        []int32     // Each literal of the prefilter has the number of its expression.
+	unfiltered    []int32     // These expressions have no literals.
 }
 
 type compiledRegexp struct {
 	*regex.Expression
 	need *regex.Need
-	mode fold.Mode // under which the text meets need
+	mode fold.Mode // The text must meet need when folded in this mode.
 }
 
-// NewExpressions plans a search for RE2 expressions. The mode is not Letters.
+// NewExpressions plans a search for RE2 expressions. The mode must not be Letters.
 func NewExpressions(patterns []string, options Options) (Plan, error) {
 	p := &regexps{Options: options, all: make([]compiledRegexp, len(patterns)), barriers: regex.ByteSet{^uint64(0), ^uint64(0)}}
 	for i, pattern := range patterns {
@@ -55,7 +55,8 @@ func NewExpressions(patterns []string, options Options) (Plan, error) {
 		if options.Mode == fold.Loose {
 			p.all[i].mode = fold.Loose
 		} else if ignoreCase {
-			p.all[i].mode, p.prefilterMode = fold.Case, fold.Case
+			p.all[i].mode = fold.Case
+			p.prefilterMode = fold.Case
 		}
 		p.barriers.And(&e.Barriers)
 	}
@@ -70,7 +71,8 @@ func (p *regexps) compilePrefilter() (err error) {
 			p.unfiltered = append(p.unfiltered, int32(i))
 		}
 		for _, s := range best {
-			wanted, p.owners = append(wanted, p.prefilterMode.Append(nil, []byte(s))), append(p.owners, int32(i))
+			wanted = append(wanted, p.prefilterMode.Append(nil, []byte(s)))
+			p.owners = append(p.owners, int32(i))
 		}
 	}
 	if wanted != nil {
@@ -93,14 +95,14 @@ func (p *regexps) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 	return union(s, len(p.all), func(i int) (sieve.Blocks, error) { return p.candidates(s, &p.all[i]) })
 }
 
-// candidates steps back from the literals of an expression to where its matches may start. The
-// sieve knows where lines end, so that takes a bound on the lines that a match can cross.
+// candidates steps back from the literals of an expression to where its matches may start. The sieve knows where
+// lines end, so stepping back needs a bound on the lines that a match can cross.
 func (p *regexps) candidates(s sieve.Sieve, e *compiledRegexp) (sieve.Blocks, error) {
 	const maxLines = 8
 	var opening *syntax.Regexp
 	var crossed int
 	switch {
-	case p.Mode == fold.Loose && p.Multiline: // a space may stand for any number of lines
+	case p.Mode == fold.Loose && p.Multiline: // A space may stand for any number of lines.
 	case p.Mode == fold.Loose:
 		opening, crossed = regex.Opening(e.Tree, ' ', maxLines)
 	case p.Multiline:

@@ -19,22 +19,22 @@ const (
 // An attempt is the search for the match that starts at one place. It can go on through many views.
 type attempt struct {
 	regex.Run
-	at   int // in the current view
-	read int // how much it has read, in all views
+	at   int // This is an offset in the current view.
+	read int // This counts the bytes read, in all views.
 
-	length    int   // of the best match, as the expression sees it; -1 if there is none
-	end       int64 // of that match in the text
-	endsWell  bool  // folding has not made a false end for it
-	endsWhole bool  // it does not end inside what one character folds to
+	length    int   // This is the length of the best match as the expression sees it, or -1.
+	end       int64 // This is the end of the best match in the text.
+	endsWell  bool  // The end is a real one, and was not made by folding.
+	endsWhole bool  // The end is not inside the folded form of one character.
 }
 
-// try finds the match that starts at text[at] of the view, and moves the cursor past it. It returns
-// its length in the view. It may leave another view loaded.
+// try finds the match that starts at text[at] of the view, and moves the cursor past it. It returns the match's
+// length in the view. It may leave another view loaded.
 func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
 	v := s.view
 	h = Hit{Start: v.offset(at), Pattern: s.pattern}
 	if v.WholeWords && v.Mode != fold.Exact && !fold.MayStartWord(v.original, int(h.Start-v.base)) {
-		return h, 0, false, nil // folding has made the edge, as it does in ½
+		return h, 0, false, nil // Folding has made this word edge, as it does in ½.
 	}
 	if s.dead != nil {
 		s.carryDead(at, h.Start)
@@ -58,7 +58,8 @@ func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
 	return h, a.length, a.length > 0 && a.endsWell || a.length == 0 && s.KeepEmpty, err
 }
 
-// advance goes on with an attempt until it is over, or has read all that starts before limit.
+// advance runs an attempt until it is over, or has read all that starts before limit. If impatient is set, it
+// stops at the first match.
 func (s *regexpSearch) advance(a *attempt, limit int64, impatient bool) error {
 	for {
 		v, stop := s.view, s.view.to
@@ -74,11 +75,13 @@ func (s *regexpSearch) advance(a *attempt, limit int64, impatient bool) error {
 			a.length = a.read + end - a.at
 			a.setEnd(v, end)
 		}
-		a.read, a.at = a.read+reached-a.at, reached
+		a.read = a.read + reached - a.at
+		a.at = reached
 		if a.Over() || isLast || impatient && end >= 0 {
 			return nil
 		}
-		overshoot, step := a.at-v.to, min(max(int64(a.read), minMargin)*4, regexpStep)
+		overshoot := a.at - v.to
+		step := min(max(int64(a.read), minMargin)*4, regexpStep)
 		next := position.Span{From: s.viewed.To, To: s.viewed.To + step}
 		if err := cmp.Or(s.worker.Context.Err(), s.load(next)); err != nil {
 			return err
@@ -100,7 +103,7 @@ func (a *attempt) setEnd(v *view, end int) {
 	}
 }
 
-// carryDead brings the dead threads up to a place in the view.
+// carryDead advances the dead threads to a place in the view.
 func (s *regexpSearch) carryDead(at int, offset int64) {
 	if offset >= s.deadUntil || offset < s.deadAt {
 		s.dead = nil
@@ -109,13 +112,14 @@ func (s *regexpSearch) carryDead(at int, offset int64) {
 	s.dead, _ = s.machine.Carry(s.dead, s.view.text, s.view.index(s.deadAt), at)
 }
 
-// noteDead remembers the threads that an attempt has tried in vain. If it was stopped by the
-// limit, they are dead only for the matches that must end before they reach one.
+// noteDead remembers the threads of the automaton that an attempt has tried in vain. If the limit stopped the
+// attempt, the threads are dead only for matches that must end before the threads could reach a match.
 func (s *regexpSearch) noteDead(a *attempt, limit int64) error {
 	if s.dead == nil {
 		s.deadUntil = math.MaxInt64
 	}
-	s.dead, s.deadAt = nil, a.end
+	s.dead = nil
+	s.deadAt = a.end
 	if a.endsWhole {
 		s.dead = a.Failed()
 	}
@@ -123,7 +127,7 @@ func (s *regexpSearch) noteDead(a *attempt, limit int64) error {
 		return nil
 	}
 	scout := *a
-	scout.end = limit + maxScouting // unless it finds a match sooner
+	scout.end = limit + maxScouting // This stands unless the scout finds a match sooner.
 	err := s.advance(&scout, scout.end, true)
 	if !scout.Over() || scout.length != a.length {
 		s.deadUntil = min(s.deadUntil, scout.end-MaxMultilineMatch)

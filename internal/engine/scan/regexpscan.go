@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	// A range is read with a margin either side, which grows until it holds a barrier: mostly the
-	// end of a line. Where it does not, each expression must keep its place; see cursor.
+	// A range is read with a margin on either side, which grows until it holds a barrier. A barrier is a byte
+	// that no match can cross, usually a line end. Where a margin has none, each expression must keep its place;
+	// see cursor.
 	minMargin = 256
 	maxMargin = 16 << 10
 
@@ -26,16 +27,16 @@ const (
 type regexpScan struct {
 	*regexps
 	worker       *Worker
-	searches     []*regexpSearch // for each expression, once it has been needed
+	searches     []*regexpSearch // Each expression gets a search when it is first needed.
 	machinesSize int
 
-	span   position.Span // the range with its margins
+	span   position.Span // This is the range with its margins.
 	margin int64
 	view   *view
-	viewed position.Span // what view is of; a long match moves it away from span
+	viewed position.Span // This is the span that view shows. A long match moves it away from span.
 
-	literals   [][]int32 // for each expression, where its literals are in the view of span
-	active     []int32   // the expressions that have some there, or need none
+	literals   [][]int32 // Each expression has the offsets of its literals in the view of span.
+	active     []int32   // These expressions have literals there, or need none.
 	denseFor   int
 	caseFolded fold.Text
 	paragraphs []byte
@@ -67,14 +68,15 @@ func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 		}
 		s.literals[i] = literals[:0]
 		if err := s.scanOne(i, own, literals, everywhere, yield); err != nil {
-			w.regexp = nil // it is in no state to go on from
+			w.regexp = nil // The failed scan cannot be resumed.
 			return err
 		}
 	}
 	return nil
 }
 
-// mostLiterals returns how many literals of an expression in the view are worth looking around.
+// mostLiterals returns the most literals that an expression may have in the view before it is quicker to scan
+// all of the view.
 func (s *regexpScan) mostLiterals(pattern int32) int {
 	if s.all[pattern].Barriers.Has(' ') {
 		return int(s.span.Size()) / bytesPerWord
@@ -82,10 +84,11 @@ func (s *regexpScan) mostLiterals(pattern int32) int {
 	return int(s.span.Size()) / bytesPerLine
 }
 
-// enclose views a range with its margins. It reports whether both hold a barrier, or an end of the text.
+// enclose loads the view of a range with its margins. It reports whether each margin holds a barrier or an end
+// of the text.
 func (s *regexpScan) enclose(own position.Span) (enclosed bool, _ error) {
 	for s.margin = max(s.margin/2, minMargin); ; s.margin *= 4 {
-		s.viewed = position.Span{} // another plan may have used the worker since
+		s.viewed = position.Span{} // Another plan may have used the worker since the last load.
 		s.span = s.worker.Bounds.Clamp(own.From-s.margin, own.To+s.margin)
 		if err := s.load(s.span); err != nil {
 			return false, err
@@ -99,7 +102,8 @@ func (s *regexpScan) enclose(own position.Span) (enclosed bool, _ error) {
 	}
 }
 
-// findLiterals fills in literals and active, unless it reports that it has not looked.
+// findLiterals runs the prefilter, and fills in literals and active. It reports false if it skipped the
+// prefilter.
 func (s *regexpScan) findLiterals() bool {
 	s.denseFor--
 	if s.prefilter == nil || s.denseFor >= 0 {

@@ -20,26 +20,27 @@ type regexpSearch struct {
 	machine  *regex.Machine
 
 	cursor
-	earlier cursor // as it was before the last range, which may be scanned again in parts
+	earlier cursor // This is the cursor before the last range, which may be scanned again in parts.
 }
 
 // A cursor is how far a search has come.
 //
-// Matches do not overlap, so which are in a range depends on all that came since the last barrier.
-// That is mostly within the margin. In a very long line the worker goes on from its own last range,
-// so no worker reads such a line more than once.
+// Matches do not overlap, so the matches in a range depend on all the text since the last barrier. That barrier
+// is usually within the margin. In a very long line the worker goes on from its own last range, so no worker
+// reads such a line more than once.
 type cursor struct {
-	text     int   // the worker's count of texts, plus 1
-	document int64 // where it starts
-	at       int64 // the matches that start before this have been found
-	free     int64 // where the last of them ended
+	text     int   // This is the worker's count of texts, plus 1.
+	document int64 // This is the offset at which the document starts.
+	at       int64 // The matches that start before this offset have been found.
+	free     int64 // The last of those matches ended here.
 
+	// dead has the threads of the automaton that cannot lead to a match from the offset deadAt.
 	dead      regex.Doomed
 	deadAt    int64
-	deadUntil int64 // under Multiline, a match that starts here or later is not too long for them
+	deadUntil int64 // Under Multiline, the threads are dead only for matches that start before this offset.
 }
 
-// scan yields the matches that start in own. Unless everywhere is set, they hold one of the literals.
+// scan yields the matches that start in own. Unless everywhere is set, it looks only around the literals.
 func (s *regexpSearch) scan(own position.Span, literals []int32, everywhere bool, yield func(Hit)) error {
 	from, err := s.resume(own.From)
 	if err == nil {
@@ -82,7 +83,8 @@ func (s *regexpSearch) resume(start int64) (int64, error) {
 			}
 			break
 		}
-		to, span = span.From, w.Bounds.Clamp(span.From-step, span.From)
+		to = span.From
+		span = w.Bounds.Clamp(span.From-step, span.From)
 	}
 	for s.at < s.span.From {
 		own := position.Span{From: s.at, To: min(s.at+regexpStep, start)}
@@ -125,13 +127,13 @@ func (s *regexpSearch) scanAround(literals []int32, from int, own position.Span,
 	return nil
 }
 
-// scanBetween tries each place in text[from:to] of the view at which a match may start, up to the
-// end of own. The view is that of span, before and after.
+// scanBetween tries each place in text[from:to] of the view at which a match may start, up to the end of own.
+// The view shows span when scanBetween is called, and again when it returns.
 func (s *regexpSearch) scanBetween(span position.Span, from, to int, own position.Span, yield func(Hit)) error {
 	v := s.view
 	first, last := v.index(own.From), v.index(own.To)
 	if s.KeepEmpty && own.To == s.worker.Bounds.To && last > 0 && v.text[last-1] != '\n' && v.text[last-1] != '\r' {
-		last++ // the end of an unfinished last line is a place too
+		last++ // The end of an unfinished last line is a place too.
 	}
 	start := from
 	if from < len(v.text) {

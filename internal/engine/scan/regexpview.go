@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// load makes the view that of a span, as an expression sees it. That is without a byte order
-// mark; or folded loosely, with each paragraph as a line.
+// load sets the view to a span, as an expression sees it. The text has no byte order mark, and in mode Loose it
+// is folded, with each paragraph as a line.
 func (s *regexpScan) load(span position.Span) (err error) {
 	if span == s.viewed {
 		return nil
@@ -25,10 +25,11 @@ func (s *regexpScan) load(span position.Span) (err error) {
 		return err
 	}
 	s.viewed = span
-	v, atStart := s.view, s.view.base == s.worker.Bounds.From
+	v := s.view
+	atStart := s.view.base == s.worker.Bounds.From
 	switch size := len(charset.BOM); {
 	case s.Mode == fold.Loose && !s.Multiline:
-		s.paragraphs = append(s.paragraphs[:0], v.text...) // the folded text itself must stay as it is, to map back
+		s.paragraphs = append(s.paragraphs[:0], v.text...) // This is a copy, since mapping back needs the folded text unchanged.
 		v.text = s.paragraphs
 		v.breakParagraphs(atStart)
 	case s.Mode != fold.Loose && atStart && bytes.HasPrefix(v.text, []byte(charset.BOM)):

@@ -19,9 +19,9 @@ import (
 
 // Text is something to search. A Worker is its only user while it scans.
 type Text interface {
-	// Read returns the bytes from up to to, which are always within [Worker.Bounds].
-	// It returns fewer if the text turns out to end sooner, as a pipe must.
-	// The caller does not change them, and needs them only until its next Read.
+	// Read returns the bytes in the range [from, to), which is always within [Worker.Bounds]. It returns fewer
+	// if the text turns out to end sooner, as a pipe may. The caller does not change them, and needs them only
+	// until its next Read.
 	Read(from, to int64) ([]byte, error)
 }
 
@@ -41,9 +41,9 @@ type Options struct {
 	SmartCase bool
 
 	// These are for regular expressions.
-	ASCII     bool // \w, \s and \b know only ASCII
-	Multiline bool // a match may hold line ends, and is at most MaxMultilineMatch bytes
-	KeepEmpty bool // empty matches are hits too
+	ASCII     bool // \w, \s and \b know only ASCII.
+	Multiline bool // A match may hold line ends, and is at most MaxMultilineMatch bytes.
+	KeepEmpty bool // Empty matches are hits too.
 }
 
 // matcherName returns the algorithm that a set runs, which for matcher.Auto only the set knows.
@@ -68,23 +68,23 @@ type Plan interface {
 	Name() string
 }
 
-// A Worker is the text that one goroutine is scanning, with that goroutine's buffers.
+// A Worker holds the text that one goroutine is scanning, and that goroutine's buffers.
 type Worker struct {
-	Context context.Context // one range can take long, so some plans look at it midway
+	Context context.Context // One range can take long, so some plans check the context midway.
 	Text    Text
-	Bounds  position.Span // of the document, or documents, that matches must lie in
+	Bounds  position.Span // Matches must lie within this span of one or more documents.
 
 	// CountOnly allows a literal search to yield hits without their offsets.
 	CountOnly bool
 
-	texts       int // how often it has been told to forget
+	texts       int // This counts the calls of Forget.
 	view        view
 	literal     literalScan
 	regexp      *regexpScan
 	approximate approximateScan
 }
 
-// Read returns the part of from up to to that is within bounds, and where that starts.
+// Read returns the part of the range [from, to) that is within Bounds, and the offset at which that part starts.
 func (w *Worker) Read(from, to int64) (text []byte, base int64, err error) {
 	span := w.Bounds.Clamp(from, to)
 	text, err = w.Text.Read(span.From, span.To)

@@ -16,7 +16,8 @@ func compareHits(a, b Hit) int {
 // A Sorter puts hits in order. The zero value is ready, and is for one goroutine.
 type Sorter struct{ spare []Hit }
 
-// Sort sorts hits. A plan mostly yields those of each pattern in order, so a few such runs are merged.
+// Sort sorts hits. A plan usually yields the hits of each pattern in order, so Sort is a natural merge sort when
+// there are few such runs.
 func (s *Sorter) Sort(hits []Hit) {
 	const maxRuns = 8
 	for runs, sorted := 1, runLength(hits); sorted < len(hits); runs++ {
@@ -40,7 +41,7 @@ func runLength(hits []Hit) int {
 	return len(hits)
 }
 
-// merge sorts hits that are in order before the middle, and after it.
+// merge merges the sorted runs hits[:middle] and hits[middle:].
 func (s *Sorter) merge(hits []Hit, middle int) {
 	s.spare = append(s.spare[:0], hits...)
 	all, left, right, out := s.spare, 0, middle, 0
@@ -53,5 +54,5 @@ func (s *Sorter) merge(hits []Hit, middle int) {
 		hits[out] = all[left+(right-left)&-takeRight]
 		left, right = left+1-takeRight, right+takeRight
 	}
-	copy(hits[out:], all[left:middle]) // any that are left of the others are in place
+	copy(hits[out:], all[left:middle]) // Any hits left in the right run are already in place.
 }

@@ -8,16 +8,16 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// A view is a range of text with enough of its surroundings to judge the matches that start
-// in it, both as it is and folded.
+// A view is a range of text with enough of its surroundings to judge the matches that start in it. It has both
+// the original and the folded text.
 type view struct {
 	Options
 	original []byte
-	base     int64 // the offset of original in the segment
+	base     int64 // This is the offset of original in the Text.
 
-	text     []byte // original, folded
-	from, to int    // the part of text that comes from the range
-	atEnd    bool   // text goes on to the end of the bounds
+	text     []byte // This is original, folded.
+	from, to int    // text[from:to] comes from the range itself.
+	atEnd    bool   // The text reaches the end of the bounds.
 	folded   fold.Text
 }
 
@@ -46,7 +46,7 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 		if err != nil {
 			return nil, err
 		}
-		own = w.Bounds.Clamp(own.From, own.To) // the end may only now have been found
+		own = w.Bounds.Clamp(own.From, own.To) // The end of the text may only now have been found.
 		v.atEnd = v.base+int64(len(v.original)) == w.Bounds.To
 		if options.Mode == fold.Exact {
 			v.text, v.from, v.to = v.original, int(own.From-v.base), int(own.To-v.base)
@@ -61,7 +61,7 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 		switch {
 		case v.from == v.to && behind == 0:
 			return v, nil
-		case v.from <= behind && !atStart && options.Mode == fold.Loose: // all dropped so far: the range may begin inside a run
+		case v.from <= behind && !atStart && options.Mode == fold.Loose: // Folding dropped all the text before the range, which may begin inside a run.
 			before *= 4
 		case len(v.text)-v.to < ahead && !v.atEnd:
 			after *= 4
@@ -71,7 +71,7 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 	}
 }
 
-// offset returns where the character behind text[at] starts in the segment.
+// offset returns the offset in the Text of the character that text[at] comes from.
 func (v *view) offset(at int) int64 {
 	if v.Mode != fold.Exact {
 		at = v.folded.Origin(at)
@@ -144,5 +144,5 @@ func (v *view) repeats(h Hit, from int, pattern []byte) bool {
 	return false
 }
 
-// showsWords is false if whole words are wanted, and folding has dropped the spaces between them.
+// showsWords reports false if whole words are wanted but folding has dropped the spaces between them.
 func (o Options) showsWords() bool { return !o.WholeWords || o.Mode != fold.Letters }
