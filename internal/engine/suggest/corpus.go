@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/engine/search"
 )
 
-// A corpus is an [api.Corpus] as a Suggester needs it: seen through the flags of one query.
+// A corpus is an [api.Corpus] as a suggester needs it: seen through the flags of one query.
 type corpus struct {
 	api.Corpus
 	flags api.Query
@@ -18,12 +18,12 @@ type corpus struct {
 	oneAtATime *sync.Mutex
 }
 
-func newSuggester(s api.Corpus, flags api.Query) *Suggester {
+func newSuggester(s api.Corpus, flags api.Query) *suggester {
 	c := corpus{Corpus: s, flags: flags}
 	if _, isConcurrent := s.(api.Searcher); !isConcurrent {
 		c.oneAtATime = new(sync.Mutex)
 	}
-	return &Suggester{Corpus: c, Mode: search.ModeOf(&flags), Restricted: len(flags.Globs) > 0, Workers: flags.Workers}
+	return &suggester{Corpus: c, mode: search.ModeOf(&flags), restricted: len(flags.Globs) > 0, Workers: flags.Workers}
 }
 
 func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {

@@ -14,18 +14,18 @@ import (
 
 // A correction is the work on the texts of one call of Correct.
 type correction struct {
-	*Suggester
+	*suggester
 	ctx        context.Context
 	dictionary *fuzzy.Dictionary
 	texts      []string
-	choice     Choice
+	choice     selection
 
 	best  [][]string // the corrections of each text so far
 	tried [][]string // the phrases that were wanted for each text, before any search
 }
 
 // Correct returns, for each text, the words or phrases that may have been meant, best first.
-func (s *Suggester) Correct(ctx context.Context, texts []string, choice Choice) ([][]api.Suggestion, error) {
+func (s *suggester) Correct(ctx context.Context, texts []string, choice selection) ([][]api.Suggestion, error) {
 	dictionary, err := s.Corpus.Dictionary(ctx)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func (s *Suggester) Correct(ctx context.Context, texts []string, choice Choice) 
 	choice.Limit = s.candidates(limit)
 	c := &correction{s, ctx, dictionary, texts, choice, make([][]string, len(texts)), make([][]string, len(texts))}
 	if len(texts) < ManyTexts {
-		err = c.round(func(int) Finder { return c.usualSpellings })
+		err = c.round(func(int) phraseFinder { return c.usualSpellings })
 	} else {
 		err = c.sharingSearches()
 	}
@@ -53,7 +53,7 @@ func (s *Suggester) Correct(ctx context.Context, texts []string, choice Choice) 
 // text would be slow, and few of those phrases exist.
 func (c *correction) sharingSearches() error {
 	// First suppose that none exists. The round counts all that were tried in one pass.
-	err := c.round(func(i int) Finder {
+	err := c.round(func(i int) phraseFinder {
 		return func(phrases []string, _ bool) ([]fuzzy.Word, error) {
 			c.tried[i] = append(c.tried[i], phrases...)
 			return nil, nil
@@ -63,7 +63,7 @@ func (c *correction) sharingSearches() error {
 		return err
 	}
 	// Where some do exist, rank again with their counts.
-	err = c.round(func(i int) Finder {
+	err = c.round(func(i int) phraseFinder {
 		if slices.ContainsFunc(c.tried[i], func(text string) bool { return c.countOf(text) > 0 }) {
 			return c.knownCounts
 		}
@@ -73,7 +73,7 @@ func (c *correction) sharingSearches() error {
 		return err
 	}
 	// Only where one is to be offered, find out how it is spelled.
-	return c.round(func(i int) Finder {
+	return c.round(func(i int) phraseFinder {
 		if slices.ContainsFunc(c.best[i], func(text string) bool { return slices.Contains(c.tried[i], text) }) {
 			return c.usualSpellings
 		}
@@ -81,11 +81,11 @@ func (c *correction) sharingSearches() error {
 	})
 }
 
-// round corrects each text for which finderFor has a Finder, and counts all that came up.
-func (c *correction) round(finderFor func(text int) Finder) error {
+// round corrects each text for which finderFor has a phraseFinder, and counts all that came up.
+func (c *correction) round(finderFor func(text int) phraseFinder) error {
 	err := fanout.Each(c.ctx, fanout.Workers(c.Workers), len(c.texts), func(_, i int) (err error) {
 		if find := finderFor(i); find != nil {
-			c.best[i], err = CorrectPhrase(c.dictionary, find, c.texts[i], c.choice)
+			c.best[i], err = correctText(c.dictionary, find, c.texts[i], c.choice)
 		}
 		return err
 	})
@@ -95,7 +95,7 @@ func (c *correction) round(finderFor func(text int) Finder) error {
 	return c.count(c.ctx, slices.Concat(slices.Concat(c.best...), slices.Concat(c.tried...)))
 }
 
-// knownCounts is a Finder that searches nothing, and leaves phrases as they were typed.
+// knownCounts is a phraseFinder that searches nothing, and leaves phrases as they were typed.
 func (c *correction) knownCounts(phrases []string, _ bool) (found []fuzzy.Word, _ error) {
 	for _, text := range phrases {
 		found = append(found, fuzzy.Word{Text: text, Count: min(c.countOf(text), spellingSample)})
@@ -103,14 +103,14 @@ func (c *correction) knownCounts(phrases []string, _ bool) (found []fuzzy.Word, 
 	return found, nil
 }
 
-// usualSpellings is a Finder that goes by a sample of the occurrences. A suggestion
+// usualSpellings is a phraseFinder that goes by a sample of the occurrences. A suggestion
 // is one line, so an occurrence that is wrapped counts only if the search ignores wrapping.
 func (c *correction) usualSpellings(phrases []string, wholeWords bool) ([]fuzzy.Word, error) {
 	found, spellings := make([]fuzzy.Word, len(phrases)), make([]map[string]int, len(phrases))
 	err := c.Corpus.Spellings(c.ctx, phrases, wholeWords, spellingSample, func(i int, text string) {
 		if strings.ContainsAny(text, "\r\n\t") {
 			text = strings.Join(strings.Fields(text), " ")
-			if c.Mode < fold.Loose || fold.Loose.String(text) == "" {
+			if c.mode < fold.Loose || fold.Loose.String(text) == "" {
 				return
 			}
 		}

@@ -13,9 +13,9 @@ import (
 // This file corrects a typed word or phrase, by replacing, splitting and joining its words.
 // It keeps only the corrections that a text really holds.
 
-// A Finder searches loosely for phrases. It returns the usual spelling of each and how
+// A phraseFinder searches loosely for phrases. It returns the usual spelling of each and how
 // often it occurs, which may be 0.
-type Finder func(phrases []string, wholeWords bool) ([]fuzzy.Word, error)
+type phraseFinder func(phrases []string, wholeWords bool) ([]fuzzy.Word, error)
 
 // Distance returns the edits between two texts, ignoring what loose matching does.
 func Distance(a, b string) int { return fuzzy.Damerau(fold.Loose.String(a), fold.Loose.String(b)) }
@@ -35,21 +35,21 @@ func byCost(a, b guess) int {
 
 type corrector struct {
 	dictionary *fuzzy.Dictionary
-	find       Finder
+	find       phraseFinder
 	typed      string
 	distance   int
 	model      *typo.Typed
 }
 
 // A Choice says which corrections are wanted.
-type Choice struct {
+type selection struct {
 	Distance int // or fuzzy.Plausible
 	Limit    int
 	Margin   float64 // unless 0, how much less likely than the first the others may be, as a logarithm
 }
 
 // CorrectPhrase returns corrections of typed, best first. What differs only loosely comes before all else.
-func CorrectPhrase(dictionary *fuzzy.Dictionary, find Finder, typed string, choose Choice) ([]string, error) {
+func correctText(dictionary *fuzzy.Dictionary, find phraseFinder, typed string, choose selection) ([]string, error) {
 	distance, limit, margin := choose.Distance, choose.Limit, cmp.Or(choose.Margin, math.Inf(1))
 	tokens := tokenize(typed)
 	if fold.Loose.String(typed) == "" {

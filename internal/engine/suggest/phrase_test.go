@@ -26,7 +26,7 @@ func FuzzOnlyWhatExistsIsOffered(f *testing.F) {
 		for _, token := range tokenize(typed) {
 			joined += token.word + token.gap
 		}
-		offers, err := CorrectPhrase(dictionary, find, typed, Choice{Distance: fuzzy.Plausible, Limit: 5})
+		offers, err := correctText(dictionary, find, typed, selection{Distance: fuzzy.Plausible, Limit: 5})
 		if err != nil || joined != typed {
 			t.Errorf("%q was cut into %q; %v", typed, joined, err)
 		}

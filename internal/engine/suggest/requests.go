@@ -17,7 +17,7 @@ func Suggest(ctx context.Context, c api.Corpus, texts []string, options api.Sugg
 	if err := options.Validate(texts); err != nil {
 		return nil, err
 	}
-	choice := Choice{Distance: *cmp.Or(options.Distance, new(fuzzy.Plausible)), Limit: limitOf(options)}
+	choice := selection{Distance: *cmp.Or(options.Distance, new(fuzzy.Plausible)), Limit: limitOf(options)}
 	return newSuggester(c, counting(options)).Correct(ctx, texts, choice)
 }
 
@@ -32,7 +32,7 @@ func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]ap
 	}
 	q.Offset, q.Limit, q.Stats, q.Matcher, q.NoSieve = 0, 0, nil, matcher.Auto, false
 	// The user did not ask for these, so long shots are left out. Each would also cost a count.
-	choice := Choice{Distance: fuzzy.Plausible, Limit: min(limit, api.MaxPatterns), Margin: 5}
+	choice := selection{Distance: fuzzy.Plausible, Limit: min(limit, api.MaxPatterns), Margin: 5}
 	if len(q.Globs) > 0 {
 		choice.Margin = 0 // the likeliest may not be in these documents
 	}

@@ -25,13 +25,13 @@ type Corpus interface {
 	Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error
 }
 
-// A Suggester makes the suggestions for one request.
-type Suggester struct {
+// A suggester makes the suggestions for one request.
+type suggester struct {
 	Corpus Corpus
 	// Mode is that of the corpus's search. Texts that are the same under it are counted once.
-	Mode fold.Mode
+	mode fold.Mode
 	// Restricted says that the search sees only some of the documents behind the dictionary.
-	Restricted bool
+	restricted bool
 	Workers    int
 
 	counts map[string]int64 // by the folded text
@@ -48,15 +48,15 @@ const (
 
 // candidates returns how many words to ask of the dictionary in order to offer limit.
 // Under a restriction, most of them may be in other documents.
-func (s *Suggester) candidates(limit int) int {
-	if s.Restricted {
+func (s *suggester) candidates(limit int) int {
+	if s.restricted {
 		return max(limit, 500)
 	}
 	return limit
 }
 
 // Complete returns the limit most frequent words that start with prefix.
-func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]api.Suggestion, error) {
+func (s *suggester) Complete(ctx context.Context, prefix string, limit int) ([]api.Suggestion, error) {
 	dictionary, err := s.Corpus.Dictionary(ctx)
 	if err != nil {
 		return nil, err
@@ -78,13 +78,13 @@ func (s *Suggester) Complete(ctx context.Context, prefix string, limit int) ([]a
 }
 
 // count searches at once for those of texts that it has not counted before.
-func (s *Suggester) count(ctx context.Context, texts []string) error {
+func (s *suggester) count(ctx context.Context, texts []string) error {
 	if s.counts == nil {
 		s.counts = map[string]int64{}
 	}
 	var uncounted []string
 	for _, text := range texts {
-		key := s.Mode.String(text)
+		key := s.mode.String(text)
 		if _, counted := s.counts[key]; !counted {
 			s.counts[key], uncounted = 0, append(uncounted, text)
 		}
@@ -95,16 +95,16 @@ func (s *Suggester) count(ctx context.Context, texts []string) error {
 			return err
 		}
 		for i, count := range counts {
-			s.counts[s.Mode.String(batch[i])] = count
+			s.counts[s.mode.String(batch[i])] = count
 		}
 	}
 	return nil
 }
 
-func (s *Suggester) countOf(text string) int64 { return s.counts[s.Mode.String(text)] }
+func (s *suggester) countOf(text string) int64 { return s.counts[s.mode.String(text)] }
 
 // found returns those of texts whose count is not 0.
-func (s *Suggester) found(typed string, texts []string) (list []api.Suggestion) {
+func (s *suggester) found(typed string, texts []string) (list []api.Suggestion) {
 	for _, text := range texts {
 		if count := s.countOf(text); count > 0 {
 			list = append(list, api.Suggestion{Text: text, Count: count, Distance: Distance(typed, text)})

@@ -44,10 +44,10 @@ func (s *sentence) Spellings(_ context.Context, phrases []string, _ bool, _ int6
 	return nil
 }
 
-var plausible = Choice{Distance: fuzzy.Plausible, Limit: 3}
+var plausible = selection{Distance: fuzzy.Plausible, Limit: 3}
 
 func TestOnlyWhatASearchFindsIsOffered(t *testing.T) {
-	s := &Suggester{Corpus: &sentence{text: "the green boat and the green gate", forgotten: "goat greet"}}
+	s := &suggester{Corpus: &sentence{text: "the green boat and the green gate", forgotten: "goat greet"}}
 	lists, err := s.Correct(t.Context(), []string{"coat", "gren boat"}, plausible)
 	testkit.Must(t, err)
 	if lists[0][0] != (api.Suggestion{Text: "boat", Count: 1, Distance: 1}) || !slices.Equal(lists[1], []api.Suggestion{{Text: "green boat", Count: 1, Distance: 1}}) ||
@@ -61,7 +61,7 @@ func TestOnlyWhatASearchFindsIsOffered(t *testing.T) {
 
 func TestManyTextsShareTheirSearches(t *testing.T) {
 	corpus := &sentence{text: "the green boat"}
-	_, err := (&Suggester{Corpus: corpus}).Correct(t.Context(), slices.Repeat([]string{"boat gren"}, ManyTexts), plausible)
+	_, err := (&suggester{Corpus: corpus}).Correct(t.Context(), slices.Repeat([]string{"boat gren"}, ManyTexts), plausible)
 	if searches := corpus.searches.Load(); err != nil || searches > 3 {
 		t.Errorf("%d searches, %v", searches, err)
 	}
