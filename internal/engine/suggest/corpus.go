@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/engine/search"
 )
 
-// A corpus is an [api.Corpus] as a suggester needs it: seen through the flags of one query.
+// A corpus adapts an [api.Corpus] for a suggester. It searches with the flags of one query.
 type corpus struct {
 	api.Corpus
 	flags api.Query
@@ -28,7 +28,7 @@ func newSuggester(s api.Corpus, flags api.Query) *suggester {
 
 func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 	var patterns []string
-	var places []int // in texts, of each pattern
+	var places []int // Each pattern has its index in texts.
 	q := c.flags
 	q.Within = cmp.Or(q.Within, api.Touching) // Most candidates count 0, and that is no error.
 	for i, text := range texts {
@@ -36,8 +36,9 @@ func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 			text = regexp.QuoteMeta(text)
 		}
 		q.Patterns = []string{text}
-		if q.Validate() == nil { // a short word may be too short for the edits
-			patterns, places = append(patterns, text), append(places, i)
+		if q.Validate() == nil { // A short word may be too short for the edits.
+			patterns = append(patterns, text)
+			places = append(places, i)
 		}
 	}
 	q.Patterns = patterns

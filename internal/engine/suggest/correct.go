@@ -12,7 +12,7 @@ import (
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-// A correction is the work on the texts of one call of Correct.
+// A correction holds the state of one call of Correct.
 type correction struct {
 	*suggester
 	ctx        context.Context
@@ -20,8 +20,8 @@ type correction struct {
 	texts      []string
 	choice     selection
 
-	best  [][]string // the corrections of each text so far
-	tried [][]string // the phrases that were wanted for each text, before any search
+	best  [][]string // These are the corrections of each text so far.
+	tried [][]string // These are the phrases that each text asked for, before any search.
 }
 
 // Correct returns, for each text, the words or phrases that may have been meant, best first.
@@ -52,7 +52,7 @@ func (s *suggester) Correct(ctx context.Context, texts []string, choice selectio
 // sharingSearches corrects many texts with few searches. A search for the phrases of each
 // text would be slow, and few of those phrases exist.
 func (c *correction) sharingSearches() error {
-	// First suppose that none exists. The round counts all that were tried in one pass.
+	// First suppose that no phrase exists. The round counts all the phrases that were tried in one pass.
 	err := c.round(func(i int) phraseFinder {
 		return func(phrases []string, _ bool) ([]fuzzy.Word, error) {
 			c.tried[i] = append(c.tried[i], phrases...)
@@ -62,7 +62,7 @@ func (c *correction) sharingSearches() error {
 	if err != nil {
 		return err
 	}
-	// Where some do exist, rank again with their counts.
+	// Where some phrases do exist, rank again with their counts.
 	err = c.round(func(i int) phraseFinder {
 		if slices.ContainsFunc(c.tried[i], func(text string) bool { return c.countOf(text) > 0 }) {
 			return c.knownCounts
@@ -72,7 +72,7 @@ func (c *correction) sharingSearches() error {
 	if err != nil {
 		return err
 	}
-	// Only where one is to be offered, find out how it is spelled.
+	// Look up the usual spelling only where a phrase is to be offered.
 	return c.round(func(i int) phraseFinder {
 		if slices.ContainsFunc(c.best[i], func(text string) bool { return slices.Contains(c.tried[i], text) }) {
 			return c.usualSpellings
@@ -81,7 +81,7 @@ func (c *correction) sharingSearches() error {
 	})
 }
 
-// round corrects each text for which finderFor has a phraseFinder, and counts all that came up.
+// round corrects each text for which finderFor returns a phraseFinder, and then counts all the candidates.
 func (c *correction) round(finderFor func(text int) phraseFinder) error {
 	err := fanout.Each(c.ctx, fanout.Workers(c.Workers), len(c.texts), func(_, i int) (err error) {
 		if find := finderFor(i); find != nil {

@@ -14,15 +14,15 @@ import (
 )
 
 const (
-	spaceSlip = 6 // a space too many or too few, on the scale of package typo
-	humpSlip  = 1 // no space before a capital, as in GreenIsland
-	dashSlip  = 2 // a space for a dash, or a dash for a space
+	spaceSlip = 6 // This is the cost, on the scale of package typo, of a space too many or too few.
+	humpSlip  = 1 // This is the cost of a missing space before a capital, as in GreenIsland.
+	dashSlip  = 2 // This is the cost of a space for a dash, or a dash for a space.
 
-	replacementsEach = 12 // for each word of a phrase
-	maxPhrases       = 96 // to search for at once
+	replacementsEach = 12 // Each word of a phrase gets this many replacements.
+	maxPhrases       = 96 // At most this many phrases are searched for at once.
 )
 
-// A token is a word, if there is one, and what stands between it and the next.
+// A token is a word, which may be empty, and the gap between it and the next word.
 type token struct{ word, gap string }
 
 func tokenize(text string) (tokens []token) {
@@ -40,7 +40,8 @@ func tokenize(text string) (tokens []token) {
 		if gap < 0 {
 			gap = len(text) - end
 		}
-		tokens, text = append(tokens, token{text[:end], text[end : end+gap]}), text[end+gap:]
+		tokens = append(tokens, token{text[:end], text[end : end+gap]})
+		text = text[end+gap:]
 	}
 	return tokens
 }
@@ -64,7 +65,7 @@ func (c *corrector) splits(word string) (guesses []guess, err error) {
 		if last, _ := utf8.DecodeLastRuneInString(word[:at]); unicode.IsLower(last) && unicode.IsUpper(r) {
 			slip = humpSlip
 		}
-		// Until a search says, suppose that a few of the rarer word's uses are beside the other.
+		// Until a search gives the count, suppose that a few uses of the rarer word are beside the other.
 		likely := int64(math.Pow(float64(min(left.Count, right.Count)), 0.7))
 		guesses = append(guesses, c.rate(fuzzy.Word{Text: word[:at] + " " + word[at:], Count: likely}, slip))
 	}
@@ -72,11 +73,11 @@ func (c *corrector) splits(word string) (guesses []guess, err error) {
 	return guesses[:min(len(guesses), 3)], nil
 }
 
-// An option is something to put for one token, or for two.
+// An option is a replacement for one token, or for two.
 type option struct {
 	guess
 	tokens      int
-	changeKnown bool // it changes a word that the dictionary has
+	changeKnown bool // The option changes a word that the dictionary has.
 }
 
 // options lists what may be put for each token, with its gap. A word that the dictionary knows
@@ -94,7 +95,7 @@ func (c *corrector) options(tokens []token) (all [][]option, known []int, _ erro
 			known = append(known, i)
 		} else {
 			if first, _ := utf8.DecodeRuneInString(t.word); unicode.IsLetter(first) {
-				all[i][0].cost = 2 * spaceSlip // an unknown word is unlikely to be found as it is
+				all[i][0].cost = 2 * spaceSlip // An unknown word is unlikely to be found as it is.
 			}
 			changes, err := c.changes(t, false)
 			if err != nil {
@@ -121,11 +122,12 @@ func (c *corrector) changes(t token, known bool) (options []option, _ error) {
 	}
 	splits, err := c.splits(t.word)
 	if known && len(replacements) > 0 {
-		replacements = replacements[1:] // the word itself
+		replacements = replacements[1:] // The first is the word itself.
 	}
 	for rank, g := range append(replacements, splits...) {
 		// The boldest changes wait for the second round, as do those to known words.
-		g.text, g.cost = g.text+t.gap, g.slip+float64(min(rank, 6))/2
+		g.text += t.gap
+		g.cost = g.slip + float64(min(rank, 6))/2
 		options = append(options, option{g, 1, known || rank >= 3 && rank < len(replacements)})
 	}
 	return options, err
@@ -138,7 +140,7 @@ func (c *corrector) joins(t, next token) (options []option, err error) {
 		return nil, nil
 	}
 	options = append(options, option{guess{t.word + other, dashSlip, dashSlip}, 1, true})
-	if t.gap == " " { // a comma is easily forgotten
+	if t.gap == " " { // A comma is easily forgotten.
 		options = append(options, option{guess{t.word + ", ", spaceSlip, spaceSlip}, 1, true})
 	}
 	joined, err := c.replacements(t.word+next.word, 1, 2)
@@ -149,8 +151,8 @@ func (c *corrector) joins(t, next token) (options []option, err error) {
 	return options, err
 }
 
-// combine joins an option for each token into phrases, and returns the cheapest. Each changes
-// something, and changes exactly knownChanges words that the dictionary knows.
+// combine joins an option for each token into phrases by beam search, and returns the cheapest phrases. Each
+// changes something, and changes exactly knownChanges words that the dictionary knows.
 func combine(tokens []token, options [][]option, knownChanges int) (phrases []guess) {
 	type partial struct {
 		guess

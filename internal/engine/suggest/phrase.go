@@ -10,21 +10,19 @@ import (
 	"github.com/concord-search/concord/internal/text/typo"
 )
 
-// This file corrects a typed word or phrase, by replacing, splitting and joining its words.
-// It keeps only the corrections that a text really holds.
-
 // A phraseFinder searches loosely for phrases. It returns the usual spelling of each and how
 // often it occurs, which may be 0.
 type phraseFinder func(phrases []string, wholeWords bool) ([]fuzzy.Word, error)
 
-// Distance returns the edits between two texts, ignoring what loose matching does.
+// Distance returns the Damerau-Levenshtein distance between two texts after loose folding.
 func Distance(a, b string) int { return fuzzy.Damerau(fold.Loose.String(a), fold.Loose.String(b)) }
 
-// A guess is a correction, and how unlikely the mistakes behind it are.
+// A guess is a correction with its cost.
 type guess struct {
 	text string
+	// slip says how unlikely the mistakes behind the guess are.
 	slip float64
-	cost float64 // slip, and the rarity of text
+	cost float64 // This is slip plus the rarity of text.
 }
 
 // byCost puts a guess that needs no mistake at all first, however rare it is, and the rest
@@ -33,6 +31,8 @@ func byCost(a, b guess) int {
 	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
 }
 
+// A corrector corrects one typed word or phrase, by replacing, splitting and joining its words. It keeps only
+// the corrections that the text really holds.
 type corrector struct {
 	dictionary *fuzzy.Dictionary
 	find       phraseFinder
@@ -41,16 +41,19 @@ type corrector struct {
 	model      *typo.Typed
 }
 
-// A Choice says which corrections are wanted.
+// A selection says which corrections are wanted.
 type selection struct {
-	Distance int // or fuzzy.Plausible
+	Distance int // This is the most edits, or fuzzy.Plausible.
 	Limit    int
-	Margin   float64 // unless 0, how much less likely than the first the others may be, as a logarithm
+	Margin   float64 // Unless it is 0, this is how much less likely than the first the others may be, as a logarithm.
 }
 
-// CorrectPhrase returns corrections of typed, best first. What differs only loosely comes before all else.
+// correctText returns corrections of typed, best first. Those that differ from it only under loose folding come
+// first of all.
 func correctText(dictionary *fuzzy.Dictionary, find phraseFinder, typed string, choose selection) ([]string, error) {
-	distance, limit, margin := choose.Distance, choose.Limit, cmp.Or(choose.Margin, math.Inf(1))
+	distance := choose.Distance
+	limit := choose.Limit
+	margin := cmp.Or(choose.Margin, math.Inf(1))
 	tokens := tokenize(typed)
 	if fold.Loose.String(typed) == "" {
 		return nil, nil
@@ -84,9 +87,9 @@ func (c *corrector) correctWord(limit int) ([]guess, error) {
 		return nil, err
 	}
 	if len(guesses) == 0 {
-		return c.confirm(append(splits, guess{text: c.typed}), true) // the vocabulary leaves some words out
+		return c.confirm(append(splits, guess{text: c.typed}), true) // The vocabulary leaves some words out.
 	}
-	// Most splits that occur at all are chance, so one must come near the top to count.
+	// Most splits occur only by chance, so a split counts only if its cost is near the best.
 	unlikely := func(g guess) bool { return g.cost > guesses[0].cost+2.5 }
 	found, err := c.confirm(slices.DeleteFunc(splits, unlikely), true)
 	return append(guesses, slices.DeleteFunc(found, unlikely)...), err
@@ -111,7 +114,7 @@ func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
 		if err != nil {
 			return nil, err
 		}
-		options[i] = slices.Insert(options[i], 1, changes...) // after the word itself
+		options[i] = slices.Insert(options[i], 1, changes...) // They go after the word itself.
 	}
 	return c.confirm(combine(tokens, options, 1), true)
 }
@@ -129,7 +132,7 @@ func (c *corrector) confirm(guesses []guess, wholeWords bool) (found []guess, er
 	spellings, err := c.find(phrases, wholeWords)
 	for i, spelling := range spellings {
 		if spelling.Count > 0 {
-			g := c.rate(fuzzy.Word{Text: c.typed, Count: spelling.Count}, guesses[i].slip) // capitals say little in a phrase
+			g := c.rate(fuzzy.Word{Text: c.typed, Count: spelling.Count}, guesses[i].slip) // Capitals say little in a phrase.
 			found = append(found, guess{spelling.Text, g.slip, g.cost})
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// Suggest is the function of that name in package index.
+// Suggest returns the corrections of each text, best first. It implements index.Suggest.
 func Suggest(ctx context.Context, c api.Corpus, texts []string, options api.SuggestOptions) ([][]api.Suggestion, error) {
 	if err := options.Validate(texts); err != nil {
 		return nil, err
@@ -21,7 +21,7 @@ func Suggest(ctx context.Context, c api.Corpus, texts []string, options api.Sugg
 	return newSuggester(c, counting(options)).Correct(ctx, texts, choice)
 }
 
-// DidYouMean is the function of that name in package index.
+// DidYouMean returns corrections of the pattern of a query. It implements index.DidYouMean.
 func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]api.Suggestion, error) {
 	if err := q.Validate(); err != nil || len(q.Patterns) != 1 || limit <= 0 {
 		return nil, err
@@ -30,11 +30,13 @@ func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]ap
 	if utf8.RuneCountInString(typed) > api.MaxSuggestLength || q.Kind == api.Regexp && regexp.QuoteMeta(typed) != typed {
 		return nil, nil
 	}
-	q.Offset, q.Limit, q.Stats, q.Matcher, q.NoSieve = 0, 0, nil, matcher.Auto, false
-	// The user did not ask for these, so long shots are left out. Each would also cost a count.
+	q.Offset, q.Limit = 0, 0
+	q.Stats = nil
+	q.Matcher, q.NoSieve = matcher.Auto, false
+	// The user did not ask for suggestions, so unlikely ones are left out. Each would also cost a count.
 	choice := selection{Distance: fuzzy.Plausible, Limit: min(limit, api.MaxPatterns), Margin: 5}
 	if len(q.Globs) > 0 {
-		choice.Margin = 0 // the likeliest may not be in these documents
+		choice.Margin = 0 // The likeliest correction may not be in these documents.
 	}
 	lists, err := newSuggester(c, q).Correct(ctx, q.Patterns, choice)
 	if err != nil {
@@ -43,7 +45,7 @@ func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]ap
 	return slices.DeleteFunc(lists[0], func(s api.Suggestion) bool { return s.Text == typed }), nil
 }
 
-// Complete is the function of that name in package index.
+// Complete returns the most frequent words that start with prefix. It implements index.Complete.
 func Complete(ctx context.Context, c api.Corpus, prefix string, options api.SuggestOptions) ([]api.Suggestion, error) {
 	if err := options.Validate([]string{prefix}); err != nil {
 		return nil, err
@@ -56,7 +58,7 @@ func limitOf(o api.SuggestOptions) int {
 	return min(cmp.Or(o.Limit, defaultLimit), api.MaxPatterns)
 }
 
-// counting returns the search whose counts go with suggestions.
+// counting returns the query that counts the occurrences of suggestions.
 func counting(o api.SuggestOptions) api.Query {
 	return api.Query{Loose: true, WholeWords: true, Globs: o.Globs, Workers: o.Workers}
 }

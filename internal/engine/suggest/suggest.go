@@ -2,6 +2,9 @@
 //
 // The dictionary proposes, and a real search confirms. So every suggestion comes with an
 // exact count that is never 0, whatever the dictionary has left out or forgotten.
+//
+// requests.go has the entry points. correct.go shares searches among many texts, and phrase.go and edits.go
+// correct one text.
 package suggest
 
 import (
@@ -28,13 +31,13 @@ type Corpus interface {
 // A suggester makes the suggestions for one request.
 type suggester struct {
 	Corpus Corpus
-	// Mode is that of the corpus's search. Texts that are the same under it are counted once.
+	// mode is the folding of the corpus's search. Texts that fold to the same are counted once.
 	mode fold.Mode
-	// Restricted says that the search sees only some of the documents behind the dictionary.
+	// restricted says that the search sees only some of the documents behind the dictionary.
 	restricted bool
 	Workers    int
 
-	counts map[string]int64 // by the folded text
+	counts map[string]int64 // The keys are folded texts.
 }
 
 const (
@@ -86,7 +89,8 @@ func (s *suggester) count(ctx context.Context, texts []string) error {
 	for _, text := range texts {
 		key := s.mode.String(text)
 		if _, counted := s.counts[key]; !counted {
-			s.counts[key], uncounted = 0, append(uncounted, text)
+			s.counts[key] = 0
+			uncounted = append(uncounted, text)
 		}
 	}
 	for batch := range slices.Chunk(uncounted, countedAtOnce) {
@@ -103,7 +107,7 @@ func (s *suggester) count(ctx context.Context, texts []string) error {
 
 func (s *suggester) countOf(text string) int64 { return s.counts[s.mode.String(text)] }
 
-// found returns those of texts whose count is not 0.
+// found returns a suggestion for each text whose count is not 0.
 func (s *suggester) found(typed string, texts []string) (list []api.Suggestion) {
 	for _, text := range texts {
 		if count := s.countOf(text); count > 0 {
