@@ -18,11 +18,12 @@ func UnlessEnough(err error) error {
 	return err
 }
 
-// A Pager applies the offset and the limit of a query to the matches of each pattern, which it is told in order.
+// A Pager applies the offset and the limit of a query to the matches of each pattern. It must be told of the
+// matches in order.
 type Pager struct {
-	from, to   int64   // The wanted matches, counted from 0.
-	seen       []int64 // How many matches of each pattern there have been.
-	unfinished int     // How many patterns have not reached the limit.
+	from, to   int64   // The matches in [from, to) are wanted, counted from 0.
+	seen       []int64 // This counts the matches of each pattern so far.
+	unfinished int     // This counts the patterns that have not reached the limit.
 }
 
 // NewPager returns the Pager of a valid query.
@@ -34,7 +35,8 @@ func NewPager(q *api.Query) *Pager {
 	return p
 }
 
-// AnsweredPatterns returns how many patterns can have matches. Under Invert, the lines without any belong to the first.
+// AnsweredPatterns returns how many patterns can have matches. Under Invert, every result belongs to the first
+// pattern.
 func AnsweredPatterns(q *api.Query) int {
 	if q.Invert {
 		return min(len(q.Patterns), 1)
@@ -50,7 +52,7 @@ func (p *Pager) End() int64 {
 	return p.to
 }
 
-// Take is told of some more matches of a pattern, and returns how many of them are wanted.
+// Take records more matches of a pattern, and returns how many of them are wanted.
 func (p *Pager) Take(pattern int, matches int64) int64 {
 	before := p.seen[pattern]
 	p.seen[pattern] += matches

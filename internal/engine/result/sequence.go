@@ -1,5 +1,5 @@
-// Package result has what every kind of Searcher does with its results: it turns them into a sequence,
-// keeps those that the offset and the limit ask for, and derives one kind from another.
+// Package result handles the results of every kind of Searcher: it turns them into a sequence, keeps those that
+// the offset and the limit ask for, and derives one kind of result from another.
 package result
 
 import (

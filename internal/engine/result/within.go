@@ -9,7 +9,8 @@ import (
 
 func omitsWithin(q *api.Query) bool { return q.Within == 0 && (q.Near != "" || len(q.AlsoNear) > 0) }
 
-// BlameWithin is for a query that has found nothing. It returns an error if that is only because Within was left at 0.
+// BlameWithin checks a query that has found nothing. It returns an error if the only reason is that Within was
+// left at 0.
 func BlameWithin(ctx context.Context, c api.Corpus, q api.Query) error {
 	if !omitsWithin(&q) || q.Offset > 0 {
 		return nil
@@ -17,8 +18,11 @@ func BlameWithin(ctx context.Context, c api.Corpus, q api.Query) error {
 	if files, ok := c.(interface{ Repeatable() bool }); ok && !files.Repeatable() {
 		return nil
 	}
-	q.Within, q.Limit = api.DefaultWithin, 1
-	q.Order, q.OffsetsOnly, q.Stats = api.ByPosition, true, nil
+	q.Within = api.DefaultWithin
+	q.Limit = 1
+	q.Order = api.ByPosition
+	q.OffsetsOnly = true
+	q.Stats = nil
 	for _, err := range c.Search(ctx, q) {
 		if err != nil {
 			return err
