@@ -1,7 +1,7 @@
 // Package engine opens an index, and hands each kind of request to the package below that answers it.
 //
-// [Index] is what package index offers to programs, and describes. It also shows its catalog and its
-// files, which the shards of a cluster need.
+// Package index wraps [Index] for programs, and documents its methods in full. Index also exposes its catalog
+// and its files, which the shards of a cluster need.
 package engine
 
 import (
@@ -29,12 +29,12 @@ type Index struct {
 	WordListMemory int
 
 	parts   []part
-	catalog *catalog.Catalog // of all the parts
+	catalog *catalog.Catalog // This is the catalog of all the parts together.
 
 	closed atomic.Bool
-	effort atomic.Int64 // of all searches so far
+	effort atomic.Int64 // This sums the effort of all searches so far.
 
-	mu         sync.Mutex // guards dictionary, which is opened on first use
+	mu         sync.Mutex // It guards dictionary, which is opened on first use.
 	dictionary *fuzzy.Dictionary
 }
 
@@ -107,9 +107,9 @@ func (ix *Index) CheckOpen() error {
 	return nil
 }
 
-// beginSearch maps the files into memory once the index is plainly there to stay. A map makes
-// later searches quicker, but would slow the first, which for a command is the only one. The
-// effort says how many ordinary searches this one reads as much as.
+// beginSearch checks that the index is open, and maps its files into memory once it has served many searches.
+// Mapping makes later searches quicker, but would slow the first, which for a command is the only one. effort is
+// how much this search reads, as a number of ordinary searches.
 func (ix *Index) beginSearch(effort int64) error {
 	const effortBeforeMapping = 200
 	if total := ix.effort.Add(effort); total >= effortBeforeMapping && total-effort < effortBeforeMapping {
@@ -120,7 +120,7 @@ func (ix *Index) beginSearch(effort int64) error {
 	return ix.CheckOpen()
 }
 
-// Dictionary returns the words of the documents, which works until the Index is closed.
+// Dictionary returns the words of the documents. The dictionary works until the Index is closed.
 func (ix *Index) Dictionary(ctx context.Context) (d *fuzzy.Dictionary, err error) {
 	if err := ix.CheckOpen(); err != nil {
 		return nil, err
@@ -164,7 +164,7 @@ func (ix *Index) Snapshots() (snapshots []*store.Snapshot) {
 	return snapshots
 }
 
-// Skipped returns what is under the roots and was passed over, in the order of paths.
+// Skipped returns the files and folders under the roots that were not indexed, in the order of paths.
 func (ix *Index) Skipped() ([]api.Skip, error) {
 	if err := ix.CheckOpen(); err != nil {
 		return nil, err

@@ -76,7 +76,7 @@ func (ix *Index) admitted(ctx context.Context, q api.Query) iter.Seq2[*api.Docum
 	return searching(ctx, ix, func(emit func(*api.Document) error) error { return search.Documents(ctx, ix.catalog, q, emit) })
 }
 
-// Document returns the document with a path, in any spelling.
+// Document returns the document with a path, however the path is spelled.
 func (ix *Index) Document(path string) (*api.Document, error) {
 	if err := ix.CheckOpen(); err != nil {
 		return nil, err
@@ -117,7 +117,7 @@ func (ix *Index) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error)
 	return rank.Rank(ctx, ranker{ix}, q)
 }
 
-// A ranker is an Index as package rank needs it.
+// A ranker adapts an Index to [rank.Ranker].
 type ranker struct{ *Index }
 
 func (r ranker) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.Statistics, error) {
