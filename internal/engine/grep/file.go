@@ -36,9 +36,9 @@ func (e readError) Unwrap() error { return e.error }
 // An encoding is told from all of a file, but nearly every file is UTF-8. So the first search takes
 // a file for that, and checks the bytes as they pass. It holds back its results until confirm.
 type fileText struct {
-	window
+	streamBuffer
 	file    *file
-	origin  read.Source
+	source  read.Source
 	handle  *os.File
 	content io.ReaderAt
 	size    int64 // when it was opened
@@ -51,9 +51,9 @@ type fileText struct {
 }
 
 // open closes the last file, and starts on another.
-func (t *fileText) open(f *file, origin read.Source) error {
+func (t *fileText) open(f *file, source read.Source) error {
 	t.close()
-	*t = fileText{window: t.window, file: f, origin: origin, unchecked: t.unchecked[:0]}
+	*t = fileText{streamBuffer: t.streamBuffer, file: f, source: source, unchecked: t.unchecked[:0]}
 	t.reset(fileSource{t}, rawSlack)
 	if f.extracted != nil {
 		t.content, t.size = f.extracted, f.size
@@ -131,10 +131,10 @@ func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
 func (t *fileText) check(part []byte, isLast bool) error {
 	f, offset := t.file, t.checked
 	t.checked += int64(len(part))
-	if offset == 0 && t.origin.Format(part) != filetype.Plain {
+	if offset == 0 && t.source.Format(part) != filetype.Plain {
 		return errNoText
 	}
-	plain := t.origin.Encoding == "" || t.origin.Encoding == charset.UTF8
+	plain := t.source.Encoding == "" || t.source.Encoding == charset.UTF8
 	for ; len(t.unchecked) > 0 && len(part) > 0 && !utf8.FullRune(t.unchecked); part = part[1:] {
 		t.unchecked = append(t.unchecked, part[0])
 	}
@@ -146,7 +146,7 @@ func (t *fileText) check(part []byte, isLast bool) error {
 		}
 		return nil
 	}
-	verdict, err := charset.Identify(charset.Reopen(t.content), t.origin.Encoding)
+	verdict, err := charset.Identify(charset.Reopen(t.content), t.source.Encoding)
 	if err != nil {
 		return err
 	}

@@ -69,7 +69,7 @@ func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []
 		}
 		seen[path] = true
 		if isStdin {
-			f.files = append(f.files, file{path: path, size: -1, pipe: &pipe{source: f.options.Stdin}})
+			f.files = append(f.files, file{path: path, size: -1, pipe: &pipe{input: f.options.Stdin}})
 			continue
 		}
 		switch info, err := os.Stat(path); {

@@ -24,8 +24,8 @@ var errPassed = errors.New("that text has passed, and a pipe cannot be read agai
 
 // A pipe is text that can be read only once.
 type pipe struct {
-	window
-	source io.Reader // nil until a named pipe is opened
+	streamBuffer
+	input  io.Reader // nil until a named pipe is opened
 	opened *os.File
 	ready  bool
 
@@ -53,7 +53,7 @@ func (p *pipe) Release(offset int64) {
 		text := p.held[p.lastMatch-1-p.base:]
 		p.sequel, p.sequelFrom, p.lastMatch = append(p.sequel[:0], text[:min(len(text), sequelSize)]...), p.lastMatch-1, 0
 	}
-	p.window.Release(offset)
+	p.streamBuffer.Release(offset)
 }
 
 // recall is Read for those who print what surrounds a match.
@@ -84,15 +84,15 @@ func (f *Files) readPipe(ctx context.Context, each *file, rereads bool, use func
 
 func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 	p := each.pipe
-	if p.source == nil {
+	if p.input == nil {
 		p.opened, err = os.Open(each.path)
 		if err != nil {
 			return err
 		}
-		p.source = p.opened
+		p.input = p.opened
 	}
-	widen(p.source)
-	d := &pipeDecoder{file: each, origin: f.source(each), arrivals: arrivals{source: p.source, waiting: f.wait}}
+	widen(p.input)
+	d := &pipeDecoder{file: each, source: f.source(each), arrivals: arrivals{input: p.input, waiting: f.wait}}
 	err = d.begin()
 	text := io.Reader(d)
 	if errors.Is(err, errNoText) {

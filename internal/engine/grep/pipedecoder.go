@@ -25,7 +25,7 @@ const (
 type pipeDecoder struct {
 	arrivals
 	file    *file
-	origin  read.Source
+	source  read.Source
 	decoded io.Reader // nil while the choice is open
 }
 
@@ -33,11 +33,11 @@ type pipeDecoder struct {
 func (d *pipeDecoder) begin() error {
 	d.gather()
 	head := d.gathered
-	if d.origin.Format(head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
+	if d.source.Format(head[:min(len(head), filetype.SniffSize)]) != filetype.Plain {
 		return errNoText
 	}
 	err := d.choose(head)
-	if d.origin.Encoding == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
+	if d.source.Encoding == "" && d.file.verdict.Encoding == charset.UTF8 && simd.FirstHigh(head, 0) == len(head) {
 		d.decoded = nil
 	}
 	return err
@@ -47,7 +47,7 @@ func (d *pipeDecoder) choose(evidence []byte) (err error) {
 	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // a character that is cut in two is no stray
 		evidence = evidence[:n]
 	}
-	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.origin.Encoding)
+	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.source.Encoding)
 	if err == nil {
 		d.decoded = d.file.verdict.NewReader(&d.arrivals)
 	}
@@ -73,7 +73,7 @@ func (d *pipeDecoder) Read(p []byte) (int, error) {
 
 // arrivals is a reader that can look ahead without waiting long.
 type arrivals struct {
-	source   io.Reader
+	input    io.Reader
 	waiting  func()
 	gathered []byte       // read from source, and not yet from this
 	err      error        // that follows gathered
@@ -93,7 +93,7 @@ func (a *arrivals) gather() {
 			pending, buffer := make(chan arrival, 1), a.gathered[len(a.gathered):cap(a.gathered)]
 			a.pending = pending
 			go func() {
-				n, err := a.source.Read(buffer)
+				n, err := a.input.Read(buffer)
 				pending <- arrival{buffer[:n], err}
 			}()
 		}
@@ -120,7 +120,7 @@ func (a *arrivals) Read(p []byte) (n int, err error) {
 	if len(a.gathered) == 0 && a.err == nil {
 		a.waiting()
 		if a.pending == nil {
-			n, a.err = a.source.Read(p)
+			n, a.err = a.input.Read(p)
 			return n, a.err
 		}
 		a.take(<-a.pending)

@@ -38,10 +38,10 @@ func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(
 	for {
 		err := t.open(each, f.source(each))
 		if err == nil {
-			err = each.readTitle(&t.window, read.HeadSize)
+			err = each.readTitle(&t.streamBuffer, read.HeadSize)
 		}
 		if err == nil {
-			err = use(&t.window, t.confirm)
+			err = use(&t.streamBuffer, t.confirm)
 		}
 		if err == nil {
 			err = t.confirm()

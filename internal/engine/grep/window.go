@@ -14,8 +14,8 @@ const maxHeld = 16 << 20
 var errShrank = errors.New("it shrank while it was being read")
 
 // A window is a [search.Stream] over a reader. It holds the part of the text that is in use.
-type window struct {
-	source source
+type streamBuffer struct {
+	reader rewinder
 	slack  int64 // how much is kept before what was released
 
 	held     []byte // a part of buffer
@@ -27,7 +27,7 @@ type window struct {
 }
 
 // A source is where a window gets its text.
-type source interface {
+type rewinder interface {
 	io.Reader
 	// rewind makes the next Read start at or before an offset, and returns where.
 	rewind(offset int64) (int64, error)
@@ -36,23 +36,23 @@ type source interface {
 }
 
 // reset starts on another text, in the same buffer.
-func (w *window) reset(s source, slack int64) {
-	*w = window{source: s, slack: slack, buffer: w.buffer, held: w.buffer[:0]}
+func (w *streamBuffer) reset(r rewinder, slack int64) {
+	*w = streamBuffer{reader: r, slack: slack, buffer: w.buffer, held: w.buffer[:0]}
 }
 
-func (w *window) end() int64 { return w.base + int64(len(w.held)) }
+func (w *streamBuffer) end() int64 { return w.base + int64(len(w.held)) }
 
-func (w *window) Release(offset int64) { w.keepFrom = offset - w.slack }
+func (w *streamBuffer) Release(offset int64) { w.keepFrom = offset - w.slack }
 
-func (w *window) Read(from, to int64) ([]byte, error) {
+func (w *streamBuffer) Read(from, to int64) ([]byte, error) {
 	text, err := w.Peek(from, int(to-from))
 	return text[:min(int64(len(text)), to-from)], err
 }
 
-func (w *window) Peek(from int64, least int) (_ []byte, err error) {
+func (w *streamBuffer) Peek(from int64, least int) (_ []byte, err error) {
 	if from < w.base {
 		w.held, w.ended, w.keepFrom = w.buffer[:0], false, from-w.slack
-		w.base, err = w.source.rewind(max(w.keepFrom, 0))
+		w.base, err = w.reader.rewind(max(w.keepFrom, 0))
 	}
 	for err == nil && w.end() < from+int64(least) && !w.ended {
 		err = w.fill(from)
@@ -64,10 +64,10 @@ func (w *window) Peek(from int64, least int) (_ []byte, err error) {
 }
 
 // fill reads once more, and keeps at least the text from an offset on.
-func (w *window) fill(from int64) error {
+func (w *streamBuffer) fill(from int64) error {
 	const readSize = search.StreamStep
 	keep := min(w.keepFrom, from)
-	if len(w.held) > maxHeld && w.source.canRewind() {
+	if len(w.held) > maxHeld && w.reader.canRewind() {
 		keep = from - w.slack
 	}
 	unwanted := min(max(keep-w.base, 0), int64(len(w.held)))
@@ -81,7 +81,7 @@ func (w *window) fill(from int64) error {
 	} else if len(w.held) < readSize/8 { // which is cheap, and keeps to the memory that is in the cache
 		w.held = append(w.buffer[:0], w.held...)
 	}
-	n, err := w.source.Read(w.held[len(w.held):][:readSize])
+	n, err := w.reader.Read(w.held[len(w.held):][:readSize])
 	w.held = w.held[:len(w.held)+n]
 	w.furthest = max(w.furthest, w.end())
 	if !errors.Is(err, io.EOF) {
