@@ -62,7 +62,7 @@ func (f *Files) Unmatched(ctx context.Context, q api.Query) iter.Seq2[*api.Docum
 	return result.Unmatched(ctx, f, q, f.Documents(ctx, q.Globs))
 }
 
-// Documents yields each file or member that holds text, and that globs take.
+// Documents yields each file or member that holds text and matches globs.
 func (f *Files) Documents(ctx context.Context, globs glob.List) iter.Seq2[*api.Document, error] {
 	return searching(ctx, f, func(emit func(*api.Document) error) error { return f.documents(ctx, globs, emit) })
 }

@@ -1,8 +1,8 @@
 // Package grep searches files and pipes that are in no index.
 //
-// It lists the files as an update would (list.go), and gives each to a worker as a stream
-// (file.go, pipe.go), of which only a window is in memory (window.go). The plans and matchers are
-// those of an index, so the answers are the same.
+// It lists the files as an update would (list.go), and gives each to a worker (search.go) as a stream (file.go,
+// pipe.go), of which only a part is in memory (streambuffer.go). The plans and matchers are those of an index,
+// so the results are the same.
 package grep
 
 import (
@@ -22,13 +22,13 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// Files is some files to search. It is for one search at a time.
+// Files is a list of files to search. It is for one search at a time.
 type Files struct {
 	// Waiting, unless nil, is called before each wait for a pipe.
 	Waiting func()
 
 	options api.Options
-	files   []file // in the order of their paths
+	files   []file // They are in the order of their paths.
 	skips   []api.Skip
 	typedIn string
 	spools  spools
@@ -37,29 +37,30 @@ type Files struct {
 	dictionary *fuzzy.Dictionary
 	closed     atomic.Bool
 
-	mu     sync.Mutex // guards what follows
-	viewed *file      // whose text was last read through its document
+	mu     sync.Mutex // It guards the fields below.
+	viewed *file      // This is the file whose text was last read through its document.
 	view   fileText
 }
 
 // A file is one entry of the list, with what is known of it so far.
 type file struct {
 	path string
-	root string // from which globs see it
-	pipe *pipe  // nil for a regular file
+	root string // Globs are relative to this folder.
+	pipe *pipe  // It is nil for a regular file.
 
-	known   bool // it has been read, and one of the next two says how that went
+	known   bool // The file has been read, and verdict or fault says how that went.
 	verdict charset.Verdict
 	fault   error
-	size    int64 // of its text, or -1
+	size    int64 // This is the size of its text, or -1.
 
 	// described has what an extractor said of the file. Of a plain text it has only the title and the author.
 	described api.Extracted
-	extracted *io.SectionReader // The text that an extractor wrote, or nil for plain text.
-	members   []file            // in the order of their paths
+	extracted *io.SectionReader // This is the text that an extractor wrote, or nil for plain text.
+	members   []file            // They are in the order of their paths.
 }
 
-// readTitle looks for the title of a plain text in its start, of which it waits for at least some bytes.
+// readTitle looks for the title of a plain text in its first bytes. It waits until it has least bytes, or the
+// text ends.
 func (f *file) readTitle(text search.Stream, least int) error {
 	if f.extracted != nil {
 		return nil
@@ -90,7 +91,8 @@ func (f *Files) Close() (err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.view.close()
-	f.viewed, err = nil, f.spools.close()
+	f.viewed = nil
+	err = f.spools.close()
 	for i := range f.files {
 		if p := f.files[i].pipe; p != nil {
 			err = errors.Join(err, p.close())
@@ -150,14 +152,14 @@ func (f *Files) documents(ctx context.Context, globs glob.List, emit func(*api.D
 	return nil
 }
 
-// readNothing lets a file be read only as far as it takes to know it.
+// readNothing is a use for read that reads nothing, so a file is read only as far as it takes to identify it.
 func readNothing(search.Stream, func() error) error { return nil }
 
 func (f *Files) document(each *file) *api.Document {
 	return read.Describe(each.path, each.size, new(each.description())).WithText(content{f, each})
 }
 
-// content is the [api.Source] of a file, for those who want more of its text than a match has.
+// content is the [api.Source] of a file, for callers that want more of its text than a match has.
 type content struct {
 	files *Files
 	file  *file

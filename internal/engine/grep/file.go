@@ -14,7 +14,8 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// How much a window keeps behind it. Going back in a decoded text means decoding it all again.
+// These say how much a streamBuffer keeps behind its position. Going back in a decoded text means decoding it
+// all again.
 const (
 	rawSlack     = 2 << 10
 	decodedSlack = 256 << 10
@@ -26,27 +27,27 @@ var (
 	errNoText  = errors.New("its text has to be extracted")
 )
 
-// A readError is a fault of one file, as opposed to one of the search.
+// A readError is a failure of one file, as opposed to a failure of the search.
 type readError struct{ error }
 
 func (e readError) Unwrap() error { return e.error }
 
 // A fileText is the text of a regular file.
 //
-// An encoding is told from all of a file, but nearly every file is UTF-8. So the first search takes
-// a file for that, and checks the bytes as they pass. It holds back its results until confirm.
+// Identifying an encoding takes all of a file, but nearly every file is UTF-8. So the first search assumes
+// UTF-8, and checks the bytes as they pass. It holds back its results until confirm succeeds.
 type fileText struct {
 	streamBuffer
 	file    *file
 	source  read.Source
 	handle  *os.File
 	content io.ReaderAt
-	size    int64 // when it was opened
+	size    int64 // This is the file's size when it was opened.
 
-	decoded io.Reader // nil if the bytes are the text
-	offset  int64     // of the next read, if they are
+	decoded io.Reader // It is nil if the bytes need no decoding.
+	offset  int64     // The next read starts here, if the bytes need no decoding.
 
-	unchecked []byte // the start of a character that the last read cut in two
+	unchecked []byte // This is the start of a character that the last read cut in two.
 	checked   int64
 }
 
@@ -65,7 +66,8 @@ func (t *fileText) open(f *file, source read.Source) error {
 	}
 	t.handle, t.content, t.size = handle, handle, size
 	if f.known && f.verdict.Encoding != charset.UTF8 {
-		t.slack, t.decoded = decodedSlack, t.decode()
+		t.slack = decodedSlack
+		t.decoded = t.decode()
 	}
 	return nil
 }
@@ -76,12 +78,12 @@ func (t *fileText) decode() io.Reader {
 
 func (t *fileText) close() {
 	if t.handle != nil {
-		_ = t.handle.Close() // nothing was written
+		_ = t.handle.Close() // Nothing was written.
 		t.handle = nil
 	}
 }
 
-// fileSource is a fileText as its own window sees it.
+// A fileSource is the rewinder from which a fileText's buffer reads.
 type fileSource struct{ *fileText }
 
 func (fileSource) canRewind() bool { return true }
@@ -110,8 +112,9 @@ func (s fileSource) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-// readAt reads the bytes of the file, and checks those that are new. It takes the file to end where it
-// did when it was opened, which saves a read. But files such as those of /proc say that they are empty.
+// readAt reads the bytes of the file, and checks those that are new. It assumes that the file ends where it did
+// when it was opened, which saves a read. A size of 0 is not trusted, since files such as those of /proc claim
+// to be empty.
 func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
 	if t.size > 0 {
 		p = p[:min(int64(len(p)), t.size-offset)]
@@ -142,7 +145,9 @@ func (t *fileText) check(part []byte, isLast bool) error {
 	if plain && restIsPlain && utf8.Valid(t.unchecked) {
 		t.unchecked = append(t.unchecked[:0], part[n:]...)
 		if isLast {
-			f.known, f.verdict.Encoding, f.size = true, charset.UTF8, t.checked
+			f.known = true
+			f.verdict.Encoding = charset.UTF8
+			f.size = t.checked
 		}
 		return nil
 	}
@@ -150,7 +155,8 @@ func (t *fileText) check(part []byte, isLast bool) error {
 	if err != nil {
 		return err
 	}
-	f.known, f.verdict = true, verdict
+	f.known = true
+	f.verdict = verdict
 	if verdict.Encoding != charset.UTF8 {
 		return errMisread
 	}
@@ -158,7 +164,7 @@ func (t *fileText) check(part []byte, isLast bool) error {
 	return nil
 }
 
-// confirm checks whatever the search has not read. After it, what has been found so far is right.
+// confirm checks the bytes that the search has not read. If it succeeds, the results found so far are right.
 func (t *fileText) confirm() error {
 	if t.file.known {
 		return nil

@@ -23,8 +23,8 @@ import (
 // Open lists the files at or under some paths. It fails if none of the paths can be read.
 func Open(ctx context.Context, paths []string, options api.Options) (*Files, error) {
 	f := &Files{options: options}
-	f.options.Encoding, _ = charset.Name(options.Encoding) // "auto" has no name, and the rest are valid
-	f.typedIn, _ = os.Getwd()                              // without it, globs are matched from the roots alone
+	f.options.Encoding, _ = charset.Name(options.Encoding) // The name is valid, or is "auto", which gives "".
+	f.typedIn, _ = os.Getwd()                              // If this fails, globs are matched from the roots alone.
 	spellings := fspath.Spellings{}
 	roots, err := f.nameRoots(paths, &spellings)
 	if err != nil {
@@ -48,10 +48,11 @@ func Open(ctx context.Context, paths []string, options api.Options) (*Files, err
 
 func isSet(option *bool) bool { return option != nil && *option }
 
-// nameRoots returns the paths that are to be walked, each once. It lists the pipes at once.
+// nameRoots returns the paths that are to be walked, each once. It adds pipes straight to the list of files.
 func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []string, _ error) {
 	var refusal error
-	seen, isNull := fspath.Set{}, false
+	seen := fspath.Set{}
+	isNull := false
 	for _, path := range paths {
 		if path == "" {
 			return nil, errors.New("a path is empty")
@@ -75,8 +76,9 @@ func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []
 		switch info, err := os.Stat(path); {
 		case err != nil:
 			skip := read.SkipFor(path, err)
-			f.skips, refusal = append(f.skips, skip), fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
-		case path == os.DevNull || path == `\\.\NUL`: // editors add it, to make grep print paths; Windows spells it out
+			f.skips = append(f.skips, skip)
+			refusal = fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+		case path == os.DevNull || path == `\\.\NUL`: // Editors add this path to make grep print file names. Windows spells it out.
 			isNull = true
 		case info.Mode()&fs.ModeNamedPipe != 0:
 			f.files = append(f.files, file{path: path, root: filepath.Dir(path), size: -1, pipe: new(pipe)})
@@ -91,7 +93,7 @@ func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []
 	return roots, nil
 }
 
-// outermost returns the highest of the roots that holds one of them.
+// outermost returns the highest of roots that contains root.
 func outermost(root string, roots fspath.Set) string {
 	for dir := root; dir != filepath.Dir(dir); {
 		dir = filepath.Dir(dir)
@@ -118,7 +120,7 @@ func (f *Files) add(entries []walk.Entry, root string) {
 	}
 }
 
-// admitted returns the files that globs take, and those that may have a member which they do.
+// admitted returns the files that match globs, and the archives that may have a member which does.
 func (f *Files) admitted(globs glob.List) []*file {
 	files := make([]*file, 0, len(f.files))
 	for i := range f.files {

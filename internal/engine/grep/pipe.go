@@ -25,11 +25,11 @@ var errPassed = errors.New("that text has passed, and a pipe cannot be read agai
 // A pipe is text that can be read only once.
 type pipe struct {
 	streamBuffer
-	input  io.Reader // nil until a named pipe is opened
+	input  io.Reader // It is nil until a named pipe is opened.
 	opened *os.File
 	ready  bool
 
-	// The lines after a match are printed only once the next match is known. sequel keeps them.
+	// The lines after a match are printed only once the next match is known, so sequel keeps them.
 	lastMatch  int64
 	sequel     []byte
 	sequelFrom int64
@@ -40,7 +40,8 @@ func (p *pipe) isSpent() bool { return p.base > 0 }
 
 func (p *pipe) close() (err error) {
 	if p.opened != nil {
-		err, p.opened = p.opened.Close(), nil
+		err = p.opened.Close()
+		p.opened = nil
 	}
 	return err
 }
@@ -51,12 +52,14 @@ func (p *pipe) Release(offset int64) {
 	}
 	if p.lastMatch > 0 && offset-pipeSlack >= p.lastMatch-1 {
 		text := p.held[p.lastMatch-1-p.base:]
-		p.sequel, p.sequelFrom, p.lastMatch = append(p.sequel[:0], text[:min(len(text), sequelSize)]...), p.lastMatch-1, 0
+		p.sequel = append(p.sequel[:0], text[:min(len(text), sequelSize)]...)
+		p.sequelFrom = p.lastMatch - 1
+		p.lastMatch = 0
 	}
 	p.streamBuffer.Release(offset)
 }
 
-// recall is Read for those who print what surrounds a match.
+// recall is like Read, but also serves the text kept in sequel. It is for printing the text around a match.
 func (p *pipe) recall(from, to int64) ([]byte, error) {
 	if from >= p.sequelFrom && to <= p.sequelFrom+int64(len(p.sequel)) {
 		return p.sequel[from-p.sequelFrom : to-p.sequelFrom], nil
@@ -69,12 +72,14 @@ func (f *Files) readPipe(ctx context.Context, each *file, rereads bool, use func
 	if p.isSpent() {
 		return errPassed
 	}
-	p.keepAll, p.keepFrom = rereads, 0
+	p.keepAll = rereads
+	p.keepFrom = 0
 	if !p.ready {
 		if err := f.openPipe(ctx, each); err != nil {
 			return readError{err}
 		}
-		each.known, p.ready = true, true
+		each.known = true
+		p.ready = true
 		if err := each.readTitle(p, 1); err != nil { // A pipe must not wait for more than has arrived.
 			return err
 		}
@@ -98,7 +103,7 @@ func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 	if errors.Is(err, errNoText) {
 		text, err = f.extractPipe(ctx, each, &d.arrivals)
 	}
-	p.buffer = make([]byte, repeatableSize+pipeSlack) // which costs nothing until it is touched
+	p.buffer = make([]byte, repeatableSize+pipeSlack) // The buffer costs no memory until it is touched.
 	p.reset(pipeSource{text}, pipeSlack)
 	return err
 }

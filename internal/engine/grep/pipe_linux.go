@@ -10,7 +10,7 @@ import (
 // widen asks for a larger buffer in a pipe, so that its two ends wake each other less often.
 // It does nothing to a reader that is no pipe, or if the system refuses.
 func widen(pipe io.Reader) {
-	const size = 1 << 20 // the most that Linux allows by default
+	const size = 1 << 20 // This is the most that Linux allows by default.
 	if file, ok := pipe.(*os.File); ok {
 		if raw, err := file.SyscallConn(); err == nil {
 			_ = raw.Control(func(fd uintptr) { _, _ = unix.FcntlInt(fd, unix.F_SETPIPE_SZ, size) })

@@ -13,8 +13,8 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// The encoding of a pipe is told from at most evidenceSize bytes, or from what has arrived when it
-// falls silent for as long as patience.
+// The encoding of a pipe is identified from at most evidenceSize bytes, or from the bytes that have arrived when
+// the pipe has been silent for the duration patience.
 const (
 	evidenceSize = 1 << 20
 	patience     = 50 * time.Millisecond
@@ -26,7 +26,7 @@ type pipeDecoder struct {
 	arrivals
 	file    *file
 	source  read.Source
-	decoded io.Reader // nil while the choice is open
+	decoded io.Reader // It is nil until an encoding is chosen.
 }
 
 // begin looks at the start of the pipe, which may show that it is not text.
@@ -44,7 +44,7 @@ func (d *pipeDecoder) begin() error {
 }
 
 func (d *pipeDecoder) choose(evidence []byte) (err error) {
-	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // a character that is cut in two is no stray
+	if n, plain := charset.IsPlain(evidence, 0, d.err != nil); plain { // A character that is cut in two is not an invalid byte.
 		evidence = evidence[:n]
 	}
 	d.file.verdict, err = charset.Identify(charset.Reopen(bytes.NewReader(evidence)), d.source.Encoding)
@@ -64,9 +64,10 @@ func (d *pipeDecoder) Read(p []byte) (int, error) {
 	}
 	d.gathered = slices.Concat(p[:n], d.gathered)
 	d.gather()
-	// It began as text, so what comes now neither makes it binary nor has a byte order mark.
+	// The pipe began as text, so the new bytes neither make it binary nor hold a byte order mark.
 	if d.choose(append([]byte("    "), d.gathered...)) != nil || strings.HasPrefix(d.file.verdict.Encoding, "utf-") {
-		d.file.verdict.Decoded, d.decoded = charset.Decoded{Encoding: charset.UTF8}, &d.arrivals
+		d.file.verdict.Decoded = charset.Decoded{Encoding: charset.UTF8}
+		d.decoded = &d.arrivals
 	}
 	return d.decoded.Read(p)
 }
@@ -75,9 +76,9 @@ func (d *pipeDecoder) Read(p []byte) (int, error) {
 type arrivals struct {
 	input    io.Reader
 	waiting  func()
-	gathered []byte       // read from source, and not yet from this
-	err      error        // that follows gathered
-	pending  chan arrival // the read that gather gave up waiting for, if any
+	gathered []byte       // These bytes have been read from input, but not yet returned by Read.
+	err      error        // This error follows gathered.
+	pending  chan arrival // This is the read that gather gave up waiting for, if any.
 }
 
 type arrival struct {
@@ -85,12 +86,13 @@ type arrival struct {
 	err   error
 }
 
-// gather reads ahead until it has enough evidence, or has some and the source falls silent.
+// gather reads ahead until it has enough evidence, or has some and the input falls silent.
 func (a *arrivals) gather() {
 	a.gathered = slices.Grow(a.gathered, evidenceSize)
 	for len(a.gathered) < evidenceSize && a.err == nil {
 		if a.pending == nil {
-			pending, buffer := make(chan arrival, 1), a.gathered[len(a.gathered):cap(a.gathered)]
+			pending := make(chan arrival, 1)
+			buffer := a.gathered[len(a.gathered):cap(a.gathered)]
 			a.pending = pending
 			go func() {
 				n, err := a.input.Read(buffer)
@@ -113,7 +115,9 @@ func (a *arrivals) gather() {
 }
 
 func (a *arrivals) take(next arrival) {
-	a.gathered, a.err, a.pending = append(a.gathered, next.bytes...), next.err, nil
+	a.gathered = append(a.gathered, next.bytes...)
+	a.err = next.err
+	a.pending = nil
 }
 
 func (a *arrivals) Read(p []byte) (n int, err error) {

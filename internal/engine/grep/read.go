@@ -14,9 +14,9 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// read calls use with the text of a file. It may call it again, if the encoding turns out to be
-// another; so use must start afresh each time, and pass on nothing until confirm has succeeded.
-// A fault of the file is noted, and is no error.
+// read calls use with the text of a file. It calls use again if the encoding turns out to be another, so use
+// must start afresh each time, and pass on nothing until confirm has succeeded. A failure of the file is
+// recorded in its fault, and is not returned.
 func (f *Files) read(ctx context.Context, each *file, t *fileText, rereads bool, use func(text search.Stream, confirm func() error) error) (err error) {
 	if each.fault != nil {
 		return nil //nolint:nilerr // it is in the report
@@ -83,7 +83,8 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 	})
 	end(each, described)
 	if flushErr := text.flush(); flushErr != nil {
-		each.members, err = nil, flushErr
+		each.members = nil
+		err = flushErr
 	}
 	slices.SortFunc(each.members, func(a, b file) int { return strings.Compare(a.path, b.path) })
 	return err

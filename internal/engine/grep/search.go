@@ -23,11 +23,11 @@ type job[T any] struct {
 	plan *search.StreamPlan
 	emit func(d *api.Document, f *file, value *T) error
 
-	last      *file         // that had a result
-	described *api.Document // last, as a document
-	// due is the members that wait for their turn. Their paths may sort after those of other files.
+	last      *file         // This is the last file that had a result.
+	described *api.Document // This is the document of that file.
+	// due lists the members that wait for their turn. Their paths may sort after those of other files.
 	due     []*file
-	workers []*worker // the last is the caller's goroutine
+	workers []*worker // The last worker belongs to the caller's goroutine.
 	// find searches one text, and adds its results in order.
 	find func(s *search.StreamSearch, text search.Stream, add func(T) error) error
 }
@@ -37,8 +37,8 @@ type worker struct {
 	text   fileText
 }
 
-// A finding is something that was found in a file. One that is marked isLater stands for what the caller's
-// goroutine will find: in a pipe, so that nothing delays its matches, or in the members of the file.
+// A finding is one result from a file. A finding marked isLater is a placeholder for results that the caller's
+// goroutine will find: those of a pipe, so that nothing delays its matches, or those of the file's members.
 type finding[T any] struct {
 	file    *file
 	value   T
@@ -53,7 +53,8 @@ func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) 
 	if err != nil {
 		return err
 	}
-	files, workers := j.admitted(q.Globs), fanout.Workers(q.Workers)
+	files := j.admitted(q.Globs)
+	workers := fanout.Workers(q.Workers)
 	j.workers = make([]*worker, workers+1)
 	const tasksPerWorker, maxFilesPerTask = 32, 64
 	share := min(len(files)/(tasksPerWorker*workers)+1, maxFilesPerTask)
@@ -94,7 +95,7 @@ func (j *job[T]) take(r *finding[T]) error {
 	return err
 }
 
-// searchDue searches the members whose paths come before that of a file, or all if it is nil.
+// searchDue searches the waiting members whose paths come before that of next, or all of them if next is nil.
 func (j *job[T]) searchDue(next *file) (err error) {
 	for ; err == nil && len(j.due) > 0 && (next == nil || j.due[0].path < next.path); j.due = j.due[1:] {
 		err = j.searchHere(j.due[0])
@@ -104,12 +105,13 @@ func (j *job[T]) searchDue(next *file) (err error) {
 
 func (j *job[T]) emitOne(each *file, value *T) error {
 	if each != j.last {
-		j.last, j.described = each, j.document(each)
+		j.last = each
+		j.described = j.document(each)
 	}
 	return j.emit(j.described, each, value)
 }
 
-// searchHere searches in the caller's goroutine a text whose encoding is not in doubt.
+// searchHere searches, in the caller's goroutine, a text whose encoding is not in doubt.
 func (j *job[T]) searchHere(each *file) error {
 	if !j.wants(each) {
 		return nil
@@ -148,7 +150,8 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) e
 					return err
 				}
 				full := results
-				results, sure = make([]finding[T], 0, resultsAtOnce), 0
+				results = make([]finding[T], 0, resultsAtOnce)
+				sure = 0
 				return send(full)
 			})
 		})
@@ -168,7 +171,8 @@ func (j *job[T]) stats(started time.Time) api.Stats {
 	stats := api.Stats{Matcher: j.plan.Name(), Elapsed: time.Since(started)}
 	for _, w := range j.workers {
 		if w != nil {
-			stats.Chunks, stats.Bytes = stats.Chunks+w.search.Steps, stats.Bytes+w.search.Bytes
+			stats.Chunks += w.search.Steps
+			stats.Bytes += w.search.Bytes
 		}
 	}
 	stats.ChunksRead, stats.BytesRead = stats.Chunks, stats.Bytes

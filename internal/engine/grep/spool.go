@@ -14,8 +14,8 @@ const (
 	spoolBlock         = 256 << 10
 )
 
-// A spools holds the texts that have been extracted, which would cost too much to extract again. The
-// first stay in memory, and the rest go to one temporary file that has no name where the system allows.
+// A spools holds the texts that have been extracted, which would cost too much to extract again. The first texts
+// stay in memory. The rest go to one temporary file, which is unlinked at once where the system allows.
 type spools struct {
 	mu       sync.Mutex
 	inMemory int
@@ -24,7 +24,7 @@ type spools struct {
 	leftAt   string
 }
 
-// A spool is all the text of one file.
+// A spool holds all the extracted text of one file.
 type spool struct {
 	*spools
 	blocks  []block
@@ -33,13 +33,14 @@ type spool struct {
 }
 
 type block struct {
-	end    int64  // in its spool
-	held   []byte // nil if it is in the file
-	stored int64  // where it ends there
+	end    int64  // The block ends at this offset in its spool.
+	held   []byte // It is nil if the block is in the temporary file.
+	stored int64  // The block ends at this offset in that file.
 }
 
 func (s *spool) Write(p []byte) (int, error) {
-	s.current, s.written = append(s.current, p...), s.written+int64(len(p))
+	s.current = append(s.current, p...)
+	s.written = s.written + int64(len(p))
 	if len(s.current) < spoolBlock {
 		return len(p), nil
 	}
@@ -54,7 +55,8 @@ func (s *spool) flush() (err error) {
 	if len(text) == 0 {
 		return nil
 	} else if s.inMemory+cap(text) <= maxSpooledInMemory {
-		s.blocks, s.inMemory = append(s.blocks, block{end: s.written, held: text}), s.inMemory+cap(text)
+		s.blocks = append(s.blocks, block{end: s.written, held: text})
+		s.inMemory += cap(text)
 		return nil
 	}
 	if s.file == nil {
@@ -71,7 +73,7 @@ func (s *spool) flush() (err error) {
 	return err
 }
 
-// ReadAt is for a spool that has been flushed for the last time.
+// ReadAt reads the text. It may be called only after the last flush.
 func (s *spool) ReadAt(p []byte, offset int64) (n int, err error) {
 	for i := sort.Search(len(s.blocks), func(i int) bool { return s.blocks[i].end > offset }); n < len(p) && err == nil; i++ {
 		if i == len(s.blocks) {

@@ -13,25 +13,25 @@ const maxHeld = 16 << 20
 
 var errShrank = errors.New("it shrank while it was being read")
 
-// A window is a [search.Stream] over a reader. It holds the part of the text that is in use.
+// A streamBuffer is a [search.Stream] over a reader. It holds the part of the text that is in use.
 type streamBuffer struct {
 	reader rewinder
-	slack  int64 // how much is kept before what was released
+	slack  int64 // This much is kept before the offset that was released.
 
-	held     []byte // a part of buffer
+	held     []byte // This is a part of buffer.
 	buffer   []byte
-	base     int64 // where held starts in the text
-	ended    bool  // the text ends where held does
+	base     int64 // This is the offset of held in the text.
+	ended    bool  // The text ends where held does.
 	keepFrom int64
 	furthest int64
 }
 
-// A source is where a window gets its text.
+// A rewinder is the reader from which a streamBuffer gets its text.
 type rewinder interface {
 	io.Reader
 	// rewind makes the next Read start at or before an offset, and returns where.
 	rewind(offset int64) (int64, error)
-	// canRewind reports false of a pipe.
+	// canRewind reports false for a pipe.
 	canRewind() bool
 }
 
@@ -51,7 +51,9 @@ func (w *streamBuffer) Read(from, to int64) ([]byte, error) {
 
 func (w *streamBuffer) Peek(from int64, least int) (_ []byte, err error) {
 	if from < w.base {
-		w.held, w.ended, w.keepFrom = w.buffer[:0], false, from-w.slack
+		w.held = w.buffer[:0]
+		w.ended = false
+		w.keepFrom = from - w.slack
 		w.base, err = w.reader.rewind(max(w.keepFrom, 0))
 	}
 	for err == nil && w.end() < from+int64(least) && !w.ended {
@@ -71,14 +73,15 @@ func (w *streamBuffer) fill(from int64) error {
 		keep = from - w.slack
 	}
 	unwanted := min(max(keep-w.base, 0), int64(len(w.held)))
-	w.held, w.base = w.held[unwanted:], w.base+unwanted
+	w.held = w.held[unwanted:]
+	w.base += unwanted
 	if cap(w.held)-len(w.held) < readSize {
 		// With as much room again as is held, each byte is moved about once.
 		if needed := len(w.held) + max(len(w.held), readSize); needed > len(w.buffer) {
 			w.buffer = make([]byte, needed+max(needed/4, readSize))
 		}
 		w.held = append(w.buffer[:0], w.held...)
-	} else if len(w.held) < readSize/8 { // which is cheap, and keeps to the memory that is in the cache
+	} else if len(w.held) < readSize/8 { // Moving so little is cheap, and keeps to memory that is in the cache.
 		w.held = append(w.buffer[:0], w.held...)
 	}
 	n, err := w.reader.Read(w.held[len(w.held):][:readSize])
