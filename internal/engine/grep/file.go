@@ -64,7 +64,8 @@ func (t *fileText) open(f *file, source read.Source) error {
 	if err != nil {
 		return readError{err}
 	}
-	t.handle, t.content, t.size = handle, handle, size
+	t.handle, t.content = handle, handle
+	t.size = size
 	if f.known && f.verdict.Encoding != charset.UTF8 {
 		t.slack = decodedSlack
 		t.decoded = t.decode()

@@ -40,7 +40,7 @@ type block struct {
 
 func (s *spool) Write(p []byte) (int, error) {
 	s.current = append(s.current, p...)
-	s.written = s.written + int64(len(p))
+	s.written += int64(len(p))
 	if len(s.current) < spoolBlock {
 		return len(p), nil
 	}

@@ -55,7 +55,9 @@ func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]api
 
 // visit adds to the pool the candidates that start in one block.
 func (s *passageSearch) visit(w *worker, v visit) error {
-	m, x, f := s.model, &s.extents[v.extent], &w.finder
+	m := s.model
+	x := &s.extents[v.extent]
+	f := &w.finder
 	end := (int64(v.block) + 1) * sieve.BlockSize
 	own := x.Clamp(end-sieve.BlockSize, end)
 	threshold := s.pool.minScore(v.extent, own.From)

@@ -81,7 +81,7 @@ func (p *Plan) weigh(s Statistics) *model {
 			numbers[i] = len(m.terms)
 			m.terms = append(m.terms, p.terms[i])
 			m.weights = append(m.weights, weights[i])
-			m.total = m.total + weights[i].best
+			m.total += weights[i].best
 		}
 		return numbers[i]
 	}

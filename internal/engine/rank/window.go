@@ -67,7 +67,8 @@ type accumulator struct {
 // start empties the accumulator, for a window whose first hit has this token number.
 func (a *accumulator) start(token int) {
 	a.present, a.sum, a.rarest, a.repeated, a.adjacent, a.near = 0, 0, 0, 0, 0, 0
-	a.gap, a.first, a.last = 0, token, token
+	a.gap = 0
+	a.first, a.last = token, token
 }
 
 func (a *accumulator) add(m *model, h *hit, l *link) {

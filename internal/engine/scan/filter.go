@@ -30,7 +30,7 @@ func Closest(edits int) Filter {
 		pending = append(pending, hits...)
 		for i := range hits {
 			longest = max(longest, hits[i].End-hits[i].Start)
-			distances = distances | 1<<hits[i].Distance
+			distances |= 1 << hits[i].Distance
 		}
 		// A hit that reaches past the watermark may yet lose to one that is still to come. Then
 		// a worse hit that it overlaps would win after all, and so on. Such a chain has one

@@ -75,7 +75,7 @@ func (s *regexpSearch) advance(a *attempt, limit int64, impatient bool) error {
 			a.length = a.read + end - a.at
 			a.setEnd(v, end)
 		}
-		a.read = a.read + reached - a.at
+		a.read += reached - a.at
 		a.at = reached
 		if a.Over() || isLast || impatient && end >= 0 {
 			return nil

@@ -44,7 +44,9 @@ func runLength(hits []Hit) int {
 // merge merges the sorted runs hits[:middle] and hits[middle:].
 func (s *Sorter) merge(hits []Hit, middle int) {
 	s.spare = append(s.spare[:0], hits...)
-	all, left, right, out := s.spare, 0, middle, 0
+	all := s.spare
+	left, right := 0, middle
+	out := 0
 	for ; left < middle && right < len(all); out++ {
 		// Which comes first is a toss-up, so this is arithmetic and not a branch.
 		takeRight := int(uint64(all[right].Start-all[left].Start) >> 63)

@@ -62,7 +62,7 @@ type admission struct {
 }
 
 func newAdmission(ctx context.Context, c *catalog.Catalog, globs glob.List) *admission {
-	typedIn, _ := os.Getwd() // without it, globs are matched from the roots alone
+	typedIn, _ := os.Getwd() // If this fails, globs are matched from the roots alone.
 	return &admission{ctx: ctx, catalog: c, globs: globs, typedIn: typedIn}
 }
 

@@ -43,7 +43,9 @@ func (s *search) eachRange(ctx context.Context, w *worker, p portion, scan func(
 		w.text.Segment = p.extent.Segment
 		w.Forget()
 	}
-	w.Context, w.Text, w.Bounds = ctx, &w.text, p.extent.Span
+	w.Context = ctx
+	w.Text = &w.text
+	w.Bounds = p.extent.Span
 	w.chunks += int64(p.newChunks)
 	w.bytes += p.Size()
 	for from := p.From; from < p.To; from = w.Bounds.To + 1 {

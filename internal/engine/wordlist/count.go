@@ -55,7 +55,9 @@ type worker struct {
 func (j *job) eachStep(use func(w *worker, d *document, s *step) error) error {
 	return fanout.Each(j.ctx, len(j.workers), len(j.documents), func(worker, number int) error {
 		w, d := &j.workers[worker], &j.documents[number]
-		w.job, w.text.Segment, w.number = j, d.segment, int32(number+1)
+		w.job = j
+		w.text.Segment = d.segment
+		w.number = int32(number + 1)
 		w.ngrams.reset()
 		w.neighborhoods.reset(d)
 		return w.reader.each(j.ctx, func(from, to int64) ([]byte, error) {

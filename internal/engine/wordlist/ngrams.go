@@ -24,7 +24,9 @@ func (g *ngrams) reset() { g.text, g.length = g.text[:0], 0 }
 
 // eachNgram calls use with the folded hash and the spelling of each n-gram that ends in a step.
 func (w *worker) eachNgram(s *step, use func(hash uint64, spelling []byte)) {
-	g, n, last := &w.ngrams, w.Ngram, int32(0)
+	g := &w.ngrams
+	n := w.Ngram
+	var last int32
 	for i, start := range s.Starts {
 		if gap := s.text[last:start]; (len(gap) != 1 || gap[0] != ' ') && !isWhiteSpace(gap) {
 			g.reset()

@@ -115,7 +115,7 @@ func (t *table) put(k key, text []byte) int32 {
 
 func (t *table) grow() {
 	t.slots = make([]int32, 2*len(t.slots))
-	t.shift = t.shift - 1
+	t.shift--
 	for number := range t.entries {
 		slot := t.entries[number].hash() >> t.shift
 		for t.slots[slot] != 0 {

@@ -122,7 +122,9 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 // findNode records where the matches of Node are. numbers has the place of each document in j.documents.
 func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
 	node := j.Node
-	node.Globs, node.Document, node.Workers, node.OffsetsOnly = j.Globs, j.Document, j.Workers, true
+	node.Globs, node.Document = j.Globs, j.Document
+	node.Workers = j.Workers
+	node.OffsetsOnly = true
 	var last *api.Document
 	var d *document
 	return search.Matches(j.ctx, c, node, func(m *api.Match) error {
