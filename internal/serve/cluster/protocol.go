@@ -1,6 +1,6 @@
 // Package cluster searches indexes on several machines as one.
 //
-// A [Shard] answers for one index (shard.go, answers.go). A [Front] holds none. For each request it pins one
+// A [Shard] answers for one index (shard.go, respond.go). A [Front] holds none. For each request it pins one
 // state of one replica of each shard (front.go), and offers that view as an api.Searcher: it merges the
 // shards' answers by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
 // words.go). If a replica is lost, the front starts the request again, so an answer never mixes two states.
@@ -32,7 +32,7 @@ func ValidateName(shard string) error {
 
 func subject(shard string) string { return "concord.shard." + shard }
 
-// A topic says what a question asks for. Each has a case in answers.go.
+// A topic says what a question asks for. Each has a case in respond.go.
 type topic string
 
 const (
