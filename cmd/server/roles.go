@@ -49,14 +49,14 @@ func (s *service) beShard(ctx context.Context) error {
 
 func (s *service) newShard(ix *reload.Index) *cluster.Shard {
 	durations := promauto.With(s.metrics).NewHistogramVec(prometheus.HistogramOpts{
-		Name: "concord_shard_answer_duration_seconds", Help: "How long the questions of fronts took.", Buckets: web.TimeBuckets,
+		Name: "concord_shard_answer_duration_seconds", Help: "How long the requests of fronts took.", Buckets: web.TimeBuckets,
 	}, []string{"topic", "outcome"})
 	for _, topic := range cluster.Topics() {
 		for _, outcome := range []string{"ok", "cancelled", "error"} {
 			durations.WithLabelValues(topic, outcome)
 		}
 	}
-	s.replica = &cluster.Shard{Name: s.shard, Index: ix, Scheduler: s.scheduler, Answered: func(topic string, elapsed time.Duration, err error) {
+	s.replica = &cluster.Shard{Name: s.shard, Index: ix, Scheduler: s.scheduler, Responded: func(topic string, elapsed time.Duration, err error) {
 		outcome := "ok"
 		if errors.Is(err, context.Canceled) {
 			outcome = "cancelled"
@@ -88,7 +88,7 @@ func (s *service) follow(ctx context.Context) error {
 		return err
 	}
 	s.closers = append(s.closers, follower.Close)
-	s.addMirror(follower, "fetch")
+	s.addCopier(follower, "fetch")
 	ix := reload.Await(s.dirs[0])
 	s.serveIndex(ix)
 	shard := s.newShard(ix)
@@ -112,7 +112,7 @@ func (s *service) publishIndex(ctx context.Context, ix *reload.Index) error {
 	if err != nil {
 		return fmt.Errorf("--publish: %w", err)
 	}
-	s.addMirror(publisher, "publish")
+	s.addCopier(publisher, "publish")
 	return nil
 }
 
@@ -122,8 +122,8 @@ type copier interface {
 	Lag() time.Duration
 }
 
-// addMirror adds the task of a copier, whose work has a verb.
-func (s *service) addMirror(c copier, verb string) {
+// addCopier adds the task of a copier, whose work has a verb.
+func (s *service) addCopier(c copier, verb string) {
 	transfers := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
 		Name: "concord_transfers_total", Help: "Tries to publish or fetch a state of the index.",
 	}, []string{"outcome"})

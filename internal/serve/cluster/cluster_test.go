@@ -50,7 +50,7 @@ func (f *farm) index(number, count int) string {
 func (f *farm) replica(name, dir string) (kill func()) {
 	ix, err := reload.Open(dir)
 	testkit.Must(f, err)
-	shard, connection := &Shard{Name: name, Index: ix, Scheduler: fanout.NewScheduler(1), Answered: func(string, time.Duration, error) {}}, f.nats.Connect()
+	shard, connection := &Shard{Name: name, Index: ix, Scheduler: fanout.NewScheduler(1), Responded: func(string, time.Duration, error) {}}, f.nats.Connect()
 	testkit.Must(f, shard.Join(connection))
 	var running sync.WaitGroup
 	running.Go(func() { shard.Run(f.Context()) })

@@ -12,15 +12,15 @@ import (
 
 // Messages are CBOR, under the names of the Go fields. These rules let a cluster be upgraded one server at a time:
 //
-//   - A question leaves out every field that is zero, so an option that is not used is not sent.
-//   - A shard refuses a question with a field that it does not know, since it would have to ignore that option.
-//   - A front passes over the fields of an answer that it does not know.
+//   - A request leaves out every field that is zero, so an option that is not used is not sent.
+//   - A shard refuses a request with a field that it does not know, since it would have to ignore that option.
+//   - A front passes over the fields of a response that it does not know.
 //
 // So a new option needs nothing here. A renamed field keeps its old name in a cbor tag. To remove one, raise [transport.Version].
 
 var (
-	questionDecoding = newDecoding(cbor.ExtraDecErrorUnknownField)
-	answerDecoding   = newDecoding(cbor.ExtraDecErrorNone)
+	requestDecoding  = newDecoding(cbor.ExtraDecErrorUnknownField)
+	responseDecoding = newDecoding(cbor.ExtraDecErrorNone)
 )
 
 func newDecoding(refused cbor.ExtraDecErrorCond) cbor.DecMode {
@@ -31,10 +31,10 @@ func newDecoding(refused cbor.ExtraDecErrorCond) cbor.DecMode {
 	return mode
 }
 
-func (q *question) encode() ([]byte, error) { return cbor.Marshal(withoutZeros(reflect.ValueOf(q))) }
+func (q *request) encode() ([]byte, error) { return cbor.Marshal(withoutZeros(reflect.ValueOf(q))) }
 
-func (q *question) decode(encoded []byte) error {
-	err := questionDecoding.Unmarshal(encoded, q)
+func (q *request) decode(encoded []byte) error {
+	err := requestDecoding.Unmarshal(encoded, q)
 	if _, ok := errors.AsType[*cbor.UnknownFieldError](err); ok {
 		return errors.New("the request uses an option that this replica's release lacks; upgrade the replica")
 	}

@@ -38,14 +38,14 @@ func TestTheMessagesKeepTheFieldsOfTheirVersion(t *testing.T) {
 	recorded, err := os.ReadFile(fmt.Sprintf("testdata/messages-%d.txt", transport.Version))
 	testkit.Must(t, err)
 	then := strings.FieldsFunc(string(recorded), func(r rune) bool { return r == '\n' || r == '\r' })
-	answers := fieldsOf(reflect.TypeFor[item](), "item")
-	now := append(fieldsOf(reflect.TypeFor[question](), "question"), answers...)
+	responses := fieldsOf(reflect.TypeFor[item](), "item")
+	now := append(fieldsOf(reflect.TypeFor[request](), "question"), responses...)
 	for _, field := range then {
 		if !slices.Contains(now, field) {
 			t.Errorf("%s has gone or changed; bring it back, or raise the version", field)
 		}
 	}
-	for _, field := range answers {
+	for _, field := range responses {
 		if !slices.Contains(then, field) {
 			t.Errorf("%s is new, and the first fronts of this version refuse it; send it only when it is asked for, and list it", field)
 		}
@@ -61,7 +61,7 @@ func TestAShardRefusesOnlyAnOptionThatIsUsed(t *testing.T) {
 		later := struct{ Query *laterQuery }{&laterQuery{[]string{"a"}, isUsed}}
 		encoded, err := cbor.Marshal(withoutZeros(reflect.ValueOf(later)))
 		testkit.Must(t, err)
-		var q question
+		var q request
 		if err := q.decode(encoded); (err != nil) != isUsed || !isUsed && !slices.Equal(q.Query.Patterns, later.Query.Patterns) {
 			t.Errorf("with the option used: %v, got %+v and %v", isUsed, q.Query, err)
 		}

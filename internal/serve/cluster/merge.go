@@ -12,54 +12,54 @@ import (
 	"github.com/concord-search/concord/internal/engine/result"
 )
 
-var errMalformed = errors.New("a shard's answer is malformed")
+var errMalformed = errors.New("a shard's response is malformed")
 
-// merge asks some replicas one question, and calls use with their items in the order of key and then path.
-// It holds a page of each answer. If use returns result.ErrEnough, it stops with no error.
-func merge(ctx context.Context, replicas []*replica, q question, use func(*answer) error) error {
+// merge asks some replicas one request, and calls use with their items in the order of key and then path.
+// It holds a page of each response. If use returns result.ErrEnough, it stops with no error.
+func merge(ctx context.Context, replicas []*replica, q request, use func(*response) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var answers []*answer
+	var responses []*response
 	for _, r := range replicas {
-		a, err := r.open(ctx, q)
+		resp, err := r.open(ctx, q)
 		if err != nil {
 			return err
 		}
-		defer a.pages.Close()
-		answers = append(answers, a)
+		defer resp.pages.Close()
+		responses = append(responses, resp)
 	}
-	waiting, err := begin(answers, cancel)
+	waiting, err := begin(responses, cancel)
 	for err == nil && len(waiting) > 0 {
-		a := waiting[len(waiting)-1]
-		waiting, err = waiting[:len(waiting)-1], use(a)
+		resp := waiting[len(waiting)-1]
+		waiting, err = waiting[:len(waiting)-1], use(resp)
 		var more bool
 		if err == nil {
-			more, err = a.next()
+			more, err = resp.next()
 		}
 		if more {
-			waiting = enqueue(waiting, a)
+			waiting = enqueue(waiting, resp)
 		}
 	}
 	return result.UnlessEnough(err)
 }
 
-// begin waits for the first items of all the answers at once, and queues those that have one.
-func begin(answers []*answer, cancel func()) (waiting []*answer, err error) {
+// begin waits for the first items of all the responses at once, and queues those that have one.
+func begin(responses []*response, cancel func()) (waiting []*response, err error) {
 	var group sync.WaitGroup
 	var mu sync.Mutex
-	for _, a := range answers {
+	for _, resp := range responses {
 		group.Go(func() {
-			more, failure := a.next()
+			more, failure := resp.next()
 			mu.Lock()
 			defer mu.Unlock()
-			if more && a.document == nil {
+			if more && resp.document == nil {
 				failure = errMalformed
 			}
 			if failure != nil {
 				err = cmp.Or(err, failure)
 				cancel()
 			} else if more {
-				waiting = enqueue(waiting, a)
+				waiting = enqueue(waiting, resp)
 			}
 		})
 	}
@@ -68,9 +68,9 @@ func begin(answers []*answer, cancel func()) (waiting []*answer, err error) {
 }
 
 // enqueue keeps answers in the order of their items, the first last. Mostly one goes back where it was.
-func enqueue(waiting []*answer, a *answer) []*answer {
-	at, _ := slices.BinarySearchFunc(waiting, a, func(x, y *answer) int {
+func enqueue(waiting []*response, resp *response) []*response {
+	at, _ := slices.BinarySearchFunc(waiting, resp, func(x, y *response) int {
 		return cmp.Or(bytes.Compare(y.Key, x.Key), strings.Compare(y.document.Path, x.document.Path), strings.Compare(y.replica.name, x.replica.name))
 	})
-	return slices.Insert(waiting, at, a)
+	return slices.Insert(waiting, at, resp)
 }

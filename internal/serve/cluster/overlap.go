@@ -27,12 +27,12 @@ func (v *view) checkOverlap() error {
 			return !slices.ContainsFunc(v.replicas, func(other *replica) bool { return other != r && r.profile.mayOverlap(&other.profile) })
 		})
 		var last OverlapError
-		err := merge(ctx, doubtful, question{Topic: askDocuments}, func(a *answer) error {
-			last.Shards[0], last.Shards[1] = last.Shards[1], a.replica.name
-			if a.document.Path == last.Path {
+		err := merge(ctx, doubtful, request{Topic: topicDocuments}, func(resp *response) error {
+			last.Shards[0], last.Shards[1] = last.Shards[1], resp.replica.name
+			if resp.document.Path == last.Path {
 				return &last
 			}
-			last.Path = a.document.Path
+			last.Path = resp.document.Path
 			return nil
 		})
 		if overlap, ok := errors.AsType[*OverlapError](err); ok {

@@ -2,10 +2,10 @@
 //
 // A [Shard] answers for one index (shard.go, respond.go). A [Front] holds none. For each request it pins one
 // state of one replica of each shard (front.go), and offers that view as an api.Searcher: it merges the
-// shards' answers by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
-// words.go). If a replica is lost, the front starts the request again, so an answer never mixes two states.
+// shards' responses by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
+// words.go). If a replica is lost, the front starts the request again, so a response never mixes two states.
 //
-// Package transport carries the bytes. They are a question, and then a sequence of items. encoding.go says
+// Package transport carries the bytes. They are a request, and then a sequence of items. encoding.go says
 // how they are written, so that servers of different releases understand each other.
 package cluster
 
@@ -32,42 +32,42 @@ func ValidateName(shard string) error {
 
 func subject(shard string) string { return "concord.shard." + shard }
 
-// A topic says what a question asks for. Each has a case in respond.go.
+// A topic says what a request asks for. Each has a case in respond.go.
 type topic string
 
 const (
-	askProfile    topic = "profile"
-	askSearch     topic = "search"
-	askCount      topic = "count"
-	askByDocument topic = "count-by-document"
-	askUnmatched  topic = "unmatched"
-	askDocuments  topic = "documents"
-	askDocument   topic = "document"
-	askText       topic = "text"
-	askVocabulary topic = "vocabulary"
-	askStatistics topic = "statistics"
-	askRank       topic = "rank"
-	askTallies    topic = "tallies"
+	topicProfile    topic = "profile"
+	topicSearch     topic = "search"
+	topicCount      topic = "count"
+	topicByDocument topic = "count-by-document"
+	topicUnmatched  topic = "unmatched"
+	topicDocuments  topic = "documents"
+	topicDocument   topic = "document"
+	topicText       topic = "text"
+	topicVocabulary topic = "vocabulary"
+	topicStatistics topic = "statistics"
+	topicRank       topic = "rank"
+	topicTallies    topic = "tallies"
 
-	unknownTopic topic = "unknown" // stands for any other in metrics, whose labels must be few
+	topicUnknown topic = "unknown" // stands for any other in metrics, whose labels must be few
 )
 
 var topics = []topic{
-	askProfile, askSearch, askCount, askByDocument, askUnmatched, askDocuments,
-	askDocument, askText, askVocabulary, askStatistics, askRank, askTallies,
+	topicProfile, topicSearch, topicCount, topicByDocument, topicUnmatched, topicDocuments,
+	topicDocument, topicText, topicVocabulary, topicStatistics, topicRank, topicTallies,
 }
 
-// Topics returns every topic that [Shard.Answered] may be given.
+// Topics returns every topic that [Shard.Responded] may be given.
 func Topics() []string {
-	names := []string{string(unknownTopic)}
+	names := []string{string(topicUnknown)}
 	for _, t := range topics {
 		names = append(names, string(t))
 	}
 	return names
 }
 
-// A question has the fields that its topic needs.
-type question struct {
+// A request has the fields that its topic needs.
+type request struct {
 	State string // which the replica gave in its greeting
 	Topic topic
 
@@ -76,27 +76,27 @@ type question struct {
 
 	Query        *api.Query
 	Words        *api.WordQuery
-	Rank         *rankQuestion
+	Rank         *rankRequest
 	Offset, Size int64 // The range of text that is wanted.
 }
 
-// kind returns a name that similar questions share, for a shard's scheduler.
-func (q *question) kind() string {
+// kind returns a name that similar requests share, for a shard's scheduler.
+func (q *request) kind() string {
 	if q.Query == nil {
 		return string(q.Topic)
 	}
 	return fmt.Sprint(q.Topic, q.Query.Kind, q.Query.Order, len(q.Query.Patterns) > 1)
 }
 
-type rankQuestion struct {
+type rankRequest struct {
 	Plan       rank.Outline
 	Scope      api.RankQuery   // It has only what the plan does not say: the globs, the limit and the way of working.
 	Statistics rank.Statistics // These are of all the shards together.
 }
 
-// An item is one part of an answer. It has the fields that the topic needs.
+// An item is one part of a response. It has the fields that the topic needs.
 type item struct {
-	Fault    *fault    `cbor:",omitempty"` // ends the answer
+	Fault    *fault    `cbor:",omitempty"` // ends the response
 	Document *document `cbor:",omitempty"` // of this item and of those that follow
 
 	Match      *api.Match         `cbor:",omitempty"`

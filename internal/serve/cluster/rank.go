@@ -20,22 +20,22 @@ func (v *view) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error) {
 	return rank.Rank(ctx, v, q)
 }
 
-func newRankQuestion(p *rank.Plan, q api.RankQuery) *rankQuestion {
-	return &rankQuestion{Plan: p.Outline(), Scope: api.RankQuery{Globs: q.Globs, Limit: q.Limit, Workers: q.Workers, NoSieve: q.NoSieve}}
+func newRankRequest(p *rank.Plan, q api.RankQuery) *rankRequest {
+	return &rankRequest{Plan: p.Outline(), Scope: api.RankQuery{Globs: q.Globs, Limit: q.Limit, Workers: q.Workers, NoSieve: q.NoSieve}}
 }
 
 // Gather adds up the statistics of every shard.
 func (v *view) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.Statistics, error) {
-	asked, sum := newRankQuestion(p, q), p.NoStatistics()
+	sent, sum := newRankRequest(p, q), p.NoStatistics()
 	var mu sync.Mutex
 	err := together(ctx, v.replicas, func(ctx context.Context, _ int, r *replica) error {
-		return r.each(ctx, question{Topic: askStatistics, Rank: asked}, func(a *answer) error {
+		return r.each(ctx, request{Topic: topicStatistics, Rank: sent}, func(resp *response) error {
 			mu.Lock()
 			defer mu.Unlock()
-			if a.Statistics == nil || len(a.Statistics.Occurrences) != len(sum.Occurrences) || len(a.Statistics.DocumentFrequencies) != len(sum.DocumentFrequencies) {
+			if resp.Statistics == nil || len(resp.Statistics.Occurrences) != len(sum.Occurrences) || len(resp.Statistics.DocumentFrequencies) != len(sum.DocumentFrequencies) {
 				return errMalformed
 			}
-			sum.Add(*a.Statistics)
+			sum.Add(*resp.Statistics)
 			return nil
 		})
 	})
@@ -48,16 +48,16 @@ func (v *view) Best(ctx context.Context, p *rank.Plan, s rank.Statistics, q api.
 	if err != nil {
 		return nil, err
 	}
-	asked := question{Topic: askRank, Path: path, Rank: newRankQuestion(p, q)}
-	asked.Rank.Statistics = s
+	sent := request{Topic: topicRank, Path: path, Rank: newRankRequest(p, q)}
+	sent.Rank.Statistics = s
 	each := make([][]api.Passage, len(replicas))
 	err = together(ctx, replicas, func(ctx context.Context, i int, r *replica) error {
-		return r.each(ctx, asked, func(a *answer) error {
-			if a.Passage == nil || a.document == nil {
+		return r.each(ctx, sent, func(resp *response) error {
+			if resp.Passage == nil || resp.document == nil {
 				return errMalformed
 			}
-			a.Passage.Document = a.document
-			each[i] = append(each[i], *a.Passage)
+			resp.Passage.Document = resp.document
+			each[i] = append(each[i], *resp.Passage)
 			return nil
 		})
 	})

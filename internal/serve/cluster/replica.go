@@ -20,13 +20,13 @@ type replica struct {
 	profile profile
 	ctx     context.Context // of the request, for the methods that take none
 
-	// lost keeps the first loss, in case a caller that can do without some answer passes over it.
+	// lost keeps the first loss, in case a caller that can do without some response passes over it.
 	lost atomic.Pointer[lossError]
 }
 
 func (r *replica) state() string { return r.peer.Greeting }
 
-// A lossError is a replica that could not finish an answer.
+// A lossError is a replica that could not finish a response.
 type lossError struct {
 	shard, subject string
 	cause          error
@@ -34,27 +34,27 @@ type lossError struct {
 
 func (e *lossError) Error() string { return fmt.Sprintf("shard %s: %v", e.shard, e.cause) }
 
-// An answer is the items that a replica sends for one question.
-type answer struct {
+// A response is the items that a replica sends for one request.
+type response struct {
 	replica *replica
-	pages   *transport.Answer // which must be closed
+	pages   *transport.Response // which must be closed
 	decoder *cbor.Decoder
 
 	item                   // the latest
 	document *api.Document // that it is about
 }
 
-func (r *replica) open(ctx context.Context, q question) (*answer, error) {
+func (r *replica) open(ctx context.Context, q request) (*response, error) {
 	q.State = r.state()
 	encoded, err := q.encode()
 	if err != nil {
 		return nil, err
 	}
-	pages, err := r.peer.Ask(ctx, encoded)
+	pages, err := r.peer.Request(ctx, encoded)
 	if err != nil {
 		return nil, r.blame(err)
 	}
-	return &answer{replica: r, pages: pages, decoder: answerDecoding.NewDecoder(pages)}, nil
+	return &response{replica: r, pages: pages, decoder: responseDecoding.NewDecoder(pages)}, nil
 }
 
 func (r *replica) blame(err error) error {
@@ -67,32 +67,32 @@ func (r *replica) blame(err error) error {
 }
 
 // next reads another item, and reports whether there was one.
-func (a *answer) next() (bool, error) {
-	a.item = item{}
-	switch err := a.decoder.Decode(&a.item); {
+func (resp *response) next() (bool, error) {
+	resp.item = item{}
+	switch err := resp.decoder.Decode(&resp.item); {
 	case errors.Is(err, io.EOF):
 		return false, nil
 	case err != nil:
-		return false, a.replica.blame(err)
-	case a.Fault != nil:
-		return false, a.Fault.err()
-	case a.Document != nil:
-		a.document = a.Document.in(a.replica)
+		return false, resp.replica.blame(err)
+	case resp.Fault != nil:
+		return false, resp.Fault.err()
+	case resp.Document != nil:
+		resp.document = resp.Document.in(resp.replica)
 	}
 	return true, nil
 }
 
-// each calls use with each item of the answer to a question, until use fails.
-func (r *replica) each(ctx context.Context, q question, use func(*answer) error) error {
-	a, err := r.open(ctx, q)
+// each calls use with each item of the response to a request, until use fails.
+func (r *replica) each(ctx context.Context, q request, use func(*response) error) error {
+	resp, err := r.open(ctx, q)
 	if err != nil {
 		return err
 	}
-	defer a.pages.Close()
+	defer resp.pages.Close()
 	for {
-		if more, err := a.next(); !more {
+		if more, err := resp.next(); !more {
 			return err
-		} else if err := use(a); err != nil {
+		} else if err := use(resp); err != nil {
 			return err
 		}
 	}
@@ -113,8 +113,8 @@ func (t *remoteText) Changed() bool { return false }
 func (t *remoteText) ReadAt(p []byte, offset int64) (n int, err error) {
 	for n < len(p) && err == nil {
 		end := min(len(p), n+maxText)
-		err = t.replica.each(t.replica.ctx, question{Topic: askText, Path: t.Record.Path, Offset: offset + int64(n), Size: int64(end - n)}, func(a *answer) error {
-			n += copy(p[n:], a.Bytes)
+		err = t.replica.each(t.replica.ctx, request{Topic: topicText, Path: t.Record.Path, Offset: offset + int64(n), Size: int64(end - n)}, func(resp *response) error {
+			n += copy(p[n:], resp.Bytes)
 			return nil
 		})
 		if err == nil && n < end {

@@ -17,12 +17,12 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// maxText is the most text that one question may ask for.
+// maxText is the most text that one request may ask for.
 const maxText = 4 << 20
 
-// An answerer answers one question.
-type answerer struct {
-	question
+// An answerer answers one request.
+type responder struct {
+	request
 	ctx     context.Context
 	index   *engine.Index
 	encoder *cbor.Encoder
@@ -31,87 +31,87 @@ type answerer struct {
 	last *api.Document // of the item before
 }
 
-func (a *answerer) answer() (err error) {
-	if a.Path != "" {
-		a.only, err = a.index.Document(a.Path)
+func (r *responder) respond() (err error) {
+	if r.Path != "" {
+		r.only, err = r.index.Document(r.Path)
 		if errors.Is(err, fs.ErrNotExist) {
-			return a.encoder.Encode(item{Fault: &fault{NotExist: true}})
+			return r.encoder.Encode(item{Fault: &fault{NotExist: true}})
 		} else if err != nil {
 			return err
 		}
 	}
-	if a.Query != nil {
-		a.Query.Document = a.only
-		a.Query.Within = cmp.Or(a.Query.Within, api.Touching) // That one shard finds nothing is no sign of an oversight.
+	if r.Query != nil {
+		r.Query.Document = r.only
+		r.Query.Within = cmp.Or(r.Query.Within, api.Touching) // That one shard finds nothing is no sign of an oversight.
 	}
-	switch t := a.Topic; {
-	case t == askProfile:
-		return a.encoder.Encode(item{Profile: &profile{a.index.Info(), a.index.Catalog().HasPuts}})
-	case t == askSearch && a.Query != nil:
-		return a.search()
-	case t == askCount && a.Query != nil:
-		return a.count()
-	case t == askByDocument && a.Query != nil:
-		return a.countByDocument()
-	case t == askUnmatched && a.Query != nil:
-		return a.list(a.index.Unmatched(a.ctx, *a.Query))
-	case t == askDocuments:
-		return a.list(a.index.Documents())
-	case t == askDocument && a.only != nil:
-		sent := newDocument(a.only)
-		sent.Record.Bookmarks = a.only.Marks()
-		return a.encoder.Encode(item{Document: sent})
-	case t == askText && a.only != nil && 0 <= a.Size && a.Size <= maxText:
-		return a.text()
-	case t == askVocabulary:
-		return a.vocabulary()
-	case (t == askStatistics || t == askRank) && a.Rank != nil:
-		return a.rank()
-	case t == askTallies && a.Words != nil:
-		return a.tallies()
+	switch t := r.Topic; {
+	case t == topicProfile:
+		return r.encoder.Encode(item{Profile: &profile{r.index.Info(), r.index.Catalog().HasPuts}})
+	case t == topicSearch && r.Query != nil:
+		return r.search()
+	case t == topicCount && r.Query != nil:
+		return r.count()
+	case t == topicByDocument && r.Query != nil:
+		return r.countByDocument()
+	case t == topicUnmatched && r.Query != nil:
+		return r.list(r.index.Unmatched(r.ctx, *r.Query))
+	case t == topicDocuments:
+		return r.list(r.index.Documents())
+	case t == topicDocument && r.only != nil:
+		sent := newDocument(r.only)
+		sent.Record.Bookmarks = r.only.Marks()
+		return r.encoder.Encode(item{Document: sent})
+	case t == topicText && r.only != nil && 0 <= r.Size && r.Size <= maxText:
+		return r.text()
+	case t == topicVocabulary:
+		return r.vocabulary()
+	case (t == topicStatistics || t == topicRank) && r.Rank != nil:
+		return r.rank()
+	case t == topicTallies && r.Words != nil:
+		return r.tallies()
 	}
-	return errors.New("the question is malformed")
+	return errors.New("the request is malformed")
 }
 
 // emit sends an item about a document.
-func (a *answerer) emit(d *api.Document, it item) error {
-	if a.last == nil || a.last.Path != d.Path {
-		a.last, it.Document = d, newDocument(d)
+func (r *responder) emit(d *api.Document, it item) error {
+	if r.last == nil || r.last.Path != d.Path {
+		r.last, it.Document = d, newDocument(d)
 	}
-	return a.encoder.Encode(it)
+	return r.encoder.Encode(it)
 }
 
-func (a *answerer) search() error {
-	keys := wordlist.Keys{Order: a.Query.Order}
+func (r *responder) search() error {
+	keys := wordlist.Keys{Order: r.Query.Order}
 	var key []byte
-	for m, err := range a.index.Search(a.ctx, *a.Query) {
+	for m, err := range r.index.Search(r.ctx, *r.Query) {
 		d := m.Document
-		if err == nil && a.Query.Order != api.ByPosition {
+		if err == nil && r.Query.Order != api.ByPosition {
 			key, err = keys.Append(key[:0], m.Pattern, d, position.Span{From: m.Start, To: m.End})
 		}
 		if err != nil {
 			return err
 		}
 		m.Document = nil
-		if err := a.emit(d, item{Match: &m, Key: key}); err != nil {
+		if err := r.emit(d, item{Match: &m, Key: key}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (a *answerer) count() error {
-	counts, err := a.index.Count(a.ctx, *a.Query)
+func (r *responder) count() error {
+	counts, err := r.index.Count(r.ctx, *r.Query)
 	if err != nil {
 		return err
 	}
-	return a.encoder.Encode(item{Counts: counts})
+	return r.encoder.Encode(item{Counts: counts})
 }
 
-func (a *answerer) countByDocument() error {
-	for c, err := range a.index.CountByDocument(a.ctx, *a.Query) {
+func (r *responder) countByDocument() error {
+	for c, err := range r.index.CountByDocument(r.ctx, *r.Query) {
 		if err == nil {
-			err = a.emit(c.Document, item{Count: &api.DocumentCount{Pattern: c.Pattern, Count: c.Count, Words: c.Words}})
+			err = r.emit(c.Document, item{Count: &api.DocumentCount{Pattern: c.Pattern, Count: c.Count, Words: c.Words}})
 		}
 		if err != nil {
 			return err
@@ -120,10 +120,10 @@ func (a *answerer) countByDocument() error {
 	return nil
 }
 
-func (a *answerer) list(documents iter.Seq2[*api.Document, error]) error {
+func (r *responder) list(documents iter.Seq2[*api.Document, error]) error {
 	for d, err := range documents {
 		if err == nil {
-			err = a.emit(d, item{})
+			err = r.emit(d, item{})
 		}
 		if err != nil {
 			return err
@@ -132,67 +132,67 @@ func (a *answerer) list(documents iter.Seq2[*api.Document, error]) error {
 	return nil
 }
 
-func (a *answerer) text() error {
-	text := make([]byte, a.Size)
-	n, err := a.only.ReadAt(text, a.Offset)
+func (r *responder) text() error {
+	text := make([]byte, r.Size)
+	n, err := r.only.ReadAt(text, r.Offset)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	return a.encoder.Encode(item{Bytes: text[:n]})
+	return r.encoder.Encode(item{Bytes: text[:n]})
 }
 
-func (a *answerer) vocabulary() error {
-	c := a.index.Catalog()
-	layers, err := c.Layers(a.ctx)
+func (r *responder) vocabulary() error {
+	c := r.index.Catalog()
+	layers, err := c.Layers(r.ctx)
 	for i := 0; i < len(layers) && err == nil; i++ {
 		content := make([]byte, layers[i].Size())
 		_, err = io.ReadFull(layers[i], content)
 		if err == nil {
-			err = a.encoder.Encode(item{Bytes: content})
+			err = r.encoder.Encode(item{Bytes: content})
 		}
 	}
 	return err
 }
 
-func (a *answerer) rank() error {
-	plan, err := a.Rank.Plan.Plan()
+func (r *responder) rank() error {
+	plan, err := r.Rank.Plan.Plan()
 	if err != nil {
 		return err
 	}
-	c := a.index.Catalog()
-	scope := a.Rank.Scope
-	if a.Topic == askStatistics {
-		statistics, err := plan.Gather(a.ctx, c, scope)
+	c := r.index.Catalog()
+	scope := r.Rank.Scope
+	if r.Topic == topicStatistics {
+		statistics, err := plan.Gather(r.ctx, c, scope)
 		if err != nil {
 			return err
 		}
-		return a.encoder.Encode(item{Statistics: &statistics})
+		return r.encoder.Encode(item{Statistics: &statistics})
 	}
-	scope.Document = a.only
-	passages, err := plan.Best(a.ctx, c, a.Rank.Statistics, scope)
+	scope.Document = r.only
+	passages, err := plan.Best(r.ctx, c, r.Rank.Statistics, scope)
 	for i := 0; i < len(passages) && err == nil; i++ {
 		d := passages[i].Document
 		passages[i].Document = nil
-		err = a.emit(d, item{Passage: &passages[i]})
+		err = r.emit(d, item{Passage: &passages[i]})
 	}
 	return err
 }
 
-func (a *answerer) tallies() error {
+func (r *responder) tallies() error {
 	const talliesAtOnce = 1024
 	var held [][]byte
-	c := a.index.Catalog()
-	a.Words.Document = a.only
-	totals, err := wordlist.Tally(a.ctx, c, *a.Words, a.Elsewhere, func(tally []byte) error {
+	c := r.index.Catalog()
+	r.Words.Document = r.only
+	totals, err := wordlist.Tally(r.ctx, c, *r.Words, r.Elsewhere, func(tally []byte) error {
 		held = append(held, bytes.Clone(tally))
 		if len(held) < talliesAtOnce {
 			return nil
 		}
 		defer func() { held = held[:0] }()
-		return a.encoder.Encode(item{Tallies: held})
+		return r.encoder.Encode(item{Tallies: held})
 	})
 	if err != nil {
 		return err
 	}
-	return a.encoder.Encode(item{Tallies: held, Totals: totals})
+	return r.encoder.Encode(item{Tallies: held, Totals: totals})
 }

@@ -13,7 +13,7 @@ import (
 // A split is a query as the shards are asked it. Any of them may hold all the matches up to the end of
 // the page, so the front applies the offset and the limit.
 type split struct {
-	question
+	request
 	pager    *result.Pager
 	replicas []*replica
 }
@@ -27,7 +27,7 @@ func (v *view) split(t topic, q api.Query) (s split, err error) {
 	q.Offset, q.Limit = 0, s.pager.End()
 	q.Document, q.Stats = nil, nil
 	q.Within = max(q.Within, 0) // To a shard, 0 is [api.Touching].
-	s.question.Topic, s.question.Query = t, &q
+	s.request.Topic, s.request.Query = t, &q
 	return s, err
 }
 
@@ -35,17 +35,17 @@ func (s *split) has(pattern int) bool { return 0 <= pattern && pattern < len(s.Q
 
 func (v *view) Search(ctx context.Context, q api.Query) iter.Seq2[api.Match, error] {
 	return result.Sequence(ctx, func(emit func(api.Match) error) error {
-		s, err := v.split(askSearch, q)
+		s, err := v.split(topicSearch, q)
 		if err != nil {
 			return err
 		}
-		return merge(ctx, s.replicas, s.question, func(a *answer) (err error) {
-			if a.Match == nil || !s.has(a.Match.Pattern) {
+		return merge(ctx, s.replicas, s.request, func(resp *response) (err error) {
+			if resp.Match == nil || !s.has(resp.Match.Pattern) {
 				return errMalformed
 			}
-			a.Match.Document = a.document
-			if s.pager.Take(a.Match.Pattern, 1) > 0 {
-				err = emit(*a.Match)
+			resp.Match.Document = resp.document
+			if s.pager.Take(resp.Match.Pattern, 1) > 0 {
+				err = emit(*resp.Match)
 			}
 			return cmp.Or(err, s.pager.Err())
 		})
@@ -53,20 +53,20 @@ func (v *view) Search(ctx context.Context, q api.Query) iter.Seq2[api.Match, err
 }
 
 func (v *view) Count(ctx context.Context, q api.Query) ([]int64, error) {
-	s, err := v.split(askCount, q)
+	s, err := v.split(topicCount, q)
 	if err != nil {
 		return nil, err
 	}
 	var mu sync.Mutex
 	counts := make([]int64, len(q.Patterns))
 	err = together(ctx, s.replicas, func(ctx context.Context, _ int, r *replica) error {
-		return r.each(ctx, s.question, func(a *answer) error {
-			if len(a.Counts) != len(counts) {
+		return r.each(ctx, s.request, func(resp *response) error {
+			if len(resp.Counts) != len(counts) {
 				return errMalformed
 			}
 			mu.Lock()
 			defer mu.Unlock()
-			for pattern, count := range a.Counts {
+			for pattern, count := range resp.Counts {
 				counts[pattern] += s.pager.Take(pattern, count)
 			}
 			return nil
@@ -80,16 +80,16 @@ func (v *view) Count(ctx context.Context, q api.Query) ([]int64, error) {
 
 func (v *view) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api.DocumentCount, error] {
 	return result.Sequence(ctx, func(emit func(api.DocumentCount) error) error {
-		s, err := v.split(askByDocument, q)
+		s, err := v.split(topicByDocument, q)
 		if err != nil {
 			return err
 		}
-		return merge(ctx, s.replicas, s.question, func(a *answer) error {
-			c := a.Count
+		return merge(ctx, s.replicas, s.request, func(resp *response) error {
+			c := resp.Count
 			if c == nil || !s.has(c.Pattern) {
 				return errMalformed
 			}
-			c.Document, c.Count = a.document, s.pager.Take(c.Pattern, c.Count)
+			c.Document, c.Count = resp.document, s.pager.Take(c.Pattern, c.Count)
 			if c.Count == 0 {
 				return nil
 			}
@@ -99,9 +99,9 @@ func (v *view) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api.D
 }
 
 func (v *view) Unmatched(ctx context.Context, q api.Query) iter.Seq2[*api.Document, error] {
-	s, err := v.split(askUnmatched, q)
+	s, err := v.split(topicUnmatched, q)
 	if err != nil {
 		return result.Failure[*api.Document](err)
 	}
-	return list(ctx, s.replicas, s.question)
+	return list(ctx, s.replicas, s.request)
 }

@@ -30,10 +30,10 @@ const leaseTime = transport.MaxIdle
 type Shard struct {
 	Name      string
 	Index     *reload.Index
-	Scheduler *fanout.Scheduler // shares the cores among the questions
+	Scheduler *fanout.Scheduler // shares the cores among the requests
 
-	// Answered is called after each question, with its topic. A front that has left gives context.Canceled.
-	Answered func(topic string, elapsed time.Duration, err error)
+	// Responded is called after each request, with its topic. A front that has left gives context.Canceled.
+	Responded func(topic string, elapsed time.Duration, err error)
 
 	server atomic.Pointer[transport.Server] // nil until Join
 
@@ -145,47 +145,47 @@ func nameState(ix *engine.Index) string {
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
-// Answer answers a question about a state that has been leased.
-func (h handler) Answer(ctx context.Context, encoded []byte, answer io.Writer) error {
+// Answer answers a request about a state that has been leased.
+func (h handler) Respond(ctx context.Context, encoded []byte, response io.Writer) error {
 	began := time.Now()
-	a := new(answerer)
-	if err := a.decode(encoded); err != nil {
+	r := new(responder)
+	if err := r.decode(encoded); err != nil {
 		return err
 	}
-	a.index = h.use(a.State, 1)
-	if a.index == nil {
+	r.index = h.use(r.State, 1)
+	if r.index == nil {
 		return errors.New("the state has been closed")
 	}
-	defer h.use(a.State, -1)
-	err := h.Scheduler.Run(ctx, a.kind(), func(ctx context.Context) error {
-		buffer := bufio.NewWriterSize(waitingWriter{ctx, answer}, 16<<10) // to trouble the scheduler seldom
-		a.ctx = ctx
-		a.encoder = cbor.NewEncoder(buffer)
-		err := a.answer()
+	defer h.use(r.State, -1)
+	err := h.Scheduler.Run(ctx, r.kind(), func(ctx context.Context) error {
+		buffer := bufio.NewWriterSize(waitingWriter{ctx, response}, 16<<10) // to trouble the scheduler seldom
+		r.ctx = ctx
+		r.encoder = cbor.NewEncoder(buffer)
+		err := r.respond()
 		if refusal, ok := errors.AsType[*api.QueryError](err); ok {
-			err = a.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
+			err = r.encoder.Encode(item{Fault: &fault{Message: refusal.Error(), Pattern: refusal.Pattern}})
 		}
 		if err != nil {
 			return err
 		}
 		return buffer.Flush()
 	})
-	if !slices.Contains(topics, a.Topic) {
-		a.Topic = unknownTopic
+	if !slices.Contains(topics, r.Topic) {
+		r.Topic = topicUnknown
 	}
-	h.Answered(string(a.Topic), time.Since(began), err)
+	h.Responded(string(r.Topic), time.Since(began), err)
 	return err // which sends the front to another replica, whose disk may be sound
 }
 
-// A waitingWriter gives up its question's turn while it waits for the front to take a page.
+// A waitingWriter gives up its request's turn while it waits for the front to take a page.
 type waitingWriter struct {
-	ctx    context.Context
-	answer io.Writer
+	ctx      context.Context
+	response io.Writer
 }
 
 func (w waitingWriter) Write(p []byte) (n int, _ error) {
 	err := fanout.Wait(w.ctx, func() (err error) {
-		n, err = w.answer.Write(p)
+		n, err = w.response.Write(p)
 		return err
 	})
 	return n, err

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
-func TestAnswersThatFrontsLeaveUnreadHoldUpNoOther(t *testing.T) {
+func TestResponsesThatFrontsLeaveUnreadHoldUpNoOther(t *testing.T) {
 	const matches, readers = 5000, 32
 	f := newFarm(t, map[string]string{"a.txt": strings.Repeat("a word\n", matches)})
 	f.replica("a", f.index(1, 1))

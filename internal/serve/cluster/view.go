@@ -47,8 +47,8 @@ func (v *view) prepare() (err error) {
 }
 
 func (r *replica) fetchProfile(ctx context.Context) (p profile, _ error) {
-	err := r.each(ctx, question{Topic: askProfile}, func(a *answer) error {
-		p = *cmp.Or(a.Profile, &p)
+	err := r.each(ctx, request{Topic: topicProfile}, func(resp *response) error {
+		p = *cmp.Or(resp.Profile, &p)
 		return nil
 	})
 	return p, err
@@ -99,12 +99,12 @@ func (v *view) Info() (all api.Info) {
 
 // Documents leaves out the marks of each, which Document has.
 func (v *view) Documents() iter.Seq2[*api.Document, error] {
-	return list(v.ctx, v.replicas, question{Topic: askDocuments})
+	return list(v.ctx, v.replicas, request{Topic: topicDocuments})
 }
 
-func list(ctx context.Context, replicas []*replica, q question) iter.Seq2[*api.Document, error] {
+func list(ctx context.Context, replicas []*replica, q request) iter.Seq2[*api.Document, error] {
 	return result.Sequence(ctx, func(emit func(*api.Document) error) error {
-		return merge(ctx, replicas, q, func(a *answer) error { return emit(a.document) })
+		return merge(ctx, replicas, q, func(resp *response) error { return emit(resp.document) })
 	})
 }
 
@@ -112,8 +112,8 @@ func (v *view) Document(path string) (*api.Document, error) {
 	found := make([]*api.Document, len(v.replicas))
 	err := together(v.ctx, v.replicas, func(ctx context.Context, i int, r *replica) (err error) {
 		if path != "" {
-			err = r.each(ctx, question{Topic: askDocument, Path: path}, func(a *answer) error {
-				found[i] = a.document
+			err = r.each(ctx, request{Topic: topicDocument, Path: path}, func(resp *response) error {
+				found[i] = resp.document
 				return nil
 			})
 		}
@@ -148,8 +148,8 @@ func (v *view) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 }
 
 func (r *replica) fetchLayers(ctx context.Context) (layers [][]byte, _ error) {
-	err := r.each(ctx, question{Topic: askVocabulary}, func(a *answer) error {
-		layers = append(layers, a.Bytes)
+	err := r.each(ctx, request{Topic: topicVocabulary}, func(resp *response) error {
+		layers = append(layers, resp.Bytes)
 		return nil
 	})
 	return layers, err

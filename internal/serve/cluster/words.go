@@ -20,23 +20,23 @@ func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, e
 		if err := cmp.Or(q.Validate(), err); err != nil {
 			return err
 		}
-		asked, replicas := q, v.replicas
-		asked.Document, asked.Node.Document, asked.Node.Stats = nil, nil, nil
-		asked.Node.Within = max(asked.Node.Within, 0)
+		sent, replicas := q, v.replicas
+		sent.Document, sent.Node.Document, sent.Node.Stats = nil, nil, nil
+		sent.Node.Within = max(sent.Node.Within, 0)
 		if q.List == api.Frequencies { // the other lists compare the chosen documents with all
 			replicas = chosen
 		}
 		var mu sync.Mutex
 		sum := wordlist.NewSum(ctx, q)
 		err = together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
-			own := question{Topic: askTallies, Words: &asked, Path: path}
+			own := request{Topic: topicTallies, Words: &sent, Path: path}
 			if !slices.Contains(chosen, r) {
 				own.Path, own.Elsewhere = "", true
 			}
-			return r.each(ctx, own, func(a *answer) error {
+			return r.each(ctx, own, func(resp *response) error {
 				mu.Lock()
 				defer mu.Unlock()
-				return sum.Add(a.Tallies, a.Totals)
+				return sum.Add(resp.Tallies, resp.Totals)
 			})
 		})
 		if err == nil {

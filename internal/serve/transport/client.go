@@ -31,7 +31,7 @@ func Greet(ctx context.Context, connection *nats.Conn, service string) (*Peer, e
 		return nil, err
 	}
 	defer in.close()
-	reply, err := in.ask(ctx, service, message{kind: greeting}, interval, patience)
+	reply, err := in.roundTrip(ctx, service, message{kind: greeting}, interval, patience)
 	if err == nil && reply.kind != greeting {
 		err = errors.New(reply.data)
 	}
@@ -42,58 +42,58 @@ func Greet(ctx context.Context, connection *nats.Conn, service string) (*Peer, e
 }
 
 // An Answer is read from a server a page at a time. It must be closed.
-type Answer struct {
-	ctx      context.Context
-	peer     *Peer
-	inbox    *inbox
-	question []byte // that is yet to be sent
-	step     int
-	unread   string
-	err      error // io.EOF after the last page
+type Response struct {
+	ctx     context.Context
+	peer    *Peer
+	inbox   *inbox
+	request []byte // that is yet to be sent
+	step    int
+	unread  string
+	err     error // io.EOF after the last page
 }
 
-// Ask returns the answer to a question, which is sent at the first Read.
-func (p *Peer) Ask(ctx context.Context, question []byte) (*Answer, error) {
+// Ask returns the response to a request, which is sent at the first Read.
+func (p *Peer) Request(ctx context.Context, request []byte) (*Response, error) {
 	in, err := newInbox(p.connection)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrLost, err)
 	}
-	return &Answer{ctx: ctx, peer: p, inbox: in, question: append([]byte{}, question...)}, nil
+	return &Response{ctx: ctx, peer: p, inbox: in, request: append([]byte{}, request...)}, nil
 }
 
 // Read implements [io.Reader]. It fails with [ErrLost], or with the error of the context.
-func (a *Answer) Read(p []byte) (int, error) {
-	for a.unread == "" && a.err == nil {
-		a.err = a.takeStep()
+func (r *Response) Read(p []byte) (int, error) {
+	for r.unread == "" && r.err == nil {
+		r.err = r.takeStep()
 	}
-	if a.unread == "" {
-		return 0, a.err
+	if r.unread == "" {
+		return 0, r.err
 	}
-	n := copy(p, a.unread)
-	a.unread = a.unread[n:]
+	n := copy(p, r.unread)
+	r.unread = r.unread[n:]
 	return n, nil
 }
 
-func (a *Answer) takeStep() error {
-	request := message{kind: nextPage, conversation: a.inbox.subscription.Subject, step: a.step}
-	if len(a.question) > pageSize {
-		request.kind, request.data, a.question = part, string(a.question[:pageSize]), a.question[pageSize:]
-	} else if a.question != nil {
-		request.kind, request.data, a.question = lastPart, string(a.question), nil
+func (r *Response) takeStep() error {
+	call := message{kind: nextPage, conversation: r.inbox.subscription.Subject, step: r.step}
+	if len(r.request) > pageSize {
+		call.kind, call.data, r.request = part, string(r.request[:pageSize]), r.request[pageSize:]
+	} else if r.request != nil {
+		call.kind, call.data, r.request = lastPart, string(r.request), nil
 	}
-	a.step++
+	r.step++
 	for {
-		reply, err := a.inbox.ask(a.ctx, a.peer.Subject, request, repeatAfter, maxSilence)
+		reply, err := r.inbox.roundTrip(r.ctx, r.peer.Subject, call, repeatAfter, maxSilence)
 		switch {
-		case a.ctx.Err() != nil:
-			return a.ctx.Err()
+		case r.ctx.Err() != nil:
+			return r.ctx.Err()
 		case err != nil:
 			return fmt.Errorf("%w: %w", ErrLost, err)
 		case reply.kind == page:
-			a.unread = reply.data
+			r.unread = reply.data
 			return nil
 		case reply.kind == lastPage:
-			a.unread = reply.data
+			r.unread = reply.data
 			return io.EOF
 		case reply.kind != pending:
 			return fmt.Errorf("%w: %s", ErrLost, reply.data)
@@ -101,11 +101,11 @@ func (a *Answer) takeStep() error {
 	}
 }
 
-// Close stops the server's work on the answer, if it has not finished.
-func (a *Answer) Close() {
-	if a.step > 0 && !errors.Is(a.err, io.EOF) {
+// Close stops the server's work on the response, if it has not finished.
+func (r *Response) Close() {
+	if r.step > 0 && !errors.Is(r.err, io.EOF) {
 		// If this is lost, the server gives up after MaxIdle.
-		_ = a.peer.connection.Publish(a.peer.Subject, message{kind: cancel, conversation: a.inbox.subscription.Subject}.encode())
+		_ = r.peer.connection.Publish(r.peer.Subject, message{kind: cancel, conversation: r.inbox.subscription.Subject}.encode())
 	}
-	a.inbox.close()
+	r.inbox.close()
 }

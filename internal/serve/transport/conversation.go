@@ -6,18 +6,18 @@ import (
 	"time"
 )
 
-// A conversation is a server's side of one question. One goroutine takes its steps, and another
+// A conversation is a server's side of one request. One goroutine takes its steps, and another
 // runs the Handler.
 type conversation struct {
 	server *Server
 	ctx    context.Context
 	end    context.CancelFunc
 
-	requests chan addressed
-	pages    chan message // from the Handler
+	calls chan addressed
+	pages chan message // from the Handler
 
-	question []byte
-	asked    bool    // the Handler has begun
+	request  []byte
+	handling bool    // the Handler has begun
 	last     message // the latest reply that took a step
 }
 
@@ -27,19 +27,19 @@ type addressed struct {
 }
 
 func newConversation(s *Server) *conversation {
-	c := &conversation{server: s, requests: make(chan addressed, 4), pages: make(chan message), last: message{step: -1}}
+	c := &conversation{server: s, calls: make(chan addressed, 4), pages: make(chan message), last: message{step: -1}}
 	c.ctx, c.end = context.WithCancel(context.Background())
 	return c
 }
 
-func (c *conversation) deliver(request message, client string) {
+func (c *conversation) deliver(call message, client string) {
 	select {
-	case c.requests <- addressed{request, client}:
+	case c.calls <- addressed{call, client}:
 	default: // it can only be a repeat
 	}
 }
 
-// hold takes steps until the answer is over, or the client has left.
+// hold takes steps until the response is over, or the client has left.
 func (c *conversation) hold() {
 	defer c.end()
 	idle := time.NewTimer(MaxIdle)
@@ -50,37 +50,37 @@ func (c *conversation) hold() {
 			return
 		case <-idle.C:
 			return
-		case request := <-c.requests:
-			switch request.step {
+		case call := <-c.calls:
+			switch call.step {
 			case c.last.step:
-				c.server.reply(request.client, c.last)
+				c.server.reply(call.client, c.last)
 			case c.last.step + 1:
-				c.takeStep(request)
+				c.takeStep(call)
 			}
 			idle.Reset(MaxIdle)
 		}
 	}
 }
 
-func (c *conversation) takeStep(request addressed) {
+func (c *conversation) takeStep(call addressed) {
 	reply := message{kind: page}
 	switch {
-	case c.asked:
+	case c.handling:
 		reply = c.nextPage()
-	case len(c.question)+len(request.data) > maxQuestion:
-		reply = message{kind: refusal, data: "the question is too large"}
-	case request.kind == part:
-		c.question = append(c.question, request.data...)
+	case len(c.request)+len(call.data) > maxRequest:
+		reply = message{kind: refusal, data: "the request is too large"}
+	case call.kind == part:
+		c.request = append(c.request, call.data...)
 	default:
-		c.question, c.asked = append(c.question, request.data...), true
-		c.server.working.Go(c.answer)
+		c.request, c.handling = append(c.request, call.data...), true
+		c.server.working.Go(c.respond)
 		reply = c.nextPage()
 	}
-	reply.step = request.step
+	reply.step = call.step
 	if reply.kind != pending {
 		c.last = reply
 	}
-	c.server.reply(request.client, reply)
+	c.server.reply(call.client, reply)
 }
 
 func (c *conversation) nextPage() message {
@@ -95,7 +95,7 @@ func (c *conversation) nextPage() message {
 }
 
 // answer runs the Handler.
-func (c *conversation) answer() {
+func (c *conversation) respond() {
 	w := &pager{conversation: c}
 	err := func() (err error) {
 		defer func() {
@@ -103,7 +103,7 @@ func (c *conversation) answer() {
 				err = fmt.Errorf("internal error: %v", cause)
 			}
 		}()
-		return c.server.handler.Answer(c.ctx, c.question, w)
+		return c.server.handler.Respond(c.ctx, c.request, w)
 	}()
 	if err != nil {
 		_ = c.send(message{kind: refusal, data: err.Error()}) // nobody is left to tell

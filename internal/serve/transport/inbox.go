@@ -30,11 +30,11 @@ func newInbox(connection *nats.Conn) (_ *inbox, err error) {
 func (in *inbox) close() { _ = in.subscription.Unsubscribe() } // it fails only if the connection is closed
 
 // ask sends a request at intervals until its reply comes, or patience runs out.
-func (in *inbox) ask(ctx context.Context, subject string, request message, interval, patience time.Duration) (message, error) {
+func (in *inbox) roundTrip(ctx context.Context, subject string, call message, interval, patience time.Duration) (message, error) {
 	repeat, giveUp := time.NewTimer(0), time.NewTimer(patience)
 	defer repeat.Stop()
 	defer giveUp.Stop()
-	encoded, failure := request.encode(), errSilent
+	encoded, failure := call.encode(), errSilent
 	send := func() error {
 		repeat.Reset(interval)
 		if !in.connection.IsConnected() {
@@ -58,7 +58,7 @@ func (in *inbox) ask(ctx context.Context, subject string, request message, inter
 			// In an upgrade, the next repeat of a greeting may reach a server of our own version.
 			if reply, err := decode(received.Data); err != nil {
 				failure = err
-			} else if reply.step == request.step {
+			} else if reply.step == call.step {
 				return reply, nil
 			}
 		}

@@ -1,8 +1,8 @@
-// Package transport carries questions and their answers, of any size, over NATS.
+// Package transport carries requests and their responses, of any size, over NATS.
 //
 // A client greets a service, and NATS picks one of its servers to answer. The client then holds
 // conversations with that server (client.go, server.go). A conversation is numbered steps, each a request
-// and a reply: first the parts of the question, then the pages of the answer. The server works at most one
+// and a reply: first the parts of the request, then the pages of the response. The server works at most one
 // page ahead of the client, so neither holds more than that.
 //
 // NATS delivers a message at most once, and says nothing when one is lost. So a client repeats a step that
@@ -43,7 +43,7 @@ const (
 	greeting kind = iota // a request, and its reply
 
 	// The requests of a conversation.
-	part     // of the question
+	part     // of the request
 	lastPart // which also asks for the first page
 	nextPage
 	cancel

@@ -13,15 +13,15 @@ import (
 // The bounds of a server.
 const (
 	maxConversations = 4096
-	maxQuestion      = 32 << 20
+	maxRequest       = 32 << 20
 )
 
 // A Handler is what a server says. It must be safe for concurrent use.
 type Handler interface {
 	// Greet returns the few bytes that a client first learns of the server.
 	Greet() (string, error)
-	// Answer writes the answer to a question. An error makes the client get [ErrLost].
-	Answer(ctx context.Context, question []byte, answer io.Writer) error
+	// Answer writes the response to a request. An error makes the client get [ErrLost].
+	Respond(ctx context.Context, request []byte, response io.Writer) error
 }
 
 // A Server answers for a service until it is closed.
@@ -67,28 +67,28 @@ func (s *Server) Close() {
 
 // receive never waits, since NATS hands over one message at a time.
 func (s *Server) receive(received *nats.Msg) {
-	request, err := decode(received.Data)
+	call, err := decode(received.Data)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	c := s.conversations[request.conversation]
+	c := s.conversations[call.conversation]
 	switch {
 	case err != nil:
 	case s.conversations == nil: // the client will ask again, and find another server or none
-	case request.kind == greeting:
+	case call.kind == greeting:
 		s.working.Go(func() { s.greet(received.Reply) })
-	case request.kind == cancel && c != nil:
+	case call.kind == cancel && c != nil:
 		c.end()
 	case c != nil:
-		c.deliver(request, received.Reply)
-	case request.step > 0 || request.kind != part && request.kind != lastPart:
+		c.deliver(call, received.Reply)
+	case call.step > 0 || call.kind != part && call.kind != lastPart:
 		err = errors.New("it has given up the conversation")
 	case len(s.conversations) >= maxConversations:
-		err = errors.New("it has too many questions")
+		err = errors.New("it has too many requests")
 	default:
-		s.begin(request.conversation).deliver(request, received.Reply)
+		s.begin(call.conversation).deliver(call, received.Reply)
 	}
 	if err != nil {
-		s.reply(received.Reply, message{kind: refusal, step: request.step, data: err.Error()})
+		s.reply(received.Reply, message{kind: refusal, step: call.step, data: err.Error()})
 	}
 }
 

@@ -17,16 +17,16 @@ import (
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
-type handlerFunc func(ctx context.Context, question []byte, answer io.Writer) error
+type handlerFunc func(ctx context.Context, request []byte, response io.Writer) error
 
 func (handlerFunc) Greet() (string, error) { return "hello", nil }
 
-func (h handlerFunc) Answer(ctx context.Context, question []byte, answer io.Writer) error {
-	return h(ctx, question, answer)
+func (h handlerFunc) Respond(ctx context.Context, request []byte, response io.Writer) error {
+	return h(ctx, request, response)
 }
 
-func echo(_ context.Context, question []byte, answer io.Writer) error {
-	_, err := answer.Write(question)
+func echo(_ context.Context, request []byte, response io.Writer) error {
+	_, err := response.Write(request)
 	return err
 }
 
@@ -44,18 +44,18 @@ func serve(t *testing.T, h handlerFunc) (*nats.Conn, *Peer) {
 	return connection, peer
 }
 
-func ask(t *testing.T, peer *Peer, question []byte) *Answer {
-	answer, err := peer.Ask(t.Context(), question)
+func ask(t *testing.T, peer *Peer, request []byte) *Response {
+	response, err := peer.Request(t.Context(), request)
 	testkit.Must(t, err)
-	t.Cleanup(answer.Close)
-	return answer
+	t.Cleanup(response.Close)
+	return response
 }
 
 func TestAnySizeGoesBothWays(t *testing.T) {
 	_, peer := serve(t, echo)
 	for _, size := range []int{0, 1, pageSize, pageSize + 1, 3 * pageSize, 2 << 20} {
-		question := testkit.RandomBytes(1, size)
-		if got, err := io.ReadAll(ask(t, peer, question)); err != nil || !bytes.Equal(got, question) {
+		request := testkit.RandomBytes(1, size)
+		if got, err := io.ReadAll(ask(t, peer, request)); err != nil || !bytes.Equal(got, request) {
 			t.Errorf("%d bytes came back as %d: %v", size, len(got), err)
 		}
 	}
@@ -64,24 +64,24 @@ func TestAnySizeGoesBothWays(t *testing.T) {
 func TestLostAndRepeatedMessagesChangeNothing(t *testing.T) {
 	t.Parallel()
 	connection, peer := serve(t, echo)
-	var requests atomic.Int64
+	var calls atomic.Int64
 	target := peer.Subject
 	_, err := connection.Subscribe("unreliable", func(m *nats.Msg) {
-		switch requests.Add(1) {
+		switch calls.Add(1) {
 		case 2: // the request is lost
 		case 5: // its reply is
 			_ = connection.PublishRequest(target, "nowhere", m.Data)
 		default:
 			_ = connection.PublishRequest(target, m.Reply, m.Data)
-			if request, _ := decode(m.Data); request.step < 4 {
+			if call, _ := decode(m.Data); call.step < 4 {
 				_ = connection.PublishRequest(target, m.Reply, m.Data)
 			}
 		}
 	})
 	testkit.Must(t, errors.Join(err, connection.Flush()))
 	peer.Subject = "unreliable"
-	question := testkit.RandomBytes(1, 4*pageSize)
-	if got, err := io.ReadAll(ask(t, peer, question)); err != nil || !bytes.Equal(got, question) {
+	request := testkit.RandomBytes(1, 4*pageSize)
+	if got, err := io.ReadAll(ask(t, peer, request)); err != nil || !bytes.Equal(got, request) {
 		t.Errorf("%d bytes came back: %v", len(got), err)
 	}
 }
@@ -89,27 +89,27 @@ func TestLostAndRepeatedMessagesChangeNothing(t *testing.T) {
 func TestTheServerWaitsForItsClientAndStopsWithIt(t *testing.T) {
 	var pages atomic.Int64
 	ended := make(chan error)
-	_, peer := serve(t, func(_ context.Context, _ []byte, answer io.Writer) (err error) {
+	_, peer := serve(t, func(_ context.Context, _ []byte, response io.Writer) (err error) {
 		for ; err == nil; pages.Add(1) {
-			_, err = answer.Write(make([]byte, pageSize))
+			_, err = response.Write(make([]byte, pageSize))
 		}
 		ended <- err
 		return err
 	})
-	answer := ask(t, peer, nil)
-	_, err := io.CopyN(io.Discard, answer, 3*pageSize)
+	response := ask(t, peer, nil)
+	_, err := io.CopyN(io.Discard, response, 3*pageSize)
 	testkit.Must(t, err)
-	answer.Close()
+	response.Close()
 	if err := <-ended; !errors.Is(err, context.Canceled) || pages.Load() > 5 {
 		t.Errorf("for 3 pages the server wrote %d, and ended with %v", pages.Load(), err)
 	}
 }
 
-func TestASlowAnswerIsNotALostOne(t *testing.T) {
+func TestASlowResponseIsNotALostOne(t *testing.T) {
 	t.Parallel()
-	_, peer := serve(t, func(ctx context.Context, question []byte, answer io.Writer) error {
+	_, peer := serve(t, func(ctx context.Context, request []byte, response io.Writer) error {
 		time.Sleep(maxSilence + repeatAfter)
-		return echo(ctx, question, answer)
+		return echo(ctx, request, response)
 	})
 	if got, err := io.ReadAll(ask(t, peer, []byte("late"))); err != nil || string(got) != "late" {
 		t.Errorf("%q, %v", got, err)
@@ -121,9 +121,9 @@ func TestFailuresAreLosses(t *testing.T) {
 	var connection *nats.Conn
 	var peer *Peer
 	ready := make(chan struct{})
-	connection, peer = serve(t, func(_ context.Context, question []byte, _ io.Writer) error {
+	connection, peer = serve(t, func(_ context.Context, request []byte, _ io.Writer) error {
 		<-ready
-		switch string(question) {
+		switch string(request) {
 		case "panic":
 			panic("boom")
 		case "die":
