@@ -16,7 +16,7 @@ import (
 	"github.com/concord-search/concord/internal/source/filetype"
 )
 
-// isLitter is true of the files in which macOS keeps attributes when it makes an archive.
+// isLitter reports whether a name is one of the files in which macOS keeps attributes when it makes an archive.
 func isLitter(name string) bool {
 	return strings.HasPrefix(name, "__MACOSX/") || strings.HasPrefix(path.Base(name), "._")
 }
@@ -109,7 +109,7 @@ func isSparse(header *tar.Header) bool {
 	return header.Typeflag == tar.TypeGNUSparse
 }
 
-// readMembers reads a zip archive that is no one document.
+// readMembers reads a zip archive that is not an EPUB, DOCX or ODT, with each entry as a member.
 func (a *archive) readMembers() error {
 	if !a.wantsMembers() {
 		return index.ErrBinary
@@ -133,7 +133,8 @@ func (a *archive) readMembers() error {
 	return nil
 }
 
-// encodingOfNames guesses from all the names that are not UTF-8, since one is seldom enough.
+// encodingOfNames guesses the encoding of the entries' names. It uses all that are not UTF-8, since one is seldom
+// enough.
 func encodingOfNames(entries []*zipEntry) string {
 	var names []string
 	for _, entry := range entries {
@@ -144,9 +145,10 @@ func encodingOfNames(entries []*zipEntry) string {
 	if names == nil {
 		return ""
 	}
-	verdict, _ := charset.Identify(charset.Reopen(strings.NewReader(strings.Join(names, "\n"))), "") // with no verdict, each is guessed alone
+	// With no verdict, each name is guessed alone.
+	verdict, _ := charset.Identify(charset.Reopen(strings.NewReader(strings.Join(names, "\n"))), "")
 	if verdict.Doubtful {
-		return "cp437" // which the format prescribes
+		return "cp437" // The zip format prescribes this code page.
 	}
 	return verdict.Encoding
 }

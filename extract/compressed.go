@@ -14,7 +14,8 @@ import (
 	"github.com/concord-search/concord/internal/source/filetype"
 )
 
-// largestWindow is what zstd's own command allows unless told otherwise. It is twice what xz -9 uses.
+// largestWindow is the largest history that a decompressor may keep. It is what zstd's own command allows unless told
+// otherwise, and twice what xz -9 uses.
 const largestWindow = 128 << 20
 
 func (j *job) readCompressed(format filetype.Format, c content) error {
@@ -37,7 +38,7 @@ func (j *job) readCompressed(format filetype.Format, c content) error {
 	return j.readStream(withoutEnding(c.name), r, c.depth+1)
 }
 
-// decompress streams what r holds, through all of its members.
+// decompress returns a reader of the decompressed data, which may be several compressed streams in a row.
 func decompress(format filetype.Format, r *bufio.Reader) (io.Reader, error) {
 	switch format {
 	case filetype.Gzip:
@@ -51,7 +52,7 @@ func decompress(format filetype.Format, r *bufio.Reader) (io.Reader, error) {
 	case filetype.XZ:
 		return xz.NewReader(r, largestWindow)
 	}
-	// With no concurrency it starts no goroutines, and so needs no closing.
+	// With no concurrency the decoder starts no goroutines, and so needs no closing.
 	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(largestWindow))
 }
 
@@ -91,7 +92,7 @@ type bzip2Members struct {
 
 func (b bzip2Members) Read(p []byte) (int, error) {
 	n, err := b.members.Read(p)
-	// The package has no other way to say that a member was whole, and that what follows is none.
+	// Package bzip2 has no other way to say that a stream was whole, and that what follows is not another.
 	if fault, ok := errors.AsType[bzip2.StructuralError](err); ok && strings.Contains(string(fault), "continuation") {
 		if b.source.UnreadByte() == nil && errors.Is(skipPadding(b.source), io.EOF) {
 			err = io.EOF

@@ -19,17 +19,17 @@ const (
 
 const errTooLargeToHold limitError = "it is over 256 MiB, which is the limit for such a document inside another; unpack it"
 
-// content is the bytes of a file, of a member, or of what either is once decompressed.
+// content is the bytes of a file or of a member, as they are stored or after decompression.
 type content struct {
 	name  string
-	depth int // how many layers it lies in
+	depth int // It lies in this many layers of archives or compression.
 	open  charset.Opener
-	whole *io.SectionReader // nil if it can only be read from the start
+	whole *io.SectionReader // It is nil if the content can only be read from the start.
 	// sample is the start of content that can be opened only once, such as a large member of a compressed tar.
 	sample []byte
 }
 
-// start opens as much of the content as can be opened again.
+// start returns an Opener of as much of the content as can be read more than once.
 func (c content) start() charset.Opener {
 	if c.sample != nil {
 		return charset.Reopen(bytes.NewReader(c.sample))

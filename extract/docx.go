@@ -30,7 +30,7 @@ func collectRelationships(part string, list *[]relationship) xmlVisitor {
 	}}
 }
 
-// mainPart returns the name of the body of a DOCX, or "" if the archive is none.
+// mainPart returns the name of the body of a DOCX, or "" if the archive is not a DOCX.
 func (a *archive) mainPart() (main string) {
 	var related []relationship
 	if list := a.parts[relationshipsOf("")]; list != nil {
@@ -95,22 +95,23 @@ func (a *archive) notesAndMargins(related []relationship) (parts []string) {
 	return parts
 }
 
+// A wordDocument reads one XML part of a DOCX.
 type wordDocument struct {
 	*layout
 	archive *archive
-	targets map[string]string // of the main part's relationships
-	err     error             // A fatal error in reading an imported document.
+	targets map[string]string // It maps the ids of the main part's relationships to their targets.
+	err     error             // It is a fatal error in reading an imported document.
 
 	inText, inProperties bool
-	hidden, inSymbol     bool // of the run
-	isDropCap            bool // the paragraph is only the first letter of the next
+	hidden, inSymbol     bool // The current run is hidden, or is in the font Symbol.
+	isDropCap            bool // The paragraph is only the first letter of the next.
 
-	written int   // how many pieces of text there have been
-	choices []int // for each open set of alternatives, how many there had been before it
+	written int   // This many pieces of text have been written.
+	choices []int // It holds the value of written at the start of each open AlternateContent.
 }
 
 func (w *wordDocument) start(e xmlTag) (skip bool) {
-	if w.inProperties { // of a paragraph, which name tabs and runs that are not there
+	if w.inProperties { // A paragraph's properties name tabs and runs that are not in the text.
 		if e.name == "framePr" {
 			w.isDropCap = !slices.Contains([]string{"", "none"}, e.attribute("dropCap"))
 		}
@@ -123,7 +124,7 @@ func (w *wordDocument) start(e xmlTag) (skip bool) {
 		w.inProperties = true
 	case "AlternateContent":
 		w.choices = append(w.choices, w.written)
-	case "Choice", "Fallback": // they repeat one another for readers of different ages
+	case "Choice", "Fallback": // They hold the same content for different versions of Word.
 		return len(w.choices) > 0 && w.written > w.choices[len(w.choices)-1]
 	case "txbxContent":
 		w.beginAside()

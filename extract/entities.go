@@ -30,10 +30,10 @@ func lazyRegexp(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
-// An entity is what a name stands for.
+// An entity is the text that a declared name stands for.
 type entity struct {
 	value []byte
-	flaw  string // Why the value is missing or incomplete, or "".
+	flaw  string // It says why the value is missing or incomplete, or is "".
 }
 
 // expandEntities returns markup without the declarations in its DOCTYPE, and with the internal entities among
@@ -65,12 +65,12 @@ func expandEntities(markup *bufio.Reader, lose func(loss string)) io.Reader {
 type expander struct {
 	source   *bufio.Reader
 	entities map[string]entity
-	room     int // How many more bytes the references may add.
+	room     int // The references may add this many more bytes.
 	lose     func(loss string)
 	pending  []byte
 }
 
-// define returns an entity whose quoted value may refer to those before it.
+// define returns the entity for a quoted value, which may refer to the entities declared before it.
 func (e *expander) define(name string, quoted []byte) (defined entity) {
 	if len(quoted) == 0 {
 		return entity{flaw: fmt.Sprintf("the entity &%s; is in another file, which is not read", name)}

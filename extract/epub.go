@@ -13,9 +13,9 @@ const epubContainer = "META-INF/container.xml"
 
 // A book is what the package document of an EPUB says.
 type book struct {
-	spine    []string // The parts, in reading order.
-	root     string   // The package document itself.
-	nav, ncx string   // The tables of contents, in the newer form and the older.
+	spine    []string // These are the parts to read, in reading order.
+	root     string   // This is the part that holds the package document.
+	nav, ncx string   // These are the tables of contents of EPUB 3 and EPUB 2.
 }
 
 func (a *archive) readEPUB(text *prose) error {
@@ -99,7 +99,7 @@ func (a *archive) partsEndingIn(extensions ...string) (parts []string) {
 // A manifestItem is a file that the package document lists.
 type manifestItem struct {
 	href, fallback string
-	page           string // The part to read, or "" if the item is no page or has been read.
+	page           string // It is the part to read, or "" if the item is not a page or has been read.
 	isRemote       bool
 }
 
@@ -143,7 +143,7 @@ func (b *book) addItem(e xmlTag) *manifestItem {
 	part, _ := resolve(b.root, item.href)
 	switch kind := e.attribute("media-type"); {
 	case slices.Contains(strings.Fields(e.attribute("properties")), "nav"):
-		b.nav = part // It only repeats the headings, so it is no page.
+		b.nav = part // It only repeats the headings, so it is not read as a page.
 	case kind == "application/x-dtbncx+xml":
 		b.ncx = part
 	case isPage(kind, item.fallback != ""):
@@ -173,7 +173,8 @@ func (a *archive) encryptedParts() (map[string]bool, error) {
 // readContents returns the titles of sections by part and then id, which is "" for the start of the part.
 // A flaw in the table of contents is no loss, because headings serve in its place.
 func (a *archive) readContents(b book) (map[string]map[string]string, error) {
-	contents, table := map[string]map[string]string{}, cmp.Or(b.nav, b.ncx)
+	contents := map[string]map[string]string{}
+	table := cmp.Or(b.nav, b.ncx)
 	var label []byte
 	var link string
 	add := func() {
@@ -191,7 +192,8 @@ func (a *archive) readContents(b book) (map[string]map[string]string, error) {
 			case "pageList", "navList":
 				return true
 			case "a", "navLabel":
-				label, link = label[:0], e.attribute("href")
+				label = label[:0]
+				link = e.attribute("href")
 			case "content":
 				link = e.attribute("src")
 				add()

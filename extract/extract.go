@@ -40,7 +40,7 @@ type Extractor struct {
 	ocr    ocrEngine
 	limits limits
 
-	mu     sync.RWMutex // held for reading during each extraction, so that Close waits for them
+	mu     sync.RWMutex // It is held for reading during each extraction, so that Close waits for them.
 	closed bool
 }
 
@@ -85,12 +85,12 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	return j.result, err
 }
 
-// broken says of an error in parsing that the document is at fault.
+// broken words a parser's error as a fault of the document. Limits, encryption and a lack of text are not such faults.
 func broken(format string, err error) error {
 	_, limited := errors.AsType[limitError](err)
 	if err == nil || limited || errors.Is(err, errEncrypted) || errors.Is(err, errOnlyImages) {
 		return err
 	}
-	// Not wrapped: a broken part that looks binary does not make the document binary.
+	// The error is not wrapped, since a broken part that looks binary does not make the document binary.
 	return fmt.Errorf("broken %s: %s", format, err.Error())
 }

@@ -4,7 +4,7 @@ import (
 	"strings"
 )
 
-// A fictionBook is the reading of an FB2 file.
+// A fictionBook reads an FB2 file.
 type fictionBook struct {
 	*layout
 	metadata *metadata
@@ -13,7 +13,7 @@ type fictionBook struct {
 
 	inDescription, inTitleInfo bool
 	inAuthor                   bool
-	heading                    []byte // nil outside the title of a section
+	heading                    []byte // It is nil outside the title of a section.
 }
 
 func newFictionBook(text *layout, m *metadata) xmlVisitor {
@@ -60,7 +60,7 @@ func (b *fictionBook) startInDescription(name string) {
 	case name == "author":
 		b.inAuthor = true
 		b.metadata.beginAuthor()
-	case b.inAuthor && !strings.HasSuffix(name, "name"): // an id or an address comes after the names
+	case b.inAuthor && !strings.HasSuffix(name, "name"): // An id or an address comes after the names.
 		b.metadata.end()
 	}
 }
@@ -78,7 +78,8 @@ func (b *fictionBook) end(name string) {
 		b.metadata.end()
 	case "title":
 		if b.heading != nil {
-			b.body.marks[len(b.body.marks)-1].Section, b.heading = title(string(b.heading)), nil
+			b.body.marks[len(b.body.marks)-1].Section = title(string(b.heading))
+			b.heading = nil
 		}
 	}
 	b.metadata.add([]byte(" "))

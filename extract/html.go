@@ -24,7 +24,8 @@ func (j *job) readHTML(c content, declared string) error {
 // A renderer renders HTML or XHTML token by token, in memory that does not grow with it.
 type renderer struct {
 	*prose
-	// For an EPUB: the sections that start at ids, or else whether headings start them.
+	// In an EPUB, sections maps each id that starts a section to its title. If the table of contents has none for this
+	// part, byHeadings is set, and headings start the sections.
 	sections   map[string]string
 	byHeadings bool
 
@@ -47,7 +48,7 @@ func (p *renderer) render(z *html.Tokenizer) error {
 		case html.StartTagToken, html.SelfClosingTagToken:
 			tag := z.Token()
 			if kind == html.SelfClosingTagToken || tag.DataAtom == atom.Noscript {
-				z.NextIsNotRawText() // in XHTML, <script/> has no content
+				z.NextIsNotRawText() // In XHTML, <script/> has no content.
 			}
 			p.start(tag)
 			if kind == html.SelfClosingTagToken {
@@ -115,7 +116,8 @@ func (p *renderer) end(tag html.Token) {
 	}
 	p.edge(tag)
 	if p.heading != nil && isMainHeading(tag) {
-		p.marks[len(p.marks)-1].Section, p.heading = title(p.heading.String()), nil
+		p.marks[len(p.marks)-1].Section = title(p.heading.String())
+		p.heading = nil
 	}
 }
 

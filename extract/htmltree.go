@@ -8,7 +8,7 @@ import (
 	"golang.org/x/net/html/atom"
 )
 
-// deepestHTML is how many elements are kept open, as in browsers. Deeper ones are taken for empty.
+// deepestHTML is how many elements are kept open, as in browsers. Deeper ones are treated as empty.
 const deepestHTML = 512
 
 // openElements is the stack of open elements of the HTML standard, with its rules for the end tags that
@@ -18,7 +18,7 @@ type openElements []element
 type element struct {
 	name             string
 	atom             atom.Atom
-	hidden, verbatim bool // itself, or by lying in one that is
+	hidden, verbatim bool // Each is inherited from the enclosing elements.
 }
 
 func (o openElements) top() element {
@@ -36,7 +36,8 @@ func (o *openElements) start(tag html.Token) {
 	}
 }
 
-// end closes an element with all that is open inside it, and returns it; or the innermost if none matches.
+// end closes an element with all that is open inside it, and returns it. If no open element matches the tag, it closes
+// nothing and returns the innermost.
 func (o *openElements) end(tag html.Token) element {
 	isPartOfTable := isOneOf(tag.DataAtom, atom.Table, atom.Tbody, atom.Thead, atom.Tfoot, atom.Tr, atom.Td, atom.Th, atom.Caption)
 	for i, e := range slices.Backward(*o) {
@@ -50,7 +51,7 @@ func (o *openElements) end(tag html.Token) element {
 	return o.top()
 }
 
-// closeImplied closes what cannot hold an element that is about to start.
+// closeImplied closes the elements that cannot hold the one that is about to start.
 func (o *openElements) closeImplied(starting atom.Atom) {
 	isList := func(a atom.Atom) bool { return boundsScope(a) || isOneOf(a, atom.Ul, atom.Ol, atom.Dl, atom.Menu) }
 	isTable := func(a atom.Atom) bool { return a == atom.Table || a == atom.Template }
@@ -80,7 +81,8 @@ func (o *openElements) closeImplied(starting atom.Atom) {
 	}
 }
 
-// closeWithin closes the outermost of some elements that lies inside the innermost bound.
+// closeWithin closes the outermost of the given elements that lies inside the innermost element for which isBound
+// holds.
 func (o *openElements) closeWithin(isBound func(atom.Atom) bool, elements ...atom.Atom) {
 	for i := len(*o) - 1; i >= 0 && !isBound((*o)[i].atom); i-- {
 		if isOneOf((*o)[i].atom, elements...) {
@@ -114,7 +116,7 @@ func isHidden(tag html.Token) bool {
 	switch tag.DataAtom {
 	case atom.Script, atom.Style, atom.Title, atom.Template, atom.Iframe, atom.Noembed, atom.Noframes, atom.Del, atom.Rt, atom.Rp, atom.Annotation:
 		return true
-	case atom.Html, atom.Body, atom.Head: // a page that hides all of itself does so only until its script has run
+	case atom.Html, atom.Body, atom.Head: // A page that hides all of itself does so only until its script has run.
 		return false
 	}
 	return slices.ContainsFunc(tag.Attr, func(a html.Attribute) bool {

@@ -8,14 +8,14 @@ import (
 
 // A hyphenJoiner mends words that are hyphenated at the end of a line, or of a page.
 type hyphenJoiner struct {
-	held string // a hyphen and the line end after it, until the next character shows what they are
+	held string // It holds a hyphen and a line end, until the next character shows what they mean.
 	last rune
-	word []rune // the letters before the hyphen
+	word []rune // These are the letters before the hyphen.
 	// compounds has the pairs of words that the document joins with a hyphen within a line.
 	compounds map[string]bool
 }
 
-// writePages writes pages as one text, with the words mended that their lines have split.
+// writePages writes pages as one text, and rejoins the words that are split across lines.
 func writePages(text *prose, pages []string, numbered bool) {
 	lines := hyphenJoiner{compounds: map[string]bool{}}
 	for _, page := range pages {
@@ -39,7 +39,8 @@ func firstWord(text string) string {
 }
 
 func (h *hyphenJoiner) join(page string) string {
-	const pdfiumHyphen, pdfiumHyphenToo, softHyphen = '\x02', '\ufffe', '\u00ad' // where it has joined lines itself
+	const pdfiumHyphen, pdfiumHyphenToo = '\x02', '\ufffe' // PDFium puts these where it has joined lines itself.
+	const softHyphen = '\u00ad'
 	var text strings.Builder
 	for at, r := range page {
 		isHyphen := r == '-' || r == '\u2010' || r == softHyphen
@@ -52,7 +53,7 @@ func (h *hyphenJoiner) join(page string) string {
 			continue
 		case !strings.Contains(h.held, "\n"):
 			text.WriteString(h.held)
-		case unicode.IsLower(h.last) && !unicode.IsLower(r) || !unicode.IsLetter(r), // Anglo-Saxon keeps its hyphen
+		case unicode.IsLower(h.last) && !unicode.IsLower(r) || !unicode.IsLetter(r), // "Anglo-Saxon" keeps its hyphen.
 			h.compounds[strings.ToLower(string(h.word)+"-"+firstWord(page[at:]))]:
 			hyphen, _ := utf8.DecodeRuneInString(h.held)
 			text.WriteRune(hyphen)
@@ -60,7 +61,9 @@ func (h *hyphenJoiner) join(page string) string {
 		if h.held != "" || !unicode.IsLetter(h.last) {
 			h.word = h.word[:0]
 		}
-		h.held, h.last, h.word = "", r, append(h.word, r)
+		h.held = ""
+		h.last = r
+		h.word = append(h.word, r)
 		text.WriteRune(r)
 	}
 	return text.String()

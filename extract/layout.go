@@ -2,16 +2,16 @@ package extract
 
 import "bytes"
 
-// longestAside bounds the notes that wait for the end of their paragraph.
+// longestAside is the most bytes of notes that wait for the end of their paragraph.
 const longestAside = 1 << 20
 
-// A layout puts a note or a text box after the paragraph that it stands in, so that it does not cut a
-// sentence in two.
+// A layout puts an aside, which is a note or a text box, after the paragraph that it stands in, so that it does not
+// cut a sentence in two.
 type layout struct {
 	body   *prose
 	aside  prose
 	held   bytes.Buffer
-	asides int // how many are open
+	asides int // This many asides are open.
 }
 
 func newLayout(body *prose) *layout {
@@ -37,11 +37,11 @@ func (l *layout) endAside() {
 	l.asides--
 }
 
-// endParagraph ends a line, and unless that is in an aside, adds those that have waited.
+// endParagraph ends a line. Outside an aside, it then writes the asides that have waited.
 func (l *layout) endParagraph() {
 	l.current().endLine()
 	if l.asides == 0 && l.aside.hasText {
-		_ = l.aside.close() // it writes to memory
+		_ = l.aside.close() // It writes to memory, so it cannot fail.
 		l.body.verbatim(l.held.String())
 		l.held.Reset()
 		l.aside.hasText = false

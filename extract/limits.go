@@ -12,8 +12,8 @@ import (
 
 // limits keep a hostile document from costing much.
 type limits struct {
-	ratio, freeSize int64 // it may expand by ratio, or to freeSize
-	nesting         int   // of archives and compression
+	ratio, freeSize int64 // A file may expand to ratio times its size, or to freeSize if that is more.
+	nesting         int   // It is the most layers of archives and compression.
 	members         int
 	time            time.Duration
 	timePerMiB      time.Duration
@@ -22,7 +22,7 @@ type limits struct {
 var defaultLimits = limits{ratio: 1000, freeSize: 64 << 20, nesting: 8, members: 100_000, time: time.Minute, timePerMiB: 10 * time.Second}
 
 const (
-	longestToken = 64 << 20 // one tag, or the text between two
+	longestToken = 64 << 20 // It bounds one tag, or the text between two.
 	deepestXML   = 1000
 )
 
@@ -45,8 +45,8 @@ type guarded struct {
 	*extraction
 	r    io.Reader
 	size int64
-	// charged is how much of the same bytes has been taken from the room, by this reader or an earlier
-	// one. It is nil for bytes that are no expansion.
+	// charged is how many bytes of this content have been deducted from the extraction's room, by this reader or by an
+	// earlier one. It is nil for content that does not come of decompression.
 	charged *int64
 }
 
@@ -66,7 +66,8 @@ func (g *guarded) Read(p []byte) (int, error) {
 	n, err := g.r.Read(p)
 	g.size += int64(n)
 	if g.charged != nil && g.size > *g.charged {
-		g.room, *g.charged = g.room-(g.size-*g.charged), g.size
+		g.room -= g.size - *g.charged
+		*g.charged = g.size
 		if g.room < 0 {
 			return 0, errExpands
 		}
@@ -74,15 +75,15 @@ func (g *guarded) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// A clock ends a context when a job has used its time. It is also the job's writer, and
-// stands still while that waits for the index to catch up.
+// A clock cancels a context when an extraction has used its time. It is also the extraction's writer, and stands still
+// during each write, which may wait for the index to catch up.
 type clock struct {
 	out    io.Writer
 	timer  *time.Timer
 	ends   time.Time
 	cancel context.CancelCauseFunc
 
-	unended int64       // The bytes that have been written since the last member ended.
+	unended int64       // This many bytes have been written since the last member ended.
 	failed  atomic.Bool // A write has failed.
 }
 
@@ -101,7 +102,7 @@ func (c *clock) Write(p []byte) (n int, err error) {
 	return n, err
 }
 
-// pause stops the clock while it waits for something.
+// pause stops the clock while wait runs.
 func (c *clock) pause(wait func()) {
 	left := time.Until(c.ends)
 	if c.timer.Stop() {

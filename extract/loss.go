@@ -93,7 +93,7 @@ func (j *job) settle(err error) error {
 	if !hasText && j.losses.String() == "" {
 		return err
 	}
-	if err != nil && (hasText || !errors.Is(err, index.ErrBinary)) { // damage can make a text look binary
+	if err != nil && (hasText || !errors.Is(err, index.ErrBinary)) { // Damage can make a text look binary.
 		j.lose("%v", err)
 	}
 	if !hasText {

@@ -27,7 +27,10 @@ func storedZip(tb testing.TB, namesAndContents ...string) string {
 	return out.String()
 }
 
-func withoutDirectory(archive string) string { return archive[:strings.Index(archive, "PK\x01\x02")] }
+func withoutDirectory(archive string) string {
+	entries, _, _ := strings.Cut(archive, "PK\x01\x02")
+	return entries
+}
 
 func TestAFlawCostsOnlyTheFlawedPart(t *testing.T) {
 	fb2 := func(body string) string { return "<FictionBook><body>" + body + "</body></FictionBook>" }

@@ -31,12 +31,12 @@ import (
 // members come before a file's own text. The second reads the headers and the bodies.
 type mailPass struct {
 	*job
-	text  *prose // nil in the first pass
+	text  *prose // It is nil in the first pass.
 	depth int
 
-	number       int             // of the message in an mbox, from 1
-	nesting      int             // how many parts and messages the current one lies in
-	alternatives []*alternatives // of each multipart/alternative that it lies in, outermost first
+	number       int             // It numbers the messages of an mbox from 1, and is 0 otherwise.
+	nesting      int             // The current part lies in this many parts and messages.
+	alternatives []*alternatives // There is one for each enclosing multipart/alternative, outermost first.
 }
 
 func (j *job) readMail(format filetype.Format, c content) error {
@@ -45,7 +45,8 @@ func (j *job) readMail(format filetype.Format, c content) error {
 	var attachmentsErr error
 	if j.wantsMembers() {
 		// If the file breaks off, the text before that point is still wanted.
-		if attachmentsErr = p.readFile(format, c); p.mustEnd(attachmentsErr) {
+		attachmentsErr = p.readFile(format, c)
+		if p.mustEnd(attachmentsErr) {
 			return broken("mail", attachmentsErr)
 		}
 	}
@@ -246,7 +247,7 @@ func (p mailPass) readParts(kind string, parts *partReader, t bodyType) error {
 			p.alternatives[len(p.alternatives)-1].next()
 		}
 	}
-	// Only the outermost parts can tell, since an outer delimiter takes the line ending before it.
+	// Only the outermost parts can show a cut, since an outer delimiter takes the line ending before it.
 	if p.nesting == 1 && parts.isCutOff() {
 		p.loseText("the message is cut off")
 	}
@@ -259,7 +260,7 @@ func (p mailPass) readAttachment(name, kind string, t bodyType, body *transferDe
 		if name != "" && !p.inline {
 			p.text.verbatim(name + "\n")
 		}
-		_, err := io.Copy(io.Discard, body) // This finds the strays.
+		_, err := io.Copy(io.Discard, body) // Decoding the body finds its stray lines, which are text.
 		return cmp.Or(err, p.readStrays(t, body))
 	}
 	if name = path.Base(strings.ReplaceAll(name, `\`, "/")); name == "." || name == ".." || name == "/" {

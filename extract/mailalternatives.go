@@ -9,16 +9,16 @@ import (
 	"unicode/utf8"
 )
 
-// alternatives lets the parts of a multipart/alternative say once what they share. A paragraph is
-// left out if an earlier alternative has the same words in the same order, however they are wrapped,
-// quoted or emphasised. In any doubt, and past its limits, a paragraph is kept.
+// alternatives removes the text that the parts of a multipart/alternative repeat. A paragraph is left out if an
+// earlier alternative has the same words in the same order, however they are wrapped, quoted or emphasised. In any
+// doubt, and past the limits below, a paragraph is kept.
 type alternatives struct {
-	current [][]byte // the text that the current alternative has kept
-	size    int      // of all the text that has been remembered
-	begun   int      // how many alternatives have begun
+	current [][]byte // This is the text that the current alternative has kept.
+	size    int      // This many bytes of text have been remembered.
+	begun   int      // This many alternatives have begun.
 
 	earlier tokenIndex
-	links   map[string]bool // of the earlier alternatives
+	links   map[string]bool // These are the links of the earlier alternatives.
 }
 
 const (
@@ -31,7 +31,8 @@ var tokenSeed = maphash.MakeSeed()
 
 // next begins another alternative.
 func (a *alternatives) next() {
-	if a.begun++; a.begun > mostAlternatives {
+	a.begun++
+	if a.begun > mostAlternatives {
 		return
 	}
 	tokens := a.earlier.tokens
@@ -54,7 +55,8 @@ func (a *alternatives) withoutShared(text []byte, isHTML bool) []byte {
 	if a.links != nil {
 		text = a.filter(splitParagraphs(text, isHTML))
 	}
-	if a.size += len(text); a.size <= mostRemembered {
+	a.size += len(text)
+	if a.size <= mostRemembered {
 		a.current = append(a.current, text)
 	}
 	return text
@@ -89,7 +91,7 @@ type tokenIndex struct {
 	matched []bool // A token is matched only once, so that a refrain keeps its count.
 	buckets []struct{ first, length int32 }
 	chain   []int32 // For each token, this is the position of the next in its bucket.
-	effort  int     // how many more tokens may be compared
+	effort  int     // This many more tokens may be compared.
 }
 
 func newTokenIndex(tokens []uint64) tokenIndex {
@@ -120,7 +122,8 @@ func (x *tokenIndex) match(run []uint64) bool {
 			*link = x.chain[at]
 			continue
 		}
-		start, same := at-rarest, 0
+		start := at - rarest
+		same := 0
 		for start >= 0 && same < len(run) && start+same < len(x.tokens) && !x.matched[start+same] && x.tokens[start+same] == run[same] {
 			same++
 		}
@@ -149,7 +152,8 @@ func splitParagraphs(text []byte, atEachLine bool) (paragraphs [][]byte) {
 	return paragraphs
 }
 
-// tokenize hashes the words and signs of text. Links come apart, since plain text spells out those that HTML hides.
+// tokenize hashes the words and signs of text. It returns links separately, since plain text spells out those that
+// HTML hides.
 func tokenize(text []byte) (tokens []uint64, links []string) {
 	tokens = make([]uint64, 0, len(text)/4)
 	for len(text) > 0 {
@@ -192,7 +196,8 @@ func wordLength(text []byte) int {
 
 func isASCIIAlphanumeric(b byte) bool { return '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z' }
 
-// isOfSpacedWord is false for the scripts that are wrapped at any character, so that each of theirs is a token.
+// isOfSpacedWord reports whether r can be part of a word that spaces delimit. It is false for the scripts that wrap at
+// any character, so each of their characters is a token.
 func isOfSpacedWord(r rune) bool {
 	if r < utf8.RuneSelf {
 		return isASCIIAlphanumeric(byte(r))

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 )
 
-// A base64Decoder decodes line by line, so that a letter lost or gained garbles only the rest of its line.
-// It skips what is not of the alphabet, as RFC 2045 asks, and goes on after padding.
+// A base64Decoder decodes line by line, so that a letter lost or gained garbles only the rest of its line. It skips
+// bytes outside the alphabet, as RFC 2045 asks, and goes on after padding.
 type base64Decoder struct {
 	*transferDecoder
 	source  *bufio.Reader
@@ -38,7 +38,8 @@ func (d *base64Decoder) nextLine() ([]byte, error) {
 		d.decodeLeniently(text)
 	default:
 		d.strayedData = d.strayedData || d.hasData || slices.ContainsFunc(bytes.Fields(text), isMostlyBase64)
-		d.inData, d.inStrays = false, true
+		d.inData = false
+		d.inStrays = true
 		d.addStray(line)
 	}
 	if err != nil {
@@ -80,7 +81,8 @@ func (d *base64Decoder) isData(text []byte) bool {
 
 func (d *base64Decoder) decodeLeniently(text []byte) {
 	isPadded := text[len(text)-1] == '='
-	isWhole := len(text)%4 == 0 && (isPadded || slices.Contains([]int{60, 64, 72, 76}, len(text))) // the widths in use
+	// Mail programs write lines of these widths.
+	isWhole := len(text)%4 == 0 && (isPadded || slices.Contains([]int{60, 64, 72, 76}, len(text)))
 	if len(d.letters) > 0 && isWhole && len(appendBase64Letters(nil, text)) == len(bytes.TrimRight(text, "=")) {
 		d.isDamaged = true
 		d.endGroup()
@@ -100,7 +102,9 @@ func (d *base64Decoder) decodeLeniently(text []byte) {
 		}
 	}
 	d.decodeLetters(len(d.letters) / 4 * 4)
-	d.hasData, d.inData, d.inStrays = true, !isPadded, false
+	d.hasData = true
+	d.inData = !isPadded
+	d.inStrays = false
 }
 
 // endGroup decodes all the letters that are left. A single letter is not enough for a byte.

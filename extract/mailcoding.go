@@ -40,7 +40,7 @@ func (d *transferDecoder) addStray(line []byte) {
 	}
 }
 
-// A printableDecoder decodes quoted-printable. What is no valid escape stands for itself.
+// A printableDecoder decodes quoted-printable. An invalid escape stands for itself.
 type printableDecoder struct {
 	source  *bufio.Reader
 	line    []byte // Between calls, this is the end of the last piece of a long line, which may be half an escape.

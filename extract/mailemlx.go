@@ -13,7 +13,7 @@ import (
 type emlxReader struct {
 	pieceReader
 	source *bufio.Reader
-	left   int64 // how much of the stated length has not been read
+	left   int64 // This much of the stated length is unread.
 }
 
 func newEmlxReader(source *bufio.Reader) *emlxReader {
@@ -27,7 +27,8 @@ func newEmlxReader(source *bufio.Reader) *emlxReader {
 	return e
 }
 
-// nextLine ends at the property list and not at the stated length, which is wrong once the file has been edited.
+// nextLine returns the next line of the message. The message ends at the property list and not at the stated length,
+// which is wrong once the file has been edited.
 func (e *emlxReader) nextLine() ([]byte, error) {
 	if comesNext(e.source, "<?xml") && e.atPropertyList() {
 		e.left = 0

@@ -11,14 +11,14 @@ import (
 // longestHeader is the most bytes that are held as a header. The rest is read as the body.
 const longestHeader = 1 << 20
 
-// A mailHeader is the fields of a message or a part in their order, which package net/mail does not keep.
+// A mailHeader holds the fields of a message or a part in their order, which package net/mail does not keep.
 type mailHeader []mailField
 
 // A mailField has its value unfolded but not decoded. A stray line in a header is a field with no name.
 type mailField struct{ name, value string }
 
-// readMailHeader reads up to a blank line, or to where the body evidently begins without one.
-// It reports whether the header was within [longestHeader]. The source must be sticky.
+// readMailHeader reads up to a blank line, or to where the body evidently begins without one. It reports whether the
+// header was within [longestHeader]. The source must repeat its errors, like a [stickyReader].
 func readMailHeader(r *bufio.Reader) (header mailHeader, isWhole bool) {
 	var name string
 	var value []byte
@@ -89,7 +89,7 @@ func isDamagedDelimiter(line []byte) bool {
 	return 0 <= hyphens && hyphens <= mostDebris
 }
 
-// isParameter reports whether a line that lacks its indent goes on with the parameters in value.
+// isParameter reports whether a line that lacks its indent continues the parameters in value.
 func isParameter(line, value []byte) bool {
 	name, _, ok := bytes.Cut(line, []byte("="))
 	name, _, _ = bytes.Cut(name, []byte("*"))

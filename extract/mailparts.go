@@ -11,15 +11,15 @@ import (
 type partReader struct {
 	pieceReader
 	source   *bufio.Reader
-	declared string // the boundary that the header states
-	guessed  string // the boundary that the body turned out to use, if that is another
+	declared string // It is the boundary that the header states.
+	guessed  string // It is the boundary that the body turned out to use, if that is another.
 
 	started bool // A delimiter has been met.
 	closed  bool // The last delimiter was a closing one, so what follows is the epilogue.
 	hasMore bool // The current stretch ended at a delimiter.
 
 	atLineStart bool
-	inLine      bool   // The last byte read was no line ending.
+	inLine      bool   // The last byte read was not a line ending.
 	ending      []byte // The ending of the last line is held back, since it belongs to a delimiter that follows.
 	piece       []byte
 }

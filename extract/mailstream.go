@@ -26,7 +26,7 @@ func (s *stickyReader) Read(p []byte) (n int, _ error) {
 	return n, s.err
 }
 
-// failure returns an error unless it is the end of the input.
+// failure returns err, or nil if err is the end of the input.
 func failure(err error) error {
 	if errors.Is(err, io.EOF) {
 		return nil

@@ -20,8 +20,8 @@ func decodeField(value, bodyCharset string) string {
 		return strings.ToValidUTF8(value, "\ufffd")
 	}
 	var text strings.Builder
-	var joined []byte // the bytes of the last run of words
-	var label string  // the charset of that run
+	var joined []byte // These are the bytes of the last run of encoded words.
+	var label string  // It names the charset of that run.
 	endRun := func() {
 		text.WriteString(strings.Map(lineBreakToSpace, decodeLabelled(string(joined), label)))
 		joined = joined[:0]
@@ -51,7 +51,7 @@ func lineBreakToSpace(r rune) rune {
 }
 
 type encodedWord struct {
-	label string // names the charset
+	label string // It names the charset.
 	bytes []byte
 }
 
@@ -92,8 +92,9 @@ func decodeBase64Word(encoded string) (decoded []byte, ok bool) {
 	return decoded, true
 }
 
-// decodeLabelled returns a short text as UTF-8. Its label is heeded even if the bytes are valid UTF-8,
-// as a few Chinese characters often are by chance, unless it is one that programs give to anything.
+// decodeLabelled returns a short text as UTF-8, given the label of its charset. The label is heeded even if the bytes
+// are valid UTF-8, as a few Chinese characters often are by chance. The exceptions are the labels that programs put on
+// any text.
 func decodeLabelled(text, label string) string {
 	switch label {
 	case "", "utf-8", "utf8", "us-ascii", "ascii", "iso-8859-1", "windows-1252":

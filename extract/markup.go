@@ -18,8 +18,8 @@ const errLongToken limitError = "it has a tag or a run of text over 64 MiB, whic
 // A markup is HTML or XML that is yet to be decoded.
 type markup struct {
 	open     charset.Opener
-	encoding string // The encoding that the user has named, or "".
-	declared string // An encoding that is declared outside the markup. It comes before the markup's own declaration.
+	encoding string // It is the encoding that the user has named, or "".
+	declared string // declared is an encoding that is declared outside the markup. It overrides the markup's own declaration.
 	lose     func(loss string)
 }
 

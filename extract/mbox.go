@@ -29,7 +29,7 @@ func (m *mboxReader) next() error {
 	}
 	m.pieceReader = pieceReader{nextPiece: m.nextLine}
 	m.atLineStart = true
-	// A "From " line that is no envelope may be prose, so it stays in the text.
+	// A "From " line that is not an envelope may be prose, so it stays in the text.
 	line, _, _ := bytes.Cut(peek(m.source, mailLookahead), []byte("\n"))
 	m.atFirstLine = !bytes.HasPrefix(line, []byte("From ")) || !filetype.IsEnvelope(line)
 	if !m.atFirstLine {

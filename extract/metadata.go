@@ -24,7 +24,7 @@ func title(text string) string {
 type metadata struct {
 	title   []byte
 	authors [][]byte
-	into    *[]byte // nil outside them
+	into    *[]byte // Text goes here. It is nil outside a title or an author.
 }
 
 func (m *metadata) beginTitle() {

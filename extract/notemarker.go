@@ -9,9 +9,9 @@ import (
 
 // markerSigns is the evidence that some elements hold the marker of a footnote.
 type markerSigns struct {
-	isLink   bool // It leads to a place in the same book.
+	isLink   bool // An element links to a place in the same book.
 	isRaised bool
-	isNamed  bool // Its role, type or class says that it refers to a note.
+	isNamed  bool // An element's role, type or class says that it refers to a note.
 }
 
 // linkSigns returns the signs of a link, given its target and the attributes that say what it is.
@@ -23,21 +23,21 @@ func linkSigns(target string, labels ...string) markerSigns {
 	}
 }
 
-// A markerFilter passes text on without the markers of footnotes, so that "mill¹ stood" reads "mill stood".
-// It holds back the text of each link and superscript until the element ends. Only text that looks like a
-// marker is ever dropped, so a link made of words stays, and so does the 2 of m², which is no link.
+// A markerFilter passes text on without the markers of footnotes, so that "mill¹ stood" reads "mill stood". It holds
+// back the text of each link and superscript until the element ends. Only text that looks like a marker is ever
+// dropped, so a link made of words stays, and so does the 2 of m², which is not a link.
 type markerFilter struct {
 	emit func(text []byte)
 
-	depth int // The depth of the outermost element whose text is held, or 0.
+	depth int // It is the depth of the outermost element whose text is held, or 0.
 	signs markerSigns
 	held  []byte
 
-	tail     []byte // The last few bytes that were passed on in this line.
+	tail     []byte // These are the last few bytes that were passed on in this line.
 	mustPart bool   // A marker has just ended, so a word that follows must not join the one before.
 }
 
-// enter is told that an element has started, which makes depth of them open.
+// enter notes that an element has started. The depth counts the open elements, including that one.
 func (f *markerFilter) enter(depth int, signs markerSigns) {
 	if signs == (markerSigns{}) {
 		return
@@ -47,7 +47,7 @@ func (f *markerFilter) enter(depth int, signs markerSigns) {
 	f.signs = markerSigns{f.signs.isLink || signs.isLink, f.signs.isRaised || signs.isRaised, f.signs.isNamed || signs.isNamed}
 }
 
-// leave is told how many elements are open after some have ended.
+// leave notes that elements have ended, and that depth of them are still open.
 func (f *markerFilter) leave(depth int) {
 	if depth >= f.depth {
 		return

@@ -25,7 +25,7 @@ var errNoTesseract = errors.New("OCR needs tesseract, which is not on the PATH; 
 type ocrEngine struct {
 	once    sync.Once
 	program string
-	version string // tells this program from any other, for the cache
+	version string // It tells this tesseract from any other, in the keys of the cache.
 	turns   chan struct{}
 	err     error
 }
@@ -40,15 +40,17 @@ func (e *ocrEngine) start() {
 	}
 }
 
-// CheckOCR returns an error that names the remedy, unless tesseract is there and has the languages.
-// They are as it names them, joined by plus signs.
+// CheckOCR returns an error that names the remedy, unless tesseract is installed and has the languages. They are
+// tesseract's own names, joined by plus signs, as in "eng+fra".
 func (e *Extractor) CheckOCR(ctx context.Context, languages string) error {
-	if e.ocr.once.Do(e.ocr.start); e.ocr.err != nil {
+	e.ocr.once.Do(e.ocr.start)
+	if e.ocr.err != nil {
 		return e.ocr.err
 	}
 	ctx, cancel := context.WithTimeout(ctx, ocrTime)
 	defer cancel()
-	listing, _ := exec.CommandContext(ctx, e.ocr.program, "--list-langs").CombinedOutput() // if it will not say, each page will
+	// If tesseract cannot list its languages, each page reports a missing one.
+	listing, _ := exec.CommandContext(ctx, e.ocr.program, "--list-langs").CombinedOutput()
 	_, names, ok := strings.Cut(string(listing), "List of available languages")
 	for language := range strings.SplitSeq(languages, "+") {
 		if _, names, _ := strings.Cut(names, "\n"); ok && !slices.Contains(strings.Fields(names), language) {
@@ -58,9 +60,10 @@ func (e *Extractor) CheckOCR(ctx context.Context, languages string) error {
 	return nil
 }
 
-// recognise returns the text of an image. What it has recognised before, it finds in the user's cache.
+// recognise returns the text of an image. An image that was recognised before is found in the user's cache.
 func (e *Extractor) recognise(ctx context.Context, page scan, languages string) (string, error) {
-	if e.ocr.once.Do(e.ocr.start); e.ocr.err != nil {
+	e.ocr.once.Do(e.ocr.start)
+	if e.ocr.err != nil {
 		return "", e.ocr.err
 	}
 	var cached string
@@ -94,15 +97,18 @@ func (e *ocrEngine) run(ctx context.Context, image io.Reader, languages string) 
 	defer cancel()
 	var complaint strings.Builder
 	cmd := exec.CommandContext(ctx, e.program, "stdin", "stdout", "-l", languages)
-	// Its own threads mostly wait for each other, and there are pages enough for every core.
-	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = image, &complaint, append(os.Environ(), "OMP_THREAD_LIMIT=1"), time.Second
+	cmd.Stdin = image
+	cmd.Stderr = &complaint
+	cmd.WaitDelay = time.Second
+	// tesseract's own threads mostly wait for each other, and there are pages enough for every core.
+	cmd.Env = append(os.Environ(), "OMP_THREAD_LIMIT=1")
 	text, err := cmd.Output()
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	} else if err != nil {
 		return "", fmt.Errorf("tesseract failed (%w): %s", err, title(complaint.String()))
 	}
-	// It exits with 0 when its image library has failed to decode a page of a TIFF.
+	// tesseract exits with 0 when its image library has failed to decode a page of a TIFF.
 	if _, cause, ok := strings.Cut(complaint.String(), "Error in pixRead"); ok {
 		_, cause, _ = strings.Cut(cause, ": ")
 		cause, _, _ = strings.Cut(cause, "\n")

@@ -25,10 +25,10 @@ func (a *archive) readODT(text *prose) error {
 	return a.visit("content.xml", xmlVisitor{start: o.start, end: o.end, text: o.text})
 }
 
-// An openDocument takes a paragraph inside another for an aside.
+// An openDocument reads the content of an ODT. It treats a paragraph inside another as an aside.
 type openDocument struct {
 	*layout
-	paragraphs int // how many are open
+	paragraphs int // This many paragraphs are open.
 	// afterParagraph is set from the end of a paragraph to the next start tag. A stray end tag leaves text there.
 	afterParagraph bool
 }

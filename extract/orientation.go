@@ -7,7 +7,7 @@ import (
 	_ "image/jpeg" // These two register their formats with image.Decode.
 	"image/png"
 
-	_ "golang.org/x/image/webp"
+	_ "golang.org/x/image/webp" // It registers its format with image.Decode.
 )
 
 // A camera stores a photograph as the sensor saw it, and says in the EXIF data how to turn it upright.
@@ -30,7 +30,7 @@ func exifOrientation(picture []byte) int {
 	return 0
 }
 
-// upright returns a picture as a viewer shows it. Most are that already, and are returned as they are.
+// upright returns a picture turned as a viewer shows it. Most need no turning, and are returned as they are.
 func upright(picture []byte) ([]byte, error) {
 	const mostPixels = 120e6
 	orientation := exifOrientation(picture)

@@ -23,7 +23,8 @@ var (
 
 func (j *job) readPDF(c content) error {
 	j.format("pdf")
-	if j.pdf.once.Do(j.pdf.start); j.pdf.err != nil {
+	j.pdf.once.Do(j.pdf.start)
+	if j.pdf.err != nil {
 		return j.pdf.err
 	}
 	d, whole, err := j.openSalvagedPDF(c.whole)
@@ -131,7 +132,8 @@ func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage,
 			}
 		}
 		pages[n], err = documents[worker].readPage(n)
-		if pages[n].failure = err; err != nil && !errors.Is(err, errPageDoesNotLoad) {
+		pages[n].failure = err
+		if err != nil && !errors.Is(err, errPageDoesNotLoad) {
 			release(worker) // The page may have used up the sandbox's memory, so the next gets a new sandbox.
 		}
 		if size.Add(pages[n].size()) > min(j.room, maxHeld) {
@@ -146,7 +148,7 @@ func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage,
 	return pages, err
 }
 
-// recognisePages draws each page that has no text that can be read, and has several recognised at once.
+// recognisePages draws each page that has no readable text, and runs OCR on several at once.
 func (j *job) recognisePages(d *pdfDocument, pages []pdfPage) {
 	var group errgroup.Group
 	group.SetLimit(fanout.Workers(0))

@@ -21,7 +21,7 @@ func TestPDFLosesNothingInSilence(t *testing.T) {
 	const onePage, body, box = "/Count 1/Kids[3 0 R]", "BT/F 12 Tf 72 500 Td(body)Tj ET", "/Type/Annot/Rect[9 9 90 20]"
 	const file = "5 0 obj<</Type/Filespec/F(a.txt)/EF<</F 6 0 R>>>>endobj 6 0 obj<</Length 5>>stream\ninner\nendstream endobj"
 	const attached = "/Names<</EmbeddedFiles<</Names[(a.txt)5 0 R]>>>>"
-	sound := flawedPDF("", onePage, "", body, "")
+	withoutTrailer, _, _ := strings.Cut(flawedPDF("", onePage, "", body, ""), "trailer")
 	for _, c := range []struct{ content, want, loss string }{
 		{flawedPDF("", onePage, "/Annots[null<<"+box+"/Subtype/Text/Contents(note)>><<"+box+"/Subtype/Popup/Contents(note)>>]", body, ""), ": body note\n", ""},
 		{flawedPDF("/AcroForm<</Fields[5 0 R 7 0 R]>>", onePage, "/Annots[6 0 R 8 0 R]", body,
@@ -30,7 +30,7 @@ func TestPDFLosesNothingInSilence(t *testing.T) {
 		{flawedPDF(attached, onePage, "", body, file), "/a.txt: inner\n: body\n", ""},
 		{flawedPDF("", onePage, "/Annots[<<"+box+"/Subtype/FileAttachment/FS 5 0 R>>]", body, file), "/a.txt: inner\n: body\n", ""},
 		{flawedPDF("", "/Count 3/Kids[3 0 R 8 0 R 9 0 R]", "", body, ""), ": body\n", "pages 2 to 3: it does not load"},
-		{sound[:strings.Index(sound, "trailer")], ": body\n", "broken PDF: it is cut short"},
+		{withoutTrailer, ": body\n", "broken PDF: it is cut short"},
 		{flawedPDF("", onePage, "", "", ""), "! " + errBlank.Error(), ""},
 		{flawedPDF("", onePage, "", "0 0 9 9 re f", ""), "! " + errOnlyDrawings.Error(), ""},
 		{flawedPDF("", onePage, "", "BI/W 1/H 1/BPC 8/CS/G ID x EI", ""), "! " + errOnlyScans.Error(), ""},

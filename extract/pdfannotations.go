@@ -13,14 +13,14 @@ import (
 	"github.com/klippa-app/go-pdfium/structs"
 )
 
-// annotations is what lies on top of a page of a PDF.
+// annotations holds the comments, form values and files that lie on top of a page of a PDF.
 type annotations struct {
-	fieldValues string // What has been filled in on a form. A line end comes before each value.
+	fieldValues string // These are the values filled in on a form, each after a line end.
 	comments    []string
-	attachments []int // The numbers of the annotations that hold a file.
+	attachments []int // These are the numbers of the annotations that hold a file.
 }
 
-// readAnnotations reads those of one page. It goes on after one that fails, and returns the first error.
+// readAnnotations reads the annotations of one page. It goes on after one that fails, and returns the first error.
 func (d *pdfDocument) readAnnotations(page int, into *annotations) (first error) {
 	count, err := d.FPDFPage_GetAnnotCount(&requests.FPDFPage_GetAnnotCount{Page: d.page(page)})
 	if err != nil {
@@ -83,7 +83,7 @@ func withLineFeeds(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
-// fieldValue returns the text in a form field. The value of a check box is a name, and is no text.
+// fieldValue returns the text in a form field. The value of a check box is a PDF name, which is not text.
 func (d *pdfDocument) fieldValue(widget references.FPDF_ANNOTATION) (string, error) {
 	if value, kind, err := d.stringOf(widget, "V"); err != nil || kind == enums.FPDF_OBJECT_TYPE_STRING || kind == enums.FPDF_OBJECT_TYPE_NAME {
 		return value, err
@@ -177,7 +177,9 @@ func (j *job) readPDFAttachment(d *pdfDocument, attachment references.FPDF_ATTAC
 			return broken("PDF", err)
 		} else if file.Contents == nil {
 			return errors.New("the PDF names it, but does not hold it")
-		} else if j.room -= int64(len(file.Contents)); j.room < 0 {
+		}
+		j.room -= int64(len(file.Contents))
+		if j.room < 0 {
 			return errExpands
 		}
 		return m.readSafely(j.heldContent(name, file.Contents, depth+1))

@@ -34,7 +34,7 @@ func (e *pdfEngine) start() {
 	config := wazero.NewRuntimeConfig().WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
 		WithCloseOnContextDone(true).WithMemoryLimitPages(pdfMemory)
 	launch := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
-		// No bound on instances: one that waited for another could hold up the whole update.
+		// Instances have no bound, since one that waited for another could hold up the whole update.
 		return webassembly.Init(webassembly.Config{
 			MaxTotal: -1, FSConfig: wazero.NewFSConfig().WithFSMount(standInFonts(), "/"),
 			RuntimeConfig: config, Stdout: io.Discard, Stderr: io.Discard,

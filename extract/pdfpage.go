@@ -21,8 +21,8 @@ var errPageDoesNotLoad = errors.New("it does not load")
 type pdfPage struct {
 	state   pageState
 	text    string
-	margins []string // The lines that stand apart at the top or the bottom.
-	failure error    // Why some or all of the page is lost, or nil.
+	margins []string // These lines stand apart at the top or the bottom.
+	failure error    // It says why some or all of the page is lost, or is nil.
 	annotations
 }
 
@@ -54,7 +54,7 @@ type pageText struct {
 	*pdfDocument
 	page   requests.Page
 	handle references.FPDF_TEXTPAGE
-	runes  []rune // one for each of PDFium's characters, so that a position here is one there
+	runes  []rune // There is one for each of PDFium's characters, so the positions agree.
 }
 
 func (d *pdfDocument) page(n int) requests.Page {
@@ -100,7 +100,8 @@ func (t *pageText) whatIsDrawn() (state pageState, _ error) {
 		kind, err := t.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: object.PageObject})
 		if err != nil {
 			return state, err
-		} else if kind.Type == enums.FPDF_PAGEOBJ_IMAGE {
+		}
+		if kind.Type == enums.FPDF_PAGEOBJ_IMAGE {
 			return scannedPage, nil
 		} else if kind.Type != enums.FPDF_PAGEOBJ_TEXT {
 			state = drawnPage
@@ -109,8 +110,8 @@ func (t *pageText) whatIsDrawn() (state pageState, _ error) {
 	return state, nil
 }
 
-// readCharacters asks for all the text at once, which is many times quicker than for each character. But
-// PDFium then leaves out some that have no Unicode, and such a page is asked again the slow way.
+// readCharacters asks for all the text at once, which is many times quicker than asking for each character. But PDFium
+// then leaves out some characters that have no Unicode, so such a page is read again the slow way.
 func (t *pageText) readCharacters() error {
 	count, err := t.FPDFText_CountChars(&requests.FPDFText_CountChars{TextPage: t.handle})
 	if err != nil || count.Count <= 0 {
@@ -148,8 +149,8 @@ func textOf(runes []rune) string {
 	return norm.NFC.String(strings.ReplaceAll(string(utf16.Decode(units)), "\r\n", "\n"))
 }
 
-// isGarbled asks about a few characters. Where a font has no mapping, PDFium gives the raw codes. Those of
-// many old fonts are ASCII all the same, so the text must also fail to look like words.
+// isGarbled reports whether the page's fonts lack a mapping to Unicode, from a sample of its characters. PDFium then
+// gives the raw codes. Those of many old fonts are ASCII all the same, so the text must also fail to look like words.
 func (t *pageText) isGarbled() bool {
 	const samples = 8
 	var asked, unmapped, common, visible int
@@ -158,7 +159,7 @@ func (t *pageText) isGarbled() bool {
 			continue
 		}
 		visible++
-		if strings.ContainsRune("etaoinsr", r|0x20) { // over half of a text in a language of Europe
+		if strings.ContainsRune("etaoinsr", r|0x20) { // These letters make up over half of a European text.
 			common++
 		}
 		if i >= asked*len(t.runes)/samples {
@@ -171,7 +172,8 @@ func (t *pageText) isGarbled() bool {
 	return 2*unmapped > asked && 5*common < 2*visible
 }
 
-// placeAccents puts after its letter each accent that is drawn by itself over one, as TeX does.
+// placeAccents finds each accent that is drawn separately over a letter, as TeX does, and turns it into a combining
+// mark after that letter.
 func (t *pageText) placeAccents() {
 	const spacing, combining = "`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~", "\u0300\u0301\u0308\u0302\u0303\u0304\u0306\u0307\u030a\u030b\u030c\u0327\u0328\u0302\u0303"
 	box := func(i int) (left, right float64) {
@@ -193,12 +195,13 @@ func (t *pageText) placeAccents() {
 				continue
 			}
 			letter := t.runes[at]
-			if letter == 'ı' { // which lost its dot to make room
+			if letter == 'ı' { // The i lost its dot to make room for the accent.
 				letter = 'i'
 			}
 			first, last := min(i, at), max(i, at)
 			clear(t.runes[first:last])
-			t.runes[first], t.runes[last], i = letter, mark, last
+			t.runes[first], t.runes[last] = letter, mark
+			i = last
 			break
 		}
 	}
@@ -206,7 +209,11 @@ func (t *pageText) placeAccents() {
 
 // margins returns those of the first and last lines that lie near an edge of the page, and apart from the line next to them.
 func (t *pageText) margins() (lines []string) {
-	const ends, edge, leastGap = 2, 0.2, 20 // lines; a share of the height; points
+	const (
+		ends     = 2   // This many lines at either end are candidates.
+		edge     = 0.2 // A margin is this share of the page's height.
+		leastGap = 20  // A line stands apart by at least this many points.
+	)
 	starts := []int{0}
 	for i, r := range t.runes {
 		if r == '\n' && i+1 < len(t.runes) {
@@ -227,7 +234,8 @@ func (t *pageText) margins() (lines []string) {
 	}
 	starts = append(starts, len(t.runes))
 	for n, y := range heights {
-		isTop, isApart := y > (1-edge)*size.Height, true
+		isTop := y > (1-edge)*size.Height
+		isApart := true
 		for _, other := range heights {
 			// Another line may be level with it, but none lies further out, or close on the inner side.
 			inward := other - y

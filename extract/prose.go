@@ -15,8 +15,8 @@ type prose struct {
 	written int64
 	err     error
 
-	inLine  bool // the current line has text
-	spaced  bool // a space is owed before any more
+	inLine  bool // The current line has text.
+	spaced  bool // A space must come before any more text.
 	marks   []index.Mark
 	hasText bool
 }
@@ -29,9 +29,12 @@ func (p *prose) flow(text []byte) {
 			p.spaced = p.inLine
 		default:
 			if p.spaced {
-				p.buffer, p.spaced = append(p.buffer, ' '), false
+				p.buffer = append(p.buffer, ' ')
+				p.spaced = false
 			}
-			p.buffer, p.inLine, p.hasText = append(p.buffer, b), true, true
+			p.buffer = append(p.buffer, b)
+			p.inLine = true
+			p.hasText = true
 		}
 	}
 	p.spill()
@@ -43,9 +46,11 @@ func (p *prose) verbatim(text string) {
 		return
 	}
 	if p.spaced {
-		p.buffer, p.spaced = append(p.buffer, ' '), false
+		p.buffer = append(p.buffer, ' ')
+		p.spaced = false
 	}
-	p.buffer, p.inLine = append(p.buffer, text...), text[len(text)-1] != '\n'
+	p.buffer = append(p.buffer, text...)
+	p.inLine = text[len(text)-1] != '\n'
 	p.hasText = p.hasText || strings.TrimSpace(text) != ""
 	p.spill()
 }
@@ -60,13 +65,14 @@ func (p *prose) Write(text []byte) (int, error) {
 func (p *prose) endLine() {
 	p.spaced = false
 	if p.inLine {
-		p.buffer, p.inLine = append(p.buffer, '\n'), false
+		p.buffer = append(p.buffer, '\n')
+		p.inLine = false
 	}
 }
 
 func (p *prose) offset() int64 { return p.written + int64(len(p.buffer)) }
 
-// mark says where the text from now on is.
+// mark records the page and the section of the text that follows.
 func (p *prose) mark(page int, section string) {
 	p.marks = append(p.marks, index.Mark{Offset: p.offset(), Page: page, Section: section})
 }
@@ -81,7 +87,8 @@ func (p *prose) write() {
 	if p.err == nil {
 		_, p.err = p.out.Write(p.buffer)
 	}
-	p.written, p.buffer = p.offset(), p.buffer[:0]
+	p.written = p.offset()
+	p.buffer = p.buffer[:0]
 }
 
 func (p *prose) close() error {

@@ -28,19 +28,19 @@ type rtfReader struct {
 	fonts       map[int]rtfFont
 	defaultFont int
 
-	pending    []byte // text in the code page of the font, which may take several bytes for a character
-	highHalf   rune   // of a pair of surrogates
-	toSkip     int    // characters that stand in for the last \u
-	isOptional bool   // \* has come, so an unknown word hides its group
+	pending    []byte // This text is in the font's code page, which may take several bytes for a character.
+	highHalf   rune   // It is the first half of a pair of surrogates.
+	toSkip     int    // This many characters still stand in for the last \u.
+	isOptional bool   // After \*, an unknown word hides its group.
 }
 
 // An rtfGroup is the state that a closing brace restores.
 type rtfGroup struct {
 	place           rtfPlace
-	font, fallback  int // fallback is how many characters follow each \u
+	font, fallback  int // The fallback is how many characters follow each \u.
 	hidden, deleted bool
 	opensAside      bool
-	inTwins         bool // it is a \upr, which has the same text without Unicode and then with it
+	inTwins         bool // The group is a \upr, which has the same text without Unicode and then with it.
 }
 
 // An rtfPlace is where text goes.
@@ -91,7 +91,8 @@ func (r *rtfReader) read() error {
 			}
 			r.flush()
 			r.outer = append(r.outer, r.rtfGroup)
-			r.opensAside, r.toSkip = false, 0
+			r.opensAside = false
+			r.toSkip = 0
 		case '}':
 			r.closeGroup()
 			if len(r.outer) == 0 && !r.goesOn() {
@@ -118,8 +119,8 @@ func (r *rtfReader) outcome(err error) error {
 	return nil
 }
 
-// goesOn reports whether text follows the brace that has closed the document, which was then a stray one.
-// Some programs leave binary padding there.
+// goesOn reports whether text follows the brace that seemed to close the document, which makes that brace a stray one.
+// Binary padding, which some programs leave there, is not text.
 func (r *rtfReader) goesOn() bool {
 	const enough = 64
 	next, _ := r.in.Peek(enough) // An error here ends a document that is already complete.
@@ -134,13 +135,15 @@ func (r *rtfReader) closeGroup() {
 	if r.opensAside {
 		r.endAside()
 	}
-	r.rtfGroup, r.outer, r.toSkip = r.outer[len(r.outer)-1], r.outer[:len(r.outer)-1], 0
+	r.rtfGroup = r.outer[len(r.outer)-1]
+	r.outer = r.outer[:len(r.outer)-1]
+	r.toSkip = 0
 	if r.place != inLabel {
 		r.metadata.end()
 	}
 }
 
-// take reads bytes for as long as they are wanted, up to a limit. An error will come again.
+// take reads up to limit bytes, for as long as they are wanted. It ignores an error, which the next read repeats.
 func (r *rtfReader) take(limit int, wanted func(byte) bool) string {
 	next, _ := r.in.Peek(limit)
 	n := 0
@@ -165,7 +168,7 @@ func (r *rtfReader) readControl() {
 	}
 	number, err := strconv.Atoi(digits + r.take(10, isDigit))
 	if err != nil {
-		number = 1 // a switch with no number is on
+		number = 1 // A switch with no number is on.
 	}
 	r.take(1, func(b byte) bool { return b == ' ' })
 	r.flush()
@@ -222,7 +225,8 @@ func (r *rtfReader) flush() {
 	if number < 0 {
 		number = r.defaultFont
 	}
-	font, text := r.fonts[number], r.pending
+	font := r.fonts[number]
+	text := r.pending
 	r.pending = r.pending[:0]
 	switch {
 	case r.place == inFonts:
@@ -236,7 +240,7 @@ func (r *rtfReader) flush() {
 		r.add(string(text))
 	default:
 		if decoder, err := charset.NewReader(r.codePageOf(font, text), bytes.NewReader(text)); err == nil {
-			text, _ = io.ReadAll(decoder) // bad input is replaced, not refused
+			text, _ = io.ReadAll(decoder) // Bad input is replaced, not refused.
 		}
 		r.add(strings.ToValidUTF8(string(text), "\ufffd"))
 	}

@@ -24,7 +24,9 @@ func (r *rtfReader) obey(word string, number int) {
 	case "f":
 		r.font = number
 	case "plain":
-		r.font, r.hidden, r.deleted = -1, false, false
+		r.font = -1
+		r.hidden = false
+		r.deleted = false
 	case "v":
 		r.hidden = number != 0
 	case "deleted":
@@ -68,7 +70,7 @@ func rtfCharacter(word string) string {
 	return ""
 }
 
-// obeyDestination reports whether a word says where the text of its group goes.
+// obeyDestination obeys a word that says where the text of its group goes, and reports whether the word was one.
 func (r *rtfReader) obeyDestination(word string) bool {
 	switch word {
 	case "fonttbl":

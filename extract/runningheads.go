@@ -17,7 +17,7 @@ type runningHead struct {
 // withoutRunningHeads returns the text of each page without its number and its running heads, which would
 // break a phrase that runs on to the next page. It returns each different head too, so that none is lost.
 func withoutRunningHeads(pages []pdfPage) (texts []string, heads []runningHead) {
-	const leastForHead, leastForNumber = 3, 2 // pages
+	const leastForHead, leastForNumber = 3, 2 // A head, or a page number, must recur on this many pages.
 	uses := map[string]int{}
 	for n, page := range pages {
 		for _, line := range page.margins {
@@ -42,11 +42,12 @@ func withoutRunningHeads(pages []pdfPage) (texts []string, heads []runningHead) 
 			switch {
 			case at < 0 || uses[shape] < leastForNumber || uses[shape] < leastForHead && !isNumber:
 				continue
-			case n == 0 && at == 0 && !isNumber: // it is likely the title, and breaks nothing
+			case n == 0 && at == 0 && !isNumber: // This line is likely the title, and breaks no phrase.
 				kept[shape] = true
 				continue
 			case !isNumber && !kept[shape]:
-				kept[shape], heads = true, append(heads, runningHead{line, n + 1})
+				kept[shape] = true
+				heads = append(heads, runningHead{line, n + 1})
 			}
 			lines = slices.Delete(lines, at, at+1)
 		}
@@ -55,8 +56,8 @@ func withoutRunningHeads(pages []pdfPage) (texts []string, heads []runningHead) 
 	return texts, heads
 }
 
-// shapeOf returns what a line has in common with its like on other pages, if it holds the number of its own:
-// its words, and how far that number is from the page's place in the file. Otherwise it returns the line.
+// shapeOf returns what a line with a page number has in common with such lines on other pages: its words, and how far
+// that number is from the page's place in the file. The shape of any other line is the line itself.
 func shapeOf(line string, page int) (shape string, isOnlyNumber bool) {
 	words := strings.FieldsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	if len(words) == 1 && strings.Trim(words[0], "ivx") == "" {
@@ -67,7 +68,7 @@ func shapeOf(line string, page int) (shape string, isOnlyNumber bool) {
 		number, err := strconv.Atoi(word)
 		if err != nil || i > 0 && i < len(words)-1 && (i != 1 || !isPage) {
 			continue
-		} else if len(words) == 2 && i == 1 && !isPage && words[0] != strings.ToUpper(words[0]) { // as in "Question 3"
+		} else if len(words) == 2 && i == 1 && !isPage && words[0] != strings.ToUpper(words[0]) { // The number in "Question 3" is not a page's.
 			break
 		}
 		words[i] = fmt.Sprint("\x00", number-page)

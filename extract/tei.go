@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// A teiText is the reading of a TEI file. Where the markup offers several readings, it takes the first.
+// A teiText reads a TEI file. Where the markup offers several readings of a passage, it takes the first.
 type teiText struct {
 	*layout
 	metadata *metadata
@@ -16,7 +16,7 @@ type teiText struct {
 
 	open     []teiElement
 	inHeader bool
-	joining  bool // a word goes on after a break, so white space is passed over
+	joining  bool // A word goes on after a break, so white space is passed over.
 	heading  []byte
 	page     int
 	section  string
@@ -36,7 +36,8 @@ func newTEI(text *layout, m *metadata) xmlVisitor {
 func offersReadings(name string) bool { return name == "choice" || name == "app" || name == "rdgGrp" }
 
 func (t *teiText) start(e xmlTag) (skip bool) {
-	name, parent := e.name, &t.open[len(t.open)-1]
+	name := e.name
+	parent := &t.open[len(t.open)-1]
 	parent.children++
 	if offersReadings(parent.name) && parent.children > 1 && name != "note" ||
 		slices.Contains([]string{"del", "fw", "figDesc", "desc", "facsimile", "standOff", "binaryObject", "index", "rt"}, name) {
@@ -70,7 +71,8 @@ func (t *teiText) startInText(e xmlTag, parent string) {
 		t.beginAside()
 	case "lb", "pb", "cb":
 		t.markers.release()
-		if t.joining = e.attribute("break") == "no"; t.joining {
+		t.joining = e.attribute("break") == "no"
+		if t.joining {
 			t.current().spaced = false
 		} else {
 			t.current().endLine()
@@ -105,7 +107,8 @@ func (t *teiText) end(name string) {
 		t.markers.release()
 		t.endAside()
 	case name == "head" && t.heading != nil && t.asides == 0:
-		t.section, t.heading = title(string(t.heading)), nil
+		t.section = title(string(t.heading))
+		t.heading = nil
 		t.body.marks[len(t.body.marks)-1].Section = t.section
 		t.edge(name)
 	default:
@@ -129,7 +132,7 @@ func (t *teiText) text(text []byte) {
 		t.metadata.add(text)
 		return
 	} else if offersReadings(t.open[len(t.open)-1].name) {
-		return // it is only the indentation of the readings
+		return // This text is only the indentation of the readings.
 	}
 	if t.joining {
 		text = bytes.TrimLeft(text, " \t\r\n")

@@ -14,7 +14,7 @@ type tiff struct {
 }
 
 const (
-	tiffFirstLink = 4 // Where the header has the offset of the first directory.
+	tiffFirstLink = 4 // The header has the offset of the first directory here.
 	tiffLinkSize  = 4
 	tiffEntrySize = 12
 )
@@ -30,13 +30,14 @@ func parseTIFF(data []byte) (_ tiff, ok bool) {
 	return tiff{}, false
 }
 
-// A tiffDirectory is the offsets of a directory's start, and of its link to the next directory.
+// A tiffDirectory holds the offsets of a directory's start, and of its link to the next directory.
 type tiffDirectory struct{ start, link int64 }
 
 // directories follows the chain, and reports whether it reached the proper end.
 func (t tiff) directories() (chain []tiffDirectory, isWhole bool) {
 	seen := map[int64]bool{}
-	for link, size := int64(tiffFirstLink), int64(len(t.data)); ; {
+	size := int64(len(t.data))
+	for link := int64(tiffFirstLink); ; {
 		start := int64(t.order.Uint32(t.data[link:]))
 		if start == 0 || seen[start] || start+2 > size {
 			return chain, start == 0

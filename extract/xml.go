@@ -53,7 +53,7 @@ type xmlParser struct {
 
 	open     []string
 	hasRoot  bool
-	skipped  int  // The depth of the element that is being skipped, counted from 1; or 0.
+	skipped  int  // It is the depth of the element that is being skipped, from 1, or else 0.
 	hidWords bool // The skipped element has text.
 }
 

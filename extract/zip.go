@@ -56,7 +56,7 @@ func (j *job) readZip(c content, head []byte) error {
 	return cmp.Or(text.close(), broken(kind, err))
 }
 
-// zipKind is what an archive claims to be, by its first entry or else by its name.
+// zipKind returns what an archive claims to be, by its first entry or else by its name.
 func zipKind(name string, head []byte) string {
 	// Only the first entry counts: a later one may be that of a book which the archive holds uncompressed.
 	if first, ok := parseLocalHeader(head); ok && first.size() <= len(head) && string(head[localHeaderSize:][:first.NameSize]) == "mimetype" {
@@ -169,8 +169,8 @@ func (a *archive) readMetadata(part string) error {
 	})
 }
 
-// resolve returns the part, and the id in it, that a link in the part from names. A link
-// that leads out of the archive names none.
+// resolve returns the part and the id that a link names, given the part that holds the link. A link that leads out of
+// the archive names no part.
 func resolve(from, link string) (part, id string) {
 	target, err := url.Parse(link)
 	switch {

@@ -20,12 +20,12 @@ import (
 // A zipEntry is one regular file in a zip archive.
 type zipEntry struct {
 	name        string
-	size        uint64 // The size that the archive declares for the content, or 0 if it declares none.
+	size        uint64 // It is the size that the archive declares for the content, or 0.
 	isEncrypted bool
 	open        charset.Opener
 }
 
-// The flags of an entry, from PKWARE's APPNOTE.TXT, section 4.4.4.
+// These are flags of an entry, from PKWARE's APPNOTE.TXT, section 4.4.4.
 const (
 	zipEncrypted   = 1 << 0
 	zipSizesFollow = 1 << 3
