@@ -15,7 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Workers returns the size of the pool for a wish, where 0 means every core.
+// Workers returns the size of a pool, given the size that was asked for, where 0 means one worker for each core.
 // Workers beyond a few for each core would only cost memory.
 func Workers(wish int) int {
 	cores := runtime.GOMAXPROCS(0)
@@ -25,7 +25,7 @@ func Workers(wish int) int {
 	return min(wish, max(4*cores, 16))
 }
 
-// Each calls run for every task below tasks, in no particular order.
+// Each calls run for every task from 0 to tasks-1, in no particular order.
 func Each(ctx context.Context, workers, tasks int, run func(worker, task int) error) error {
 	return While(ctx, workers, tasks, func(worker, task int) (bool, error) { return true, run(worker, task) })
 }
@@ -35,7 +35,8 @@ func Each(ctx context.Context, workers, tasks int, run func(worker, task int) er
 func While(ctx context.Context, workers, tasks int, run func(worker, task int) (more bool, err error)) error {
 	j := jobOf(ctx)
 	p := &progress{tasks: tasks}
-	defer j.watch(p)()
+	stopWatching := j.watch(p)
+	defer stopWatching()
 	work := func(ctx context.Context, worker int, stop <-chan struct{}) (err error) {
 		defer recoverInto(&err)
 		for more := true; more && err == nil; {

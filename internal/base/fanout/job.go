@@ -13,17 +13,17 @@ type job struct {
 	scheduler *Scheduler
 	kind      string
 
-	resumed atomic.Pointer[chan struct{}] // nil while the job has a turn; closed when it gets one
-	paused  atomic.Bool                   // the job has stopped since it lost its turn
-	used    time.Duration                 // how long the job has run
-	waits   int                           // how many calls of Wait are in progress
+	resumed atomic.Pointer[chan struct{}] // It is nil while the job has a turn, and closed when the job gets one.
+	paused  atomic.Bool                   // The job has stopped since it lost its turn.
+	used    time.Duration                 // The job has run for this long.
+	waits   int                           // This many calls of Wait are in progress.
 
-	pool        atomic.Pointer[progress] // of the pool that the job is running, or nil
-	watched     *progress                // pool, as the Scheduler last saw it
-	watchedFrom time.Duration            // used, when the Scheduler first saw that pool
+	pool        atomic.Pointer[progress] // It is the progress of the job's running pool, or nil.
+	watched     *progress                // It is the value of pool that the Scheduler saw last.
+	watchedFrom time.Duration            // It is the value of used when the Scheduler first saw that pool.
 }
 
-// A progress is how far a pool has come.
+// A progress counts the tasks that a pool has begun.
 type progress struct {
 	tasks int
 	begun atomic.Int64
@@ -40,8 +40,8 @@ func (j *job) watch(p *progress) (stop func()) {
 
 type jobKey struct{}
 
-// Wait calls wait, which blocks on something other than the cores. Meanwhile the job of ctx, if there
-// is one, has a turn only if no other job wants it. So wait must not call Err before ctx has ended.
+// Wait calls wait, which blocks on something other than the cores. Meanwhile the job of ctx, if there is one, has a
+// turn only if no other job wants it. So wait must not call ctx.Err, which would pause, before ctx has ended.
 func Wait(ctx context.Context, wait func() error) error {
 	j := jobOf(ctx)
 	if j == nil {

@@ -7,21 +7,21 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// tasksAhead is how many tasks for each worker may be begun and not yet consumed.
+// tasksAhead is how many tasks, for each worker, may have been begun but not yet consumed.
 const tasksAhead = 4
 
 // A Producer runs one task and sends its results. It stops when send fails.
 type Producer[T any] func(worker, task int, send func(T) error) error
 
-// Ordered runs the tasks below tasks and calls consume, in the caller's goroutine,
-// with their results in task order. Workers wait for a slow consumer, so only a few
-// results are ever held.
+// Ordered runs the tasks from 0 to tasks-1 and calls consume, in the caller's goroutine, with their results in task
+// order. Workers wait for a slow consumer, so only a few results are ever held.
 func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T], consume func(T) error) error {
 	workers = min(workers, tasks)
 	claimed := &progress{tasks: tasks}
-	defer jobOf(ctx).watch(claimed)()
+	stopWatching := jobOf(ctx).watch(claimed)
+	defer stopWatching()
 	if workers <= 1 {
-		// Not through Each: a panic in consume belongs to the caller.
+		// Each is not used here, since it would recover a panic in consume, which belongs to the caller.
 		for task := range tasks {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -44,22 +44,23 @@ func Ordered[T any](ctx context.Context, workers, tasks int, produce Producer[T]
 	}
 	defer func() {
 		stop()
-		_ = group.Wait() // errors travel with their task, so that they too come in order
+		_ = group.Wait() // Errors travel with their task, so that they too come in order.
 	}()
 	return p.drain(ctx, consume)
 }
 
 type pool[T any] struct {
-	begun chan *outbox[T] // in task order
+	begun chan *outbox[T] // The outboxes come in task order.
 
-	mu      sync.Mutex // held while a task is claimed
+	mu      sync.Mutex // It is held while a task is claimed.
 	claimed *progress
 }
 
+// An outbox carries the results of one task to the consumer.
 type outbox[T any] struct {
 	task    int
 	results chan T
-	err     error // set before results is closed
+	err     error // It is set before results is closed.
 }
 
 func (p *pool[T]) claim(ctx context.Context) *outbox[T] {

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// timeSlice is how long a job keeps its turn against its equals. It is enough for a cheap job.
+	// timeSlice is how long a job keeps its turn against jobs of equal priority. It is enough to finish a cheap job.
 	timeSlice = 70 * time.Millisecond
 	// A job that has run for heavyAfter is heavy.
 	heavyAfter = 500 * time.Millisecond
@@ -22,9 +22,9 @@ const (
 // A Scheduler shares the cores among the requests of a server, which it calls jobs. Go's own scheduler
 // treats all goroutines alike, so among many heavy requests each step of a cheap one waits for them all.
 //
-// A few jobs have a turn, and the others are paused. The jobs that have run least come first, so a cheap
-// job ends soon. Those that have proved heavy go by age, so that they end one after another and do not
-// all run out of time together.
+// A few jobs have a turn, and the others are paused. The jobs that have run least come first (least attained service),
+// so a cheap job ends soon. Those that have proved heavy go by age, so that they end one after another and do not all
+// run out of time together.
 //
 // A job without a turn pauses when it next calls Err on its context, as every long loop does to notice
 // a cancellation. A job that is slow to do so, or is blocked, holds up no job that has run much less.
@@ -32,15 +32,15 @@ const (
 // A nil Scheduler pauses nothing.
 type Scheduler struct {
 	cores int
-	width atomic.Int64 // how many workers of one pool may take tasks
+	width atomic.Int64 // This many workers of one pool may take tasks.
 
 	mu       sync.Mutex
-	jobs     []*job // the oldest first
+	jobs     []*job // The oldest job comes first.
 	assigned time.Time
-	ticking  bool // a timer will assign the turns again
+	ticking  bool // A timer will assign the turns again.
 }
 
-// NewScheduler returns a Scheduler of some cores.
+// NewScheduler returns a Scheduler that shares the given number of cores.
 func NewScheduler(cores int) *Scheduler { return &Scheduler{cores: cores} }
 
 // Run calls run, once it has a turn, with a context that pauses it between its turns. The kind is
@@ -85,17 +85,19 @@ func (s *Scheduler) change(edit func()) {
 	}
 }
 
-// turns is two for each core, so that a job that waits for the disk leaves no core idle.
+// turns returns how many jobs may run at once. It is two for each core, so that a job that waits for the disk leaves
+// no core idle.
 func (s *Scheduler) turns() int { return 2 * s.cores }
 
 func (s *Scheduler) assign() {
 	chosen := s.jobs
-	var overrunning []*job // they have lost their turns, and have yet to pause
+	var overrunning []*job // These jobs have lost their turns, and have yet to pause.
 	if len(s.jobs) > s.turns() {
 		queue := s.byPriority()
 		chosen = queue[:s.turns()]
 		for _, j := range queue[s.turns():] {
-			if j.setTurn(false); j.isWorking() {
+			j.setTurn(false)
+			if j.isWorking() {
 				overrunning = append(overrunning, j)
 			}
 		}
@@ -127,7 +129,7 @@ func (s *Scheduler) byPriority() []*job {
 		switch {
 		case j.waits > 0:
 			waiting = append(waiting, j)
-		case len(oldest) < (s.cores+1)/2: // a flood of cheap jobs must not starve these
+		case len(oldest) < (s.cores+1)/2: // A flood of cheap jobs must not starve the oldest.
 			oldest = append(oldest, j)
 		case j.used >= heavyAfter:
 			heavy = append(heavy, j)
@@ -137,14 +139,15 @@ func (s *Scheduler) byPriority() []*job {
 			paused = append(paused, j)
 		}
 	}
-	// A job need not wait for a crowd that has yet to prove heavy: the jobs of one kind divide one share,
-	// and among equals the newest is first, once those that are running have finished their slices.
+	// A job need not wait for a crowd that has yet to prove heavy, since the jobs of one kind divide one share. Among
+	// jobs of equal cost, those that are running finish their slices, and then the newest comes first.
 	slices.Reverse(paused)
-	light, ofKind := slices.Concat(running, paused), map[string]int{}
+	light := slices.Concat(running, paused)
+	ofKind := map[string]int{}
 	for _, j := range light {
 		ofKind[j.kind]++
 	}
-	cost := map[*job]int{} // workers change what it is made of, so it is taken once
+	cost := map[*job]int{} // Workers change a job's progress, so its cost is computed once, before the sort.
 	for _, j := range light {
 		cost[j] = (j.slices() + 1) * ofKind[j.kind]
 	}

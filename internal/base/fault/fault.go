@@ -16,7 +16,7 @@ type Step string
 
 // The steps that can be made to fail.
 const (
-	Open   Step = "open" // also listing a folder, and asking for a file's stamp
+	Open   Step = "open" // It covers listing a folder and reading a file's stamp too.
 	Read   Step = "read"
 	Write  Step = "write"
 	Sync   Step = "sync"
@@ -29,10 +29,10 @@ type Hook func(step Step, path string) error
 
 var (
 	active atomic.Int32
-	hooks  sync.Map // from a folder's path to its Hook
+	hooks  sync.Map // It maps a folder's path to its Hook.
 )
 
-// Inject has hook asked about every step on a path under dir, until remove is called.
+// Inject makes [At] call hook for every step on a path under dir, until remove is called.
 func Inject(dir string, hook Hook) (remove func()) {
 	hooks.Store(dir, hook)
 	active.Add(1)

@@ -14,14 +14,14 @@ var declaration = sync.OnceValue(func() *regexp.Regexp {
 // Declared returns the encoding that the head of an HTML or XML document says that it is in, or "".
 func Declared(head []byte) string {
 	for _, match := range declaration().FindAllSubmatch(head, -1) {
-		if len(match[1]) > 0 { // it is not a comment
+		if len(match[1]) > 0 { // The match is not a comment.
 			return string(match[1])
 		}
 	}
 	return ""
 }
 
-// declaredByXML returns what the XML declaration at the very start of head says, or "".
+// declaredByXML returns the encoding in the XML declaration at the very start of head, or "".
 func declaredByXML(head []byte) string {
 	if !bytes.HasPrefix(head, []byte("<?xml")) {
 		return ""
@@ -30,8 +30,8 @@ func declaredByXML(head []byte) string {
 	return Declared(opening)
 }
 
-// believable returns the codec of a declaration, unless that is seldom true. What could be read as
-// ASCII is not UTF-16, and text that claims ASCII seldom keeps to it.
+// believable returns the codec of a declared encoding, and whether to believe the declaration. Text whose declaration
+// could be read as ASCII is not UTF-16, and text that claims ASCII seldom keeps to it.
 func believable(declared string) (codec, bool) {
 	if declared == "" || strings.Contains(strings.ToLower(declared), "ascii") {
 		return codec{}, false

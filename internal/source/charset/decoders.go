@@ -25,8 +25,8 @@ func newDecoder(e encoding.Encoding) transform.Transformer {
 	return singleByteDecoder{charmap: table}
 }
 
-// asInJIS gives six signs the characters that JIS X 0208 does, and that their users type. The decoders
-// give those of Windows, which suit only Shift_JIS.
+// asInJIS maps six signs to the characters that JIS X 0208 gives them, which are what users type. The decoders of
+// x/text give the characters of Windows, which suit only Shift_JIS.
 func asInJIS(r rune) rune {
 	if i := slices.Index([]rune("～－∥￠￡￢"), r); r >= '∥' && i >= 0 {
 		return []rune("〜−‖¢£¬")[i]

@@ -27,13 +27,13 @@ const UTF8 = "utf-8"
 // A codec is an encoding under the name that is shown for it.
 type codec struct {
 	name     string
-	aliases  string // separated by spaces, as squeeze leaves them
+	aliases  string // They are separated by spaces, and spelled as squeeze returns them.
 	bom      string
 	encoding encoding.Encoding
 }
 
-// codecs stands in for x/text's htmlindex, whose tables add to every start.
-// A byte order mark comes before any that is its prefix.
+// codecs returns the encodings that have a byte order mark, aliases or no charmap. A codec comes before any whose byte
+// order mark is a prefix of its own.
 func codecs() []codec {
 	return []codec{
 		{UTF8, "ascii usascii utf8sig cp65001", BOM, encoding.Nop},
@@ -57,7 +57,7 @@ func codecs() []codec {
 	}
 }
 
-// squeeze drops what varies between spellings of a name.
+// squeeze normalises the name of an encoding, by dropping what varies between its spellings.
 func squeeze(name string) string {
 	name = strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
 	for _, vendor := range []string{"ibmcodepage", "windowscodepage", "windows12", "ibm"} {

@@ -20,7 +20,7 @@ import (
 
 type candidate struct {
 	encoding  string
-	prior     float64 // bits against it before any evidence
+	prior     float64 // This cost, in bits, is added before any evidence.
 	languages []language
 }
 
@@ -39,7 +39,8 @@ func narrowCandidates() []candidate {
 		}}}
 	}
 	central := of(unicode.Latin, "łęąóżśćńź", "íáěéřýčžšůúňťď", "áíýčéžšúľťôäňóďĺŕ", "éáöőóüíúű", "ăîşţâ", "čšžćđ")
-	cyrillic, inGreek := of(unicode.Cyrillic, russian, ukrainian), of(unicode.Greek, greek)
+	cyrillic := of(unicode.Cyrillic, russian, ukrainian)
+	inGreek := of(unicode.Greek, greek)
 	inJapanese := tiered(unicode.Han, kanji+simplified+traditional, japanese.EUCJP, 0xB0, 0xCF)
 	return []candidate{
 		{"windows-1252", 0, of(unicode.Latin, "éàèêçôîùâûëïœæ", "üäöß", "óíáéñúü", "ãçéáíóêõúâàô", "èàùòìé", "äåöé", "åøæé", "áðíóþéúöæý", "äõüöšž")},
@@ -64,14 +65,18 @@ func narrowCandidates() []candidate {
 	}
 }
 
-// guessNarrow chooses among the encodings that agree with ASCII, and UTF-8 with strays. A guess is doubtful
-// if one that gives other text is nearly as good, or if even it reads badly.
+// guessNarrow chooses among the encodings that agree with ASCII, including UTF-8 with stray bytes. The guess is
+// doubtful if an encoding that gives other text is nearly as good, or if even the best reads badly.
 func guessNarrow(sample []byte) (name string, doubtful bool) {
-	const clearLead, worstCost = 8, 9.5 // in bits: over the runner-up; of a byte that is not ASCII
-	name, least, second := UTF8, costAsUTF8(sample), math.Inf(1)
+	const clearLead = 8   // A sure guess leads the runner-up by this many bits.
+	const worstCost = 9.5 // In a sure guess, a byte that is not ASCII costs at most this many bits.
+	name = UTF8
+	least := costAsUTF8(sample)
+	second := math.Inf(1)
 	var best []rune
 	for _, candidate := range narrowCandidates() {
-		text, cost := decodeSample(candidate.encoding, sample), math.Inf(1)
+		text := decodeSample(candidate.encoding, sample)
+		cost := math.Inf(1)
 		for _, l := range candidate.languages {
 			cost = min(cost, candidate.prior+l.cost(text, min(cost, least+clearLead)))
 		}
@@ -90,8 +95,8 @@ func guessNarrow(sample []byte) (name string, doubtful bool) {
 }
 
 func decodeSample(encoding string, sample []byte) []rune {
-	c, _ := findCodec(encoding)                      // the names are ours
-	text, _ := c.encoding.NewDecoder().Bytes(sample) // bad input is replaced, not refused
+	c, _ := findCodec(encoding)                      // The names come from our own tables, so they are found.
+	text, _ := c.encoding.NewDecoder().Bytes(sample) // Bad input is replaced, not refused.
 	return bytes.Runes(text)
 }
 

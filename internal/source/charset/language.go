@@ -12,7 +12,7 @@ import (
 type language struct {
 	script  *unicode.RangeTable
 	letters string
-	// isCommon, unless nil, tells the letters of a large script that are in everyday use.
+	// isCommon, unless nil, reports whether a letter of a large script is in everyday use.
 	isCommon func(rune) bool
 }
 
@@ -23,7 +23,7 @@ const (
 	hebrew    = "יוהלאתמרבשנעדםקחכפסןגטצזךףץ"
 	arabic    = "اليمونرتبةدعفهسكقأحجشطصخإىذزثضغءئظآؤپچکگژ"
 	thai      = "านรอก่เง้มัยวีดลทิตะสบหปคแไืใชพูุข์็จำโถซผึณญศธษภฟฉฐๆฝฎฮ๊ฤฒฑฏฆ๋ฯฬฌ"
-	// The finals end a word, and nothing else does in their place.
+	// The finals are the letters that occur only at the end of a word.
 	finals     = "ךםןףץςةى"
 	simplified = "的一是不了在人有我他这个们中来上大为和国地到以说时要就出会可也你对生能而子那得于着下自之年过发后作里" +
 		"用道行所然家种事成方多经么去法学如都同现当没动面起看定天分还进好小部其些主样理心她本前开但因只从想实" +
@@ -45,17 +45,18 @@ const (
 		"람터년때데조선공운금용식치발분물드며야날체영히심려단행명민력현법같런번알울통던합입좋많았녕"
 )
 
+// firstSyllabic is where the scripts of East Asia begin, in which one character can be a word.
 const firstSyllabic = 0x3000
 
-// Costs, in bits.
+// These are the costs of characters, in bits.
 const (
 	costASCII       = 4.5
 	costPunctuation = 7
 	costSymbol      = 12
 	costStray       = 13
-	costForeign     = 18 // a letter of another script
-	costOdd         = 28 // a control character, or bytes that do not decode
-	costMisplaced   = 7  // added where a character does not suit its neighbour
+	costForeign     = 18 // It is for a letter of another script.
+	costOdd         = 28 // It is for a control character, or bytes that do not decode.
+	costMisplaced   = 7  // It is added where a character does not suit its neighbour.
 )
 
 func isOdd(r rune) bool {
@@ -65,13 +66,14 @@ func isOdd(r rune) bool {
 	return r == utf8.RuneError || !unicode.IsGraphic(r) && !unicode.Is(unicode.Cf, r)
 }
 
-// rank returns the place of a letter in the list, from 1, or 0. All in one list are of one size.
+// rank returns the place of a letter in the language's list, from 1, or 0 if it is not there. All the letters of one
+// list have the same length in UTF-8.
 func (l language) rank(r rune) int {
 	size := utf8.RuneLen(r)
 	return (strings.IndexRune(l.letters, r) + size) / size
 }
 
-// cost stops counting once it has passed limit.
+// cost returns how many bits the text would take in the language. It stops counting once it has passed limit.
 func (l language) cost(text []rune, limit float64) (cost float64) {
 	for i, r := range text {
 		if ' ' <= r && r < utf8.RuneSelf {
@@ -93,7 +95,7 @@ func (l language) cost(text []rune, limit float64) (cost float64) {
 		case r < utf8.RuneSelf:
 			cost += costASCII
 		case unicode.IsLetter(r) && r < firstSyllabic && !unicode.In(before, unicode.L, unicode.M) && !unicode.In(after, unicode.L, unicode.M):
-			cost += costSymbol // one letter says nothing of its language: Ł20 is likelier £20
+			cost += costSymbol // A lone letter says nothing of its language: Ł20 is more likely £20.
 		case unicode.IsLetter(r) || unicode.IsMark(r):
 			cost += l.letterCost(r, cmp.Or(l.rank(unicode.ToLower(r)), l.rank(r))) + l.placeCost(before, r, after)
 		case strings.ContainsRune("’“”‘–—…«»„\u00a0°£€§©·•¿¡،؛؟，。、「」『』：；！？（）《》\u3000", r):
@@ -111,16 +113,16 @@ func (l language) cost(text []rune, limit float64) (cost float64) {
 	return cost
 }
 
-// letterCost is given the letter's place in the language's list, from 1, or 0.
+// letterCost returns the cost of a letter, given its rank in the language.
 func (l language) letterCost(r rune, rank int) float64 {
 	syllabic := l.script == unicode.Han || l.script == unicode.Hangul
 	switch {
-	case l.script == unicode.Han && 0x3041 <= r && r <= 0x30FC: // kana, which the Chinese sets have too
+	case l.script == unicode.Han && 0x3041 <= r && r <= 0x30FC: // These are kana, which the Chinese character sets have too.
 		if !strings.Contains(l.letters, kanji) {
 			return 10
 		}
 		return 6.5
-	case l.script == unicode.Arabic && unicode.IsMark(r): // its vowels belong to no one script
+	case l.script == unicode.Arabic && unicode.IsMark(r): // Unicode assigns the Arabic vowels to no one script.
 		return 8
 	case unicode.IsMark(r) && l.script == unicode.Hebrew && unicode.Is(l.script, r):
 		return 6
@@ -142,6 +144,7 @@ func (l language) letterCost(r rune, rank int) float64 {
 	return 3.3 + min(float64(rank)/7, 7)
 }
 
+// placeCost returns the extra cost of a letter that does not suit its neighbours.
 func (l language) placeCost(before, r, after rune) (cost float64) {
 	isPlainLetter := func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 	if unicode.IsUpper(r) && !unicode.IsUpper(before) {
@@ -154,7 +157,7 @@ func (l language) placeCost(before, r, after rune) (cost float64) {
 		cost += costMisplaced
 	}
 	if unicode.IsUpper(r) && unicode.IsUpper(before) && l.script != unicode.Latin {
-		cost += 0.5 // whole words in capitals are what another encoding's small letters often look like
+		cost += 0.5 // Another encoding's small letters often look like whole words in capitals.
 	}
 	if l.script != unicode.Latin {
 		if isPlainLetter(before) || isPlainLetter(after) {

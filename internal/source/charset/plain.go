@@ -11,8 +11,8 @@ import (
 // the content is UTF-8 text, unless another encoding is named. That lets a reader check the usual
 // case as it goes, and call [Identify] only otherwise.
 //
-// The first part is at least a few KiB, or all there is. Unless a part is the last, it may end inside
-// a character. So IsPlain also returns how much it has looked at, and the next part begins there.
+// The first part must be at least a few KiB, or the whole content. Unless a part is the last, it may end inside a
+// character. So IsPlain also returns how much it has looked at, and the next part begins there.
 func IsPlain(part []byte, offset int64, isLast bool) (checked int, plain bool) {
 	checked = len(part)
 	for back := 1; !isLast && back < utf8.UTFMax && back <= len(part); back++ {

@@ -22,8 +22,9 @@ func (d singleByteDecoder) Transform(dst, src []byte, _ bool) (written, read int
 		}
 		switch b := src[read]; {
 		case b >= utf8.RuneSelf:
-			written, read = written+utf8.EncodeRune(dst[written:], d.charmap.DecodeByte(b)), read+1
-		case read+1 < len(src) && src[read+1] >= utf8.RuneSelf: // a space between words of another script
+			written += utf8.EncodeRune(dst[written:], d.charmap.DecodeByte(b))
+			read++
+		case read+1 < len(src) && src[read+1] >= utf8.RuneSelf: // This is a lone ASCII byte, such as a space in another script.
 			dst[written] = b
 			written, read = written+1, read+1
 		default:

@@ -11,29 +11,29 @@ import (
 )
 
 const (
-	glanceSize = 512      // enough to clear a file that is valid UTF-8 and has no NUL
-	headSize   = 64 << 10 // what tells text from binary, not counting NULs
+	glanceSize = 512      // This much shows that valid UTF-8 with no NUL is text.
+	headSize   = 64 << 10 // This much, not counting NULs, tells text from binary.
 	// In fewer characters than this, most of a text in GBK or Thai can be UTF-8 by chance.
 	manyCharacters = 64
-	sampleSize     = 16 << 10 // what tells one encoding from another
+	sampleSize     = 16 << 10 // This much tells one encoding from another.
 )
 
 // A survey gathers the evidence for an encoding. It reads to the end, since the
 // first accent of a Latin-1 book may be on its last page.
 type survey struct {
 	named, declared string
-	shifts          bool // see shiftsToJIS
+	shifts          bool // It is the result of shiftsToJIS for the head.
 
-	settled *codec // by a byte order mark, or because it is UTF-16 or UTF-32
+	settled *codec // It is set if there is a byte order mark, or the text is UTF-16 or UTF-32.
 	guessed bool
 	bomSize int
 
-	content, oddities int    // in the head: bytes but NUL; control bytes and runs of NUL
-	multibyte, strays int64  // as UTF-8
-	sample            []byte // the places that are not ASCII
+	content, oddities int    // These count the head's bytes other than NUL, and its odd control bytes.
+	multibyte, strays int64  // These count the valid multibyte characters and invalid bytes of UTF-8.
+	sample            []byte // It holds the stretches that are not ASCII.
 }
 
-// read returns the content if it all fitted in buffer, or else nil.
+// read surveys the content. It returns the content if it all fitted in buffer, or else nil.
 func (s *survey) read(open Opener, buffer []byte) (whole []byte, err error) {
 	r, err := open()
 	if err != nil {
@@ -44,7 +44,8 @@ func (s *survey) read(open Opener, buffer []byte) (whole []byte, err error) {
 		if err != nil {
 			return nil, err
 		}
-		text, last := buffer[:kept+n], kept+n < len(buffer)
+		text := buffer[:kept+n]
+		last := kept+n < len(buffer)
 		if first {
 			if err := s.begin(text); err != nil {
 				return nil, err
@@ -82,7 +83,8 @@ func fill(r io.Reader, buffer []byte) (n int, err error) {
 	return n, err
 }
 
-// lastBoundary cuts after ASCII if it can, which is safe in every encoding that is guessed.
+// lastBoundary returns where to cut text between characters. It prefers to cut after an ASCII space or sign, which is
+// safe in every encoding that is guessed.
 func lastBoundary(text []byte) int {
 	for at := len(text); at > len(text)-4096; at-- {
 		if text[at-1] < '0' {
@@ -98,14 +100,16 @@ func lastBoundary(text []byte) int {
 
 func (s *survey) begin(head []byte) error {
 	if c, ok := codecByBOM(head); ok {
-		s.settled, s.bomSize = &c, len(c.bom)
+		s.settled = &c
+		s.bomSize = len(c.bom)
 		return nil
 	}
 	if hasBinaryMagic(head) {
 		return ErrBinary
 	}
 	s.shifts = shiftsToJIS(head)
-	if s.declared == "" && !simd.ValidUTF8(head) || len(head) == bufferSize { // most XML is UTF-8, and need not be asked
+	// Most XML is UTF-8, so its declaration is read only in doubt.
+	if s.declared == "" && !simd.ValidUTF8(head) || len(head) == bufferSize {
 		s.declared = cmp.Or(s.declared, declaredByXML(head))
 	}
 	if s.named != "" {
@@ -116,7 +120,8 @@ func (s *survey) begin(head []byte) error {
 		return err
 	}
 	if c, ok := guessWide(head); ok {
-		s.settled, s.guessed = &c, true
+		s.settled = &c
+		s.guessed = true
 	}
 	return nil
 }
@@ -126,18 +131,20 @@ func (s *survey) add(text []byte) {
 	if s.content < headSize {
 		head := text
 		if valid && bytes.IndexByte(text, 0) < 0 && countOddities(text[:min(len(text), glanceSize)]) == 0 {
-			s.content, head = s.content+len(text), nil
+			s.content += len(text)
+			head = nil
 		}
 		for len(head) > 0 && s.content < headSize {
 			piece := head[:min(len(head), 4096)]
 			if content := len(piece) - bytes.Count(piece, []byte{0}); content > 0 || s.oddities == 0 {
-				s.content, s.oddities = s.content+content, s.oddities+countOddities(piece)
+				s.content += content
+				s.oddities += countOddities(piece)
 			}
 			head = head[len(piece):]
 		}
 	}
 	if valid && len(text) < bufferSize/2 && s.strays == 0 && !s.shifts {
-		return // the end of a text with nothing against UTF-8
+		return // This is the end of a text, and nothing speaks against UTF-8.
 	}
 	for at := simd.FirstHigh(text, 0); at < len(text); at = simd.FirstHigh(text, at) {
 		_, size := utf8.DecodeRune(text[at:])
@@ -153,18 +160,20 @@ func (s *survey) add(text []byte) {
 	}
 }
 
-// appendSample adds each stretch of bytes that are not ASCII, with two bytes either
-// side. One beside a control byte, or of 0xFE and 0xFF alone, is debris and no evidence.
+// appendSample adds each stretch of bytes that are not ASCII, with two bytes on either side. A stretch beside a
+// control byte, or of 0xFE and 0xFF alone, is debris and is left out.
 func appendSample(sample, text []byte) []byte {
 	for at := simd.FirstHigh(text, 0); at < len(text) && len(sample) < sampleSize; at = simd.FirstHigh(text, at) {
-		from, telling := max(at-2, 0), false
+		from := max(at-2, 0)
+		isEvidence := false
 		for plain := 0; at < len(text) && plain < 3 && at-from < sampleSize; at++ {
 			plain++
 			if text[at] >= utf8.RuneSelf {
-				plain, telling = 0, telling || text[at] < 0xFE
+				plain = 0
+				isEvidence = isEvidence || text[at] < 0xFE
 			}
 		}
-		if stretch := text[from:at]; telling && countOddities(stretch) == 0 {
+		if stretch := text[from:at]; isEvidence && countOddities(stretch) == 0 {
 			sample = append(append(sample, stretch...), '\n')
 		}
 	}
@@ -193,7 +202,8 @@ func (s *survey) verdict() (c codec, how Decoded, err error) {
 	isASCII := s.multibyte+s.strays == 0
 	switch {
 	case s.settled != nil:
-		c, how.Guessed = *s.settled, s.guessed
+		c = *s.settled
+		how.Guessed = s.guessed
 	case s.isBinary():
 		err = ErrBinary
 	case s.named != "":
@@ -214,11 +224,12 @@ func (s *survey) verdict() (c codec, how Decoded, err error) {
 		how.Guessed = name != UTF8
 		how.Doubtful = how.Doubtful && how.Guessed
 	}
-	how.Encoding, how.Strays = c.name, s.strays
+	how.Encoding = c.name
+	how.Strays = s.strays
 	return c, how, err
 }
 
-// hasBinaryMagic knows the formats that can have too few control bytes to give them away.
+// hasBinaryMagic recognises the binary formats that can have too few control bytes to give them away.
 func hasBinaryMagic(head []byte) bool {
 	for _, magic := range [...]string{"\x89PNG\r\n", "\xff\xd8\xff", "\x7fELF", "SQLite format 3\x00", "\xd0\xcf\x11\xe0"} {
 		if bytes.HasPrefix(head, []byte(magic)) {

@@ -20,10 +20,11 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// maxSent is the most content that goes in a request.
+// maxSent is the most bytes of content that a request may carry.
 const maxSent = 1 << 30
 
-// A Client starts a server for each extraction that goes on at once, when it is first needed. The zero value is ready.
+// A Client extracts text in server processes, one for each concurrent extraction. It starts them as they are needed.
+// The zero value is ready.
 type Client struct {
 	mu   sync.Mutex
 	idle []*server
@@ -38,7 +39,7 @@ type server struct {
 
 // startServer runs the indexer that lies beside this program, or else that on the PATH.
 func startServer() (*server, error) {
-	self, _ := os.Executable() // without it, only the PATH is tried
+	self, _ := os.Executable() // If this fails, only the PATH is tried.
 	program, err := exec.LookPath(filepath.Join(filepath.Dir(self), "indexer"))
 	if err != nil || self == "" {
 		program, err = exec.LookPath("indexer")
@@ -63,7 +64,7 @@ func startServer() (*server, error) {
 }
 
 func (s *server) stop() {
-	_ = s.process.Process.Kill() // it has nothing to save
+	_ = s.process.Process.Kill() // The server has nothing to save.
 	_ = s.process.Wait()
 }
 
@@ -75,9 +76,10 @@ func (c *Client) Extract(ctx context.Context, file index.File, out io.Writer) (i
 		n, _ := file.Content.ReadAt(head[:], 0)
 		return index.Extracted{}, fmt.Errorf("%w, and %s", read.WithoutExtractor(filetype.Sniff(file.Path, head[:n])), err.Error())
 	}
-	keep := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
-	outcome, err := s.ask(file, out)
-	if !keep() || err != nil {
+	stopKilling := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
+	outcome, err := s.roundTrip(file, out)
+	wasKilled := !stopKilling()
+	if wasKilled || err != nil {
 		s.stop()
 		return index.Extracted{}, cmp.Or(ctx.Err(), fmt.Errorf("the indexer that was reading it failed: %w", err))
 	}
@@ -100,11 +102,12 @@ func (c *Client) take() (s *server, err error) {
 	return s, nil
 }
 
-// ask returns the outcome of one request.
-func (s *server) ask(file index.File, out io.Writer) (*wire.Decoder, error) {
+// roundTrip sends one request, writes the text that comes back to out, and returns the encoded outcome.
+func (s *server) roundTrip(file index.File, out io.Writer) (*wire.Decoder, error) {
 	var content []byte
 	info, err := os.Stat(file.Path)
-	if err != nil || !info.Mode().IsRegular() || !filepath.IsAbs(file.Path) || strings.HasPrefix(file.Path, "/dev/") { // which differs for each process
+	if err != nil || !info.Mode().IsRegular() || !filepath.IsAbs(file.Path) || strings.HasPrefix(file.Path, "/dev/") {
+		// The server cannot open this path, so it is sent the content. A path under /dev/ differs for each process.
 		if file.Content.Size() > maxSent {
 			return nil, errors.New("a document in a pipe is limited to 1 GiB")
 		}
@@ -114,7 +117,8 @@ func (s *server) ask(file index.File, out io.Writer) (*wire.Decoder, error) {
 	for _, field := range [...]string{file.Path, file.Encoding, file.OCR, string(content)} {
 		e.Text(field)
 	}
-	for err = cmp.Or(err, send(s.in, request, e), s.in.Flush()); err == nil; {
+	err = cmp.Or(err, send(s.in, request, e), s.in.Flush())
+	for err == nil {
 		var kind byte
 		kind, err = receive(s.out, &s.buffer)
 		switch d := wire.NewDecoder(s.buffer.Bytes()); {

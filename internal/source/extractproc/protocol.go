@@ -1,8 +1,8 @@
 // Package extractproc lets one program use the extractor of another, so that it need not link one.
 //
-// The client starts the server with [Flag], and they talk through its standard input and output. Each
-// message is a kind, a length of four bytes, and a record in the terms of package wire. The server greets
-// the client. Then, for each request, it sends text, ends each member, and ends the file.
+// The client starts the server with [Flag], and they talk through the server's standard input and output. Each message
+// is a kind, a length of four bytes, and a record encoded by package wire. The server greets the client. Then, for
+// each request, it sends text, a message at the end of each member, and a last one for the file.
 package extractproc
 
 import (
@@ -22,16 +22,16 @@ const Flag = "--relay-text-2"
 // The kinds of message.
 const (
 	greeting = 'G'
-	request  = 'R' // a path, an encoding, languages; and the content, unless the path has it
+	request  = 'R' // It holds a path, an encoding, the OCR languages, and any content that the path does not give.
 	text     = 'T'
-	member   = 'M' // a name and an outcome
-	done     = 'D' // an outcome
+	member   = 'M' // It holds a member's name and outcome.
+	done     = 'D' // It holds the file's outcome.
 )
 
 var errGarbled = errors.New("its messages make no sense")
 
 func send(w *bufio.Writer, kind byte, record []byte) error {
-	_, _ = w.Write(binary.LittleEndian.AppendUint32([]byte{kind}, uint32(len(record)))) // the next write reports the error
+	_, _ = w.Write(binary.LittleEndian.AppendUint32([]byte{kind}, uint32(len(record)))) // The next write reports any error.
 	_, err := w.Write(record)
 	return err
 }

@@ -25,14 +25,14 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extra
 			return err
 		}
 		var outcome wire.Encoder
-		result, failure := answer(ctx, wire.NewDecoder(buffer.Bytes()), w, extract)
+		result, failure := respond(ctx, wire.NewDecoder(buffer.Bytes()), w, extract)
 		encodeOutcome(&outcome, result, failure)
 		err = send(w, done, outcome)
 	}
 	return w.Flush()
 }
 
-func answer(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract index.Extractor) (index.Extracted, error) {
+func respond(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract index.Extractor) (index.Extracted, error) {
 	file := index.File{Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), Members: &index.Members{End: func(m index.Member) error {
 		var e wire.Encoder
 		e.Text(m.Name)

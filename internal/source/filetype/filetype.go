@@ -20,8 +20,8 @@ const (
 	Bzip2 Format = "bzip2"
 	XZ    Format = "xz"
 	Zstd  Format = "zstd"
-	Zip   Format = "zip"    // EPUB, DOCX and ODT are zip archives
-	OLE   Format = "office" // the container of an encrypted DOCX
+	Zip   Format = "zip"    // EPUB, DOCX and ODT are zip archives.
+	OLE   Format = "office" // It is the container of an encrypted DOCX.
 	PDF   Format = "pdf"
 	Tar   Format = "tar"
 	HTML  Format = "html"
@@ -30,8 +30,8 @@ const (
 	RTF   Format = "rtf"
 	Mail  Format = "mail"
 	Mbox  Format = "mbox"
-	Emlx  Format = "emlx"  // a mail as Apple Mail stores it
-	Image Format = "image" // it has text only under OCR
+	Emlx  Format = "emlx"  // It is a mail as Apple Mail stores it.
+	Image Format = "image" // An image has text only under OCR.
 )
 
 // SniffSize is how much of a file Sniff needs.
@@ -49,7 +49,7 @@ func Sniff(name string, head []byte) Format {
 		return Bzip2
 	case starts("\xfd7zXZ\x00"):
 		return XZ
-	case starts("\x28\xb5\x2f\xfd") || len(head) >= 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18": // a skippable frame
+	case starts("\x28\xb5\x2f\xfd") || len(head) >= 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18": // The second is a skippable frame.
 		return Zstd
 	case starts("PK\x03\x04"):
 		return Zip
@@ -67,7 +67,7 @@ func Sniff(name string, head []byte) Format {
 	return cmp.Or(sniffMarkup(head, extension), sniffMail(head, extension))
 }
 
-// isTar checks the sum of the first header, since the oldest form of tar has no other sign.
+// isTar verifies the checksum of the first header, since the oldest form of tar has no other sign.
 func isTar(head []byte) bool {
 	const blockSize, nameEnd, sumStart, sumEnd = 512, 99, 148, 156
 	if len(head) < blockSize || bytes.IndexByte(head[nameEnd:sumEnd], 0) < 0 {
@@ -84,7 +84,7 @@ func isTar(head []byte) bool {
 func isImage(head []byte) bool {
 	for _, magic := range [...]string{"\x89PNG\r\n", "\xff\xd8\xff", "II*\x00", "MM\x00*", "GIF87a", "GIF89a"} {
 		if bytes.HasPrefix(head, []byte(magic)) {
-			return bytes.IndexByte(head, 0) >= 0 || head[0] != 'G' // a text may begin with those letters
+			return bytes.IndexByte(head, 0) >= 0 || head[0] != 'G' // A text may begin with "GIF89a" too, but has no NUL.
 		}
 	}
 	const enough = 18

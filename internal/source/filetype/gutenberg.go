@@ -11,14 +11,16 @@ func Gutenberg(head []byte) (title, author string) {
 	if !bytes.Contains(head[:min(len(head), 400)], []byte("Project Gutenberg")) {
 		return "", ""
 	}
-	var field *string // that an indented line would go on with
+	var field *string // An indented line continues this field.
 	for line := range strings.Lines(string(head)) {
 		name, value, _ := strings.Cut(line, ":")
 		switch {
 		case name == "Title" && title == "":
-			title, field = strings.TrimSpace(value), &title
+			title = strings.TrimSpace(value)
+			field = &title
 		case (name == "Author" || name == "Authors") && author == "":
-			author, field = strings.TrimSpace(value), &author
+			author = strings.TrimSpace(value)
+			field = &author
 		case field != nil && line[0] == ' ' && strings.TrimSpace(line) != "":
 			*field += " " + strings.TrimSpace(line)
 		default:

@@ -98,7 +98,7 @@ func envelopeWords(line []byte) []string {
 
 // endsInDate reports whether the last words are a date with a time.
 func endsInDate(words []string) bool {
-	const fewestWords = 4 // as in "Jan 2 00:00 2020"
+	const fewestWords = 4 // The shortest date is like "Jan 2 00:00 2020".
 	start := len(words)
 	for start > 0 && isOfDate(words[start-1]) {
 		start--
@@ -138,11 +138,11 @@ func HasMailField(text []byte) bool {
 
 // A headerSurvey counts the lines of what may be a header, by their kind.
 type headerSurvey struct {
-	usual   int // fields that other files have too, such as Date
-	routing int // fields that only a mail has
-	content int // fields that describe a body, other than Content-Type
+	usual   int // These are fields that other files have too, such as Date.
+	routing int // These are fields that only a mail has.
+	content int // These are fields that describe a body, other than Content-Type.
 	other   int
-	strays  int // lines that are no field
+	strays  int // These are lines that are not fields.
 
 	isLong bool // The last line is so long that it may hide the other fields.
 }

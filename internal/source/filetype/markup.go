@@ -7,8 +7,8 @@ import (
 	"github.com/concord-search/concord/internal/source/charset"
 )
 
-// sniffMarkup looks past any XML declaration and comments for the first element, or the type of
-// the document. If the file is named like a page, any tag will do.
+// sniffMarkup tells the format from the first element or the DOCTYPE, after any XML declaration and comments. If the
+// file is named like a web page, any tag makes it HTML.
 func sniffMarkup(head []byte, extension string) Format {
 	head = bytes.TrimSpace(charset.Unmarked(head))
 	if (extension == ".html" || extension == ".htm" || extension == ".xhtml") && bytes.ContainsRune(head, '<') {

@@ -1,4 +1,5 @@
-// Package fspath compares the paths of files.
+// Package fspath compares the paths of files, finds the real path behind a spelling (resolver.go, spellings.go), and
+// tells whether a file has changed without reading it (stamp.go).
 package fspath
 
 import (
@@ -7,7 +8,7 @@ import (
 	"strings"
 )
 
-// Within reports whether path is dir or lies under it. Both are clean.
+// Within reports whether path is dir or lies under it. Both paths must be clean.
 func Within(path, dir string) bool {
 	rest, ok := strings.CutPrefix(path, dir)
 	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(dir[len(dir)-1]))
@@ -34,12 +35,12 @@ func Absolute(path string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		path = dir + string(filepath.Separator) + path // Join would cancel the dots
+		path = dir + string(filepath.Separator) + path // filepath.Join would cancel the dots.
 	}
 	return filepath.EvalSymlinks(path)
 }
 
-// A Set is some files and folders.
+// A Set holds the paths of some files and folders.
 type Set map[string]bool
 
 // Covers reports whether path is in the set, or lies under a folder that is.

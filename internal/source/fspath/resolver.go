@@ -17,14 +17,14 @@ import (
 // The zero value is ready.
 type Resolver struct {
 	resolved map[string]string
-	listings map[string][]string // the sorted names in a folder
+	listings map[string][]string // It holds the sorted names in each folder.
 }
 
 // Real returns the real path for an absolute one. What does not exist stays as it is spelled.
 func (r *Resolver) Real(path string) string {
 	dir := filepath.Dir(path)
 	if dir == path || !filepath.IsAbs(path) {
-		volume := filepath.VolumeName(path) // c: is C:
+		volume := filepath.VolumeName(path) // The drives c: and C: are the same.
 		return strings.ToUpper(volume) + path[len(volume):]
 	}
 	if resolved, ok := r.resolved[path]; ok {
@@ -54,8 +54,8 @@ func (r *Resolver) resolveLast(dir, name string) string {
 	return path
 }
 
-// mayHaveOtherSpellings spares most disks the listing of a folder. A disk may ignore the
-// case of a name, and the way in which its accents are composed.
+// mayHaveOtherSpellings reports whether the disk may list a name otherwise, which spares most disks the listing of a
+// folder. A disk may ignore the case of a name, and the way in which its accents are composed.
 func mayHaveOtherSpellings(dir, name string) bool {
 	if strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		return true
@@ -72,7 +72,7 @@ func mayHaveOtherSpellings(dir, name string) bool {
 func (r *Resolver) nameOnDisk(dir, name string, file fs.FileInfo) string {
 	names, listed := r.listings[dir]
 	if !listed {
-		entries, _ := os.ReadDir(dir) // without a listing, the name stays as it is
+		entries, _ := os.ReadDir(dir) // Without a listing, the name stays as it is.
 		for _, entry := range entries {
 			names = append(names, entry.Name())
 		}

@@ -9,10 +9,10 @@ import (
 // wins, so paths are printed as the user knows them. The zero value is ready.
 type Spellings struct {
 	Resolver
-	roots map[string]string // from the real path of a root to its own
+	roots map[string]string // It maps the real path of a root to its first spelling.
 }
 
-// AddRoot reports whether the root is the first with its real path.
+// AddRoot records a root, and reports whether its spelling is the first for its real path.
 func (s *Spellings) AddRoot(path string) bool {
 	if s.roots == nil {
 		s.roots = map[string]string{}

@@ -5,9 +5,7 @@ import (
 	"path/filepath"
 )
 
-// This file tells whether a file has changed, without reading it.
-
-// A Stamp changes when a file does. Times are in nanoseconds since 1970.
+// A Stamp changes when a file does, so it shows a change without reading the file. Times are in nanoseconds since 1970.
 type Stamp struct {
 	Size     int64
 	Modified int64
@@ -24,7 +22,7 @@ func StampOf(path string) (Stamp, error) {
 	return stamp, err
 }
 
-// StampIn is StampOf for a file in a folder that is open, which spares the system the way there.
+// StampIn is StampOf for a file in a folder that is open, which saves the system from resolving the whole path.
 func StampIn(folder *os.File, path string) (Stamp, error) {
 	return statIn(folder, filepath.Base(path), path)
 }

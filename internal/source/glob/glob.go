@@ -13,8 +13,8 @@ import (
 	"github.com/concord-search/concord/internal/source/fspath"
 )
 
-// A List is globs in order. A leading ! leaves out what a glob matches. The last glob that
-// matches decides; if none does, a file is taken only when every glob has a !.
+// A List is an ordered list of globs. A leading ! leaves out what a glob matches. The last glob that matches decides;
+// if none does, a file is taken only when every glob has a !.
 //
 // A glob matches the end of the path of a file, or of a folder that holds the file. It sees
 // only the part of that path below the file's root, so where a project happens to be kept
@@ -58,7 +58,7 @@ func matches(pattern, path, root, typedIn string) bool {
 
 const special = `*?[]{}\`
 
-// neededText returns some text that is in every path which pattern matches.
+// neededText returns a literal that occurs in every path that pattern matches.
 func neededText(pattern string) (longest string) {
 	if end := strings.IndexAny(pattern, `[{\`); end >= 0 {
 		pattern = pattern[:end]

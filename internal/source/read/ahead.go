@@ -6,21 +6,21 @@ import (
 	"slices"
 )
 
-// This file serves many small reads that go forwards through a text with few large ones.
-
+// maxAhead is the most bytes that are read before they are asked for.
 const maxAhead = 64 << 10
 
-// An Ahead keeps what it read last. The zero value is ready, and is for one goroutine.
+// An Ahead is a read-ahead buffer. It serves many small reads that go forwards through a text with a few large ones.
+// The zero value is ready, and is for one goroutine.
 type Ahead struct {
 	source io.ReaderAt
 	base   int64
 	held   []byte
 	ended  bool
-	ahead  int64 // grows while each read follows closely on the last
+	ahead  int64 // This many extra bytes are read. It grows while each read closely follows the last.
 }
 
-// Read returns the text of source from up to to, or less at its ends. It is valid until the next Read.
-// Unless mayReadAhead is set, nothing past to is asked for, as a pipe might make that wait.
+// Read returns the bytes of source in [from, to), or fewer at the ends of source. They are valid until the next Read.
+// Unless mayReadAhead is set, no byte past the range is asked for, since a pipe might block on it.
 func (r *Ahead) Read(source io.ReaderAt, from, to int64, mayReadAhead bool) ([]byte, error) {
 	from = max(from, 0)
 	to = max(to, from)
@@ -34,7 +34,10 @@ func (r *Ahead) Read(source io.ReaderAt, from, to int64, mayReadAhead bool) ([]b
 		size := int(to - from + r.ahead)
 		r.held = slices.Grow(r.held[:0], size)[:size]
 		n, err := source.ReadAt(r.held, from)
-		r.source, r.base, r.held, r.ended = source, from, r.held[:n], n < size
+		r.source = source
+		r.base = from
+		r.held = r.held[:n]
+		r.ended = n < size
 		if err != nil && !errors.Is(err, io.EOF) {
 			r.source = nil
 			return nil, err

@@ -18,7 +18,8 @@ func (m *memberPaths) next(file, name string) string {
 	if m.uses == nil {
 		m.uses = map[string]int{}
 	}
-	unique, extension := name, path.Ext(name)
+	unique := name
+	extension := path.Ext(name)
 	for m.uses[unique] > 0 {
 		m.uses[name]++
 		unique = fmt.Sprintf("%s (%d)%s", strings.TrimSuffix(name, extension), m.uses[name], extension)

@@ -19,7 +19,7 @@ var (
 	ErrOnlyMembers = errors.New("it has members, and no text of its own")
 
 	errNeedsExtractor = errors.New("not plain text")
-	errImage          = fmt.Errorf("%w", charset.ErrBinary) // It reads the same, but OCR could read the file.
+	errImage          = fmt.Errorf("%w", charset.ErrBinary) // Its message is that of ErrBinary, but OCR could read the file.
 )
 
 // WithoutExtractor returns the outcome of a file that needs an extractor, when there is none.
@@ -31,10 +31,10 @@ func WithoutExtractor(format filetype.Format) error {
 type Outcome struct {
 	Path string
 	api.Extracted
-	Err error // Why there is no document, or nil.
+	Err error // It says why there is no document, or is nil.
 }
 
-// Count adds the outcome to the figures of a report. It returns the skip that the outcome is, if it is one.
+// Count adds the outcome to the figures of a report. If the file was skipped, it returns the skip.
 func (o *Outcome) Count(report *api.Report) (_ api.Skip, isSkip bool) {
 	report.Scans += o.Scans
 	if errors.Is(o.Err, errImage) {
@@ -80,7 +80,7 @@ func SortSkips(skips []api.Skip) {
 	slices.SortStableFunc(skips, func(a, b api.Skip) int { return strings.Compare(a.Path, b.Path) })
 }
 
-// Describe returns the document that a text of some size has become. It cannot be read yet.
+// Describe returns the document for an extracted text of some size. The document has no text attached yet.
 func Describe(path string, size int64, e *api.Extracted) api.Document {
 	return api.Document{
 		Path: path, Size: size, Title: e.Title, Author: e.Author, Loss: e.Loss,

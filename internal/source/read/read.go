@@ -1,7 +1,8 @@
 // Package read turns a file into documents, for an index and for a search of files alike.
 //
 // It decides whether a file is plain text, hands any other to an extractor, names the members of archives
-// (members.go), and says what became of each document (outcome.go).
+// (members.go), and says what became of each document (outcome.go). It also has a read-ahead buffer for the text of a
+// document (ahead.go).
 package read
 
 import (
@@ -24,9 +25,9 @@ const HeadSize = filetype.SniffSize
 // A Source is a file, and how it is to be read.
 type Source struct {
 	Path     string
-	Encoding string // The encoding that was asked for, or "".
-	Raw      bool   // The file is taken as the plain text or the binary that it is.
-	OCR      string // The languages in which to read images, or "".
+	Encoding string // It is the encoding that was asked for, or "".
+	Raw      bool   // No text is extracted: the file is plain text or binary.
+	OCR      string // These are the languages in which to read images, or "".
 }
 
 // Open opens a regular file, and returns its size.
@@ -62,7 +63,8 @@ func Plain(how charset.Decoded, head []byte) api.Extracted {
 func withTitle(e api.Extracted, head []byte) api.Extracted {
 	if e.Title == "" {
 		title, author := filetype.Gutenberg(head[:min(len(head), HeadSize)])
-		e.Title, e.Author = title, cmp.Or(author, e.Author)
+		e.Title = title
+		e.Author = cmp.Or(author, e.Author)
 	}
 	return e
 }
@@ -85,8 +87,8 @@ func (s Source) Refusal(format filetype.Format, extractor api.Extractor) error {
 	return nil
 }
 
-// Extract writes the text of each member of a file, and calls endMember after each. An error from that ends
-// the extraction. The file's own text comes last, and the results are its outcome.
+// Extract writes the text of each member of a file, and calls endMember after each. An error from endMember ends the
+// extraction. The file's own text comes last, and Extract returns its description or its error.
 func (s Source) Extract(ctx context.Context, extractor api.Extractor, content *io.SectionReader, text io.Writer, endMember func(Outcome) error) (api.Extracted, error) {
 	out := &headKeeper{Writer: text}
 	var paths memberPaths
@@ -118,7 +120,8 @@ func (w *headKeeper) Write(text []byte) (int, error) {
 	return w.Writer.Write(text)
 }
 
-// finish ends the current document, and returns its description with no negative number, which an index cannot store.
+// finish ends the current document, and returns its description. It turns negative numbers to 0, since an index cannot
+// store them.
 func (w *headKeeper) finish(e api.Extracted) api.Extracted {
 	e = withTitle(e, w.head[:w.size])
 	w.size = 0

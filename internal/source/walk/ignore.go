@@ -24,12 +24,12 @@ const (
 	ignoreFile    = ".ignore"
 )
 
-// ignoreRules is the rules that apply in one folder. It never changes, so the folders below
-// can share it. nil ignores nothing.
+// ignoreRules holds the rules that apply in one folder. It never changes, so the folders below can share it. A nil
+// value ignores nothing.
 type ignoreRules struct {
-	files []ruleFile // from the outermost folder in
-	// One matcher holds all the files. Asked apart, an outer file would ignore everything
-	// in a folder that an inner file has taken back.
+	files []ruleFile // The file of the outermost folder comes first.
+	// One matcher holds all the files. With a matcher for each, an outer file would ignore everything in a folder that
+	// an inner file has included again.
 	matcher *gitignore.Matcher
 }
 
@@ -66,10 +66,11 @@ func (r *ignoreRules) enter(dir string, holds func(name string) bool) (_ *ignore
 		if err != nil {
 			unread = append(unread, Entry{Path: filepath.Join(dir, name), Err: err})
 		} else if len(patterns) > 0 {
-			files, changed = append(files, ruleFile{dir, name, patterns}), true
+			files = append(files, ruleFile{dir, name, patterns})
+			changed = true
 		}
 	}
-	if holds(".git") { // a repository of its own, to which git's rules from outside do not apply
+	if holds(".git") { // This is a repository of its own, to which git's rules from outside do not apply.
 		files = slices.DeleteFunc(slices.Clone(files), func(f ruleFile) bool { return f.name != ignoreFile })
 		changed = true
 		add(excludeFile, filepath.Join(gitDir(dir), "info", "exclude"))
@@ -96,9 +97,9 @@ func compile(files []ruleFile) *ignoreRules {
 	return &ignoreRules{files, matcher}
 }
 
-// readPatterns returns nothing for what git would not read: a file that is missing or not
-// regular, or a .gitignore that is a link. Patterns are bytes, as they are to git, but two
-// forms that git would silently misread are understood: UTF-16, and lines that end in CR alone.
+// readPatterns reads a file of rules. It returns nothing for what git would not read: a file that is missing or not
+// regular, or a .gitignore that is a link. Patterns are bytes, as they are to git, but two forms that git would
+// silently misread are understood: UTF-16, and lines that end in CR alone.
 func readPatterns(path string) ([]byte, error) {
 	stat := os.Stat
 	if filepath.Base(path) == gitignoreFile {
@@ -122,7 +123,7 @@ func readPatterns(path string) ([]byte, error) {
 // or a linked work tree, .git is a file that points elsewhere; see gitrepository-layout(5).
 func gitDir(dir string) string {
 	follow := func(from, file, prefix string) (string, bool) {
-		content, _ := readPatterns(filepath.Join(from, file)) // without it, there is nothing to follow
+		content, _ := readPatterns(filepath.Join(from, file)) // If the file cannot be read, there is nothing to follow.
 		target, ok := strings.CutPrefix(strings.TrimSpace(string(content)), prefix)
 		if filepath.IsAbs(target) {
 			return target, ok
@@ -154,7 +155,7 @@ func rulesAbove(root string) (rules *ignoreRules) {
 		dir = filepath.Dir(dir)
 	}
 	for _, dir := range slices.Backward(above) {
-		rules, _ = rules.enter(dir, holds(dir)) // what lies above the root is not ours to report
+		rules, _ = rules.enter(dir, holds(dir)) // Unreadable files above the root are not reported.
 	}
 	if len(above) == 0 || rules.ignoring(root, true) != "" {
 		return nil

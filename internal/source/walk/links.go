@@ -15,9 +15,9 @@ const Link = "a symbolic link"
 // ErrBrokenLink is the [Entry.Err] of a link that was to be followed and leads nowhere.
 var ErrBrokenLink = errors.New(Link + " that leads nowhere")
 
-// followLinks comes after everything that can be reached without a link, and takes the links
-// one at a time in the order of their paths. So a file keeps its own name if it has one under
-// a root, its name never depends on the workers, and a loop ends at once.
+// followLinks runs after everything that can be reached without a link has been listed. It takes the links one at a
+// time, in the order of their paths. So a file keeps its own name if it has one under a root, its name never depends
+// on the workers, and a loop ends at once.
 func (w *walk) followLinks() {
 	for len(w.links) > 0 && w.ctx.Err() == nil {
 		links := w.links
@@ -27,7 +27,7 @@ func (w *walk) followLinks() {
 			if entry, ok := w.follow(link); ok {
 				w.add(link.tree, entry)
 			}
-			_ = w.group.Wait() // what fails is an entry, not an error
+			_ = w.group.Wait() // Failures become entries, so there is no error.
 		}
 	}
 }

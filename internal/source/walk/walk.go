@@ -25,8 +25,8 @@ import (
 type Entry struct {
 	Path  string
 	Stamp fspath.Stamp
-	Skip  string // why a rule passes it over
-	Err   error  // why it could not be looked at
+	Skip  string // It says why a rule passes the path over, or is "".
+	Err   error  // It says why the path could not be examined, or is nil.
 }
 
 // Rules say which of the files under a root are wanted.
@@ -35,9 +35,9 @@ type Rules struct {
 	// GlobDepth is how many folders above the root the globs were typed. Unlike a path,
 	// it stays true when the project moves.
 	GlobDepth int
-	Hidden    bool // take names that start with a dot
-	NoIgnore  bool // disregard ignore files
-	Follow    bool // take what symbolic links lead to
+	Hidden    bool // Names that start with a dot are taken.
+	NoIgnore  bool // Ignore files are disregarded.
+	Follow    bool // Symbolic links are followed.
 }
 
 // A Root is an absolute path to walk. It is taken whatever its rules say, even if it is
@@ -47,15 +47,15 @@ type Root struct {
 	Rules
 }
 
-// A Walker says what all the roots of a walk share. Its sets hold each path both as it is
-// spelled and as it really is; see [fspath.Resolver].
+// A Walker holds the settings that all the roots of a walk share. Its sets hold each path both as it is spelled and as
+// it really is; see [fspath.Resolver].
 type Walker struct {
 	Workers int
 	// Roots are left out where another root holds them, since each has rules of its own.
 	Roots fspath.Set
 	// Unwanted files and folders are left out, even where a link leads into them.
 	Unwanted fspath.Set
-	// Visit, unless nil, is told each folder before it is read, from several goroutines.
+	// Visit, unless nil, is called with each folder before it is read, from several goroutines.
 	Visit func(folder string)
 	// NoStamps leaves the stamps of entries empty, which saves a system call for each file.
 	NoStamps bool
@@ -69,23 +69,23 @@ type walk struct {
 	resolver fspath.Resolver
 
 	mu    sync.Mutex
-	links []place    // still to be followed
-	taken fspath.Set // the real paths of files and folders; nil unless links are followed
+	links []place    // These links are still to be followed.
+	taken fspath.Set // It holds the real paths seen so far. It is nil unless links are followed.
 }
 
 // A tree is a root with what has been found under it.
 type tree struct {
 	Root
 	globsTypedIn string
-	entries      [][]Entry // of each folder, since one growing list would be copied under the lock
+	entries      [][]Entry // Each folder has a slice, since one growing slice would be copied under the lock.
 }
 
 // A place is a file or folder under a root.
 type place struct {
 	tree           *tree
 	path, realPath string
-	ignore         *ignoreRules // those of the folder that holds it
-	folder         *os.File     // that holds it, while that is being listed; or nil
+	ignore         *ignoreRules // These are the rules of the parent folder.
+	folder         *os.File     // It is the parent folder while that is being listed, or else nil.
 }
 
 // Walk returns the entries under each root, in no particular order. No file is listed twice,
@@ -104,7 +104,7 @@ func (w Walker) Walk(ctx context.Context, roots ...Root) ([][]Entry, error) {
 		}
 		state.start(&trees[i])
 	}
-	_ = state.group.Wait() // what fails is an entry, not an error
+	_ = state.group.Wait() // Failures become entries, so there is no error.
 	state.followLinks()
 
 	entries := make([][]Entry, len(roots))
@@ -158,7 +158,8 @@ func (w *walk) list(folder place) {
 		w.Visit(folder.path)
 	}
 	var children []fs.DirEntry
-	opened, err := os.OpenFile(folder.path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // a pipe may have taken its place
+	// A pipe may have replaced the folder, and must not block.
+	opened, err := os.OpenFile(folder.path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err == nil {
 		defer opened.Close()
 		children, err = opened.ReadDir(-1)
@@ -177,8 +178,8 @@ func (w *walk) list(folder place) {
 		folder.ignore, entries = folder.ignore.enter(folder.path, func(name string) bool {
 			return slices.ContainsFunc(children, func(child fs.DirEntry) bool { return child.Name() == name })
 		})
-		// Git goes on without rules that it may not read. Any other failure may pass, and
-		// until then there is no telling which files are wanted.
+		// Git goes on without rules that it has no permission to read. Any other failure may be temporary, and until
+		// it ends there is no telling which files are wanted.
 		if i := slices.IndexFunc(entries, func(e Entry) bool { return !errors.Is(e.Err, fs.ErrPermission) }); i >= 0 {
 			w.add(folder.tree, Entry{Path: folder.path, Err: entries[i].Err})
 			return
@@ -187,7 +188,7 @@ func (w *walk) list(folder place) {
 	entries = slices.Grow(entries, len(children))
 	for _, child := range children {
 		p := folder.child(child.Name())
-		if child.Type().IsRegular() { // the others may be looked at after the folder is closed
+		if child.Type().IsRegular() { // Other kinds of file may be examined after the folder is closed.
 			p.folder = opened
 		}
 		if entry, ok := w.consider(p, child); ok {
@@ -249,7 +250,7 @@ func (w *walk) take(p place, mode fs.FileMode, ifTaken string) (Entry, bool) {
 		return Entry{Path: p.path}, true
 	}
 	entry := p.fileEntry()
-	return entry, !errors.Is(entry.Err, fs.ErrNotExist) // it was deleted after the listing
+	return entry, !errors.Is(entry.Err, fs.ErrNotExist) // A missing file was deleted after the listing.
 }
 
 // claim reports whether this is the first time that the walk has come to a real path.
