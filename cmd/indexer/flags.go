@@ -28,7 +28,7 @@ exits with 0, with 1 if a file or a part of one could not be read (the rest is
 indexed), and with 2 on an error.
 `
 
-// settings is the command line.
+// settings holds what the command line asks for.
 type settings struct {
 	flags   *cli.Flags
 	options index.Options
@@ -46,7 +46,8 @@ var (
 
 func parse(args []string) (s *settings, err error) {
 	s = &settings{flags: cli.NewFlags(command, intro, args)}
-	f, o := s.flags, &s.options
+	f := s.flags
+	o := &s.options
 
 	f.Heading("What is read (remembered for each PATH)")
 	f.Text(&o.Encoding, "--encoding NAME", "the files' encoding, or auto (default) to find it")
@@ -110,7 +111,7 @@ func parse(args []string) (s *settings, err error) {
 
 func (s *settings) inspects() bool { return s.list || s.stats || s.check }
 
-// writes is false if the command line asks only to look at the index.
+// writes reports whether the command line may change the index, rather than only inspect it.
 func (s *settings) writes() bool {
 	return !s.inspects() || len(s.paths) > 0 || slices.ContainsFunc(slices.Concat(readingFlags, layoutFlags), s.flags.Given)
 }

@@ -39,7 +39,8 @@ func (s *settings) inspect(ctx context.Context) error {
 
 func printable(path string) string { return output.Printable(output.EscapePath(path)) }
 
-// list prints path, size and how it was read for each document, and any title and author; then path, "skipped" and why.
+// list prints a line for each document: its path, its size, how it was read, and any title and author. It then prints
+// a line for each skipped file, with the reason.
 func list(out io.Writer, ix *index.Index) error {
 	paths := output.FromHere()
 	for d, err := range ix.Documents() {
@@ -86,7 +87,7 @@ func printStats(out io.Writer, info index.Info) {
 	for _, root := range info.Roots {
 		row("root", printable(output.FromHere().Show(root)))
 	}
-	row("compress", info.Compress) // newer rows come last, so that the earlier ones keep their places
+	row("compress", info.Compress) // Newer rows come last, so that the earlier ones keep their places.
 	if p := info.Partition; p.Count > 0 {
 		row("partition", fmt.Sprintf("%d/%d", p.Number, p.Count))
 	}

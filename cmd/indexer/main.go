@@ -21,13 +21,14 @@ import (
 
 const command cli.Command = "indexer"
 
+// someUnread is the exit status when a file, or a part of one, could not be read.
 const someUnread = 1
 
 func main() {
 	if os.Getenv("GOMEMLIMIT") == "" && os.Getenv("GOGC") == "" {
 		// The heap is mostly buffers, so a collection costs less than touching fresh memory.
 		debug.SetGCPercent(33)
-		debug.SetMemoryLimit(350 << 20) // only a build of suffix arrays comes near this
+		debug.SetMemoryLimit(350 << 20) // Only a build of suffix arrays comes near this limit.
 	}
 	os.Exit(command.Run(run))
 }
@@ -44,8 +45,9 @@ func run(args []string) (status int, err error) {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
-	s.options.Extractor, extractor.Recognised = extractor.Extract, s.ocrProgress()
+	context.AfterFunc(ctx, stop) // A second Ctrl-C then ends the process at once.
+	s.options.Extractor = extractor.Extract
+	extractor.Recognised = s.ocrProgress()
 	if ocr := s.options.OCR; ocr != nil && *ocr != "" {
 		if err := extractor.CheckOCR(ctx, *ocr); err != nil {
 			return 0, err
@@ -99,7 +101,7 @@ func (s *settings) checkTarget() error {
 	if err == nil {
 		return ix.Close()
 	} else if !errors.Is(err, store.ErrNotFound) {
-		return nil // the writer mends what it can, and reports the rest
+		return nil // The writer repairs what it can, and reports the rest.
 	}
 	for i := 0; i < len(s.paths) && !s.remove; i++ {
 		_, err = os.Stat(s.paths[i])
@@ -111,7 +113,8 @@ func (s *settings) checkTarget() error {
 }
 
 func (s *settings) update(ctx context.Context, w *index.Writer) (report *index.Report, elapsed time.Duration, err error) {
-	options, began := s.options, time.Now()
+	options := s.options
+	began := time.Now()
 	if !s.quiet && cli.IsTerminal(os.Stderr) {
 		bar := newProgress()
 		defer bar.clear()

@@ -18,7 +18,8 @@ const (
 	settleTime    = 150 * time.Millisecond
 	maxSettleTime = 2 * time.Second
 
-	// Network disks send no events, and nor does a disk that is plugged in again.
+	// slowPoll is the interval of refreshes when no event comes. Network disks send no events, and nor does a disk
+	// that is plugged in again.
 	slowPoll = 30 * time.Second
 	// fastPoll stands in for events where the system has run out of watches.
 	fastPoll = 2 * time.Second
@@ -27,16 +28,16 @@ const (
 // A notifier says when to refresh. The refresh itself finds what has changed, so an event
 // that is missed only delays it until the next poll.
 type notifier struct {
-	watcher  *fsnotify.Watcher // nil if the system would give none
+	watcher  *fsnotify.Watcher // It is nil if the system would give no watcher.
 	indexDir string
-	roots    atomic.Pointer[[]string] // nil until the first refresh has ended
-	changed  chan struct{}            // holds a token if anything has changed since the last look
-	polling  atomic.Bool              // some folder is not watched
+	roots    atomic.Pointer[[]string] // It is nil until the first refresh has ended.
+	changed  chan struct{}            // It holds a token if a file has changed since the last refresh.
+	polling  atomic.Bool              // It is set once some folder could not be watched.
 }
 
 func newNotifier(indexDir string, newWatcher func() (*fsnotify.Watcher, error)) *notifier {
 	n := &notifier{changed: make(chan struct{}, 1)}
-	n.indexDir, _ = filepath.Abs(indexDir) // the index has done this already, without an error
+	n.indexDir, _ = filepath.Abs(indexDir) // Opening the index has resolved this path already, without an error.
 	watcher, err := newWatcher()
 	if err != nil {
 		n.fallBack("files", err)
@@ -49,7 +50,7 @@ func newNotifier(indexDir string, newWatcher func() (*fsnotify.Watcher, error)) 
 
 func (n *notifier) close() {
 	if n.watcher != nil {
-		_ = n.watcher.Close() // the process is ending
+		_ = n.watcher.Close() // The process is ending, so an error does not matter.
 	}
 }
 
@@ -71,7 +72,7 @@ func (n *notifier) drain() {
 			if !n.concerns(event.Name) {
 				continue
 			}
-		case _, open := <-n.watcher.Errors: // events were lost, so anything may have changed
+		case _, open := <-n.watcher.Errors: // Events were lost, so anything may have changed.
 			if !open {
 				return
 			}
@@ -89,7 +90,7 @@ func (n *notifier) concerns(path string) bool {
 		(roots == nil || slices.ContainsFunc(*roots, func(root string) bool { return fspath.Within(path, root) }))
 }
 
-// watch adds a folder. It is safe for concurrent use.
+// watch starts to watch a folder. It is safe for concurrent use.
 func (n *notifier) watch(folder string) {
 	if n.watcher == nil {
 		return
@@ -100,8 +101,7 @@ func (n *notifier) watch(folder string) {
 	}
 }
 
-// watchRoots watches the folder of each root, to see a root that is a file, or that is
-// replaced or comes back.
+// watchRoots watches the parent folder of each root, to notice a root that is a file, is replaced or comes back.
 func (n *notifier) watchRoots(roots []string) {
 	n.roots.Store(&roots)
 	for _, root := range roots {
@@ -109,7 +109,7 @@ func (n *notifier) watchRoots(roots []string) {
 	}
 }
 
-// mayHaveEchoed waits a moment, and reports whether a file may have changed in it.
+// mayHaveEchoed waits a moment after a message, and reports whether a file may have changed meanwhile. See [watchLog].
 func (n *notifier) mayHaveEchoed(ctx context.Context) bool {
 	select {
 	case <-ctx.Done():

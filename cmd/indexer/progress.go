@@ -28,7 +28,7 @@ func (p *progress) show(done, total int64) {
 			progressbar.OptionShowBytes(true), progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish())
 	}
-	_ = p.bar.Set64(done) // a bar that cannot be drawn is no reason to stop
+	_ = p.bar.Set64(done) // A bar that cannot be drawn is no reason to stop.
 }
 
 func (p *progress) clear() {
@@ -37,7 +37,7 @@ func (p *progress) clear() {
 	}
 }
 
-// ocrProgress returns what counts the pages that have been recognised, and says how many every few seconds.
+// ocrProgress returns a function to call after each page of OCR. It prints the count of pages every few seconds.
 func (s *settings) ocrProgress() func() {
 	const interval = 3 * time.Second
 	var mu sync.Mutex

@@ -11,7 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// summarize names every failure even under --quiet.
+// summarize prints what an update has done. It names every failure, even under --quiet.
 func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	paths := output.FromHere()
 	for _, damage := range r.Repaired {
@@ -74,7 +74,7 @@ type amount struct {
 	what string
 }
 
-// counted lists the amounts that are not 0.
+// counted lists the amounts that are not 0. If all are 0, it returns none.
 func counted(amounts []amount, none string) string {
 	var parts []string
 	for _, a := range amounts {

@@ -11,7 +11,8 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// printText prints the text of each document as it would be indexed. A line end parts two that would run together.
+// printText prints the text of each document as it would be indexed. It adds a line end between two documents that
+// would run together.
 func (s *settings) printText(ctx context.Context) (status int, _ error) {
 	s.options.Stdin = os.Stdin
 	files, err := index.OpenFiles(ctx, s.paths, s.options)
@@ -51,6 +52,7 @@ func (s *settings) printText(ctx context.Context) (status int, _ error) {
 	return statusOf(report), nil
 }
 
+// A lineEnder remembers whether the last line written to it is unfinished.
 type lineEnder struct {
 	io.Writer
 	inLine bool

@@ -20,7 +20,7 @@ func (s *settings) keepFresh(ctx context.Context, w *index.Writer) error {
 		report, elapsed, err := s.update(ctx, w)
 		switch {
 		case ctx.Err() != nil:
-			return nil // an interrupt is how watching ends
+			return nil // An interrupt is the normal end of watching.
 		case err != nil && log.last == nil:
 			return err
 		}
@@ -32,11 +32,12 @@ func (s *settings) keepFresh(ctx context.Context, w *index.Writer) error {
 		}
 		changes.watchRoots(log.last.Index.Roots)
 
-		// The flags have been remembered; given again, they would spread to every root.
+		// The index has remembered the flags. If they were given again, they would spread to every root.
 		named := len(s.paths) > 0
-		s.paths, s.options = nil, index.Options{Workers: s.options.Workers, Extractor: s.options.Extractor, Folder: s.options.Folder}
+		s.paths = nil
+		s.options = index.Options{Workers: s.options.Workers, Extractor: s.options.Extractor, Folder: s.options.Folder}
 		log.expectEcho = spoke && changes.mayHaveEchoed(ctx)
-		if !named && !log.expectEcho { // the other roots are still to be refreshed, and watched
+		if !named && !log.expectEcho { // After named paths, the other roots must be refreshed and watched at once.
 			changes.await(ctx, elapsed)
 		}
 	}
@@ -48,7 +49,7 @@ func (s *settings) keepFresh(ctx context.Context, w *index.Writer) error {
 // then cause a refresh and another message, for ever. So if one file has changed in the
 // moment after a message, that refresh says nothing.
 type watchLog struct {
-	last       *index.Report // of the last refresh that succeeded
+	last       *index.Report // It is the report of the last refresh that succeeded.
 	lastError  string
 	expectEcho bool
 }

@@ -29,10 +29,10 @@ and TLS from $NATS_CA, $NATS_CERT and $NATS_KEY.
 
 const usualAddress = "127.0.0.1:7700"
 
-// settings is the command line.
+// settings holds what the command line asks for.
 type settings struct {
-	dirs    []string // of the indexes; the first is that of --index
-	address string   // "" for no HTTP
+	dirs    []string // These are the folders of the indexes. The first is that of --index.
+	address string   // It is "" if the server serves no HTTP.
 	hosts   []string
 
 	nats, shard string
@@ -44,7 +44,8 @@ type settings struct {
 }
 
 func parse(args []string) (*settings, error) {
-	f, s := cli.NewFlags(command, intro, args), &settings{dirs: make([]string, 1)}
+	f := cli.NewFlags(command, intro, args)
+	s := &settings{dirs: make([]string, 1)}
 	var dir string
 	f.Heading("Serving")
 	f.Text(&dir, "--index DIR", cli.IndexHelp)

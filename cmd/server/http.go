@@ -19,7 +19,7 @@ const grace = 5 * time.Second
 
 func token() string { return os.Getenv("CONCORD_TOKEN") }
 
-// listen returns nil if the server is to have no HTTP.
+// listen opens the HTTP port. It returns nil if the server serves no HTTP.
 func (s *service) listen() (*net.TCPListener, error) {
 	if s.address == "" {
 		return nil, nil
@@ -56,7 +56,7 @@ func (s *service) serveHTTP(listener *net.TCPListener) {
 		waiting, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 		defer cancel()
 		if server.Shutdown(waiting) != nil {
-			return server.Close() // which cancels the queries that are left
+			return server.Close() // Closing cancels the queries that are still running.
 		}
 		return nil
 	})

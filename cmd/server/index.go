@@ -21,9 +21,10 @@ func (s *service) openIndex() (*reload.Index, error) {
 	return ix, err
 }
 
-// serveIndex makes ix the source, and keeps it at its latest state.
+// serveIndex has the server answer from ix, and keeps ix at its latest state.
 func (s *service) serveIndex(ix *reload.Index) {
-	s.source, s.closers = ix, append(s.closers, ix.Close)
+	s.source = ix
+	s.closers = append(s.closers, ix.Close)
 	s.scheduler = fanout.NewScheduler(runtime.GOMAXPROCS(0))
 	s.tasks = append(s.tasks, func(ctx context.Context) error {
 		ix.Follow(ctx, func(err error) { s.logger.Warn("still serving the last good index", "error", cli.Explain(err)) })

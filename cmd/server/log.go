@@ -17,8 +17,8 @@ func newLogger(format string) *slog.Logger {
 	return slog.New(plainHandler{})
 }
 
-// A plainHandler prints events as the other commands print their messages: with the value of each field
-// after a colon. This command adds no fields in advance, and no groups.
+// A plainHandler prints events as the other commands print their messages, with the value of each field after a colon.
+// It ignores WithAttrs and WithGroup, which this command never calls.
 type plainHandler struct{}
 
 func (plainHandler) Enabled(context.Context, slog.Level) bool { return true }

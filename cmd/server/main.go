@@ -27,23 +27,23 @@ const command cli.Command = "server"
 
 func main() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400) // the live heap is tiny, and every query leaves its buffers behind
+		debug.SetGCPercent(400) // The live heap is tiny, and every query leaves its buffers behind.
 	}
 	os.Exit(command.Run(func(args []string) (int, error) { return 0, run(args) }))
 }
 
-// A service is the parts of one server. All are set up before any runs, so that a mistake shows at once.
+// A service holds the parts of one server. All are set up before any runs, so that a mistake shows at once.
 type service struct {
 	*settings
 	logger  *slog.Logger
 	metrics *prometheus.Registry
 
-	connection *nats.Conn     // or nil
-	replica    *cluster.Shard // or nil
+	connection *nats.Conn     // It is nil without --nats.
+	replica    *cluster.Shard // It is nil without --shard.
 	source     web.Source
-	scheduler  *fanout.Scheduler // nil for a front
+	scheduler  *fanout.Scheduler // It is nil for a front.
 
-	tasks   []func(context.Context) error // each runs until its context ends
+	tasks   []func(context.Context) error // Each task runs until its context ends.
 	closers []func() error
 }
 
@@ -54,7 +54,7 @@ func run(args []string) (err error) {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second interrupt does not wait
+	context.AfterFunc(ctx, stop) // A second interrupt then ends the process at once.
 
 	s := &service{settings: settings, logger: newLogger(settings.log), metrics: prometheus.NewRegistry()}
 	s.metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))

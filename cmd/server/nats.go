@@ -14,7 +14,7 @@ import (
 	"github.com/concord-search/concord/internal/serve/transport"
 )
 
-// connect fails at once if NATS cannot be reached. After that, it is sought again for as long as it takes.
+// connect connects to NATS, and fails at once if it cannot. A connection that is lost later is retried for ever.
 func (s *service) connect() error {
 	options, err := credentials()
 	if err != nil {
@@ -23,7 +23,7 @@ func (s *service) connect() error {
 	s.connection, err = nats.Connect(s.nats, append(options,
 		nats.Name("concord "+s.shard), nats.MaxReconnects(-1), nats.ReconnectWait(200*time.Millisecond), nats.IgnoreAuthErrorAbort(),
 		nats.PingInterval(5*time.Second), nats.NoCallbacksAfterClientClose(),
-		nats.ReconnectBufSize(-1), // a message that waited for NATS would come too late
+		nats.ReconnectBufSize(-1), // A message that waited for a reconnection would come too late.
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { s.logger.Warn("lost NATS", "error", err) }),
 		nats.ReconnectHandler(func(*nats.Conn) { s.logger.Info("NATS is back") }),
 		nats.ErrorHandler(s.newErrorLogger()),
@@ -47,8 +47,8 @@ func (s *service) connect() error {
 	return nil
 }
 
-// newErrorLogger logs each error at most once a minute, since what NATS denies is tried again and again.
-// The client calls it from one goroutine.
+// newErrorLogger returns a handler that logs each error at most once a minute, since what NATS denies is retried again
+// and again. The NATS client calls the handler from one goroutine.
 func (s *service) newErrorLogger() nats.ErrHandler {
 	logged := map[string]time.Time{}
 	return func(_ *nats.Conn, _ *nats.Subscription, err error) {
@@ -60,7 +60,7 @@ func (s *service) newErrorLogger() nats.ErrHandler {
 	}
 }
 
-// credentials reads the variables that NATS's own command does.
+// credentials reads the same environment variables as the nats command.
 func credentials() (options []nats.Option, _ error) {
 	if path := os.Getenv("NATS_CREDS"); path != "" {
 		options = append(options, nats.UserCredentials(path))

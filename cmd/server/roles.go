@@ -21,7 +21,7 @@ func (s *service) beFront() {
 		Name: "concord_replicas_lost_total", Help: "Requests that were begun again because a replica failed.",
 	}, []string{"shard"})
 	for _, shard := range s.shards {
-		losses.WithLabelValues(shard) // a series must exist at zero for its first increase to be seen
+		losses.WithLabelValues(shard) // A series must exist at zero for its first increase to be seen.
 	}
 	s.source = cluster.NewFront(s.connection, s.shards, func(shard string, cause error) {
 		losses.WithLabelValues(shard).Inc()
@@ -122,7 +122,7 @@ type copier interface {
 	Lag() time.Duration
 }
 
-// addCopier adds the task of a copier, whose work has a verb.
+// addCopier adds the task and the metrics of a copier. The verb, "publish" or "fetch", names its work in the log.
 func (s *service) addCopier(c copier, verb string) {
 	transfers := promauto.With(s.metrics).NewCounterVec(prometheus.CounterOpts{
 		Name: "concord_transfers_total", Help: "Tries to publish or fetch a state of the index.",

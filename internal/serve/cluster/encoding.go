@@ -16,7 +16,8 @@ import (
 //   - A shard refuses a request with a field that it does not know, since it would have to ignore that option.
 //   - A front passes over the fields of a response that it does not know.
 //
-// So a new option needs nothing here. A renamed field keeps its old name in a cbor tag. To remove one, raise [transport.Version].
+// So a new option needs nothing here. A renamed field keeps its old name in a cbor tag. To remove a field, raise
+// [transport.Version].
 
 var (
 	requestDecoding  = newDecoding(cbor.ExtraDecErrorUnknownField)
@@ -64,7 +65,7 @@ func withoutZeros(v reflect.Value) any {
 	return v.Interface()
 }
 
-// wireName returns the name under which a field is sent. A cbor tag keeps that of a field that has been renamed.
+// wireName returns the name under which a field is sent. A cbor tag keeps the old name of a renamed field.
 func wireName(field reflect.StructField) string {
 	name, _, _ := strings.Cut(field.Tag.Get("cbor"), ",")
 	return cmp.Or(name, field.Name)

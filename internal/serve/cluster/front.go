@@ -14,7 +14,7 @@ import (
 	"github.com/concord-search/concord/internal/serve/transport"
 )
 
-// maxLosses is how many of its replicas one request may lose before a shard counts as missing.
+// maxLosses is how many replicas of a shard one request may lose before the shard counts as missing.
 const maxLosses = 8
 
 // A Front searches some shards as one index. It is safe for concurrent use.
@@ -23,20 +23,19 @@ type Front struct {
 	shards     []*shardMemory
 	lost       func(shard string, cause error)
 
-	// These go by the states of all the shards.
+	// These caches are keyed by the states of all the shards together.
 	dictionaries memo[*fuzzy.Dictionary]
 	overlaps     memo[*OverlapError]
 }
 
-// A shardMemory is what a front remembers of each state of a shard.
+// A shardMemory caches what a front has fetched from a shard, for each state of that shard.
 type shardMemory struct {
 	name       string
 	profiles   memo[profile]
 	vocabulary memo[[][]byte]
 }
 
-// NewFront returns a Front of the shards with some names. It tells lost of each replica that fails in
-// the middle of a request.
+// NewFront returns a Front of the named shards. It calls lost for each replica that fails in the middle of a request.
 func NewFront(connection *nats.Conn, names []string, lost func(shard string, cause error)) *Front {
 	f := &Front{connection: connection, lost: lost}
 	for _, name := range names {
@@ -84,9 +83,9 @@ func (f *Front) Use(ctx context.Context, partial bool, use func(api.Searcher) er
 	}
 }
 
-// greet finds a replica of a shard, and if it can, one that the request has not lost before.
+// greet finds a replica of a shard. It prefers one that the request has not lost before.
 func (f *Front) greet(ctx context.Context, shard string, losses []*lossError) (peer *transport.Peer, err error) {
-	const draws = 8 // NATS chooses at random
+	const draws = 8 // NATS chooses a replica at random for each greeting.
 	if len(losses) >= maxLosses {
 		return nil, losses[len(losses)-1].cause
 	}
@@ -99,18 +98,22 @@ func (f *Front) greet(ctx context.Context, shard string, losses []*lossError) (p
 	return peer, err
 }
 
-// pin greets every shard, given what the request has lost of each so far.
+// pin chooses one replica of each shard, avoiding those that the request has lost. It also returns the shards that
+// have no replica.
 func (f *Front) pin(ctx context.Context, losses map[string][]*lossError) (*view, *MissingError) {
-	peers, causes := make([]*transport.Peer, len(f.shards)), make([]error, len(f.shards))
+	peers := make([]*transport.Peer, len(f.shards))
+	causes := make([]error, len(f.shards))
 	var greeting sync.WaitGroup
 	for i, shard := range f.shards {
 		greeting.Go(func() { peers[i], causes[i] = f.greet(ctx, shard.name, losses[shard.name]) })
 	}
 	greeting.Wait()
-	v, absent := &view{front: f, ctx: ctx}, new(MissingError)
+	v := &view{front: f, ctx: ctx}
+	absent := new(MissingError)
 	for i, shard := range f.shards {
 		if causes[i] != nil {
-			absent.Shards, absent.causes = append(absent.Shards, shard.name), append(absent.causes, causes[i])
+			absent.Shards = append(absent.Shards, shard.name)
+			absent.causes = append(absent.causes, causes[i])
 		} else {
 			v.replicas = append(v.replicas, &replica{shardMemory: shard, peer: peers[i], ctx: ctx})
 		}

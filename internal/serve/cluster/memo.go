@@ -11,7 +11,7 @@ import (
 // share the work. The zero value is ready.
 type memo[T any] struct {
 	mu      sync.Mutex
-	entries []*memoEntry[T] // the one used longest ago first
+	entries []*memoEntry[T] // The least recently used entry comes first.
 }
 
 type memoEntry[T any] struct {
@@ -21,8 +21,8 @@ type memoEntry[T any] struct {
 	err   error
 }
 
-// get returns the value of a key. The work goes on if ctx ends, since a value that takes longer
-// than any one request would otherwise never be had.
+// get returns the value for a key, and calls work if it is not cached. The work goes on if ctx ends, since a value
+// that takes longer than any one request would otherwise never be ready.
 func (m *memo[T]) get(ctx context.Context, key string, work func(context.Context) (T, error)) (T, error) {
 	e, isNew := m.find(key)
 	if isNew {
@@ -47,14 +47,15 @@ func (m *memo[T]) get(ctx context.Context, key string, work func(context.Context
 }
 
 func (m *memo[T]) find(key string) (e *memoEntry[T], isNew bool) {
-	const maxEntries = 4 // the replicas of a shard are seldom in more states at once
+	const maxEntries = 4 // The replicas of a shard are seldom in more states at once.
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if i := slices.IndexFunc(m.entries, func(e *memoEntry[T]) bool { return e.key == key }); i >= 0 {
 		e = m.entries[i]
 		m.entries = slices.Delete(m.entries, i, i+1)
 	} else {
-		e, isNew = &memoEntry[T]{key: key, done: make(chan struct{})}, true
+		e = &memoEntry[T]{key: key, done: make(chan struct{})}
+		isNew = true
 	}
 	m.entries = append(m.entries, e)
 	if len(m.entries) > maxEntries {

@@ -14,8 +14,8 @@ import (
 
 var errMalformed = errors.New("a shard's response is malformed")
 
-// merge asks some replicas one request, and calls use with their items in the order of key and then path.
-// It holds a page of each response. If use returns result.ErrEnough, it stops with no error.
+// merge sends one request to some replicas, and calls use with their items in the order of key and then path. It holds
+// one page of each response. If use returns result.ErrEnough, merge stops with no error.
 func merge(ctx context.Context, replicas []*replica, q request, use func(*response) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -31,7 +31,8 @@ func merge(ctx context.Context, replicas []*replica, q request, use func(*respon
 	waiting, err := begin(responses, cancel)
 	for err == nil && len(waiting) > 0 {
 		resp := waiting[len(waiting)-1]
-		waiting, err = waiting[:len(waiting)-1], use(resp)
+		waiting = waiting[:len(waiting)-1]
+		err = use(resp)
 		var more bool
 		if err == nil {
 			more, err = resp.next()
@@ -67,7 +68,8 @@ func begin(responses []*response, cancel func()) (waiting []*response, err error
 	return waiting, err
 }
 
-// enqueue keeps answers in the order of their items, the first last. Mostly one goes back where it was.
+// enqueue inserts a response into the queue, which is sorted so that the response with the next item is last. A
+// response mostly returns to the end, which moves nothing.
 func enqueue(waiting []*response, resp *response) []*response {
 	at, _ := slices.BinarySearchFunc(waiting, resp, func(x, y *response) int {
 		return cmp.Or(bytes.Compare(y.Key, x.Key), strings.Compare(y.document.Path, x.document.Path), strings.Compare(y.replica.name, x.replica.name))

@@ -9,7 +9,7 @@ import (
 	"github.com/concord-search/concord/internal/source/fspath"
 )
 
-// An OverlapError is a path that two shards hold, and that every count would have twice.
+// An OverlapError names a path that two shards hold, and that would be counted twice.
 type OverlapError struct {
 	Path   string
 	Shards [2]string
@@ -19,8 +19,8 @@ func (e *OverlapError) Error() string {
 	return fmt.Sprintf("%s is in both shard %s and shard %s; take it out of one with indexer --remove", e.Path, e.Shards[0], e.Shards[1])
 }
 
-// checkOverlap returns an [*OverlapError] if there is one. It compares the lists of documents, once for
-// each set of states, of those shards whose roots and partitions leave room for doubt.
+// checkOverlap returns an [*OverlapError] if two shards hold the same path. It compares the lists of documents once
+// for each set of states, and only of the shards whose roots and partitions could overlap.
 func (v *view) checkOverlap() error {
 	overlap, err := v.front.overlaps.get(v.ctx, v.states(), func(ctx context.Context) (*OverlapError, error) {
 		doubtful := slices.DeleteFunc(slices.Clone(v.replicas), func(r *replica) bool {

@@ -1,11 +1,12 @@
 // Package cluster searches indexes on several machines as one.
 //
-// A [Shard] answers for one index (shard.go, respond.go). A [Front] holds none. For each request it pins one
-// state of one replica of each shard (front.go), and offers that view as an api.Searcher: it merges the
-// shards' responses by path (search.go, merge.go), and adds up their statistics before it scores (rank.go,
-// words.go). If a replica is lost, the front starts the request again, so a response never mixes two states.
+// A [Shard] serves one index (shard.go, respond.go). A [Front] holds none. For each request it pins one state of one
+// replica of each shard (front.go, replica.go), and offers that view as an api.Searcher (view.go). It merges the
+// shards' responses by path (search.go, merge.go), and adds up their statistics before it scores (rank.go, words.go).
+// It refuses shards that share a document (overlap.go). If a replica is lost, the front starts the request again, so a
+// result never mixes two states.
 //
-// Package transport carries the bytes. They are a request, and then a sequence of items. encoding.go says
+// Package transport carries the bytes: a request, and then a response, which is a sequence of items. encoding.go says
 // how they are written, so that servers of different releases understand each other.
 package cluster
 
@@ -49,7 +50,7 @@ const (
 	topicRank       topic = "rank"
 	topicTallies    topic = "tallies"
 
-	topicUnknown topic = "unknown" // stands for any other in metrics, whose labels must be few
+	topicUnknown topic = "unknown" // It stands for any other topic in metrics, whose labels must be few.
 )
 
 var topics = []topic{
@@ -66,18 +67,18 @@ func Topics() []string {
 	return names
 }
 
-// A request has the fields that its topic needs.
+// A request is what a front sends to a replica. Only the fields that its topic needs are set.
 type request struct {
-	State string // which the replica gave in its greeting
+	State string // It names the state of the index, as the replica did in its greeting.
 	Topic topic
 
-	Path      string // The only document to ask about, or "".
-	Elsewhere bool   // There is such a document, but it is in another shard.
+	Path      string // It is the only document to search, or "" for all.
+	Elsewhere bool   // The request is about one document, which another shard holds.
 
 	Query        *api.Query
 	Words        *api.WordQuery
 	Rank         *rankRequest
-	Offset, Size int64 // The range of text that is wanted.
+	Offset, Size int64 // These give the range of text that is wanted.
 }
 
 // kind returns a name that similar requests share, for a shard's scheduler.
@@ -94,16 +95,16 @@ type rankRequest struct {
 	Statistics rank.Statistics // These are of all the shards together.
 }
 
-// An item is one part of a response. It has the fields that the topic needs.
+// An item is one part of a response. Only the fields that the topic needs are set.
 type item struct {
-	Fault    *fault    `cbor:",omitempty"` // ends the response
-	Document *document `cbor:",omitempty"` // of this item and of those that follow
+	Fault    *fault    `cbor:",omitempty"` // A fault ends the response.
+	Document *document `cbor:",omitempty"` // It applies to this item and to those that follow.
 
 	Match      *api.Match         `cbor:",omitempty"`
-	Key        []byte             `cbor:",omitempty"` // of the match, if they are sorted by their words
+	Key        []byte             `cbor:",omitempty"` // It is the sort key, if matches are sorted by their words.
 	Count      *api.DocumentCount `cbor:",omitempty"`
 	Counts     []int64            `cbor:",omitempty"`
-	Bytes      []byte             `cbor:",omitempty"` // some text, or a layer of the vocabulary
+	Bytes      []byte             `cbor:",omitempty"` // It is some text, or a layer of the vocabulary.
 	Profile    *profile           `cbor:",omitempty"`
 	Statistics *rank.Statistics   `cbor:",omitempty"`
 	Passage    *api.Passage       `cbor:",omitempty"`
@@ -128,18 +129,19 @@ type document struct {
 	Size int64
 }
 
-// newDocument leaves out the marks, which can be many.
+// newDocument returns a document as it is sent. It leaves out the marks, which can be many.
 func newDocument(d *api.Document) *document {
 	sent := &document{Size: d.Size}
 	r := &sent.Record
-	r.Path, r.Put = d.Path, !d.IsFile()
+	r.Path = d.Path
+	r.Put = !d.IsFile()
 	r.Title, r.Author = d.Title, d.Author
 	r.Format, r.Encoding = d.Format, d.Encoding
 	r.Guessed, r.Doubtful, r.Strays = d.Guessed, d.Doubtful, d.Strays
 	return sent
 }
 
-// in returns the document, whose text is read from a replica.
+// in returns the received document as an [api.Document] whose text is read from a replica.
 func (d *document) in(replica *replica) *api.Document {
 	r := &d.Record
 	return api.Document{
@@ -148,7 +150,7 @@ func (d *document) in(replica *replica) *api.Document {
 	}.WithText(&remoteText{replica, d})
 }
 
-// A fault is an error that any replica would give too: an api.QueryError, or that there is no such document.
+// A fault is an error that every replica would give: an api.QueryError, or a missing document.
 type fault struct {
 	Message  string
 	Pattern  int

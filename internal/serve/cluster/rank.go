@@ -11,8 +11,8 @@ import (
 	"github.com/concord-search/concord/internal/engine/rank"
 )
 
-// Rank plans from the words of all the shards, and has each score by the statistics of all. A passage
-// then has the score that one index would give it, and the best of all are among the best of each.
+// Rank makes one plan from the words of all the shards, and has each shard score with the statistics of all. A passage
+// then has the score that one index would give it, so the best passages overall are among the best of each shard.
 func (v *view) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error) {
 	if _, _, err := v.narrow(q.Document); err != nil {
 		return api.Ranking{}, err
@@ -26,7 +26,8 @@ func newRankRequest(p *rank.Plan, q api.RankQuery) *rankRequest {
 
 // Gather adds up the statistics of every shard.
 func (v *view) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.Statistics, error) {
-	sent, sum := newRankRequest(p, q), p.NoStatistics()
+	sent := newRankRequest(p, q)
+	sum := p.NoStatistics()
 	var mu sync.Mutex
 	err := together(ctx, v.replicas, func(ctx context.Context, _ int, r *replica) error {
 		return r.each(ctx, request{Topic: topicStatistics, Rank: sent}, func(resp *response) error {

@@ -18,15 +18,15 @@ type replica struct {
 	*shardMemory
 	peer    *transport.Peer
 	profile profile
-	ctx     context.Context // of the request, for the methods that take none
+	ctx     context.Context // It is the request's context, for the methods that take none.
 
-	// lost keeps the first loss, in case a caller that can do without some response passes over it.
+	// lost keeps the first loss, in case a caller that can do without a response ignores its error.
 	lost atomic.Pointer[lossError]
 }
 
 func (r *replica) state() string { return r.peer.Greeting }
 
-// A lossError is a replica that could not finish a response.
+// A lossError reports a replica that could not finish a response.
 type lossError struct {
 	shard, subject string
 	cause          error
@@ -34,14 +34,14 @@ type lossError struct {
 
 func (e *lossError) Error() string { return fmt.Sprintf("shard %s: %v", e.shard, e.cause) }
 
-// A response is the items that a replica sends for one request.
+// A response reads the items that a replica sends for one request.
 type response struct {
 	replica *replica
-	pages   *transport.Response // which must be closed
+	pages   *transport.Response // It must be closed.
 	decoder *cbor.Decoder
 
-	item                   // the latest
-	document *api.Document // that it is about
+	item                   // This is the item that was read last.
+	document *api.Document // This is the document that the item is about.
 }
 
 func (r *replica) open(ctx context.Context, q request) (*response, error) {
@@ -57,6 +57,7 @@ func (r *replica) open(ctx context.Context, q request) (*response, error) {
 	return &response{replica: r, pages: pages, decoder: responseDecoding.NewDecoder(pages)}, nil
 }
 
+// blame turns a lost connection into a [lossError], and records it. It returns other errors as they are.
 func (r *replica) blame(err error) error {
 	if !errors.Is(err, transport.ErrLost) {
 		return err

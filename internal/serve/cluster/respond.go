@@ -20,15 +20,15 @@ import (
 // maxText is the most text that one request may ask for.
 const maxText = 4 << 20
 
-// An answerer answers one request.
+// A responder writes the response to one request.
 type responder struct {
 	request
 	ctx     context.Context
 	index   *engine.Index
 	encoder *cbor.Encoder
 
-	only *api.Document // which Path names
-	last *api.Document // of the item before
+	only *api.Document // It is the document that Path names, or nil.
+	last *api.Document // It is the document of the previous item.
 }
 
 func (r *responder) respond() (err error) {
@@ -42,7 +42,8 @@ func (r *responder) respond() (err error) {
 	}
 	if r.Query != nil {
 		r.Query.Document = r.only
-		r.Query.Within = cmp.Or(r.Query.Within, api.Touching) // That one shard finds nothing is no sign of an oversight.
+		// A Within of 0 is refused as an oversight if nothing matches, which one shard alone cannot judge.
+		r.Query.Within = cmp.Or(r.Query.Within, api.Touching)
 	}
 	switch t := r.Topic; {
 	case t == topicProfile:
@@ -73,10 +74,11 @@ func (r *responder) respond() (err error) {
 	return errors.New("the request is malformed")
 }
 
-// emit sends an item about a document.
+// emit sends an item about a document. The document itself is sent only with the first of its items.
 func (r *responder) emit(d *api.Document, it item) error {
 	if r.last == nil || r.last.Path != d.Path {
-		r.last, it.Document = d, newDocument(d)
+		r.last = d
+		it.Document = newDocument(d)
 	}
 	return r.encoder.Encode(it)
 }

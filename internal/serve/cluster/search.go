@@ -10,8 +10,8 @@ import (
 	"github.com/concord-search/concord/internal/engine/result"
 )
 
-// A split is a query as the shards are asked it. Any of them may hold all the matches up to the end of
-// the page, so the front applies the offset and the limit.
+// A split is a query as it is sent to the shards. Any one shard may hold all the matches up to the end of the page, so
+// the front applies the offset and the limit.
 type split struct {
 	request
 	pager    *result.Pager
@@ -27,7 +27,8 @@ func (v *view) split(t topic, q api.Query) (s split, err error) {
 	q.Offset, q.Limit = 0, s.pager.End()
 	q.Document, q.Stats = nil, nil
 	q.Within = max(q.Within, 0) // To a shard, 0 is [api.Touching].
-	s.request.Topic, s.request.Query = t, &q
+	s.Topic = t
+	s.Query = &q
 	return s, err
 }
 
@@ -89,7 +90,8 @@ func (v *view) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api.D
 			if c == nil || !s.has(c.Pattern) {
 				return errMalformed
 			}
-			c.Document, c.Count = resp.document, s.pager.Take(c.Pattern, c.Count)
+			c.Document = resp.document
+			c.Count = s.pager.Take(c.Pattern, c.Count)
 			if c.Count == 0 {
 				return nil
 			}

@@ -30,15 +30,15 @@ const leaseTime = transport.MaxIdle
 type Shard struct {
 	Name      string
 	Index     *reload.Index
-	Scheduler *fanout.Scheduler // shares the cores among the requests
+	Scheduler *fanout.Scheduler // It shares the cores among the requests.
 
-	// Responded is called after each request, with its topic. A front that has left gives context.Canceled.
+	// Responded is called after each request, with its topic. The error is context.Canceled if the front has left.
 	Responded func(topic string, elapsed time.Duration, err error)
 
-	server atomic.Pointer[transport.Server] // nil until Join
+	server atomic.Pointer[transport.Server] // It is nil until Join.
 
 	mu     sync.Mutex
-	leases map[string]*lease // by state
+	leases map[string]*lease // The keys are the names of states.
 }
 
 // A lease keeps a state open for the fronts that have pinned it, though the index may have moved on.
@@ -49,7 +49,7 @@ type lease struct {
 	ends    time.Time
 }
 
-// Join makes the replica one that fronts find. Its index must have arrived, and Run must follow.
+// Join lets fronts find the replica. Its index must have arrived, and Run must be called next.
 func (s *Shard) Join(connection *nats.Conn) error {
 	s.leases = map[string]*lease{}
 	server, err := transport.Serve(connection, subject(s.Name), handler{s})
@@ -68,7 +68,7 @@ func (s *Shard) Ready() error {
 	return nil
 }
 
-// Run closes the states that fronts have done with. When ctx ends it leaves the shard, and closes them all.
+// Run closes the states whose leases have ended. When ctx ends, it leaves the shard and closes every state.
 func (s *Shard) Run(ctx context.Context) {
 	for ticks := time.Tick(time.Second); ; {
 		select {
@@ -93,7 +93,8 @@ func (s *Shard) endLeases(now time.Time) {
 	}
 }
 
-// use changes the number of users of a state, and returns its index; or nil if the lease has ended.
+// use adds change to the number of users of a state, renews its lease and returns its index. It returns nil if the
+// lease has ended.
 func (s *Shard) use(state string, change int) *engine.Index {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -101,7 +102,8 @@ func (s *Shard) use(state string, change int) *engine.Index {
 	if l == nil {
 		return nil
 	}
-	l.users, l.ends = l.users+change, time.Now().Add(leaseTime)
+	l.users = l.users + change
+	l.ends = time.Now().Add(leaseTime)
 	return l.index
 }
 
@@ -124,7 +126,7 @@ func (h handler) Greet() (string, error) {
 		}
 	}
 	state := nameState(ix)
-	if h.leases[state] == nil { // it has one if an index has gone back to an earlier state
+	if h.leases[state] == nil { // The state has a lease already if the index has gone back to it.
 		h.leases[state] = &lease{index: ix, release: release}
 	} else {
 		release()
@@ -139,13 +141,13 @@ func nameState(ix *engine.Index) string {
 	for _, snapshot := range ix.Snapshots() {
 		manifest, _ := snapshot.Export()
 		hash.Write(manifest)
-		snapshot.Map() // a shard is there to stay
+		snapshot.Map() // A shard runs for long enough to repay mapping its files.
 	}
 	fmt.Fprintf(hash, "%q", ix.Info().Roots)
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
-// Answer answers a request about a state that has been leased.
+// Respond writes the response to a request about a state that has been leased.
 func (h handler) Respond(ctx context.Context, encoded []byte, response io.Writer) error {
 	began := time.Now()
 	r := new(responder)
@@ -158,7 +160,7 @@ func (h handler) Respond(ctx context.Context, encoded []byte, response io.Writer
 	}
 	defer h.use(r.State, -1)
 	err := h.Scheduler.Run(ctx, r.kind(), func(ctx context.Context) error {
-		buffer := bufio.NewWriterSize(waitingWriter{ctx, response}, 16<<10) // to trouble the scheduler seldom
+		buffer := bufio.NewWriterSize(waitingWriter{ctx, response}, 16<<10) // The buffer makes calls to the scheduler rare.
 		r.ctx = ctx
 		r.encoder = cbor.NewEncoder(buffer)
 		err := r.respond()
@@ -174,7 +176,7 @@ func (h handler) Respond(ctx context.Context, encoded []byte, response io.Writer
 		r.Topic = topicUnknown
 	}
 	h.Responded(string(r.Topic), time.Since(began), err)
-	return err // which sends the front to another replica, whose disk may be sound
+	return err // An error sends the front to another replica, whose disk may be sound.
 }
 
 // A waitingWriter gives up its request's turn while it waits for the front to take a page.

@@ -22,11 +22,11 @@ import (
 // A view is one state of each shard, as an api.Searcher. It lasts for one request.
 type view struct {
 	front    *Front
-	ctx      context.Context // of the request, for the methods that take none
+	ctx      context.Context // It is the request's context, for the methods that take none.
 	replicas []*replica
 }
 
-// together calls work for all the replicas at once, with the place of each among them.
+// together calls work for all the replicas at once, with the position of each in the slice.
 func together(ctx context.Context, replicas []*replica, work func(ctx context.Context, i int, r *replica) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for i, r := range replicas {
@@ -35,7 +35,7 @@ func together(ctx context.Context, replicas []*replica, work func(ctx context.Co
 	return group.Wait()
 }
 
-// prepare learns what the states hold, unless the front has met them before.
+// prepare fetches the profile of each state that the front has not met before, and checks that no shards overlap.
 func (v *view) prepare() (err error) {
 	for _, r := range v.replicas {
 		r.profile, err = r.profiles.get(v.ctx, r.state(), r.fetchProfile)
@@ -63,7 +63,7 @@ func (v *view) states() string {
 	return states.String()
 }
 
-// loss returns the loss that has spoiled a request with some outcome, or nil.
+// loss returns the loss of a replica that has spoiled the request, or nil. The outcome is the request's error.
 func (v *view) loss(outcome error) *lossError {
 	loss, _ := errors.AsType[*lossError](outcome)
 	for _, r := range v.replicas {
@@ -72,8 +72,8 @@ func (v *view) loss(outcome error) *lossError {
 	return loss
 }
 
-// narrow returns the replicas to ask about the only document of a query, and its path. With no document
-// that is all of them.
+// narrow returns the replica that holds the only document of a query, and that document's path. If only is nil, it
+// returns all the replicas.
 func (v *view) narrow(only *api.Document) ([]*replica, string, error) {
 	if only == nil {
 		return v.replicas, "", nil
@@ -88,8 +88,11 @@ func (v *view) narrow(only *api.Document) ([]*replica, string, error) {
 func (v *view) Info() (all api.Info) {
 	for _, r := range v.replicas {
 		own := r.profile.Info
-		all.Roots, all.Documents, all.Segments = append(all.Roots, own.Roots...), all.Documents+own.Documents, all.Segments+own.Segments
-		all.TextBytes, all.IndexBytes = all.TextBytes+own.TextBytes, all.IndexBytes+own.IndexBytes
+		all.Roots = append(all.Roots, own.Roots...)
+		all.Documents += own.Documents
+		all.Segments += own.Segments
+		all.TextBytes += own.TextBytes
+		all.IndexBytes += own.IndexBytes
 		all.VocabularyBytes += own.VocabularyBytes
 	}
 	slices.Sort(all.Roots)
@@ -97,7 +100,7 @@ func (v *view) Info() (all api.Info) {
 	return all
 }
 
-// Documents leaves out the marks of each, which Document has.
+// Documents lists the documents without their marks. Document returns one with its marks.
 func (v *view) Documents() iter.Seq2[*api.Document, error] {
 	return list(v.ctx, v.replicas, request{Topic: topicDocuments})
 }
@@ -128,7 +131,7 @@ func (v *view) Document(path string) (*api.Document, error) {
 	return nil, fmt.Errorf("%s is not in the index: %w", path, fs.ErrNotExist)
 }
 
-// Dictionary is the layers of all the shards, which the front keeps in memory.
+// Dictionary joins the vocabulary layers of all the shards, which the front keeps in memory.
 func (v *view) Dictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 	return v.front.dictionaries.get(ctx, v.states(), func(ctx context.Context) (*fuzzy.Dictionary, error) {
 		layers := make([][][]byte, len(v.replicas))

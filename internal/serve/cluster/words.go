@@ -13,17 +13,19 @@ import (
 	"github.com/concord-search/concord/internal/engine/wordlist"
 )
 
-// Words adds up every shard's tally of every word, so it is exact, and its cost grows with their number.
+// Words adds up every shard's tally of every word. So it is exact, and its cost grows with the number of distinct
+// words.
 func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, error] {
 	return result.Sequence(ctx, func(emit func(api.Word) error) error {
 		chosen, path, err := v.narrow(q.Document)
 		if err := cmp.Or(q.Validate(), err); err != nil {
 			return err
 		}
-		sent, replicas := q, v.replicas
+		sent := q
+		replicas := v.replicas
 		sent.Document, sent.Node.Document, sent.Node.Stats = nil, nil, nil
 		sent.Node.Within = max(sent.Node.Within, 0)
-		if q.List == api.Frequencies { // the other lists compare the chosen documents with all
+		if q.List == api.Frequencies { // The other lists compare the chosen documents with all documents.
 			replicas = chosen
 		}
 		var mu sync.Mutex
@@ -31,7 +33,8 @@ func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, e
 		err = together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
 			own := request{Topic: topicTallies, Words: &sent, Path: path}
 			if !slices.Contains(chosen, r) {
-				own.Path, own.Elsewhere = "", true
+				own.Path = ""
+				own.Elsewhere = true
 			}
 			return r.each(ctx, own, func(resp *response) error {
 				mu.Lock()

@@ -17,14 +17,14 @@ const followEvery = 200 * time.Millisecond
 // ErrNotYet means that the index has yet to arrive.
 var ErrNotYet = errors.New("the index has not arrived yet")
 
-// An Index follows its directories. A user keeps the state that it began with, which is closed
-// when the last such user has done.
+// An Index reopens its directories whenever they change. A user keeps the state that it began with, which is closed
+// when its last user has released it.
 type Index struct {
 	dirs    []string
 	arrived chan struct{}
 
 	mu      sync.Mutex
-	current *state // nil until arrived is closed
+	current *state // It is nil until arrived is closed.
 }
 
 type state struct {
@@ -60,7 +60,8 @@ func (l *Index) reopen() (old *state, _ error) {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	old, l.current = l.current, &state{Index: ix}
+	old = l.current
+	l.current = &state{Index: ix}
 	if old == nil {
 		close(l.arrived)
 	}
@@ -88,8 +89,8 @@ func (l *Index) Use(_ context.Context, _ bool, use func(api.Searcher) error) (mi
 	return nil, use(ix)
 }
 
-// Follow takes up each refresh until ctx ends. If one cannot be opened it tells warn,
-// once, and the last good state goes on serving.
+// Follow opens each new state until ctx ends. If a state cannot be opened, it calls warn once, and the last good state
+// goes on serving.
 func (l *Index) Follow(ctx context.Context, warn func(error)) {
 	var retiring sync.WaitGroup
 	defer retiring.Wait()
@@ -101,7 +102,7 @@ func (l *Index) Follow(ctx context.Context, warn func(error)) {
 			return
 		case <-ticker.C:
 		}
-		isFirst := l.current == nil // only this goroutine changes it
+		isFirst := l.current == nil // Only this goroutine changes current, so it needs no lock here.
 		if !isFirst && !l.current.Stale() {
 			continue
 		}
@@ -112,9 +113,9 @@ func (l *Index) Follow(ctx context.Context, warn func(error)) {
 			warn(err)
 		}
 		warned = err != nil
-		retiring.Go(func() { _ = old.retire() }) // closing files that were only read
+		retiring.Go(func() { _ = old.retire() }) // The files were only read, so an error loses nothing.
 	}
 }
 
-// Close waits for the users to have done. It comes after Follow has returned.
+// Close waits for the users to release the current state, and closes it. Follow must have returned.
 func (l *Index) Close() error { return l.current.retire() }

@@ -18,11 +18,11 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// chunkSize is the data in one message. A search may have to wait for one, which takes an eighth of
-// a second at 1 Mbit/s.
+// chunkSize is how much data one message holds. A search may have to wait for one chunk, which takes an eighth of a
+// second at 1 Mbit/s.
 const chunkSize = 16 << 10
 
-// A bucket is an object store, opened for one look at it.
+// A bucket is a shard's object store. It is opened anew for each poll.
 //
 // An object store is a stream. An object is a run of chunks under a subject of their own, and a message
 // with their description (NATS's ADR-20). We put and get those messages ourselves, because the client's Put
@@ -54,13 +54,13 @@ func (b *bucket) descriptionSubject(name string) string {
 
 func (b *bucket) descriptionPrefix() string { return "$O." + b.name + ".M." }
 
-// An object is a description, and its place in the stream.
+// An object is an object's description, and the sequence number of that description in the stream.
 type object struct {
 	jetstream.ObjectInfo
 	sequence uint64
 }
 
-// describe returns the latest description under a subject, which may be a wildcard; or nil if there is none.
+// describe returns the latest description under a subject, which may be a wildcard. It returns nil if there is none.
 func (b *bucket) describe(ctx context.Context, subject string) (*object, error) {
 	message, err := b.stream.GetLastMsgForSubject(ctx, subject)
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
@@ -84,8 +84,8 @@ func (b *bucket) find(ctx context.Context, name string) (*object, error) {
 	return o, nil
 }
 
-// put describes an object only once all its chunks are stored. The chunks of one that fails, or that
-// has been replaced, are left for [bucket.sweep].
+// put stores an object, and sends its description only once all its chunks are stored. The chunks of an object that
+// fails, or that has been replaced, are left for [bucket.sweep].
 func (b *bucket) put(ctx context.Context, name string, content *io.SectionReader) error {
 	info := jetstream.ObjectInfo{
 		ObjectMeta: jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: chunkSize}},
@@ -110,7 +110,8 @@ func (b *bucket) put(ctx context.Context, name string, content *io.SectionReader
 	return nil
 }
 
-// putChunks waits for every reply even after a refusal, so that no chunk is stored after the sweep.
+// putChunks sends data in chunks. It waits for every reply even after a refusal, so that no chunk is stored after the
+// sweep.
 func (b *bucket) putChunks(ctx context.Context, subject string, data []byte) (failure error) {
 	var replies []jetstream.PubAckFuture
 	for chunk := range slices.Chunk(data, chunkSize) {
@@ -135,7 +136,7 @@ func (b *bucket) putChunks(ctx context.Context, subject string, data []byte) (fa
 
 func (b *bucket) putDescription(ctx context.Context, info jetstream.ObjectInfo) (err error) {
 	message := nats.NewMsg(b.descriptionSubject(info.Name))
-	message.Header.Set(jetstream.MsgRollup, jetstream.MsgRollupSubject) // it replaces the one before
+	message.Header.Set(jetstream.MsgRollup, jetstream.MsgRollupSubject) // The description replaces the previous one.
 	message.Data, err = json.Marshal(info)
 	if err == nil {
 		_, err = b.js.PublishMsg(ctx, message)
@@ -143,14 +144,15 @@ func (b *bucket) putDescription(ctx context.Context, info jetstream.ObjectInfo) 
 	return err
 }
 
-// get writes the content of an object. If that fails its digest, some of it will have been written.
+// get writes the content of an object. The digest is checked last, so content may have been written when that check
+// fails.
 func (b *bucket) get(ctx context.Context, o *object, content io.Writer) error {
 	digest := sha256.New()
 	content = io.MultiWriter(content, digest)
-	next := uint64(1) // the place in the stream from which the next chunk is sought
+	next := uint64(1) // The next chunk is sought from this sequence number.
 	err := b.pacer.each(ctx, int(o.Chunks), func(ctx context.Context, most int) (moved int, _ error) {
 		if next == 1 {
-			most = 1 // until one chunk is found, every request would give the same
+			most = 1 // Until the first chunk is found, every request would return that same chunk.
 		}
 		chunks, err := b.getChunks(ctx, b.chunkSubject(o.NUID), next, most)
 		if err != nil {
@@ -177,8 +179,8 @@ func (b *bucket) get(ctx context.Context, o *object, content io.Writer) error {
 	return err
 }
 
-// getChunks asks at once for the first chunk at or after each of count places in the stream. An object's
-// chunks are mostly neighbours; where other messages lie between them, a chunk comes more than once.
+// getChunks asks in parallel for the first chunk at or after each of count sequence numbers. An object's chunks are
+// mostly neighbours. Where other messages lie between them, a chunk is returned more than once.
 func (b *bucket) getChunks(ctx context.Context, subject string, first uint64, count int) ([]*jetstream.RawStreamMsg, error) {
 	chunks := make([]*jetstream.RawStreamMsg, count)
 	var group errgroup.Group
@@ -192,7 +194,7 @@ func (b *bucket) getChunks(ctx context.Context, subject string, first uint64, co
 }
 
 // isBeingFilled reports whether a publisher had put anything after the manifest when the stream's state was last read.
-// That is a state of the index that is on its way, or that does not fit.
+// If so, a newer state of the index is on its way, or does not fit in the bucket.
 func (b *bucket) isBeingFilled(ctx context.Context) (bool, error) {
 	last, err := b.describe(ctx, b.descriptionPrefix()+">")
 	if err != nil || last == nil {

@@ -18,14 +18,14 @@ import (
 type Follower struct {
 	*endpoint
 	writer *store.Writer
-	digest string // of the manifest that it has imported
+	digest string // It is the digest of the manifest that was imported last.
 }
 
 // ShouldFollow reports whether dir is for a Follower: it has no index, or has one that a Follower put there.
 func ShouldFollow(dir string) bool {
 	snapshot, err := store.Open(dir)
 	if err == nil {
-		_ = snapshot.Close() // nothing was written
+		_ = snapshot.Close() // The snapshot was only read, so an error loses nothing.
 	}
 	return errors.Is(err, store.ErrNotFound) || marker.IsReplica(dir)
 }
@@ -47,7 +47,7 @@ func NewFollower(ctx context.Context, connection *nats.Conn, shard, dir string) 
 	return &Follower{endpoint: e, writer: writer}, nil
 }
 
-// Close unlocks the directory. It comes after Run has returned.
+// Close unlocks the directory. Run must have returned.
 func (f *Follower) Close() error { return f.writer.Close() }
 
 // Run follows until ctx ends. It calls report with nil after each state, and with each failure. A failure
@@ -65,11 +65,12 @@ func (f *Follower) follow(ctx context.Context) (changed bool, _ error) {
 	if manifest == nil {
 		f.fallBehind()
 		if errors.Is(err, jetstream.ErrStreamNotFound) {
-			err = nil // nothing has been published yet
+			err = nil // Nothing has been published yet.
 		}
 		return false, err
 	}
-	if changed = manifest.Digest != f.digest; changed {
+	changed = manifest.Digest != f.digest
+	if changed {
 		f.fallBehind()
 		if err := f.fetch(ctx, b, manifest); err != nil {
 			return false, err

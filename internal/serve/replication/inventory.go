@@ -13,8 +13,8 @@ import (
 // An inventory is what a bucket really holds. A description does not prove that its chunks are there:
 // a limit may have dropped them, and other clients describe an object whose chunks were refused.
 type inventory struct {
-	whole    map[string]*jetstream.ObjectInfo // the objects that have all their chunks, by name
-	subjects map[string]uint64                // how many messages each has
+	whole    map[string]*jetstream.ObjectInfo // These objects have all their chunks. The keys are their names.
+	subjects map[string]uint64                // This counts the messages under each subject.
 	revision revision
 }
 
@@ -48,7 +48,7 @@ func (b *bucket) takeInventory(ctx context.Context) (*inventory, error) {
 	return held, nil
 }
 
-// list is the client's List, with a limit on silence in place of one on the whole time.
+// list returns the objects, as the NATS client's List does. It limits silence rather than the total time.
 func (b *bucket) list(ctx context.Context) (objects []*jetstream.ObjectInfo, _ error) {
 	store, err := b.js.ObjectStore(ctx, b.name)
 	if err != nil {
@@ -63,11 +63,11 @@ func (b *bucket) list(ctx context.Context) (objects []*jetstream.ObjectInfo, _ e
 		return nil, err
 	}
 	defer func() {
-		_ = watcher.Stop()            // it fails only if it has stopped
-		for range watcher.Updates() { // the watcher blocks until what it has received is taken
+		_ = watcher.Stop()            // Stop fails only if the watcher has stopped already.
+		for range watcher.Updates() { // The watcher blocks until its updates are taken.
 		}
 	}()
-	for o := range watcher.Updates() { // which ends with ctx
+	for o := range watcher.Updates() { // The channel is closed when ctx ends.
 		if o == nil {
 			return objects, nil
 		} else if !o.Deleted {

@@ -25,13 +25,13 @@ type Publisher struct {
 	// latest is the state that was published last. The one before it stays in the bucket until the next
 	// is begun, since a follower may be in the middle of it.
 	latest, previous state
-	checked          revision // of the bucket when it was last seen to hold latest
+	checked          revision // The bucket had this revision when it was last seen to hold latest.
 }
 
-// A state is the objects of one state of the index. They can be read only while that state is open.
+// A state holds the objects of one state of the index. They can be read only while that state is open.
 type state struct {
 	manifest []byte
-	digest   string // of the manifest
+	digest   string // It is the digest of the manifest.
 	pieces   map[string]*io.SectionReader
 }
 
@@ -81,7 +81,8 @@ func (p *Publisher) publish(ctx context.Context) (changed bool, _ error) {
 		return false, err
 	}
 	defer release()
-	c, snapshots := ix.Catalog(), ix.Snapshots()
+	c := ix.Catalog()
+	snapshots := ix.Snapshots()
 	if c.Relocated {
 		return false, errors.New("the index has moved with its files; run indexer, which stores their new paths")
 	}
@@ -110,7 +111,7 @@ func (p *Publisher) openOrCreateBucket(ctx context.Context) (*bucket, error) {
 	return openBucket(ctx, p.js, p.shard, p.patience)
 }
 
-// update succeeds only once it has seen that the bucket holds the whole of a snapshot.
+// update publishes a snapshot. It succeeds only once it has seen that the bucket holds all of the snapshot.
 func (p *Publisher) update(ctx context.Context, b *bucket, snapshot *store.Snapshot) (changed bool, _ error) {
 	next := stateOf(snapshot)
 	held, err := b.takeInventory(ctx)
@@ -122,7 +123,8 @@ func (p *Publisher) update(ctx context.Context, b *bucket, snapshot *store.Snaps
 	if err != nil {
 		return false, err
 	}
-	if changed = unfinished || !next.isIn(held); changed {
+	changed = unfinished || !next.isIn(held)
+	if changed {
 		p.fallBehind()
 		held, err = p.fill(ctx, b, held, snapshot, next)
 		if err != nil {
@@ -165,7 +167,7 @@ func (p *Publisher) fill(ctx context.Context, b *bucket, held *inventory, snapsh
 	return held, err
 }
 
-// makeRoom removes all but the state that followers are told of, and the whole pieces of the next.
+// makeRoom removes everything but the state that the bucket's manifest lists, and the whole pieces of the next state.
 func (p *Publisher) makeRoom(ctx context.Context, b *bucket, held *inventory, next state) error {
 	manifest := held.whole[manifestName]
 	return b.sweep(ctx, held, func(o *jetstream.ObjectInfo) bool {

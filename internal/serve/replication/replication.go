@@ -5,8 +5,8 @@
 // A [Publisher] writes the bucket, and any number of [Follower]s read it. They move objects a few chunks
 // at a time (bucket.go, pace.go), and the publisher checks what is really stored (inventory.go).
 //
-// Both look at the bucket at intervals, and need nothing that they cannot find out again. So they
-// recover in the same way from a restart of their own, of NATS, or of NATS with an empty disk.
+// Both poll the bucket, and keep nothing that they cannot find out again. So they recover in the same way from a
+// restart of their own, of NATS, or of NATS with an empty disk.
 package replication
 
 import (
@@ -38,7 +38,7 @@ var ErrNoJetStream = errors.New("JetStream is not enabled; start nats-server wit
 
 func pieceName(file string, offset int64) string { return fmt.Sprint(file, ".", offset/pieceSize) }
 
-// checkJetStream returns [ErrNoJetStream] if that is the matter.
+// checkJetStream returns [ErrNoJetStream] if JetStream is off, or any other error in reaching it.
 func checkJetStream(ctx context.Context, js jetstream.JetStream) error {
 	_, err := js.AccountInfo(ctx)
 	if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
@@ -51,20 +51,20 @@ func checkJetStream(ctx context.Context, js jetstream.JetStream) error {
 type endpoint struct {
 	js       jetstream.JetStream
 	shard    string
-	patience time.Duration // maxSilence, unless a test shortens it
+	patience time.Duration // It is maxSilence, unless a test shortens it.
 
-	behindSince atomic.Pointer[time.Time] // nil while the copy is known to be up to date
+	behindSince atomic.Pointer[time.Time] // It is nil while the copy is known to be up to date.
 }
 
 func newEndpoint(connection *nats.Conn, shard string) (*endpoint, error) {
-	// The client forgets a chunk that has had no reply only if it has a timeout.
+	// Without a timeout, the NATS client would keep an unacknowledged chunk for ever.
 	js, err := jetstream.New(connection, jetstream.WithPublishAsyncTimeout(2*maxSilence))
 	e := &endpoint{js: js, shard: shard, patience: maxSilence}
 	e.fallBehind()
 	return e, err
 }
 
-// Lag returns how long the copy has not been known to be at the latest state, or 0 if it is.
+// Lag returns how long the copy may have been behind the latest state, or 0 if it is up to date.
 func (e *endpoint) Lag() time.Duration {
 	if since := e.behindSince.Load(); since != nil {
 		return max(time.Since(*since), 1)
@@ -76,7 +76,8 @@ func (e *endpoint) fallBehind() { e.behindSince.CompareAndSwap(nil, new(time.Now
 
 func (e *endpoint) catchUp() { e.behindSince.Store(nil) }
 
-// repeat calls step until ctx ends. It reports each change as nil, and each failure, after which it waits longer.
+// repeat calls step until ctx ends. It calls report with nil after each change, and with the error after each failure.
+// Each failure doubles the pause.
 func (e *endpoint) repeat(ctx context.Context, step func(context.Context) (changed bool, _ error), report func(error)) {
 	for pause := lookEvery; ; {
 		var changed bool

@@ -15,16 +15,17 @@ var ErrLost = errors.New("the replica was lost")
 
 // A Peer is one server of a service.
 type Peer struct {
-	Greeting string // what its Handler said
+	Greeting string // It is what the server's [Handler.Greet] returned.
 
-	Subject string // which no other server has
+	Subject string // Only this server listens on the subject.
 
 	connection *nats.Conn
 }
 
-// Greet finds a server of the service that has a subject. It takes under a second to find that there is none.
+// Greet finds a server of the service, which is a NATS subject. It takes under a second to find that there is none.
 func Greet(ctx context.Context, connection *nats.Conn, service string) (*Peer, error) {
-	// NATS takes minutes to notice a machine that has died, and goes on choosing it. Each repeat is another draw.
+	// NATS takes minutes to notice a machine that has died, and goes on choosing it. Each repeat of the greeting may
+	// reach another server.
 	const interval, patience = 50 * time.Millisecond, 900 * time.Millisecond
 	in, err := newInbox(connection)
 	if err != nil {
@@ -41,18 +42,18 @@ func Greet(ctx context.Context, connection *nats.Conn, service string) (*Peer, e
 	return &Peer{reply.data, reply.conversation, connection}, nil
 }
 
-// An Answer is read from a server a page at a time. It must be closed.
+// A Response is read from a server a page at a time. It must be closed.
 type Response struct {
 	ctx     context.Context
 	peer    *Peer
 	inbox   *inbox
-	request []byte // that is yet to be sent
+	request []byte // This part of the request is yet to be sent.
 	step    int
 	unread  string
-	err     error // io.EOF after the last page
+	err     error // It is io.EOF after the last page.
 }
 
-// Ask returns the response to a request, which is sent at the first Read.
+// Request returns the response to a request, which is sent at the first Read.
 func (p *Peer) Request(ctx context.Context, request []byte) (*Response, error) {
 	in, err := newInbox(p.connection)
 	if err != nil {
@@ -77,9 +78,13 @@ func (r *Response) Read(p []byte) (int, error) {
 func (r *Response) takeStep() error {
 	call := message{kind: nextPage, conversation: r.inbox.subscription.Subject, step: r.step}
 	if len(r.request) > pageSize {
-		call.kind, call.data, r.request = part, string(r.request[:pageSize]), r.request[pageSize:]
+		call.kind = part
+		call.data = string(r.request[:pageSize])
+		r.request = r.request[pageSize:]
 	} else if r.request != nil {
-		call.kind, call.data, r.request = lastPart, string(r.request), nil
+		call.kind = lastPart
+		call.data = string(r.request)
+		r.request = nil
 	}
 	r.step++
 	for {

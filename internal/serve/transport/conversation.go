@@ -14,13 +14,14 @@ type conversation struct {
 	end    context.CancelFunc
 
 	calls chan addressed
-	pages chan message // from the Handler
+	pages chan message // The Handler's goroutine sends the pages here.
 
 	request  []byte
-	handling bool    // the Handler has begun
-	last     message // the latest reply that took a step
+	handling bool    // The Handler has been started.
+	last     message // This is the reply to the last completed step, kept for repeats.
 }
 
+// An addressed is a message with the subject to which its reply goes.
 type addressed struct {
 	message
 	client string
@@ -35,7 +36,7 @@ func newConversation(s *Server) *conversation {
 func (c *conversation) deliver(call message, client string) {
 	select {
 	case c.calls <- addressed{call, client}:
-	default: // it can only be a repeat
+	default: // The queue is full, so this call can only be a repeat.
 	}
 }
 
@@ -72,7 +73,8 @@ func (c *conversation) takeStep(call addressed) {
 	case call.kind == part:
 		c.request = append(c.request, call.data...)
 	default:
-		c.request, c.handling = append(c.request, call.data...), true
+		c.request = append(c.request, call.data...)
+		c.handling = true
 		c.server.working.Go(c.respond)
 		reply = c.nextPage()
 	}
@@ -94,7 +96,7 @@ func (c *conversation) nextPage() message {
 	}
 }
 
-// answer runs the Handler.
+// respond runs the Handler, and sends the last page or the error.
 func (c *conversation) respond() {
 	w := &pager{conversation: c}
 	err := func() (err error) {
@@ -106,7 +108,7 @@ func (c *conversation) respond() {
 		return c.server.handler.Respond(c.ctx, c.request, w)
 	}()
 	if err != nil {
-		_ = c.send(message{kind: refusal, data: err.Error()}) // nobody is left to tell
+		_ = c.send(message{kind: refusal, data: err.Error()}) // If this fails, the client has left.
 	} else {
 		_ = c.send(message{kind: lastPage, data: string(w.page)})
 	}
@@ -139,7 +141,8 @@ func (p *pager) Write(data []byte) (int, error) {
 			p.page = p.page[:0]
 		}
 		n := min(len(rest), pageSize-len(p.page))
-		p.page, rest = append(p.page, rest[:n]...), rest[n:]
+		p.page = append(p.page, rest[:n]...)
+		rest = rest[n:]
 	}
 	return len(data), nil
 }

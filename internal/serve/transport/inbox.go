@@ -21,20 +21,21 @@ type inbox struct {
 }
 
 func newInbox(connection *nats.Conn) (_ *inbox, err error) {
-	const room = 16 // for the replies to a step and to all its repeats
+	const room = 16 // This holds the replies to a step and to all its repeats.
 	in := &inbox{connection: connection, replies: make(chan *nats.Msg, room)}
 	in.subscription, err = connection.ChanSubscribe(connection.NewInbox(), in.replies)
 	return in, err
 }
 
-func (in *inbox) close() { _ = in.subscription.Unsubscribe() } // it fails only if the connection is closed
+func (in *inbox) close() { _ = in.subscription.Unsubscribe() } // Unsubscribe fails only if the connection is closed.
 
-// ask sends a request at intervals until its reply comes, or patience runs out.
+// roundTrip sends a call at intervals until its reply comes, or patience runs out.
 func (in *inbox) roundTrip(ctx context.Context, subject string, call message, interval, patience time.Duration) (message, error) {
 	repeat, giveUp := time.NewTimer(0), time.NewTimer(patience)
 	defer repeat.Stop()
 	defer giveUp.Stop()
-	encoded, failure := call.encode(), errSilent
+	encoded := call.encode()
+	failure := errSilent
 	send := func() error {
 		repeat.Reset(interval)
 		if !in.connection.IsConnected() {
@@ -52,7 +53,7 @@ func (in *inbox) roundTrip(ctx context.Context, subject string, call message, in
 		case <-repeat.C:
 			err = send()
 		case received := <-in.replies:
-			if received.Header.Get("Status") == "503" { // from NATS itself
+			if received.Header.Get("Status") == "503" { // NATS itself says that nobody listens.
 				return message{}, errNobody
 			}
 			// In an upgrade, the next repeat of a greeting may reach a server of our own version.

@@ -46,7 +46,7 @@ type subscription struct {
 }
 
 type denial struct {
-	err error // nil if there is none
+	err error // It is nil if nothing is denied.
 	at  time.Time
 }
 
@@ -57,7 +57,7 @@ func newListener(connection *nats.Conn, service, own string, receive nats.MsgHan
 	}
 }
 
-// start subscribes. When it returns, any denial of that is known, unless NATS cannot be reached.
+// start subscribes. When it returns, any denial of the subscriptions is known, unless NATS cannot be reached.
 func (l *listener) start() error {
 	others := l.connection.ErrorHandler()
 	l.connection.SetErrorHandler(func(connection *nats.Conn, about *nats.Subscription, err error) {
@@ -72,8 +72,8 @@ func (l *listener) start() error {
 	if err != nil {
 		return err
 	}
-	_ = l.connection.Flush()         // if NATS has gone, the subscriptions are sent when it is back
-	l.note(l.connection.LastError()) // the handler may not have been called yet
+	_ = l.connection.Flush()         // If NATS has gone, the subscriptions are sent when it is back.
+	l.note(l.connection.LastError()) // The error handler may not have been called yet.
 	l.retrying.Go(func() {
 		for ticks := time.Tick(retryEvery); ; {
 			select {
@@ -88,15 +88,15 @@ func (l *listener) start() error {
 }
 
 func (l *listener) subscribe(s *subscription) (err error) {
-	_ = s.current.Unsubscribe() // it fails only if there is nothing to leave
+	_ = s.current.Unsubscribe() // It fails only if there is no subscription.
 	s.tried = time.Now()
 	s.current, err = l.connection.QueueSubscribe(s.subject, s.queue, l.receive)
 	return err
 }
 
-// note takes any error of the connection. Only its text says what was denied.
+// note records an error of the connection if it is a denial. Only the error's text says what was denied.
 func (l *listener) note(err error) {
-	isFull := errors.Is(err, nats.ErrMaxSubscriptionsExceeded) // which names no subject
+	isFull := errors.Is(err, nats.ErrMaxSubscriptionsExceeded) // This error names no subject.
 	if !isFull && !errors.Is(err, nats.ErrPermissionViolation) {
 		return
 	}
@@ -132,7 +132,7 @@ func (l *listener) retry() {
 			s.denial = denial{err, time.Now()}
 		}
 	}
-	// A reply cannot be tried unasked, since NATS may allow only those that answer a request.
+	// A reply cannot be sent as a test, since NATS may allow only those that answer a call.
 	if reply != nil && reply.After(l.replyDenial.at) {
 		l.replyDenial = denial{}
 	}
@@ -151,6 +151,6 @@ func (l *listener) close() {
 	l.closing.Do(func() { close(l.closed) })
 	l.retrying.Wait()
 	for _, s := range slices.Backward(l.subscriptions) {
-		_ = s.current.Unsubscribe() // it fails only if there is nothing to leave
+		_ = s.current.Unsubscribe() // It fails only if there is no subscription.
 	}
 }

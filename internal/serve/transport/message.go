@@ -1,13 +1,13 @@
 // Package transport carries requests and their responses, of any size, over NATS.
 //
-// A client greets a service, and NATS picks one of its servers to answer. The client then holds
-// conversations with that server (client.go, server.go). A conversation is numbered steps, each a request
-// and a reply: first the parts of the request, then the pages of the response. The server works at most one
-// page ahead of the client, so neither holds more than that.
+// A client greets a service, and NATS picks one of its servers to reply. The client then holds a conversation with
+// that server for each request (client.go, server.go, conversation.go). A conversation is a series of numbered steps,
+// each a call and its reply. The first steps carry the parts of the request, and the others the pages of the response.
+// The server works at most one page ahead of the client, so neither holds more than that.
 //
-// NATS delivers a message at most once, and says nothing when one is lost. So a client repeats a step that
-// has had no reply, and a server gives the same reply to a step that it has seen. Repeating also finds out a
-// server that has gone, for NATS then says that nobody listens.
+// NATS delivers a message at most once, and says nothing when one is lost. So a client repeats a step that has had no
+// reply (inbox.go), and a server gives the same reply to a step that it has seen. Repeating also reveals a server that
+// has gone, since NATS then says that nobody listens.
 package transport
 
 import (
@@ -17,7 +17,8 @@ import (
 	"github.com/concord-search/concord/internal/format/wire"
 )
 
-// Version starts every message. It covers what the messages carry too, so raise it when that changes.
+// Version starts every message. It covers the requests and responses too, so raise it when either changes
+// incompatibly.
 const Version = 1
 
 const (
@@ -40,25 +41,25 @@ const (
 type kind int
 
 const (
-	greeting kind = iota // a request, and its reply
+	greeting kind = iota // A greeting is both a call and its reply.
 
-	// The requests of a conversation.
-	part     // of the request
-	lastPart // which also asks for the first page
+	// These are the calls of a conversation.
+	part     // It carries a part of the request.
+	lastPart // It also asks for the first page.
 	nextPage
 	cancel
 
-	// Their replies.
-	page     // empty after a part
-	lastPage // ends the conversation
-	pending  // there is no page yet; repeat the step
-	refusal  // the data says why
+	// These are the replies.
+	page     // It is empty in the reply to a part.
+	lastPage // It ends the conversation.
+	pending  // There is no page yet, so the client repeats the step.
+	refusal  // The data says why.
 )
 
-// A message is sent as the version and then its fields, in the terms of internal/format/wire.
+// A message is sent as the version and then its fields, encoded by package wire.
 type message struct {
 	kind         kind
-	conversation string // in the reply to a greeting, the subject of the server
+	conversation string // In the reply to a greeting, it is the subject of the server.
 	step         int
 	data         string
 }

@@ -16,11 +16,11 @@ const (
 	maxRequest       = 32 << 20
 )
 
-// A Handler is what a server says. It must be safe for concurrent use.
+// A Handler responds to a server's clients. It must be safe for concurrent use.
 type Handler interface {
 	// Greet returns the few bytes that a client first learns of the server.
 	Greet() (string, error)
-	// Answer writes the response to a request. An error makes the client get [ErrLost].
+	// Respond writes the response to a request. An error makes the client get [ErrLost].
 	Respond(ctx context.Context, request []byte, response io.Writer) error
 }
 
@@ -28,15 +28,15 @@ type Handler interface {
 type Server struct {
 	connection *nats.Conn
 	handler    Handler
-	subject    string // its own
+	subject    string // Only this server listens on the subject.
 	listener   *listener
 	working    sync.WaitGroup
 
 	mu            sync.Mutex
-	conversations map[string]*conversation // nil once closed
+	conversations map[string]*conversation // It is nil once the server is closed.
 }
 
-// Serve joins the servers of the service that has a subject. They share its greetings, as a queue group.
+// Serve starts a server of the service, which is a NATS subject. Its servers share the greetings, as a queue group.
 func Serve(connection *nats.Conn, service string, handler Handler) (*Server, error) {
 	s := &Server{
 		connection: connection, handler: handler, conversations: map[string]*conversation{},
@@ -65,7 +65,7 @@ func (s *Server) Close() {
 	s.working.Wait()
 }
 
-// receive never waits, since NATS hands over one message at a time.
+// receive dispatches a message. It never waits, since NATS hands over one message at a time.
 func (s *Server) receive(received *nats.Msg) {
 	call, err := decode(received.Data)
 	s.mu.Lock()
@@ -73,7 +73,7 @@ func (s *Server) receive(received *nats.Msg) {
 	c := s.conversations[call.conversation]
 	switch {
 	case err != nil:
-	case s.conversations == nil: // the client will ask again, and find another server or none
+	case s.conversations == nil: // The client will ask again, and find another server or none.
 	case call.kind == greeting:
 		s.working.Go(func() { s.greet(received.Reply) })
 	case call.kind == cancel && c != nil:
@@ -103,7 +103,7 @@ func (s *Server) greet(client string) {
 func (s *Server) reply(client string, m message) {
 	if client != "" {
 		s.listener.noteReply()
-		_ = s.connection.Publish(client, m.encode()) // the client asks again
+		_ = s.connection.Publish(client, m.encode()) // If the reply is lost, the client asks again.
 	}
 }
 
