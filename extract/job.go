@@ -25,25 +25,25 @@ type extraction struct {
 	file  index.File
 	clock *clock
 
-	room    int64 // how much more it may expand by
+	room    int64 // The file may expand by this many more bytes.
 	members int
-	fatal   error // ends the whole extraction, and not just a member
+	fatal   error // It ends the whole extraction, and not just a member.
 }
 
 // A job is the reading of one document: the file, or a member.
 type job struct {
 	*extraction
 	out      io.Writer
-	name     string // of the member, within the file; "" for the file itself
-	inline   bool   // it is a part of another document, so it has no members, and no headers
-	declared string // its encoding, as the mail that holds it says
+	name     string // It is the member's path within the file, or "" for the file itself.
+	inline   bool   // The document is part of another, so it has no members and no headers.
+	declared string // It is the encoding that the enclosing mail declares.
 	result   index.Extracted
 	losses   losses
 }
 
 func (j *job) readSafely(c content) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // a library has met bytes that it did not expect
+		if cause := recover(); cause != nil { // A library has met bytes that it did not expect.
 			err = fmt.Errorf("it is broken: %v", cause)
 		}
 	}()
@@ -122,13 +122,16 @@ func (j *job) readPlain(c content) error {
 	return err
 }
 
-// format adds to the name of the result, as in "gzip+html".
+// format appends a name to the result's format, as in "gzip+html".
 func (j *job) format(name string) {
 	j.result.Format = strings.TrimPrefix(j.result.Format+"+"+name, "+")
 }
 
 func (j *job) decoded(how charset.Decoded) {
-	j.result.Encoding, j.result.Guessed, j.result.Doubtful, j.result.Strays = how.Encoding, how.Guessed, how.Doubtful, how.Strays
+	j.result.Encoding = how.Encoding
+	j.result.Guessed = how.Guessed
+	j.result.Doubtful = how.Doubtful
+	j.result.Strays = how.Strays
 }
 
 // wantsMembers reports whether there is anywhere for the members of this document to go.

@@ -1,4 +1,5 @@
-// Package charset turns the bytes of a text file into UTF-8, whatever their encoding.
+// Package charset turns the bytes of a text file into UTF-8, whatever their encoding. It surveys the bytes
+// (survey.go), heeds what they declare (declared.go), and otherwise guesses (guess.go, language.go).
 package charset
 
 import (
@@ -28,12 +29,12 @@ func Reopen(content io.ReaderAt) Opener {
 // Decoded says how a text was read.
 type Decoded struct {
 	Encoding string
-	Guessed  bool  // nothing but the look of the bytes spoke for Encoding
-	Doubtful bool  // another guess was nearly as good, or this one reads badly
-	Strays   int64 // bytes or sequences that mean nothing in Encoding
+	Guessed  bool  // Encoding was guessed from the bytes alone.
+	Doubtful bool  // Another guess was nearly as good, or this one reads badly.
+	Strays   int64 // This many bytes or sequences mean nothing in Encoding.
 }
 
-// bufferSize is the largest content that is read only once.
+// bufferSize is the size of the largest content that is read only once.
 const bufferSize = 1 << 20
 
 var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
@@ -45,8 +46,8 @@ func Decode(w io.Writer, open Opener, encoding string) (Decoded, error) {
 	return DecodeDeclared(w, open, encoding, "")
 }
 
-// DecodeDeclared is Decode for content that declares an encoding. That comes after the one named, and
-// is heeded unless the bytes are plainly UTF-8.
+// DecodeDeclared is Decode for content that declares an encoding. A named encoding overrides the declared one, which
+// is otherwise heeded unless the bytes are plainly UTF-8.
 func DecodeDeclared(w io.Writer, open Opener, encoding, declared string) (Decoded, error) {
 	buffer, _ := buffers.Get().(*[bufferSize]byte)
 	defer buffers.Put(buffer)
@@ -86,7 +87,7 @@ func Identify(open Opener, encoding string) (Verdict, error) {
 	return v, err
 }
 
-// identify also returns the content, if it all fitted in buffer.
+// identify returns the verdict, and the content too if it all fitted in buffer.
 func identify(open Opener, s survey, buffer []byte) (_ Verdict, whole []byte, err error) {
 	whole, err = s.read(open, buffer)
 	if err != nil {
@@ -101,7 +102,7 @@ func (v Verdict) NewReader(content io.Reader) io.Reader {
 	if v.Encoding == UTF8 {
 		return content
 	}
-	const readSize = 64 << 10 // a transform.Reader asks for only 4 KiB at a time
+	const readSize = 64 << 10 // A transform.Reader asks for only 4 KiB at a time.
 	buffered := bufio.NewReaderSize(content, readSize)
 	if _, err := buffered.Discard(v.bomSize); err != nil {
 		return failedReader{err}
@@ -125,7 +126,7 @@ func (c *replacementCounter) Write(p []byte) (int, error) {
 	return c.Writer.Write(p)
 }
 
-// String returns a short text as UTF-8, as [DecodeDeclared] would; or as it is, if it is not text.
+// String returns a short text as UTF-8, as [DecodeDeclared] would. Bytes that are not text are returned as they are.
 func String(text, declared string) string {
 	if utf8.ValidString(text) && !strings.Contains(text, "\x1b$") {
 		return text
@@ -141,7 +142,7 @@ func String(text, declared string) string {
 // no such mark is returned as it is.
 func Unmarked(text []byte) []byte {
 	if c, ok := codecByBOM(text); ok {
-		text, _ = c.encoding.NewDecoder().Bytes(text[len(c.bom):]) // bad input is replaced, not refused
+		text, _ = c.encoding.NewDecoder().Bytes(text[len(c.bom):]) // Bad input is replaced, not refused.
 	}
 	return text
 }

@@ -1,5 +1,8 @@
 package charset
 
+// x/text's htmlindex has these labels too, but it links package language, whose initialisation would add about
+// 50 µs to every start of query.
+
 // labels has, on each line, the name of a codec and then its other labels in the WHATWG Encoding
 // Standard, as squeeze leaves them. Those that the standard gives to no real encoding are left out.
 const labels = `
