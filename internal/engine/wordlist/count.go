@@ -92,8 +92,8 @@ func (j *job) countPart(p part, use tableUser) error {
 	first := &j.workers[0]
 	for i := 1; i < len(j.workers); i++ {
 		first.table.absorb(&j.workers[i].table)
-		first.items = first.items + j.workers[i].items
-		first.inside = first.inside + j.workers[i].inside
+		first.items += j.workers[i].items
+		first.inside += j.workers[i].inside
 	}
 	return use(&first.table, first.items, first.inside)
 }
