@@ -97,9 +97,18 @@ func (f *Flags) Bool(p *bool, declaration, meaning string) {
 
 // Text declares a flag whose value may not be empty.
 func (f *Flags) Text(p *string, declaration, meaning string) {
-	f.Func(declaration, meaning, func(value string) error {
+	f.TextFunc(declaration, meaning, func(value string) error {
 		*p = value
-		if value == "" {
+		return nil
+	})
+}
+
+// TextFunc is Text with a function in place of a variable.
+func (f *Flags) TextFunc(declaration, meaning string, set func(value string) error) {
+	f.Func(declaration, meaning, func(value string) error {
+		if err := set(value); err != nil {
+			return err
+		} else if value == "" {
 			return errors.New("its value is empty")
 		}
 		return nil
