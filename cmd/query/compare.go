@@ -18,7 +18,7 @@ func (j *job) printComparison() (found bool, err error) {
 	var want []int64
 	var baseline time.Duration
 	for _, algorithm := range append([]matcher.Algorithm{matcher.Naive}, algorithms...) {
-		q := j.query
+		q := j.Query
 		q.Matcher, q.NoSieve = algorithm, true
 		counts, elapsed, err := j.bestTime(q)
 		if err != nil {

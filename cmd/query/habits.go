@@ -5,29 +5,6 @@ import (
 	"strings"
 )
 
-// declareHabits declares the flags of grep that are other spellings of ours, or change nothing.
-func (s *settings) declareHabits() {
-	f, q := s.flags, &s.query
-	f.Heading("As in grep")
-	f.List(&q.Globs, "--include GLOB", "-g GLOB")
-	f.Func("--exclude GLOB", "-g !GLOB", func(glob string) error {
-		q.Globs = append(q.Globs, "!"+glob)
-		return nil
-	})
-	f.Func("--exclude-dir GLOB", "-g !GLOB for folders, after all other globs", func(glob string) error {
-		glob = strings.TrimRight(glob, "/")
-		if glob != "" && !strings.Contains(glob, "/") {
-			glob = "**/" + glob + "/**/*" // a file of that name stays
-		}
-		s.lastGlobs = append(s.lastGlobs, "!"+glob)
-		return nil
-	})
-	f.Switch("-R, --dereference-recursive", "--follow", func() { s.reading.Follow = new(true) })
-	for _, declaration := range [...]string{"-n, --line-number", "-r, --recursive", "-H, --with-filename", "-F, --fixed-strings", "--column", "--vimgrep"} {
-		f.Switch(declaration, "changes nothing", func() {})
-	}
-}
-
 // insteadOf says what does the job of a flag of grep or ripgrep that query lacks, or returns "".
 func insteadOf(flag string) string {
 	for _, each := range [...]struct{ flags, advice string }{

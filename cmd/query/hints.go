@@ -19,7 +19,7 @@ import (
 
 // hintAtLoose tells a person at a terminal if a strict search has missed some matches.
 func (j *job) hintAtLoose(found int64) error {
-	q := j.query
+	q := j.Query
 	if q.Kind != index.Literal || q.Loose || q.Letters || q.Limit > 0 || !cli.IsTerminal(os.Stdout) {
 		return nil
 	}
@@ -35,15 +35,15 @@ func (j *job) hintAtLoose(found int64) error {
 // which is hard to see and seldom meant.
 func (j *job) hintAtSpaces() {
 	var first, count int
-	for i, pattern := range slices.Backward(j.query.Patterns) {
+	for i, pattern := range slices.Backward(j.Query.Patterns) {
 		if trimmed := strings.TrimSpace(pattern); !j.matched[i] && trimmed != pattern && trimmed != "" {
 			first, count = i, count+1
 		}
 	}
-	if count == 0 || j.noSuggest {
+	if count == 0 || j.NoSuggest {
 		return
 	}
-	message := fmt.Sprintf("%.60q has a space at one end and finds nothing; remove the space", j.query.Patterns[first])
+	message := fmt.Sprintf("%.60q has a space at one end and finds nothing; remove the space", j.Query.Patterns[first])
 	if place := j.placeOf(first); place != "" {
 		message = place + ": " + message
 	}
@@ -55,7 +55,7 @@ func (j *job) hintAtSpaces() {
 
 // hint says, after a single search, what else the user might try.
 func (j *job) hint(found int64) error {
-	if err := j.hintAtLoose(found); err != nil || found > 0 || j.noSuggest {
+	if err := j.hintAtLoose(found); err != nil || found > 0 || j.NoSuggest {
 		return err
 	}
 	collectLess()
@@ -69,7 +69,7 @@ func (j *job) hint(found int64) error {
 	if j.files != nil { // which take one search at a time
 		_ = counting.Wait() // and again below
 	}
-	suggestions, err := index.DidYouMean(j.ctx, j.corpus, j.query, 3)
+	suggestions, err := index.DidYouMean(j.ctx, j.corpus, j.Query, 3)
 	if err := cmp.Or(counting.Wait(), err); err != nil {
 		return err
 	}
@@ -85,10 +85,10 @@ func (j *job) hint(found int64) error {
 // hintAtRank names --rank for a pattern of several words. For a person at a terminal it also
 // shows the first passage.
 func (j *job) hintAtRank() error {
-	pattern := j.query.Patterns[0]
+	pattern := j.Query.Patterns[0]
 	q := j.rankQuery(pattern)
 	q.ByDocument, q.Limit, q.NoSieve = false, 1, false
-	isPlain := j.query.Kind != index.Regexp || regexp.QuoteMeta(pattern) == pattern
+	isPlain := j.Query.Kind != index.Regexp || regexp.QuoteMeta(pattern) == pattern
 	if !isPlain || words.CountTokens([]byte(pattern), 0, len(pattern)) < 2 || q.Validate() != nil {
 		return nil //nolint:nilerr // a search that would be refused is no help
 	}
@@ -116,7 +116,7 @@ func (j *job) mayRank() bool {
 		return true
 	}
 	stats := new(index.Stats)
-	q := j.query
+	q := j.Query
 	q.Stats = stats
 	isPipe := func(path string) bool {
 		info, err := os.Stat(path)
@@ -131,7 +131,7 @@ func (j *job) mayRank() bool {
 
 // countByLetters returns 1 if the search would find anything under --letters, and otherwise 0.
 func (j *job) countByLetters() (int64, error) {
-	q := j.query
+	q := j.Query
 	if all := strings.Join(slices.Concat(q.Patterns, q.AlsoNear, q.And, q.Not), ""); q.Kind == index.Regexp && regexp.QuoteMeta(all) == all {
 		q.Kind, q.Multiline, q.NoUnicode = index.Literal, false, false
 	}
@@ -159,7 +159,7 @@ func (j *job) countInstead(q index.Query) (int64, error) {
 func (j *job) offer(suggestions []index.Suggestion) (err error) {
 	var offers []string
 	for _, s := range suggestions {
-		if j.json {
+		if j.JSON {
 			err = cmp.Or(err, j.out.Suggestion(0, s))
 		} else {
 			offers = append(offers, fmt.Sprintf("%s (%d)", s.Text, s.Count))

@@ -34,7 +34,7 @@ func readLines(path, encoding string, use func(line int, text string) error) err
 
 // readEntries is readLines for a list that may be a table, of which field names a column.
 func (s *settings) readEntries(path, field string, use func(line int, text string) error) error {
-	text, err := decodeList(path, s.reading.Encoding)
+	text, err := decodeList(path, s.Reading.Encoding)
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (s *settings) readEntries(path, field string, use func(line int, text strin
 		column, err := t.Field(field)
 		if err != nil {
 			return fmt.Errorf("%s: %w", listName(path), err)
-		} else if column.Titles > 0 && !s.quiet {
+		} else if column.Titles > 0 && !s.Quiet {
 			command.Say("%s: what is above line %d was taken for a title", listName(path), column.FirstLine)
 		}
 		return useEach(path, column.Cells(), use)
@@ -54,7 +54,7 @@ func (s *settings) readEntries(path, field string, use func(line int, text strin
 			return useEach(path, column.Cells(), use)
 		}
 	}
-	if t.Columns > 1 && (isSheet || !t.IsProse() && !s.flags.Given("regexp")) && !s.quiet {
+	if t.Columns > 1 && (isSheet || !t.IsProse() && !s.Given("regexp")) && !s.Quiet {
 		command.Say("%s looks like a table, but each whole line is a pattern; --field takes one column, by number or by name (%s)", listName(path), t.Header())
 	}
 	return useEach(path, charset.Lines(text), use)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
@@ -51,7 +52,7 @@ func run(args []string) (status int, err error) {
 		return 0, err
 	}
 	// Word lists and sorting hold much, and so would have as much again to collect.
-	if (!s.count || s.batch) && !s.listsWords() && s.query.Order == index.ByPosition {
+	if (s.Mode != options.Count || s.batch) && !s.Mode.In(options.WordLists) && s.Query.Order == index.ByPosition {
 		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background()}
@@ -71,7 +72,7 @@ func run(args []string) (status int, err error) {
 	switch {
 	case err != nil:
 		return 0, err
-	case j.incomplete && (!found || !s.quiet):
+	case j.incomplete && (!found || !s.Quiet):
 		return cli.Failure, nil
 	case !found:
 		return nothingFound, nil
@@ -80,16 +81,16 @@ func run(args []string) (status int, err error) {
 }
 
 func (j *job) act() (found bool, err error) {
-	switch {
-	case j.suggest || j.complete:
+	switch j.Mode {
+	case options.Suggest, options.Complete:
 		return j.printSuggestions()
-	case j.listsWords():
+	case options.Frequencies, options.Collocates, options.Keywords:
 		return j.printWords()
-	case j.rank:
+	case options.Rank:
 		return j.printRankings()
-	case j.ladder:
+	case options.Ladder:
 		return j.printLadder()
-	case j.compare:
+	case options.Compare:
 		return j.printComparison()
 	}
 	return j.search()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/source/extractproc"
 	"github.com/concord-search/concord/internal/source/fspath"
@@ -19,22 +20,22 @@ import (
 // the query first, so that a bad one costs no reading.
 func (j *job) open() (err error) {
 	switch {
-	case j.suggest || j.complete || j.ladder:
-		err = j.suggestOptions().Validate(j.query.Patterns)
-	case j.listsWords():
+	case j.Mode.In(options.Spelling):
+		err = j.Suggest.Validate(j.Query.Patterns)
+	case j.Mode.In(options.WordLists):
 		j.wordLists, err = j.wordQueries()
-	case j.rank:
+	case j.Mode == options.Rank:
 		err = j.validateRanking()
 	default:
-		err = j.query.Validate()
+		err = j.Query.Validate()
 	}
 	extractor := new(extractproc.Client)
-	j.reading.Stdin, j.reading.Extractor, j.opened = os.Stdin, extractor.Extract, append(j.opened, extractor)
+	j.Reading.Stdin, j.Reading.Extractor, j.opened = os.Stdin, extractor.Extract, append(j.opened, extractor)
 	switch {
-	case err != nil || j.dictionary != "":
+	case err != nil || j.Dictionary != "":
 		return err
 	case len(j.paths) == 0:
-		return j.use(index.OpenAll(append([]string{cli.IndexDir(j.indexDir)}, j.with...)...))
+		return j.use(index.OpenAll(append([]string{cli.IndexDir(j.IndexDir)}, j.With...)...))
 	case j.needsIndex():
 		report, err := j.openTemporary()
 		if err == nil {
@@ -42,7 +43,7 @@ func (j *job) open() (err error) {
 		}
 		return err
 	}
-	j.files, err = index.OpenFiles(j.ctx, j.paths, j.reading)
+	j.files, err = index.OpenFiles(j.ctx, j.paths, j.Reading)
 	if err == nil {
 		j.corpus, j.opened = j.files, append(j.opened, j.files)
 		j.files.OnWait(func() { _ = j.out.Drain() }) // the printer keeps its error for the next result
@@ -53,8 +54,7 @@ func (j *job) open() (err error) {
 // needsIndex reports whether PATHs must be indexed for the job, because it uses the sieve or goes
 // through the text many times.
 func (s *settings) needsIndex() bool {
-	return s.suggest || s.complete || s.ladder || s.rank || s.compare || s.listsWords() ||
-		s.query.Matcher == matcher.SuffixArray || s.kwic && s.query.Order != index.ByPosition
+	return !s.Mode.In(options.Searching) || s.Query.Matcher == matcher.SuffixArray || s.KWIC && s.Query.Order != index.ByPosition
 }
 
 func (j *job) use(ix *index.Index, err error) error {
@@ -68,8 +68,8 @@ func (j *job) openTemporary() (*index.Report, error) {
 	// A signal must end the indexing and not the process, or the temporary files would stay.
 	ctx, stop := signal.NotifyContext(j.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	j.reading.SuffixArray = new(j.query.Matcher == matcher.SuffixArray)
-	ix, report, err := index.OpenTemporary(ctx, j.paths, j.reading)
+	j.Reading.SuffixArray = new(j.Query.Matcher == matcher.SuffixArray)
+	ix, report, err := index.OpenTemporary(ctx, j.paths, j.Reading)
 	return report, j.use(ix, err)
 }
 
@@ -102,7 +102,7 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 		command.Say("searched only part of %s: %s", paths.Show(flaw.Path), flaw.Loss)
 		j.incomplete = true
 	}
-	if j.quiet {
+	if j.Quiet {
 		return
 	}
 	if len(passedOver) > 0 {

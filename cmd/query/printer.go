@@ -9,60 +9,61 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
 func (s *settings) outputOptions() output.Options {
-	options := output.Options{
-		Patterns: s.query.Patterns, Batch: s.batch && !s.query.Invert, Distance: s.flags.Given("edits"), Paths: output.FromHere(),
-		Terminal: cli.IsTerminal(os.Stdout), Before: s.before, After: s.after,
-		OnlyMatch: s.onlyMatch, WholeLines: s.query.Invert, NoPath: s.noPath, Null: s.null,
+	opts := output.Options{
+		Patterns: s.Query.Patterns, Batch: s.batch && !s.Query.Invert, Distance: s.Given("edits"), Paths: output.FromHere(),
+		Terminal: cli.IsTerminal(os.Stdout), Before: s.Before, After: s.After,
+		OnlyMatch: s.OnlyMatch, WholeLines: s.Query.Invert, NoPath: s.NoPath, Null: s.Null,
 	}
 	// Emacs runs a search on a terminal of its own, and looks for a path on every line.
 	inEmacs := os.Getenv("TERM") == "emacs-grep" || strings.Contains(os.Getenv("INSIDE_EMACS"), "compile")
-	options.Grouped = options.Terminal && !inEmacs && !s.noPath && !s.null
-	wanted := s.color == "always" || s.color == "auto" && options.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	options.Color = wanted && (cli.EnableColor(os.Stdout) || s.color == "always")
-	if options.Terminal {
-		options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it will not say
+	opts.Grouped = opts.Terminal && !inEmacs && !s.NoPath && !s.Null
+	wanted := s.Color == "always" || s.Color == "auto" && opts.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	opts.Color = wanted && (cli.EnableColor(os.Stdout) || s.Color == "always")
+	if opts.Terminal {
+		opts.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it will not say
 	}
-	return options
+	return opts
 }
 
 func (s *settings) printer() (output.Printer, error) {
-	options := s.outputOptions()
+	opts := s.outputOptions()
 	switch {
-	case s.quiet:
-		return output.NewPlain(io.Discard, options), nil
-	case s.json:
-		return output.NewJSON(os.Stdout, options), nil
-	case s.csv:
-		return output.NewCSV(os.Stdout, options, s.printSample)
-	case s.kwic:
-
-		return output.NewKWIC(os.Stdout, options), nil
+	case s.Quiet:
+		return output.NewPlain(io.Discard, opts), nil
+	case s.JSON:
+		return output.NewJSON(os.Stdout, opts), nil
+	case s.CSV:
+		return output.NewCSV(os.Stdout, opts, s.printSample)
+	case s.KWIC:
+		return output.NewKWIC(os.Stdout, opts), nil
 	}
-	return output.NewPlain(os.Stdout, options), nil
+	return output.NewPlain(os.Stdout, opts), nil
 }
 
 // printSample prints an empty result of the kind that the flags ask for.
 func (s *settings) printSample(p output.Printer) error {
-	switch {
-	case s.suggest || s.complete:
+	switch s.Mode {
+	case options.Suggest, options.Complete:
 		return p.Suggestion(0, index.Suggestion{})
-	case s.listsWords():
+	case options.Frequencies, options.Collocates, options.Keywords:
 		return p.Word(s.list(), 0, new(index.Word))
-	case s.rank:
+	case options.Rank:
 		return p.Passage(0, &index.Passage{Document: new(index.Document)})
-	case s.ladder:
+	case options.Ladder:
 		return p.Step("")
-	case s.compare:
+	case options.Compare:
 		return p.Comparison(output.Comparison{})
-	case s.byFile:
-		return p.Count(output.Count{Document: new(index.Document)})
-	case s.count:
+	case options.Count:
+		if s.ByFile {
+			return p.Count(output.Count{Document: new(index.Document)})
+		}
 		return p.Count(output.Count{})
-	case s.filesOnly || s.unmatched:
+	case options.FilesWithMatches, options.FilesWithoutMatch:
 		return p.File(new(index.Document))
 	}
 	return p.Match(&index.Match{Document: new(index.Document)})

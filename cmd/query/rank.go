@@ -11,14 +11,13 @@ import (
 )
 
 func (s *settings) rankQuery(text string) index.RankQuery {
-	return index.RankQuery{
-		Text: text, Language: s.language, ByDocument: s.byFile, Limit: s.limit,
-		Globs: s.query.Globs, Workers: s.query.Workers, NoSieve: s.query.NoSieve,
-	}
+	q := s.Rank
+	q.Text = text
+	return q
 }
 
 func (s *settings) validateRanking() error {
-	for i, text := range s.query.Patterns {
+	for i, text := range s.Query.Patterns {
 		err := new(s.rankQuery(text)).Validate()
 		if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern == 0 {
 			refusal.Pattern = i
@@ -40,10 +39,10 @@ type ranked struct {
 // printRankings gives each worker whole queries if there are enough, since they then never wait
 // for each other.
 func (j *job) printRankings() (found bool, err error) {
-	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.query.Workers}
-	workers := min(fanout.Workers(j.query.Workers), len(j.query.Patterns))
-	err = fanout.Ordered(j.ctx, workers, len(j.query.Patterns), func(_, pattern int, send func(*ranked) error) (err error) {
-		r, q := &ranked{pattern: pattern}, j.rankQuery(j.query.Patterns[pattern])
+	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.Query.Workers}
+	workers := min(fanout.Workers(j.Query.Workers), len(j.Query.Patterns))
+	err = fanout.Ordered(j.ctx, workers, len(j.Query.Patterns), func(_, pattern int, send func(*ranked) error) (err error) {
+		r, q := &ranked{pattern: pattern}, j.rankQuery(j.Query.Patterns[pattern])
 		q.Workers, q.Stats = fanout.Workers(q.Workers)/workers, &r.stats
 		r.Ranking, err = j.index.Rank(j.ctx, q)
 		if err != nil {
@@ -63,7 +62,7 @@ func (j *job) printRankings() (found bool, err error) {
 
 func (j *job) printRanking(r *ranked, changes *changeWatch) error {
 	for _, c := range r.Corrections {
-		if !j.quiet {
+		if !j.Quiet {
 			command.Say("%s is not in the text; taking %s", c.Typed, strings.Join(c.Words, " or "))
 		}
 	}
@@ -73,7 +72,7 @@ func (j *job) printRanking(r *ranked, changes *changeWatch) error {
 		}
 		changes.see(r.Passages[i].Document)
 	}
-	if !j.stats {
+	if !j.Stats {
 		return nil
 	}
 	err := j.out.Flush()

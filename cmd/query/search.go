@@ -6,26 +6,27 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
 // search prints results, and then on stderr what else the user should know.
 func (j *job) search() (found bool, err error) {
-	q, stats := j.query, new(index.Stats)
-	if j.stats {
+	q, stats := j.Query, new(index.Stats)
+	if j.Stats {
 		q.Stats = stats
 	}
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: q.Workers}
 	j.matched = make([]bool, len(q.Patterns))
 	var total int64
 	switch {
-	case j.unmatched:
+	case j.Mode == options.FilesWithoutMatch:
 		total, err = j.printUnmatched(q, &changes)
-	case j.quiet:
+	case j.Quiet:
 		total, err = j.findOne(q)
-	case j.byFile || j.filesOnly:
+	case j.ByFile || j.Mode == options.FilesWithMatches:
 		total, err = j.printDocuments(q, &changes)
-	case j.count:
+	case j.Mode == options.Count:
 		total, err = j.printCounts(q)
 	default:
 		total, err = j.printMatches(q, &changes)
@@ -40,10 +41,10 @@ func (j *job) search() (found bool, err error) {
 	if j.files != nil {
 		j.tellWhatWasRead(j.files.Report())
 	}
-	if j.stats {
+	if j.Stats {
 		sayStats(stats)
 	}
-	if j.quiet || j.unmatched || q.Invert {
+	if j.Quiet || j.Mode == options.FilesWithoutMatch || q.Invert {
 		return total > 0, nil
 	}
 	j.hintAtSpaces()
@@ -103,14 +104,14 @@ func (j *job) printCounts(q index.Query) (total int64, err error) {
 }
 
 func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, _ error) {
-	if j.filesOnly && j.files != nil && q.Limit == 0 && (j.query.Kind != index.Literal || j.query.Loose || !cli.IsTerminal(os.Stdout)) {
+	if j.Mode == options.FilesWithMatches && j.files != nil && q.Limit == 0 && (j.Query.Kind != index.Literal || j.Query.Loose || !cli.IsTerminal(os.Stdout)) {
 		q.PerDocument = 1 // the rest of a file need not be searched, unless a hint will compare totals
 	}
 	for c, err := range j.corpus.CountByDocument(j.ctx, q) {
 		if err != nil {
 			return 0, err
 		}
-		if isNew := changes.see(c.Document); j.byFile {
+		if isNew := changes.see(c.Document); j.ByFile {
 			err = j.out.Count(output.Count{Pattern: c.Pattern, Document: c.Document, Count: c.Count, Words: c.Words})
 		} else if isNew {
 			err = j.out.File(c.Document)

@@ -5,16 +5,9 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/engine/suggest"
 )
-
-func (s *settings) suggestOptions() index.SuggestOptions {
-	options := index.SuggestOptions{Limit: cmp.Or(s.limit, 5), Globs: s.query.Globs, Workers: s.query.Workers}
-	if s.flags.Given("distance") {
-		options.Distance = &s.distance
-	}
-	return options
-}
 
 func (j *job) printSuggestions() (found bool, err error) {
 	lists, err := j.suggestions()
@@ -27,21 +20,20 @@ func (j *job) printSuggestions() (found bool, err error) {
 }
 
 func (j *job) suggestions() (lists [][]index.Suggestion, err error) {
-	options := j.suggestOptions()
 	var each func(text string) ([]index.Suggestion, error)
 	switch {
-	case j.dictionary != "":
+	case j.Dictionary != "":
 		dictionary, err := j.words()
 		if err != nil {
 			return nil, err
 		}
-		each = func(text string) ([]index.Suggestion, error) { return j.fromDictionary(dictionary, text, options) }
-	case j.complete:
-		each = func(text string) ([]index.Suggestion, error) { return index.Complete(j.ctx, j.index, text, options) }
+		each = func(text string) ([]index.Suggestion, error) { return j.fromDictionary(dictionary, text) }
+	case j.Mode == options.Complete:
+		each = func(text string) ([]index.Suggestion, error) { return index.Complete(j.ctx, j.index, text, j.Suggest) }
 	default:
-		return index.Suggest(j.ctx, j.index, j.query.Patterns, options)
+		return index.Suggest(j.ctx, j.index, j.Query.Patterns, j.Suggest)
 	}
-	for _, text := range j.query.Patterns {
+	for _, text := range j.Query.Patterns {
 		list, err := each(text)
 		if err != nil {
 			return nil, err
@@ -51,13 +43,13 @@ func (j *job) suggestions() (lists [][]index.Suggestion, err error) {
 	return lists, nil
 }
 
-func (j *job) fromDictionary(d *fuzzy.Dictionary, text string, options index.SuggestOptions) (list []index.Suggestion, err error) {
+func (j *job) fromDictionary(d *fuzzy.Dictionary, text string) (list []index.Suggestion, err error) {
 	var words []fuzzy.Word
-	if j.complete {
-		words, err = d.Complete(text, options.Limit)
+	if j.Mode == options.Complete {
+		words, err = d.Complete(text, j.Suggest.Limit)
 	} else {
 		var suggestions []fuzzy.Suggestion
-		suggestions, err = d.Suggest(text, *cmp.Or(options.Distance, new(fuzzy.Plausible)), options.Limit)
+		suggestions, err = d.Suggest(text, *cmp.Or(j.Suggest.Distance, new(fuzzy.Plausible)), j.Suggest.Limit)
 		for _, s := range suggestions {
 			words = append(words, s.Word)
 		}
@@ -69,8 +61,8 @@ func (j *job) fromDictionary(d *fuzzy.Dictionary, text string, options index.Sug
 }
 
 func (j *job) words() (*fuzzy.Dictionary, error) {
-	if j.dictionary != "" {
-		return readDictionary(j.dictionary, j.reading.Encoding)
+	if j.Dictionary != "" {
+		return readDictionary(j.Dictionary, j.Reading.Encoding)
 	}
 	return j.index.Dictionary(j.ctx)
 }
@@ -80,9 +72,9 @@ func (j *job) printLadder() (found bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	from, to := j.query.Patterns[0], j.query.Patterns[1]
+	from, to := j.Query.Patterns[0], j.Query.Patterns[1]
 	chain, err := dictionary.Ladder(j.ctx, from, to)
-	if err == nil && chain == nil && !j.quiet {
+	if err == nil && chain == nil && !j.Quiet {
 		command.Say("no ladder leads from %s to %s", from, to)
 	}
 	for i := 0; i < len(chain) && err == nil; i++ {

@@ -6,34 +6,14 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli/options"
 )
 
-// wordSettings is the part of the command line that is for word lists.
-type wordSettings struct {
-	frequencies, collocates, keywords bool
-	ngram, span, minCount             int
-	stopFiles                         []string
-}
-
-func (s *settings) declareWords() {
-	f := s.flags
-	f.Heading("Word lists (50 rows, or --limit; 0 is all)")
-	f.Bool(&s.frequencies, "--frequencies", "every word, commonest first; takes no pattern")
-	f.Bool(&s.collocates, "--collocates", "the words that keep company with the pattern")
-	f.Bool(&s.keywords, "--keywords", "the words that set the documents of -g apart")
-	f.Int(&s.ngram, 1, "--ngram N", "runs of N words (up to 5) in place of words")
-	f.Int(&s.span, 1, "--span N", "with --collocates: N words either side (default 5)")
-	f.Int(&s.minCount, 0, "--min-count N", "only rows that count at least N")
-	f.List(&s.stopFiles, "--stop FILE", "leave out the words of FILE")
-}
-
-func (s *settings) listsWords() bool { return s.frequencies || s.collocates || s.keywords }
-
 func (s *settings) list() index.List {
-	switch {
-	case s.collocates:
+	switch s.Mode {
+	case options.Collocates:
 		return index.Collocates
-	case s.keywords:
+	case options.Keywords:
 		return index.Keywords
 	}
 	return index.Frequencies
@@ -41,15 +21,9 @@ func (s *settings) list() index.List {
 
 // wordQueries returns a query for each pattern whose collocates are wanted, or else just one.
 func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
-	const usualLimit = 50
-	q := index.WordQuery{
-		List: s.list(), Ngram: s.ngram, Span: s.span, Globs: s.query.Globs,
-		MinCount: int64(s.minCount), Limit: s.limit, Workers: s.query.Workers,
-	}
-	if !s.flags.Given("limit") {
-		q.Limit = usualLimit
-	}
-	for _, path := range s.stopFiles {
+	q := s.Words
+	q.List = s.list()
+	for _, path := range s.StopFiles {
 		err := s.readEntries(path, "", func(_ int, text string) error {
 			q.Stop = append(q.Stop, text)
 			return nil
@@ -58,13 +32,13 @@ func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
 			return nil, err
 		}
 	}
-	if !s.collocates {
+	if s.Mode != options.Collocates {
 		return []index.WordQuery{q}, q.Validate()
 	}
-	q.Node = s.query
+	q.Node = s.Query
 	q.Node.Limit = 0
 	err := q.Node.Validate()
-	for _, pattern := range s.query.Patterns {
+	for _, pattern := range s.Query.Patterns {
 		q.Node.Patterns = []string{pattern}
 		queries, err = append(queries, q), cmp.Or(err, q.Validate())
 	}
@@ -85,8 +59,8 @@ func (j *job) printWords() (found bool, _ error) {
 			found = true
 		}
 	}
-	if !found && j.keywords && !j.quiet {
-		command.Say("no word stands out; %s must take some documents, and leave others to compare them with", strings.Join(j.query.Globs, " "))
+	if !found && j.Mode == options.Keywords && !j.Quiet {
+		command.Say("no word stands out; %s must take some documents, and leave others to compare them with", strings.Join(j.Query.Globs, " "))
 	}
 	return found, nil
 }
