@@ -14,6 +14,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/serve/reload"
 	"github.com/concord-search/concord/internal/test/testkit"
@@ -187,10 +188,10 @@ func TestQueriesAreBoundedAndCancelled(t *testing.T) {
 
 	ctx, leave := context.WithCancel(t.Context())
 	w := httptest.NewRecorder()
-	s.api(func(c *call) error {
+	s.api(apiRoute{params: options.CountRoute, endpoint: func(c *call) error {
 		leave()
 		return count(c)
-	})(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/?q=a", nil))
+	}})(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/?q=a", nil))
 	s.checkRefusal(w, statusClientLeft, "canceled")
 
 	for range cap(s.lanes.queries) {

@@ -21,12 +21,9 @@ type share struct {
 
 // breakdown says which documents and folders have the most matches. With no pattern, it counts documents.
 func breakdown(c *call) error {
-	q, limit, withWords := c.query(c.list("q")...), int(c.number("limit", 20, 1000)), c.flag("words")
-	if len(q.Patterns) > 1 || withWords && len(q.Patterns) == 0 {
-		c.refuse("q must be given once, or not at all without words")
-	}
-	if err := c.done(); err != nil {
-		return err
+	q := c.query()
+	if c.WithWords && len(q.Patterns) == 0 {
+		return badRequest("words needs q")
 	}
 	all, err := c.shares(q)
 	if err != nil {
@@ -34,11 +31,11 @@ func breakdown(c *call) error {
 	}
 	most := func(shares []share) []share {
 		slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.Count, a.Count) })
-		return append([]share{}, shares[:min(len(shares), limit)]...)
+		return append([]share{}, shares[:min(len(shares), int(c.Limit))]...)
 	}
 	folders := most(byFolder(all))
 	documents := most(all)
-	for i := 0; withWords && i < len(documents); i++ {
+	for i := 0; c.WithWords && i < len(documents); i++ {
 		q.Document, q.CountWords = documents[i].document, true
 		for n, err := range c.index.CountByDocument(c.ctx, q) {
 			if err != nil {

@@ -5,12 +5,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"net/http"
 	"runtime"
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
@@ -18,9 +18,9 @@ const jsonType = "application/json"
 
 // A call is one attempt at a request to the API.
 type call struct {
-	ctx context.Context
-	*params
-	patterns []string // in the body of the request
+	ctx              context.Context
+	*options.Request                 // A call must not change it, since a later attempt shares it.
+	document         *index.Document // The parameter "path" names it. It is nil without that parameter.
 
 	index index.Searcher
 	paths output.Paths
@@ -35,7 +35,7 @@ type call struct {
 // An endpoint writes its answer to the call's body.
 type endpoint func(*call) error
 
-func (s *server) api(answer endpoint) http.HandlerFunc {
+func (s *server) api(route apiRoute) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		upload, release, err := s.receive(w, r)
 		defer release()
@@ -49,7 +49,7 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 		defer memory.release()
 		var c *call
 		err = s.inTurn(ctx, r, len(upload), func(ctx context.Context) (err error) {
-			c, err = s.run(ctx, r, upload, memory, answer)
+			c, err = s.run(ctx, r, upload, memory, route)
 			return err
 		})
 		if err != nil {
@@ -61,25 +61,26 @@ func (s *server) api(answer endpoint) http.HandlerFunc {
 }
 
 // run returns the call that has answered a request.
-func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory *reservation, answer endpoint) (c *call, err error) {
-	given := parseParams(r.URL.RawQuery)
-	var patterns []string
-	if r.Method == http.MethodPost {
-		patterns, err = given.readBatch(upload, r.Header.Get("Content-Type"))
-		if err != nil {
-			return nil, err
-		}
+func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory *reservation, route apiRoute) (c *call, err error) {
+	request, err := parseRequest(route.params, r, upload)
+	if err != nil {
+		return nil, err
 	}
-	partial := given.flag("partial")
-	missing, err := s.source.Use(ctx, partial, func(searcher index.Searcher) error {
+	missing, err := s.source.Use(ctx, request.Partial, func(searcher index.Searcher) (err error) {
 		c = &call{
-			ctx: ctx, params: &params{maps.Clone(given.values), given.err}, patterns: patterns, index: searcher, paths: s.Paths,
+			ctx: ctx, Request: request, index: searcher, paths: s.Paths,
 			busy: len(s.lanes.queries) > runtime.GOMAXPROCS(0), lanes: &s.lanes, body: response{memory: memory}, contentType: jsonType,
 		}
-		return answer(c)
+		if c.Given("path") {
+			c.document, err = c.findDocument()
+			if err != nil {
+				return err
+			}
+		}
+		return route.endpoint(c)
 	})
 	s.metrics.noteMissing(missing, err)
-	if err == nil && partial {
+	if err == nil && request.Partial {
 		c.missing = append([]string{}, missing...)
 	}
 	return c, err

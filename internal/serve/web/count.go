@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/url"
 	"strings"
 
 	"github.com/concord-search/concord/index"
@@ -21,23 +22,20 @@ const maxLiterals, maxOthers = 100_000, 1000
 const smallBatchShare = 20
 
 func count(c *call) error {
-	q, byFile := c.query(c.required("q")), c.flag("by-file")
-	if err := c.done(); err != nil {
-		return err
-	}
-	if byFile {
-		return c.counts(q, byFile)
+	q := c.query()
+	if c.ByFile {
+		return c.counts(q)
 	}
 	printer := output.NewJSON(&c.body, c.outputOptions(q))
-	return cmp.Or(printCounts(c, printer, q, false), printer.Flush())
+	return cmp.Or(printCounts(c, printer, q), printer.Flush())
 }
 
-func (c *call) counts(q index.Query, byFile bool) error {
-	return cmp.Or(c.records(`{"counts":`, q, func(p output.Printer) error { return printCounts(c, p, q, byFile) }), c.end())
+func (c *call) counts(q index.Query) error {
+	return cmp.Or(c.records(`{"counts":`, q, func(p output.Printer) error { return printCounts(c, p, q) }), c.end())
 }
 
-func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
-	if !byFile {
+func printCounts(c *call, p output.Printer, q index.Query) error {
+	if !c.ByFile {
 		counts, err := c.index.Count(c.ctx, q)
 		for i, n := range counts {
 			err = cmp.Or(err, p.Count(output.Count{Pattern: i, Count: n}))
@@ -57,14 +55,11 @@ func printCounts(c *call, p output.Printer, q index.Query, byFile bool) error {
 }
 
 func batch(c *call) error {
-	q, byFile, asCSV := c.query(c.patterns...), c.flag("by-file"), c.flag("csv")
-	if len(c.patterns) > maxLiterals || q.Kind != index.Literal && len(c.patterns) > maxOthers {
-		c.refuse("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
+	q := c.query()
+	if len(q.Patterns) > maxLiterals || q.Kind != index.Literal && len(q.Patterns) > maxOthers {
+		return badRequest("a batch is limited to 100,000 patterns, or 1,000 with regexp or edits")
 	}
-	if err := c.done(); err != nil {
-		return err
-	}
-	if len(c.patterns) > maxLiterals/smallBatchShare || q.Kind != index.Literal && len(c.patterns) > maxOthers/smallBatchShare {
+	if len(q.Patterns) > maxLiterals/smallBatchShare || q.Kind != index.Literal && len(q.Patterns) > maxOthers/smallBatchShare {
 		leave, err := c.lanes.batches.enter(c.ctx)
 		if err != nil {
 			return err
@@ -72,10 +67,10 @@ func batch(c *call) error {
 		defer leave()
 	}
 	var err error
-	if asCSV {
-		err = c.countsAsCSV(q, byFile)
+	if c.CSV {
+		err = c.countsAsCSV(q)
 	} else {
-		err = c.counts(q, byFile)
+		err = c.counts(q)
 	}
 	if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern >= 0 {
 		return fmt.Errorf("pattern %d: %w", refusal.Pattern+1, err)
@@ -83,16 +78,16 @@ func batch(c *call) error {
 	return err
 }
 
-func (c *call) countsAsCSV(q index.Query, byFile bool) error {
+func (c *call) countsAsCSV(q index.Query) error {
 	var sample output.Count
-	if byFile {
+	if c.ByFile {
 		sample.Document = new(index.Document)
 	}
-	return c.csv(q, func(p output.Printer) error { return p.Count(sample) }, func(p output.Printer) error { return printCounts(c, p, q, byFile) })
+	return c.csv(q, func(p output.Printer) error { return p.Count(sample) }, func(p output.Printer) error { return printCounts(c, p, q) })
 }
 
-// readBatch takes a pattern on each line, or a JSON object of "patterns" and options.
-func (p *params) readBatch(body []byte, contentType string) (patterns []string, err error) {
+// readBatch takes a pattern on each line, or a JSON object of "patterns" and options. It adds the options to values.
+func readBatch(body []byte, contentType string, values url.Values) (patterns []string, err error) {
 	// curl -d sends JSON under the type of a form.
 	if !strings.Contains(contentType, "json") && (strings.HasPrefix(contentType, "text/") || !bytes.HasPrefix(body, []byte("{"))) {
 		var text strings.Builder
@@ -123,7 +118,7 @@ func (p *params) readBatch(body []byte, contentType string) (patterns []string, 
 			many = []string{string(raw)}
 		}
 		for _, value := range many {
-			p.values.Add(name, value)
+			values.Add(name, value)
 		}
 	}
 	return patterns, nil

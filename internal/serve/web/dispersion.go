@@ -7,8 +7,6 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-const maxCompared = 8
-
 // A plot is where the patterns fall in one document.
 type plot struct {
 	documentRecord
@@ -33,14 +31,7 @@ type bin struct {
 
 // dispersion plots the documents that have the most matches.
 func dispersion(c *call) error {
-	q := c.query(c.list("q")...)
-	limit, bins := c.number("limit", 10, 100), max(c.number("bins", 300, 2000), 1)
-	if len(q.Patterns) == 0 || len(q.Patterns) > maxCompared {
-		c.refuse("q must be given from 1 to %d times", maxCompared)
-	}
-	if err := c.done(); err != nil {
-		return err
-	}
+	q := c.query()
 	plots := []plot{}
 	for n, err := range c.index.CountByDocument(c.ctx, q) {
 		if err != nil {
@@ -52,13 +43,13 @@ func dispersion(c *call) error {
 		plots[len(plots)-1].total += n.Count
 	}
 	slices.SortStableFunc(plots, func(a, b plot) int { return cmp.Compare(b.total, a.total) })
-	shown := plots[:min(int64(len(plots)), limit)]
+	shown := plots[:min(int64(len(plots)), c.Limit)]
 	for i := range shown {
-		if err := c.fill(&shown[i], q, bins); err != nil {
+		if err := c.fill(&shown[i], q, c.Bins); err != nil {
 			return err
 		}
 	}
-	return c.encode(map[string]any{"documents": shown, "count": len(plots), "bins": bins})
+	return c.encode(map[string]any{"documents": shown, "count": len(plots), "bins": c.Bins})
 }
 
 func (c *call) fill(p *plot, q index.Query, bins int64) error {

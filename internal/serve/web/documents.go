@@ -2,7 +2,6 @@ package web
 
 import (
 	"encoding/json"
-	"math"
 
 	"github.com/concord-search/concord/index"
 )
@@ -23,10 +22,7 @@ func (c *call) describe(d *index.Document) documentRecord {
 func (c *call) encode(answer any) error { return json.NewEncoder(&c.body).Encode(answer) }
 
 func documents(c *call) error {
-	limit, offset := c.number("limit", 1000, 10_000), c.number("offset", 0, math.MaxInt32)
-	if err := c.done(); err != nil {
-		return err
-	}
+	limit, offset := c.Limit, c.Offset
 	records := []documentRecord{}
 	for d, err := range c.index.Documents() {
 		if err != nil {

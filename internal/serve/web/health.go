@@ -1,16 +1,18 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
+	"strconv"
 
 	"github.com/concord-search/concord/index"
 )
 
 // health says that the process is alive, or under the parameter ready, whether a search would be answered.
 func (s *server) health(w http.ResponseWriter, r *http.Request) {
-	if parseParams(r.URL.RawQuery).flag("ready") {
+	if asksIfReady(r) {
 		if err := s.checkReady(r.Context()); err != nil {
 			if s.Token != "" && !s.carriesToken(r) { // the reason may name a shard or a path
 				err = errNotReady
@@ -21,6 +23,13 @@ func (s *server) health(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", jsonType)
 	_, _ = w.Write([]byte(`{"status":"ok"}` + "\n")) // the client has gone
+}
+
+// asksIfReady reads the parameter "ready". Unlike the API, /healthz refuses no request: a bad value is false.
+func asksIfReady(r *http.Request) bool {
+	values := r.URL.Query()
+	ready, _ := strconv.ParseBool(cmp.Or(values.Get("ready"), "true"))
+	return values.Has("ready") && ready
 }
 
 var errNotReady = errors.New("not ready")

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
@@ -71,22 +72,44 @@ func (n node) misfit(value any) (where string) {
 	return where
 }
 
-// parameterNames returns every name that some route reads.
-func parameterNames(t *testing.T) map[string]bool {
+// parameterNames returns every name that some route takes.
+func parameterNames() map[string]bool {
 	names := map[string]bool{}
-	files, _ := filepath.Glob("*.go")
-	for _, file := range files {
-		source, err := os.ReadFile(file)
-		testkit.Must(t, err)
-		for _, match := range regexp.MustCompile(`\.(?:flag|text|number|list|required)\("([a-z-]+)"`).FindAllSubmatch(source, -1) {
-			names[string(match[1])] = true
-		}
+	for option := range options.Params(options.AnyRoute) {
+		names[option.Name] = true
 	}
 	return names
 }
 
+// The page sends only the options that it has controls for. This holds their names to the table without a browser.
+func TestThePageUsesTheNamesOfTheTable(t *testing.T) {
+	names := parameterNames()
+	files, err := filepath.Glob("page/*.js")
+	testkit.Must(t, err)
+	var source []byte
+	for _, file := range files {
+		script, err := os.ReadFile(file)
+		testkit.Must(t, err)
+		source = append(source, script...)
+	}
+	// Each expression captures a list of names, or of "name: value" fields.
+	for _, use := range []string{`given\(\{([^}]*)\}`, `repeated\(("[^"]*")`, `choiceNames = .*\[(.*)\]`} {
+		lists := regexp.MustCompile(use).FindAllSubmatch(source, -1)
+		if len(lists) == 0 {
+			t.Errorf("nothing in the page matches %s", use)
+		}
+		for _, list := range lists {
+			for _, field := range regexp.MustCompile(`(?:^|,)\s*"?([a-z][\w-]*)`).FindAllSubmatch(list[1], -1) {
+				if !names[string(field[1])] {
+					t.Errorf("the page sends %s, which is not a parameter", field[1])
+				}
+			}
+		}
+	}
+}
+
 func TestOpenAPIDescribesTheRoutes(t *testing.T) {
-	s, names := newSite(t, map[string]string{"a.txt": "CHAPTER I\nbanana split\nbanana", "b/c.txt": "ana and more words"}), parameterNames(t)
+	s, names := newSite(t, map[string]string{"a.txt": "CHAPTER I\nbanana split\nbanana", "b/c.txt": "ana and more words"}), parameterNames()
 	var document node
 	testkit.Must(t, json.Unmarshal(s.ask("GET /openapi.json", "").Body.Bytes(), &document.root))
 	document.value = document.root

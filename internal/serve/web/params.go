@@ -1,141 +1,69 @@
 package web
 
 import (
-	"cmp"
 	"errors"
 	"io/fs"
-	"maps"
-	"math"
 	"net/http"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
-	"github.com/concord-search/concord/matcher"
 )
 
-// params hands out each parameter of a request once, so that whatever is left over was not
-// understood. It keeps the first fault, and done returns that. A handler can so read all its
-// parameters and check once.
-type params struct {
-	values url.Values
-	err    error
-}
-
-func parseParams(rawQuery string) *params {
-	values, err := url.ParseQuery(rawQuery)
+// parseRequest reads the parameters of a route from the URL, and for a batch from the body too.
+func parseRequest(route options.Route, r *http.Request, body []byte) (*options.Request, error) {
+	values, err := url.ParseQuery(r.URL.RawQuery)
 	if err != nil {
-		err = badRequest("the query string is malformed: %v", err)
+		return nil, badRequest("the query string is malformed: %v", err)
 	}
-	return &params{values, err}
-}
-
-func (p *params) refuse(format string, args ...any) {
-	p.err = cmp.Or(p.err, badRequest(format, args...))
-}
-
-func (p *params) has(name string) bool { return p.values.Has(name) }
-
-func (p *params) list(name string) []string {
-	values := p.values[name]
-	delete(p.values, name)
-	return values
-}
-
-func (p *params) text(name string) string {
-	values := append(p.list(name), "")
-	if len(values) > 2 {
-		p.refuse("%s is given more than once", name)
+	var patterns []string
+	if route == options.BatchRoute {
+		patterns, err = readBatch(body, r.Header.Get("Content-Type"), values)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return values[0]
-}
-
-func (p *params) required(name string) string {
-	if !p.has(name) {
-		p.refuse("the parameter %s is missing", name)
-	}
-	return p.text(name)
-}
-
-func (p *params) flag(name string) bool {
-	if !p.has(name) {
-		return false
-	}
-	value, err := strconv.ParseBool(cmp.Or(p.text(name), "true"))
+	request, err := options.ParseParams(route, values)
 	if err != nil {
-		p.refuse("%s must be true or false", name)
+		return nil, badRequest("%v", err)
 	}
-	return value
+	if route == options.BatchRoute {
+		request.Query.Patterns = patterns
+	}
+	return request, nil
 }
 
-func (p *params) number(name string, usual, most int64) int64 {
-	if !p.has(name) {
-		return usual
+// findDocument returns the document that the parameter "path" names.
+func (c *call) findDocument() (*index.Document, error) {
+	d, err := c.paths.Find(c.index, output.UnescapePath(c.Path))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, &requestError{http.StatusNotFound, strconv.Quote(c.Path) + " is not in the index"}
 	}
-	value, err := strconv.ParseInt(p.text(name), 10, 64)
-	if err != nil || value < 0 || value > most {
-		p.refuse("%s must be a whole number from 0 to %d", name, most)
-		return usual
-	}
-	return value
+	return d, err
 }
 
-func (p *params) done() error {
-	if len(p.values) > 0 {
-		p.refuse("unknown parameter %q", slices.Min(slices.Collect(maps.Keys(p.values))))
-	}
-	return p.err
-}
-
-// matching takes the options of the query command, under their long names.
-func (p *params) matching(patterns []string) index.Query {
-	approximate, hasWithin := p.has("edits"), p.has("within")
-	q := index.Query{
-		Patterns: patterns, IgnoreCase: p.flag("ignore-case"), Loose: p.flag("loose"), Letters: p.flag("letters"), WholeWords: p.flag("word"),
-		Edits: int(p.number("edits", 0, index.MaxEdits)), AlsoNear: p.list("near"), Within: cmp.Or(p.number("within", index.DefaultWithin, math.MaxInt32), index.Touching),
-		SmartCase: p.flag("smart-case"), Multiline: p.flag("multiline"), NoUnicode: p.flag("no-unicode"),
-		Invert: p.flag("invert-match"), PerDocument: p.number("max-count", 0, math.MaxInt32),
-		And: p.list("and"), Not: p.list("not"),
-		Matcher: matcher.Algorithm(p.text("matcher")), NoSieve: p.flag("scan"), Workers: int(p.number("workers", 0, 64)),
-	}
-	switch regexp, hamming := p.flag("regexp"), p.flag("hamming"); {
-	case regexp && approximate:
-		p.refuse("edits cannot be used with regexp")
-	case hamming && !approximate:
-		p.refuse("hamming needs edits")
-	case hasWithin && q.AlsoNear == nil || slices.Contains(q.AlsoNear, ""):
-		p.refuse("near is empty or missing")
-	case regexp:
-		q.Kind = index.Regexp
-	case hamming:
-		q.Kind = index.Hamming
-	case approximate:
-		q.Kind = index.Approximate
-	}
-	return q
-}
-
-// query is matching, within the document that path names, if it is given.
-func (c *call) query(patterns ...string) index.Query {
-	q := c.matching(patterns)
-	q.Globs = c.globs()
+// query returns the search that was asked for, restricted by the parameters "in" and "path".
+func (c *call) query() index.Query {
+	q := c.Query
+	q.Globs = c.scope(q.Globs)
+	q.Document = c.document
 	if c.busy && q.Workers == 0 {
 		q.Workers = 1
 	}
-	if c.has("path") {
-		q.Document = c.document()
-	}
 	return q
 }
 
-// globs returns those that are given, after one for each document or folder that "in" names.
-func (c *call) globs() (globs []string) {
+// scope returns a glob for each document or folder that the parameter "in" names, followed by the given globs.
+func (c *call) scope(given []string) (globs []string) {
+	if len(c.In) == 0 {
+		return given
+	}
 	escape := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`, "]", `\]`, "{", `\{`, "}", `\}`, "!", `\!`).Replace
-	for _, shown := range c.list("in") {
+	for _, shown := range c.In {
 		paths := c.paths.Spellings(output.UnescapePath(shown))
 		if d, err := c.paths.Find(c.index, paths[0]); err == nil {
 			paths = []string{d.Path}
@@ -146,17 +74,7 @@ func (c *call) globs() (globs []string) {
 			globs = append(globs, escape(filepath.ToSlash(path)))
 		}
 	}
-	return append(globs, c.list("glob")...)
-}
-
-func (c *call) document() *index.Document {
-	path := c.required("path")
-	d, err := c.paths.Find(c.index, output.UnescapePath(path))
-	if errors.Is(err, fs.ErrNotExist) {
-		err = &requestError{http.StatusNotFound, strconv.Quote(path) + " is not in the index"}
-	}
-	c.err = cmp.Or(c.err, err)
-	return d
+	return append(globs, given...)
 }
 
 func (c *call) show(d *index.Document) string { return output.EscapePath(c.paths.ShowDocument(d)) }

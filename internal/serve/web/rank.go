@@ -9,24 +9,10 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// maxPassages is the most passages in one answer.
-const maxPassages = 200
-
 func rank(c *call) error {
-	q := index.RankQuery{
-		Text: c.required("q"), Language: c.text("language"), ByDocument: c.flag("by-file"), Limit: int(c.number("limit", 10, maxPassages)),
-		Globs: c.globs(), NoSieve: c.flag("scan"), Workers: int(c.number("workers", 0, 64)),
-	}
-	if q.Limit == 0 {
-		c.refuse("limit must be at least 1")
-	}
-	if c.has("path") {
-		q.Document = c.document()
-	}
-	asCSV := c.flag("csv")
-	if err := c.done(); err != nil {
-		return err
-	}
+	q := c.Rank
+	q.Globs = c.scope(q.Globs)
+	q.Document = c.document
 	ranking, err := c.index.Rank(c.ctx, q)
 	if err != nil {
 		return err
@@ -38,7 +24,7 @@ func rank(c *call) error {
 		}
 		return err
 	}
-	if asCSV {
+	if c.CSV {
 		return c.csv(asked, func(p output.Printer) error { return p.Passage(0, &index.Passage{Document: new(index.Document)}) }, fill)
 	}
 	type correction struct {

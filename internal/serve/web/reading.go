@@ -1,7 +1,6 @@
 package web
 
 import (
-	"math"
 	"strings"
 
 	"github.com/concord-search/concord/index"
@@ -21,10 +20,7 @@ type place struct {
 
 // contents lists the pages and sections of a document. For plain text, it lists the lines that look like headings.
 func contents(c *call) error {
-	d := c.document()
-	if err := c.done(); err != nil {
-		return err
-	}
+	d := c.document
 	places, marks := []place{}, d.Marks()
 	for _, m := range marks[:min(len(marks), maxContents)] {
 		places = append(places, place{m.Offset, m.Page, m.Section})
@@ -45,11 +41,9 @@ func contents(c *call) error {
 
 // neighbours says where the matches before and after an offset start, and how many there are up to it.
 func neighbours(c *call) error {
-	q, at := c.matching([]string{c.required("q")}), c.number("at", 0, math.MaxInt64)
-	q.Document, q.OffsetsOnly = c.document(), true
-	if err := c.done(); err != nil {
-		return err
-	}
+	q := c.Query
+	q.Document = c.document
+	q.OffsetsOnly = true
 	var answer struct {
 		Previous *int64 `json:"previous,omitempty"`
 		Next     *int64 `json:"next,omitempty"`
@@ -61,12 +55,12 @@ func neighbours(c *call) error {
 			return err
 		}
 		answer.Count++
-		if m.Start <= at {
+		if m.Start <= c.At {
 			answer.Number++
 		}
-		if m.Start < at {
+		if m.Start < c.At {
 			answer.Previous = new(m.Start)
-		} else if m.Start > at && answer.Next == nil {
+		} else if m.Start > c.At && answer.Next == nil {
 			answer.Next = new(m.Start)
 		}
 	}

@@ -3,35 +3,24 @@ package web
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// The most matches in one answer, and in one that is CSV.
-const maxMatches, maxExported = 1000, 50_000
+// maxMatches is the most matches in a JSON response. The table of options has the larger bound for CSV.
+const maxMatches = 1000
 
 func search(c *call) error {
-	q := c.query(c.required("q"))
-	asCSV, most := c.flag("csv"), int64(maxMatches)
-	if asCSV {
-		most = maxExported
+	q := c.query()
+	limit, offset := c.Limit, c.Offset
+	if limit > maxMatches && !c.CSV {
+		return badRequest("limit must be a whole number from 0 to %d", maxMatches)
 	}
-	limit, offset := c.number("limit", 100, most), c.number("offset", 0, math.MaxInt32)
-	kwic, noSuggest := c.flag("kwic"), c.flag("no-suggest")
-	if c.has("sort") {
-		var err error
-		q.Order, err = index.ParseOrder(c.text("sort"))
-		c.err = cmp.Or(c.err, err)
-	}
-	if err := c.done(); err != nil {
-		return err
-	}
-	if asCSV {
+	if c.CSV {
 		q.Limit, q.Offset = max(limit, 1), offset
 		return c.csv(q, func(p output.Printer) error { return p.Match(&index.Match{Document: new(index.Document)}) }, func(p output.Printer) error {
-			_, err := printMatches(c, p, q, kwic)
+			_, err := printMatches(c, p, q)
 			return err
 		})
 	}
@@ -39,7 +28,7 @@ func search(c *call) error {
 	err := c.records(`{"matches":`, q, func(p output.Printer) (err error) {
 		if window := q; limit > 0 {
 			window.Limit, window.Offset = limit, offset
-			total, err = printMatches(c, p, window, kwic)
+			total, err = printMatches(c, p, window)
 		}
 		return err
 	})
@@ -57,7 +46,7 @@ func search(c *call) error {
 		total += offset
 	}
 	var suggestions []index.Suggestion
-	if total == 0 && !noSuggest {
+	if total == 0 && !c.NoSuggest {
 		suggestions, err = index.DidYouMean(c.ctx, c.index, q, 3)
 		if err != nil {
 			return err
@@ -66,10 +55,10 @@ func search(c *call) error {
 	return c.suggestions(fmt.Sprintf(`,"count":%d,`, total), q.Patterns[0], suggestions)
 }
 
-func printMatches(c *call, p output.Printer, q index.Query, kwic bool) (printed int64, _ error) {
+func printMatches(c *call, p output.Printer, q index.Query) (printed int64, _ error) {
 	var surroundings output.Surroundings
 	for m, err := range c.index.Search(c.ctx, q) {
-		if err == nil && kwic {
+		if err == nil && c.KWIC {
 			m.Before, m.After, err = surroundings.Around(&m, 160)
 		}
 		if err == nil {
@@ -93,23 +82,9 @@ func (c *call) suggestions(prefix, typed string, suggestions []index.Suggestion)
 	}), c.end())
 }
 
-func (c *call) suggestOptions() index.SuggestOptions {
-	limit := c.number("limit", 5, 100)
-	if limit == 0 {
-		c.refuse("limit must be at least 1")
-	}
-	return index.SuggestOptions{Limit: int(limit), Globs: c.list("glob")}
-}
-
 func suggest(c *call) error {
-	typed, options := c.required("q"), c.suggestOptions()
-	if c.has("distance") {
-		options.Distance = new(int(c.number("distance", 0, 3)))
-	}
-	if err := c.done(); err != nil {
-		return err
-	}
-	lists, err := index.Suggest(c.ctx, c.index, []string{typed}, options)
+	typed := c.Query.Patterns[0]
+	lists, err := index.Suggest(c.ctx, c.index, []string{typed}, c.Suggest)
 	if err != nil {
 		return err
 	}
@@ -117,11 +92,8 @@ func suggest(c *call) error {
 }
 
 func complete(c *call) error {
-	prefix, options := c.required("q"), c.suggestOptions()
-	if err := c.done(); err != nil {
-		return err
-	}
-	words, err := index.Complete(c.ctx, c.index, prefix, options)
+	prefix := c.Query.Patterns[0]
+	words, err := index.Complete(c.ctx, c.index, prefix, c.Suggest)
 	if err != nil {
 		return err
 	}

@@ -17,14 +17,12 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
 //go:embed page/*.html page/*.css page/*.js page/*.svg
 var page embed.FS
-
-//go:embed openapi.json
-var openAPI []byte
 
 // The bounds of a request.
 const (
@@ -82,6 +80,31 @@ func newServer(source Source, config Config) *server {
 	return s
 }
 
+// An apiRoute is one operation under /api/. Its name is its operationId in openapi.json.
+type apiRoute struct {
+	method, name string
+	params       options.Route
+	endpoint     endpoint
+}
+
+var apiRoutes = []apiRoute{
+	{http.MethodGet, "search", options.SearchRoute, search},
+	{http.MethodGet, "count", options.CountRoute, count},
+	{http.MethodPost, "batch", options.BatchRoute, batch},
+	{http.MethodGet, "rank", options.RankRoute, rank},
+	{http.MethodGet, "suggest", options.SuggestRoute, suggest},
+	{http.MethodGet, "complete", options.CompleteRoute, complete},
+	{http.MethodGet, "words", options.WordsRoute, wordList(index.Frequencies)},
+	{http.MethodGet, "collocates", options.CollocatesRoute, wordList(index.Collocates)},
+	{http.MethodGet, "keywords", options.KeywordsRoute, wordList(index.Keywords)},
+	{http.MethodGet, "breakdown", options.BreakdownRoute, breakdown},
+	{http.MethodGet, "dispersion", options.DispersionRoute, dispersion},
+	{http.MethodGet, "documents", options.DocumentsRoute, documents},
+	{http.MethodGet, "contents", options.ContentsRoute, contents},
+	{http.MethodGet, "neighbours", options.NeighboursRoute, neighbours},
+	{http.MethodGet, "text", options.TextRoute, text},
+}
+
 // routes returns every route but the page's files. A test holds openapi.json to them.
 func (s *server) routes() map[string]http.Handler {
 	routes := map[string]http.Handler{
@@ -89,14 +112,8 @@ func (s *server) routes() map[string]http.Handler {
 		"GET /metrics":      promhttp.HandlerFor(s.Metrics, promhttp.HandlerOpts{}),
 		"GET /openapi.json": http.HandlerFunc(serveOpenAPI),
 	}
-	for pattern, endpoint := range map[string]endpoint{
-		"GET /api/search": search, "GET /api/count": count, "POST /api/batch": batch,
-		"GET /api/rank": rank, "GET /api/suggest": suggest, "GET /api/complete": complete,
-		"GET /api/words": wordList(index.Frequencies), "GET /api/collocates": wordList(index.Collocates), "GET /api/keywords": wordList(index.Keywords),
-		"GET /api/breakdown": breakdown, "GET /api/contents": contents, "GET /api/neighbours": neighbours,
-		"GET /api/documents": documents, "GET /api/text": text, "GET /api/dispersion": dispersion,
-	} {
-		routes[pattern] = s.api(endpoint)
+	for _, route := range apiRoutes {
+		routes[route.method+" /api/"+route.name] = s.api(route)
 	}
 	return routes
 }
@@ -116,11 +133,6 @@ func (s *server) handler() http.Handler {
 	}
 	mux.HandleFunc("/", servePage)
 	return s.observe(paths, s.guard(mux))
-}
-
-func serveOpenAPI(w http.ResponseWriter, _ *http.Request) {
-	w.Header().Set("Content-Type", jsonType)
-	_, _ = w.Write(openAPI) // the client has gone
 }
 
 func servePage(w http.ResponseWriter, r *http.Request) {

@@ -30,20 +30,21 @@ type part struct {
 }
 
 func text(c *call) error {
-	d, q, byLines := c.document(), c.matching(c.list("q")), c.flag("lines")
-	q.Globs = c.globs()
-	start := c.number("start", 0, 1<<56)
-	end := c.number("end", start+usualText, 1<<56)
-	switch err := c.done(); {
-	case err != nil:
-		return err
+	d := c.document
+	q := c.Query
+	q.Globs = c.scope(q.Globs)
+	start, end := c.Start, c.End
+	if !c.Given("end") {
+		end = start + usualText
+	}
+	switch {
 	case start > d.Size || start > end:
 		return badRequest("start is past the end of the range, or of the document's %d bytes", d.Size)
 	case min(end, d.Size)-start > longestText:
 		return badRequest("a range is limited to 1 MiB")
 	}
 	end = min(end, d.Size)
-	if byLines {
+	if c.ByLines {
 		start, end = paragraphStart(d, start), paragraphStart(d, end)
 	}
 	content, start, err := readRange(d, start, end)
@@ -58,7 +59,7 @@ func text(c *call) error {
 			return err
 		}
 	}
-	if byLines {
+	if c.ByLines {
 		answer.Parts, answer.Text = cutAtLines(answer), ""
 	}
 	return c.encode(answer)

@@ -2,23 +2,15 @@ package web
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// maxWords is the most rows in one answer.
-const maxWords = 100_000
-
 // wordList returns the endpoint of one kind of list.
 func wordList(list index.List) endpoint {
 	return func(c *call) error {
 		q := c.wordQuery(list)
-		asCSV := c.flag("csv")
-		if err := c.done(); err != nil {
-			return err
-		}
 		leave, err := c.listLane(q).enter(c.ctx)
 		if err != nil {
 			return err
@@ -35,7 +27,7 @@ func wordList(list index.List) endpoint {
 			}
 			return nil
 		}
-		if asCSV {
+		if c.CSV {
 			return c.csv(q.Node, func(p output.Printer) error { return p.Word(list, 0, new(index.Word)) }, fill)
 		}
 		return cmp.Or(c.records(`{"words":`, q.Node, fill), c.end())
@@ -57,21 +49,13 @@ func (c *call) listLane(q index.WordQuery) lane {
 }
 
 func (c *call) wordQuery(list index.List) index.WordQuery {
-	q := index.WordQuery{
-		List: list, MinCount: c.number("min-count", 0, math.MaxInt64), Stop: c.list("stop"),
-		Limit: int(cmp.Or(c.number("limit", 50, maxWords), maxWords)),
-	}
+	q := c.Words
+	q.List = list
+	q.Globs = c.scope(q.Globs)
+	q.Document = c.document
 	if list == index.Collocates {
-		q.Node, q.Span = c.query(c.required("q")), int(c.number("span", 5, index.MaxSpan))
-		q.Globs, q.Document, q.Workers = q.Node.Globs, q.Node.Document, q.Node.Workers
-		if q.Span == 0 {
-			c.refuse("span must be at least 1")
-		}
-		return q
-	}
-	q.Ngram, q.Globs, q.Workers = int(c.number("ngram", 1, index.MaxNgram)), c.globs(), int(c.number("workers", 0, 64))
-	if c.has("path") {
-		q.Document = c.document()
+		q.Node = c.query()
+		q.Workers = q.Node.Workers
 	}
 	return q
 }
