@@ -11,8 +11,8 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// A changeWatch notes which of the documents printed have changed on disk. It looks at
-// many at once, on every worker: one at a time, each look would hold up the printing.
+// A changeWatch notes which of the printed documents have changed on disk. It checks them
+// in parallel batches, because a system call for each document would hold up the printing.
 type changeWatch struct {
 	enabled bool
 	workers int
@@ -39,7 +39,7 @@ func (w *changeWatch) see(d *index.Document) bool {
 }
 
 func (w *changeWatch) check() {
-	const share = 64 // documents for each task; neighbours have folders in common, which the system caches
+	const share = 64 // Each task checks this many neighbours, whose common folders the system caches.
 	documents := w.unchecked
 	_ = fanout.Each(context.Background(), fanout.Workers(w.workers), (len(documents)+share-1)/share, func(_, task int) error {
 		for i := task * share; i < min((task+1)*share, len(documents)); i++ {
@@ -59,7 +59,7 @@ func (w *changeWatch) check() {
 
 func (w *changeWatch) warn() {
 	w.check()
-	slices.Sort(w.changed) // ranked results come back to a document
+	slices.Sort(w.changed) // Ranked results may name a document more than once.
 	w.changed = slices.Compact(w.changed)
 	if len(w.changed) == 0 {
 		return

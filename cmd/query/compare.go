@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// printComparison runs naive first, since the speed of the others is relative to it.
+// printComparison times every matcher. The naive matcher runs first, since the other speeds are relative to it.
 func (j *job) printComparison() (found bool, err error) {
 	algorithms := slices.DeleteFunc(matcher.Algorithms(), func(a matcher.Algorithm) bool {
 		return a == matcher.Naive || a == matcher.SuffixArray && !j.index.Info().SuffixArray
@@ -41,7 +41,7 @@ func (j *job) printComparison() (found bool, err error) {
 	return found, nil
 }
 
-// bestTime repeats a quick search, whose first run is mostly noise.
+// bestTime returns the shortest of several runs of a search, since a single quick run is mostly noise.
 func (j *job) bestTime(q index.Query) (counts []int64, best time.Duration, err error) {
 	const runs, enough = 7, 300 * time.Millisecond
 	began := time.Now()

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// insteadOf says what does the job of a flag of grep or ripgrep that query lacks, or returns "".
+// insteadOf returns advice on what to use for a flag of grep or ripgrep that query lacks, or "".
 func insteadOf(flag string) string {
 	for _, each := range [...]struct{ flags, advice string }{
 		{"-P -G --perl-regexp --pcre2 --basic-regexp --extended-regexp", "use -E, for RE2 expressions"},

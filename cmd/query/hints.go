@@ -59,15 +59,15 @@ func (j *job) hint(found int64) error {
 		return err
 	}
 	collectLess()
-	// The suggestions mostly keep to one core, so this search runs beside them.
+	// Suggesting uses little more than one core, so the count under --letters runs at the same time.
 	var byLetters int64
 	var counting errgroup.Group
 	counting.Go(func() (err error) {
 		byLetters, err = j.countByLetters()
 		return err
 	})
-	if j.files != nil { // which take one search at a time
-		_ = counting.Wait() // and again below
+	if j.files != nil { // An index.Files runs only one search at a time.
+		_ = counting.Wait() // The second Wait below returns the same error.
 	}
 	suggestions, err := index.DidYouMean(j.ctx, j.corpus, j.Query, 3)
 	if err := cmp.Or(counting.Wait(), err); err != nil {
@@ -82,7 +82,7 @@ func (j *job) hint(found int64) error {
 	return j.hintAtRank()
 }
 
-// hintAtRank names --rank for a pattern of several words. For a person at a terminal it also
+// hintAtRank suggests --rank for a pattern of several words. For a person at a terminal it also
 // shows the first passage.
 func (j *job) hintAtRank() error {
 	pattern := j.Query.Patterns[0]
@@ -93,7 +93,7 @@ func (j *job) hintAtRank() error {
 		return nil //nolint:nilerr // a search that would be refused is no help
 	}
 	var ranking index.Ranking
-	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) && j.mayRank() {
+	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) && j.ensureIndex() {
 		var err error
 		ranking, err = j.index.Rank(j.ctx, q)
 		if err != nil {
@@ -109,8 +109,9 @@ func (j *job) hintAtRank() error {
 	return cmp.Or(out.Passage(0, &ranking.Passages[0]), out.Flush())
 }
 
-// mayRank indexes the PATHs for the sake of a hint, if they can be read again and that is quick.
-func (j *job) mayRank() bool {
+// ensureIndex reports whether there is an index to rank with. If there is none, it builds a
+// temporary one of the PATHs, provided that they are small and can be read again.
+func (j *job) ensureIndex() bool {
 	const maxSize = 16 << 20
 	if j.index != nil {
 		return true
@@ -142,7 +143,7 @@ func (j *job) countByLetters() (int64, error) {
 	return j.countInstead(q)
 }
 
-// countInstead counts a search that the user did not ask for. It is 0 for one that would be refused.
+// countInstead counts the matches of a variant of the user's query. It returns 0 if the variant is invalid.
 func (j *job) countInstead(q index.Query) (int64, error) {
 	q.Matcher, q.NoSieve = matcher.Auto, false
 	if q.Validate() != nil {

@@ -23,7 +23,7 @@ func listName(path string) string {
 	return path
 }
 
-// readLines decodes a file as a document would be, and passes on the lines that are not blank.
+// readLines decodes a file as the indexer would, and calls use for each line that is not blank.
 func readLines(path, encoding string, use func(line int, text string) error) error {
 	text, err := decodeList(path, encoding)
 	if err != nil {
@@ -32,7 +32,7 @@ func readLines(path, encoding string, use func(line int, text string) error) err
 	return useEach(path, charset.Lines(text), use)
 }
 
-// readEntries is readLines for a list that may be a table, of which field names a column.
+// readEntries is like readLines, but the file may be a table. If field is set, it names the column to read.
 func (s *settings) readEntries(path, field string, use func(line int, text string) error) error {
 	text, err := decodeList(path, s.Reading.Encoding)
 	if err != nil {

@@ -36,14 +36,14 @@ type job struct {
 	ctx context.Context
 	out output.Printer
 
-	corpus index.Corpus // one of the next two; nil under --dictionary
+	corpus index.Corpus // It is the same as index or as files, or nil under --dictionary.
 	index  index.Searcher
 	files  *index.Files
 	opened []io.Closer
 
 	wordLists  []index.WordQuery
-	matched    []bool // whether each pattern has found anything
-	incomplete bool   // some file to search could not be read
+	matched    []bool // Element i is set once pattern i has matched.
+	incomplete bool   // Some file that was to be searched could not be read.
 }
 
 func run(args []string) (status int, err error) {
@@ -51,7 +51,7 @@ func run(args []string) (status int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	// Word lists and sorting hold much, and so would have as much again to collect.
+	// Word lists and sorting keep much memory live, so a lazier collector would multiply their peak.
 	if (s.Mode != options.Count || s.batch) && !s.Mode.In(options.WordLists) && s.Query.Order == index.ByPosition {
 		collectLess()
 	}

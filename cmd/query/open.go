@@ -16,7 +16,7 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// open opens what is to be searched, unless a list of words stands in for it. It validates
+// open opens the index or the files to search, unless --dictionary replaces them. It validates
 // the query first, so that a bad one costs no reading.
 func (j *job) open() (err error) {
 	switch {
@@ -46,7 +46,7 @@ func (j *job) open() (err error) {
 	j.files, err = index.OpenFiles(j.ctx, j.paths, j.Reading)
 	if err == nil {
 		j.corpus, j.opened = j.files, append(j.opened, j.files)
-		j.files.OnWait(func() { _ = j.out.Drain() }) // the printer keeps its error for the next result
+		j.files.OnWait(func() { _ = j.out.Drain() }) // The printer reports any error with the next result.
 	}
 	return err
 }
@@ -75,14 +75,14 @@ func (j *job) openTemporary() (*index.Report, error) {
 
 func (j *job) close() {
 	for _, each := range j.opened {
-		_ = each.Close() // nothing was written
+		_ = each.Close() // Nothing was written, so a failure loses nothing.
 	}
 }
 
 func (j *job) tellWhatWasRead(report *index.Report) {
 	named, paths := map[string]bool{index.StdinPath: true}, output.FromHere()
 	for _, path := range j.paths {
-		absolute, _ := fspath.Absolute(path) // the index has done this already, without an error
+		absolute, _ := fspath.Absolute(path) // The same call succeeded when the paths were opened.
 		named[absolute] = true
 	}
 	var passedOver []index.Skip

@@ -9,15 +9,15 @@ import (
 	"github.com/concord-search/concord/internal/cli/options"
 )
 
-// A patternList is one -e or -f, and where its patterns came from.
+// A patternList is one -e or -f flag. It remembers where its patterns came from, for error messages.
 type patternList struct {
 	options.PatternSource
 
-	first int   // the number of its first pattern
-	lines []int // of each of its patterns
+	first int   // The position of the list's first pattern in Query.Patterns.
+	lines []int // The line of the file on which each pattern stands.
 }
 
-// takePatterns tells patterns from paths, and reads the lists.
+// takePatterns divides the operands into patterns and paths, and reads the files of patterns.
 func (s *settings) takePatterns(operands []string) error {
 	wanted := 1
 	if s.Mode == options.Ladder {

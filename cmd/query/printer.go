@@ -25,7 +25,7 @@ func (s *settings) outputOptions() output.Options {
 	wanted := s.Color == "always" || s.Color == "auto" && opts.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	opts.Color = wanted && (cli.EnableColor(os.Stdout) || s.Color == "always")
 	if opts.Terminal {
-		opts.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it will not say
+		opts.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // The width stays 0 if the terminal does not report it.
 	}
 	return opts
 }
@@ -45,7 +45,7 @@ func (s *settings) printer() (output.Printer, error) {
 	return output.NewPlain(os.Stdout, opts), nil
 }
 
-// printSample prints an empty result of the kind that the flags ask for.
+// printSample prints an empty result of the mode's kind, from which the CSV printer takes its header.
 func (s *settings) printSample(p output.Printer) error {
 	switch s.Mode {
 	case options.Suggest, options.Complete:

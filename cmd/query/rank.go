@@ -29,27 +29,27 @@ func (s *settings) validateRanking() error {
 	return nil
 }
 
-// A ranked is the answer to one query of a batch.
-type ranked struct {
+// A patternRanking is the result of one query of a batch.
+type patternRanking struct {
 	index.Ranking
 	pattern int
 	stats   index.Stats
 }
 
-// printRankings gives each worker whole queries if there are enough, since they then never wait
-// for each other.
+// printRankings ranks for each pattern. If there are enough patterns, each worker takes whole
+// queries, so that the workers never wait for each other.
 func (j *job) printRankings() (found bool, err error) {
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.Query.Workers}
 	workers := min(fanout.Workers(j.Query.Workers), len(j.Query.Patterns))
-	err = fanout.Ordered(j.ctx, workers, len(j.Query.Patterns), func(_, pattern int, send func(*ranked) error) (err error) {
-		r, q := &ranked{pattern: pattern}, j.rankQuery(j.Query.Patterns[pattern])
+	err = fanout.Ordered(j.ctx, workers, len(j.Query.Patterns), func(_, pattern int, send func(*patternRanking) error) (err error) {
+		r, q := &patternRanking{pattern: pattern}, j.rankQuery(j.Query.Patterns[pattern])
 		q.Workers, q.Stats = fanout.Workers(q.Workers)/workers, &r.stats
 		r.Ranking, err = j.index.Rank(j.ctx, q)
 		if err != nil {
 			return err
 		}
 		return send(r)
-	}, func(r *ranked) error {
+	}, func(r *patternRanking) error {
 		found = found || len(r.Passages) > 0
 		return j.printRanking(r, &changes)
 	})
@@ -60,7 +60,7 @@ func (j *job) printRankings() (found bool, err error) {
 	return found, nil
 }
 
-func (j *job) printRanking(r *ranked, changes *changeWatch) error {
+func (j *job) printRanking(r *patternRanking, changes *changeWatch) error {
 	for _, c := range r.Corrections {
 		if !j.Quiet {
 			command.Say("%s is not in the text; taking %s", c.Typed, strings.Join(c.Words, " or "))

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// search prints results, and then on stderr what else the user should know.
+// search prints the results, and then any warnings and hints on stderr.
 func (j *job) search() (found bool, err error) {
 	q, stats := j.Query, new(index.Stats)
 	if j.Stats {
@@ -77,7 +77,7 @@ func (j *job) findOne(q index.Query) (int64, error) {
 }
 
 func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, err error) {
-	var m index.Match // outside the loop, so that it is allocated once
+	var m index.Match // Declaring m outside the loop allocates it only once.
 	for m, err = range j.corpus.Search(j.ctx, q) {
 		if err == nil {
 			err = j.out.Match(&m)
@@ -105,7 +105,7 @@ func (j *job) printCounts(q index.Query) (total int64, err error) {
 
 func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, _ error) {
 	if j.Mode == options.FilesWithMatches && j.files != nil && q.Limit == 0 && (j.Query.Kind != index.Literal || j.Query.Loose || !cli.IsTerminal(os.Stdout)) {
-		q.PerDocument = 1 // the rest of a file need not be searched, unless a hint will compare totals
+		q.PerDocument = 1 // One match is enough to list a file, since no hint will compare totals.
 	}
 	for c, err := range j.corpus.CountByDocument(j.ctx, q) {
 		if err != nil {

@@ -19,7 +19,7 @@ func (s *settings) list() index.List {
 	return index.Frequencies
 }
 
-// wordQueries returns a query for each pattern whose collocates are wanted, or else just one.
+// wordQueries returns one query for each pattern under --collocates, and a single query for the other lists.
 func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
 	q := s.Words
 	q.List = s.list()

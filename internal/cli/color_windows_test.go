@@ -8,7 +8,7 @@ import (
 )
 
 func TestColorIsSwitchedOnInAConsole(t *testing.T) {
-	_, _, _ = windows.NewLazySystemDLL("kernel32.dll").NewProc("AllocConsole").Call() // fails if there is one already
+	_, _, _ = windows.NewLazySystemDLL("kernel32.dll").NewProc("AllocConsole").Call() // This fails harmlessly if a console exists.
 	console, err := os.OpenFile("CONOUT$", os.O_RDWR, 0)
 	if err != nil {
 		t.Skip(err)

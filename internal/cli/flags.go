@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	// Not pflag: it imports net, which links libc and adds half to the time of a query.
+	// We do not use pflag, because it imports net, which links libc and makes a query take half as long again.
 	"github.com/pborman/getopt/v2"
 
 	"github.com/concord-search/concord/store"
@@ -24,17 +24,17 @@ var ErrDone = errors.New("done")
 // Flags is the flags of one command. A flag is declared as "-c, --count", as
 // "--limit N" or as "--ocr[=LANGUAGES]", and help shows it so, under the heading before it.
 type Flags struct {
-	// InsteadOf, unless nil, returns advice for one who has typed an unknown flag, or "".
+	// InsteadOf, unless nil, returns advice on what to use in place of an unknown flag, or "".
 	InsteadOf func(flag string) string
 
 	command, intro string
 	set            *getopt.Set
 	args           []string
-	help           [][2]string // declaration and meaning, or "" and a heading
-	given          [][2]string // long name, and name as typed
+	help           [][2]string // Each entry is a declaration and its meaning, or "" and a heading.
+	given          [][2]string // Each entry is a flag's long name, and its name as it was typed.
 }
 
-// NewFlags returns no flags yet for a command line. Help opens with intro.
+// NewFlags returns an empty set of flags for the command line args. The help begins with intro.
 func NewFlags(command Command, intro string, args []string) *Flags {
 	return &Flags{command: string(command), intro: intro, set: getopt.New(), args: args, help: make([][2]string, 0, 96)}
 }
@@ -61,8 +61,8 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
-	long, _, _ = strings.Cut(long, "[=") // a switch that may be given a value, but only after an equals sign
-	// Declaring a flag to getopt is slow enough to show in a query of 8 ms, so only those that
+	long, _, _ = strings.Cut(long, "[=") // This form is a switch that takes an optional value after an equals sign.
+	// Declaring a flag to getopt is slow enough to show in the time of a query, so only those that
 	// seem to be on the command line are declared. --help always is: with no long flag at all,
 	// getopt would read an unknown one as a string of short ones.
 	if long != "help" && !slices.ContainsFunc(f.args, func(arg string) bool {
@@ -123,7 +123,7 @@ func (f *Flags) List(p *[]string, declaration, meaning string) {
 	})
 }
 
-// Int declares a flag whose value is a whole number from least up.
+// Int declares a flag whose value is a whole number no smaller than least.
 func (f *Flags) Int(p *int, least int, declaration, meaning string) {
 	f.IntFunc(least, declaration, meaning, func(n int) { *p = n })
 }

@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// A flag is one declaration, taken apart.
+// A flag holds the parts of one declaration.
 type flag struct {
-	short, long string // without their dashes; short may be ""
-	value       string // what help calls its value, or "" if it takes none
-	meaning     string // on one line
+	short, long string // The names have no dashes, and short may be "".
+	value       string // The word that stands for the value in the help, or "" for a switch.
+	meaning     string // The help text, joined into one line.
 }
 
 func newFlag(declaration, meaning string) flag {
@@ -41,7 +41,7 @@ func (f *Flags) generate(w io.Writer, what string) error {
 		}
 	}
 	var text string
-	switch strings.TrimPrefix(what, "complete-") { // as ripgrep spells them
+	switch strings.TrimPrefix(what, "complete-") { // ripgrep spells these complete-bash and so on.
 	case "man":
 		text = f.manualPage()
 	case "bash":
@@ -58,7 +58,7 @@ func (f *Flags) generate(w io.Writer, what string) error {
 }
 
 func (f *Flags) manualPage() string {
-	// \& keeps a line that starts with a dot or an apostrophe from being a request.
+	// \& keeps a line that starts with a dot or an apostrophe from being read as a roff request.
 	escape := strings.NewReplacer(`\`, `\e`, "-", `\-`, "\n", "\n\\&").Replace
 	var page strings.Builder
 	fmt.Fprintf(&page, ".TH %s 1 \"\" Concord\n.SH NAME\n%s \\- a command of the Concord search engine\n", strings.ToUpper(f.command), f.command)

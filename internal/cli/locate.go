@@ -6,15 +6,15 @@ import (
 	"path/filepath"
 )
 
-// IndexHelp is the meaning of --index in every command.
+// IndexHelp is the help for --index in every command.
 const IndexHelp = "the index (default: $CONCORD_INDEX, or else the nearest\n.concord at or above the current directory)"
 
-// WithHelp is the meaning of --with.
+// WithHelp is the help for --with.
 const WithHelp = "another index to search with it; may be repeated"
 
 const defaultIndex = ".concord"
 
-// IndexDir returns the directory of the index, given the value of --index. It may not exist.
+// IndexDir returns the directory of the index, given the value of --index. The directory need not exist.
 func IndexDir(flag string) string {
 	if dir := cmp.Or(flag, os.Getenv("CONCORD_INDEX")); dir != "" {
 		return dir

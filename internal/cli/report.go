@@ -20,7 +20,7 @@ const Failure = 2
 // A Command is the name that begins each message on stderr.
 type Command string
 
-// Say prints one line on stderr, with nothing in it that a terminal would obey.
+// Say prints one line on stderr, with its control characters escaped.
 func (c Command) Say(format string, args ...any) {
 	fmt.Fprintf(os.Stderr, "%s: %s\n", c, output.Printable(fmt.Sprintf(format, args...)))
 }
@@ -47,7 +47,7 @@ func (c Command) Run(run func(args []string) (status int, err error)) (status in
 // Explain returns the first cause of err, and the remedy if there is one.
 func Explain(err error) string {
 	message := err.Error()
-	if joined, ok := errors.AsType[joinedError](err); ok { // the errors after the first are mostly its consequences
+	if joined, ok := errors.AsType[joinedError](err); ok { // The later errors are mostly consequences of the first.
 		message = strings.Replace(message, joined.Error(), firstOf(joined).Error(), 1)
 	}
 	_, damaged := errors.AsType[*store.DamagedError](err)

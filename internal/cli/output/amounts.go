@@ -8,7 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/source/walk"
 )
 
-// Size returns a number of bytes for people to read.
+// Size formats a number of bytes in a unit that is easy to read.
 func Size(bytes int64) string {
 	if bytes < 1000 {
 		return Plural(bytes, "byte")
@@ -32,7 +32,7 @@ func Plural[N int | int64](n N, noun string) string {
 }
 
 // Skips says how many files were skipped for each kind of reason, in the order given, and
-// then how many symbolic links were.
+// then how many symbolic links were skipped.
 func Skips(skips []index.Skip, order ...index.SkipKind) string {
 	counts, links, unfollowed := map[index.SkipKind]int{}, 0, false
 	for _, skip := range skips {
@@ -59,7 +59,7 @@ func Skips(skips []index.Skip, order ...index.SkipKind) string {
 	return strings.Join(parts, ", ")
 }
 
-// Doubts names the first few files whose encodings were hard to guess, and the remedy.
+// Doubts names the first few files whose encodings were hard to guess, and says how to name the encoding.
 func Doubts(paths []string) string {
 	const maxNamed = 3
 	var names []string

@@ -21,16 +21,16 @@ const (
 // contextState says how far the lines of a document have been printed, so that the context
 // of neighbouring matches prints no line twice.
 type contextState struct {
-	line   int64 // the last one printed; 0 for none
-	offset int64 // somewhere on that line, or at its end
-	owed   int   // lines still to print after the last match
-	used   bool  // some group has been printed
+	line   int64 // The number of the last line printed, or 0.
+	offset int64 // An offset within the last line printed, or at its end.
+	owed   int   // The number of context lines still to print after the last match.
+	used   bool  // A group of lines has been printed, so the next group needs a separator.
 	// horizon is the start of the match that is about to be printed. Nothing past it is read,
 	// since in a pipe it may not have arrived.
 	horizon int64
 }
 
-// read returns the document's text from up to to, or less at its ends.
+// read returns the bytes [from, to) of the document, clipped to the document and to the horizon.
 func (p *plain) read(from, to int64) []byte {
 	text, err := readText(p.document, from, min(to-1, p.context.horizon)+1)
 	p.err = cmp.Or(p.err, err)
@@ -87,10 +87,10 @@ func (p *plain) contextLine(line, start int64) {
 	}
 	p.linePrefix(line, '-')
 	p.text(string(text) + cut)
-	_ = p.endLine() // kept in p.err
+	_ = p.endLine() // Any error is kept in p.err.
 }
 
-// finishContext prints the lines owed to the last match, up to the next, which may be nil.
+// finishContext prints the context after the last match. It stops at the next match, which may be nil.
 func (p *plain) finishContext(next *index.Match) {
 	c, stop := &p.context, int64(math.MaxInt64)
 	same := next != nil && p.document != nil && next.Document.Path == p.document.Path
@@ -111,7 +111,7 @@ func (p *plain) finishContext(next *index.Match) {
 	}
 }
 
-// beginContext prints the lines before a match, and notes those owed after it.
+// beginContext prints the lines before a match, and notes how many must follow it.
 func (p *plain) beginContext(m *index.Match) {
 	if p.Before == 0 && p.After == 0 {
 		return
@@ -132,7 +132,7 @@ func (p *plain) beginContext(m *index.Match) {
 		}
 	}
 	place := position.Place{Line: m.Line}
-	inner := m.Text[:max(len(m.Text)-1, 0)] // a line end that closes the match is on its last line
+	inner := m.Text[:max(len(m.Text)-1, 0)] // A line end that closes the match belongs to the match's last line.
 	if strings.HasSuffix(m.Text, "\r\n") {
 		inner = inner[:len(inner)-1]
 	}

@@ -16,8 +16,8 @@ type csvRows struct {
 	headerOnly bool
 }
 
-// NewCSV returns the Printer of rows for a spreadsheet. All results must be of one kind.
-// sample prints one of that kind, from which only the header is taken, so that
+// NewCSV returns a Printer that writes rows for a spreadsheet. All results must be of one kind.
+// sample prints one result of that kind, from which only the header is taken, so that
 // there is a header even if there are no results.
 func NewCSV(out io.Writer, options Options, sample func(Printer) error) (Printer, error) {
 	w := &csvRows{buffer: buffer{Options: options, out: out}, headerOnly: true}
@@ -41,8 +41,8 @@ func (c *csvRows) text(name, value string) {
 	c.names, c.row = append(c.names, name), append(c.row, defuse(value))
 }
 
-// defuse puts an apostrophe before a cell that a spreadsheet could take for a formula. One that splits
-// rows at semicolons or tabs makes more cells of a cell, so those get one too, if they are plainly a formula.
+// defuse puts an apostrophe before a cell that a spreadsheet could take for a formula (CSV injection).
+// Some spreadsheets also split cells at semicolons or tabs, so a formula after one of those is defused too.
 func defuse(cell string) string {
 	visible := strings.TrimLeftFunc(cell, unicode.IsSpace)
 	if strings.IndexAny(visible, "=+-@＝＋－＠") == 0 || strings.IndexAny(cell, "\t\r\n") == 0 {
@@ -54,12 +54,12 @@ func defuse(cell string) string {
 	return innerFormula().ReplaceAllString(cell, "$1'$2")
 }
 
-// innerFormula leaves alone what prose is full of, such as a dash after a semicolon.
+// innerFormula matches a formula inside a cell, but not ordinary prose such as a dash after a semicolon.
 var innerFormula = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`([;\t\r\n]"?)(=|[-+@]+[\w.+*/]*[(|!])`)
 })
 
-// number needs no defusing, even with a minus sign.
+// number adds a numeric cell, which needs no defusing even if it has a minus sign.
 func (c *csvRows) number(name string, digits []byte) {
 	c.names, c.row = append(c.names, name), append(c.row, string(digits))
 }
@@ -68,7 +68,7 @@ func (c *csvRows) spans(name string, spans [][2]int64) { c.text(name, string(app
 
 func (c *csvRows) absent(name string) { c.text(name, "") }
 
-// end does not use encoding/csv, which cannot be told to quote a cell that has a semicolon.
+// end writes the row. It does not use encoding/csv, which cannot be told to quote a cell that has a semicolon.
 func (c *csvRows) end() error {
 	cells := c.row
 	if c.headerOnly {
@@ -83,7 +83,7 @@ func (c *csvRows) end() error {
 		}
 		c.bytes = append(c.bytes, cell...)
 	}
-	if c.headerOnly { // it waits with the first rows, so that a query which is refused prints nothing
+	if c.headerOnly { // The header stays in the buffer, so that a refused query prints nothing.
 		c.bytes = append(c.bytes, '\n')
 		return nil
 	}

@@ -9,22 +9,22 @@ import (
 	"unicode/utf8"
 )
 
-// isObeyed is true of the characters that move a terminal's cursor, change its state or
-// reorder the text around them.
-func isObeyed(r rune) bool {
+// isControl reports whether a character can move a terminal's cursor, change its state or
+// reorder the surrounding text.
+func isControl(r rune) bool {
 	return unicode.IsControl(r) && r != '\t' || 0x202A <= r && r <= 0x202E || 0x2066 <= r && r <= 0x2069
 }
 
-// Printable spells out control characters and bytes that are not UTF-8, as in Go.
+// Printable escapes control characters and bytes that are not UTF-8, as a Go string literal would.
 func Printable(text string) string { return string(appendPrintable(nil, text)) }
 
 func appendPrintable(dst []byte, text string) []byte {
 	for text != "" {
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
-		case size == 1 && (r == utf8.RuneError || isObeyed(r)):
+		case size == 1 && (r == utf8.RuneError || isControl(r)):
 			dst = fmt.Appendf(dst, `\x%02x`, text[0])
-		case isObeyed(r):
+		case isControl(r):
 			dst = fmt.Appendf(dst, `\u%04x`, r)
 		default:
 			dst = append(dst, text[:size]...)
@@ -34,7 +34,8 @@ func appendPrintable(dst []byte, text string) []byte {
 	return dst
 }
 
-// CopyPrintable copies a text of any size as [Printable] would spell it, but keeps its lines. Each ends in a line feed.
+// CopyPrintable copies a text of any size with the escapes of [Printable], but keeps its lines.
+// Each line ends in a line feed.
 func CopyPrintable(w io.Writer, text io.Reader) error {
 	in, out := bufio.NewReader(text), bufio.NewWriter(w)
 	for afterReturn := false; ; {

@@ -7,10 +7,10 @@ import (
 )
 
 // jsonLines writes records as JSON. It does not use encoding/json, because it is the hot loop
-// of a large search, and because that package lets through characters which a terminal obeys.
+// of a large search, and because that package leaves some terminal control characters unescaped.
 type jsonLines struct{ buffer }
 
-// NewJSON returns the Printer of one JSON object a line.
+// NewJSON returns a Printer that writes one JSON object on each line.
 func NewJSON(out io.Writer, options Options) Printer {
 	w := &jsonLines{buffer{Options: options, out: out}}
 	return &records{recordWriter: w, options: &w.Options}
@@ -57,7 +57,7 @@ func (j *jsonLines) end() error {
 	return j.endLine()
 }
 
-// appendJSONString writes U+FFFD for a byte that is not UTF-8.
+// appendJSONString appends a quoted string. A byte that is not UTF-8 becomes U+FFFD.
 func appendJSONString(dst []byte, text string) []byte {
 	dst = append(dst, '"')
 	for _, r := range text {
@@ -72,7 +72,7 @@ func appendJSONString(dst []byte, text string) []byte {
 			dst = append(dst, `\n`...)
 		case r == '\r':
 			dst = append(dst, `\r`...)
-		case isObeyed(r) || r == '\u2028' || r == '\u2029': // the last two end a line for some readers
+		case isControl(r) || r == '\u2028' || r == '\u2029': // Some parsers take these two separators for line ends.
 			dst = fmt.Appendf(dst, `\u%04x`, r)
 		default:
 			dst = utf8.AppendRune(dst, r)

@@ -12,7 +12,7 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// kwic prints matches as a concordance, and all else as plain does.
+// kwic prints matches as a concordance (key word in context), and other results as plain does.
 type kwic struct {
 	plain
 	surroundings Surroundings
@@ -20,7 +20,7 @@ type kwic struct {
 }
 
 // NewKWIC returns the Printer of a concordance: every match starts in one column, and
-// its place ends the line.
+// its location ends the line.
 func NewKWIC(out io.Writer, options Options) Printer {
 	return &kwic{plain: plain{buffer: buffer{Options: options, out: out}}}
 }
@@ -51,11 +51,11 @@ func (k *kwic) Match(m *index.Match) error {
 	return k.endLine()
 }
 
-// appendLeft appends as much of the end of text as fits in some columns, with spaces before it.
+// appendLeft appends as much of the end of text as fits in the given columns, padded on the left.
 func (k *kwic) appendLeft(text []byte, columns int) {
 	start, used := len(text), 0
 	for at, width, beforeSpace := len(text), 0, false; at > 0; {
-		// Most characters are printable ASCII, and only a second space takes no column.
+		// Most characters are printable ASCII, and each takes one column unless it is a repeated space.
 		for at >= 8 && width+7 <= columns && !beforeSpace && arePlain(text[at-8:]) {
 			at, width = at-7, width+7
 			start, used = at, width
@@ -72,7 +72,7 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 		at, width, beforeSpace = at-size, width+own, isSpace
 		if width > columns {
 			break
-		} else if own > 0 { // a mark does not begin a line
+		} else if own > 0 { // A combining mark must not begin the line.
 			start, used = at, width
 		}
 	}
@@ -80,10 +80,11 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 	k.appendFitting(text[start:], used)
 }
 
-// appendRight appends as much of text as fits in some columns, with spaces after it and two more.
+// appendRight appends as much of text as fits in the given columns, padded on the right, and then two spaces.
 func (k *kwic) appendRight(text []byte, columns int) { k.pad(k.appendFitting(text, columns) + 2) }
 
-// appendFitting appends the start of text, printable and with its white space squeezed. It returns the columns that are left.
+// appendFitting appends as much of text as fits, with control characters escaped and each run of
+// white space made one space. It returns the number of columns left over.
 func (k *kwic) appendFitting(text []byte, columns int) int {
 	for afterSpace := false; len(text) > 0; {
 		plain := 0
@@ -111,30 +112,31 @@ func (k *kwic) appendFitting(text []byte, columns int) int {
 	return columns
 }
 
-// isPlain reports whether b is shown as it is in one column, and leaves the byte beside it to be judged by itself.
+// isPlain reports whether b can be copied unchanged into one column: it is visible ASCII, or it is a
+// space and the byte beside it is visible ASCII.
 func isPlain(b, beside byte) bool {
 	isVisible := func(b byte) uint { return (uint(b-'!') - ('~' - ' ')) >> (bits.UintSize - 1) }
-	isSpace := (uint(b^' ') - 1) >> (bits.UintSize - 1) // a branch on this would be mispredicted at every word
+	isSpace := (uint(b^' ') - 1) >> (bits.UintSize - 1) // A branch here would be mispredicted at every word.
 	return isVisible(b)|isSpace&isVisible(beside) != 0
 }
 
-// arePlain reports whether eight bytes are all printable ASCII, with no two spaces together. Then any seven
-// are plain beside the eighth.
+// arePlain reports whether eight bytes are all printable ASCII, with no two spaces together. If so,
+// the first seven and the last seven each satisfy isPlain.
 func arePlain(text []byte) bool {
 	const ones, highBits = 0x0101010101010101, 0x8080808080808080
 	word := binary.LittleEndian.Uint64(text)
-	spaces := ^(word + (0x80-'!')*ones) // or anything lower
+	spaces := ^(word + (0x80-'!')*ones) // A high bit marks each byte that is a space or a control character.
 	return (word|(word+ones)|^(word+(0x80-' ')*ones)|spaces&(spaces>>8))&highBits == 0
 }
 
-// shownWidth returns the columns that a character takes once it is printable.
+// shownWidth returns the columns that a character takes after [Printable] has escaped it.
 func shownWidth(r rune, size int) int {
 	switch {
 	case unicode.IsSpace(r):
 		return 1
-	case size == 1 && (r == utf8.RuneError || isObeyed(r)):
+	case size == 1 && (r == utf8.RuneError || isControl(r)):
 		return len(`\xff`)
-	case isObeyed(r):
+	case isControl(r):
 		return len(`\uffff`)
 	}
 	return runeWidth(r)

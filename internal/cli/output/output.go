@@ -9,20 +9,20 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// A Count is the number of matches of a pattern, in one Document if that is set.
+// A Count is the number of matches of a pattern, in Document if that is set, and otherwise in all documents.
 type Count struct {
 	Pattern  int
 	Document *index.Document
 	Count    int64
-	Words    int64 // in Document
+	Words    int64 // The number of words in Document.
 }
 
-// A Comparison is how one matcher did.
+// A Comparison is the timing of one matcher.
 type Comparison struct {
 	Matcher string
 	Count   int64
 	Seconds float64
-	Speed   float64 // against the naive matcher
+	Speed   float64 // How many times faster this matcher is than the naive one.
 }
 
 // A Printer writes results. After an error it writes nothing more.
@@ -32,8 +32,8 @@ type Printer interface {
 	Count(c Count) error
 	File(d *index.Document) error
 	Suggestion(pattern int, s index.Suggestion) error
-	Word(list index.List, pattern int, w *index.Word) error // only collocates have a pattern
-	Step(word string) error                                 // of a ladder
+	Word(list index.List, pattern int, w *index.Word) error // Only collocates have a pattern.
+	Step(word string) error                                 // Step prints one word of a ladder.
 	Comparison(c Comparison) error
 
 	// Drain writes the results so far. More may follow.
@@ -42,22 +42,22 @@ type Printer interface {
 	Flush() error
 }
 
-// Options say what results are of, and where they go.
+// Options describe the query that gave the results, and how to lay them out.
 type Options struct {
 	Patterns []string
-	Batch    bool // plain lines say which pattern they are for
-	Distance bool // matches have one
+	Batch    bool // Each plain line names its pattern.
+	Distance bool // Each match has an edit distance to print.
 	Paths    Paths
 
-	OnlyMatch     bool // print a match without the rest of its line
-	WholeLines    bool // the matches are lines that have none, so they are printed plainly and in full
+	OnlyMatch     bool // A match is printed without the rest of its line.
+	WholeLines    bool // The results are the lines with no match, which are printed in full and unmarked.
 	NoPath        bool
-	Null          bool // a NUL follows each path
-	Grouped       bool // a path heads its matches
-	Terminal      bool // escape what a terminal would obey
+	Null          bool // A NUL follows each path.
+	Grouped       bool // A path is printed once, above its matches.
+	Terminal      bool // Control characters are escaped.
 	Color         bool
-	Before, After int // lines of context
-	Width         int // of the terminal, or 0
+	Before, After int // The number of lines of context on each side.
+	Width         int // The width of the terminal, or 0 if it is unknown.
 }
 
 // A buffer holds output until there is enough to write. Results are appended to it, which is
@@ -78,7 +78,7 @@ func (b *buffer) endWith(last byte) error {
 	if len(b.bytes) >= size || b.Terminal {
 		return b.Flush()
 	} else if len(b.bytes) > size/32 {
-		b.bytes = slices.Grow(b.bytes, size-len(b.bytes)) // in one step, not in twenty
+		b.bytes = slices.Grow(b.bytes, size-len(b.bytes)) // Growing once spares append some twenty copies.
 	}
 	return b.err
 }

@@ -115,7 +115,7 @@ func FuzzEscapes(f *testing.F) {
 		if err := json.Unmarshal(encoded, &decoded); err != nil || decoded != string([]rune(text)) {
 			t.Errorf("%q became %s: %v", text, encoded, err)
 		}
-		if strings.ContainsFunc(Printable(text)+string(encoded), isObeyed) {
+		if strings.ContainsFunc(Printable(text)+string(encoded), isControl) {
 			t.Errorf("%q keeps a control character", text)
 		}
 	})

@@ -44,7 +44,7 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 	return p.endLine()
 }
 
-// An unbroken is some text within which a line may not be wrapped.
+// An unbroken is a run of text that must stay on one line when a passage is wrapped.
 type unbroken struct {
 	afterSpace bool
 	parts      []markedText
@@ -64,7 +64,7 @@ func (u unbroken) text() string {
 }
 
 // splitPassage cuts a passage at white space, and before each wide letter, since the scripts that
-// have those use no spaces.
+// have wide letters put no spaces between words.
 func splitPassage(p *index.Passage) (all []unbroken) {
 	marks, afterSpace := p.Marks, false
 	for at := 0; at < len(p.Text); {

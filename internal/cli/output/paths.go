@@ -26,7 +26,7 @@ type Paths struct {
 
 // FromHere returns the Paths of the current directory.
 func FromHere() Paths {
-	dir, _ := os.Getwd() // without it, paths stay absolute
+	dir, _ := os.Getwd() // If the directory is unknown, paths stay absolute.
 	realDir, _ := syscall.Getwd()
 	return Paths{dir, realDir}
 }
@@ -41,7 +41,7 @@ func (p Paths) Show(path string) string {
 	return path
 }
 
-// ShowDocument is Show for the path of a file. The name of any other text is shown as it is.
+// ShowDocument returns a document's path as it is printed. The name of a document that is not a file is unchanged.
 func (p Paths) ShowDocument(d *index.Document) string {
 	if !d.IsFile() {
 		return d.Path
@@ -49,7 +49,7 @@ func (p Paths) ShowDocument(d *index.Document) string {
 	return p.Show(d.Path)
 }
 
-// Find returns the document that ShowDocument shows so.
+// Find is the inverse of ShowDocument: it returns the document that is printed under a name.
 func (p Paths) Find(s index.Searcher, shown string) (d *index.Document, err error) {
 	for _, path := range p.Spellings(shown) {
 		d, err = s.Document(path)
@@ -60,7 +60,7 @@ func (p Paths) Find(s index.Searcher, shown string) (d *index.Document, err erro
 	return d, err
 }
 
-// Spellings returns the paths that Show, or ShowDocument, may have shown so.
+// Spellings returns the paths that Show or ShowDocument could have printed under a name.
 func (p Paths) Spellings(shown string) []string {
 	paths := []string{shown}
 	for _, dir := range [...]string{p.Dir, p.RealDir} {

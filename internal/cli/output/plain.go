@@ -9,7 +9,7 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// Select Graphic Rendition sequences, in grep's colours.
+// These terminal escape sequences (Select Graphic Rendition) give grep's colours.
 const (
 	matchColor  = "\x1b[1;31m"
 	pathColor   = "\x1b[35m"
@@ -22,13 +22,13 @@ const ellipsis = "…"
 
 type plain struct {
 	buffer
-	document *index.Document // of the last match
-	path     string          // its path as shown
+	document *index.Document // The document of the last match.
+	path     string          // The path of that document, as it is printed.
 	context  contextState
 	compared bool
 }
 
-// NewPlain returns the Printer of lines like grep's.
+// NewPlain returns a Printer that writes lines as grep does.
 func NewPlain(out io.Writer, options Options) Printer {
 	return &plain{buffer: buffer{Options: options, out: out}}
 }
@@ -87,7 +87,7 @@ func (p *plain) label(pattern int) {
 	}
 }
 
-// enter starts on the document of a match, and reports whether it is a new one.
+// enter makes the document of a match the current one, and reports whether the document has changed.
 func (p *plain) enter(d *index.Document) bool {
 	isNew := p.document == nil || p.document.Path != d.Path
 	if isNew {

@@ -6,7 +6,7 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// A recordWriter is a syntax for records of named fields.
+// A recordWriter writes records of named fields in one syntax, such as JSON or CSV.
 type recordWriter interface {
 	begin(kind string)
 	text(name, value string)
@@ -17,7 +17,7 @@ type recordWriter interface {
 	Flush() error
 }
 
-// records is the fields of each result, which JSON and CSV share.
+// records is the Printer that turns each result into named fields. JSON and CSV share it.
 type records struct {
 	recordWriter
 	options *Options

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/source/read"
 )
 
-// Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready.
+// Surroundings reads the text around matches, and is quickest when they come in order. The zero value is ready to use.
 type Surroundings struct{ reader read.Ahead }
 
 // Around returns up to reach bytes either side of a match. It goes on across line ends, and makes each
@@ -20,7 +20,7 @@ func (s *Surroundings) Around(m *index.Match, reach int64) (before, after string
 	return string(appendSqueezed(nil, left)), string(appendSqueezed(nil, right)), err
 }
 
-// read returns the text either side of a match, in whole characters. It is valid until the next call.
+// read returns the text either side of a match, in whole characters. The slices are valid until the next call.
 func (s *Surroundings) read(m *index.Match, reach int64) (left, right []byte, err error) {
 	from := max(m.Start-reach, 0)
 	text, err := s.reader.Read(m.Document, from, m.End+reach, m.Document.Size >= 0)

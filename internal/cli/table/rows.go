@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// rows yields the rows that are not blank. The cells of each are valid until the next.
+// rows yields the rows that are not blank. A row's cells are valid until the next row is yielded.
 func (t *Table) rows() iter.Seq[row] {
 	return func(yield func(row) bool) {
 		var cells []string
@@ -34,7 +34,7 @@ func (t *Table) rows() iter.Seq[row] {
 func (t *Table) cutCell(text string) (cell, rest string) {
 	enders, opening := "\r\n"+t.separator, 0
 	if t.separator != "" && strings.HasPrefix(text, ` "`) {
-		opening = 1 // some programs put a space after the separator
+		opening = 1 // Some programs put a space after the separator.
 	}
 	for at := opening + 1; strings.HasPrefix(text[opening:], `"`); at++ {
 		quote := strings.IndexByte(text[at:], '"')

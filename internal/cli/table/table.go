@@ -1,7 +1,7 @@
 // Package table reads the lists that spreadsheets save.
 //
 // It does not use encoding/csv, which either refuses a stray quotation mark or lets it swallow the
-// rows that follow. Here a cell is quoted only if its quotes are in order, and is otherwise as it stands.
+// rows that follow. Here a cell is quoted only if its quotes are in order, and is otherwise taken literally.
 package table
 
 import (
@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// separators is those that are tried, the least likely to be mere punctuation first.
+// separators lists the separators to try. Those least likely to be mere punctuation come first.
 const separators = "\t;,|"
 
 // headRows is how many rows are looked at to tell the shape of a table.
@@ -20,13 +20,13 @@ const headRows = 200
 
 // A Table is some text, with the separator that suits it best.
 type Table struct {
-	// Columns is 1 unless most rows have the same greater number of cells.
+	// Columns is the number of cells that most rows have, or 1 if the rows do not agree.
 	Columns int
 
 	text      string
-	separator string // "" if there is one column
+	separator string // It is "" if there is one column.
 	head      []row
-	declared  int // 1 if the first line names the separator, as Excel allows
+	declared  int // It is 1 if the first line names the separator, as Excel allows, and otherwise 0.
 }
 
 type row struct {
@@ -47,7 +47,7 @@ func New(text string) *Table {
 	for _, separator := range separators {
 		t := newTable(text, string(separator))
 		columns, rows := t.usualWidth()
-		// Up to a few titles may come first.
+		// A few rows of titles may come before the table.
 		const maxTitles = 5
 		titles := min(slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) == columns }), maxTitles, 2*(rows-1))
 		if columns > 1 && 4*rows >= 3*(len(t.head)-titles) && rows > bestRows {
@@ -94,8 +94,8 @@ func (t *Table) IsProse() bool {
 type Column struct {
 	table  *Table
 	number int
-	padded bool // a space follows each separator, as one does before the header
-	// FirstLine is where its cells begin, below any titles and its header.
+	padded bool // A space follows each separator, judging by the header.
+	// FirstLine is the line on which the column's cells begin, below any titles and its header.
 	FirstLine int
 	// Titles is how many rows were passed over as titles, where that was a guess.
 	Titles int
@@ -117,11 +117,11 @@ func (t *Table) Only() (Column, bool) {
 	return c, true
 }
 
-// Field returns the column with some header, in any letter case; or failing that, with some number.
+// Field returns the column that has the given header, ignoring case, or else the given number.
 func (t *Table) Field(name string) (Column, error) {
 	name = strings.TrimSpace(name)
 	number, err := strconv.Atoi(name)
-	if err == nil && number >= 1 && number <= t.Columns { // a cell that holds this number is no header
+	if err == nil && number >= 1 && number <= t.Columns { // A cell that holds this number is not taken for a header.
 		titles := t.countTitles()
 		c := Column{table: t, number: number - 1, FirstLine: 1 + t.declared}
 		if titles > 0 {
@@ -129,13 +129,13 @@ func (t *Table) Field(name string) (Column, error) {
 		}
 		return c, nil
 	}
-	// Rows of uneven length may have hidden the separator, so the others are tried too.
+	// Rows of uneven length may have hidden the separator, so the other separators are tried too.
 	candidates := []*Table{t}
 	for _, separator := range separators {
 		candidates = append(candidates, newTable(t.text, string(separator)))
 	}
 	for _, each := range candidates {
-		titles := each.countTitles() // one of which may be the same as a header
+		titles := each.countTitles() // A title may have the same text as a header.
 		for _, r := range slices.Concat(each.head[titles:], each.head[:titles]) {
 			if i := slices.IndexFunc(r.cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) }); i >= 0 {
 				return Column{table: each, number: i, padded: i > 0 && strings.HasPrefix(r.cells[i], " "), FirstLine: r.line + 1}, nil
@@ -148,7 +148,7 @@ func (t *Table) Field(name string) (Column, error) {
 	return Column{}, fmt.Errorf("it has no field %q; its first row is %s", name, t.Header())
 }
 
-// Header lists the cells of the first row that is no title.
+// Header lists the cells of the first row below any titles.
 func (t *Table) Header() string {
 	var quoted []string
 	for _, cell := range t.head[t.countTitles()].cells {

@@ -14,21 +14,21 @@ import (
 const (
 	// maxWaiting bounds the queries in flight.
 	maxWaiting = 512
-	// maxBegun of those may have begun, or four for each core if that is more. A query that has begun
+	// maxBegun bounds the queries that have begun, unless four for each core is more. Such a query
 	// keeps its memory while it is paused.
 	maxBegun = 64
 )
 
-// A lane bounds how many queries of one kind hold memory at once. It has a token for each.
+// A lane is a semaphore that bounds how many queries of one kind hold memory at once.
 type lane chan struct{}
 
 // lanes keeps the kinds of query that take much memory to a few at a time, without making the others
 // wait for them. A query enters its lanes in the order of these fields, so no two wait for each other.
 type lanes struct {
-	bodies                lane // a large body takes many times its size once it is parsed
-	queries               lane // of any kind
-	batches               lane // of many patterns, whose compiling cannot be paused
-	shortLists, longLists lane // of words
+	bodies                lane // Requests with a large body, which takes many times its size once parsed.
+	queries               lane // All queries.
+	batches               lane // Batches of many patterns, whose compilation cannot be paused.
+	shortLists, longLists lane // Word lists over little text, and over much.
 }
 
 func newLanes() lanes {
@@ -39,7 +39,7 @@ func newLanes() lanes {
 	}
 }
 
-// enter waits for room in the lane. Unless it fails, the caller must leave.
+// enter waits for room in the lane. If it succeeds, the caller must call leave.
 func (l lane) enter(ctx context.Context) (leave func(), _ error) {
 	entered := false
 	err := fanout.Wait(ctx, func() error {
@@ -58,7 +58,7 @@ func (l lane) enter(ctx context.Context) (leave func(), _ error) {
 	return leave, err
 }
 
-// inTurn waits until there is memory for a request, whose body has some size, and then runs its query
+// inTurn waits until there is memory for a request with a body of bodySize bytes, and then runs its query
 // with its share of the cores.
 func (s *server) inTurn(ctx context.Context, r *http.Request, bodySize int, run func(context.Context) error) error {
 	defer s.waiting.Add(-1)

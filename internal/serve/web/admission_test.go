@@ -74,10 +74,10 @@ func TestHeavyRequestsHoldUpNoCheapOne(t *testing.T) {
 func TestUnreadAnswersAreBoundedAndRefuseNoShortOne(t *testing.T) {
 	s := newSite(t, map[string]string{"a.txt": strings.Repeat("a", 20_000)})
 	const long = "GET /api/search?q=a&csv&limit=20000"
-	if w := s.ask(long, ""); w.Body.Len() <= smallAnswer || s.answerBytes.Load() != 0 {
-		t.Errorf("after an answer of %d bytes, %d are still reserved", w.Body.Len(), s.answerBytes.Load())
+	if w := s.ask(long, ""); w.Body.Len() <= smallResponse || s.responseBytes.Load() != 0 {
+		t.Errorf("after an answer of %d bytes, %d are still reserved", w.Body.Len(), s.responseBytes.Load())
 	}
-	s.answerBytes.Store(maxAnswerBytes)
+	s.responseBytes.Store(maxResponseBytes)
 	s.checkRefusal(s.ask(long, ""), 503, "long answers")
 	if w := s.ask("GET /api/search?q=a", ""); w.Code != http.StatusOK {
 		t.Errorf("%d %s", w.Code, w.Body)

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// A share is the matches in one document or folder.
+// A share is the number of matches in one document or folder.
 type share struct {
 	documentRecord
 	Count int64  `json:"count"`
@@ -66,7 +66,7 @@ func (c *call) shares(q index.Query) (all []share, _ error) {
 	return all, nil
 }
 
-// byFolder adds up the documents in each folder that lies directly under the deepest one that holds them all.
+// byFolder finds the deepest folder that holds all the documents, and totals the counts in each of its subfolders.
 func byFolder(documents []share) (folders []share) {
 	const separator = string(filepath.Separator)
 	if len(documents) == 0 {

@@ -16,7 +16,7 @@ import (
 
 const jsonType = "application/json"
 
-// A call is one attempt at a request to the API.
+// A call is one attempt to serve a request to the API. A [Source] may make several attempts.
 type call struct {
 	ctx              context.Context
 	*options.Request                 // A call must not change it, since a later attempt shares it.
@@ -24,15 +24,15 @@ type call struct {
 
 	index index.Searcher
 	paths output.Paths
-	busy  bool   // the cores have other queries to run, so fanning out would gain nothing
-	lanes *lanes // the server's
+	busy  bool   // The cores have other queries to run, so more workers would gain nothing.
+	lanes *lanes // The server's lanes.
 
 	body        response
 	contentType string
-	missing     []string // the shards that it lacks; nil unless a partial answer was allowed
+	missing     []string // The shards left out of the response. It is nil unless the request allowed that.
 }
 
-// An endpoint writes its answer to the call's body.
+// An endpoint writes its response to the call's body.
 type endpoint func(*call) error
 
 func (s *server) api(route apiRoute) http.HandlerFunc {
@@ -45,7 +45,7 @@ func (s *server) api(route apiRoute) http.HandlerFunc {
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), s.queryTime)
 		defer cancel()
-		memory := &reservation{total: &s.answerBytes}
+		memory := &reservation{total: &s.responseBytes}
 		defer memory.release()
 		var c *call
 		err = s.inTurn(ctx, r, len(upload), func(ctx context.Context) (err error) {
@@ -60,7 +60,7 @@ func (s *server) api(route apiRoute) http.HandlerFunc {
 	}
 }
 
-// run returns the call that has answered a request.
+// run serves a request from the source, and returns the call that holds the response.
 func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory *reservation, route apiRoute) (c *call, err error) {
 	request, err := parseRequest(route.params, r, upload)
 	if err != nil {
@@ -86,7 +86,7 @@ func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory
 	return c, err
 }
 
-// send writes the answer. Every answer in JSON is one object, and so can take one more field.
+// send writes the response. Every JSON response is one object, so the field "missing" can be appended to it.
 func (c *call) send(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", c.contentType)
 	body := c.body.Bytes()
@@ -94,8 +94,8 @@ func (c *call) send(w http.ResponseWriter) {
 		w.Header().Set("Concord-Missing", strings.Join(c.missing, ","))
 	}
 	if c.missing != nil && c.contentType == jsonType {
-		names, _ := json.Marshal(c.missing) // strings always can be
+		names, _ := json.Marshal(c.missing) // Strings always encode.
 		body = fmt.Appendf(body[:bytes.LastIndexByte(body, '}')], `,"missing":%s}`+"\n", names)
 	}
-	_, _ = w.Write(body) // the client has gone
+	_, _ = w.Write(body) // An error means that the client has gone.
 }

@@ -14,11 +14,11 @@ import (
 	"github.com/concord-search/concord/internal/source/charset"
 )
 
-// The most patterns in a batch. An expression or an approximate pattern is compiled by
-// itself, to many times its size.
+// These bound the patterns in a batch. The second is lower because each expression or approximate
+// pattern is compiled separately, to many times its size.
 const maxLiterals, maxOthers = 100_000, 1000
 
-// A batch with up to one part in smallBatchShare of the most patterns waits for no larger batch.
+// A batch is small if it has at most 1/smallBatchShare of the limit. It does not wait behind large batches.
 const smallBatchShare = 20
 
 func count(c *call) error {

@@ -10,7 +10,7 @@ import (
 // A plot is where the patterns fall in one document.
 type plot struct {
 	documentRecord
-	Series []series `json:"series"` // one for each pattern
+	Series []series `json:"series"` // There is one series for each pattern.
 
 	document *index.Document
 	total    int64
@@ -19,14 +19,14 @@ type plot struct {
 type series struct {
 	Pattern string `json:"pattern"`
 	Count   int64  `json:"count"`
-	Bins    []bin  `json:"bins"` // those that have a match
+	Bins    []bin  `json:"bins"` // Bins with no match are left out.
 }
 
 // A bin is one of the equal parts of a document.
 type bin struct {
 	Bin   int64 `json:"bin"`
 	Count int64 `json:"count"`
-	First int64 `json:"first"` // where its first match starts
+	First int64 `json:"first"` // The offset of the first match in the bin.
 }
 
 // dispersion plots the documents that have the most matches.

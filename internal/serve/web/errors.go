@@ -52,7 +52,7 @@ func fail(w http.ResponseWriter, err error) {
 	}
 	w.Header().Set("Content-Type", jsonType)
 	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(answer) // the client has gone
+	_ = json.NewEncoder(w).Encode(answer) // An error means that the client has gone.
 }
 
 func is[T error](err error) bool {
@@ -60,5 +60,5 @@ func is[T error](err error) bool {
 	return ok
 }
 
-// statusClientLeft is for the log and the metrics, where proxies use it too. No client sees it.
+// statusClientLeft is nginx's status for a client that has gone. It appears only in the log and the metrics.
 const statusClientLeft = 499

@@ -15,7 +15,7 @@ import (
 const securityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 
-// guard keeps other sites, and those without the token, from the documents.
+// guard refuses requests from other sites, and requests without the token.
 func (s *server) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
@@ -26,7 +26,7 @@ func (s *server) guard(next http.Handler) http.Handler {
 		header.Set("Cache-Control", "no-store")
 		switch {
 		case s.Loopback && !s.allowsHost(r.Host):
-			// A site can point a name of its own at 127.0.0.1, and is then of the same origin.
+			// This stops DNS rebinding, in which a site points its own name at 127.0.0.1 to share our origin.
 			fail(w, &requestError{http.StatusForbidden, fmt.Sprintf(
 				"the Host header must be localhost or a loopback address; behind a proxy, start server with --allow-host %s", r.Host)})
 		case strings.HasPrefix(r.URL.Path, "/api/") && s.isCrossOrigin(r):
@@ -40,7 +40,8 @@ func (s *server) guard(next http.Handler) http.Handler {
 	})
 }
 
-// carriesToken takes basic authentication too, so that a browser asks for the token itself.
+// carriesToken reports whether a request has the token. It accepts basic authentication too, so that
+// a browser can prompt for the token.
 func (s *server) carriesToken(r *http.Request) bool {
 	_, given, ok := r.BasicAuth()
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); !ok && strings.EqualFold(scheme, "Bearer") {
@@ -65,7 +66,8 @@ func hostName(host string) string {
 	return strings.Trim(host, "[]")
 }
 
-// isCrossOrigin covers GET too, since the time that a search takes tells what the index holds.
+// isCrossOrigin reports whether another site made a request. It covers GET too, since the time that
+// a search takes reveals what the index holds.
 func (s *server) isCrossOrigin(r *http.Request) bool {
 	if site := r.Header.Get("Sec-Fetch-Site"); site != "" {
 		return site != "same-origin" && site != "none"

@@ -10,11 +10,11 @@ import (
 	"github.com/concord-search/concord/index"
 )
 
-// health says that the process is alive, or under the parameter ready, whether a search would be answered.
+// health reports that the process is alive. With the parameter "ready", it reports whether a search would succeed.
 func (s *server) health(w http.ResponseWriter, r *http.Request) {
 	if asksIfReady(r) {
 		if err := s.checkReady(r.Context()); err != nil {
-			if s.Token != "" && !s.carriesToken(r) { // the reason may name a shard or a path
+			if s.Token != "" && !s.carriesToken(r) { // The reason may reveal a shard or a path.
 				err = errNotReady
 			}
 			fail(w, &requestError{http.StatusServiceUnavailable, err.Error()})
@@ -22,7 +22,7 @@ func (s *server) health(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	w.Header().Set("Content-Type", jsonType)
-	_, _ = w.Write([]byte(`{"status":"ok"}` + "\n")) // the client has gone
+	_, _ = w.Write([]byte(`{"status":"ok"}` + "\n")) // An error means that the client has gone.
 }
 
 // asksIfReady reads the parameter "ready". Unlike the API, /healthz refuses no request: a bad value is false.

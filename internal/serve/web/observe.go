@@ -20,7 +20,7 @@ var TimeBuckets = prometheus.ExponentialBuckets(0.0005, 2, 17)
 // otherRoute is the label of every path that is not a route.
 const otherRoute = "other"
 
-// statuses is those that the routes answer with.
+// statuses lists every status that a route can return.
 var statuses = []int{
 	http.StatusOK, http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound,
 	http.StatusMethodNotAllowed, http.StatusRequestTimeout, http.StatusConflict, http.StatusRequestEntityTooLarge,
@@ -47,7 +47,7 @@ func newMetrics(s *server) *metrics {
 			Name: "concord_http_request_duration_seconds", Help: "How long requests took.", Buckets: TimeBuckets,
 		}, []string{"route"}),
 	}
-	// Prometheus sees no increase in a series that first appears at 1.
+	// Every series is created at 0, because Prometheus sees no increase in one that first appears at 1.
 	for _, shard := range s.Shards {
 		m.missing.WithLabelValues(shard)
 	}
@@ -66,7 +66,7 @@ func (m *metrics) addRoute(route string) {
 	}
 }
 
-// noteMissing takes what [Source.Use] returned.
+// noteMissing counts the missing shards, given the results of [Source.Use].
 func (m *metrics) noteMissing(shards []string, err error) {
 	if absent, ok := errors.AsType[*cluster.MissingError](err); ok {
 		shards = absent.Shards
@@ -97,7 +97,7 @@ func (r *recorder) Write(p []byte) (int, error) {
 // Unwrap lets an http.ResponseController set deadlines.
 func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
 
-// observe counts and logs each request. Any path but those of routes is "other", so that a
+// observe counts and logs each request. A path that is not a route is recorded as "other", so that a
 // client can neither add a label nor write in the log.
 func (s *server) observe(routes map[string]bool, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -123,7 +123,7 @@ func (s *server) log(r *http.Request, route string, outcome *recorder, elapsed t
 	if s.LogQueries {
 		fields = append(fields, "query", r.URL.RawQuery)
 	}
-	if outcome.failure != "" && (s.LogQueries || level == slog.LevelError) { // a refusal may quote the query
+	if outcome.failure != "" && (s.LogQueries || level == slog.LevelError) { // An error message may quote the query.
 		fields = append(fields, "error", outcome.failure)
 	}
 	s.Requests.Log(r.Context(), level, "request", fields...)

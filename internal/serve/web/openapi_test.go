@@ -129,7 +129,7 @@ func TestOpenAPIDescribesTheRoutes(t *testing.T) {
 	}
 }
 
-// checkOperation tries each parameter of any route. Just those that are described must be taken.
+// checkOperation sends every known parameter to a route, which must accept exactly those that it documents.
 func checkOperation(s *site, route string, operation node, names map[string]bool) {
 	needs := map[string]url.Values{"hamming": {"edits": {"1"}}, "within": {"near": {"a"}}, "words": {"q": {"banana"}}}
 	samples := map[string]string{"q": "banana", "path": "a.txt", "sort": "left", "matcher": "auto", "language": "en", "glob": "a*", "in": "a.txt"}

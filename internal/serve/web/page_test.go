@@ -119,7 +119,7 @@ func TestThePage(t *testing.T) {
 	}))
 	v.awaitText("#lines", hostileName)
 
-	// A mistake, its correction, and the keyboard into the reading pane.
+	// A misspelling is corrected, and the keyboard opens a match in the reading pane.
 	v.do(chromedp.SendKeys(chromedp.CSS("#q"), "natahsa"))
 	v.awaitText("#status", "Did you mean")
 	v.do(chromedp.Click(chromedp.CSS("#status a")))
@@ -129,20 +129,20 @@ func TestThePage(t *testing.T) {
 	v.await(`document.querySelector("#reader mark.here")?.previousSibling.textContent.endsWith("Pierre watched ")`)
 	v.await(`new Set([...document.querySelectorAll(".line mark")].map(m => m.getBoundingClientRect().left)).size == 1`)
 
-	// The URL holds it all, and the pane reads on to the end.
+	// A reload restores the view from the URL, and the pane scrolls to the end of the text.
 	v.do(chromedp.Reload())
 	v.awaitText("#reader mark.here", "Natásha")
 	v.await(`(t => (t.scrollTop = t.scrollHeight, t.textContent.endsWith("THE END")))(document.querySelector("#reader-text"))`)
 	v.do(chromedp.KeyEvent(kb.Escape))
 	v.await(`document.querySelector("#reader").hidden`)
 
-	// A comparison, and a click in the middle of its second strip.
+	// Two patterns are compared, and a click on the second plot opens a match.
 	v.do(chromedp.Click(chromedp.CSS("#pin")), chromedp.SendKeys(chromedp.CSS("#q"), "pierre"))
 	v.awaitText(".strip.series-1", "pierre2")
 	v.do(chromedp.Click(chromedp.CSS(".strip.series-1 svg")))
 	v.await(`document.querySelector("#reader mark.here.series-1")?.nextSibling.textContent == " watched "`)
 
-	// A switch.
+	// Turning a switch off repeats the search.
 	v.do(chromedp.Click(chromedp.CSS("#loose")))
 	v.awaitText("#status", "0 matches")
 
@@ -154,7 +154,7 @@ func TestThePage(t *testing.T) {
 	v.awaitText("#reader-text", attack)
 	v.await(`!window.pwned && !document.querySelector("body script, body img")`)
 
-	// A pasted list, and its CSV.
+	// A pasted list is counted, and downloads as CSV.
 
 	evaluate[bool](v, `{
 		const clipboardData = new DataTransfer();
@@ -164,7 +164,7 @@ func TestThePage(t *testing.T) {
 	v.awaitText("#counts tbody", "Pierre2Napoleon0")
 	v.download("#download", "counts.csv", "\ufefftype,pattern,count\ncount,Pierre,2\ncount,Napoleon,0\n")
 
-	// A phone.
+	// The page fits the screen of a phone.
 	v.do(chromedp.EmulateViewport(360, 700), chromedp.Click(chromedp.CSS("#close")), chromedp.Click(chromedp.CSS("#show-matches")))
 	v.await(`document.querySelector(".line")?.offsetParent && [document.documentElement, finder].every(e => e.scrollWidth <= 360)`)
 }

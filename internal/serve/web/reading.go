@@ -8,7 +8,8 @@ import (
 
 const maxContents = 20_000
 
-// heading matches the lines with which plain books mostly begin their parts. A list of contents is mostly indented, and so is passed over.
+// heading matches the lines that usually begin a chapter or part of a plain-text book.
+// A table of contents is usually indented, and so does not match.
 const heading = `^(?:(?:BOOK|PART|CHAPTER|Book|Part|Chapter|ACT|SCENE|CANTO|LETTER|Letter|CHAPITRE|LIVRE|Kapitel|CAP[IÍ]TULO|ГЛАВА|Глава|ЧАСТЬ|Часть|ТОМ)` +
 	` +(?:[0-9]+|[IVXLC]+|\p{Lu}{3,})\b.{0,70}|第.{1,6}[回章].{0,40})$`
 

@@ -7,13 +7,13 @@ import (
 )
 
 const (
-	// maxAnswerBytes bounds together the answers that are being made, and those that clients have yet to read.
-	maxAnswerBytes = 32 * longestResponse
-	// An answer of up to smallAnswer is not counted, so that clients who read slowly cannot have it refused.
-	smallAnswer = 512 << 10
+	// maxResponseBytes bounds the total size of the responses that are being built or sent.
+	maxResponseBytes = 32 * longestResponse
+	// A response of up to smallResponse is not counted, so that clients who read slowly cannot have it refused.
+	smallResponse = 512 << 10
 )
 
-// A response is held whole, so that an error midway can still be the answer.
+// A response is buffered whole, so that an error midway can still be sent in its place.
 type response struct {
 	bytes.Buffer
 	memory *reservation
@@ -24,15 +24,15 @@ func (r *response) Write(p []byte) (int, error) {
 	if size > longestResponse {
 		return 0, &requestError{http.StatusUnprocessableEntity, "the answer would pass 32 MiB; ask for less"}
 	}
-	if size > smallAnswer && !r.memory.grow(int64(size)) {
+	if size > smallResponse && !r.memory.grow(int64(size)) {
 		return 0, &requestError{http.StatusServiceUnavailable, "too many long answers are in flight; try again"}
 	}
 	return r.Buffer.Write(p)
 }
 
-// A reservation is one request's part of maxAnswerBytes.
+// A reservation is one request's part of maxResponseBytes.
 type reservation struct {
-	total *atomic.Int64 // of all requests
+	total *atomic.Int64 // The bytes reserved by all requests.
 	size  int64
 }
 
@@ -40,7 +40,7 @@ type reservation struct {
 func (r *reservation) grow(size int64) bool {
 	more := max(size-r.size, 0)
 	r.size += more
-	return r.total.Add(more) <= maxAnswerBytes
+	return r.total.Add(more) <= maxResponseBytes
 }
 
 func (r *reservation) release() { r.total.Add(-r.size) }

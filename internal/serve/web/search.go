@@ -72,7 +72,7 @@ func printMatches(c *call, p output.Printer, q index.Query) (printed int64, _ er
 	return printed, nil
 }
 
-// suggestions ends the answer with them.
+// suggestions writes prefix and the suggestions, and ends the response.
 func (c *call) suggestions(prefix, typed string, suggestions []index.Suggestion) error {
 	return cmp.Or(c.records(prefix+`"suggestions":`, index.Query{Patterns: []string{typed}}, func(p output.Printer) (err error) {
 		for _, s := range suggestions {

@@ -33,22 +33,22 @@ const (
 	QueryTime = 30 * time.Second
 )
 
-// Config says who may ask, and what is recorded of it.
+// Config says who may send requests, and what is recorded about them.
 type Config struct {
-	Token    string   // unless empty, every request but /healthz must carry it
-	Loopback bool     // the server listens only there, so any other Host is an attack
-	Hosts    []string // the names under which a proxy offers the server, each with any port
+	Token    string   // If it is set, every request but /healthz must carry this token.
+	Loopback bool     // The server listens only on loopback, so an unknown Host header is refused.
+	Hosts    []string // The names under which a proxy offers the server, on any port.
 	Paths    output.Paths
 
 	// Scheduler shares the cores among the queries. A front has none, since its queries mostly wait for shards.
 	Scheduler *fanout.Scheduler
 
-	Requests   *slog.Logger         // unless nil, takes a record of each request
-	LogQueries bool                 // and that has what was asked
-	Metrics    *prometheus.Registry // unless nil, has other metrics for /metrics
-	Shards     []string             // of a front, for its metrics
+	Requests   *slog.Logger         // If it is set, each request is logged here.
+	LogQueries bool                 // The log includes each request's query string.
+	Metrics    *prometheus.Registry // If it is set, /metrics serves its metrics too.
+	Shards     []string             // The names of a front's shards, which label its metrics.
 
-	// Ready, unless nil, says why the server cannot do its work, beyond what the Source does.
+	// Ready, if it is set, is a further check of readiness, made once the Source has passed its own.
 	Ready func() error
 }
 
@@ -57,15 +57,15 @@ type server struct {
 	source  Source
 	metrics *metrics
 
-	lanes       lanes
-	waiting     atomic.Int64 // queries that are running or wait for a turn
-	uploadBytes atomic.Int64 // in the bodies of requests
-	answerBytes atomic.Int64 // in the answers that are being made or sent
+	lanes         lanes
+	waiting       atomic.Int64 // The number of queries that are running or waiting for a turn.
+	uploadBytes   atomic.Int64 // The bytes held in the bodies of requests.
+	responseBytes atomic.Int64 // The bytes held in responses that are being built or sent.
 
-	queryTime, patience time.Duration // tests shorten them
+	queryTime, patience time.Duration // These are fields so that tests can shorten them.
 }
 
-// NewHandler returns the routes over a source.
+// NewHandler returns the handler that serves the API and the page for a source.
 func NewHandler(source Source, config Config) http.Handler {
 	return newServer(source, config).handler()
 }
@@ -105,7 +105,7 @@ var apiRoutes = []apiRoute{
 	{http.MethodGet, "text", options.TextRoute, text},
 }
 
-// routes returns every route but the page's files. A test holds openapi.json to them.
+// routes returns every route but the page's files. A test checks that openapi.json describes them all.
 func (s *server) routes() map[string]http.Handler {
 	routes := map[string]http.Handler{
 		"GET /healthz":      http.HandlerFunc(s.health),
@@ -149,7 +149,7 @@ func servePage(w http.ResponseWriter, r *http.Request) {
 
 // A Source is what the server searches: an index, or some shards.
 type Source interface {
-	// Use calls use with one state of the documents, which lasts for that call. It may call it again, to
-	// start afresh. If partial is set, it leaves out the shards that are missing, and names them.
+	// Use calls use with a snapshot of the documents, which is valid during that call. It may call use again to
+	// retry. If partial is set, it leaves out the shards that are missing, and names them.
 	Use(ctx context.Context, partial bool, use func(index.Searcher) error) (missing []string, err error)
 }

@@ -24,7 +24,7 @@ func TestSearchingThePage(t *testing.T) {
 	v.click(".examples a")
 	v.await(`document.querySelector(".line")`)
 
-	// One box falls back on the letters, and then on passages. Back undoes each search.
+	// A search with no match falls back on matching by letters, and then on ranked passages. Back undoes each search.
 	v.search("dived slowly under")
 	v.awaitText("#status", "1 match of the same letters")
 	v.search("keel whale diving")
@@ -42,7 +42,7 @@ func TestSearchingThePage(t *testing.T) {
 	v.search("door")
 	v.await(`document.querySelector(".line mark").textContent == "door" && finder.scrollTop == 0`)
 
-	// Sorting, filters, conditions and exports.
+	// Results can be sorted, filtered, narrowed by conditions and exported.
 	v.search("whale")
 	v.set("sort", "right")
 	v.awaitText(".line .after", "whale dived")
@@ -87,9 +87,9 @@ func TestStudyingAndReadingOnThePage(t *testing.T) {
 	v.click("#counts tbody td:last-child")
 	v.awaitText("#status", "1,200 matches")
 
-	// Steps from match to match, the contents, and a citation.
+	// The reading pane steps from match to match, lists the contents and makes a citation.
 	v.search("whale")
-	v.click(`.line[href*="q=whale"][href*="ferry"]`) // and not a line of the search before
+	v.click(`.line[href*="q=whale"][href*="ferry"]`) // The selector must not match a line of the previous search.
 	v.awaitText("#which", "1 of 2")
 	v.click("#next")
 	v.await(`contents.selectedOptions[0]?.text == "CHAPTER II" && which.textContent == "2 of 2"`)

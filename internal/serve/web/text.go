@@ -12,9 +12,9 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-const usualText, longestText = 16 << 10, 1 << 20
+const defaultText, longestText = 16 << 10, 1 << 20
 
-type textAnswer struct {
+type textResponse struct {
 	documentRecord
 	Start int64  `json:"start"`
 	End   int64  `json:"end"`
@@ -35,7 +35,7 @@ func text(c *call) error {
 	q.Globs = c.scope(q.Globs)
 	start, end := c.Start, c.End
 	if !c.Given("end") {
-		end = start + usualText
+		end = start + defaultText
 	}
 	switch {
 	case start > d.Size || start > end:
@@ -51,7 +51,7 @@ func text(c *call) error {
 	if err != nil {
 		return err
 	}
-	answer := textAnswer{c.describe(d), start, start + int64(len(content)), string(content), nil}
+	answer := textResponse{c.describe(d), start, start + int64(len(content)), string(content), nil}
 	q.Document, q.OffsetsOnly = d, true
 	if len(q.Patterns) > 0 {
 		answer.Parts, err = c.cutAtMatches(q, answer)
@@ -65,12 +65,13 @@ func text(c *call) error {
 	return c.encode(answer)
 }
 
-// paragraphStart moves an offset back to the start of its paragraph, or failing that of its line, if that is near.
+// paragraphStart moves an offset back to the start of its paragraph, or else of its line.
+// It leaves the offset alone if neither is within 4 KiB.
 func paragraphStart(d *index.Document, offset int64) int64 {
 	const reach = 4 << 10
 	base := max(offset-reach, 0)
 	before := make([]byte, offset-base)
-	if n, _ := d.ReadAt(before, base); n < len(before) || offset == d.Size { // a failure will come again
+	if n, _ := d.ReadAt(before, base); n < len(before) || offset == d.Size { // readRange will report any failure to read.
 		return offset
 	}
 	start := -1
@@ -85,8 +86,8 @@ func paragraphStart(d *index.Document, offset int64) int64 {
 	return base + int64(start)
 }
 
-// cutAtLines cuts the parts of a text further, so that each line begins one.
-func cutAtLines(t textAnswer) (parts []part) {
+// cutAtLines cuts the parts of a text further, so that each line begins a new part.
+func cutAtLines(t textResponse) (parts []part) {
 	if t.Parts == nil {
 		t.Parts = []part{{Start: t.Start, Text: t.Text}}
 	}
@@ -98,8 +99,8 @@ func cutAtLines(t textAnswer) (parts []part) {
 	return parts
 }
 
-// readRange moves both ends back out of any character or CRLF, so that ranges that
-// meet still do.
+// readRange reads a range of a document. It moves an end that splits a character or a CRLF backwards,
+// so that adjacent ranges stay adjacent.
 func readRange(d *index.Document, start, end int64) (content []byte, from int64, err error) {
 	base := max(start-utf8.UTFMax, 0)
 	content = make([]byte, end+1-base)
@@ -116,7 +117,7 @@ func readRange(d *index.Document, start, end int64) (content []byte, from int64,
 	return content[snap(start):snap(end)], base + int64(snap(start)), nil
 }
 
-func (c *call) cutAtMatches(q index.Query, t textAnswer) (parts []part, _ error) {
+func (c *call) cutAtMatches(q index.Query, t textResponse) (parts []part, _ error) {
 	at := t.Start
 	cut := func(end int64, pattern string) {
 		end = min(end, t.End)

@@ -13,7 +13,7 @@ import (
 const (
 	// maxUploadBytes bounds the bodies of all requests in flight together.
 	maxUploadBytes = 32 * longestBody
-	// A body of up to smallBody is never refused for want of memory, nor made to wait for the larger ones.
+	// A body of up to smallBody is never refused for want of memory, and never waits behind larger bodies.
 	smallBody = 64 << 10
 	// uploadPatience is how long a client may send nothing in the middle of a body.
 	uploadPatience = 10 * time.Second
@@ -21,7 +21,7 @@ const (
 
 // receive reads the body of a request. That comes before the request takes its turn, so a
 // client that stalls holds up no other. Memory is charged as the bytes arrive, and not as
-// the client announces them. The caller must release it.
+// the client announces them. The caller must call release.
 func (s *server) receive(w http.ResponseWriter, r *http.Request) (body []byte, release func(), err error) {
 	release = func() { s.uploadBytes.Add(-int64(len(body))) }
 	if r.Method != http.MethodPost {

@@ -24,7 +24,7 @@ func TestClientsThatStallInMidUploadHoldUpNoOther(t *testing.T) {
 		stalled.Go(func() {
 			s.handler().ServeHTTP(httptest.NewRecorder(), httptest.NewRequestWithContext(t.Context(), http.MethodPost, "http://localhost/api/batch", body))
 		})
-		_, err := io.WriteString(client, "ana") // returns once the server is reading
+		_, err := io.WriteString(client, "ana") // The write returns once the server is reading.
 		testkit.Must(t, err)
 	}
 	if w := s.ask("POST /api/batch", "banana"); w.Code != http.StatusOK {

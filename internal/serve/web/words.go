@@ -34,12 +34,12 @@ func wordList(list index.List) endpoint {
 	}
 }
 
-// listLane chooses by how much text a list may read, so that the list of one book need not wait for
+// listLane chooses a lane by how much text the list may read, so that the list of one book need not wait for
 // those of a library.
 func (c *call) listLane(q index.WordQuery) lane {
 	const shortText = 8 << 20
 	size := c.index.Info().TextBytes
-	if q.List == index.Frequencies && q.Document != nil { // the other lists compare it with all documents
+	if q.List == index.Frequencies && q.Document != nil { // The other lists also read all documents, for comparison.
 		size = q.Document.Size
 	}
 	if size <= shortText {

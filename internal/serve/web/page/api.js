@@ -1,4 +1,4 @@
-// The server's API, as docs/server.md describes it.
+// Calls the server's API, as docs/server.md describes it.
 
 /**
  * @typedef {{path: string, size: number, format?: string, title?: string, author?: string}} Doc

@@ -1,4 +1,4 @@
-// The matches in each document, as counts and as rates.
+// Shows the matches in each document, as counts and as rates.
 
 import { get } from "./api.js";
 import { amount } from "./dom.js";

@@ -19,7 +19,7 @@ const switchNames = /** @type {(keyof typeof switches)[]} */ (Object.keys(switch
 const control = (/** @type {string} */ id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(id, HTMLElement));
 
 let typing = 0;
-// What is typed in one go is one step for the Back button. These say where and when that last went.
+// A burst of typing makes one history entry. These hold the URL and the time of the last typed search.
 let typedTo = "";
 let typedAt = -Infinity;
 

@@ -1,4 +1,4 @@
-// The books and folders that a search can be kept to, each with its count.
+// Lists the books and folders to which a search can be restricted, each with its count.
 
 import { get } from "./api.js";
 import { anchor, byId, make } from "./dom.js";
@@ -19,10 +19,10 @@ export async function showFilters(state, letters, signal) {
   const countsMatches = state.q && ["matches", "books", "collocates"].includes(state.view);
   const ask = (/** @type {import("./api.js").Params} */ params) => get("breakdown", [...params, ["limit", 60]], signal);
   const search = countsMatches ? [...given({ q: state.q }), ...matching(state, letters)] : [];
-  // A folder is looked into. From one book, the way leads on to the others.
+  // Inside a folder, list its contents. Inside a single book, list the other books too.
   let found = await ask([...search, ...scope(state)]);
   if (state.inside.length > 0 && found.count <= 1) found = await ask(search);
-  // With no match to count, the books are still there to choose from.
+  // If nothing matches, list the books anyway so that one can be chosen.
   const hasCounts = countsMatches && found.count > 0;
   if (countsMatches && !hasCounts) found = await ask([]);
   const choice = (/** @type {string} */ path, /** @type {string} */ name, /** @type {string} */ count) => {

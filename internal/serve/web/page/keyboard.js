@@ -1,4 +1,4 @@
-// The keys, and the links that change the page without loading it again.
+// Handles the keyboard, and the links that change the page without reloading it.
 
 import { box, focusBox, pin } from "./controls.js";
 import { lines, loadMore } from "./pane.js";
@@ -17,7 +17,7 @@ async function moveFocus(by) {
 }
 
 /**
- * A link was made from the state of its time, so only its own part of that is taken.
+ * Follows a link. The state may have changed since the link was made, so only the parameters that the link is about are taken.
  * @param {HTMLAnchorElement} anchor
  * @param {boolean} replace
  */

@@ -1,4 +1,4 @@
-// A count for each pattern of a pasted list.
+// Shows a count for each pattern of a pasted list.
 
 import { request } from "./api.js";
 import { amount, byId } from "./dom.js";

@@ -21,7 +21,7 @@ import { showWords } from "./words.js";
 
 const latest = new Latest();
 const shown = { finder: "", reader: "" };
-let byLetters = false; // the search found nothing, so the matches on show are those of its letters alone
+let byLetters = false; // It is true when the search found nothing, and the page shows matches by letters alone.
 
 function render() {
   const state = current();
@@ -52,7 +52,7 @@ async function showFinder(state) {
   listBox.hidden = state.view !== "list";
   setFiltersShown(!isShelf);
   if (!hasPlots) clearPlots();
-  // The view reports the cause of any failure that these two share with it.
+  // The plots and the filters fail silently, because the main view reports the same error.
   const showBeside = () => {
     if (hasPlots) showPlots(state, byLetters, signal).catch(() => signal.aborted || clearPlots());
     if (!isShelf) showFilters(state, byLetters, signal).catch(() => {});

@@ -1,4 +1,4 @@
-// The pane that every view fills: its status line, its rows, and the buttons for more and for CSV.
+// Manages the pane that every view fills: its status line, its rows, and the buttons for more and for CSV.
 
 import { request } from "./api.js";
 import { byId, make, save, tell } from "./dom.js";
@@ -15,7 +15,7 @@ let nextPage;
 let loading;
 
 /**
- * Empties the pane for a new answer, and says what that is.
+ * Empties the pane for new results, and sets the status line.
  * @param {unknown} news
  */
 export function begin(news) {
@@ -30,7 +30,7 @@ export function begin(news) {
 /**
  * Adds some results as one block, which the browser lays out only when it is near the screen.
  * @param {HTMLElement[]} elements
- * @param {() => Promise<void>} [next] adds the rest
+ * @param {() => Promise<void>} [next] loads the next page of results
  */
 export function addPage(elements, next) {
   const page = make("div", "page", ...elements);
@@ -52,7 +52,7 @@ export function loadMore() {
 }
 
 /**
- * Offers the answer as CSV.
+ * Shows a button that downloads the results as CSV.
  * @param {string} name
  * @param {() => Promise<Blob | string>} content
  */
@@ -63,7 +63,7 @@ export function offerCSV(name, content) {
 }
 
 /**
- * Offers as CSV what a route answers.
+ * Shows a button that downloads a route's response as CSV.
  * @param {string} name
  * @param {string} route
  * @param {import("./api.js").Params} params

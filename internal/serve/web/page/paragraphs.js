@@ -1,4 +1,4 @@
-// Sets a stretch of a document as paragraphs, with its matches marked.
+// Lays out a range of a document as paragraphs, with its matches marked.
 
 import { make } from "./dom.js";
 import { patterns } from "./state.js";

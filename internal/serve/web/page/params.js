@@ -6,7 +6,7 @@ import { patterns } from "./state.js";
 /** @typedef {import("./api.js").Params} Params */
 
 /**
- * Returns the fields that are set.
+ * Returns a parameter for each field that has a value. A test checks the names against the server's table of options.
  * @param {Record<string, string | number | boolean>} fields
  * @returns {Params}
  */
@@ -24,9 +24,9 @@ export function repeated(name, values) {
 }
 
 /**
- * Says what a match is.
+ * Returns the parameters that decide what counts as a match.
  * @param {State} s
- * @param {boolean} [letters] by letters alone
+ * @param {boolean} [letters] whether to match by letters alone
  */
 export function matching(s, letters = false) {
   const { edits, near, within, and, not } = s.choices;
@@ -36,7 +36,7 @@ export function matching(s, letters = false) {
 }
 
 /**
- * Says which documents are searched.
+ * Returns the parameters that choose the documents to search.
  * @param {State} s
  */
 export function scope(s) {
@@ -44,7 +44,7 @@ export function scope(s) {
 }
 
 /**
- * Asks for the search and all that it is compared with.
+ * Returns the parameters for the current pattern and the pinned patterns together.
  * @param {State} s
  * @param {boolean} letters
  */

@@ -1,4 +1,4 @@
-// The passages that answer some words best.
+// Shows the passages that rank highest for the words of the search.
 
 import { get } from "./api.js";
 import { amount, anchor, make } from "./dom.js";

@@ -1,4 +1,4 @@
-// A dispersion plot: a strip for each pattern, from the start of a document to its end.
+// Draws dispersion plots: a strip for each pattern, from the start of a document to its end.
 
 import { get } from "./api.js";
 import { amount, byId, make, save } from "./dom.js";
@@ -76,7 +76,7 @@ function shape(tag, attributes, ...children) {
  * @param {Record<string, string | number>} attributes
  */
 function bars(series, bins, top, attributes) {
-  const least = 1.5; // or a lone match would not be seen
+  const least = 1.5; // A shorter bar would hide a lone match.
   const d = series.bins.map(({ bin, count }) => `M${bin} ${height}v${-Math.max(least, height * count / top)}h0.8V${height}z`).join("");
   return shape("svg", { viewBox: `0 0 ${bins} ${height}`, preserveAspectRatio: "none", ...attributes }, shape("path", { d }));
 }

@@ -1,4 +1,4 @@
-// The reading pane. It loads more of the document as the reader nears either end, and lets go of what is far away.
+// Runs the reading pane. It loads more text as the reader nears either end, and drops text that is far away.
 
 import { get, Latest } from "./api.js";
 import { byId, tell } from "./dom.js";
@@ -33,7 +33,7 @@ export async function showReader(state, letters) {
   // Block n is the paragraphs from about n steps into the document.
   const read = (/** @type {number} */ n) => {
     const range = given({ path: state.path, start: n * step, end: (n + 1) * step, lines: true });
-    // A pattern that is half typed may be refused, which is no reason to take the book away.
+    // The server may refuse a half-typed pattern. The text must still be shown.
     return get("text", [...range, ...allPatterns(state, letters)], signal).catch(() => get("text", range, signal));
   };
   try {
@@ -101,7 +101,7 @@ function keepingPlace(change) {
 }
 
 /**
- * Notes the place in the URL for a reload or Back, and in the browser for the next visit.
+ * Saves the reading position: in the URL for a reload or Back, and in the browser for the next visit.
  * @param {string} path
  * @param {number} offset
  */

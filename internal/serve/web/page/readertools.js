@@ -1,4 +1,4 @@
-// The bar above the reading pane: the title, the contents, the steps from match to match, and citing.
+// Runs the bar above the reading pane: the title, the contents, the steps from match to match, and citing.
 
 import { get } from "./api.js";
 import { byId, tell } from "./dom.js";
@@ -83,7 +83,7 @@ function cite() {
   citation.value = `${quotation && `“${quotation}”\n`}${source}. ${address}`;
   citation.hidden = false;
   citation.select();
-  // Over plain HTTP there is no clipboard to write to, but the text is there to copy.
+  // Browsers offer no clipboard over plain HTTP, so the citation is also shown for copying by hand.
   navigator.clipboard?.writeText(citation.value).then(() => tell(byId("reader-place", HTMLElement), "Copied"), () => {});
 }
 

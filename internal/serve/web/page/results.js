@@ -1,4 +1,4 @@
-// The concordance. If a search has no match, it shows what the letters alone find, or else the best passages.
+// Shows the concordance. If a search has no match, it shows the matches by letters alone, or else the best passages.
 
 import { get } from "./api.js";
 import { amount, anchor, make } from "./dom.js";
@@ -23,7 +23,7 @@ export async function showMatches(state, signal) {
   const find = (/** @type {boolean} */ letters, offset = 0) =>
     get("search", [...asking(letters), ...given({ limit: pageSize, offset, "no-suggest": letters })], signal);
   const exact = await find(false);
-  // What cannot be searched in another way, such as punctuation alone, simply finds nothing.
+  // A fallback search may be refused, as for punctuation alone. That counts as finding nothing.
   const byLetters = exact.count === 0 && !state.regexp ? await find(true).catch(() => undefined) : undefined;
   const letters = Boolean(byLetters?.count);
   const found = byLetters?.count ? byLetters : exact;

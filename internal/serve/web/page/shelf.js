@@ -1,4 +1,4 @@
-// The first screen: the documents, and some searches to try on them.
+// Shows the first screen: the documents, and some searches to try on them.
 
 import { get } from "./api.js";
 import { amount, anchor, make } from "./dom.js";
@@ -30,7 +30,7 @@ function card(doc) {
 }
 
 /**
- * Draws a name, a phrase and some scattered words from the middle of a document.
+ * Picks a name, a phrase and some scattered words from the middle of a document.
  * @param {import("./api.js").Doc} doc
  * @param {AbortSignal} signal
  */

@@ -7,15 +7,15 @@
  * @property {View} view
  * @property {string} q
  * @property {string[]} pinned the searches that q is compared with
- * @property {string[]} inside the documents and folders that it is kept to
+ * @property {string[]} inside the documents and folders to which the search is restricted
  * @property {boolean} loose
  * @property {boolean} ignoreCase
  * @property {boolean} word
  * @property {boolean} regexp
- * @property {Record<Choice, string>} choices each is "" for what is usual
+ * @property {Record<Choice, string>} choices each is "" for its default
  * @property {string} path the document being read, or ""
  * @property {number} at the offset of the match or the place that was opened
- * @property {number} until where that ends, if it is a passage
+ * @property {number} until the offset at which the opened passage ends, if there is one
  * @property {number} read the offset that the reader has since scrolled to, or -1
  */
 

@@ -1,4 +1,4 @@
-// A table whose rows each lead somewhere.
+// Builds a table in which each row is a link.
 
 import { anchor, make } from "./dom.js";
 import { addPage } from "./pane.js";

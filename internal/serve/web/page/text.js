@@ -1,9 +1,9 @@
-// How the text of documents, and their names, are shown.
+// Formats the text and the names of documents for display.
 
 const rightToLeft = /[\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Script=Thaana}\p{Script=Nko}]/gu;
 
 /**
- * Returns the direction of most of the letters in a text. The first letter, which browsers go by, may be of a name or a number.
+ * Returns the direction of most of the letters in a text. The first letter, which browsers go by, may belong to a foreign name.
  * @param {string} text
  */
 export function directionOf(text) {

@@ -1,4 +1,4 @@
-// Lists of words: by frequency, by the company that they keep, and by the documents that they set apart.
+// Shows the word lists: frequencies, collocates and keywords.
 
 import { get } from "./api.js";
 import { begin, offerRoute } from "./pane.js";
@@ -7,7 +7,7 @@ import { link } from "./state.js";
 import { addTable } from "./table.js";
 import { baseName, numeral } from "./text.js";
 
-/** The heading of each figure of a list, its field, and its decimals. */
+/** Each column of a list has a heading, a field of the response, and a number of decimals. */
 const columns = /** @type {const} */ ({
   words: [["Count", "count", 0], ["Documents", "documents", 0]],
   collocates: [["Near", "count", 0], ["In all", "total", 0], ["G²", "score", 1], ["MI", "mi", 2], ["logDice", "log_dice", 2]],
@@ -32,7 +32,7 @@ export async function showWords(list, state, signal) {
   }[list]);
   const plain = { view: /** @type {const} */ ("matches"), loose: true, word: true, regexp: false };
   const choices = { ...state.choices, edits: "", near: "", and: "", not: "" };
-  // A collocate is shown where it keeps that company. A word and its space take about eight bytes.
+  // A collocate links to its occurrences near the pattern. A word and its space take about eight bytes.
   const hrefOf = (/** @type {string} */ text) => list === "collocates"
     ? link({ view: "matches", loose: true, choices: { ...state.choices, near: text, within: Number(span || 5) > 5 ? "" : "40" } })
     : link({ ...plain, q: text, choices });
