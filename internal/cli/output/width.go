@@ -6,6 +6,10 @@ import (
 	"golang.org/x/text/width"
 )
 
+// displayWidth returns the number of terminal columns that text takes, as the sum over its characters.
+//
+// It does not use rivo/uniseg, which measures grapheme clusters. That gives other widths for joined
+// emoji and some other characters, and a concordance measures backwards from a match, a character at a time.
 func displayWidth(text string) (columns int) {
 	for _, r := range text {
 		columns += runeWidth(r)
