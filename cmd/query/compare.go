@@ -19,7 +19,8 @@ func (j *job) printComparison() (found bool, err error) {
 	var baseline time.Duration
 	for _, algorithm := range append([]matcher.Algorithm{matcher.Naive}, algorithms...) {
 		q := j.Query
-		q.Matcher, q.NoSieve = algorithm, true
+		q.Matcher = algorithm
+		q.NoSieve = true
 		counts, elapsed, err := j.bestTime(q)
 		if err != nil {
 			return false, err

@@ -24,13 +24,15 @@ func readDictionary(path, encoding string) (*fuzzy.Dictionary, error) {
 }
 
 func parseEntry(text string) (word string, count int64, err error) {
-	word, count = strings.TrimSpace(text), 1
+	word = strings.TrimSpace(text)
+	count = 1
 	if at := strings.LastIndexAny(word, " \t,;"); at > 0 && strings.IndexAny(word[at+1:], "0123456789-") == 0 {
 		count, err = strconv.ParseInt(word[at+1:], 10, 52)
 		if err != nil || count < 0 {
 			return "", 0, fmt.Errorf("%q is not a count", word[at+1:])
 		}
-		word, count = strings.TrimRight(word[:at], " \t,;"), max(count, 1)
+		word = strings.TrimRight(word[:at], " \t,;")
+		count = max(count, 1)
 	}
 	if length := len([]rune(word)); length > fuzzy.MaxWordLength {
 		return "", 0, fmt.Errorf("the word has %d characters; the limit is %d", length, fuzzy.MaxWordLength)

@@ -37,7 +37,8 @@ func (j *job) hintAtSpaces() {
 	var first, count int
 	for i, pattern := range slices.Backward(j.Query.Patterns) {
 		if trimmed := strings.TrimSpace(pattern); !j.matched[i] && trimmed != pattern && trimmed != "" {
-			first, count = i, count+1
+			first = i
+			count++
 		}
 	}
 	if count == 0 || j.NoSuggest {
@@ -87,7 +88,9 @@ func (j *job) hint(found int64) error {
 func (j *job) hintAtRank() error {
 	pattern := j.Query.Patterns[0]
 	q := j.rankQuery(pattern)
-	q.ByDocument, q.Limit, q.NoSieve = false, 1, false
+	q.ByDocument = false
+	q.Limit = 1
+	q.NoSieve = false
 	isPlain := j.Query.Kind != index.Regexp || regexp.QuoteMeta(pattern) == pattern
 	if !isPlain || words.CountTokens([]byte(pattern), 0, len(pattern)) < 2 || q.Validate() != nil {
 		return nil //nolint:nilerr // a search that would be refused is no help
@@ -123,6 +126,7 @@ func (j *job) ensureIndex() bool {
 		info, err := os.Stat(path)
 		return err != nil || path == index.StdinPath || !info.IsDir() && !info.Mode().IsRegular()
 	}
+	// The count is run only to learn the size of the text, from stats.
 	if _, err := j.corpus.Count(j.ctx, q); err != nil || stats.Bytes > maxSize || slices.ContainsFunc(j.paths, isPipe) {
 		return false
 	}
@@ -134,18 +138,22 @@ func (j *job) ensureIndex() bool {
 func (j *job) countByLetters() (int64, error) {
 	q := j.Query
 	if all := strings.Join(slices.Concat(q.Patterns, q.AlsoNear, q.And, q.Not), ""); q.Kind == index.Regexp && regexp.QuoteMeta(all) == all {
-		q.Kind, q.Multiline, q.NoUnicode = index.Literal, false, false
+		q.Kind = index.Literal
+		q.Multiline = false
+		q.NoUnicode = false
 	}
 	if q.Letters {
 		return 0, nil
 	}
-	q.Letters, q.Limit = true, 1
+	q.Letters = true
+	q.Limit = 1
 	return j.countInstead(q)
 }
 
 // countInstead counts the matches of a variant of the user's query. It returns 0 if the variant is invalid.
 func (j *job) countInstead(q index.Query) (int64, error) {
-	q.Matcher, q.NoSieve = matcher.Auto, false
+	q.Matcher = matcher.Auto
+	q.NoSieve = false
 	if q.Validate() != nil {
 		return 0, nil //nolint:nilerr // folding can leave nothing of a pattern
 	}

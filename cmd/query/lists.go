@@ -38,7 +38,8 @@ func (s *settings) readEntries(path, field string, use func(line int, text strin
 	if err != nil {
 		return err
 	}
-	t, extension := table.New(text), strings.ToLower(filepath.Ext(path))
+	t := table.New(text)
+	extension := strings.ToLower(filepath.Ext(path))
 	if field != "" {
 		column, err := t.Field(field)
 		if err != nil {

@@ -30,7 +30,9 @@ func (j *job) open() (err error) {
 		err = j.Query.Validate()
 	}
 	extractor := new(extractproc.Client)
-	j.Reading.Stdin, j.Reading.Extractor, j.opened = os.Stdin, extractor.Extract, append(j.opened, extractor)
+	j.Reading.Stdin = os.Stdin
+	j.Reading.Extractor = extractor.Extract
+	j.opened = append(j.opened, extractor)
 	switch {
 	case err != nil || j.Dictionary != "":
 		return err
@@ -45,7 +47,8 @@ func (j *job) open() (err error) {
 	}
 	j.files, err = index.OpenFiles(j.ctx, j.paths, j.Reading)
 	if err == nil {
-		j.corpus, j.opened = j.files, append(j.opened, j.files)
+		j.corpus = j.files
+		j.opened = append(j.opened, j.files)
 		j.files.OnWait(func() { _ = j.out.Drain() }) // The printer reports any error with the next result.
 	}
 	return err
@@ -59,7 +62,9 @@ func (s *settings) needsIndex() bool {
 
 func (j *job) use(ix *index.Index, err error) error {
 	if err == nil {
-		j.corpus, j.index, j.opened = ix, ix, append(j.opened, ix)
+		j.corpus = ix
+		j.index = ix
+		j.opened = append(j.opened, ix)
 	}
 	return err
 }
@@ -80,7 +85,8 @@ func (j *job) close() {
 }
 
 func (j *job) tellWhatWasRead(report *index.Report) {
-	named, paths := map[string]bool{index.StdinPath: true}, output.FromHere()
+	named := map[string]bool{index.StdinPath: true}
+	paths := output.FromHere()
 	for _, path := range j.paths {
 		absolute, _ := fspath.Absolute(path) // The same call succeeded when the paths were opened.
 		named[absolute] = true

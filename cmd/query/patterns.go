@@ -40,7 +40,8 @@ func (s *settings) takePatterns(operands []string) error {
 	}
 	for i := range s.lists {
 		list := &s.lists[i]
-		list.first, s.batch = len(s.Query.Patterns), list.IsFile || i > 0
+		list.first = len(s.Query.Patterns)
+		s.batch = list.IsFile || i > 0
 		if !list.IsFile {
 			s.Query.Patterns = append(s.Query.Patterns, list.Pattern)
 			continue
@@ -49,7 +50,8 @@ func (s *settings) takePatterns(operands []string) error {
 			if len(s.Query.Patterns) == index.MaxPatterns {
 				return errors.New("a batch is limited to 1,000,000 patterns")
 			}
-			s.Query.Patterns, list.lines = append(s.Query.Patterns, text), append(list.lines, line)
+			s.Query.Patterns = append(s.Query.Patterns, text)
+			list.lines = append(list.lines, line)
 			return nil
 		})
 		if err != nil {
@@ -68,7 +70,8 @@ func (s *settings) checkSources() error {
 	readers := slices.Concat(s.paths, s.StopFiles, []string{s.Dictionary})
 	hasList := s.Dictionary != "" || len(s.StopFiles) > 0
 	for _, list := range s.lists {
-		readers, hasList = append(readers, list.Path), hasList || list.IsFile
+		readers = append(readers, list.Path)
+		hasList = hasList || list.IsFile
 	}
 	if len(slices.DeleteFunc(readers, func(path string) bool { return path != index.StdinPath })) > 1 {
 		return errors.New("standard input (-) can be read only once")

@@ -42,8 +42,10 @@ func (j *job) printRankings() (found bool, err error) {
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.Query.Workers}
 	workers := min(fanout.Workers(j.Query.Workers), len(j.Query.Patterns))
 	err = fanout.Ordered(j.ctx, workers, len(j.Query.Patterns), func(_, pattern int, send func(*patternRanking) error) (err error) {
-		r, q := &patternRanking{pattern: pattern}, j.rankQuery(j.Query.Patterns[pattern])
-		q.Workers, q.Stats = fanout.Workers(q.Workers)/workers, &r.stats
+		r := &patternRanking{pattern: pattern}
+		q := j.rankQuery(j.Query.Patterns[pattern])
+		q.Workers = fanout.Workers(q.Workers) / workers
+		q.Stats = &r.stats
 		r.Ranking, err = j.index.Rank(j.ctx, q)
 		if err != nil {
 			return err

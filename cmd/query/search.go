@@ -12,7 +12,8 @@ import (
 
 // search prints the results, and then any warnings and hints on stderr.
 func (j *job) search() (found bool, err error) {
-	q, stats := j.Query, new(index.Stats)
+	q := j.Query
+	stats := new(index.Stats)
 	if j.Stats {
 		q.Stats = stats
 	}
@@ -69,7 +70,8 @@ func (j *job) printUnmatched(q index.Query, changes *changeWatch) (total int64, 
 }
 
 func (j *job) findOne(q index.Query) (int64, error) {
-	q.Limit, q.OffsetsOnly = 1, true
+	q.Limit = 1
+	q.OffsetsOnly = true
 	for _, err := range j.corpus.Search(j.ctx, q) {
 		return 1, err
 	}
@@ -98,7 +100,9 @@ func (j *job) printCounts(q index.Query) (total int64, err error) {
 		counts = counts[:min(len(counts), 1)]
 	}
 	for i := 0; i < len(counts) && err == nil; i++ {
-		total, j.matched[i], err = total+counts[i], counts[i] > 0, j.out.Count(output.Count{Pattern: i, Count: counts[i]})
+		total += counts[i]
+		j.matched[i] = counts[i] > 0
+		err = j.out.Count(output.Count{Pattern: i, Count: counts[i]})
 	}
 	return total, err
 }
@@ -111,12 +115,14 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 		if err != nil {
 			return 0, err
 		}
-		if isNew := changes.see(c.Document); j.ByFile {
+		isNew := changes.see(c.Document)
+		if j.ByFile {
 			err = j.out.Count(output.Count{Pattern: c.Pattern, Document: c.Document, Count: c.Count, Words: c.Words})
 		} else if isNew {
 			err = j.out.File(c.Document)
 		}
-		total, j.matched[c.Pattern] = total+c.Count, true
+		total += c.Count
+		j.matched[c.Pattern] = true
 		if err != nil {
 			return 0, err
 		}

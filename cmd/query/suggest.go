@@ -13,7 +13,8 @@ func (j *job) printSuggestions() (found bool, err error) {
 	lists, err := j.suggestions()
 	for pattern, list := range lists {
 		for i := 0; i < len(list) && err == nil; i++ {
-			found, err = true, j.out.Suggestion(pattern, list[i])
+			found = true
+			err = j.out.Suggestion(pattern, list[i])
 		}
 	}
 	return found, err

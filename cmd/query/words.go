@@ -40,7 +40,8 @@ func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
 	err := q.Node.Validate()
 	for _, pattern := range s.Query.Patterns {
 		q.Node.Patterns = []string{pattern}
-		queries, err = append(queries, q), cmp.Or(err, q.Validate())
+		queries = append(queries, q)
+		err = cmp.Or(err, q.Validate())
 	}
 	return queries, err
 }

@@ -58,7 +58,8 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 	f.help = append(f.help, [2]string{declaration, meaning})
 	var short rune
 	if declaration[1] != '-' {
-		short, declaration = rune(declaration[1]), declaration[len("-c, "):]
+		short = rune(declaration[1])
+		declaration = declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
 	long, _, _ = strings.Cut(long, "[=") // This form is a switch that takes an optional value after an equals sign.
@@ -174,14 +175,16 @@ func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 		if err := f.set.Getopt(append([]string{f.command}, args...), nil); err != nil {
 			return nil, f.explain(err)
 		}
-		rest, n := f.set.Args(), 1
+		rest := f.set.Args()
+		n := 1
 		if f.set.State() == getopt.DashDash || len(rest) == 0 {
 			n = len(rest)
 		}
 		for n < len(rest) && !strings.HasPrefix(rest[n], "-") {
 			n++
 		}
-		operands, args = append(operands, rest[:n]...), rest[n:]
+		operands = append(operands, rest[:n]...)
+		args = rest[n:]
 	}
 	switch {
 	case help:

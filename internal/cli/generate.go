@@ -16,7 +16,8 @@ type flag struct {
 func newFlag(declaration, meaning string) flag {
 	f := flag{meaning: strings.ReplaceAll(meaning, "\n", " ")}
 	if declaration[1] != '-' {
-		f.short, declaration = declaration[1:2], declaration[len("-c, "):]
+		f.short = declaration[1:2]
+		declaration = declaration[len("-c, "):]
 	}
 	f.long, f.value, _ = strings.Cut(declaration[len("--"):], " ")
 	f.long, _, _ = strings.Cut(f.long, "[=")

@@ -34,10 +34,13 @@ func Plural[N int | int64](n N, noun string) string {
 // Skips says how many files were skipped for each kind of reason, in the order given, and
 // then how many symbolic links were skipped.
 func Skips(skips []index.Skip, order ...index.SkipKind) string {
-	counts, links, unfollowed := map[index.SkipKind]int{}, 0, false
+	counts := map[index.SkipKind]int{}
+	links := 0
+	unfollowed := false
 	for _, skip := range skips {
 		if skip.IsLink() {
-			links, unfollowed = links+1, unfollowed || skip.Reason == walk.Link
+			links++
+			unfollowed = unfollowed || skip.Reason == walk.Link
 		} else {
 			counts[skip.Kind]++
 		}

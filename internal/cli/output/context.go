@@ -78,9 +78,11 @@ func (p *plain) lineStart(offset int64) int64 {
 
 func (p *plain) contextLine(line, start int64) {
 	text := p.read(start, start+longestContextLine+1)
-	text, cut := text[:position.LineEnd(text, 0)], ""
+	text = text[:position.LineEnd(text, 0)]
+	cut := ""
 	if len(text) > longestContextLine {
-		text, cut = text[:position.StepBack(text, longestContextLine)], ellipsis
+		text = text[:position.StepBack(text, longestContextLine)]
+		cut = ellipsis
 	}
 	if start == 0 {
 		text = bytes.TrimPrefix(text, []byte(charset.BOM))
@@ -92,11 +94,13 @@ func (p *plain) contextLine(line, start int64) {
 
 // finishContext prints the context after the last match. It stops at the next match, which may be nil.
 func (p *plain) finishContext(next *index.Match) {
-	c, stop := &p.context, int64(math.MaxInt64)
+	c := &p.context
+	stop := int64(math.MaxInt64)
 	same := next != nil && p.document != nil && next.Document.Path == p.document.Path
 	c.horizon = math.MaxInt64
 	if same {
-		stop, c.horizon = next.Line, next.Start
+		stop = next.Line
+		c.horizon = next.Start
 	}
 	for ; c.owed > 0 && c.line+1 < stop && p.err == nil; c.owed-- {
 		c.offset = p.nextLine(c.offset)
@@ -138,6 +142,9 @@ func (p *plain) beginContext(m *index.Match) {
 	}
 	place.Advance([]byte(inner))
 	if place.Line >= c.line {
-		c.line, c.offset, c.owed, c.used = place.Line, max(m.End-1, m.Start), p.After, true
+		c.line = place.Line
+		c.offset = max(m.End-1, m.Start)
+		c.owed = p.After
+		c.used = true
 	}
 }

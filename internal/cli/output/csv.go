@@ -38,7 +38,8 @@ func (c *csvRows) text(name, value string) {
 	if c.Terminal {
 		value = Printable(value)
 	}
-	c.names, c.row = append(c.names, name), append(c.row, defuse(value))
+	c.names = append(c.names, name)
+	c.row = append(c.row, defuse(value))
 }
 
 // defuse puts an apostrophe before a cell that a spreadsheet could take for a formula (CSV injection).
@@ -61,7 +62,8 @@ var innerFormula = sync.OnceValue(func() *regexp.Regexp {
 
 // number adds a numeric cell, which needs no defusing even if it has a minus sign.
 func (c *csvRows) number(name string, digits []byte) {
-	c.names, c.row = append(c.names, name), append(c.row, string(digits))
+	c.names = append(c.names, name)
+	c.row = append(c.row, string(digits))
 }
 
 func (c *csvRows) spans(name string, spans [][2]int64) { c.text(name, string(appendSpans(nil, spans))) }

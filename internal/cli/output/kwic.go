@@ -57,7 +57,8 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 	for at, width, beforeSpace := len(text), 0, false; at > 0; {
 		// Most characters are printable ASCII, and each takes one column unless it is a repeated space.
 		for at >= 8 && width+7 <= columns && !beforeSpace && arePlain(text[at-8:]) {
-			at, width = at-7, width+7
+			at -= 7
+			width += 7
 			start, used = at, width
 		}
 		for ; at > 1 && width < columns && isPlain(text[at-1], text[at-2]) && !beforeSpace; at-- {
@@ -65,11 +66,14 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 			start, used = at-1, width
 		}
 		r, size := utf8.DecodeLastRune(text[:at])
-		own, isSpace := shownWidth(r, size), unicode.IsSpace(r)
+		own := shownWidth(r, size)
+		isSpace := unicode.IsSpace(r)
 		if isSpace && beforeSpace {
 			own = 0
 		}
-		at, width, beforeSpace = at-size, width+own, isSpace
+		at -= size
+		width += own
+		beforeSpace = isSpace
 		if width > columns {
 			break
 		} else if own > 0 { // A combining mark must not begin the line.
@@ -94,9 +98,12 @@ func (k *kwic) appendFitting(text []byte, columns int) int {
 		for plain < min(columns, len(text)-1) && !afterSpace && isPlain(text[plain], text[plain+1]) {
 			plain++
 		}
-		k.bytes, text, columns = append(k.bytes, text[:plain]...), text[plain:], columns-plain
+		k.bytes = append(k.bytes, text[:plain]...)
+		text = text[plain:]
+		columns -= plain
 		r, size := utf8.DecodeRune(text)
-		width, isSpace := shownWidth(r, size), unicode.IsSpace(r)
+		width := shownWidth(r, size)
+		isSpace := unicode.IsSpace(r)
 		switch {
 		case isSpace && afterSpace:
 			width = 0
@@ -107,7 +114,9 @@ func (k *kwic) appendFitting(text []byte, columns int) int {
 		default:
 			k.bytes = appendPrintable(k.bytes, string(text[:size]))
 		}
-		text, columns, afterSpace = text[size:], columns-width, isSpace
+		text = text[size:]
+		columns -= width
+		afterSpace = isSpace
 	}
 	return columns
 }

@@ -23,14 +23,17 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 		p.colored(faintColor, "["+place+"] ")
 	}
 	const indent, usualWidth, widestReadable = "  ", 80, 100
-	width, column := min(cmp.Or(p.Width, usualWidth), widestReadable), 0
+	width := min(cmp.Or(p.Width, usualWidth), widestReadable)
+	column := 0
 	for i, w := range splitPassage(passage) {
 		size := displayWidth(Printable(w.text()))
 		switch {
 		case p.Grouped && (i == 0 || column+1+size > width):
-			p.bytes, column = append(p.bytes, "\n"+indent...), len(indent)
+			p.bytes = append(p.bytes, "\n"+indent...)
+			column = len(indent)
 		case w.afterSpace:
-			p.bytes, column = append(p.bytes, ' '), column+1
+			p.bytes = append(p.bytes, ' ')
+			column++
 		}
 		for _, part := range w.parts {
 			if part.marked {
@@ -66,7 +69,8 @@ func (u unbroken) text() string {
 // splitPassage cuts a passage at white space, and before each wide letter, since the scripts that
 // have wide letters put no spaces between words.
 func splitPassage(p *index.Passage) (all []unbroken) {
-	marks, afterSpace := p.Marks, false
+	marks := p.Marks
+	afterSpace := false
 	for at := 0; at < len(p.Text); {
 		r, size := utf8.DecodeRuneInString(p.Text[at:])
 		for len(marks) > 0 && marks[0][1] <= p.Start+int64(at) {
@@ -79,7 +83,8 @@ func splitPassage(p *index.Passage) (all []unbroken) {
 			continue
 		}
 		if afterSpace || all == nil || runeWidth(r) == 2 && unicode.IsLetter(r) {
-			all, afterSpace = append(all, unbroken{afterSpace: afterSpace}), false
+			all = append(all, unbroken{afterSpace: afterSpace})
+			afterSpace = false
 		}
 		u := &all[len(all)-1]
 		if last := len(u.parts) - 1; last >= 0 && u.parts[last].marked == next.marked {

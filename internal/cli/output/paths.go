@@ -104,9 +104,11 @@ func UnescapePath(escaped string) string {
 	var path []byte
 	for escaped != "" {
 		if b, ok := escapedByte(escaped); ok {
-			path, escaped = append(path, b), escaped[4:]
+			path = append(path, b)
+			escaped = escaped[4:]
 		} else {
-			path, escaped = append(path, escaped[0]), escaped[1:]
+			path = append(path, escaped[0])
+			escaped = escaped[1:]
 		}
 	}
 	return string(path)

@@ -216,7 +216,8 @@ func (p *plain) Step(word string) error {
 
 func (p *plain) Comparison(c Comparison) error {
 	if !p.compared {
-		p.bytes, p.compared = fmt.Appendf(p.bytes, "%-15s %12s %13s %10s\n", "matcher", "count", "time", "speed"), true
+		p.bytes = fmt.Appendf(p.bytes, "%-15s %12s %13s %10s\n", "matcher", "count", "time", "speed")
+		p.compared = true
 	}
 	p.bytes = fmt.Appendf(p.bytes, "%-15s %12d %10.3f ms %9.2fx", c.Matcher, c.Count, c.Seconds*1000, c.Speed)
 	return p.endLine()

@@ -46,7 +46,8 @@ func (r *records) show(d *index.Document) string { return EscapePath(r.options.P
 
 func (r *records) Match(m *index.Match) error {
 	if m.Document != r.document {
-		r.document, r.path = m.Document, r.show(m.Document)
+		r.document = m.Document
+		r.path = r.show(m.Document)
 	}
 	r.begin("match")
 	r.text("pattern", r.options.Patterns[m.Pattern])

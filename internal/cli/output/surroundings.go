@@ -39,7 +39,8 @@ func appendSqueezed(dst, text []byte) []byte {
 			r, size = utf8.DecodeRune(text[at:])
 			isSpace = unicode.IsSpace(r)
 			if !isSpace {
-				dst, b = append(dst, text[at:at+size-1]...), text[at+size-1]
+				dst = append(dst, text[at:at+size-1]...)
+				b = text[at+size-1]
 			}
 		}
 		if !isSpace {
@@ -47,7 +48,8 @@ func appendSqueezed(dst, text []byte) []byte {
 		} else if !afterSpace {
 			dst = append(dst, ' ')
 		}
-		at, afterSpace = at+size, isSpace
+		at += size
+		afterSpace = isSpace
 	}
 	return dst
 }

@@ -32,7 +32,8 @@ func (t *Table) rows() iter.Seq[row] {
 
 // cutCell takes a cell off the start of text, and leaves the separator or line end after it.
 func (t *Table) cutCell(text string) (cell, rest string) {
-	enders, opening := "\r\n"+t.separator, 0
+	enders := "\r\n" + t.separator
+	opening := 0
 	if t.separator != "" && strings.HasPrefix(text, ` "`) {
 		opening = 1 // Some programs put a space after the separator.
 	}

@@ -40,7 +40,8 @@ func New(text string) *Table {
 	best, bestRows := newTable(text, ""), 0
 	if rest, ok := strings.CutPrefix(text, "sep="); ok && strings.IndexAny(rest, "\r\n") == 1 {
 		best = newTable(text, rest[:1])
-		best.head, best.declared = best.head[1:], 1
+		best.head = best.head[1:]
+		best.declared = 1
 		best.Columns, _ = best.usualWidth()
 		return best
 	}
@@ -51,7 +52,9 @@ func New(text string) *Table {
 		const maxTitles = 5
 		titles := min(slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) == columns }), maxTitles, 2*(rows-1))
 		if columns > 1 && 4*rows >= 3*(len(t.head)-titles) && rows > bestRows {
-			best, bestRows, t.Columns = t, rows, columns
+			best = t
+			bestRows = rows
+			t.Columns = columns
 		}
 	}
 	return best
@@ -125,7 +128,8 @@ func (t *Table) Field(name string) (Column, error) {
 		titles := t.countTitles()
 		c := Column{table: t, number: number - 1, FirstLine: 1 + t.declared}
 		if titles > 0 {
-			c.FirstLine, c.Titles = t.head[titles].line, titles
+			c.FirstLine = t.head[titles].line
+			c.Titles = titles
 		}
 		return c, nil
 	}

@@ -16,7 +16,8 @@ func (c *call) outputOptions(q index.Query) output.Options {
 // query --json, with a comma in place of each line end.
 func (c *call) records(prefix string, q index.Query, fill func(output.Printer) error) error {
 	c.body.WriteString(prefix + "[")
-	start, printer := c.body.Len(), output.NewJSON(&c.body, c.outputOptions(q))
+	start := c.body.Len()
+	printer := output.NewJSON(&c.body, c.outputOptions(q))
 	if err := cmp.Or(fill(printer), printer.Flush()); err != nil {
 		return err
 	}

@@ -36,7 +36,8 @@ func breakdown(c *call) error {
 	folders := most(byFolder(all))
 	documents := most(all)
 	for i := 0; c.WithWords && i < len(documents); i++ {
-		q.Document, q.CountWords = documents[i].document, true
+		q.Document = documents[i].document
+		q.CountWords = true
 		for n, err := range c.index.CountByDocument(c.ctx, q) {
 			if err != nil {
 				return err

@@ -53,7 +53,9 @@ func dispersion(c *call) error {
 }
 
 func (c *call) fill(p *plot, q index.Query, bins int64) error {
-	p.documentRecord, q.Document, q.OffsetsOnly = c.describe(p.document), p.document, true
+	p.documentRecord = c.describe(p.document)
+	q.Document = p.document
+	q.OffsetsOnly = true
 	for _, pattern := range q.Patterns {
 		p.Series = append(p.Series, series{Pattern: pattern, Bins: []bin{}})
 	}
@@ -61,7 +63,8 @@ func (c *call) fill(p *plot, q index.Query, bins int64) error {
 		if err != nil {
 			return err
 		}
-		s, n := &p.Series[m.Pattern], m.Start*bins/p.Size
+		s := &p.Series[m.Pattern]
+		n := m.Start * bins / p.Size
 		s.Count++
 		if len(s.Bins) == 0 || s.Bins[len(s.Bins)-1].Bin != n {
 			s.Bins = append(s.Bins, bin{Bin: n, First: m.Start})

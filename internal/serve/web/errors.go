@@ -24,14 +24,16 @@ func badRequest(format string, args ...any) error {
 }
 
 func fail(w http.ResponseWriter, err error) {
-	status, answer := http.StatusInternalServerError, struct {
+	status := http.StatusInternalServerError
+	answer := struct {
 		Error   string   `json:"error"`
 		Missing []string `json:"missing,omitempty"`
 	}{Error: err.Error()}
 	if refusal, ok := errors.AsType[*requestError](err); ok {
 		status = refusal.status
 	} else if absent, ok := errors.AsType[*cluster.MissingError](err); ok {
-		status, answer.Missing = http.StatusServiceUnavailable, absent.Shards
+		status = http.StatusServiceUnavailable
+		answer.Missing = absent.Shards
 	}
 	switch {
 	case is[*index.QueryError](err):
@@ -39,11 +41,13 @@ func fail(w http.ResponseWriter, err error) {
 	case is[*cluster.OverlapError](err):
 		status = http.StatusConflict
 	case is[*http.MaxBytesError](err):
-		status, answer.Error = http.StatusRequestEntityTooLarge, "a request body is limited to 8 MiB"
+		status = http.StatusRequestEntityTooLarge
+		answer.Error = "a request body is limited to 8 MiB"
 	case errors.Is(err, reload.ErrNotYet):
 		status = http.StatusServiceUnavailable
 	case errors.Is(err, context.DeadlineExceeded):
-		status, answer.Error = http.StatusServiceUnavailable, "the query ran out of time; make it narrower"
+		status = http.StatusServiceUnavailable
+		answer.Error = "the query ran out of time; make it narrower"
 	case errors.Is(err, context.Canceled):
 		status = statusClientLeft
 	}

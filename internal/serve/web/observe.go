@@ -101,7 +101,9 @@ func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
 // client can neither add a label nor write in the log.
 func (s *server) observe(routes map[string]bool, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		began, outcome, route := time.Now(), &recorder{ResponseWriter: w, status: http.StatusOK}, otherRoute
+		began := time.Now()
+		outcome := &recorder{ResponseWriter: w, status: http.StatusOK}
+		route := otherRoute
 		if routes[r.URL.Path] {
 			route = r.URL.Path
 		}
@@ -116,7 +118,8 @@ func (s *server) observe(routes map[string]bool, next http.Handler) http.Handler
 }
 
 func (s *server) log(r *http.Request, route string, outcome *recorder, elapsed time.Duration) {
-	level, fields := slog.LevelInfo, []any{"route", route, "status", outcome.status, "bytes", outcome.bytes, "seconds", elapsed.Seconds(), "client", r.RemoteAddr}
+	level := slog.LevelInfo
+	fields := []any{"route", route, "status", outcome.status, "bytes", outcome.bytes, "seconds", elapsed.Seconds(), "client", r.RemoteAddr}
 	if outcome.status >= http.StatusInternalServerError || outcome.status == http.StatusConflict {
 		level = slog.LevelError
 	}

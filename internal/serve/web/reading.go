@@ -22,7 +22,8 @@ type place struct {
 // contents lists the pages and sections of a document. For plain text, it lists the lines that look like headings.
 func contents(c *call) error {
 	d := c.document
-	places, marks := []place{}, d.Marks()
+	places := []place{}
+	marks := d.Marks()
 	for _, m := range marks[:min(len(marks), maxContents)] {
 		places = append(places, place{m.Offset, m.Page, m.Section})
 	}

@@ -119,7 +119,8 @@ func (s *server) routes() map[string]http.Handler {
 }
 
 func (s *server) handler() http.Handler {
-	mux, paths := http.NewServeMux(), map[string]bool{}
+	mux := http.NewServeMux()
+	paths := map[string]bool{}
 	for pattern, route := range s.routes() {
 		method, path, _ := strings.Cut(pattern, " ")
 		paths[path] = true

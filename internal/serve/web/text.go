@@ -52,7 +52,8 @@ func text(c *call) error {
 		return err
 	}
 	answer := textResponse{c.describe(d), start, start + int64(len(content)), string(content), nil}
-	q.Document, q.OffsetsOnly = d, true
+	q.Document = d
+	q.OffsetsOnly = true
 	if len(q.Patterns) > 0 {
 		answer.Parts, err = c.cutAtMatches(q, answer)
 		if err != nil {
@@ -60,7 +61,8 @@ func text(c *call) error {
 		}
 	}
 	if c.ByLines {
-		answer.Parts, answer.Text = cutAtLines(answer), ""
+		answer.Parts = cutAtLines(answer)
+		answer.Text = ""
 	}
 	return c.encode(answer)
 }
@@ -93,7 +95,8 @@ func cutAtLines(t textResponse) (parts []part) {
 	}
 	for _, p := range t.Parts {
 		for line := range strings.Lines(p.Text) {
-			parts, p.Start = append(parts, part{p.Start, line, p.Pattern}), p.Start+int64(len(line))
+			parts = append(parts, part{p.Start, line, p.Pattern})
+			p.Start += int64(len(line))
 		}
 	}
 	return parts
@@ -122,7 +125,8 @@ func (c *call) cutAtMatches(q index.Query, t textResponse) (parts []part, _ erro
 	cut := func(end int64, pattern string) {
 		end = min(end, t.End)
 		if end > at {
-			parts, at = append(parts, part{at, t.Text[at-t.Start : end-t.Start], pattern}), end
+			parts = append(parts, part{at, t.Text[at-t.Start : end-t.Start], pattern})
+			at = end
 		}
 	}
 	for m, err := range c.index.Search(c.ctx, q) {

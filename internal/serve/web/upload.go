@@ -27,7 +27,8 @@ func (s *server) receive(w http.ResponseWriter, r *http.Request) (body []byte, r
 	if r.Method != http.MethodPost {
 		return nil, release, nil
 	}
-	reader, connection := http.MaxBytesReader(w, r.Body, longestBody), http.NewResponseController(w)
+	reader := http.MaxBytesReader(w, r.Body, longestBody)
+	connection := http.NewResponseController(w)
 	giveUp := time.Now().Add(s.queryTime)
 	for err == nil {
 		// Where deadlines are not supported, the server's own read timeout remains.

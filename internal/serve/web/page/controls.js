@@ -86,7 +86,8 @@ function searchNow() {
   const choices = /** @type {State["choices"]} */ (Object.fromEntries(choiceNames.map((name) => [name, control(name).value])));
   const needsNoPattern = ["words", "keywords", "list"].includes(view) && box.value !== q;
   go(link({ q: box.value, choices, view: needsNoPattern ? "matches" : view }), location.search === typedTo && performance.now() - typedAt < pause);
-  [typedTo, typedAt] = [location.search, performance.now()];
+  typedTo = location.search;
+  typedAt = performance.now();
 }
 
 function settle() {
