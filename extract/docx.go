@@ -102,15 +102,27 @@ type wordDocument struct {
 	targets map[string]string // It maps the ids of the main part's relationships to their targets.
 	err     error             // It is a fatal error in reading an imported document.
 
-	inText, inProperties bool
-	hidden, inSymbol     bool // The current run is hidden, or is in the font Symbol.
-	isDropCap            bool // The paragraph is only the first letter of the next.
+	open             []string // These are the names of the open elements.
+	inProperties     bool
+	hidden, inSymbol bool // The current run is hidden, or is in the font Symbol.
+	isDropCap        bool // The paragraph is only the first letter of the next.
 
 	written int   // This many pieces of text have been written.
 	choices []int // It holds the value of written at the start of each open AlternateContent.
 }
 
 func (w *wordDocument) start(e xmlTag) (skip bool) {
+	if w.enter(e) {
+		return true
+	}
+	w.open = append(w.open, e.name)
+	return false
+}
+
+func (w *wordDocument) enter(e xmlTag) (skip bool) {
+	if slices.Contains([]string{"r", "p", "hyperlink", "sdt", "smartTag", "fldSimple"}, e.name) {
+		w.inProperties = false // Properties hold none of these, so their end tag is missing.
+	}
 	if w.inProperties { // A paragraph's properties name tabs and runs that are not in the text.
 		if e.name == "framePr" {
 			w.isDropCap = !slices.Contains([]string{"", "none"}, e.attribute("dropCap"))
@@ -146,8 +158,6 @@ func (w *wordDocument) startInRun(e xmlTag) {
 		w.hidden = w.hidden || slices.Contains([]string{"1", "true", "on"}, e.attribute("customMarkFollows"))
 	case "rFonts":
 		w.inSymbol = e.attribute("ascii") == "Symbol"
-	case "t":
-		w.inText = !w.hidden
 	case "tab", "ptab":
 		w.add("\t")
 	case "noBreakHyphen":
@@ -177,7 +187,7 @@ func (w *wordDocument) readChunk(part string) {
 }
 
 func (w *wordDocument) end(name string) {
-	w.inText = false
+	w.open = w.open[:len(w.open)-1]
 	switch name {
 	case "pPr":
 		w.inProperties = false
@@ -194,11 +204,24 @@ func (w *wordDocument) end(name string) {
 }
 
 func (w *wordDocument) text(content []byte) {
-	if w.inText && w.inSymbol {
+	if !w.isShown(content) {
+		return
+	}
+	if w.inSymbol {
 		w.add(strings.Map(fromSymbolFont, string(content)))
-	} else if w.inText {
+	} else {
 		w.add(string(content))
 	}
+}
+
+// isShown reports whether some character data is text. Words directly in a run or a paragraph have lost their <t> tag.
+func (w *wordDocument) isShown(content []byte) bool {
+	if len(w.open) == 0 {
+		return false
+	}
+	parent := w.open[len(w.open)-1]
+	isLetterOrNumber := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) }
+	return parent == "t" || (parent == "r" || parent == "p" || parent == "rPr") && bytes.ContainsFunc(content, isLetterOrNumber)
 }
 
 func (w *wordDocument) add(text string) {

@@ -29,17 +29,16 @@ func (a *archive) readODT(text *prose) error {
 type openDocument struct {
 	*layout
 	paragraphs int // This many paragraphs are open.
-	// afterParagraph is set from the end of a paragraph to the next start tag. A stray end tag leaves text there.
-	afterParagraph bool
 }
 
 func (o *openDocument) start(e xmlTag) (skip bool) {
-	o.afterParagraph = false
 	switch e.name {
-	case "tracked-changes", "annotation", "note-citation", "ruby-text", "binary-data", "desc", "automatic-styles", "forms":
+	case "tracked-changes", "annotation", "note-citation", "ruby-text", "binary-data", "desc", "automatic-styles", "forms", "scripts":
 		return true
 	case "title":
-		return e.prefix == "svg"
+		return e.prefix == "svg" || o.paragraphs == 0
+	case "number": // It is the label of an item in a list.
+		return o.paragraphs == 0
 	case "p", "h":
 		o.paragraphs++
 		if o.paragraphs > 1 {
@@ -54,7 +53,7 @@ func (o *openDocument) start(e xmlTag) (skip bool) {
 	case "line-break":
 		o.current().endLine()
 	}
-	return false
+	return o.paragraphs == 0 && strings.HasSuffix(e.name, "-source") // It holds the template of an index.
 }
 
 func (o *openDocument) end(name string) {
@@ -66,11 +65,7 @@ func (o *openDocument) end(name string) {
 		o.endAside()
 	}
 	o.paragraphs--
-	o.afterParagraph = true
 }
 
-func (o *openDocument) text(text []byte) {
-	if o.paragraphs > 0 || o.afterParagraph {
-		o.current().flow(text)
-	}
-}
+// text writes even what lies outside every paragraph, since a missing or stray tag leaves words there.
+func (o *openDocument) text(text []byte) { o.current().flow(text) }
