@@ -47,11 +47,12 @@ func (a *archive) readEPUB(text *prose) error {
 
 // readChapter reads one part of the spine. The titles of its sections are keyed by their ids.
 func (a *archive) readChapter(part string, sections map[string]string, text *prose) error {
-	p := &renderer{prose: text, sections: sections, byHeadings: sections == nil}
+	page := a.markup(part)
+	p := &renderer{prose: text, sections: sections, byHeadings: sections == nil, lose: page.lose}
 	if section, ok := sections[""]; ok {
 		text.mark(0, section)
 	}
-	how, err := a.markup(part).tokenize(p.render)
+	how, err := page.tokenize(p.render)
 	a.result.Strays += how.Strays
 	return err
 }

@@ -12,8 +12,8 @@ import (
 
 func (j *job) readHTML(c content, declared string) error {
 	j.format("html")
-	p := &renderer{prose: &prose{out: j.out}}
 	page := j.markupOf(c)
+	p := &renderer{prose: &prose{out: j.out}, lose: page.lose}
 	page.declared = declared
 	how, err := page.tokenize(p.render)
 	j.decoded(how)
@@ -33,20 +33,49 @@ type renderer struct {
 	heading  *bytes.Buffer
 	metadata metadata
 	markers  markerFilter
+
+	lose     func(loss string)
+	needsEnd bool // The page is XHTML, so it must have the end tags that HTML may omit.
+	hasEnded bool // The end tag of the body or of the page has been seen.
 }
 
+// render renders a page. If a comment or a script that is never closed has swallowed the rest of the page,
+// it goes on as if that had never been opened.
 func (p *renderer) render(z *html.Tokenizer) error {
+	const mostRetries = 8 // Each reads the rest of the page again.
 	p.markers.emit = p.show
+	swallowed, err := p.renderTokens(z)
+	for retries := 0; swallowed != nil && err == nil; retries++ {
+		if retries == mostRetries {
+			p.lose("an unclosed comment or script hides the rest of the page")
+			break
+		}
+		z = html.NewTokenizer(bytes.NewReader(swallowed))
+		z.AllowCDATA(true)
+		swallowed, err = p.renderTokens(z)
+	}
+	p.markers.endLine()
+	p.endLine()
+	return err
+}
+
+// renderTokens renders tokens until they end. It returns any markup that an unclosed comment or script has swallowed.
+func (p *renderer) renderTokens(z *html.Tokenizer) (swallowed []byte, _ error) {
 	for p.err == nil {
 		switch kind := z.Next(); kind {
 		case html.ErrorToken:
-			p.markers.endLine()
-			p.endLine()
-			return endOfTokens(z)
+			return p.finish(z, swallowed)
 		case html.TextToken:
-			p.text(z.Text())
+			if !isHiddenRawText(p.open.top().atom) || !reachesEndOfPage(z.Raw()) {
+				p.text(z.Text())
+			} else {
+				swallowed = bytes.Clone(z.Raw())
+			}
 		case html.StartTagToken, html.SelfClosingTagToken:
 			tag := z.Token()
+			if swallowsText(tag.Attr) {
+				p.lose(malformedTag(tag.Data))
+			}
 			if kind == html.SelfClosingTagToken || tag.DataAtom == atom.Noscript {
 				z.NextIsNotRawText() // In XHTML, <script/> has no content.
 			}
@@ -55,11 +84,56 @@ func (p *renderer) render(z *html.Tokenizer) error {
 				p.end(tag)
 			}
 		case html.EndTagToken:
-			p.end(z.Token())
-		case html.CommentToken, html.DoctypeToken:
+			swallowed = nil // The element was closed after all.
+			isMalformed := endTagSwallowsText(z.Raw())
+			tag := z.Token()
+			if isMalformed {
+				p.lose(malformedTag("/" + tag.Data))
+			}
+			p.end(tag)
+		case html.CommentToken:
+			swallowed = p.comment(z.Raw())
+		case html.DoctypeToken:
 		}
 	}
-	return p.err
+	return nil, p.err
+}
+
+// comment returns the markup that a comment has swallowed, if it is never closed. To the tokenizer, an XML
+// declaration is a comment too.
+func (p *renderer) comment(raw []byte) (swallowed []byte) {
+	switch {
+	case bytes.HasPrefix(raw, []byte("<?xml ")) && len(p.open) == 0:
+		p.needsEnd = true
+	case !isUnclosedComment(raw):
+	case reachesEndOfPage(raw):
+		return bytes.Clone(raw[len("<!--"):])
+	case !p.hasEnded:
+		p.lose("it ends inside a comment")
+	}
+	return nil
+}
+
+// finish is called when the tokens have ended. It returns the swallowed markup, if that is to be rendered.
+func (p *renderer) finish(z *html.Tokenizer, swallowed []byte) ([]byte, error) {
+	if err := endOfTokens(z); err != nil {
+		return nil, err
+	}
+	top := p.open.top()
+	switch {
+	case swallowed != nil && isHiddenRawText(top.atom):
+		p.end(html.Token{DataAtom: top.atom, Data: top.name})
+	case swallowed != nil, p.hasEnded:
+	case len(z.Raw()) > 0:
+		p.lose("it ends inside a tag")
+		_, rest, _ := bytes.Cut(z.Raw(), []byte(">")) // A tag that holds a bracket lacks only a quote.
+		return bytes.Clone(rest), nil
+	case isHiddenRawText(top.atom):
+		p.lose("it ends inside a <" + top.name + ">")
+	case p.needsEnd && len(p.open) > 0:
+		p.lose(errCutShort.Error())
+	}
+	return swallowed, nil
 }
 
 func (p *renderer) text(text []byte) {
@@ -109,6 +183,7 @@ func (p *renderer) start(tag html.Token) {
 
 func (p *renderer) end(tag html.Token) {
 	p.metadata.end()
+	p.hasEnded = p.hasEnded || tag.DataAtom == atom.Body || tag.DataAtom == atom.Html
 	closed := p.open.end(tag)
 	p.markers.leave(len(p.open))
 	if closed.hidden {

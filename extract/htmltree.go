@@ -124,3 +124,8 @@ func isHidden(tag html.Token) bool {
 			a.Key == "style" && strings.Contains(strings.ToLower(strings.ReplaceAll(a.Val, " ", "")), "display:none")
 	})
 }
+
+// isHiddenRawText reports whether an element is hidden, and holds everything up to its own end tag as text.
+func isHiddenRawText(a atom.Atom) bool {
+	return isOneOf(a, atom.Script, atom.Style, atom.Title, atom.Iframe, atom.Noembed, atom.Noframes)
+}

@@ -24,3 +24,34 @@ func TestNoMissingOrDoubledTagCostsAWord(t *testing.T) {
 		}
 	}
 }
+
+func TestUnclosedMarkupHidesNoTextInSilence(t *testing.T) {
+	page := func(flaw string) string { return "<html><body><p>one</p>" + flaw + "<p>two</p></body></html>" }
+	const both = "one\ntwo\n"
+	for _, c := range []struct{ content, text, loss string }{
+		{page("<!--"), both, ""},
+		{page("<script>"), both, ""},
+		{page("<title><style>"), both, ""},
+		{page(strings.Repeat("<!--", 20)), "one\n", "unclosed comment"},
+		{page(`<a href="x>`), both, "ends inside a tag"},
+		{page(`<p lost words</p>`), both, "malformed <p>"},
+		{page(`<a href="x>lost</a><a href="y">`), both, "malformed <a>"},
+		{page(`<a href="x>lost <a href="http://y/z">`), both, "malformed <a>"},
+		{page(`</i lost <b>`), both, "malformed </i>"},
+		{"<html><p>one<!-- lost", "one\n", "ends inside a comment"},
+		{"<html><p>one<script>lost", "one\n", "ends inside a <script>"},
+		{"<html><p>one<a hr", "one\n", "ends inside a tag"},
+		{`<?xml version="1.0"?><html><body><p>one`, "one\n", "cut short"},
+		{"<FictionBook><body><p lost words <emphasis>one</emphasis></p></body></FictionBook>", "one\n", "malformed <p>"},
+		// These hide no text.
+		{"<html><p>one", "one\n", ""},
+		{page(`<script>write("</body></html>")</script><!-- </body> -->`), both, ""},
+		{page(`<a data-tip="<b>x</b>" download hidden></a><img src="x"</a>`), both, ""},
+		{page("") + "<!-- served in 2 ms", both, ""},
+	} {
+		got, result, err := extract(t, shared, "a", c.content)
+		if err != nil || got != c.text || !strings.Contains(result.Loss, c.loss) || c.loss == "" && result.Loss != "" {
+			t.Errorf("%s gave %q with the loss %q and the error %v", c.content, got, result.Loss, err)
+		}
+	}
+}

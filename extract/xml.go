@@ -76,6 +76,9 @@ func (p *xmlParser) parse(tokens *html.Tokenizer) error {
 			}
 		case html.EndTagToken:
 			_, name := splitName(tokens.Raw()[len("</"):])
+			if endTagSwallowsText(tokens.Raw()) {
+				p.lose(malformedTag("/" + name))
+			}
 			p.end(name)
 		case html.CommentToken, html.DoctypeToken:
 		}
@@ -98,13 +101,14 @@ func splitName(raw []byte) (prefix, name string) {
 func (p *xmlParser) readTag(tokens *html.Tokenizer) (tag xmlTag) {
 	raw := tokens.Raw()[len("<"):]
 	tag.prefix, tag.name = splitName(raw)
-	if bytes.Contains(raw, []byte("</")) { // A missing quote or bracket has made it run on over other elements.
-		p.lose(fmt.Sprintf("a malformed <%s> tag hides what follows it", tag.name))
-	}
+	hasRunOn := bytes.Contains(raw, []byte("</")) // A missing quote or bracket has made the tag run on over other elements.
 	for _, more := tokens.TagName(); more; {
 		var key, value []byte
 		key, value, more = tokens.TagAttr()
 		tag.attributes = append(tag.attributes, html.Attribute{Key: string(key), Val: string(value)})
+	}
+	if hasRunOn || swallowsText(tag.attributes) {
+		p.lose(malformedTag(tag.name))
 	}
 	return tag
 }
