@@ -202,11 +202,14 @@ func markerSignsOf(tag html.Token) (signs markerSigns) {
 		signs = linkSigns(attributeOf(tag, "href"), attributeOf(tag, "role"), attributeOf(tag, "epub:type"), attributeOf(tag, "class"), attributeOf(tag, "rel"))
 	case atom.Sup:
 		signs = linkSigns("", attributeOf(tag, "role"), attributeOf(tag, "class"))
-	case atom.Span:
+	case atom.Span: // A span that is called just a note may be the note itself.
+		label := strings.ToLower(attributeOf(tag, "role") + " " + attributeOf(tag, "epub:type") + " " + attributeOf(tag, "class"))
+		signs.isNamed = strings.Contains(label, "noteref") || strings.Contains(label, "note-ref")
 	default:
 		return signs
 	}
-	signs.isRaised = tag.DataAtom == atom.Sup || strings.Contains(attributeOf(tag, "style"), "super")
+	signs.isRaised = tag.DataAtom == atom.Sup || strings.Contains(attributeOf(tag, "style"), "super") ||
+		slices.Contains([]string{"sup", "super", "superscript"}, attributeOf(tag, "class"))
 	return signs
 }
 

@@ -2,6 +2,7 @@ package extract
 
 import (
 	"bytes"
+	"path"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -9,17 +10,19 @@ import (
 
 // markerSigns is the evidence that some elements hold the marker of a footnote.
 type markerSigns struct {
-	isLink   bool // An element links to a place in the same book.
-	isRaised bool
-	isNamed  bool // An element's role, type or class says that it refers to a note.
+	isLink     bool // An element links to a place in the same book.
+	leavesPage bool // An element links to another file of the same book, if only to its start.
+	isRaised   bool
+	isNamed    bool // An element's role, type or class says that it refers to a note.
 }
 
 // linkSigns returns the signs of a link, given its target and the attributes that say what it is.
 func linkSigns(target string, labels ...string) markerSigns {
 	label := strings.ToLower(strings.Join(labels, " "))
 	return markerSigns{
-		isLink:  strings.Contains(target, "#") && !strings.Contains(target, "://"),
-		isNamed: strings.Contains(label, "note") || strings.Contains(label, "fnanchor") || strings.Contains(label, "fnref") || strings.Contains(label, "backlink"),
+		leavesPage: strings.Contains(path.Ext(target), "htm") && !strings.Contains(target, "://"),
+		isLink:     strings.Contains(target, "#") && !strings.Contains(target, "://"),
+		isNamed:    strings.Contains(label, "note") || strings.Contains(label, "fnanchor") || strings.Contains(label, "fnref") || strings.Contains(label, "backlink"),
 	}
 }
 
@@ -44,7 +47,10 @@ func (f *markerFilter) enter(depth int, signs markerSigns) {
 	} else if f.depth == 0 {
 		f.depth = depth
 	}
-	f.signs = markerSigns{f.signs.isLink || signs.isLink, f.signs.isRaised || signs.isRaised, f.signs.isNamed || signs.isNamed}
+	f.signs.isLink = f.signs.isLink || signs.isLink
+	f.signs.leavesPage = f.signs.leavesPage || signs.leavesPage
+	f.signs.isRaised = f.signs.isRaised || signs.isRaised
+	f.signs.isNamed = f.signs.isNamed || signs.isNamed
 }
 
 // leave notes that elements have ended, and that depth of them are still open.
@@ -66,7 +72,7 @@ func (f *markerFilter) leave(depth int) {
 }
 
 func (f *markerFilter) isMarker(text string) bool {
-	if !f.signs.isLink && !f.signs.isNamed {
+	if !f.signs.isLink && !f.signs.isNamed && (!f.signs.leavesPage || !f.signs.isRaised) {
 		return false
 	}
 	const brackets = "[]()（）〔〕【】{}"
@@ -100,7 +106,8 @@ func isLetterLabel(label string) bool {
 // such as "p.12" or "§3" does not.
 func (f *markerFilter) followsWord() bool {
 	const longestAbbreviation = 3
-	word := bytes.TrimRight(f.tail, `,.;:!?"'”’»)`)
+	const wordJoiners = "\u2060\ufeff" // They keep a marker on the line of its word.
+	word := bytes.TrimRight(f.tail, `,.;:!?"'”’»)`+wordJoiners)
 	letters := utf8.RuneCount(word[len(bytes.TrimRightFunc(word, unicode.IsLetter)):])
 	first, _ := utf8.DecodeRune(f.held)
 	return !unicode.IsSpace(first) && letters > 0 && (letters > longestAbbreviation || !bytes.HasSuffix(f.tail, []byte(".")))
@@ -108,7 +115,8 @@ func (f *markerFilter) followsWord() bool {
 
 func (f *markerFilter) text(text []byte) {
 	const longestMarker = 48
-	if f.depth > 0 && len(f.held)+len(text) <= longestMarker {
+	const longestIndented = 512 // Markup that is indented puts much white space around a marker.
+	if f.depth > 0 && len(f.held)+len(text) <= longestIndented && len(bytes.TrimSpace(f.held))+len(bytes.TrimSpace(text)) <= longestMarker {
 		f.held = append(f.held, text...)
 		return
 	}

@@ -1,6 +1,9 @@
 package extract
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestTheMarkerOfANoteIsLeftOut(t *testing.T) {
 	const plain = "the mill stood\n"
@@ -13,6 +16,13 @@ func TestTheMarkerOfANoteIsLeftOut(t *testing.T) {
 		html(around(`<a href="#n"><sup>a</sup></a>`)):                                                 plain,
 		html(around(`<sup class="reference"><a href="#n"><span>[</span>note 3]</a></sup>`)):           plain,
 		html(around(` <a href="#n" class="fnanchor">[A]</a>`)):                                        plain,
+		html(around(`<a href="note1.xhtml"><sup>1</sup></a>`)):                                        plain,
+		html(around(`<a href="#n"><span class="sup">a</span></a>`)):                                   plain,
+		html(around(`<span epub:type="noteref">1</span>`)):                                            plain,
+		html(around(`<span class="footnote-ref">1</span>`)):                                           plain,
+		html(around(`<a href="#n"><sup>` + strings.Repeat(" ", 60) + `1</sup></a>`)):                  plain,
+		html(around(`&#8288;<a href="#n">1</a>`)):                                                     "the mill\u2060 stood\n",
+		html(`part<a href="2.html">2</a> in <span class="note">A</span>`):                             "part2 in A\n",
 		html(around(`<a href="notes.html#n">*</a>`)):                                                  plain,
 		html(`the mill<sup><a href="#n">1</a></sup>stood`):                                            plain,
 		html(`水車<sup><a href="#n">1</a></sup>小屋`):                                                     "水車小屋\n",
