@@ -30,6 +30,7 @@ func TestPDFLosesNothingInSilence(t *testing.T) {
 		{flawedPDF(attached, onePage, "", body, file), "/a.txt: inner\n: body\n", ""},
 		{flawedPDF("", onePage, "/Annots[<<"+box+"/Subtype/FileAttachment/FS 5 0 R>>]", body, file), "/a.txt: inner\n: body\n", ""},
 		{flawedPDF("", "/Count 3/Kids[3 0 R 8 0 R 9 0 R]", "", body, ""), ": body\n", "pages 2 to 3: it does not load"},
+		{"%PDF-1.4\n" + withoutTrailer[max(strings.Index(withoutTrailer, "3 0 obj"), 0):], ": body\n", "broken PDF: it is cut short"},
 		{withoutTrailer, ": body\n", "broken PDF: it is cut short"},
 		{flawedPDF("", onePage, "", "", ""), "! " + errBlank.Error(), ""},
 		{flawedPDF("", onePage, "", "0 0 9 9 re f", ""), "! " + errOnlyDrawings.Error(), ""},

@@ -1,17 +1,13 @@
 package extract
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"sync"
 
 	"github.com/klippa-app/go-pdfium"
-	pdferrors "github.com/klippa-app/go-pdfium/errors"
 	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
 	"github.com/klippa-app/go-pdfium/webassembly"
@@ -97,26 +93,4 @@ func (d *pdfDocument) property(name string) string {
 		return title(property.Value)
 	}
 	return ""
-}
-
-// pdfCatalog matches the start of the object from which all the rest of a PDF is reached.
-var pdfCatalog = lazyRegexp(`(\d+ \d+) obj\s*<<[^>]*(?:>>[^>e]*)*/Type\s*/Catalog`)
-
-// openSalvagedPDF is openPDF, with a second try for a file that is cut short. PDFium can find the objects
-// of such a file, but not without the trailer at its end, which names the catalog. It returns the bytes that it has opened.
-func (j *job) openSalvagedPDF(whole *io.SectionReader) (*pdfDocument, *io.SectionReader, error) {
-	d, err := j.openPDF(j.ctx, whole)
-	if !errors.Is(err, pdferrors.ErrFormat) || whole.Size() > maxHeld {
-		return d, whole, err
-	}
-	content, readErr := io.ReadAll(io.NewSectionReader(whole, 0, whole.Size()))
-	catalog := pdfCatalog().FindSubmatch(content)
-	if readErr != nil || catalog == nil {
-		return nil, nil, errors.Join(readErr, err)
-	}
-	j.lose("broken PDF: it is cut short")
-	content = fmt.Appendf(content, "\nendstream\nendobj\ntrailer<</Root %s R>>\n%%%%EOF\n", catalog[1])
-	whole = io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content)))
-	d, err = j.openPDF(j.ctx, whole)
-	return d, whole, err
 }
