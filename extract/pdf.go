@@ -38,6 +38,7 @@ func (j *job) readPDF(c content) error {
 	}
 	defer d.close()
 	j.result.Title, j.result.Author = d.property("Title"), d.property("Author")
+	j.checkStreams(d, whole)
 	membersBefore := j.members
 	pages, err := j.readPages(d, whole)
 	if err == nil && j.file.OCR != "" {

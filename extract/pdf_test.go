@@ -1,10 +1,15 @@
 package extract
 
 import (
+	"bytes"
+	"compress/zlib"
+	"errors"
+	"hash/adler32"
 	"strings"
 	"testing"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/test/testkit"
 )
 
 // flawedPDF returns a file whose page is object 3. It has no table of offsets, which PDFium rebuilds.
@@ -21,6 +26,14 @@ func TestPDFLosesNothingInSilence(t *testing.T) {
 	const onePage, body, box = "/Count 1/Kids[3 0 R]", "BT/F 12 Tf 72 500 Td(body)Tj ET", "/Type/Annot/Rect[9 9 90 20]"
 	const file = "5 0 obj<</Type/Filespec/F(a.txt)/EF<</F 6 0 R>>>>endobj 6 0 obj<</Length 5>>stream\ninner\nendstream endobj"
 	const attached = "/Names<</EmbeddedFiles<</Names[(a.txt)5 0 R]>>>>"
+	var packed bytes.Buffer
+	z := zlib.NewWriter(&packed)
+	_, err := z.Write([]byte(body))
+	testkit.Must(t, errors.Join(err, z.Close()))
+	withChecksum := func(sum string) string {
+		content := packed.String()[:packed.Len()-adler32.Size] + sum
+		return strings.Replace(flawedPDF("", onePage, "", content, ""), "<<>>stream", "<</Filter/FlateDecode>>stream", 1)
+	}
 	withoutTrailer, _, _ := strings.Cut(flawedPDF("", onePage, "", body, ""), "trailer")
 	for _, c := range []struct{ content, want, loss string }{
 		{flawedPDF("", onePage, "/Annots[null<<"+box+"/Subtype/Text/Contents(note)>><<"+box+"/Subtype/Popup/Contents(note)>>]", body, ""), ": body note\n", ""},
@@ -31,6 +44,9 @@ func TestPDFLosesNothingInSilence(t *testing.T) {
 		{flawedPDF("", onePage, "/Annots[<<"+box+"/Subtype/FileAttachment/FS 5 0 R>>]", body, file), "/a.txt: inner\n: body\n", ""},
 		{flawedPDF("", "/Count 3/Kids[3 0 R 8 0 R 9 0 R]", "", body, ""), ": body\n", "pages 2 to 3: it does not load"},
 		{"%PDF-1.4\n" + withoutTrailer[max(strings.Index(withoutTrailer, "3 0 obj"), 0):], ": body\n", "broken PDF: it is cut short"},
+		{withChecksum(packed.String()[packed.Len()-adler32.Size:]), ": body\n", ""},
+		{withChecksum(""), ": body\n", ""},
+		{withChecksum("1234"), ": body\n", "broken PDF: a compressed stream is damaged, so text may be missing"},
 		{withoutTrailer, ": body\n", "broken PDF: it is cut short"},
 		{flawedPDF("", onePage, "", "", ""), "! " + errBlank.Error(), ""},
 		{flawedPDF("", onePage, "", "0 0 9 9 re f", ""), "! " + errOnlyDrawings.Error(), ""},
