@@ -24,7 +24,7 @@ func (j *job) checkStreams(d *pdfDocument, whole *io.SectionReader) {
 		return // The streams of an encrypted file cannot be inflated as they are stored.
 	}
 	const longestStart = 128
-	r := &zipScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 64<<10)}
+	r := &signatureScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 64<<10)}
 	for budget := min(j.room, maxHeld); budget > 0 && r.skipTo("obj"); {
 		ahead, _ := r.Peek(longestStart) // An error ends the next skipTo.
 		start := plainStream().Find(ahead)
@@ -43,7 +43,7 @@ func (j *job) checkStreams(d *pdfDocument, whole *io.SectionReader) {
 
 // checkZlib inflates up to limit bytes of a stream. Unlike package zlib, it accepts a stream that is empty or
 // has no checksum, since some programs write those.
-func checkZlib(r *zipScanner, limit int64) (size int64, isDamaged bool) {
+func checkZlib(r *signatureScanner, limit int64) (size int64, isDamaged bool) {
 	const headerSize = 2
 	atEnd := func() bool {
 		ahead, _ := r.Peek(adler32.Size + len("endstream"))

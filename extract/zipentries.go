@@ -3,7 +3,6 @@ package extract
 import (
 	"archive/zip"
 	"bufio"
-	"bytes"
 	"compress/bzip2"
 	"compress/flate"
 	"encoding/binary"
@@ -76,7 +75,7 @@ func (h localHeader) size() int { return localHeaderSize + int(h.NameSize) + int
 // salvageZip finds the entries of an archive that has lost its central directory, which comes last. It
 // goes from one local header to the next.
 func (j *job) salvageZip(whole *io.SectionReader) (entries []*zipEntry, _ error) {
-	r := &zipScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 1<<17)}
+	r := &signatureScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 1<<17)}
 	for r.skipTo(localHeaderSignature) {
 		if len(entries) == j.limits.members {
 			return nil, errTooManyMembers
@@ -100,7 +99,7 @@ func (j *job) salvageZip(whole *io.SectionReader) (entries []*zipEntry, _ error)
 }
 
 // skipContent moves to the end of an entry's content, or to where that is damaged.
-func (j *job) skipContent(r *zipScanner, h localHeader) error {
+func (j *job) skipContent(r *signatureScanner, h localHeader) error {
 	switch {
 	case h.Flags&zipSizesFollow == 0 && h.StoredSize != math.MaxUint32: // That size says that the real one is elsewhere.
 		r.skip(int64(h.StoredSize))
@@ -131,45 +130,3 @@ func (h localHeader) opener(whole *io.SectionReader, from, to int64) charset.Ope
 type failingReader struct{ err error }
 
 func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
-
-// A zipScanner knows its offset in an archive. It has ReadByte, so an inflater reads no further than it must.
-// Its callers stop at any error, since they have already reported the archive as broken.
-type zipScanner struct {
-	*bufio.Reader
-	offset int64
-}
-
-func (s *zipScanner) Read(p []byte) (int, error) {
-	n, err := s.Reader.Read(p)
-	s.offset += int64(n)
-	return n, err
-}
-
-func (s *zipScanner) ReadByte() (byte, error) {
-	b, err := s.Reader.ReadByte()
-	if err == nil {
-		s.offset++
-	}
-	return b, err
-}
-
-func (s *zipScanner) skip(size int64) {
-	n, _ := s.Discard(int(min(size, math.MaxInt32)))
-	s.offset += int64(n)
-}
-
-// skipTo moves to the next signature, or else to the end, and reports whether it has found one.
-func (s *zipScanner) skipTo(signature string) bool {
-	const step = 4096
-	for {
-		ahead, err := s.Peek(step)
-		if at := bytes.Index(ahead, []byte(signature)); at >= 0 {
-			s.skip(int64(at))
-			return true
-		} else if err != nil {
-			s.skip(int64(len(ahead)))
-			return false
-		}
-		s.skip(int64(step - len(signature)))
-	}
-}
