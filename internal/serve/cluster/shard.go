@@ -102,7 +102,7 @@ func (s *Shard) use(state string, change int) *engine.Index {
 	if l == nil {
 		return nil
 	}
-	l.users = l.users + change
+	l.users += change
 	l.ends = time.Now().Add(leaseTime)
 	return l.index
 }
