@@ -45,11 +45,15 @@ type item struct {
 	query      string
 }
 
+func (it item) overlaps(p passage) bool {
+	return filepath.Base(p.Path) == it.name && p.Start < it.end && it.start < p.End
+}
+
 // A recall makes the words of a query from those of a span. It returns nil if the span does not suit it.
 type recall func(words []string) []string
 
 func (b *bench) knownItems() {
-	heading("Known items", "Query", "first", "in ten")
+	heading("Known items", "Query", "right passage first")
 	books := newShelf(b.booksIndex(), b.books, `[A-Za-z]+`)
 	b.findAgain("four keywords from a span of the books", books, books.keywords)
 	b.findAgain("the same, two of them in another inflection", books, books.altered(books.inflect))
@@ -71,27 +75,21 @@ func (b *bench) knownItems() {
 	}
 }
 
-// findAgain prints how often a result that overlaps the span comes first, and how often among the first ten.
+// findAgain prints how often the first result overlaps the span.
 func (b *bench) findAgain(label string, s *shelf, remember recall) {
 	items := s.draw(remember)
 	var queries []string
 	for _, it := range items {
 		queries = append(queries, it.query)
 	}
-	results := b.rankAll(s.index, queries)
-	var first, found float64
+	results := b.rankAll(s.index, queries, 1)
+	var found float64
 	for _, it := range items {
-		rank := slices.IndexFunc(results[it.query], func(p passage) bool {
-			return filepath.Base(p.Path) == it.name && p.Start < it.end && it.start < p.End
-		})
-		if rank == 0 {
-			first++
-		}
-		if rank >= 0 {
+		if slices.ContainsFunc(results[it.query], it.overlaps) {
 			found++
 		}
 	}
-	row(label, share(first, len(items)), share(found, len(items)))
+	row(label, share(found, len(items)))
 }
 
 // newShelf reads the files under root that are in UTF-8, since only their offsets are those of the results.

@@ -15,7 +15,7 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
-// depth is how many results of a ranked query are judged.
+// depth is how many documents of each ranking nDCG judges.
 const depth = 10
 
 // relevance prints the tables of docs/ranking.md. It times nothing, so every run prints the same.
@@ -33,7 +33,7 @@ type passage struct {
 }
 
 // rankAll returns the results of each query, best first.
-func (b *bench) rankAll(index string, queries []string, flags ...string) map[string][]passage {
+func (b *bench) rankAll(index string, queries []string, limit int, flags ...string) map[string][]passage {
 	var list strings.Builder
 	results := map[string][]passage{}
 	for _, query := range queries {
@@ -43,7 +43,7 @@ func (b *bench) rankAll(index string, queries []string, flags ...string) map[str
 		}
 	}
 	must(os.WriteFile(b.path("queries"), []byte(list.String()), 0o600))
-	rank := append(b.query(index, "--rank", "--json", "--limit", fmt.Sprint(depth), "-f", b.path("queries")), flags...)
+	rank := append(b.query(index, "--rank", "--json", "--limit", fmt.Sprint(limit), "-f", b.path("queries")), flags...)
 	for _, p := range decodeAll[passage](strings.NewReader(rank.output())) {
 		if p.Type == "passage" {
 			results[p.Pattern] = append(results[p.Pattern], p)
@@ -73,7 +73,7 @@ func (b *bench) collection(title, name string) {
 		}
 	}
 
-	results := b.rankAll(b.index(name, folder), queries, "--by-file")
+	results := b.rankAll(b.index(name, folder), queries, depth, "--by-file")
 	var sum float64
 	for i, query := range queries {
 		sum += ndcg(results[query], relevant[ids[i]])
