@@ -43,13 +43,13 @@ func (f *Files) readDictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 }
 
 func countWords(ctx context.Context, stream search.Stream, tally *words.Tally) error {
+	defer tally.EndText()
 	for at := int64(0); ctx.Err() == nil; at += search.StreamStep {
-		from := max(at-words.Context, 0)
-		text, err := stream.Read(from, at+search.StreamStep+words.Context)
-		if err != nil || int64(len(text)) <= at-from {
+		text, err := stream.Read(at, at+search.StreamStep)
+		if err != nil || len(text) == 0 {
 			return err
 		}
-		tally.Add(text, int(at-from), min(int(at-from)+search.StreamStep, len(text)))
+		_, _ = tally.Write(text) // A Tally never fails.
 		stream.Release(at)
 	}
 	return ctx.Err()

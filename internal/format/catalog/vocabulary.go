@@ -58,7 +58,8 @@ func CountWords(ctx context.Context, workers int, extents []Extent, counter *wor
 		if tallies[worker] == nil {
 			tallies[worker] = counter.Tally(sign)
 		}
-		return extents[i].Segment.CountWords(ctx, tallies[worker], &readers[worker], extents[i].Span)
+		defer tallies[worker].EndText()
+		return extents[i].Segment.Copy(ctx, tallies[worker], &readers[worker], extents[i].Span)
 	})
 	for _, tally := range tallies {
 		if tally != nil {

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/internal/text/position"
-	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/store"
 )
 
@@ -78,19 +77,4 @@ func (s *Segment) Copy(ctx context.Context, w io.Writer, r *TextReader, span pos
 		}
 	}
 	return nil
-}
-
-// CountWords adds the words of whole documents to tally, just as their Analyzer counted them.
-func (s *Segment) CountWords(ctx context.Context, tally *words.Tally, r *TextReader, documents position.Span) error {
-	r.Segment = s
-	for at := documents.From; at < documents.To && ctx.Err() == nil; at += streamStep {
-		to := min(at+streamStep, documents.To)
-		around := documents.Clamp(at-words.Context, to+words.Context)
-		text, err := r.Read(around.From, around.To)
-		if err != nil {
-			return err
-		}
-		tally.Add(text, int(at-around.From), int(to-around.From))
-	}
-	return ctx.Err()
 }

@@ -38,11 +38,6 @@ func NewCounter() *Counter {
 	return &Counter{seed: maphash.MakeSeed(), entries: make([]entry, 8), capacity: capacity}
 }
 
-// Tally returns a Tally whose counts are multiplied by sign.
-func (c *Counter) Tally(sign int64) *Tally {
-	return &Tally{counter: c, sign: sign, slots: new([1 << slotBits]slot), long: map[string]*int64{}}
-}
-
 // Add adds to the count of a spelling.
 func (c *Counter) Add(word string, count int64) {
 	if word == "" || len(word) > math.MaxUint16 {
@@ -75,9 +70,29 @@ func (c *Counter) Counts() map[string]int64 {
 	return counts
 }
 
-// addSeen adds a word that a Tally has met in the text, unless it is not worth keeping.
+// AddStretches adds the words of the stretches in a table, given the count of each, multiplied by sign.
+func (c *Counter) AddStretches(t *Table, counts []uint32, sign int64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	var count int64
+	add := func(word []byte) { c.addSeen(word, count) }
+	for number := range counts {
+		count = sign * int64(counts[number])
+		if count == 0 {
+			continue
+		}
+		stretch := t.Text(uint32(number))
+		if slices.ContainsFunc(stretch, func(b byte) bool { return !isAlphanumeric(b) }) {
+			eachWord(stretch, add)
+		} else {
+			add(stretch)
+		}
+	}
+}
+
+// addSeen adds a word that has been met in the text, unless it is not worth keeping.
 func (c *Counter) addSeen(word []byte, count int64) {
-	// Once the Counter has overflowed, a word that a Tally saw just once would
+	// Once the Counter has overflowed, a word that a table has counted just once would
 	// only be forgotten again.
 	if (!c.overflowed || max(count, -count) > 1) && isPronounceable(word) {
 		c.add(word, count)

@@ -3,12 +3,12 @@
 // A word is a run of letters, digits and marks, or two such runs with an
 // apostrophe between. What no one would want as a spelling suggestion is left
 // out: numbers, hashes, base64 and text in scripts that are written without
-// spaces. Whether something is a word depends only on the Context bytes around
-// its start, so a text can be counted in any pieces, and counted again to
-// subtract it.
+// spaces. Whether something is a word depends only on its stretch (stretch.go), so
+// a text can be counted again to subtract it.
 //
-// A [Tally] and a [Counter] count those words for the vocabulary. [Tokens] and
-// [Splitter] cut text without leaving anything out.
+// A [Scanner] cuts a text into stretches, and a [Table] counts those. A [Tally]
+// and a [Counter] count their words for the dictionary. [Tokens] and [Splitter]
+// cut text without leaving anything out.
 package words
 
 import (
@@ -20,9 +20,6 @@ import (
 )
 
 const (
-	// Context is how many bytes either side of a piece are needed to count it.
-	Context = 256
-
 	maxRunSize = 120 // A longer run of bytes is not a word.
 	base64Line = 60  // Encoders of base64 write lines of at least this length.
 )
@@ -37,15 +34,14 @@ func Joins(r rune) bool {
 	return r >= utf8.RuneSelf && r != zeroWidthSpace && fold.IsInvisible(r)
 }
 
-// eachPlain yields the words whose last run starts in text[from:to]. It is the
-// definition that the fast path of Tally follows.
-func eachPlain(text []byte, from, to int, yield func(word []byte)) {
+// eachWord yields the words of a stretch.
+func eachWord(text []byte, yield func(word []byte)) {
 	yieldVisible := func(word []byte) {
 		if word := bytes.TrimFunc(word, fold.IsInvisible); len(word) > 0 {
 			yield(word)
 		}
 	}
-	for at := from; at < to; {
+	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
 		if !Joins(r) {
 			at += size
@@ -97,11 +93,10 @@ func inBase64(text []byte, start, end int) bool {
 	if besideSign := start > 0 && isBase64Sign(text[start-1]) || end < len(text) && isBase64Sign(text[end]); !besideSign {
 		return false
 	}
-	inAlphabet := func(b byte) bool { return b < utf8.RuneSelf && fold.IsWordRune(rune(b)) || isBase64Sign(b) }
-	for start > 0 && end-start < base64Line && inAlphabet(text[start-1]) {
+	for start > 0 && end-start < base64Line && isInBase64(text[start-1]) {
 		start--
 	}
-	for end < len(text) && end-start < base64Line && inAlphabet(text[end]) {
+	for end < len(text) && end-start < base64Line && isInBase64(text[end]) {
 		end++
 	}
 	return end-start >= base64Line && bytes.ContainsFunc(text[start:end], ucd.IsUpper)
