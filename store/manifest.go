@@ -53,7 +53,7 @@ import (
 
 // FormatVersion is the version of the format that this release writes. It reads all earlier
 // ones too; [Snapshot.Format] tells which it has found.
-const FormatVersion = 2
+const FormatVersion = 3
 
 const (
 	magic        = "CONCORD\n"

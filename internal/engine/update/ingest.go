@@ -85,7 +85,7 @@ func (u *update) ingest(files []segment.Origin) ([]document, error) {
 		}
 	}
 	out := u.newOutput(u.words)
-	defer out.analyzer.Close()
+	defer out.analyzer.Wait()
 	spare := &sync.Pool{New: func() any { return &parcel{text: make([]byte, 0, parcelSize)} }}
 	var done int64
 	err := fanout.Ordered(u.ctx, min(u.Workers, maxReaders), len(tasks), func(_, task int, send func(*parcel) error) error {

@@ -16,7 +16,7 @@ func (u *update) merge() error {
 		return nil
 	}
 	out := u.newOutput(nil) // A merge changes no words, so none are counted.
-	defer out.analyzer.Close()
+	defer out.analyzer.Wait()
 	var directory segment.Directory
 	var text segment.TextReader
 	var places []int // These are the places in u.live of the documents that are copied.

@@ -138,7 +138,7 @@ func (w *Writer) resumePuts(ctx context.Context, name string) (*puts, error) {
 
 // apply makes the last text of each name live, and drops all that it replaces.
 func (p *puts) apply() error {
-	defer p.out.analyzer.Close()
+	defer p.out.analyzer.Wait()
 	if p.err != nil {
 		return p.err
 	}
@@ -162,5 +162,5 @@ func (p *puts) apply() error {
 // stop abandons the update. The store removes its files.
 func (p *puts) stop() {
 	p.cancel()
-	p.out.analyzer.Close()
+	p.out.analyzer.Wait()
 }

@@ -1,20 +1,23 @@
 package segment
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/format/wire"
+	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/store"
 )
 
 const (
 	batchSize = 4 * sieve.TileSize
-	margin    = sieve.LookAhead // This much text is kept on each side of a batch. It covers words.Context too.
+	margin    = sieve.LookAhead // This much text is kept on each side of a batch.
 )
 
 // Settings are the choices that shape a segment.
@@ -29,6 +32,8 @@ type Settings struct {
 type Builder struct {
 	file                                    *store.SegmentWriter
 	text, lines, starts, landmarks, records io.Writer
+	words                                   *wordindex.Builder // The Analyzer has it while any batch is queued.
+	wordsOut                                io.Writer
 	sieve                                   *sieve.Writer
 	suffixes                                *suffixWriter // It is nil unless Settings.SuffixArray is set.
 	analyzer                                *Analyzer
@@ -37,10 +42,11 @@ type Builder struct {
 	documents  int
 	recordsEnd int64
 
-	batch      []byte         // The text that is not yet analysed, after a prefix that is.
-	prefixSize int            // The size of that prefix.
-	place      position.Place // Lines have been counted up to this place.
-	newStarts  []int64        // The offsets of the documents that begin after place.
+	batch        []byte         // The text that is not yet analysed, after a prefix that is.
+	prefixSize   int            // The size of that prefix.
+	place        position.Place // Lines have been counted up to this place.
+	newStarts    []int64        // The offsets of the documents that begin after place.
+	untoldStarts []int64        // The offsets of the documents that the word index has not been told of.
 }
 
 // NewBuilder starts a segment. Builders that share an Analyzer take turns.
@@ -53,6 +59,8 @@ func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyze
 		starts:    file.Section(startsSection, store.Layout{}),
 		landmarks: file.Section(landmarksSection, store.Layout{}),
 		records:   file.Section(recordsSection, store.Layout{}),
+		words:     wordindex.NewBuilder(ctx, analyzer.WordLimits, analyzer.workers, analyzer.counter),
+		wordsOut:  file.Section(wordsSection, store.Layout{}),
 		sieve:     sieve.NewWriter(file.Section(sieveSection, store.Layout{})),
 	}
 	if settings.SuffixArray {
@@ -74,7 +82,7 @@ func (b *Builder) Write(p []byte) (int, error) {
 		full := b.prefixSize + batchSize + margin
 		n := min(len(rest), full-len(b.batch))
 		b.batch = append(b.batch, rest[:n]...)
-		b.size = b.size + int64(n)
+		b.size += int64(n)
 		rest = rest[n:]
 		if len(b.batch) == full {
 			if err := b.dispatch(batchSize); err != nil {
@@ -93,6 +101,7 @@ func (b *Builder) EndDocument(record *Record) error {
 	b.documents++
 	b.recordsEnd += int64(len(e))
 	b.newStarts = append(b.newStarts, b.size)
+	b.untoldStarts = append(b.untoldStarts, b.size)
 	_, recordErr := b.records.Write(e)
 	start := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e[:0], uint64(b.size)), uint64(b.recordsEnd))
 	_, startErr := b.starts.Write(start)
@@ -126,10 +135,12 @@ func (b *Builder) dispatch(size int) error {
 			return err
 		}
 	}
-	b.analyzer.submit(batch, from, to, tiles)
+	starts := b.untoldStarts
+	b.untoldStarts = nil
+	b.analyzer.submit(batch, from, tiles, func() { b.words.Add(batch[from:to], starts) })
 	if b.sieve.Full() {
 		b.analyzer.Wait()
-		return b.sieve.Flush()
+		return cmp.Or(b.sieve.Flush(), b.words.Drain(b.wordsOut))
 	}
 	return nil
 }
@@ -163,7 +174,11 @@ func (b *Builder) Seal() (*Segment, error) {
 		}
 	}
 	b.analyzer.Wait()
-	if err := b.sieve.Close(); err != nil {
+	var finishing sync.WaitGroup
+	finishing.Go(b.words.Finish)
+	err := b.sieve.Close()
+	finishing.Wait()
+	if err := cmp.Or(err, b.words.Drain(b.wordsOut)); err != nil {
 		return nil, err
 	}
 	if b.suffixes != nil {

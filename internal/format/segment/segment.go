@@ -16,12 +16,16 @@
 //	           Format 1 has "sieve", of edition 1, in its place
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line
 //	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
+//	words      since format 3: the word index; see package wordindex
 //	suffixes   optional: for each 16 MiB of text, its offsets within that (4 bytes each),
 //	           in the order of the 64 KiB of text that follow them
 package segment
 
 import (
+	"sync/atomic"
+
 	"github.com/concord-search/concord/internal/format/sieve"
+	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/store"
 )
@@ -38,6 +42,7 @@ const (
 	sieveSection     = "sieve.2" // The number is fold.Edition.
 	oldSieveSection  = "sieve"   // This is the sieve of edition 1.
 	linesSection     = "lines"
+	wordsSection     = "words"
 	suffixesSection  = "suffixes"
 )
 
@@ -53,6 +58,7 @@ type Segment struct {
 
 	edition                                                  int // The edition of folding that the sieve was built with.
 	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
+	wordParts                                                atomic.Pointer[[]*wordindex.Part] // It is nil until they have been read.
 }
 
 // Open returns the documents of a file of the store. It reads nothing yet.
@@ -89,9 +95,11 @@ func (s *Segment) Sieve(r *TextReader) sieve.Sieve {
 	return sieve.Sieve{TextSize: s.TextSize(), Edition: s.edition, Read: func(from, to int64) ([]byte, error) { return r.stored.Read(s.sieve, from, to) }}
 }
 
-// IsOutdated reports whether the sieve was built under an earlier edition of folding. Answers
-// are still right, but a loose search has to read all the text.
-func (s *Segment) IsOutdated() bool { return s.edition != fold.Edition }
+// IsOutdated reports whether the segment has no word index, or a sieve that was built under an earlier
+// edition of folding. Answers are still right, but some have to read more of the text.
+func (s *Segment) IsOutdated() bool {
+	return s.edition != fold.Edition || s.File.Section(wordsSection).Size() == 0
+}
 
 // This fails to compile once there is a new edition, which needs a section name of its own.
 const _ uint = 2 - fold.Edition
