@@ -47,6 +47,26 @@ func (s *Splitter) Split(text []byte) {
 	s.joinAtApostrophes(text)
 }
 
+// SplitASCII finds the tokens of an ASCII text, as [Tokens] has them. It joins nothing at an apostrophe.
+func (s *Splitter) SplitASCII(text []byte) {
+	s.Starts, s.Ends = s.Starts[:0], s.Ends[:0]
+	var carry uint64
+	for at := 0; at <= len(text); at += 64 {
+		var inside uint64
+		if rest := text[at:]; len(rest) >= 64 {
+			inside, _ = fold.Classify((*[64]byte)(rest))
+		} else {
+			var padded [64]byte
+			copy(padded[:], rest)
+			inside, _ = fold.Classify(&padded)
+		}
+		before := inside<<1 | carry
+		carry = inside >> 63
+		s.Starts = appendPositions(s.Starts, int32(at), inside&^before)
+		s.Ends = appendPositions(s.Ends, int32(at), before&^inside)
+	}
+}
+
 func has(bitmap []uint64, at int) bool { return at >= 0 && bitmap[at/64]>>(at%64)&1 != 0 }
 
 func (s *Splitter) setInside(from, to int) {

@@ -76,9 +76,16 @@ func roleOf(r rune) role {
 	return joiner
 }
 
-// FitsStretch reports whether every match of a pattern lies within one stretch. The pattern has been
-// folded, in any mode but Letters.
-func FitsStretch(folded string) bool {
+// FitsStretch reports whether every match of a pattern lies within one stretch, in a mode other than Letters.
+func FitsStretch(pattern string, mode fold.Mode) bool {
+	isPlain := pattern != ""
+	for i := 0; i < len(pattern) && isPlain; i++ {
+		isPlain = isAlphanumeric(pattern[i])
+	}
+	return isPlain || fitsStretch(mode.String(pattern))
+}
+
+func fitsStretch(folded string) bool {
 	before := separator
 	for at, r := range folded {
 		own, _ := roleAt([]byte(folded[at:min(at+utf8.UTFMax, len(folded))]))

@@ -99,7 +99,7 @@ func TestNoSeparatorFoldsToWhatFitsAStretch(t *testing.T) {
 	for r := range rune(0x20000) {
 		own, _ := roleAt([]byte(string(r)))
 		for _, mode := range []fold.Mode{fold.Exact, fold.Case, fold.Loose} {
-			if folded := mode.String(string(r)); (own == separator || own == unspacedLetter) && FitsStretch("a"+folded+"a") {
+			if folded := mode.String(string(r)); (own == separator || own == unspacedLetter) && fitsStretch("a"+folded+"a") {
 				t.Errorf("%+q folds to %+q", r, folded)
 			}
 		}
@@ -111,7 +111,7 @@ func TestFitsStretch(t *testing.T) {
 		"a": true, "1812": true, "don’t": true, "rock'n'roll": true, "e\u0301": true, "небо": true,
 		"": false, "'tis": false, "boys'": false, "a''b": false, "a b": false, "a_b": false, "南": false, "\u0301a": false, "a\xc3": false,
 	} {
-		if FitsStretch(pattern) != want {
+		if FitsStretch(pattern, fold.Exact) != want {
 			t.Errorf("FitsStretch(%q) is not %v", pattern, want)
 		}
 	}
