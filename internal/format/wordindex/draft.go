@@ -107,8 +107,8 @@ func (d *draft) learn(number uint32) {
 	stretch := d.table.Text(number)
 	d.folded = fold.Loose.Append(d.folded[:0], stretch)
 	key := number
-	if len(d.folded) > 0 && !bytes.Equal(d.folded, stretch) {
-		key = d.table.Number(d.folded)
+	if !bytes.Equal(d.folded, stretch) {
+		key = d.foldedKey()
 	}
 	if words.IsSimple(stretch, d.folded) {
 		d.meanings[number] = key
@@ -122,14 +122,19 @@ func (d *draft) learn(number uint32) {
 	for i, start := range d.splitter.Starts {
 		word := stretch[start:d.splitter.Ends[i]]
 		d.folded = fold.Loose.Append(d.folded[:0], word)
-		if len(d.folded) == 0 {
-			d.folded = append(d.folded, word...)
-		}
 		c.words = append(c.words, d.table.Number(word))
-		c.wordKeys = append(c.wordKeys, d.table.Number(d.folded))
+		c.wordKeys = append(c.wordKeys, d.foldedKey())
 	}
 	d.meanings[number] = isComplex | uint32(len(d.complex))
 	d.complex = append(d.complex, c)
+}
+
+// foldedKey returns the number of the key of what has just been folded.
+func (d *draft) foldedKey() uint32 {
+	if len(d.folded) == 0 {
+		return d.table.Number([]byte(EmptyKey))
+	}
+	return d.table.Number(d.folded)
 }
 
 // post notes where some stretches of a batch are. They all lie in the last document.

@@ -16,6 +16,9 @@ import (
 //	for each spelling, a number: its count <<5 | whether another follows <<4 | its use <<2 | its shape.
 //	           A spelling of the last shape is followed by its size and its bytes. With no spelling, the number is 0
 
+// EmptyKey is the key of the texts that fold to nothing. It sorts before every other.
+const EmptyKey = "\x01"
+
 // A Use says as what a spelling has been counted.
 type Use uint8
 

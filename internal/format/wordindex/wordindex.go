@@ -24,6 +24,7 @@
 package wordindex
 
 import (
+	"bytes"
 	"encoding/binary"
 	"sync/atomic"
 
@@ -38,6 +39,7 @@ const (
 	keysPerBlock   = 64
 	blockEntrySize = 12
 	trailerSize    = 4
+	varietyPage    = 2048
 )
 
 // The pieces of a part, in their order.
@@ -66,7 +68,8 @@ type Part struct {
 	blocks int
 	starts [pieces + 1]int64 // Where each piece starts in the stored form, and where the last ends.
 
-	blockTable atomic.Pointer[[]byte] // The piece of that name, once it has been read.
+	blockTable   atomic.Pointer[[]byte]   // The piece of that name, once it has been read.
+	varietyPages []atomic.Pointer[[]byte] // The pages of that piece that have been read.
 }
 
 // KeysSize returns the size of the keys with their spellings, which is what a pass over them reads.
@@ -89,16 +92,23 @@ func (p *Part) read(r Reader, piece int, from, to int64) ([]byte, error) {
 func (p *Part) firstCell() int { return int(p.From / CellSize) }
 func (p *Part) cells() int     { return int((p.To+CellSize-1)/CellSize) - p.firstCell() }
 
-// Variety sets a byte for each cell of the part, in a slice for all the cells of the segment. It is a lower bound
-// on how many different tokens start in the cell.
-func (p *Part) Variety(r Reader, variety []byte) error {
-	const step = 64 << 10
-	for from := int64(0); from < int64(p.cells()); from += step {
-		stored, err := p.read(r, varietyPiece, from, min(from+step, int64(p.cells())))
-		if err != nil {
-			return err
+// Variety fills in a byte for each of some consecutive cells of the segment, as far as they are the part's. It is a
+// lower bound on how many different tokens start in the cell.
+func (p *Part) Variety(r Reader, first int, variety []byte) error {
+	from, to := max(first-p.firstCell(), 0), min(first+len(variety)-p.firstCell(), p.cells())
+	for from < to {
+		slot := &p.varietyPages[from/varietyPage]
+		page := slot.Load()
+		if page == nil {
+			start := from - from%varietyPage
+			stored, err := p.read(r, varietyPiece, int64(start), int64(min(start+varietyPage, p.cells())))
+			if err != nil {
+				return err
+			}
+			page = new(bytes.Clone(stored))
+			slot.Store(page)
 		}
-		copy(variety[p.firstCell()+int(from):], stored)
+		from += copy(variety[from+p.firstCell()-first:], (*page)[from%varietyPage:])
 	}
 	return nil
 }
@@ -149,6 +159,9 @@ func Open(r Reader, size, textSize int64) ([]*Part, error) {
 		}
 		d.Require(covered <= p.From && p.To <= textSize && stored <= start && int64(p.blocks+1)*blockEntrySize <= p.pieceSize(blocksPiece))
 		covered = p.To
+		if d.Err() == nil {
+			p.varietyPages = make([]atomic.Pointer[[]byte], p.cells()/varietyPage+1)
+		}
 		return p
 	})
 	return parts, d.Err()
