@@ -188,3 +188,24 @@ func (c *Catalog) Info() api.Info {
 	}
 	return info
 }
+
+// Deleted returns the documents that are in the segments and are not live. The span of each extent
+// takes in its last separator, so that with the live extents they cover all that a search could match.
+func (c *Catalog) Deleted() (deleted []Extent) {
+	live := map[*segment.Segment][]Extent{}
+	for _, x := range c.Extents {
+		live[x.Segment] = append(live[x.Segment], x)
+	}
+	for _, s := range c.Segments {
+		slices.SortFunc(live[s], func(a, b Extent) int { return a.First - b.First })
+		gap := Extent{Segment: s}
+		for _, x := range append(live[s], Extent{First: s.Documents(), Span: position.Span{From: s.TextSize()}}) {
+			if gap.First < x.First {
+				gap.Count, gap.To = x.First-gap.First, x.From
+				deleted = append(deleted, gap)
+			}
+			gap.First, gap.From = x.First+x.Count, x.To+1
+		}
+	}
+	return deleted
+}
