@@ -12,13 +12,33 @@ import (
 
 // Count returns the number of matches of each pattern.
 func Count(ctx context.Context, c *catalog.Catalog, q api.Query) ([]int64, error) {
+	fitting, others := byFit(&q)
+	if len(fitting) > 0 && len(others) > 0 && q.Validate() == nil {
+		if counts, err := countMixed(ctx, c, q, fitting, others); counts != nil || err != nil {
+			return counts, err
+		}
+	}
 	s, err := prepare(ctx, c, q)
 	if err != nil {
 		return nil, err
 	}
+	var v *vocabulary
+	if len(fitting) == len(q.Patterns) && !s.suffixArrayPays() {
+		v, err = s.vocabularyIfItPays()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.count(ctx, v)
+}
+
+// count counts from a vocabulary, unless that is nil.
+func (s *search) count(ctx context.Context, v *vocabulary) (_ []int64, err error) {
 	defer s.setStats()
-	counts := make([]int64, len(q.Patterns))
+	counts := make([]int64, len(s.Patterns))
 	switch {
+	case v != nil:
+		err = s.countByVocabulary(ctx, v, counts)
 	case s.needsOrder():
 		s.divide(s.extents, shortTask)
 		err = s.inOrder(ctx, func(g group) error {

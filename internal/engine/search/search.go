@@ -41,9 +41,9 @@ type search struct {
 	// byDocument makes the workers scan each document by itself. Most literal searches do not need this, since
 	// no match can cross the separator between two documents. The mode Letters does, since it folds the
 	// separator away.
-	byDocument      bool
-	usedSuffixArray bool
-	crowded         bool // In a server, this says that other requests are waiting for the cores.
+	byDocument  bool
+	countedFrom string // This names what a count has used in place of the text, or is "".
+	crowded     bool   // In a server, this says that other requests are waiting for the cores.
 }
 
 // prepare validates and compiles a query, and works out where to look.
@@ -125,8 +125,8 @@ func (s *search) setStats() {
 		s.Stats.BytesRead += s.workers[i].bytes
 	}
 	switch {
-	case s.usedSuffixArray:
-		s.Stats.Matcher = string(matcher.SuffixArray)
+	case s.countedFrom != "":
+		s.Stats.Matcher = s.countedFrom
 	case s.Stats.BytesRead == 0:
 		s.Stats.Matcher = "none"
 	default:

@@ -52,7 +52,8 @@ func TestOffsetAndLimitApplyToEachPatternAcrossDocuments(t *testing.T) {
 func TestStatsNameOnlyWhatRan(t *testing.T) {
 	c := catalogOf(t, "some words")
 	for want, q := range map[string]api.Query{
-		"simd": asking(api.Literal, "words"), "none": asking(api.Literal, "absent"),
+		"simd": asking(api.Literal, "some words"), "none": asking(api.Literal, "absent"),
+		"vocabulary": asking(api.Literal, "words", "me", "so"), "vocabulary+simd": asking(api.Literal, "words", "me", "so", "e w"),
 		"simd+regexp": asking(api.Regexp, `word\w`), "regexp": asking(api.Regexp, `\w{5}`),
 	} {
 		q.Stats = new(api.Stats)

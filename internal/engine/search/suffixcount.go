@@ -2,14 +2,11 @@ package search
 
 import (
 	"context"
-	"slices"
 
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/engine/scan"
-	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/fold"
-	"github.com/concord-search/concord/internal/text/position"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -56,8 +53,8 @@ func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err er
 		return err
 	})
 	t.addTo(counts, 1)
-	s.usedSuffixArray = true
-	deleted := deletedText(s.catalog)
+	s.countedFrom = string(matcher.SuffixArray)
+	deleted := s.catalog.Deleted()
 	if err != nil || len(deleted) == 0 {
 		return err
 	}
@@ -67,20 +64,4 @@ func (s *search) countBySuffixArray(ctx context.Context, counts []int64) (err er
 	}
 	s.divide(deleted, longTask)
 	return s.countTasks(ctx, counts, -1)
-}
-
-// deletedText returns the gaps between the extents of each segment.
-func deletedText(c *catalog.Catalog) (gaps []catalog.Extent) {
-	for _, each := range c.Segments {
-		live := slices.DeleteFunc(slices.Clone(c.Extents), func(x catalog.Extent) bool { return x.Segment != each })
-		slices.SortFunc(live, func(a, b catalog.Extent) int { return a.First - b.First })
-		from := int64(0)
-		for _, x := range append(live, catalog.Extent{Span: position.Span{From: each.TextSize()}}) {
-			if from < x.From {
-				gaps = append(gaps, catalog.Extent{Segment: each, Span: position.Span{From: from, To: x.From}})
-			}
-			from = x.To + 1
-		}
-	}
-	return gaps
 }
