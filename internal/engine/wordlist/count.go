@@ -76,6 +76,15 @@ type tableUser func(t *table, items, inside int64) error
 
 // countPart counts one part. If the part has too many items, countPart divides it.
 func (j *job) countPart(p part, use tableUser) error {
+	err := j.tryPart(p, use)
+	if errors.Is(err, errOverflow) {
+		return j.divide(p, use)
+	}
+	return err
+}
+
+// tryPart counts one part, or returns errOverflow if it has too many items.
+func (j *job) tryPart(p part, use tableUser) error {
 	const bytesPerWord, maxExpected = 128, 1 << 18 // As a first guess, each bytesPerWord of text brings a new word.
 	for i := range j.workers {
 		w := &j.workers[i]
@@ -83,10 +92,7 @@ func (j *job) countPart(p part, use tableUser) error {
 		w.items, w.inside, w.bytes = 0, 0, 0
 		w.table.reset(int(min(j.bytes/bytesPerWord+1, maxExpected-1, int64(j.Memory/len(j.workers)/128))))
 	}
-	err := j.eachStep((*worker).count)
-	if errors.Is(err, errOverflow) {
-		return j.divide(p, use)
-	} else if err != nil {
+	if err := j.eachStep((*worker).count); err != nil || len(j.workers) == 0 {
 		return err
 	}
 	first := &j.workers[0]
@@ -124,7 +130,7 @@ func (w *worker) count(d *document, s *step) error {
 	w.items += int64(len(w.numbers))
 	if d.isInside {
 		w.addInside(w.numbers)
-	} else if len(d.starts) > 0 {
+	} else if len(d.starts)+len(d.ends) > 0 {
 		w.neighborhoods.mark(w, s)
 	}
 	const maxPartBits = 32 // Past this, the spellings of a single word fill the table, and dividing cannot help.

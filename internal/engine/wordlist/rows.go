@@ -23,7 +23,6 @@ type rows struct {
 }
 
 func (j *job) newRows() *rows {
-
 	return &rows{job: j, sorter: spill.NewSorter(j.Limit, j.Memory/shareForSorting)}
 }
 
@@ -36,6 +35,19 @@ type sum struct {
 // add adds the rows of a table, given the number of items in the whole corpus and in the subcorpus.
 func (r *rows) add(t *table, allItems, inside int64) error {
 	r.allItems, r.inside = allItems, inside
+	for number, s := range r.sums(t) {
+		if count, ok := r.begin(s.total, s.inside); ok {
+			r.a, r.b = t.appendText(r.a[:0], int32(number)), t.appendText(r.b[:0], s.usual)
+			if err := r.finish(r.a, r.b, count, s.total, int64(t.spreads[number].documents)); err != nil {
+				return err
+			}
+		}
+	}
+	return r.ctx.Err()
+}
+
+// sums returns the sum of each folded text of a table, by its number.
+func (r *rows) sums(t *table) []sum {
 	sums := make([]sum, len(t.entries))
 	for number, e := range t.entries {
 		if e.count == 0 {
@@ -50,12 +62,7 @@ func (r *rows) add(t *table, allItems, inside int64) error {
 			s.inside += t.inside[number]
 		}
 	}
-	for number, s := range sums {
-		if err := r.addOne(t, int32(number), s); err != nil {
-			return err
-		}
-	}
-	return r.ctx.Err()
+	return sums
 }
 
 // isMoreUsual reports whether one spelling is commoner than another. In a tie, lower case sorts last and wins,
@@ -68,29 +75,31 @@ func (r *rows) isMoreUsual(t *table, number, other int32) bool {
 	return bytes.Compare(r.a, r.b) > 0
 }
 
-func (r *rows) addOne(t *table, folded int32, s sum) error {
-	count, rank := s.total, uint64(s.total)
+// begin starts the record of an item, and returns its count. It reports false if the item cannot be in the list.
+func (r *rows) begin(total, inside int64) (count int64, ok bool) {
+	count, rank := total, uint64(total)
 	if r.List != api.Frequencies {
-		c := contingency{s.inside, s.total, r.inside, r.allItems}
+		c := contingency{inside, total, r.inside, r.allItems}
 		if !c.isAttracted() {
-			return nil
+			return 0, false
 		}
 		// The bits of floats that are not negative sort as the numbers do.
-		count, rank = s.inside, math.Float64bits(c.logLikelihood())
+		count, rank = inside, math.Float64bits(c.logLikelihood())
 	}
 	r.record = binary.BigEndian.AppendUint64(r.record[:0], ^rank)
-	if count < max(r.MinCount, 1) || !r.sorter.Wants(r.record) {
+	return count, count >= max(r.MinCount, 1) && r.sorter.Wants(r.record)
+}
+
+// finish adds the row that begin has started, unless it has a stop word.
+func (r *rows) finish(folded, usual []byte, count, total, documents int64) error {
+	if r.isStopped(folded) {
 		return nil
 	}
-	r.record = t.appendText(r.record, folded)
-	if r.isStopped(r.record[8:]) {
-		return nil
-	}
-	r.record = append(r.record, 0)
-	for _, n := range [...]int64{count, s.total, int64(t.spreads[folded].documents)} {
+	r.record = append(append(r.record, folded...), 0)
+	for _, n := range [...]int64{count, total, documents} {
 		r.record = binary.AppendUvarint(r.record, uint64(n))
 	}
-	r.record = t.appendText(r.record, s.usual)
+	r.record = append(r.record, usual...)
 	return r.sorter.Add(r.record)
 }
 

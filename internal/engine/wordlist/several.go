@@ -30,43 +30,72 @@ func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, chooseNone 
 	if !chooseNone {
 		chosen, err = j.choose(c)
 	}
+	var v *vocabulary
 	if err == nil {
-		err = j.listDocuments(c, chosen)
+		v, err = j.begin(c, chosen)
 	}
-	if err != nil || len(j.documents) == 0 {
+	if err != nil {
 		return Totals{}, err
 	}
 	totals := Totals{Matches: j.matches}
 	err = j.countPart(part{}, func(t *table, items, inside int64) error {
 		totals.Items, totals.Inside = items, inside
-		return t.eachTally(emit)
+		return t.eachTally(v != nil, emit)
 	})
+	if err == nil && v != nil {
+		totals.Items = v.words
+		err = v.eachTally(emit)
+	}
 	return totals, err
 }
 
-func (t *table) eachTally(emit func([]byte) error) error {
-	var tally wire.Encoder
-	var spelling []byte
+func appendTally(tally wire.Encoder, folded, spelling []byte, count, inside, documents int64) wire.Encoder {
+	tally = append(append(tally, folded...), 0)
+	tally.Text(string(spelling))
+	tally.Int64(count)
+	tally.Int64(inside)
+	tally.Int64(documents)
+	return tally
+}
+
+// eachTally emits the tallies of a table. If insideOnly is set, they have nothing but the counts inside the subcorpus.
+func (t *table) eachTally(insideOnly bool, emit func([]byte) error) error {
+	var tally, folded, spelling []byte
 	for number, e := range t.entries {
-		if e.count == 0 {
-			continue
-		}
 		var inside int64
 		if number < len(t.inside) {
 			inside = t.inside[number]
 		}
-		tally = append(t.appendText(tally[:0], e.folded), 0)
-		spelling = t.appendText(spelling[:0], int32(number))
-		tally.Text(string(spelling))
-		tally.Int64(e.count)
-		tally.Int64(inside)
-		tally.Int(int(t.spreads[e.folded].documents))
+		if e.count == 0 || insideOnly && inside == 0 {
+			continue
+		}
+		count, documents := e.count, int64(t.spreads[e.folded].documents)
+		if insideOnly {
+			count, documents = 0, 0
+		}
 		t.spreads[e.folded].documents = 0
+		folded, spelling = t.appendText(folded[:0], e.folded), t.appendText(spelling[:0], int32(number))
+		tally = appendTally(tally[:0], folded, spelling, count, inside, documents)
 		if err := emit(tally); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (v *vocabulary) eachTally(emit func([]byte) error) error {
+	var tally []byte
+	return v.each(func(w *word) error {
+		documents := w.documents()
+		for spelling, count := range w.spellings() {
+			tally = appendTally(tally[:0], w.folded, spelling, count, 0, documents)
+			documents = 0
+			if err := emit(tally); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // A Sum makes the list of several indexes. It is for one goroutine, and must be closed.

@@ -1,7 +1,8 @@
 // Package wordlist counts the words of an index, and orders matches by the words around them.
 //
-// The index stores nothing for this: every list comes from a pass over the text, so it is exact whatever the
-// history of the index. Workers take whole documents (count.go), and count each spelling in tables of their own
+// Single words are listed from the word indexes of the segments (vocabulary.go), and then only a subcorpus is
+// read. Any other list comes from a pass over the text. Both ways are exact, whatever the history of the
+// index. Workers take whole documents (count.go), and count each spelling in tables of their own
 // (table.go). The counts are added up, folded, scored (statistics.go) and sorted (rows.go). An item is a word or
 // an n-gram. Keywords and collocates compare the items inside a subcorpus with those of the whole corpus. The
 // subcorpus is the chosen documents, or the words near the matches (neighborhoods.go).
@@ -56,11 +57,14 @@ func List(ctx context.Context, c *catalog.Catalog, q api.WordQuery, memory int, 
 	if err != nil || len(chosen) == 0 {
 		return err
 	}
-	if err := j.listDocuments(c, chosen); err != nil || j.List == api.Collocates && j.matches == 0 {
+	v, err := j.begin(c, chosen)
+	if err != nil || j.List == api.Collocates && j.matches == 0 {
 		return err
 	}
 	rows := j.newRows()
-	if j.wantsSketch() {
+	if v != nil {
+		err = rows.addVocabulary(v)
+	} else if j.wantsSketch() {
 		rows, err = j.countCommonest()
 	} else {
 		err = j.countPart(part{}, rows.add)
@@ -87,25 +91,22 @@ func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
 	return search.Admitted(j.ctx, c, j.Globs, j.Document)
 }
 
-// listDocuments lists the documents to read, and notes what is inside the subcorpus: whole documents for
-// keywords, or the words near the matches for collocates.
-func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err error) {
+// begin returns the vocabulary, or nil if the list cannot come from it. It lists the documents to read, and notes
+// what is inside the subcorpus: whole documents for keywords, or the words near the matches for collocates.
+func (j *job) begin(c *catalog.Catalog, chosen []catalog.Extent) (v *vocabulary, err error) {
+	if j.Ngram == 1 && (j.List != api.Frequencies || slices.Equal(chosen, c.Extents)) {
+		v, err = j.openVocabulary(c)
+	}
 	read := c.Extents
-	if j.List == api.Frequencies {
+	switch {
+	case err != nil || v != nil && j.List == api.Frequencies:
+		return v, err
+	case v != nil || j.List == api.Frequencies:
 		read = chosen
 	}
-	var directory segment.Directory
-	numbers := map[segment.DocumentID]int{}
-	for id := range catalog.Documents(read) {
-		entry, err := directory.Entry(id.Segment, id.Number)
-		if err != nil {
-			return err
-		}
-		numbers[id] = len(j.documents)
-		j.bytes += entry.Size()
-		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
-	}
+	numbers, err := j.listDocuments(read)
 	switch {
+	case err != nil:
 	case j.List == api.Keywords:
 		for id := range catalog.Documents(chosen) {
 			j.documents[numbers[id]].isInside = true
@@ -113,10 +114,33 @@ func (j *job) listDocuments(c *catalog.Catalog, chosen []catalog.Extent) (err er
 	case j.List == api.Collocates && len(chosen) > 0:
 		err = j.findNode(c, numbers)
 	}
+	if err == nil && v != nil && j.List == api.Collocates {
+		err = j.keepExcerpts()
+	}
+	j.makeWorkers()
+	return v, err
+}
+
+// listDocuments lists the documents of some extents, and returns the place of each in the list.
+func (j *job) listDocuments(read []catalog.Extent) (map[segment.DocumentID]int, error) {
+	var directory segment.Directory
+	numbers := map[segment.DocumentID]int{}
+	for id := range catalog.Documents(read) {
+		entry, err := directory.Entry(id.Segment, id.Number)
+		if err != nil {
+			return nil, err
+		}
+		numbers[id] = len(j.documents)
+		j.bytes += entry.Size()
+		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
+	}
+	return numbers, nil
+}
+
+func (j *job) makeWorkers() {
 	// The largest documents go first, so that the workers finish together.
 	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size(), a.Size()) })
 	j.workers = make([]worker, min(fanout.Workers(j.Workers), maxWorkers, len(j.documents)))
-	return err
 }
 
 // findNode records where the matches of Node are. numbers has the place of each document in j.documents.
