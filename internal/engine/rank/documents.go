@@ -8,8 +8,6 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/catalog"
-	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/clause"
 )
 
@@ -71,9 +69,10 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 		best = best[:min(len(best), limit)]
 	}
 	pairs := m.pairs()
-	err := j.withOnly(func(term int) bool {
+	isWanted := func(term int) bool {
 		return m.weights[term].documentWeight > 0 || m.terms[term].role != clause.Optional
-	}).eachTally(extents, pairs, func(t *tally) {
+	}
+	err := j.eachTally(extents, isWanted, pairs, func(t *tally) {
 		if d, ok := m.scoreDocument(t, pairs); ok {
 			best = append(best, d)
 		}
@@ -100,21 +99,6 @@ func (j *job) bestDocuments(m *model, extents []catalog.Extent, limit int) (pass
 		}
 	}
 	return passages, nil
-}
-
-// withOnly returns the job with no candidates for the terms that are not wanted.
-func (j *job) withOnly(wanted func(term int) bool) *job {
-	narrowed := *j
-	narrowed.candidates = map[*segment.Segment][]sieve.Blocks{}
-	for s, candidates := range j.candidates {
-		narrowed.candidates[s] = slices.Clone(candidates)
-		for term := range candidates {
-			if !wanted(term) {
-				narrowed.candidates[s][term] = s.Sieve(nil).None()
-			}
-		}
-	}
-	return &narrowed
 }
 
 // pairs returns the pairs of scored words that were typed with only stop words between them.

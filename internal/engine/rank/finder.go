@@ -37,6 +37,8 @@ type finder struct {
 	folded   []byte
 	mapping  fold.Text
 	hits     []hit
+	tokens   words.Splitter
+	numbered int // If there are this many hits, they are in order and have their token numbers.
 
 	phrases    scan.Worker
 	phraseText segment.TextReader // Phrases have their own reader, since a read through text would overwrite original.
@@ -50,7 +52,7 @@ type finder struct {
 func (f *finder) load(s *segment.Segment, bounds, wanted position.Span) (err error) {
 	f.text.Segment = s
 	f.wanted = wanted
-	f.hits = f.hits[:0]
+	f.hits, f.numbered = f.hits[:0], 0
 	f.bytes += wanted.Size()
 	if chunk := wanted.From/s.ChunkSize() + 1; chunk != f.lastChunk {
 		f.chunks++
@@ -111,10 +113,14 @@ func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int)
 			}
 		}
 	}
+	isNumbered := f.numbered == len(f.hits)
 	// A phrase is known to be whole however far it goes on, but a word at the edge may be cut short.
 	f.hits = slices.DeleteFunc(f.hits, func(h hit) bool {
 		return h.From < f.wanted.From || h.To > f.wanted.To && terms[h.term].phrase == nil
 	})
+	if isNumbered {
+		return nil
+	}
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]
@@ -138,6 +144,9 @@ func (f *finder) sort() {
 // numberTokens sorts the hits and numbers their tokens, without placing them. Hits then seem no further apart
 // than they are, so no window scores less than it would once they were placed.
 func (f *finder) numberTokens() {
+	if f.numbered == len(f.hits) {
+		return
+	}
 	f.sort()
 	for i := 1; i < len(f.hits); i++ {
 		before, h := &f.hits[i-1], &f.hits[i]
@@ -192,11 +201,7 @@ func (f *finder) findAll(ctx context.Context, s *segment.Segment, document, pass
 	if err := f.load(s, document, passage); err != nil {
 		return err
 	}
-	for number, t := range m.terms {
-		if terms.has(number) {
-			f.find(number, t, m.weights[number].gains)
-		}
-	}
+	f.findTerms(m, terms&m.all()&^m.phrases, false)
 	err := f.place(ctx, m.terms, terms.has)
 	f.hits = slices.DeleteFunc(f.hits, func(h hit) bool { return h.To > passage.To })
 	return err

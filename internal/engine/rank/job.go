@@ -9,14 +9,15 @@ import (
 	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/format/sieve"
+	"github.com/concord-search/concord/internal/format/wordindex"
 )
 
 // A job is a search of one index for some terms.
 type job struct {
 	ctx        context.Context
 	terms      []*term
-	candidates map[*segment.Segment][]sieve.Blocks // Each segment has the candidate blocks of each term.
+	locations  map[*segment.Segment]*location
+	bitmaps    *[]uint64 // This is the memory of all the locations.
 	workers    []*worker
 	exhaustive bool
 }
@@ -28,35 +29,51 @@ type worker struct {
 	links   []link
 	windows []window
 	found   []candidate
+
+	words  segment.WordReader
+	cursor wordindex.Cursor
+	group  group
 }
 
-// spareWorkers lets a batch, or a server, use the same buffers for query after query.
-var spareWorkers = sync.Pool{New: func() any { return new(worker) }}
+// These let a batch, or a server, use the same buffers for query after query.
+var (
+	spareWorkers = sync.Pool{New: func() any { return new(worker) }}
+	spareBitmaps = sync.Pool{New: func() any { return new([]uint64) }}
+)
 
-// newJob asks the sieves where each term may be.
+// newJob finds out where each term may be.
 func newJob(ctx context.Context, c *catalog.Catalog, terms []*term, q api.RankQuery) (*job, error) {
-	j := &job{ctx: ctx, terms: terms, candidates: map[*segment.Segment][]sieve.Blocks{}, exhaustive: q.NoSieve}
+	j := &job{ctx: ctx, terms: terms, locations: map[*segment.Segment]*location{}, exhaustive: q.NoSieve}
 	for range fanout.Workers(q.Workers) {
 		w, _ := spareWorkers.Get().(*worker)
 		w.finder.bytes, w.finder.chunks, w.finder.lastChunk = 0, 0, 0
 		j.workers = append(j.workers, w)
 	}
+	size := 0
 	for _, s := range c.Segments {
-		j.candidates[s] = make([]sieve.Blocks, len(terms))
-	}
-	return j, fanout.Each(ctx, len(j.workers), len(c.Segments)*len(terms), func(worker, task int) (err error) {
-		s, number := c.Segments[task/len(terms)], task%len(terms)
-		signatures := s.Sieve(&j.workers[worker].finder.text)
-		if j.exhaustive {
-			j.candidates[s][number] = signatures.All()
-		} else {
-			j.candidates[s][number], err = terms[number].candidates(signatures)
+		parts, err := j.workers[0].words.Open(s)
+		if err != nil {
+			return nil, err
 		}
-		return err
+		j.locations[s] = &location{segment: s, parts: parts, keys: make([]uint64, len(terms))}
+		size += len(terms) * j.locations[s].words()
+	}
+	j.bitmaps, _ = spareBitmaps.Get().(*[]uint64)
+	*j.bitmaps = append((*j.bitmaps)[:0], make([]uint64, size)...)
+	rest := *j.bitmaps
+	for _, l := range j.locations {
+		for range terms {
+			l.cells, rest = append(l.cells, rest[:l.words()]), rest[l.words():]
+		}
+	}
+	return j, fanout.Each(ctx, len(j.workers), len(c.Segments)*len(terms), func(worker, task int) error {
+		number := task % len(terms)
+		return j.locations[c.Segments[task/len(terms)]].locate(j.workers[worker], number, terms[number], j.exhaustive)
 	})
 }
 
 func (j *job) release() {
+	spareBitmaps.Put(j.bitmaps)
 	for _, w := range j.workers {
 		spareWorkers.Put(w)
 	}

@@ -5,14 +5,10 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
-	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/position"
 )
-
-const visitsPerTask = 16
 
 // A passageSearch is a job's search for the best windows of some extents. It prunes by upper bounds, in the
 // manner of MaxScore (Turtle and Flood, "Query evaluation: strategies and optimizations", 1995).
@@ -31,64 +27,42 @@ func (j *job) bestPassages(m *model, extents []catalog.Extent, limit int) ([]api
 	if j.exhaustive {
 		s.pool.limit = math.MaxInt
 	}
-	plan := j.newSchedule(m, extents)
-
-	err := fanout.While(j.ctx, len(j.workers), (len(plan.visits)+visitsPerTask-1)/visitsPerTask, func(worker, task int) (bool, error) {
-		for _, v := range plan.visits[task*visitsPerTask : min((task+1)*visitsPerTask, len(plan.visits))] {
-			level := plan.levels[extents[v.extent].Segment][v.block]
-			// Offset 0 of extent 0 wins every tie, so no window needs a lower score than one that starts there.
-			if points(level)*pointsPerLevel+repeatPoints < s.pool.minScore(0, 0) {
-				return false, nil
-			}
-			if err := s.visit(j.workers[worker], v); err != nil {
-				return false, err
-			}
-		}
-		return true, nil
-	})
-	if err != nil {
+	if err := s.search(); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(s.pool.candidates, compareCandidates)
 	return s.choose(limit)
 }
 
-// visit adds to the pool the candidates that start in one block.
+// A visit is some text to read: the windows that start in own may score enough, and their hits start before end.
+type visit struct {
+	extent int32
+	own    position.Span
+	end    int64
+	terms  set // No other terms are there.
+}
+
+// visit adds to the pool the candidates that start in one range.
 func (s *passageSearch) visit(w *worker, v visit) error {
-	m := s.model
-	x := &s.extents[v.extent]
-	f := &w.finder
-	end := (int64(v.block) + 1) * sieve.BlockSize
-	own := x.Clamp(end-sieve.BlockSize, end)
-	threshold := s.pool.minScore(v.extent, own.From)
-	inside := admitted(s.candidates[x.Segment], int(v.block)) &^ m.excluded
-	possible := inside | admitted(s.candidates[x.Segment], int(v.block)+1)&^m.excluded
-	if m.upperBound(possible).at(0) < threshold {
-		return nil
-	}
-	if m.upperBound(inside).at(0) < threshold { // Only a window that reaches into the next block can score enough.
-		own = x.Clamp(end-maxPassage, end)
-	}
-	if err := f.load(x.Segment, x.Span, x.Clamp(own.From, end+maxPassage)); err != nil {
+	m, f := s.model, &w.finder
+	threshold := s.pool.minScore(v.extent, v.own.From)
+	if err := s.loadVisit(f, v); err != nil {
 		return err
 	}
-	for number, t := range m.terms {
-		if possible.has(number) && t.phrase == nil && !f.find(number, t, m.weights[number].gains) {
-			possible &^= 1 << number
-			if m.upperBound(possible).at(0) < threshold {
-				return nil
-			}
-		}
-	}
-	if possible&m.phrases == 0 && !s.exhaustive && !s.mayReachThreshold(w, possible, threshold) {
+	present := f.findTerms(m, v.terms&^m.phrases, s.exhaustive) | v.terms&m.phrases
+	if m.upperBound(present).at(0) < threshold {
 		return nil
 	}
-	if err := f.place(s.ctx, m.terms, possible.has); err != nil {
+	const fewHits = 96 // Among more, some window nearly always seems good enough until the hits are placed.
+	if present&m.phrases == 0 && !s.exhaustive && len(f.hits) <= fewHits && !s.mayReachThreshold(w, present, threshold) {
+		return nil
+	}
+	if err := f.place(s.ctx, m.terms, present.has); err != nil {
 		return err
 	}
 	w.found = w.found[:0]
-	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
-		return s.addCandidates(w, v.extent, document.Span, hits, own.To, threshold)
+	err := f.eachDocument(v.own.To, func(document segment.Entry, hits []hit) error {
+		return s.addCandidates(w, v.extent, document.Span, hits, v.own.To, threshold)
 	})
 	if len(w.found) > 0 {
 		s.pool.add(w.found)
@@ -96,14 +70,31 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	return err
 }
 
+// loadVisit loads the text of a visit, as far as a hit that starts in it can go on.
+func (s *passageSearch) loadVisit(f *finder, v visit) error {
+	const longWord = 48
+	x := &s.extents[v.extent]
+	whole := x.Clamp(v.own.From, v.own.To+maxPassage)
+	if v.end+longWord < whole.To && v.terms&s.model.severalTokens == 0 {
+		if err := f.load(x.Segment, x.Span, x.Clamp(v.own.From, v.end+longWord)); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(f.original[v.end-f.base:][:longWord], func(b byte) bool { return b < '0' }) { // Such a byte ends any token.
+			return nil
+		}
+	}
+	return f.load(x.Segment, x.Span, whole)
+}
+
 // mayReachThreshold reports whether some window of the hits that have been found could score threshold.
 // Mostly none can, and then the hits need not be placed, which costs more than finding them.
 func (s *passageSearch) mayReachThreshold(w *worker, present set, threshold points) bool {
 	w.finder.numberTokens()
 	var a accumulator
-	hits, c := w.finder.hits, s.model.upperBound(present)
+	hits := w.finder.hits
 	w.links = s.model.appendLinks(w.links[:0], hits)
-	for i := range hits {
+	c := s.model.upperBound(present).withLinks(w.links)
+	for i := 0; i < len(hits) && c.reaches(0, threshold); i++ {
 		w.windows = s.model.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, threshold)
 		if len(w.windows) > 0 {
 			return true
@@ -120,9 +111,16 @@ func (s *passageSearch) addCandidates(w *worker, extent int32, document position
 		present |= 1 << hits[i].term
 	}
 	var a accumulator
-	c := m.upperBound(present)
 	w.links = m.appendLinks(w.links[:0], hits)
+	c := m.upperBound(present)
+	if !s.exhaustive {
+		c = c.withLinks(w.links)
+	}
 	for i := 0; i < len(hits) && hits[i].From < end; i++ {
+		if i%startsAtOnce == 0 && !s.exhaustive && len(hits)-i > 2*startsAtOnce && !m.anyStartReaches(&a, hits[i:], w.links[i:], c, threshold) {
+			i += startsAtOnce - 1
+			continue
+		}
 		w.windows = m.appendWindows(w.windows[:0], &a, hits[i:], w.links[i:], c, threshold)
 		for _, best := range slices.Backward(w.windows) {
 			allowed, err := s.allows(w, s.extents[extent].Segment, document, best.Span)

@@ -75,24 +75,24 @@ func (p *pool) raiseThreshold() {
 	}
 }
 
-// claims is a set of spans that do not overlap. Each is listed under every cell of the text that it touches.
-type claims map[cell][]position.Span
+// claims is a set of spans that do not overlap. Each is listed under every bucket of the text that it touches.
+type claims map[bucket][]position.Span
 
-type cell struct {
+type bucket struct {
 	extent int32
 	number int64
 }
 
 // claim adds a span unless it overlaps another, and reports whether it did.
 func (c claims) claim(extent int32, span position.Span) bool {
-	const cellSize = 16 << 10
-	for number := span.From / cellSize; number <= span.To/cellSize; number++ {
-		if slices.ContainsFunc(c[cell{extent, number}], func(s position.Span) bool { return s.From < span.To && span.From < s.To }) {
+	const bucketSize = 16 << 10
+	for number := span.From / bucketSize; number <= span.To/bucketSize; number++ {
+		if slices.ContainsFunc(c[bucket{extent, number}], func(s position.Span) bool { return s.From < span.To && span.From < s.To }) {
 			return false
 		}
 	}
-	for number := span.From / cellSize; number <= span.To/cellSize; number++ {
-		c[cell{extent, number}] = append(c[cell{extent, number}], span)
+	for number := span.From / bucketSize; number <= span.To/bucketSize; number++ {
+		c[bucket{extent, number}] = append(c[bucket{extent, number}], span)
 	}
 	return true
 }

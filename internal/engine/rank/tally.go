@@ -26,8 +26,9 @@ type termTally struct{ all, asTyped int64 }
 // A pair is two terms that were typed one after the other, at most gap tokens apart.
 type pair struct{ first, second, gap int }
 
-// eachTally calls use for each document of some extents that has a hit, in the order of paths.
-func (j *job) eachTally(extents []catalog.Extent, pairs []pair, use func(*tally)) error {
+// eachTally calls use for each document of some extents that has a hit, in the order of paths. It looks only
+// for the terms that are wanted.
+func (j *job) eachTally(extents []catalog.Extent, wanted func(term int) bool, pairs []pair, use func(*tally)) error {
 	var tasks []catalog.Extent // Only the segment and the span of each task are set.
 	var bounds []position.Span
 	for _, x := range extents {
@@ -37,10 +38,14 @@ func (j *job) eachTally(extents []catalog.Extent, pairs []pair, use func(*tally)
 		}
 	}
 	anyTerm := map[*segment.Segment]sieve.Blocks{}
-	for s, candidates := range j.candidates {
-		anyTerm[s] = s.Sieve(nil).None()
-		for _, blocks := range candidates {
-			anyTerm[s].Or(blocks)
+	candidates := map[*segment.Segment][]sieve.Blocks{} // Each term that is wanted has the blocks in which it may start.
+	for s, l := range j.locations {
+		anyTerm[s], candidates[s] = s.Sieve(nil).None(), make([]sieve.Blocks, len(j.terms))
+		for term := range j.terms {
+			if wanted(term) {
+				candidates[s][term] = l.blocks(term)
+				anyTerm[s].Or(candidates[s][term])
+			}
 		}
 	}
 	var current *tally
@@ -50,7 +55,7 @@ func (j *job) eachTally(extents []catalog.Extent, pairs []pair, use func(*tally)
 		for from, to := range anyTerm[x.Segment].Ranges(x.From, x.To) {
 			for ; from < to && err == nil; from += tallyRange {
 				own := position.Span{From: from, To: min(from+tallyRange, to)}
-				tallies, err = j.appendTallies(tallies, &j.workers[worker].finder, x.Segment, bounds[task], own, pairs)
+				tallies, err = j.appendTallies(tallies, &j.workers[worker].finder, x.Segment, candidates[x.Segment], bounds[task], own, pairs)
 			}
 		}
 		if err != nil {
@@ -85,12 +90,15 @@ func (t *tally) add(other *tally) {
 }
 
 // appendTallies counts the hits and the pairs that start in the range own.
-func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, bounds, own position.Span, pairs []pair) ([]*tally, error) {
+func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, candidates []sieve.Blocks, bounds, own position.Span, pairs []pair) ([]*tally, error) {
 	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+maxPassage)); err != nil {
 		return nil, err
 	}
 	possible := func(term int) bool {
-		for range j.candidates[s][term].Ranges(f.wanted.From, f.wanted.To) {
+		if candidates[term] == nil {
+			return false
+		}
+		for range candidates[term].Ranges(f.wanted.From, f.wanted.To) {
 			return true
 		}
 		return false

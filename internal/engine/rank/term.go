@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"bytes"
 	"maps"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/clause"
 	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -121,4 +123,26 @@ func (t *term) candidates(s sieve.Sieve) (sieve.Blocks, error) {
 		all.Or(blocks)
 	}
 	return all, nil
+}
+
+// hasSeveralTokens reports whether a hit of the term may be longer than one token.
+func (t *term) hasSeveralTokens() bool {
+	return slices.ContainsFunc(t.needles, func(n needle) bool { return n.lastWord > 0 })
+}
+
+// firstTokens returns the tokens with which a hit may start, or else prefixes of all of those.
+func (t *term) firstTokens() (tokens [][]byte, arePrefixes bool) {
+	texts := slices.Collect(maps.Keys(t.forms))
+	if t.forms == nil {
+		for _, n := range t.needles {
+			texts = append(texts, n.text)
+		}
+	}
+	for _, text := range texts {
+		if text != "" {
+			tokens = append(tokens, []byte(text[:words.TokenEnd([]byte(text), 0)]))
+		}
+	}
+	slices.SortFunc(tokens, bytes.Compare)
+	return slices.CompactFunc(tokens, bytes.Equal), t.forms == nil
 }

@@ -2,7 +2,9 @@ package rank
 
 import (
 	"cmp"
+	"iter"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/concord-search/concord/internal/text/clause"
@@ -29,6 +31,14 @@ type set uint64
 
 func (s set) has(i int) bool { return s>>i&1 != 0 }
 
+func (s set) all() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for s != 0 && yield(bits.TrailingZeros64(uint64(s))&63) {
+			s &= s - 1
+		}
+	}
+}
+
 // A model is a plan with the worth of each term.
 type model struct {
 	terms   []*term // The most valuable term is first.
@@ -37,9 +47,14 @@ type model struct {
 
 	required, excluded set
 	phrases            set    // These terms have no needles.
+	severalTokens      set    // A hit of these terms may be longer than one token.
 	total              points // This is the sum of the best gains of all the terms.
 	averageSize        float64
+	forms              *formTable
 }
+
+// all returns the set of all the terms.
+func (m *model) all() set { return math.MaxUint64 >> (64 - len(m.terms)) }
 
 // A weight says what one term is worth.
 type weight struct {
@@ -106,8 +121,12 @@ func (p *Plan) weigh(s Statistics) *model {
 		if t.phrase != nil {
 			m.phrases |= 1 << i
 		}
+		if t.hasSeveralTokens() {
+			m.severalTokens |= 1 << i
+		}
 	}
 	m.linkSlots()
+	m.forms = newFormTable(m)
 	return m
 }
 

@@ -108,11 +108,32 @@ func (a *accumulator) score(m *model) points {
 	return a.rarest + spread(a.sum-a.rarest, a.gap) + a.forOrder() + a.forRepeats(m)
 }
 
+// upperBound returns a bound on the score that is quicker to test than the score is to work out.
+func (a *accumulator) upperBound() upperBound {
+	return upperBound{a.rarest, a.sum - a.rarest, a.forOrder() + repeatPoints}
+}
+
 // An upperBound holds the parts of the highest score that a set of terms allows.
 type upperBound struct{ rarest, others, bonuses points }
 
 // at returns the highest score of a window that has at least gap other tokens.
 func (c upperBound) at(gap int) points { return c.rarest + spread(c.others, gap) + c.bonuses }
+
+// reaches reports whether at(gap) is at least a threshold. It spares the division, which is slow.
+func (c upperBound) reaches(gap int, threshold points) bool {
+	return int64(c.others)*halvingGap >= int64(threshold-c.rarest-c.bonuses)*int64(halvingGap+gap)
+}
+
+// withLinks returns a bound for the windows of some hits, which can earn only for the order that those have.
+func (c upperBound) withLinks(links []link) upperBound {
+	var a accumulator
+	for i := range links {
+		a.adjacent |= links[i].adjacent
+		a.near |= links[i].near[maxLink]
+	}
+	c.bonuses = min(c.bonuses, repeatPoints+a.forOrder())
+	return c
+}
 
 // upperBound returns the bound on the score of a window that has only these terms.
 func (m *model) upperBound(terms set) (c upperBound) {
@@ -148,8 +169,10 @@ func (m *model) appendWindows(windows []window, a *accumulator, hits []hit, link
 			break
 		}
 		a.add(m, &hits[i], &links[i])
-		if c.at(a.gap) < threshold {
+		if !c.reaches(a.gap, threshold) {
 			break
+		} else if !a.upperBound().reaches(a.gap, threshold) {
+			continue
 		}
 		if score := a.score(m); score >= threshold && a.present&m.required == m.required {
 			windows = append(windows, window{span, score})
@@ -157,4 +180,25 @@ func (m *model) appendWindows(windows []window, a *accumulator, hits []hit, link
 		}
 	}
 	return windows
+}
+
+// startsAtOnce is how many consecutive hits anyStartReaches rules out together.
+const startsAtOnce = 12
+
+// anyStartReaches reports whether a window that starts at one of the first startsAtOnce hits could score threshold.
+// It scores a window that has all of those hits, as if nothing stood between them, and goes on as far as the last could.
+func (m *model) anyStartReaches(a *accumulator, hits []hit, links []link, c upperBound, threshold points) bool {
+	a.start(hits[0].token)
+	for i := 0; i < len(hits) && hits[i].From-hits[startsAtOnce-1].From <= maxPassage; i++ {
+		a.add(m, &hits[i], &links[i])
+		if i < startsAtOnce {
+			a.gap = 0
+		}
+		if a.upperBound().reaches(a.gap, threshold) {
+			return true
+		} else if !c.reaches(a.gap, threshold) {
+			break
+		}
+	}
+	return false
 }
