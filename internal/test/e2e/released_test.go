@@ -116,5 +116,5 @@ func TestAnIndexOfFormat1FollowsTheNewRulesBeforeAndAfterItIsMigrated(t *testing
 	if first, second := f.output("indexer"), f.output("indexer"); !strings.Contains(first, "migrated") || strings.Contains(second, "migrated") {
 		t.Errorf("indexer said\n%s\nand then\n%s", first, second)
 	}
-	check("2")
+	check("3")
 }
