@@ -2,60 +2,107 @@ package index
 
 import "github.com/concord-search/concord/index/api"
 
-// These say what to find, and what was found. Package [api] describes their fields.
-type (
-	Query         = api.Query
-	Kind          = api.Kind
-	Order         = api.Order
-	QueryError    = api.QueryError
-	Stats         = api.Stats
-	Match         = api.Match
-	DocumentCount = api.DocumentCount
-	Document      = api.Document
-)
+// Query says what to find. See [api.Query].
+type Query = api.Query
 
-// These are for [Index.Rank], [Index.Words] and [Suggest]. Package [api] describes their fields.
-type (
-	RankQuery      = api.RankQuery
-	Ranking        = api.Ranking
-	Passage        = api.Passage
-	Share          = api.Share
-	Correction     = api.Correction
-	WordQuery      = api.WordQuery
-	List           = api.List
-	Word           = api.Word
-	SuggestOptions = api.SuggestOptions
-	Suggestion     = api.Suggestion
-)
+// Kind says how a pattern is read. See [api.Kind].
+type Kind = api.Kind
 
-// These are what an [Index] and [Files] have in common with any other way of searching. Package [api] describes them.
-type (
-	Corpus   = api.Corpus
-	Searcher = api.Searcher
-	Source   = api.Source
-)
+// Order is an order of matches. See [api.Order].
+type Order = api.Order
 
-// These say how to update an index, and what an update did. Package [api] describes their fields.
-type (
-	Options   = api.Options
-	Partition = api.Partition
-	Report    = api.Report
-	Flaw      = api.Flaw
-	Skip      = api.Skip
-	SkipKind  = api.SkipKind
-	Info      = api.Info
-)
+// QueryError is a query that cannot be run. See [api.QueryError].
+type QueryError = api.QueryError
 
-// These are for writing an [Extractor], which finds the text of a file that is not plain text.
-// Package [api] describes their fields.
-type (
-	Extractor = api.Extractor
-	File      = api.File
-	Members   = api.Members
-	Member    = api.Member
-	Extracted = api.Extracted
-	Mark      = api.Mark
-)
+// Stats is the work that a search did. See [api.Stats].
+type Stats = api.Stats
+
+// Match is one occurrence of a pattern. See [api.Match].
+type Match = api.Match
+
+// DocumentCount is the number of matches of one pattern in one document. See [api.DocumentCount].
+type DocumentCount = api.DocumentCount
+
+// Document is the text of one file, or a text that was put. See [api.Document].
+type Document = api.Document
+
+// RankQuery asks [Index.Rank] for the best passages. See [api.RankQuery].
+type RankQuery = api.RankQuery
+
+// Ranking is the result of a [RankQuery]. See [api.Ranking].
+type Ranking = api.Ranking
+
+// Passage is some sentences with their score. See [api.Passage].
+type Passage = api.Passage
+
+// Share is what one word adds to a score. See [api.Share].
+type Share = api.Share
+
+// Correction says which words stood for one that the index lacks. See [api.Correction].
+type Correction = api.Correction
+
+// WordQuery asks [Index.Words] for a list of words. See [api.WordQuery].
+type WordQuery = api.WordQuery
+
+// List is a kind of word list. See [api.List].
+type List = api.List
+
+// Word is one row of a word list. See [api.Word].
+type Word = api.Word
+
+// SuggestOptions directs [Suggest] and [Complete]. See [api.SuggestOptions].
+type SuggestOptions = api.SuggestOptions
+
+// Suggestion is text that may have been meant. See [api.Suggestion].
+type Suggestion = api.Suggestion
+
+// Corpus is what an [Index] and [Files] have in common. See [api.Corpus].
+type Corpus = api.Corpus
+
+// Searcher is a [Corpus] that also ranks and lists words, as an [Index] does. See [api.Searcher].
+type Searcher = api.Searcher
+
+// Source is the text of a document, with its pages and sections. See [api.Source].
+type Source = api.Source
+
+// Options directs an update. See [api.Options].
+type Options = api.Options
+
+// Partition is one share of the files. See [api.Partition].
+type Partition = api.Partition
+
+// Report says what an update did. See [api.Report].
+type Report = api.Report
+
+// Flaw is a document of which only a part could be read. See [api.Flaw].
+type Flaw = api.Flaw
+
+// Skip is a file or folder that was not read. See [api.Skip].
+type Skip = api.Skip
+
+// SkipKind sorts the reasons for a [Skip]. See [api.SkipKind].
+type SkipKind = api.SkipKind
+
+// Info describes an index. See [api.Info].
+type Info = api.Info
+
+// Extractor finds the text of a file that is not plain text. See [api.Extractor].
+type Extractor = api.Extractor
+
+// File is what an [Extractor] reads. See [api.File].
+type File = api.File
+
+// Members takes the documents inside a [File]. See [api.Members].
+type Members = api.Members
+
+// Member is a document inside a file. See [api.Member].
+type Member = api.Member
+
+// Extracted describes what an [Extractor] wrote. See [api.Extracted].
+type Extracted = api.Extracted
+
+// Mark says where a page or section begins. See [api.Mark].
+type Mark = api.Mark
 
 // The kinds of pattern. Package [api] describes them in full.
 const (
