@@ -123,7 +123,7 @@ func (p *plane) setLoose(loose []byte) {
 	const step = 64 - (gramSize - 1) // This many 4-grams lie wholly in 64 bytes.
 	for base, grams := 0, len(loose)-(gramSize-1); base < grams; base += step {
 		chunk := (*[64 + gramSize]byte)(loose[base:cap(loose)])
-		symbols := fold.Signs((*[64]byte)(chunk[:]))
+		symbols := fold.Symbols((*[64]byte)(chunk[:]))
 		symbols |= symbols >> 1
 		starts := (symbols | symbols>>2) & (1<<min(step, grams-base) - 1)
 		// The grams are taken four at a time. Once they run out, the last one

@@ -19,11 +19,11 @@ const looseASCII = "\x00\x01\x02\x03\x04\x05\x06\x07\x08     \x0e\x0f" +
 // letters and digits, and one of the bytes that are not ASCII.
 func Classify(text *[64]byte) (alphanumeric, high uint64) { return classify(text) }
 
-// Signs returns a mask of the bytes that are not ASCII letters, digits or
+// Symbols returns a mask of the bytes that are not ASCII letters, digits or
 // spaces.
-func Signs(text *[64]byte) uint64 { return signs(text) }
+func Symbols(text *[64]byte) uint64 { return symbols(text) }
 
-func signsPortable(text *[64]byte) uint64 {
+func symbolsPortable(text *[64]byte) uint64 {
 	alphanumeric, _ := classifyPortable(text)
 	var spaces uint64
 	for i := 0; i <= 64-8; i += 8 {

@@ -185,9 +185,9 @@ func TestClassifyEveryByteInEveryPlace(t *testing.T) {
 			} else if IsWordRune(rune(b)) {
 				want[0] = 1 << at
 			}
-			for _, signs := range []func(*[64]byte) uint64{Signs, signsPortable} {
-				if isSign := signs(&text)>>at&1 != 0; isSign != (want[0] == 0 && b != ' ') || signs(&text)|1<<at != math.MaxUint64 {
-					t.Fatalf("%#x at %d: signs %b", b, at, signs(&text))
+			for _, symbols := range []func(*[64]byte) uint64{Symbols, symbolsPortable} {
+				if isSymbol := symbols(&text)>>at&1 != 0; isSymbol != (want[0] == 0 && b != ' ') || symbols(&text)|1<<at != math.MaxUint64 {
+					t.Fatalf("%#x at %d: symbols %b", b, at, symbols(&text))
 				}
 			}
 			for _, classify := range []func(*[64]byte) (uint64, uint64){Classify, classifyPortable} {

@@ -13,11 +13,11 @@ func letters(dst, src []byte, limit int) (read, written int) {
 	return lettersPortable(dst, src, limit)
 }
 
-func signs(text *[64]byte) uint64 {
+func symbols(text *[64]byte) uint64 {
 	if cpu.X86.HasAVX2 {
-		return signsAVX2(text)
+		return symbolsAVX2(text)
 	}
-	return signsPortable(text)
+	return symbolsPortable(text)
 }
 
 func loosen(dst, src []byte, limit int, last byte) (read, written int) {
@@ -76,7 +76,7 @@ func loosenAVX2(dst, src *byte, limit int, last byte) (read, written int)
 func lettersAVX2(dst, src *byte, limit int) (read, written int)
 
 //go:noescape
-func signsAVX2(text *[64]byte) uint64
+func symbolsAVX2(text *[64]byte) uint64
 
 //go:noescape
 func lowerAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read int)

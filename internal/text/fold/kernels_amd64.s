@@ -180,8 +180,8 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $0-24
 	MOVQ         BX, high+16(FP)
 	RET
 
-// func signsAVX2(text *[64]byte) uint64
-TEXT ·signsAVX2(SB), NOSPLIT, $0-16
+// func symbolsAVX2(text *[64]byte) uint64
+TEXT ·symbolsAVX2(SB), NOSPLIT, $0-16
 	MOVQ      text+0(FP), SI
 	CLASSES
 	CLASSIFY(0, AX, BX)

@@ -14,7 +14,7 @@ func hasKernels() bool { return false }
 
 func letters(dst, src []byte, limit int) (read, written int) { return lettersPortable(dst, src, limit) }
 
-func signs(text *[64]byte) uint64 { return signsPortable(text) }
+func symbols(text *[64]byte) uint64 { return symbolsPortable(text) }
 
 func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte) (read, written int) {
 	return m.alphabetPortable(a, dst, src, limit, last)
