@@ -115,6 +115,9 @@ func plainMatches(text, pattern string, q Query) (found []result) {
 		if (q.Loose || q.Letters) && (unicode.IsMark(next) || next/0x100 == 0x11 && (last < 0x1160 && last >= 0x1100 && next >= 0x1160 && next < 0x11A8 || last >= 0x1160 && last < 0x11A8 && next >= 0x11A8)) {
 			return
 		}
+		if q.WholeWords && (from > 0 && origins[from] == origins[from-1] || origins[to] == origins[to-1]) {
+			return
+		}
 		for origins[to] == origins[to-1] {
 			to++
 		}

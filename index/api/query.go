@@ -78,7 +78,8 @@ type Query struct {
 	// letter to its last.
 	Letters bool
 	// WholeWords keeps the matches that no letter, digit or combining mark touches. In scripts
-	// without spaces, such as Chinese, every letter counts as a word.
+	// without spaces, such as Chinese, every letter counts as a word. No word starts or ends inside
+	// a character that folds to several, such as æ.
 	WholeWords bool
 
 	// Multiline lets a match of an expression cross line ends, which \n then matches whatever their

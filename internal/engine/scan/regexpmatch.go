@@ -33,7 +33,7 @@ type attempt struct {
 func (s *regexpSearch) try(at int) (h Hit, length int, ok bool, err error) {
 	v := s.view
 	h = Hit{Start: v.offset(at), Pattern: s.pattern}
-	if v.WholeWords && v.Mode != fold.Exact && !fold.MayStartWord(v.original, int(h.Start-v.base)) {
+	if v.WholeWords && v.Mode != fold.Exact && (v.folded.IsInsideCharacter(at) || !fold.MayStartWord(v.original, int(h.Start-v.base))) {
 		return h, 0, false, nil // Folding has made this word edge, as it does in ½.
 	}
 	if s.dead != nil {
@@ -98,8 +98,8 @@ func (a *attempt) setEnd(v *view, end int) {
 	case a.length > 0:
 		_, widened := v.folded.Span(end-1, end)
 		a.end = v.base + int64(widened)
-		a.endsWell = v.folded.MayEndAt(end) && (!v.WholeWords || fold.MayEndWord(v.original, widened))
 		a.endsWhole = v.offset(end) == a.end
+		a.endsWell = v.folded.MayEndAt(end) && (!v.WholeWords || a.endsWhole && fold.MayEndWord(v.original, widened))
 	}
 }
 

@@ -92,7 +92,7 @@ func (v *view) index(offset int64) int {
 // or is not the whole word that it must be.
 func (v *view) hit(from, to int) (Hit, bool) {
 	if v.Mode != fold.Exact {
-		if !v.folded.MayEndAt(to) {
+		if !v.folded.MayEndAt(to) || v.WholeWords && (v.folded.IsInsideCharacter(from) || v.folded.IsInsideCharacter(to)) {
 			return Hit{}, false
 		}
 		from, to = v.folded.Span(from, to)

@@ -110,6 +110,11 @@ var (
 func IsWholeWord(text string, start, end int) bool {
 	isUnspaced := func(r rune) bool { return unicode.IsLetter(r) && opensUnspaced.MatchString(string(r)) }
 	isEdge := func(at int, outside rune) bool {
+		for first := max(at-3, 0); first < at; first++ {
+			if r, _ := utf8.DecodeRuneInString(text[first:]); strings.HasPrefix(text[first:], string(r)) && first+len(string(r)) > at {
+				return false
+			}
+		}
 		if !IsWordRune(outside) {
 			return true
 		}

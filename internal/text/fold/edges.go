@@ -20,13 +20,27 @@ func IsWholeWord(text []byte, start, end int) bool {
 // MayStartWord reports whether a whole word may start at text[at].
 func MayStartWord(text []byte, at int) bool {
 	before, _ := utf8.DecodeLastRune(text[:at])
-	return !IsWordRune(before) || bordersUnspaced(text, at)
+	return (!IsWordRune(before) || bordersUnspaced(text, at)) && !isInsideEncoding(text, at)
 }
 
 // MayEndWord reports whether a whole word may end before text[at].
 func MayEndWord(text []byte, at int) bool {
 	after, _ := utf8.DecodeRune(text[at:])
-	return !IsWordRune(after) || bordersUnspaced(text, at)
+	return (!IsWordRune(after) || bordersUnspaced(text, at)) && !isInsideEncoding(text, at)
+}
+
+// isInsideEncoding reports whether at lies between two bytes of one character. Only a pattern that is
+// not UTF-8 can start or end there.
+func isInsideEncoding(text []byte, at int) bool {
+	if at == len(text) || utf8.RuneStart(text[at]) {
+		return false
+	}
+	for start := max(at-utf8.UTFMax+1, 0); start < at; start++ {
+		if _, size := utf8.DecodeRune(text[start:]); start+size > at {
+			return true
+		}
+	}
+	return false
 }
 
 // bordersUnspaced reports whether at is just before a letter of a script without spaces, or

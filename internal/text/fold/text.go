@@ -114,6 +114,16 @@ func (t *Text) MayEndAt(at int) bool {
 	return !splitsCharacter(before, after)
 }
 
+// IsInsideCharacter reports whether Folded[at] and the byte before it come from one character of the
+// original, as the a and the e of æ do. No word has its edge there.
+func (t *Text) IsInsideCharacter(at int) bool {
+	if at == 0 || at == len(t.Folded) {
+		return false
+	}
+	isPlain := utf8.RuneStart(t.Folded[at]) && t.Irregular(at)&1 == 0
+	return !isPlain && t.Origin(at-1) == t.Origin(at)
+}
+
 // Position returns how many folded bytes come from characters that start before offset.
 func (t *Text) Position(offset int) int {
 	n := sort.Search(len(t.strides), func(i int) bool { return int(t.strides[i].original) >= offset })
