@@ -2,9 +2,34 @@
 
 package fold
 
-import "golang.org/x/sys/cpu"
+import (
+	"sync"
 
-func hasKernels() bool { return cpu.X86.HasAVX2 && cpu.X86.HasBMI2 }
+	"golang.org/x/sys/cpu"
+)
+
+// packs has a shuffle for each mask of eight bits, which brings the bytes that the mask keeps to the front.
+// PEXT needs no table, but is microcoded on AMD's processors before Zen 3, where it takes most of a kernel's time.
+var (
+	packs       [256 + 1][8]byte // A shuffle loads sixteen bytes, so one more follows the last.
+	packsFilled sync.Once
+)
+
+// hasKernels reports whether the kernels that drop bytes can run, and makes them ready.
+func hasKernels() bool {
+	packsFilled.Do(fillPacks)
+	return cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+}
+
+func fillPacks() {
+	for mask := range 256 {
+		kept := 0
+		for i := range 8 {
+			packs[mask][kept] = byte(i)
+			kept += mask >> i & 1
+		}
+	}
+}
 
 func letters(dst, src []byte, limit int) (read, written int) {
 	if hasKernels() {

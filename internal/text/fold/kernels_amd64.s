@@ -13,15 +13,14 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	VPCMPGTB in, high, Y2; \
 	VPAND    Y1, Y2, Y1
 
-// PACK writes to DI each of the eight bytes in BX whose bit is set in the low
-// byte of R10.
-#define PACK \
-	PDEPQ   R12, R10, R11;   \
-	POPCNTQ R11, R13;        \
-	IMUL3Q  $0xFF, R11, R11; \
-	PEXTQ   R11, BX, BX;     \
-	MOVQ    BX, (DI);        \
-	ADDQ    R13, DI;         \
+// PACK writes to DI each of the eight low bytes of a register whose bit is set in the low byte of R10.
+// R12 points to packs.
+#define PACK(eight) \
+	MOVBLZX R10, R11;                \
+	VPSHUFB (R12)(R11*8), eight, X2; \
+	VMOVQ   X2, (DI);                \
+	POPCNTL R11, R11;                \
+	ADDQ    R11, DI;                 \
 	SHRQ    $8, R10
 
 // KEEP writes to DI the bytes of Y0 whose bits are set in R10, as far as the first whose bit is set in CX.
@@ -29,15 +28,13 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	LEAL         -1(CX), BX; \
 	XORL         CX, BX;     \
 	ANDL         BX, R10;    \
+	PACK(X0);                \
+	VPSRLDQ      $8, X0, X1; \
+	PACK(X1);                \
 	VEXTRACTI128 $1, Y0, X1; \
-	VMOVQ        X0, BX;     \
-	PACK;                    \
-	VPEXTRQ      $1, X0, BX; \
-	PACK;                    \
-	VMOVQ        X1, BX;     \
-	PACK;                    \
-	VPEXTRQ      $1, X1, BX; \
-	PACK
+	PACK(X1);                \
+	VPSRLDQ      $8, X1, X1; \
+	PACK(X1)
 
 // REPEATS sets a bit in R10 for each byte of Y0 that equals the argument run,
 // as does the byte before it. carry says whether the byte before Y0 equalled
@@ -59,7 +56,7 @@ GLOBL bytes<>(SB), RODATA|NOPTR, $12
 	SETEQ        R8;                       \
 	CMPB         BX, $'-';                 \
 	SETEQ        R9;                       \
-	MOVQ         $0x0101010101010101, R12; \
+	LEAQ         ·packs(SB), R12;          \
 	CAPITALS;                              \
 	VPBROADCASTB bytes<>+2(SB), Y9;        \ // before tab
 	VPBROADCASTB bytes<>+3(SB), Y10;       \ // after carriage return
@@ -205,7 +202,7 @@ TEXT ·lettersAVX2(SB), NOSPLIT, $0-40
 	MOVQ src+8(FP), SI
 	MOVQ limit+16(FP), DX
 	ADDQ SI, DX
-	MOVQ $0x0101010101010101, R12
+	LEAQ ·packs(SB), R12
 	CLASSES
 
 step:
@@ -350,7 +347,7 @@ TEXT ·lettersAlphabetAVX2(SB), NOSPLIT, $0-48
 	MOVQ         limit+16(FP), DX
 	MOVQ         a+24(FP), R14
 	XORL         AX, AX
-	MOVQ         $0x0101010101010101, R12
+	LEAQ         ·packs(SB), R12
 	VPXOR        Y15, Y15, Y15
 	CAPITALS
 	VPBROADCASTB bytes<>+8(SB), Y11       // before 'a'
