@@ -49,7 +49,6 @@ func (b *bench) workloads() []workload {
 // againstRelease shows what a change has cost, beside the commands of an earlier release.
 func (b *bench) againstRelease() {
 	if b.release != "" {
-		command{"cp", "-r", b.release, b.path("release")}.output()
 		b.compare("Against the release", contender{name: "release", bin: b.path("release")}, contender{name: "now", bin: b.path("bin")})
 	}
 }

@@ -6,7 +6,9 @@
 //	go run ./internal/test/bench -books DIR -kernel DIR [SECTION...]
 //
 // It needs $CONCORD_CORPORA, and about 8 GB in the temporary directory. Peers that are not
-// installed are left out. The section "relevance" prints the tables of docs/ranking.md.
+// installed are left out. Hyperscan and Xapian are libraries, whose drivers in the folder peers
+// are compiled when a section needs them. The section "relevance" prints the tables of
+// docs/ranking.md.
 package main
 
 import (
@@ -77,6 +79,7 @@ func (b *bench) run(only []string) (err error) {
 		{"corners", b.corners}, {"scripts", b.scripts},
 		{"ranking", b.ranking}, {"relevance", b.relevance}, {"words", b.wordLists}, {"suggestions", b.suggestions},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
+		{"batches", b.batches}, {"xapian", b.rankedLists}, {"lists", b.indexedLists}, {"costs", b.costs},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
 	} {
 		if len(only) == 0 || slices.Contains(only, section.name) {
@@ -95,6 +98,9 @@ func (b *bench) corpus(name string) string { return filepath.Join(b.corpora, nam
 func (b *bench) install() {
 	command{"go", "build", "-o", b.path("linked") + "/", "./cmd/..."}.output()
 	command{"cp", "-r", b.path("linked"), b.path("bin")}.output()
+	if b.release != "" {
+		command{"cp", "-rH", b.release, b.path("release")}.output()
+	}
 }
 
 // index returns the directory of an index, building it on first use.
@@ -114,7 +120,7 @@ func (b *bench) query(index string, args ...string) command {
 	return append(command{b.path("bin/query"), "--index", index}, args...)
 }
 
-func (b *bench) kernelIndex() string { return b.index("kernel", "--hidden", "--no-ignore", b.kernel) }
+func (b *bench) kernelIndex() string { return b.index("kernel", b.theKernel().arguments()...) }
 
 func (b *bench) booksIndex() string { return b.index("books", b.books) }
 

@@ -148,7 +148,12 @@ func ratio[N ~int64](a, b N) string {
 	return strings.TrimSuffix(fmt.Sprintf("%#.3g", float64(a)/float64(b)), ".") + "×"
 }
 
-func mebibytes(size int64) string { return fmt.Sprint(size>>20, " MiB") }
+func mebibytes(size int64) string {
+	if size == 0 {
+		return "–"
+	}
+	return fmt.Sprint(size>>20, " MiB")
+}
 
 func grouped(n int64) string {
 	if n < 1000 {
