@@ -166,3 +166,28 @@ func TestSortedMatchesAndTheWordsOfDocuments(t *testing.T) {
 		}
 	}
 }
+
+func TestALanguageStandsForItsFunctionWords(t *testing.T) {
+	const english, french, russian = "The whale and the war isn’t with us. ", "Les baleines sont dans une mer. ", "Она была на море. "
+	for _, c := range []struct{ text, languages, want string }{
+		{english, "English", "war whale"},
+		{english, "auto", "war whale"}, // The German "war" is a function word.
+		{english, "en de", "whale"},
+		{"the whale", "none", "the whale"},
+		{english + french + russian, "auto", "baleines mer war whale море"},
+		{strings.Repeat(english, 100) + "les", "auto", "war whale les"},
+	} {
+		var got []string
+		for _, w := range wordsOf(t, indexOf(t, map[string]string{"a": c.text}, Options{}), WordQuery{StopLanguages: strings.Fields(c.languages)}) {
+			got = append(got, w.Text)
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s leaves %q, want %s", c.languages, got, c.want)
+		}
+	}
+	for _, name := range []string{"elvish", ""} {
+		if err := (&WordQuery{StopLanguages: []string{name}}).Validate(); err == nil || !strings.Contains(err.Error(), "english") {
+			t.Errorf("%q: %v", name, err)
+		}
+	}
+}

@@ -3,10 +3,14 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"io/fs"
+	"os"
 	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli/options"
+	"github.com/concord-search/concord/internal/text/stem"
 )
 
 func (s *settings) list() index.List {
@@ -23,12 +27,8 @@ func (s *settings) list() index.List {
 func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
 	q := s.Words
 	q.List = s.list()
-	for _, path := range s.StopFiles {
-		err := s.readEntries(path, "", func(_ int, text string) error {
-			q.Stop = append(q.Stop, text)
-			return nil
-		})
-		if err != nil {
+	for _, name := range s.StopFiles {
+		if err := s.addStop(&q, name); err != nil {
 			return nil, err
 		}
 	}
@@ -44,6 +44,23 @@ func (s *settings) wordQueries() (queries []index.WordQuery, _ error) {
 		err = cmp.Or(err, q.Validate())
 	}
 	return queries, err
+}
+
+// addStop adds the words of a file to the stop words. If there is no such file, the name is that of a language.
+// A folder does not count, since texts are often kept in one that is named after their language.
+func (s *settings) addStop(q *index.WordQuery, name string) error {
+	info, err := os.Stat(name)
+	isMissing := errors.Is(err, fs.ErrNotExist) && name != index.StdinPath
+	if stem.ValidateFunctionWords(name) == nil && (isMissing || err == nil && info.IsDir()) {
+		q.StopLanguages = append(q.StopLanguages, name)
+		return nil
+	} else if isMissing {
+		return fmt.Errorf("--stop: %q is neither a file nor a language; the languages are auto, %s", name, stem.Names())
+	}
+	return s.readEntries(name, "", func(_ int, text string) error {
+		q.Stop = append(q.Stop, text)
+		return nil
+	})
 }
 
 func (j *job) printWords() (found bool, _ error) {

@@ -1,6 +1,10 @@
 package api
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/concord-search/concord/internal/text/stem"
+)
 
 // The limits of a [WordQuery].
 const (
@@ -43,6 +47,10 @@ type WordQuery struct {
 	Stop     []string // Words to leave out, with any n-gram that has one. They still count in every total.
 	Limit    int      // The most rows. 0 means all, which may be sorted in the temporary directory.
 	Workers  int
+
+	// StopLanguages adds the function words of some languages to Stop. Each is a name or a code, as in
+	// [RankQuery.Language], or "auto" for the languages that are told from all the documents of the index.
+	StopLanguages []string
 }
 
 // A Word is one row of a list.
@@ -77,6 +85,11 @@ func (q *WordQuery) Validate() error {
 		return refuse("collocates need one pattern, and other lists take none")
 	case q.List == Keywords && len(q.Globs) == 0 && q.Document == nil:
 		return refuse("keywords need a glob, to choose the documents that are compared with the rest")
+	}
+	for _, name := range q.StopLanguages {
+		if err := stem.ValidateFunctionWords(name); err != nil {
+			return &QueryError{Pattern: -1, Err: err}
+		}
 	}
 	return cmp.Or(q.Node.Validate(), (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate())
 }

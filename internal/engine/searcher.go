@@ -104,6 +104,10 @@ func (ix *Index) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word,
 		if err := q.Validate(); err != nil {
 			return err
 		}
+		q, err := wordlist.ResolveStop(ctx, ix, q)
+		if err != nil {
+			return err
+		}
 		return wordlist.List(ctx, ix.catalog, q, ix.WordListMemory, emit)
 	})
 }

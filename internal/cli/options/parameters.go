@@ -135,6 +135,11 @@ var apiOnly = []Option{
 		List:  func(r *Request, word string) { r.Words.Stop = append(r.Words.Stop, word) },
 	},
 	{
+		Name:  "stop-language",
+		Param: Param{Routes: wordListRoutes, Doc: "Leave out the function words of these languages: names, codes, or auto for those of the text."},
+		List:  func(r *Request, name string) { r.Words.StopLanguages = append(r.Words.StopLanguages, name) },
+	},
+	{
 		Name:  "in",
 		Param: Param{Routes: globRoutes &^ suggestRoutes, Doc: "Only these documents or folders, as answers show their paths."},
 		List:  func(r *Request, path string) { r.In = append(r.In, path) },

@@ -311,7 +311,7 @@ var sections = []section{
 		},
 		{ // The parameter of this name takes the words themselves.
 			Name: "stop",
-			Flag: Flag{Value: "FILE", Modes: WordLists, Help: "leave out the words of FILE"},
+			Flag: Flag{Value: "FILE", Modes: WordLists, Help: "leave out the words of FILE; or name a language,\nor auto, for its function words"},
 			List: func(r *Request, path string) { r.StopFiles = append(r.StopFiles, path) },
 		},
 	}},

@@ -129,6 +129,7 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 	note(ranking.Corrections, err)
 
 	list := index.WordQuery{List: index.List(rng.IntN(3)), Limit: testkit.Pick(rng, 0, 5), MinCount: int64(rng.IntN(4)), Globs: q.Globs, Document: q.Document, Stop: []string{"of"}}
+	list.StopLanguages = testkit.Pick(rng, nil, []string{"auto"}, []string{"en"}, []string{"elvish"}, nil)
 	if list.List == index.Collocates {
 		list.Node.Patterns = []string{randomWord(rng)}
 	} else {

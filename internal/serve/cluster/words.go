@@ -21,6 +21,10 @@ func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, e
 		if err := cmp.Or(q.Validate(), err); err != nil {
 			return err
 		}
+		q, err := wordlist.ResolveStop(ctx, v, q)
+		if err != nil {
+			return err
+		}
 		sent := q
 		replicas := v.replicas
 		sent.Document, sent.Node.Document, sent.Node.Stats = nil, nil, nil

@@ -87,6 +87,7 @@ func TestAnswers(t *testing.T) {
 		{"POST /api/batch", `{"patterns":["ANA"],"ignore-case":true,"glob":["b*"]}`, `{"counts":[` + count("ANA", `"count":1`) + `]}`},
 		{"POST /api/batch?csv=true", "=ana", "type,pattern,count\ncount,'=ana,0"},
 		{"GET /api/suggest?q=bananna&limit=1", "", `{"suggestions":[{"type":"suggestion","pattern":"bananna","text":"banana","count":2,"distance":1}]}`},
+		{"GET /api/words?limit=1&stop=ana&stop-language=auto&stop-language=fr", "", `{"words":[{"type":"word","text":"banana","count":2,"documents":1}]}`},
 		{"GET /api/words?limit=1&stop=ana", "", `{"words":[{"type":"word","text":"banana","count":2,"documents":1}]}`},
 		{"GET /api/words?ngram=3&csv", "", "type,text,count,documents\nword,banana Café banana,1,1"},
 		{"GET /api/keywords?path=b.txt", "", `{"words":[{"type":"word","text":"ana","count":1,"total":1,"score":4.499,"log_ratio":2.585}]}`},

@@ -31,28 +31,30 @@ type language struct {
 	// markers are some of its commonest words that other languages, and source code, seldom
 	// have. A language that has its script to itself needs none.
 	markers string
+	// functionWords has white space between its words.
+	functionWords string
 }
 
 // languages is in the order that settles a tie, as in a text with no marker at all.
 var languages = [...]language{
-	{"english", "en", latin, english.Stem, "the and with"},
-	{"french", "fr", latin, french.Stem, "les une dans avec sur"},
-	{"german", "de", latin, german.Stem, "und nicht ein eine dem"},
-	{"spanish", "es", latin, spanish.Stem, "los las pero por"},
-	{"italian", "it", latin, italian.Stem, "che gli della nel sono"},
-	{"portuguese", "pt", latin, portuguese.Stem, "nao uma pelo muito"},
-	{"dutch", "nl", latin, dutch.Stem, "het een niet zijn"},
-	{"swedish", "sv", latin, swedish.Stem, "och inte jag"},
-	{"danish", "da", latin, danish.Stem, "og ikke havde"},
-	{"norwegian", "no", latin, norwegian.Stem, "og ikke hadde"},
-	{"finnish", "fi", latin, finnish.Stem, "oli mutta etta ovat"},
-	{"hungarian", "hu", latin, hungarian.Stem, "hogy egy csak"},
-	{"romanian", "ro", latin, romanian.Stem, "pentru fost acest"},
-	{"turkish", "tr", latin, turkish.Stem, "bir icin gibi"},
-	{"irish", "ga", latin, irish.Stem, "agus bhi raibh"},
-	{"russian", "ru", cyrillic, russian.Stem, ""},
-	{"arabic", "ar", arabic, arabicstem.Stem, ""},
-	{"tamil", "ta", tamil, tamilstem.Stem, ""},
+	{"english", "en", latin, english.Stem, "the and with", englishWords},
+	{"french", "fr", latin, french.Stem, "les une dans avec sur", frenchWords},
+	{"german", "de", latin, german.Stem, "und nicht ein eine dem", germanWords},
+	{"spanish", "es", latin, spanish.Stem, "los las pero por", spanishWords},
+	{"italian", "it", latin, italian.Stem, "che gli della nel sono", italianWords},
+	{"portuguese", "pt", latin, portuguese.Stem, "nao uma pelo muito", portugueseWords},
+	{"dutch", "nl", latin, dutch.Stem, "het een niet zijn", dutchWords},
+	{"swedish", "sv", latin, swedish.Stem, "och inte jag", swedishWords},
+	{"danish", "da", latin, danish.Stem, "og ikke havde", danishWords},
+	{"norwegian", "no", latin, norwegian.Stem, "og ikke hadde", norwegianWords},
+	{"finnish", "fi", latin, finnish.Stem, "oli mutta etta ovat", finnishWords},
+	{"hungarian", "hu", latin, hungarian.Stem, "hogy egy csak", hungarianWords},
+	{"romanian", "ro", latin, romanian.Stem, "pentru fost acest", romanianWords},
+	{"turkish", "tr", latin, turkish.Stem, "bir icin gibi", turkishWords},
+	{"irish", "ga", latin, irish.Stem, "agus bhi raibh", irishWords},
+	{"russian", "ru", cyrillic, russian.Stem, "", russianWords},
+	{"arabic", "ar", arabic, arabicstem.Stem, "", arabicWords},
+	{"tamil", "ta", tamil, tamilstem.Stem, "", tamilWords},
 }
 
 // A script stands for one of the tables of package unicode. If languages

@@ -1,4 +1,4 @@
-// Package stem finds the forms of a word in a dictionary.
+// Package stem finds the forms of a word in a dictionary, and knows the function words of each language.
 //
 // Two words are forms of the same word if a Snowball stemmer gives them the same stem. Nothing is stemmed
 // when an index is built: the forms are looked up when they are wanted, so an index needs no
@@ -45,12 +45,17 @@ func Validate(name string) error {
 	if isAuto(name) || strings.EqualFold(name, None) || named(name) != nil {
 		return nil
 	}
+	return fmt.Errorf("there is no stemmer for %q; the languages are %s", name, Names())
+}
+
+// Names lists the languages for a message.
+func Names() string {
 	var names []string
 	for i := range languages {
 		names = append(names, languages[i].name)
 	}
 	slices.Sort(names)
-	return fmt.Errorf("there is no stemmer for %q; the languages are %s and %s", name, strings.Join(names, ", "), None)
+	return strings.Join(names, ", ") + " and " + None
 }
 
 func isAuto(name string) bool { return name == "" || strings.EqualFold(name, "auto") }
