@@ -10,12 +10,12 @@ import (
 // so the worst case costs one step of every thread for each character.
 const maxForwardSize = 4 << 20
 
-// Doomed is a set of dead threads: threads that are known to reach no match.
+// Dead is a set of threads that are known to reach no match.
 //
 // To find where a match ends, a [Run] may have to read far past that end, as a.*b|a does when there
 // is no b. Were each of many matches to do so, the time would be quadratic. So the threads that
 // failed go along with the next Run, which drops any thread of its own that meets one of them.
-type Doomed []uint32
+type Dead []uint32
 
 // A state of the forward automaton is the threads that have taken the last character.
 type state struct {
@@ -23,7 +23,7 @@ type state struct {
 	matched bool     // A match ended before the last character.
 	over    bool     // No threads are left but dead ones.
 
-	dead    Doomed
+	dead    Dead
 	threads []uint32 // The live threads, most preferred first.
 	before  kind
 }
@@ -54,7 +54,7 @@ type Run struct {
 
 // Begin starts a Run at text[at]. The text must hold the character before that
 // place and, if that is a mark, the letter that it is on.
-func (m *Machine) Begin(text []byte, at int, dead Doomed) Run {
+func (m *Machine) Begin(text []byte, at int, dead Dead) Run {
 	f := &m.forward
 	before := m.alphabet.kindBefore(text, at)
 	s := f.starts[before]
@@ -113,7 +113,7 @@ func (r *Run) Finish() bool {
 
 // Failed returns the threads that were tried in vain after the best match, as they were at its
 // end. If there was no match, they are all the threads, as they were at the start.
-func (r *Run) Failed() Doomed {
+func (r *Run) Failed() Dead {
 	f, s := r.forward, r.best
 	if r.bestClass == 0 {
 		return slices.Concat(s.dead, s.threads)
@@ -127,7 +127,7 @@ func (r *Run) Failed() Doomed {
 
 // Carry moves dead threads from at to the first character that starts at or after stop.
 // It returns nil once none is left.
-func (m *Machine) Carry(dead Doomed, text []byte, at, stop int) (_ Doomed, reached int) {
+func (m *Machine) Carry(dead Dead, text []byte, at, stop int) (_ Dead, reached int) {
 	s := m.forward.intern(dead, nil, m.alphabet.kindBefore(text, at), false)
 	for at < stop && len(s.dead) > 0 {
 		number, size := m.alphabet.read(text, at)
@@ -186,7 +186,7 @@ func (f *forward) intern(dead, threads []uint32, before kind, matched bool) *sta
 		f.size = 0
 	}
 	const overhead = 160
-	s := &state{matched: matched, over: len(threads) == 0, dead: append(Doomed(nil), dead...), threads: slices.Clone(threads), before: before}
+	s := &state{matched: matched, over: len(threads) == 0, dead: append(Dead(nil), dead...), threads: slices.Clone(threads), before: before}
 	f.states[string(f.key)] = s
 	f.size += overhead + len(f.key) + 4*(len(dead)+len(threads))
 	return s

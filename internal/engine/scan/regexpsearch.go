@@ -35,7 +35,7 @@ type cursor struct {
 	free     int64 // The last of those matches ended here.
 
 	// dead has the threads of the automaton that cannot lead to a match from the offset deadAt.
-	dead      regex.Doomed
+	dead      regex.Dead
 	deadAt    int64
 	deadUntil int64 // Under Multiline, the threads are dead only for matches that start before this offset.
 }
