@@ -9,6 +9,7 @@ import (
 
 	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/engine/suggest"
+	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
 )
@@ -17,7 +18,8 @@ import (
 type shelf struct {
 	testing.TB
 	docs, dir   string
-	segmentSize int64 // 0 is the default
+	segmentSize int64            // 0 is the default
+	wordLimits  wordindex.Limits // The zero value is the default.
 }
 
 func newShelf(tb testing.TB, files map[string]string) *shelf {
@@ -41,6 +43,7 @@ func (s *shelf) update(options Options, names ...string) *Report {
 	w, err := OpenWriter(s.dir)
 	testkit.Must(s, err)
 	w.updates.SegmentSize = cmp.Or(s.segmentSize, w.updates.SegmentSize)
+	w.updates.WordLimits = cmp.Or(s.wordLimits, w.updates.WordLimits)
 	report, err := w.Update(s.Context(), paths, options)
 	testkit.Must(s, errors.Join(err, w.Close()))
 	return report

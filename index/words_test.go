@@ -93,6 +93,21 @@ func plainWords(files map[string]string, q WordQuery) (words []Word) {
 	return words[:min(len(words), cmp.Or(q.Limit, math.MaxInt))]
 }
 
+// checkWords compares a list with a plain count, and returns its number of rows.
+func checkWords(t *testing.T, seed uint64, ix *Index, files map[string]string, q WordQuery) int {
+	t.Helper()
+	got, want := wordsOf(t, ix, q), plainWords(files, q)
+	for i := range min(len(got), len(want)) {
+		if a, b := got[i], want[i]; a.Text != b.Text || a.Count != b.Count || a.Total != b.Total || a.Documents != b.Documents || math.Abs(a.Score-b.Score) > 1e-6 {
+			t.Fatalf("seed %d, %+v, row %d:\n got %.200s\nwant %.200s", seed, q, i, fmt.Sprint(a), fmt.Sprint(b))
+		}
+	}
+	if len(got) != len(want) {
+		t.Fatalf("seed %d, %+v: got %d rows, want %d", seed, q, len(got), len(want))
+	}
+	return len(got)
+}
+
 func TestWordListsEqualAPlainCount(t *testing.T) {
 	rows := 0
 	for seed := range testkit.Rounds(3) {
@@ -118,13 +133,7 @@ func TestWordListsEqualAPlainCount(t *testing.T) {
 			if q.List == Collocates {
 				q.Ngram, q.Span, q.Node = 0, 1+rng.IntN(7), Query{Patterns: []string{testkit.Pick(rng, "abc", "12 the", ".", "Небо, ")}}
 			}
-			got, want := wordsOf(t, ix, q), plainWords(files, q)
-			rows += len(got)
-			if !slices.EqualFunc(got, want, func(a, b Word) bool {
-				return a.Text == b.Text && a.Count == b.Count && a.Total == b.Total && a.Documents == b.Documents && math.Abs(a.Score-b.Score) < 1e-6
-			}) {
-				t.Fatalf("seed %d, %+v:\n got %d %.400s\nwant %d %.400s", seed, q, len(got), fmt.Sprint(got), len(want), fmt.Sprint(want))
-			}
+			rows += checkWords(t, seed, ix, files, q)
 		}
 	}
 	if rows == 0 {

@@ -22,7 +22,9 @@ type output struct {
 }
 
 func (u *update) newOutput(counter *words.Counter) *output {
-	return &output{update: u, analyzer: segment.NewAnalyzer(u.Workers, counter)}
+	analyzer := segment.NewAnalyzer(u.Workers, counter)
+	analyzer.WordLimits = u.writer.WordLimits
+	return &output{update: u, analyzer: analyzer}
 }
 
 func (o *output) open() *segment.Builder {

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/store"
 )
 
@@ -24,6 +25,8 @@ const defaultSegmentSize = 256 << 20
 type Writer struct {
 	// SegmentSize is how much text a segment takes before the next is begun. Tests lower it.
 	SegmentSize int64
+	// WordLimits say when a part of a word index ends. Tests lower them.
+	WordLimits wordindex.Limits
 
 	store     *store.Writer
 	home      string // This is the absolute path of the directory.
@@ -43,7 +46,7 @@ func OpenWriter(dir string) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{SegmentSize: defaultSegmentSize, store: w, home: home}, nil
+	return &Writer{SegmentSize: defaultSegmentSize, WordLimits: wordindex.DefaultLimits, store: w, home: home}, nil
 }
 
 // BuildTemporary indexes paths in dir for a single use. It does not wait for the disk or
