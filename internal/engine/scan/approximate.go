@@ -90,6 +90,9 @@ func (a *approximate) Candidates(s sieve.Sieve) (sieve.Blocks, error) {
 		return nil, err
 	}
 	size := a.reach
+	if a.Mode >= fold.Loose {
+		size = s.SignedSize(size)
+	}
 	for i := 0; i < len(a.patterns) && a.Mode < fold.Loose; i++ {
 		size = max(size, (len(a.patterns[i].characters)+a.edits)*fold.LongestFold)
 	}

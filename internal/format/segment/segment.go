@@ -12,8 +12,8 @@
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
 //	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest;
 //	           then, only if a flaw has cost some of its text: the loss
-//	sieve.2    the signatures of text under edition 2 of folding; see internal/format/sieve.
-//	           Format 1 has "sieve", of edition 1, in its place
+//	sieve.3    the signatures of text under edition 3 of folding; see internal/format/sieve.
+//	           In its place format 2 has "sieve.2", of edition 2, and format 1 has "sieve"
 //	lines      for each sieve block, a place at or up to 3 bytes before its start: line
 //	           (8 bytes) and column*4 + bytes before (8 bytes), from 0 in their document
 //	words      since format 3: the word index; see package wordindex
@@ -39,12 +39,14 @@ const (
 	startsSection    = "starts"
 	landmarksSection = "landmarks"
 	recordsSection   = "records"
-	sieveSection     = "sieve.2" // The number is fold.Edition.
-	oldSieveSection  = "sieve"   // This is the sieve of edition 1.
+	sieveSection     = "sieve.3" // The number is fold.Edition.
 	linesSection     = "lines"
 	wordsSection     = "words"
 	suffixesSection  = "suffixes"
 )
+
+// sieveSections has the name of the sieve for each edition of folding.
+var sieveSections = [...]string{1: "sieve", 2: "sieve.2", 3: sieveSection}
 
 // A Segment is a sequence of numbered documents. It is safe for concurrent use.
 type Segment struct {
@@ -68,9 +70,9 @@ func Open(file *store.Segment) *Segment {
 		starts: file.Section(startsSection), landmarks: file.Section(landmarksSection), records: file.Section(recordsSection),
 		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
 	}
-	if s.sieve.Size() == 0 {
-		s.sieve = file.Section(oldSieveSection)
-		s.edition = 1
+	for s.sieve.Size() == 0 && s.edition > 1 {
+		s.edition--
+		s.sieve = file.Section(sieveSections[s.edition])
 	}
 	return s
 }
@@ -102,4 +104,4 @@ func (s *Segment) IsOutdated() bool {
 }
 
 // This fails to compile once there is a new edition, which needs a section name of its own.
-const _ uint = 2 - fold.Edition
+const _ uint = 3 - fold.Edition

@@ -14,10 +14,9 @@ import (
 // One with no rows admits every block.
 type Probe struct {
 	rows []uint32
-	// strict is the pattern if it is matched exactly or up to case. Only such a
-	// pattern can use a sieve of edition 1: a loose match may hold characters
-	// that today's folding drops but that edition 1 put in the signatures.
-	strict []byte
+	// The rows for a sieve of an earlier edition are worked out from these two.
+	folded []byte
+	mode   fold.Mode
 }
 
 // NewProbe returns the probe for a pattern that has been folded in mode.
@@ -25,45 +24,71 @@ func NewProbe(folded []byte, mode fold.Mode) Probe {
 	if !utf8.Valid(folded) {
 		return Probe{} // The pattern may match part of a character, and the whole character folds differently.
 	}
-	if mode == fold.Letters {
-		return Probe{rows: appendLongRows(nil, folded[:min(len(folded), reach)], nil)}
-	}
-	var p Probe
-	loose, unsure := folded, 0
+	loose := folded
 	if mode < fold.Loose {
-		p.strict = folded
 		loose = fold.Loose.Append(nil, folded)
-		// In the text a mark may follow the match, and turn its last letter from и into й.
-		if fold.MayCompose(loose) {
-			unsure = 1
-		}
 	}
-	letters := fold.KeepLetters(loose)
-	for part := range certainParts(letters[:len(letters)-unsure], mode) {
-		p.rows = appendLongRows(p.rows, part, nil)
+	return Probe{rows: rowsOf(loose, mode, doubtIn(mode)), folded: folded, mode: mode}
+}
+
+// rowsOf returns the rows of a pattern that is matched in mode, given the pattern as signatures fold it.
+func rowsOf(loose []byte, mode fold.Mode, doubt doubt) (rows []uint32) {
+	letters, unsure := loose, 0
+	if mode != fold.Letters {
+		letters = fold.KeepLetters(loose)
 	}
-	for part := range certainParts(loose[:len(loose)-unsure], mode) {
-		p.rows = appendLongRows(appendShortRows(p.rows, part), part, isSymbol)
+	// In the text a mark may follow the match, and turn its last letter from и into й.
+	if mode < fold.Loose && fold.MayCompose(loose) {
+		unsure = 1
 	}
-	return p
+	for part := range certainParts(letters[:len(letters)-unsure], doubt) {
+		rows = appendLongRows(rows, part, nil)
+	}
+	if mode == fold.Letters {
+		return rows
+	}
+	for part := range certainParts(loose[:len(loose)-unsure], doubt) {
+		rows = appendLongRows(appendShortRows(rows, part), part, isSymbol)
+	}
+	return rows
+}
+
+// A doubt is some characters of a pattern that a signature may hold in another form.
+type doubt struct {
+	characters string
+	size       int // This is the most bytes that the other form has.
+}
+
+var (
+	// Where case is ignored, ι matches an iota subscript too, which signatures omit.
+	iotas = doubt{"ι", len("ι")}
+	// A folded digit matches the digits of every script, which edition 2 left as they were.
+	digits = doubt{"0123456789", utf8.UTFMax}
+)
+
+// doubtIn returns what a mode puts in doubt, whatever the edition.
+func doubtIn(mode fold.Mode) doubt {
+	if mode == fold.Case {
+		return iotas
+	}
+	return doubt{}
 }
 
 // certainParts yields the parts of a folded pattern that the signature of a match's block is
-// sure to cover. They lie within reach of its start. Where case is ignored they also leave out
-// every ι, since that matches an iota subscript too, which signatures omit.
-func certainParts(folded []byte, mode fold.Mode) iter.Seq[[]byte] {
+// sure to cover. They lie within reach of its start, and leave out the characters in doubt.
+func certainParts(folded []byte, doubt doubt) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		for room := reach; room > 0 && len(folded) > 0; {
-			var part []byte
-			if mode == fold.Case {
-				part, folded, _ = bytes.Cut(folded, []byte("ι"))
-			} else {
-				part, folded = folded, nil
+			end := bytes.IndexAny(folded, doubt.characters)
+			if end < 0 {
+				end = len(folded)
 			}
-			if !yield(part[:min(len(part), room)]) {
+			if !yield(folded[:min(end, room)]) {
 				return
 			}
-			room -= len(part) + len("ι")
+			_, size := utf8.DecodeRune(folded[end:])
+			folded = folded[end+size:]
+			room -= end + doubt.size
 		}
 	}
 }
@@ -100,11 +125,16 @@ func isSymbol(b byte) bool { return b >= utf8.RuneSelf || b != ' ' && !fold.IsWo
 
 // rowsFor returns the rows that are safe to ask of a sieve of some edition.
 func (p Probe) rowsFor(edition int) []uint32 {
-	switch edition {
-	case fold.Edition:
+	isStrict := p.mode < fold.Loose
+	switch {
+	case edition == fold.Edition:
 		return p.rows
-	case 1:
-		loose := fold.LooseEdition1(p.strict)
+	case edition == 2 && isStrict:
+		return rowsOf(fold.LooseEdition2(p.folded), p.mode, doubtIn(p.mode))
+	case edition == 2:
+		return rowsOf(p.folded, p.mode, digits)
+	case edition == 1 && isStrict: // A loose match may hold characters that are dropped now, but that edition 1 signed.
+		loose := fold.LooseEdition1(p.folded)
 		loose = loose[:min(len(loose), reach)]
 		return appendLongRows(appendShortRows(nil, loose), loose, nil)
 	}

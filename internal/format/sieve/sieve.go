@@ -13,7 +13,8 @@
 //   - every 4 bytes of that text that hold a symbol: anything but an ASCII letter, digit or
 //     space. These serve patterns with few letters, such as "x->y".
 //
-// In edition 1 of folding, the grams were every 3 and 4 bytes of the loosely folded text.
+// In edition 1 of folding, the grams were every 3 and 4 bytes of the loosely folded text. Edition 2
+// has the grams above, but with most digits in their own scripts.
 //
 // The signatures of a stripe of blocks are stored transposed, a row for each bit. So a search
 // reads one short row for each gram of its pattern, and ANDs them.
@@ -178,7 +179,15 @@ func (s Sieve) Within(blocks Blocks, size int) Blocks {
 	return blocks
 }
 
-// Before is like Within, but size counts folded bytes. A block that is not
+// SignedSize returns the most bytes that the sieve may have signed for text that now folds to size bytes.
+func (s Sieve) SignedSize(size int) int {
+	if s.Edition == 2 {
+		return size * digits.size
+	}
+	return size
+}
+
+// Before is like Within, but size counts bytes as they were folded for signing. A block that is not
 // sparse folds to at least sparseSize bytes, in any mode, and so uses up that
 // much of size.
 func (s Sieve) Before(blocks Blocks, size int) (Blocks, error) {

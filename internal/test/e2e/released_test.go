@@ -118,3 +118,42 @@ func TestAnIndexOfFormat1FollowsTheNewRulesBeforeAndAfterItIsMigrated(t *testing
 	}
 	check("3")
 }
+
+// The sieve and the vocabulary of format 2 hold digits in their own scripts.
+func TestAnIndexOfFormat2FindsDigitsOfAnyScriptBeforeAndAfterItIsMigrated(t *testing.T) {
+	f := unpack(t, "format2-digits")
+	testkit.Must(t, os.RemoveAll(filepath.Join(f.dir, "years")))
+	check := func(format string) {
+		f.checkAnswers("in format " + format)
+		for line, want := range map[string]string{
+			"-c|--loose|2010": "6", "-c|--loose|-w|۲۰۱۰": "6", "-c|--letters|-w|in २०१० at": "6", "-c|--loose|-w|gate7": "6",
+			"-c|--loose|12345678901234 lanterns burned": "6", "-c|--letters|12345678901234lanternsburned": "6",
+			`-c|--loose|-E|in 20\d0 at gate[٠-٩]`: "6", "-c|--loose|-k|1|in 2010 at gete7": "6",
+			"-c|--loose|ledger " + strings.Repeat("7", 420) + " closed": "1",
+			"--suggest|--distance|0|gate٧":                              "\t6", "--complete|gate": "\t6",
+		} {
+			if got := f.output("query", strings.Split(line, "|")...); !strings.HasSuffix(got, want) || strings.Contains(got, "\n") || want[0] != '\t' && got != want {
+				t.Errorf("format %s: query %s printed %q", format, line, got)
+			}
+		}
+		for _, words := range []string{"2010", "gate७", `"in 2010 at"`} {
+			if got := f.output("query", "--rank", "--json", words); strings.Count(got, `"passage"`) != 6 {
+				t.Errorf("format %s: ranking for %s gave\n%s", format, words, got)
+			}
+		}
+		if got := f.output("query", "--frequencies"); !regexp.MustCompile(`(?m)^gate.\t6\t`).MatchString(got) {
+			t.Errorf("format %s: the word list is\n%s", format, got)
+		}
+		for _, args := range [][]string{{"٢٠١٠"}, {"--loose", "at gate7 by"}} {
+			stats := f.output("query", append([]string{"--stats", "-c", "--matcher", "simd"}, args...)...)
+			if !regexp.MustCompile(`, [1-4]?\d{4} of 98304 bytes`).MatchString(stats) {
+				t.Errorf("format %s: the sieve was not used for %q: %s", format, args, stats)
+			}
+		}
+	}
+	check("2")
+	if said := f.output("indexer"); !strings.Contains(said, "migrated") {
+		t.Errorf("indexer said\n%s", said)
+	}
+	check("3")
+}

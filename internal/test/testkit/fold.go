@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/unicode/runenames"
 )
 
 // This file is the manual's rules of matching, step by step and with no care for speed. It
@@ -43,6 +44,8 @@ func LooseRune(r rune) string {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
+		case unicode.IsDigit(r):
+			return '0' + digitValue(r)
 		case unicode.Is(unicode.Cherokee, r): // cases.Fold swaps the two cases of this script
 			return unicode.ToLower(r)
 		}
@@ -50,6 +53,12 @@ func LooseRune(r rune) string {
 	}, respelled.Replace(text))
 	looseRunes.Store(r, text)
 	return text
+}
+
+// digitValue reads the value of a decimal digit from its name in Unicode.
+func digitValue(r rune) rune {
+	words := strings.Fields(runenames.Name(r))
+	return rune(slices.Index(strings.Fields("ZERO ONE TWO THREE FOUR FIVE SIX SEVEN EIGHT NINE"), words[len(words)-1]))
 }
 
 // IsWordRune reports whether r is a letter, a digit or a mark.

@@ -38,7 +38,7 @@ func Awkward(rng *rand.Rand, n int) string {
 		case 0:
 			text.WriteString(Pick(rng, "\n", "\r\n", "\r", "  ", "\t", "\u00a0", "\u3000", "--", "—", "-", " \u0301 ", "´", "¨"))
 		case 1:
-			text.WriteString(Pick(rng, "é", "e\u0301", "É", "ß", "ẞ", "ſ", "\u212a", "ﬁ", "ﬀ", "æ", "İ", "ı", "Ⱥ", "ⱥ", "™", "½", "…"))
+			text.WriteString(Pick(rng, "é", "e\u0301", "É", "ß", "ẞ", "ſ", "\u212a", "ﬁ", "ﬀ", "æ", "İ", "ı", "Ⱥ", "ⱥ", "™", "½", "…", "١", "१", "１", "𑁧"))
 		case 2:
 			text.WriteString(Pick(rng, "\u00ad", "\u200b", "\u0301", "’", "'", "`", "«", "σ", "ς", "Σ", "ё", "Е", "が", "か", "\u3099", "한", "하", "南", "😀"))
 		case 3:

@@ -214,7 +214,12 @@ func TestSpanCoversWholeCharactersAndRuns(t *testing.T) {
 
 // Stored sieves and vocabularies depend on the rules, and so on the Unicode tables behind them.
 func TestTheRulesAreThoseOfTheirEditions(t *testing.T) {
-	for want, character := range map[uint32]func(rune) []byte{0xca5acc8f: characterEdition1, 0x21c62609: Loose.character, 0xe79f385b: Letters.character} {
+	edition2 := func(r rune) []byte { return LooseEdition2([]byte(string(r))) }
+	for want, character := range map[uint32]func(rune) []byte{
+		0xca5acc8f: characterEdition1,
+		0x21c62609: edition2, 0xe79f385b: func(r rune) []byte { return KeepLetters(edition2(r)) },
+		0x6cb0c8e3: Loose.character, 0x9e3503dd: Letters.character,
+	} {
 		sum := crc32.NewIEEE()
 		for r := range rune(0x30000) {
 			_, _ = sum.Write(character(r))

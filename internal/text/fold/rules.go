@@ -11,7 +11,7 @@ import (
 // Edition numbers the rules in this file. Sieves and dictionaries hold folded text, so each
 // records the edition that it was built under. Any change to the rules, or to the Unicode
 // version behind them, needs a new edition.
-const Edition = 2
+const Edition = 3
 
 // character returns what r folds to by itself. It is the definition that the
 // tables and kernels follow.
@@ -32,10 +32,22 @@ func (m Mode) character(r rune) []byte {
 		part = ucd.SimpleFold(part)
 		if ucd.IsSpace(part) {
 			part = ' '
+		} else if ucd.IsDigit(part) {
+			part = asciiDigit(part)
 		}
 		folded = append(folded, plainLetter(part)...)
 	}
 	return folded
+}
+
+// asciiDigit returns the ASCII digit with the value of a decimal digit. Unicode lays out the digits of each script
+// from zero to nine, and some such sets follow each other.
+func asciiDigit(r rune) rune {
+	first := r
+	for ucd.IsDigit(first - 1) {
+		first--
+	}
+	return '0' + (r-first)%10
 }
 
 // compose keeps й, ў and ї apart from и, у and і, since readers take them for
