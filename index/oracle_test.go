@@ -24,11 +24,15 @@ func oracle(files map[string]string, q Query) (all []result) {
 		}
 		var each [][]result
 		for _, pattern := range q.Patterns {
-			matches := plainMatches(files[name], pattern, q)
+			each = append(each, plainMatches(files[name], pattern, q))
+		}
+		if q.Longest {
+			each = plainLongest(each, q.Patterns)
+		}
+		for i := range each {
 			for _, partner := range slices.DeleteFunc(append([]string{q.Near}, q.AlsoNear...), func(text string) bool { return text == "" }) {
-				matches = plainNear(matches, plainMatches(files[name], partner, q), max(q.Within, 0))
+				each[i] = plainNear(each[i], plainMatches(files[name], partner, q), max(q.Within, 0))
 			}
-			each = append(each, matches)
 		}
 		if q.Invert {
 			each = [][]result{plainInvert(files[name], slices.Concat(each...))}
@@ -50,6 +54,30 @@ func oracle(files map[string]string, q Query) (all []result) {
 		all = append(all, found...)
 	}
 	return all
+}
+
+// plainLongest goes through all the matches, best first, and keeps each that overlaps none that it has kept.
+func plainLongest(each [][]result, patterns []string) [][]result {
+	var all, kept []result
+	for i, matches := range each {
+		for _, m := range matches {
+			m.pattern = i
+			all = append(all, m)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b result) int {
+		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(b.end, a.end), cmp.Compare(a.distance, b.distance))
+	})
+	for _, m := range all {
+		if !slices.ContainsFunc(kept, func(k result) bool { return k.start < m.end && m.start < k.end }) {
+			kept = append(kept, m)
+		}
+	}
+	won := make([][]result, len(each))
+	for i, pattern := range patterns {
+		won[i] = slices.DeleteFunc(slices.Clone(kept), func(k result) bool { return patterns[k.pattern] != pattern })
+	}
+	return won
 }
 
 func plainInvert(text string, matches []result) (lines []result) {

@@ -95,6 +95,7 @@ func randomQuery(rng *rand.Rand, files map[string]string, kind Kind) Query {
 	}
 	q.Invert, q.PerDocument = kind != Regexp && rng.IntN(8) == 0, testkit.Pick[int64](rng, 0, 0, 0, 0, 0, 1, 3)
 	q.SmartCase = kind != Regexp && rng.IntN(4) == 0
+	q.Longest = rng.IntN(4) == 0
 	if rng.IntN(5) == 0 {
 		q.Offset, q.Limit = int64(rng.IntN(3)), int64(rng.IntN(5))
 	}

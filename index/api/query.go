@@ -64,7 +64,7 @@ func ParseOrder(name string) (Order, error) {
 	return ByPosition, refuse("%q is not left, right or match", name)
 }
 
-// A Query says what to find. Each pattern gets exactly the answer that it would get alone.
+// A Query says what to find. Each pattern gets exactly the answer that it would get alone, except under Longest.
 type Query struct {
 	Patterns []string
 	Kind     Kind
@@ -87,6 +87,11 @@ type Query struct {
 	Multiline bool
 	// NoUnicode keeps \w, \s and \b in an expression to ASCII. Otherwise they know every script.
 	NoUnicode bool
+
+	// Longest keeps matches that do not overlap, whichever patterns they are of: the leftmost, then the
+	// longest, then the closest, then that of the first pattern. A pattern that is repeated gets the
+	// same matches each time. Near, Invert and the limits apply to the matches that are kept.
+	Longest bool
 
 	// Invert finds the lines that have no match of any pattern. Each is a match of the first.
 	Invert bool

@@ -70,6 +70,12 @@ var sections = []section{
 			Param:  Param{Routes: matchingRoutes, Doc: "Whole words only."},
 			Switch: func(r *Request) { r.Query.WholeWords = true },
 		},
+		{ // Collocates are found for one pattern at a time, so no patterns could compete there.
+			Name:   "longest",
+			Flag:   Flag{Modes: matchingModes &^ Collocates, Help: "no overlaps, even between patterns: the leftmost\nmatch is kept, then the longest"},
+			Param:  Param{Routes: matchingRoutes &^ (CollocatesRoute | NeighboursRoute), Doc: "No overlaps, even between patterns: the leftmost match is kept, then the longest."},
+			Switch: func(r *Request) { r.Query.Longest = true },
+		},
 		{
 			Name: "regexp",
 			Flag: Flag{

@@ -91,6 +91,9 @@ func (q *query) filters() (filters []scan.Filter) {
 	if q.Kind == api.Approximate {
 		filters = append(filters, scan.Closest(q.Edits))
 	}
+	if q.Longest {
+		filters = append(filters, scan.Longest(q.originals))
+	}
 	if len(q.near) > 0 {
 		const farthest = 1 << 56 // This is longer than any text, and safe to add to an offset.
 		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.near), min(q.Within, farthest)))

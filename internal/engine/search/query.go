@@ -21,6 +21,8 @@ type query struct {
 	api.Query
 	mode fold.Mode
 	near []string // These are the texts of Near and AlsoNear.
+
+	originals []int32 // Under Longest, this is what [scan.Originals] says of the patterns.
 }
 
 func newQuery(asked api.Query) (query, error) {
@@ -31,6 +33,9 @@ func newQuery(asked api.Query) (query, error) {
 	q.Within = max(q.Within, 0)
 	q.Matcher = cmp.Or(q.Matcher, matcher.Auto)
 	q.SmartCase = q.SmartCase && !q.IgnoreCase && q.mode == fold.Case
+	if q.Longest {
+		q.originals = scan.Originals(q.Patterns)
+	}
 	return q, asked.Validate()
 }
 

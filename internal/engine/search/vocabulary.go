@@ -31,7 +31,7 @@ const vocabularyName = "vocabulary"
 // byFit returns the places of the patterns that the vocabulary can count, and of the others.
 func byFit(q *api.Query) (fitting, others []int) {
 	mode := ModeOf(q)
-	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && q.Offset == 0 && q.Limit == 0 && q.PerDocument == 0
+	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.Longest && q.Offset == 0 && q.Limit == 0 && q.PerDocument == 0
 	isNarrowed := q.Near != "" || len(q.AlsoNear)+len(q.And)+len(q.Not)+len(q.Globs) > 0 || q.Document != nil
 	if !isPlainCount || isNarrowed || q.NoSieve || cmp.Or(q.Matcher, matcher.Auto) != matcher.Auto {
 		return nil, nil

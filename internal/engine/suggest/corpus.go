@@ -30,6 +30,7 @@ func (c corpus) Count(ctx context.Context, texts []string) ([]int64, error) {
 	var patterns []string
 	var places []int // Each pattern has its index in texts.
 	q := c.flags
+	q.Longest = false                         // Each candidate is counted for itself.
 	q.Within = cmp.Or(q.Within, api.Touching) // Most candidates count 0, and that is no error.
 	for i, text := range texts {
 		if q.Kind == api.Regexp {
