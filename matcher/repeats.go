@@ -1,11 +1,5 @@
 package matcher
 
-import (
-	"fmt"
-
-	"github.com/concord-search/concord/internal/algo/cascade"
-)
-
 // repeatingSet searches once for a pattern that is listed several times.
 type repeatingSet struct {
 	distinct Set
@@ -14,25 +8,15 @@ type repeatingSet struct {
 }
 
 // String names the algorithm that Auto chose, for the statistics of a search.
-func (s repeatingSet) String() string {
-	if namer, ok := s.distinct.(fmt.Stringer); ok {
-		return namer.String()
-	}
-	return string(SIMD)
-}
+func (s repeatingSet) String() string { return nameOf(s.distinct) }
 
 func (s repeatingSet) Each(text []byte, yield func(pattern, start int)) {
 	s.distinct.Each(text, s.spread(yield))
 }
 
-// EachOutside calls [cascade.Cascade.EachOutside] if the distinct patterns are
-// in a cascade, and Each otherwise.
+// EachOutside is as [splitSet.EachOutside].
 func (s repeatingSet) EachOutside(text []byte, inner []uint64, yield func(pattern, start int)) {
-	if c, ok := s.distinct.(*cascade.Cascade); ok {
-		c.EachOutside(text, inner, s.spread(yield))
-	} else {
-		s.Each(text, yield)
-	}
+	eachOutside(s.distinct, text, inner, s.spread(yield))
 }
 
 // spread turns an occurrence of a distinct pattern into one for each place that lists it.

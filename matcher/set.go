@@ -3,8 +3,6 @@ package matcher
 import (
 	"bytes"
 	"fmt"
-
-	"github.com/concord-search/concord/internal/algo/cascade"
 )
 
 // A Set finds many patterns.
@@ -13,10 +11,6 @@ type Set interface {
 	// particular order. A pattern is named by its position in the list given to NewSet.
 	Each(text []byte, yield func(pattern, start int))
 }
-
-// fewPatterns is how many passes of the vector kernel cost about as much as one
-// pass of the cascade.
-const fewPatterns = 16
 
 // NewSet compiles copies of patterns, which may repeat and differ in length.
 // [Auto], [AhoCorasick], [RabinKarp] and [SuffixArray] share their work among
@@ -49,8 +43,8 @@ func NewSet(algorithm Algorithm, patterns [][]byte) (Set, error) {
 
 func compileSet(algorithm Algorithm, distinct [][]byte) Set {
 	switch {
-	case algorithm == Auto && len(distinct) > fewPatterns:
-		return cascade.New(distinct, func() cascade.Fallback { return newAhoCorasick(distinct, denseCells) })
+	case algorithm == Auto:
+		return compileAuto(distinct)
 	case algorithm == AhoCorasick:
 		return newAhoCorasick(distinct, denseCells)
 	case algorithm == RabinKarp && len(distinct) > 1:

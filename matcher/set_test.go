@@ -57,6 +57,19 @@ func TestAhoCorasickWithFewDenseStates(t *testing.T) {
 	}
 }
 
+func TestCascadeAndSamplerTakeAnyBatch(t *testing.T) {
+	for seed := range uint64(80) {
+		text, patterns := randomBatch(seed)
+		patterns = append(patterns, []byte("abababababab"))
+		slices.SortFunc(patterns, bytes.Compare)
+		patterns = slices.CompactFunc(patterns, bytes.Equal)
+		fallback := func() cascade.Fallback { return newAhoCorasick(patterns, denseCells) }
+		checkSet(t, cascade.New(patterns, fallback), text, patterns)
+		patterns = slices.DeleteFunc(patterns, func(pattern []byte) bool { return len(pattern) < cascade.ShortestSampled })
+		checkSet(t, cascade.NewSampler(patterns, fallback), text, patterns)
+	}
+}
+
 func TestCascadeHandsRepetitiveTextToTheAutomaton(t *testing.T) {
 	patterns := [][]byte{[]byte("aaa")}
 	for n := range 60 {
@@ -68,4 +81,33 @@ func TestCascadeHandsRepetitiveTextToTheAutomaton(t *testing.T) {
 	if !handedOver {
 		t.Error("the cascade walked every level at every position")
 	}
+}
+
+func TestSamplerHandsRepetitiveTextToTheAutomaton(t *testing.T) {
+	for shortest := cascade.ShortestSampled; shortest < 13; shortest++ {
+		patterns := [][]byte{[]byte(strings.Repeat("c", shortest)), []byte(strings.Repeat("a", shortest))}
+		for n := range 60 {
+			patterns = append(patterns, []byte(strings.Repeat("a", 100+n)+"b"))
+		}
+		handedOver := false
+		s := cascade.NewSampler(patterns, func() cascade.Fallback { handedOver = true; return newAhoCorasick(patterns, denseCells) })
+		checkSet(t, s, strings.Repeat("c", 5000)+strings.Repeat("a", 9000)+"b", patterns)
+		if !handedOver {
+			t.Errorf("with a shortest pattern of %d bytes, the sampler compared every pattern at every sample", shortest)
+		}
+	}
+}
+
+func TestShortPatternsGetAPassOfTheirOwn(t *testing.T) {
+	rng := testkit.Seeded(1)
+	text := testkit.Letters(rng, "abcd ", 10_000)
+	patterns := [][]byte{[]byte("ab"), []byte("abcd ")}
+	for range 40 {
+		patterns = append(patterns, []byte(text[rng.IntN(9000):][:12+rng.IntN(300)]))
+	}
+	set := splitByLength(patterns, cascade.GramSize)
+	if short, long := nameOf(set[0].set), nameOf(set[1].set); short != "simd" || long != "sampler" {
+		t.Errorf("the short patterns go to %s, and the long ones to %s", short, long)
+	}
+	checkSet(t, set, text, patterns)
 }

@@ -1,5 +1,6 @@
-// Package cascade finds many patterns at once, by following their trie from every position
-// of the text together.
+// Package cascade finds many patterns at once, in two ways. A [Sampler] filters the text by a few
+// bytes of each pattern, and is the quicker. A [Cascade] takes even the shortest patterns: it
+// follows their trie from every position of the text together.
 //
 // A level is a prefix length. At each level, every position that is still alive takes up
 // to eight more bytes into its hash, and looks that up in a table of flags: may a pattern end
