@@ -58,6 +58,9 @@ func (j *job) eachStep(use func(w *worker, d *document, s *step) error) error {
 		w.job = j
 		w.text.Segment = d.segment
 		w.number = int32(number + 1)
+		if j.insideOnly { // Nothing needs to know in how many documents a word is, and it is quicker to have one.
+			w.number = 1
+		}
 		w.ngrams.reset()
 		w.neighborhoods.reset(d)
 		return w.reader.each(j.ctx, func(from, to int64) ([]byte, error) {
@@ -122,16 +125,17 @@ func (j *job) divide(p part, use tableUser) error {
 
 func (w *worker) count(d *document, s *step) error {
 	w.numbers = w.numbers[:0]
-	if w.Ngram > 1 {
+	switch {
+	case w.Ngram > 1:
 		w.countNgrams(s)
-	} else {
+	case len(d.starts)+len(d.ends) > 0:
+		w.neighborhoods.count(w, s)
+	default:
 		w.countWords(s)
 	}
 	w.items += int64(len(w.numbers))
 	if d.isInside {
 		w.addInside(w.numbers)
-	} else if len(d.starts)+len(d.ends) > 0 {
-		w.neighborhoods.mark(w, s)
 	}
 	const maxPartBits = 32 // Past this, the spellings of a single word fill the table, and dividing cannot help.
 	if w.table.size() > w.Memory/len(w.workers) && w.part.bits < maxPartBits {

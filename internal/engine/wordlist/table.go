@@ -2,10 +2,13 @@ package wordlist
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
 	"slices"
+
+	"github.com/concord-search/concord/internal/algo/radix"
 )
 
 // A key stands for some text. A text of up to shortKey bytes is its own key, padded with zeros, so that most
@@ -171,4 +174,24 @@ func (t *table) absorb(other *table) {
 			t.addInside(numbers[i], count)
 		}
 	}
+}
+
+// inOrder returns the numbers and the texts of the wanted entries, in the order of those texts.
+func (t *table) inOrder(isWanted func(number int) bool) (numbers []uint32, texts [][]byte) {
+	var all []byte
+	bounds := make([]uint32, len(t.entries)+1)
+	for number := range t.entries {
+		if isWanted(number) {
+			numbers = append(numbers, uint32(number))
+			all = t.appendText(all, int32(number))
+		}
+		bounds[number+1] = uint32(len(all))
+	}
+	text := func(number uint32) []byte { return all[bounds[number]:bounds[number+1]] }
+	radix.Sort(numbers, text, cmp.Compare)
+	texts = make([][]byte, len(numbers))
+	for place, number := range numbers {
+		texts[place] = text(number)
+	}
+	return numbers, texts
 }

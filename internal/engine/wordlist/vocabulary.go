@@ -78,16 +78,57 @@ type word struct {
 	counts []int64
 }
 
-// each calls use with every word in order, by merging the sources.
-func (v *vocabulary) each(use func(*word) error) error {
-	var waiting sourceHeap
-	w := &word{vocabulary: v, at: slices.Clone(v.sources)}
-	for _, s := range w.at {
+// rewind points each source before its first entry.
+func (v *vocabulary) rewind() error {
+	for _, s := range v.sources {
 		if _, err := s.reader.Open(s.segment); err != nil {
 			return err
 		}
 		s.Range(&s.reader, s.part, 0, s.part.Blocks())
 	}
+	return nil
+}
+
+// eachOf calls use with the word of each of some folded texts, if it occurs, and with the place of that text.
+// The texts are in order.
+func (v *vocabulary) eachOf(texts [][]byte, use func(place int, w *word) error) error {
+	if err := v.rewind(); err != nil {
+		return err
+	}
+	w := &word{vocabulary: v}
+	for place, key := range texts {
+		if place%1024 == 0 && v.ctx.Err() != nil {
+			return v.ctx.Err()
+		} else if len(key) == 0 {
+			key = []byte(wordindex.EmptyKey)
+		}
+		w.at = w.at[:0]
+		for _, s := range v.sources {
+			if s.SkipTo(key) && bytes.Equal(s.Key, key) {
+				w.at = append(w.at, s)
+			} else if s.Err() != nil {
+				return s.reader.Blame(s.Err())
+			}
+		}
+		if len(w.at) == 0 {
+			continue
+		}
+		if w.addUp(); w.total > 0 {
+			if err := use(place, w); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// each calls use with every word in order, by merging the sources.
+func (v *vocabulary) each(use func(*word) error) error {
+	if err := v.rewind(); err != nil {
+		return err
+	}
+	var waiting sourceHeap
+	w := &word{vocabulary: v, at: slices.Clone(v.sources)}
 	for n := 0; ; n++ {
 		for _, s := range w.at {
 			if s.Next() {
@@ -226,11 +267,7 @@ func (r *rows) addVocabulary(v *vocabulary) error {
 	return r.countPart(part{}, func(t *table, _, inside int64) error {
 		r.inside = inside
 		sums := r.sums(t)
-		return v.each(func(w *word) error {
-			if number, _ := t.find(keyOf(w.folded), w.folded); number >= 0 && sums[number].inside > 0 {
-				return add(w, sums[number].inside)
-			}
-			return nil
-		})
+		numbers, texts := t.inOrder(func(number int) bool { return sums[number].inside >= max(r.MinCount, 1) })
+		return v.eachOf(texts, func(place int, w *word) error { return add(w, sums[numbers[place]].inside) })
 	})
 }

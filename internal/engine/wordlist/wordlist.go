@@ -46,6 +46,10 @@ type job struct {
 	stop      map[string]bool
 	workers   []worker
 
+	// insideOnly says that the totals come from elsewhere. Then only the subcorpus is read, and only the
+	// counts inside it are right.
+	insideOnly bool
+
 	sketch *sketch // Unless it is nil, only the items that the sketch admits are counted.
 }
 
@@ -94,14 +98,15 @@ func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
 // begin returns the vocabulary, or nil if the list cannot come from it. It lists the documents to read, and notes
 // what is inside the subcorpus: whole documents for keywords, or the words near the matches for collocates.
 func (j *job) begin(c *catalog.Catalog, chosen []catalog.Extent) (v *vocabulary, err error) {
-	if j.Ngram == 1 && (j.List != api.Frequencies || slices.Equal(chosen, c.Extents)) {
+	if j.Ngram == 1 && !j.insideOnly && (j.List != api.Frequencies || slices.Equal(chosen, c.Extents)) {
 		v, err = j.openVocabulary(c)
+		j.insideOnly = v != nil
 	}
 	read := c.Extents
 	switch {
 	case err != nil || v != nil && j.List == api.Frequencies:
 		return v, err
-	case v != nil || j.List == api.Frequencies:
+	case j.insideOnly || j.List == api.Frequencies:
 		read = chosen
 	}
 	numbers, err := j.listDocuments(read)
@@ -114,7 +119,7 @@ func (j *job) begin(c *catalog.Catalog, chosen []catalog.Extent) (v *vocabulary,
 	case j.List == api.Collocates && len(chosen) > 0:
 		err = j.findNode(c, numbers)
 	}
-	if err == nil && v != nil && j.List == api.Collocates {
+	if err == nil && j.insideOnly && j.List == api.Collocates {
 		err = j.keepExcerpts()
 	}
 	j.makeWorkers()

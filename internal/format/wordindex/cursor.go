@@ -110,3 +110,21 @@ func (c *Cursor) readBlocks() error {
 	c.perRead = min(2*c.perRead, mostPerRead)
 	return err
 }
+
+// SkipTo moves on to the first entry whose key is not less than key, and reports whether there is one. That may be
+// the current entry. It does not read the blocks that it can leap over.
+func (c *Cursor) SkipTo(key []byte) bool {
+	if len(c.Key) > 0 && bytes.Compare(c.Key, key) >= 0 {
+		return c.err == nil
+	}
+	isAfter := func(block int) bool { return block >= c.end || bytes.Compare(c.table.firstKey(block), key) > 0 }
+	if c.err == nil && !isAfter(c.next) {
+		if leap := sort.Search(c.end-c.next, func(i int) bool { return isAfter(c.next + i + 1) }); leap > 0 {
+			c.next += leap
+			c.perRead = 1
+		}
+		c.decoder = entryDecoder{}
+	}
+	c.leastKey = key
+	return c.Next()
+}
