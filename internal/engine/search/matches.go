@@ -8,6 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/text/position"
 )
 
 // Matches calls emit with each match of q, in the order of path, position and pattern, until
@@ -27,6 +28,39 @@ func Matches(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*ap
 	var d Describer
 	var nothingHeld segment.TextReader
 	return s.inOrder(ctx, func(g group) error { return d.describe(g, &nothingHeld, s.OffsetsOnly, emit) })
+}
+
+// An Occurrence is where a match is in the text of its segment.
+type Occurrence struct {
+	segment.DocumentID
+	position.Span
+}
+
+// Occurrences is like [Matches], for a caller that wants to know no more of millions of matches than where they are.
+func Occurrences(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*Occurrence) error) error {
+	s, err := prepare(ctx, c, q)
+	if err != nil {
+		return err
+	}
+	defer s.setStats()
+	s.divide(s.extents, shortTask)
+	if !s.needsOrder() {
+		return convertOnWorkers(ctx, s, true, func(_ *worker, g group, add func(*Occurrence) error) error {
+			return g.eachOccurrence(add)
+		}, emit)
+	}
+	return s.inOrder(ctx, func(g group) error { return g.eachOccurrence(emit) })
+}
+
+func (g group) eachOccurrence(emit func(*Occurrence) error) error {
+	o := Occurrence{DocumentID: g.DocumentID}
+	for _, h := range g.hits {
+		o.Span = position.Span{From: h.Start, To: h.End}
+		if err := emit(&o); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // convertOnWorkers has the workers turn their groups of hits into results, and emits those

@@ -153,16 +153,15 @@ func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) e
 	node := j.Node
 	node.Globs, node.Document = j.Globs, j.Document
 	node.Workers = j.Workers
-	node.OffsetsOnly = true
-	var last *api.Document
+	var last segment.DocumentID
 	var d *document
-	return search.Matches(j.ctx, c, node, func(m *api.Match) error {
-		if m.Document != last {
-			last = m.Document
-			d = &j.documents[numbers[search.StoredOf(m.Document).DocumentID]]
+	return search.Occurrences(j.ctx, c, node, func(o *search.Occurrence) error {
+		if o.DocumentID != last {
+			last = o.DocumentID
+			d = &j.documents[numbers[last]]
 		}
-		d.starts.add(m.Start)
-		d.ends.add(m.End)
+		d.starts.add(o.From - d.From)
+		d.ends.add(o.To - d.From)
 		j.matches++
 		return nil
 	})
