@@ -1,30 +1,43 @@
 package wordlist
 
 import (
-	"bytes"
 	"context"
-	"errors"
 
 	"github.com/concord-search/concord/index/api"
-	"github.com/concord-search/concord/internal/algo/spill"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/wire"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // The list of several indexes cannot be made from their lists, since a word that is rare in each may be
-// common in all. So each index gives a tally of every spelling, and one Sum adds those up.
+// common in all. So each index gives a tally of every spelling, and those are added up (sum.go).
 //
 // A tally is a record that sorts by its folded text. It has that text, a zero, the spelling, its count, its
 // count inside the subcorpus, and a document frequency. The first tally of a folded text carries the whole
 // document frequency, and the others have 0.
 
-// Totals is what the scores of a list need to know of all the text.
-type Totals struct{ Items, Inside, Matches int64 }
+// Totals is what a list needs to know of all the text, beside the tallies.
+type Totals struct {
+	Items, Inside, Matches int64
+	// Unsent is the highest count that an item can have if Selection.Commonest has left it out.
+	Unsent int64 `cbor:",omitzero"`
+}
 
-// Tally calls emit with a tally of each spelling in one of several indexes. A tally is valid only during
+// A Selection asks an index for only some of its tallies. At most one field is set.
+type Selection struct {
+	Commonest int      // This asks for the first rows of a list of frequencies, with one tally for each.
+	Inside    bool     // This asks for the counts inside the subcorpus, and no others.
+	Texts     [][]byte // This asks for the tallies of these folded texts, which are in order.
+}
+
+// Tally calls emit with a tally of each selected spelling in one of several indexes. A tally is valid only during
 // the call. If chooseNone is set, the query chooses a document of another index.
-func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, chooseNone bool, emit func(tally []byte) error) (Totals, error) {
+func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, only Selection, chooseNone bool, emit func(tally []byte) error) (Totals, error) {
+	if only.Commonest > 0 {
+		return tallyCommonest(ctx, c, q, only.Commonest, emit)
+	}
 	j := newJob(ctx, q, 0)
+	j.insideOnly = only.Inside
 	var chosen []catalog.Extent
 	var err error
 	if !chooseNone {
@@ -37,15 +50,37 @@ func Tally(ctx context.Context, c *catalog.Catalog, q api.WordQuery, chooseNone 
 	if err != nil {
 		return Totals{}, err
 	}
+	if j.Ngram > 1 && len(only.Texts) > 0 {
+		j.sketch = j.sketchOf(only.Texts)
+	}
 	totals := Totals{Matches: j.matches}
 	err = j.countPart(part{}, func(t *table, items, inside int64) error {
-		totals.Items, totals.Inside = items, inside
-		return t.eachTally(v != nil, emit)
+		totals.Inside = inside
+		if !j.insideOnly {
+			totals.Items = items
+		}
+		return t.eachTally(j.insideOnly, only.Texts, emit)
 	})
 	if err == nil && v != nil {
 		totals.Items = v.words
-		err = v.eachTally(emit)
+		err = v.eachTally(only.Texts, emit)
 	}
+	return totals, err
+}
+
+func tallyCommonest(ctx context.Context, c *catalog.Catalog, q api.WordQuery, limit int, emit func([]byte) error) (totals Totals, _ error) {
+	q.Limit, q.MinCount = limit, 0
+	var tally, folded []byte
+	var rows int
+	err := List(ctx, c, q, 0, func(w api.Word) error {
+		if rows++; rows == limit {
+			totals.Unsent = w.Count
+		}
+		spelling := []byte(w.Text)
+		folded = fold.Loose.Append(folded[:0], spelling)
+		tally = appendTally(tally[:0], folded, spelling, w.Count, 0, w.Documents)
+		return emit(tally)
+	})
 	return totals, err
 }
 
@@ -59,14 +94,21 @@ func appendTally(tally wire.Encoder, folded, spelling []byte, count, inside, doc
 }
 
 // eachTally emits the tallies of a table. If insideOnly is set, they have nothing but the counts inside the subcorpus.
-func (t *table) eachTally(insideOnly bool, emit func([]byte) error) error {
+// Unless texts is empty, only those folded texts get tallies.
+func (t *table) eachTally(insideOnly bool, texts [][]byte, emit func([]byte) error) error {
 	var tally, folded, spelling []byte
+	isListed := make([]bool, len(t.entries))
+	for _, text := range texts {
+		if number, _ := t.find(keyOf(text), text); number >= 0 {
+			isListed[number] = true
+		}
+	}
 	for number, e := range t.entries {
 		var inside int64
 		if number < len(t.inside) {
 			inside = t.inside[number]
 		}
-		if e.count == 0 || insideOnly && inside == 0 {
+		if e.count == 0 || insideOnly && inside == 0 || len(texts) > 0 && !isListed[e.folded] {
 			continue
 		}
 		count, documents := e.count, int64(t.spreads[e.folded].documents)
@@ -83,9 +125,10 @@ func (t *table) eachTally(insideOnly bool, emit func([]byte) error) error {
 	return nil
 }
 
-func (v *vocabulary) eachTally(emit func([]byte) error) error {
+// eachTally emits the tallies of some folded texts, or of all if there are none.
+func (v *vocabulary) eachTally(texts [][]byte, emit func([]byte) error) error {
 	var tally []byte
-	return v.each(func(w *word) error {
+	use := func(w *word) error {
 		documents := w.documents()
 		for spelling, count := range w.spellings() {
 			tally = appendTally(tally[:0], w.folded, spelling, count, 0, documents)
@@ -95,70 +138,9 @@ func (v *vocabulary) eachTally(emit func([]byte) error) error {
 			}
 		}
 		return nil
-	})
-}
-
-// A Sum makes the list of several indexes. It is for one goroutine, and must be closed.
-type Sum struct {
-	job     *job
-	totals  Totals
-	tallies *spill.Sorter
-}
-
-// NewSum returns an empty Sum.
-func NewSum(ctx context.Context, q api.WordQuery) *Sum {
-	j := newJob(ctx, q, 0)
-	return &Sum{job: j, tallies: spill.NewSorter(0, j.Memory/shareForSorting)}
-}
-
-// Add adds some of the tallies that [Tally] gave for one index, and adds totals to the totals so far.
-func (s *Sum) Add(tallies [][]byte, totals Totals) error {
-	s.totals = Totals{s.totals.Items + totals.Items, s.totals.Inside + totals.Inside, s.totals.Matches + totals.Matches}
-	for _, tally := range tallies {
-		if err := s.tallies.Add(tally); err != nil {
-			return err
-		}
 	}
-	return nil
-}
-
-// List calls emit with the rows of the list, best first, until emit fails.
-func (s *Sum) List(emit func(api.Word) error) error {
-	const entriesAtOnce = 4096
-	s.job.matches = s.totals.Matches
-	rows, t := s.job.newRows(), new(table)
-	t.reset(entriesAtOnce)
-	var last []byte
-	err := s.tallies.Each(func(tally []byte) error {
-		folded, rest, _ := bytes.Cut(tally, []byte{0})
-		if len(t.entries) >= entriesAtOnce && !bytes.Equal(folded, last) {
-			if err := rows.add(t, s.totals.Items, s.totals.Inside); err != nil {
-				return err
-			}
-			t.reset(entriesAtOnce)
-		}
-		last = append(last[:0], folded...)
-		return t.addTally(folded, wire.NewDecoder(rest))
-	})
-	if err == nil {
-		err = rows.add(t, s.totals.Items, s.totals.Inside)
+	if len(texts) == 0 {
+		return v.each(use)
 	}
-	if err == nil {
-		err = rows.each(emit)
-	}
-	return errors.Join(err, rows.sorter.Close())
+	return v.eachOf(texts, func(_ int, w *word) error { return use(w) })
 }
-
-func (t *table) addTally(folded []byte, rest *wire.Decoder) error {
-	spelling := []byte(rest.Text())
-	word := t.put(keyOf(folded), folded)
-	number := t.put(keyOf(spelling), spelling)
-	t.entries[number].folded = word
-	t.entries[number].count += rest.Int64()
-	t.addInside(number, rest.Int64())
-	t.spreads[word].documents += int32(rest.Int())
-	return rest.Err()
-}
-
-// Close removes any temporary file.
-func (s *Sum) Close() error { return s.tallies.Close() }

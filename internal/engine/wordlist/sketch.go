@@ -1,6 +1,7 @@
 package wordlist
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"math/bits"
@@ -30,6 +31,30 @@ func (s *sketch) admit(count int64) {
 			s.admitted[bucket/64] |= 1 << (bucket % 64)
 		}
 	}
+}
+
+// sketchOf returns a sketch that admits some folded n-grams, and few others. It returns nil if folding has left one
+// of them with other words, so that its hash is unknown.
+func (j *job) sketchOf(ngrams [][]byte) *sketch {
+	const size = 22
+	s := &sketch{admitted: make([]uint64, 1<<size/64), shift: 64 - size}
+	w := &worker{job: j}
+	var whole step
+	for _, ngram := range ngrams {
+		isKnown := false
+		whole.text = ngram
+		whole.Split(ngram)
+		w.ngrams.reset()
+		w.eachNgram(&whole, func(hash uint64, spelling []byte) {
+			bucket := hash >> s.shift
+			s.admitted[bucket/64] |= 1 << (bucket % 64)
+			isKnown = bytes.Equal(spelling, ngram)
+		})
+		if !isKnown {
+			return nil
+		}
+	}
+	return s
 }
 
 // countAt returns the count of the bucket at a rank, from the highest count down. It returns at least 1.

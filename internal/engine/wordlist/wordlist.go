@@ -11,7 +11,7 @@
 // each part gets a pass of its own. And for the commonest n-grams, a first pass with a count-min sketch finds
 // the few that could be among them (sketch.go).
 //
-// several.go adds up the counts of several indexes, and order.go sorts matches into a concordance.
+// several.go and sum.go add up the counts of several indexes, and order.go sorts matches into a concordance.
 package wordlist
 
 import (

@@ -77,6 +77,7 @@ type request struct {
 
 	Query        *api.Query
 	Words        *api.WordQuery
+	Selection    wordlist.Selection
 	Rank         *rankRequest
 	Offset, Size int64 // These give the range of text that is wanted.
 }

@@ -185,7 +185,7 @@ func (r *responder) tallies() error {
 	var held [][]byte
 	c := r.index.Catalog()
 	r.Words.Document = r.only
-	totals, err := wordlist.Tally(r.ctx, c, *r.Words, r.Elsewhere, func(tally []byte) error {
+	totals, err := wordlist.Tally(r.ctx, c, *r.Words, r.Selection, r.Elsewhere, func(tally []byte) error {
 		held = append(held, bytes.Clone(tally))
 		if len(held) < talliesAtOnce {
 			return nil

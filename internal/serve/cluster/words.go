@@ -3,7 +3,6 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"errors"
 	"iter"
 	"slices"
 	"sync"
@@ -13,11 +12,10 @@ import (
 	"github.com/concord-search/concord/internal/engine/wordlist"
 )
 
-// Words adds up every shard's tally of every word. So it is exact, and its cost grows with the number of distinct
-// words.
+// Words adds up the shards' tallies of the words that may be in the list, so it is exact.
 func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, error] {
 	return result.Sequence(ctx, func(emit func(api.Word) error) error {
-		chosen, path, err := v.narrow(q.Document)
+		_, _, err := v.narrow(q.Document)
 		if err := cmp.Or(q.Validate(), err); err != nil {
 			return err
 		}
@@ -25,30 +23,44 @@ func (v *view) Words(ctx context.Context, q api.WordQuery) iter.Seq2[api.Word, e
 		if err != nil {
 			return err
 		}
-		sent := q
-		replicas := v.replicas
-		sent.Document, sent.Node.Document, sent.Node.Stats = nil, nil, nil
-		sent.Node.Within = max(sent.Node.Within, 0)
-		if q.List == api.Frequencies { // The other lists compare the chosen documents with all documents.
-			replicas = chosen
+		return wordlist.Several{
+			Ask: func(q api.WordQuery, only wordlist.Selection, add func([][]byte, wordlist.Totals) error) error {
+				return v.askTallies(ctx, q, only, add)
+			},
+			CanSelect: canSelect(v.replicas),
+		}.List(ctx, q, emit)
+	})
+}
+
+// canSelect reports whether all replicas are sure to understand a wordlist.Selection. That came in the same release
+// as format 3 of the index, which an earlier server cannot open.
+func canSelect(replicas []*replica) bool {
+	const firstFormat = 3
+	return !slices.ContainsFunc(replicas, func(r *replica) bool { return r.profile.Info.Format < firstFormat })
+}
+
+func (v *view) askTallies(ctx context.Context, q api.WordQuery, only wordlist.Selection, add func([][]byte, wordlist.Totals) error) error {
+	chosen, path, err := v.narrow(q.Document)
+	if err != nil {
+		return err
+	}
+	q.Document, q.Node.Document, q.Node.Stats = nil, nil, nil
+	q.Node.Within = max(q.Node.Within, 0)
+	replicas := v.replicas
+	if q.List == api.Frequencies { // The other lists compare the chosen documents with all documents.
+		replicas = chosen
+	}
+	var mu sync.Mutex
+	return together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
+		own := request{Topic: topicTallies, Words: &q, Selection: only, Path: path}
+		if !slices.Contains(chosen, r) {
+			own.Path = ""
+			own.Elsewhere = true
 		}
-		var mu sync.Mutex
-		sum := wordlist.NewSum(ctx, q)
-		err = together(ctx, replicas, func(ctx context.Context, _ int, r *replica) error {
-			own := request{Topic: topicTallies, Words: &sent, Path: path}
-			if !slices.Contains(chosen, r) {
-				own.Path = ""
-				own.Elsewhere = true
-			}
-			return r.each(ctx, own, func(resp *response) error {
-				mu.Lock()
-				defer mu.Unlock()
-				return sum.Add(resp.Tallies, resp.Totals)
-			})
+		return r.each(ctx, own, func(resp *response) error {
+			mu.Lock()
+			defer mu.Unlock()
+			return add(resp.Tallies, resp.Totals)
 		})
-		if err == nil {
-			err = sum.List(emit)
-		}
-		return errors.Join(err, sum.Close())
 	})
 }
