@@ -12,7 +12,6 @@ import (
 // keepExcerpts replaces the documents with the excerpts of them that hold the words near the matches.
 // Each excerpt is then counted as a document of its own.
 func (j *job) keepExcerpts() error {
-	j.documents = slices.DeleteFunc(j.documents, func(d document) bool { return len(d.starts) == 0 })
 	excerpts := make([][]document, len(j.documents))
 	cutters := make([]cutter, fanout.Workers(j.Workers))
 	err := fanout.Each(j.ctx, len(cutters), len(j.documents), func(worker, i int) (err error) {

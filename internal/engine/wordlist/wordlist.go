@@ -40,6 +40,7 @@ type job struct {
 	api.WordQuery
 	Memory    int // The tables of all the workers may take this many bytes.
 	ctx       context.Context
+	directory segment.Directory
 	documents []document
 	bytes     int64
 	matches   int64 // This counts the matches of Node.
@@ -106,6 +107,8 @@ func (j *job) begin(c *catalog.Catalog, chosen []catalog.Extent) (v *vocabulary,
 	switch {
 	case err != nil || v != nil && j.List == api.Frequencies:
 		return v, err
+	case j.insideOnly && j.List == api.Collocates:
+		read = nil // findNode lists the documents that have matches.
 	case j.insideOnly || j.List == api.Frequencies:
 		read = chosen
 	}
@@ -128,18 +131,24 @@ func (j *job) begin(c *catalog.Catalog, chosen []catalog.Extent) (v *vocabulary,
 
 // listDocuments lists the documents of some extents, and returns the place of each in the list.
 func (j *job) listDocuments(read []catalog.Extent) (map[segment.DocumentID]int, error) {
-	var directory segment.Directory
 	numbers := map[segment.DocumentID]int{}
 	for id := range catalog.Documents(read) {
-		entry, err := directory.Entry(id.Segment, id.Number)
-		if err != nil {
+		numbers[id] = len(j.documents)
+		if err := j.addDocument(id); err != nil {
 			return nil, err
 		}
-		numbers[id] = len(j.documents)
-		j.bytes += entry.Size()
-		j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
 	}
 	return numbers, nil
+}
+
+func (j *job) addDocument(id segment.DocumentID) error {
+	entry, err := j.directory.Entry(id.Segment, id.Number)
+	if err != nil {
+		return err
+	}
+	j.bytes += entry.Size()
+	j.documents = append(j.documents, document{segment: id.Segment, Span: entry.Span})
+	return nil
 }
 
 func (j *job) makeWorkers() {
@@ -149,6 +158,7 @@ func (j *job) makeWorkers() {
 }
 
 // findNode records where the matches of Node are. numbers has the place of each document in j.documents.
+// A document that has a match is added to both, if it is not there.
 func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
 	node := j.Node
 	node.Globs, node.Document = j.Globs, j.Document
@@ -158,6 +168,12 @@ func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) e
 	return search.Occurrences(j.ctx, c, node, func(o *search.Occurrence) error {
 		if o.DocumentID != last {
 			last = o.DocumentID
+			if _, isListed := numbers[last]; !isListed {
+				numbers[last] = len(j.documents)
+				if err := j.addDocument(last); err != nil {
+					return err
+				}
+			}
 			d = &j.documents[numbers[last]]
 		}
 		d.starts.add(o.From - d.From)
