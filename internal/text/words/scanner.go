@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
@@ -114,8 +115,8 @@ func (b *Batch) cutASCII(from, limit int) int {
 		size := min(bits.TrailingZeros64(high), 63)
 		alphanumeric &= 1<<size - 1
 		first := len(b.Starts)
-		b.Starts = appendPositions(b.Starts, int32(from), alphanumeric&^(alphanumeric<<1))
-		b.Ends = appendPositions(b.Ends, int32(from), alphanumeric<<1&^alphanumeric)
+		b.Starts = simd.AppendPositions(b.Starts, int32(from), alphanumeric&^(alphanumeric<<1))
+		b.Ends = simd.AppendPositions(b.Ends, int32(from), alphanumeric<<1&^alphanumeric)
 		next := from + size
 		for i, end := range b.Ends[first:] {
 			if !runEnders[text[end]] {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
@@ -62,8 +63,8 @@ func (s *Splitter) SplitASCII(text []byte) {
 		}
 		before := inside<<1 | carry
 		carry = inside >> 63
-		s.Starts = appendPositions(s.Starts, int32(at), inside&^before)
-		s.Ends = appendPositions(s.Ends, int32(at), before&^inside)
+		s.Starts = simd.AppendPositions(s.Starts, int32(at), inside&^before)
+		s.Ends = simd.AppendPositions(s.Ends, int32(at), before&^inside)
 	}
 }
 
@@ -121,27 +122,9 @@ func (s *Splitter) listEdges() {
 	for i, inside := range s.inside {
 		before := inside<<1 | carry
 		carry = inside >> 63
-		s.Starts = appendPositions(s.Starts, int32(64*i), inside&(^before|s.breaks[i]))
-		s.Ends = appendPositions(s.Ends, int32(64*i), before&(^inside|s.breaks[i]))
+		s.Starts = simd.AppendPositions(s.Starts, int32(64*i), inside&(^before|s.breaks[i]))
+		s.Ends = simd.AppendPositions(s.Ends, int32(64*i), before&(^inside|s.breaks[i]))
 	}
-}
-
-// appendPositions appends the position of each set bit. It writes sixteen
-// positions at a time, needed or not, since a loop that depended on their
-// number would mostly be mispredicted.
-func appendPositions(positions []int32, base int32, mask uint64) []int32 {
-	positions = slices.Grow(positions, 64)
-	size := len(positions) + bits.OnesCount64(mask)
-	out := (*[64]int32)(positions[len(positions):][:64])
-	for first := 0; mask != 0; first += 16 {
-		for i := first; i < first+16; i += 2 {
-			out[i&63] = base + int32(bits.TrailingZeros64(mask))
-			mask &= mask - 1
-			out[(i+1)&63] = base + int32(bits.TrailingZeros64(mask))
-			mask &= mask - 1
-		}
-	}
-	return positions[:size]
 }
 
 // joinAtApostrophes joins pairs of words that have only an apostrophe between
