@@ -19,6 +19,7 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/text/stem"
 	"github.com/concord-search/concord/store"
 )
 
@@ -36,6 +37,8 @@ type Index struct {
 
 	mu         sync.Mutex // It guards dictionary, which is opened on first use.
 	dictionary *fuzzy.Dictionary
+
+	stems stem.Cache
 }
 
 // A part is one directory of an Index.

@@ -118,7 +118,7 @@ func (ix *Index) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error)
 	if err := ix.beginSearch(effort); err != nil {
 		return api.Ranking{}, err
 	}
-	return rank.Rank(ctx, ranker{ix}, q)
+	return rank.Rank(ctx, ranker{ix}, &ix.stems, q)
 }
 
 // A ranker adapts an Index to [rank.Ranker].

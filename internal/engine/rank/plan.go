@@ -48,13 +48,13 @@ type planner struct {
 }
 
 // newPlan plans the ranking of passages, or of whole documents, for a valid query.
-func newPlan(q api.RankQuery, d *fuzzy.Dictionary) (*Plan, error) {
+func newPlan(q api.RankQuery, d *fuzzy.Dictionary, stems *stem.Cache) (*Plan, error) {
 	clauses, err := clause.Parse(q.Text)
 	if err != nil {
 		return nil, err
 	}
 	p := &planner{Plan: Plan{byDocument: q.ByDocument}, dictionary: d, numbers: map[string]int{}}
-	p.forms, err = stem.NewFinder(d, q.Language)
+	p.forms, err = stems.Finder(d, q.Language)
 	for i := 0; i < len(clauses) && err == nil; i++ {
 		err = p.addClause(clauses[i])
 	}

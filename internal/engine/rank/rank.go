@@ -23,6 +23,7 @@ import (
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/text/stem"
 )
 
 // maxPassage is the most bytes in a passage.
@@ -38,7 +39,7 @@ type Ranker interface {
 }
 
 // Rank plans the query, gathers the statistics, and returns the best passages.
-func Rank(ctx context.Context, r Ranker, q api.RankQuery) (api.Ranking, error) {
+func Rank(ctx context.Context, r Ranker, stems *stem.Cache, q api.RankQuery) (api.Ranking, error) {
 	const defaultLimit = 10
 	started := time.Now()
 	if err := q.Validate(); err != nil {
@@ -49,7 +50,7 @@ func Rank(ctx context.Context, r Ranker, q api.RankQuery) (api.Ranking, error) {
 	if err != nil {
 		return api.Ranking{}, err
 	}
-	plan, err := newPlan(q, dictionary)
+	plan, err := newPlan(q, dictionary, stems)
 	if err != nil {
 		return api.Ranking{}, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/serve/transport"
+	"github.com/concord-search/concord/internal/text/stem"
 )
 
 // maxLosses is how many replicas of a shard one request may lose before the shard counts as missing.
@@ -26,6 +27,7 @@ type Front struct {
 	// These caches are keyed by the states of all the shards together.
 	dictionaries memo[*fuzzy.Dictionary]
 	overlaps     memo[*OverlapError]
+	stems        stem.Cache
 }
 
 // A shardMemory caches what a front has fetched from a shard, for each state of that shard.

@@ -17,7 +17,7 @@ func (v *view) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error) {
 	if _, _, err := v.narrow(q.Document); err != nil {
 		return api.Ranking{}, err
 	}
-	return rank.Rank(ctx, v, q)
+	return rank.Rank(ctx, v, &v.front.stems, q)
 }
 
 func newRankRequest(p *rank.Plan, q api.RankQuery) *rankRequest {

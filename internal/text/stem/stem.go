@@ -27,11 +27,12 @@ const None = "none"
 // commonest language of its script.
 const wideUse = 50
 
-// A Finder finds forms in one dictionary.
+// A Finder finds forms in one dictionary. It is safe for concurrent use.
 type Finder struct {
 	dictionary *fuzzy.Dictionary
 
 	languages []usage // The commonest language comes first.
+	known     knownForms
 }
 
 // A usage is a language, and how often its markers occur.
@@ -100,6 +101,17 @@ func NewFinder(d *fuzzy.Dictionary, name string) (*Finder, error) {
 // The word is stemmed in every language of its script that is in wide use. If that finds no
 // other form, the languages of which there is only a trace are tried too.
 func (f *Finder) Forms(spelling string) (map[string]int64, error) {
+	if forms := f.known.get(spelling); forms != nil {
+		return forms, nil
+	}
+	forms, err := f.findForms(spelling)
+	if err == nil {
+		f.known.put(spelling, forms)
+	}
+	return forms, err
+}
+
+func (f *Finder) findForms(spelling string) (map[string]int64, error) {
 	word, err := f.dictionary.Lookup(spelling)
 	if err != nil {
 		return nil, err
