@@ -47,20 +47,25 @@ type finder struct {
 	lastChunk     int64
 }
 
-// load reads and folds a range that lies within bounds, with enough either side to tell the edges
-// of words. Folding can shrink text to nothing, so it may read several times.
-func (f *finder) load(s *segment.Segment, bounds, wanted position.Span) (err error) {
+// read returns a range of a segment's text, and counts it.
+func (f *finder) read(s *segment.Segment, span position.Span) ([]byte, error) {
 	f.text.Segment = s
-	f.wanted = wanted
-	f.hits, f.numbered = f.hits[:0], 0
-	f.bytes += wanted.Size()
-	if chunk := wanted.From/s.ChunkSize() + 1; chunk != f.lastChunk {
+	f.bytes += span.Size()
+	if chunk := span.From/s.ChunkSize() + 1; chunk != f.lastChunk {
 		f.chunks++
 		f.lastChunk = chunk
 	}
+	return f.text.Read(span.From, span.To)
+}
+
+// load reads and folds a range that lies within bounds, with enough either side to tell the edges
+// of words. Folding can shrink text to nothing, so it may read several times.
+func (f *finder) load(s *segment.Segment, bounds, wanted position.Span) (err error) {
+	f.wanted = wanted
+	f.hits, f.numbered = f.hits[:0], 0
 	for before := int64(fold.WordContext); ; before *= 4 {
 		span := bounds.Clamp(wanted.From-before, wanted.To+fold.WordContext)
-		f.original, err = f.text.Read(span.From, span.To)
+		f.original, err = f.read(s, span)
 		if err != nil {
 			return err
 		}

@@ -33,6 +33,7 @@ type worker struct {
 	words  segment.WordReader
 	cursor wordindex.Cursor
 	group  group
+	screen screenBuffers
 }
 
 // These let a batch, or a server, use the same buffers for query after query.

@@ -46,6 +46,11 @@ type visit struct {
 func (s *passageSearch) visit(w *worker, v visit) error {
 	m, f := s.model, &w.finder
 	threshold := s.pool.minScore(v.extent, v.own.From)
+	if m.screen != nil && !s.exhaustive {
+		if err := s.narrow(w, &v, threshold); err != nil || v.own.Size() == 0 {
+			return err
+		}
+	}
 	if err := s.loadVisit(f, v); err != nil {
 		return err
 	}
@@ -70,9 +75,24 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 	return err
 }
 
+// longWord is how far past its end a visit is read at first, so that its last word is whole.
+const longWord = 48
+
+// narrow takes from a visit what the screen rules out.
+func (s *passageSearch) narrow(w *worker, v *visit, threshold points) error {
+	x, start := &s.extents[v.extent], v.own.From
+	text, err := w.finder.read(x.Segment, x.Clamp(start, v.end+longWord))
+	if err != nil {
+		return err
+	}
+	from, to, end := s.model.screen.narrow(&w.screen, text, int(v.own.Size()), threshold)
+	v.own = position.Span{From: start + int64(from), To: start + int64(to)}
+	v.end = min(v.end, start+int64(end))
+	return nil
+}
+
 // loadVisit loads the text of a visit, as far as a hit that starts in it can go on.
 func (s *passageSearch) loadVisit(f *finder, v visit) error {
-	const longWord = 48
 	x := &s.extents[v.extent]
 	whole := x.Clamp(v.own.From, v.own.To+maxPassage)
 	if v.end+longWord < whole.To && v.terms&s.model.severalTokens == 0 {

@@ -51,6 +51,7 @@ type model struct {
 	total              points // This is the sum of the best gains of all the terms.
 	averageSize        float64
 	forms              *formTable
+	screen             *screen // It may be nil.
 }
 
 // all returns the set of all the terms.
@@ -127,6 +128,7 @@ func (p *Plan) weigh(s Statistics) *model {
 	}
 	m.linkSlots()
 	m.forms = newFormTable(m)
+	m.screen = newScreen(m)
 	return m
 }
 
