@@ -3,6 +3,7 @@ package rank
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/format/sieve"
@@ -31,6 +32,12 @@ const manyKeys = cellSize
 
 func (l *location) words() int { return int(l.segment.TextSize()/cellSize/64) + 2 }
 
+// hasLeads reports whether, in word i of the bitmaps and within reach after it, every hit is also in the cells that it leads into.
+func (l *location) hasLeads(i int) bool {
+	from, to := int64(i)*64*cellSize, min(int64(64*(i+1)+reach)*cellSize, l.segment.TextSize())
+	return slices.ContainsFunc(l.parts, func(p *wordindex.Part) bool { return p.From <= from-maxPassage && to <= p.To })
+}
+
 // locate fills in the bitmap of one term.
 func (l *location) locate(w *worker, number int, t *term, isExhaustive bool) error {
 	cells := l.cells[number]
@@ -54,8 +61,11 @@ func (l *location) locate(w *worker, number int, t *term, isExhaustive bool) err
 		return err
 	}
 	// The postings know only the first token, and the sieve knows what follows it.
+	var before uint64
 	for i := 0; i < len(cells) && hasSeveralTokens; i++ {
-		cells[i] &= cellsOfBlocks(blocks, i)
+		own := cellsOfBlocks(blocks, i)
+		cells[i] &= own | own<<(reach-1) | before>>(64-(reach-1)) // A hit may lead into the next block.
+		before = own
 	}
 	for _, span := range unlisted {
 		markBlocks(cells, blocks, span)

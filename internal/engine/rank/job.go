@@ -33,6 +33,7 @@ type worker struct {
 	words  segment.WordReader
 	cursor wordindex.Cursor
 	group  group
+	fine   fineBound
 	screen screenBuffers
 }
 

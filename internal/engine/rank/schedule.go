@@ -106,12 +106,16 @@ func (s *passageSearch) searchGroup(w *worker, at stop, cells uint64) error {
 	if s.model.upperBound(g.present).at(0) < threshold {
 		return nil
 	}
-	if err := g.location.variety(w, 64*int(at.word), g.variety[:]); err != nil {
+	g.findOrders(g.location.hasLeads(int(at.word)))
+	if cells = g.mayReach(threshold); cells == 0 {
+		return nil
+	}
+	w.fine.load(g)
+	if err := g.location.variety(w, 64*int(at.word), w.fine.variety[:]); err != nil {
 		return err
 	}
-	g.findOrders(g.hasThinCell())
 	var v visit
-	for cells = g.mayReach(threshold); cells != 0; cells &= cells - 1 {
+	for ; cells != 0; cells &= cells - 1 {
 		cell := bits.TrailingZeros64(cells)
 		from := base + int64(cell)*cellSize
 		if v.terms != 0 && (from > v.end || from >= v.own.From+longestVisit) {
@@ -120,7 +124,7 @@ func (s *passageSearch) searchGroup(w *worker, at stop, cells uint64) error {
 			}
 			v, threshold = visit{}, s.pool.minScore(at.extent, from)
 		}
-		needed, terms := g.bound(cell, threshold)
+		needed := w.fine.longestSpan(cell, threshold)
 		if s.exhaustive {
 			needed = reach
 		}
@@ -131,7 +135,7 @@ func (s *passageSearch) searchGroup(w *worker, at stop, cells uint64) error {
 		}
 		v.own.To = min(from+cellSize, x.To)
 		v.end = max(v.end, from+int64(needed)*cellSize)
-		v.terms |= terms
+		v.terms |= w.fine.termsFrom(cell)
 	}
 	if v.terms == 0 {
 		return nil

@@ -87,6 +87,13 @@ func (s *screen) narrow(w *screenBuffers, text []byte, own int, threshold points
 	w.tokens.Hash(text)
 	w.blocks = s.appendBlocks(w.blocks[:0], &w.tokens, len(text))
 	blocks := w.blocks
+	var all block
+	for i := range blocks {
+		all.add(&blocks[i])
+	}
+	if !s.upperBound(&all).reaches(0, threshold) {
+		return 0, 0, 0
+	}
 	from = own
 	for first := 0; first < len(blocks) && int(blocks[first].first) < own; first++ {
 		if last, ok := s.longestRun(blocks[first:], threshold); ok {

@@ -23,6 +23,9 @@ type draft struct {
 	chunks   []byte // The postings of all the keys so far.
 	variety  []byte
 
+	nextCell uint32       // The cells before this one have been given their lead.
+	recent   [Lead]uint32 // The keys of the last tokens, counted from 1.
+
 	splitter words.Splitter
 	folded   []byte
 }
@@ -147,13 +150,15 @@ func (d *draft) post(b *words.Batch, meanings []uint32, from, to int) {
 			d.postComplex(&d.complex[meanings[i]&^isComplex], cell, uint32((base+int64(b.Ends[i])-1)/CellSize))
 			continue
 		}
+		if cell >= d.nextCell {
+			d.postLead(cell)
+		}
+		d.remember(meanings[i])
 		k := &d.keys[meanings[i]]
 		if k.lastDocument != document {
 			d.countDocument(k)
 		}
-		if k.tail%chunkSize > lastGapAt || k.tail == 0 {
-			d.addChunk(k)
-		}
+		d.makeRoom(k)
 		d.variety[cell] += k.addCell(d.chunks, cell)
 	}
 }
@@ -161,18 +166,47 @@ func (d *draft) post(b *words.Batch, meanings []uint32, from, to int) {
 // postComplex puts each token in every cell that its stretch touches, since it could start in any of them.
 func (d *draft) postComplex(c *complexStretch, firstCell, lastCell uint32) {
 	for cell := firstCell; cell <= lastCell; cell++ {
-		for _, key := range c.tokens {
-			k := &d.keys[key]
-			if k.tail%chunkSize > lastGapAt || k.tail == 0 {
-				d.addChunk(k)
-			}
-			k.addCell(d.chunks, cell)
+		if cell >= d.nextCell {
+			d.postLead(cell)
 		}
+		for _, key := range c.tokens {
+			d.postKey(key, cell)
+		}
+	}
+	for _, key := range c.tokens {
+		d.remember(key)
 	}
 	for _, key := range c.wordKeys {
 		if k := &d.keys[key]; k.lastDocument != uint32(d.LastDocument+1) {
 			d.countDocument(k)
 		}
+	}
+}
+
+// postLead puts the last tokens in a cell that has none yet.
+func (d *draft) postLead(cell uint32) {
+	d.nextCell = cell + 1
+	for _, key := range d.recent {
+		if key > 0 {
+			d.postKey(key-1, cell)
+		}
+	}
+}
+
+func (d *draft) remember(key uint32) {
+	d.recent[0], d.recent[1], d.recent[2] = d.recent[1], d.recent[2], key+1
+}
+
+func (d *draft) postKey(key, cell uint32) {
+	k := &d.keys[key]
+	d.makeRoom(k)
+	k.addCell(d.chunks, cell)
+}
+
+// makeRoom sees that a key's last chunk can take one more gap.
+func (d *draft) makeRoom(k *keyState) {
+	if k.tail%chunkSize > lastGapAt || k.tail == 0 {
+		d.addChunk(k)
 	}
 }
 

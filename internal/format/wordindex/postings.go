@@ -7,7 +7,8 @@ import (
 	"github.com/concord-search/concord/internal/format/wire"
 )
 
-// A list of postings is the cells in which a token may start, counted from the first cell of the part.
+// A list of postings is the cells in which a token may start, or which it leads into (see [Lead]). They count from the
+// first cell of the part.
 //
 // The list of a common token is a bitmap, low bit first. Any other is the gaps between its cells in Rice's code
 // (R. F. Rice, 1979), which is close to the entropy of cells that lie at random. With the parameter k, a gap

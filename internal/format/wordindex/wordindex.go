@@ -35,6 +35,10 @@ import (
 // CellSize is how many bytes of text share one posting. Cells are numbered from the start of the segment.
 const CellSize = 256
 
+// Lead is how many of the tokens just before a cell are posted to it as well, as far as they are in the same part.
+// So two tokens that are at most that far apart always share the cell of the second.
+const Lead = 3
+
 const (
 	keysPerBlock   = 64
 	blockEntrySize = 12
