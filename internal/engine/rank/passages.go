@@ -59,7 +59,7 @@ func (s *passageSearch) visit(w *worker, v visit) error {
 		return nil
 	}
 	const fewHits = 96 // Among more, some window nearly always seems good enough until the hits are placed.
-	if present&m.phrases == 0 && !s.exhaustive && len(f.hits) <= fewHits && !s.mayReachThreshold(w, present, threshold) {
+	if m.screen == nil && present&m.phrases == 0 && !s.exhaustive && len(f.hits) <= fewHits && !s.mayReachThreshold(w, present, threshold) {
 		return nil
 	}
 	if err := f.place(s.ctx, m.terms, present.has); err != nil {

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/simd"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A screen is a last bound before the scorer. The postings cannot tell whether two common words stand side by side,
@@ -74,18 +75,21 @@ func (s *screen) upperBound(b *block) (c upperBound) {
 
 // screenBuffers is the memory that a screen needs of a worker.
 type screenBuffers struct {
+	text   []byte
 	tokens simd.TokenHasher
 	blocks []block
 }
 
 // narrow looks at the windows that start in text[:own]. Those that may score threshold start in text[from:to], and
-// their hits start before end. It rules nothing out if the text has letters that are not ASCII.
+// their hits start before end. It rules nothing out if the text has letters that do not fold to ASCII.
 func (s *screen) narrow(w *screenBuffers, text []byte, own int, threshold points) (from, to, end int) {
-	if !hasOnlyASCIITokens(text) {
+	ascii, ok := w.asASCII(text)
+	if !ok {
 		return 0, own, len(text)
 	}
-	w.tokens.Hash(text)
-	w.blocks = s.appendBlocks(w.blocks[:0], &w.tokens, len(text))
+	shrinkage := len(text) - len(ascii) // A token may start so much later in the text.
+	w.tokens.Hash(ascii)
+	w.blocks = s.appendBlocks(w.blocks[:0], &w.tokens, len(ascii))
 	blocks := w.blocks
 	var all block
 	for i := range blocks {
@@ -98,8 +102,8 @@ func (s *screen) narrow(w *screenBuffers, text []byte, own int, threshold points
 	for first := 0; first < len(blocks) && int(blocks[first].first) < own; first++ {
 		if last, ok := s.longestRun(blocks[first:], threshold); ok {
 			from = min(from, int(blocks[first].first))
-			to = min(own, int(blocks[first].last)+1)
-			end = max(end, int(last)+1)
+			to = min(own, int(blocks[first].last)+shrinkage+1)
+			end = max(end, int(last)+shrinkage+1)
 		}
 	}
 	return from, max(from, to), end
@@ -161,16 +165,34 @@ func (s *screen) sumUp(b *block, hashes *[simd.TokensPerGroup]uint16, recent *[m
 	b.gap = len(hashes) - int(hits)
 }
 
-// hasOnlyASCIITokens reports whether every other character of a text is a dash, a quotation mark or the like,
-// from U+2010 to U+2027. Those part two tokens before folding as they do after it.
-func hasOnlyASCIITokens(text []byte) bool {
-	for len(text) > 0 && !utf8.RuneStart(text[0]) { // No hit starts inside a character.
-		text = text[1:]
+// asASCII returns a text whose runs of ASCII letters and digits are the tokens that folding would give, apart from
+// their case. It is no longer than the text. It reports false if there is no such text.
+func (w *screenBuffers) asASCII(text []byte) (_ []byte, ok bool) {
+	w.text = w.text[:0]
+	copied, at := 0, 0
+	for at < len(text) && !utf8.RuneStart(text[at]) { // No hit starts inside a character.
+		at++
 	}
-	for at := simd.FirstHigh(text, 0); at < len(text); at = simd.FirstHigh(text, min(at+3, len(text))) {
-		if rest := text[at:]; len(rest) < 3 || !bytes.HasPrefix(rest, []byte("\xE2\x80")) || rest[2] < 0x90 || rest[2] > 0xA7 {
-			return false
+	for at = simd.FirstHigh(text, at); at < len(text) && utf8.FullRune(text[at:]); at = simd.FirstHigh(text, at) {
+		r, size := utf8.DecodeRune(text[at:])
+		if '\u2010' <= r && r <= '\u2027' { // Dashes and quotation marks, which are common, part two tokens as they are.
+			at += size
+			continue
 		}
+		w.text = append(w.text, text[copied:at]...)
+		start := len(w.text)
+		w.text = fold.Loose.Append(w.text, text[at:at+size])
+		if folded := w.text[start:]; len(folded) > size || bytes.ContainsFunc(folded, isWideWordRune) {
+			return nil, false
+		}
+		at += size
+		copied = at
 	}
-	return true
+	if copied == 0 {
+		return text, true
+	}
+	w.text = append(w.text, text[copied:]...)
+	return w.text, true
 }
+
+func isWideWordRune(r rune) bool { return r >= utf8.RuneSelf && fold.IsWordRune(r) }
