@@ -2,7 +2,7 @@ package output
 
 import (
 	"cmp"
-	"strings"
+	"iter"
 	"unicode"
 	"unicode/utf8"
 
@@ -25,73 +25,71 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 	const indent, usualWidth, widestReadable = "  ", 80, 100
 	width := min(cmp.Or(p.Width, usualWidth), widestReadable)
 	column := 0
-	for i, w := range splitPassage(passage) {
-		size := displayWidth(Printable(w.text()))
+	marks := passage.Marks
+	for w := range unbrokenRuns(passage.Text) {
+		var size int
+		if p.Grouped {
+			size = displayWidth(Printable(passage.Text[w.from:w.to]))
+		}
 		switch {
-		case p.Grouped && (i == 0 || column+1+size > width):
+		case p.Grouped && (column == 0 || column+1+size > width):
 			p.bytes = append(p.bytes, "\n"+indent...)
 			column = len(indent)
 		case w.afterSpace:
 			p.bytes = append(p.bytes, ' ')
 			column++
 		}
-		for _, part := range w.parts {
-			if part.marked {
-				p.colored(matchColor, part.text)
-			} else {
-				p.text(part.text)
-			}
-		}
+		marks = p.markedText(passage.Text[w.from:w.to], passage.Start+int64(w.from), marks)
 		column += size
 	}
 	return p.endLine()
 }
 
+// markedText prints some text that starts at an offset, with its marks in colour. It returns the marks that are left.
+func (p *plain) markedText(text string, start int64, marks [][2]int64) [][2]int64 {
+	for len(marks) > 0 && marks[0][0] < start+int64(len(text)) {
+		from, to := max(marks[0][0]-start, 0), min(marks[0][1]-start, int64(len(text)))
+		if from < to {
+			p.text(text[:from])
+			p.colored(matchColor, text[from:to])
+			text, start = text[to:], start+to
+		}
+		if marks[0][1] > start {
+			break
+		}
+		marks = marks[1:]
+	}
+	p.text(text)
+	return marks
+}
+
 // An unbroken is a run of text that must stay on one line when a passage is wrapped.
 type unbroken struct {
+	from, to   int
 	afterSpace bool
-	parts      []markedText
 }
 
-type markedText struct {
-	text   string
-	marked bool
-}
-
-func (u unbroken) text() string {
-	var text strings.Builder
-	for _, part := range u.parts {
-		text.WriteString(part.text)
-	}
-	return text.String()
-}
-
-// splitPassage cuts a passage at white space, and before each wide letter, since the scripts that
+// unbrokenRuns cuts a text at white space, and before each wide letter, since the scripts that
 // have wide letters put no spaces between words.
-func splitPassage(p *index.Passage) (all []unbroken) {
-	marks := p.Marks
-	afterSpace := false
-	for at := 0; at < len(p.Text); {
-		r, size := utf8.DecodeRuneInString(p.Text[at:])
-		for len(marks) > 0 && marks[0][1] <= p.Start+int64(at) {
-			marks = marks[1:]
+func unbrokenRuns(text string) iter.Seq[unbroken] {
+	return func(yield func(unbroken) bool) {
+		var run unbroken
+		for at := 0; at < len(text); {
+			r, size := utf8.DecodeRuneInString(text[at:])
+			isSpace := unicode.IsSpace(r)
+			if run.from < at && (isSpace || r >= utf8.RuneSelf && runeWidth(r) == 2 && unicode.IsLetter(r)) {
+				run.to = at
+				if !yield(run) {
+					return
+				}
+				run = unbroken{from: at}
+			}
+			if at += size; isSpace {
+				run = unbroken{from: at, afterSpace: true}
+			}
 		}
-		next := markedText{p.Text[at : at+size], len(marks) > 0 && marks[0][0] <= p.Start+int64(at)}
-		at += size
-		if unicode.IsSpace(r) {
-			afterSpace = true
-			continue
-		}
-		if afterSpace || all == nil || runeWidth(r) == 2 && unicode.IsLetter(r) {
-			all = append(all, unbroken{afterSpace: afterSpace})
-			afterSpace = false
-		}
-		u := &all[len(all)-1]
-		if last := len(u.parts) - 1; last >= 0 && u.parts[last].marked == next.marked {
-			u.parts[last].text += next.text
-		} else {
-			u.parts = append(u.parts, next)
+		if run.to = len(text); run.from < run.to {
+			yield(run)
 		}
 	}
-	return all
 }
