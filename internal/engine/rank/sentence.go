@@ -78,7 +78,7 @@ func endAfter(text []byte, at, limit int) (end int, ok bool) {
 
 // endsAt reports whether a sentence or a paragraph ends just before text[at].
 func endsAt(text []byte, at int) bool {
-	if last := text[at-1]; last < utf8.RuneSelf && fold.IsWordRune(rune(last)) && (at == len(text) || text[at] > ' ') {
+	if isMidSentence(text, at) {
 		return false
 	}
 	const lookAround = 64
@@ -102,6 +102,16 @@ func endsAt(text []byte, at int) bool {
 	first, size := utf8.DecodeRune(word)
 	isInitial := size == len(word) && unicode.IsUpper(first) && first != 'I'
 	return stop != '.' || !isInitial && (len(word) == 0 || !strings.Contains(titles, " "+string(word)+" "))
+}
+
+// isMidSentence is a quick test that settles most places in ASCII text: in a word, or beside a single space after one.
+func isMidSentence(text []byte, at int) bool {
+	isPrintable := func(at int) bool { return at < len(text) && ' ' < text[at] && text[at] < utf8.RuneSelf }
+	last := text[at-1]
+	if last == ' ' {
+		return isPrintable(at)
+	}
+	return last < utf8.RuneSelf && fold.IsWordRune(rune(last)) && (at == len(text) || text[at] > ' ' || text[at] == ' ' && isPrintable(at+1))
 }
 
 // wordStart returns the first start of a word in text[at:limit], or else limit, which must start a word.
