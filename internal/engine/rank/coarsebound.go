@@ -134,13 +134,18 @@ func (c *counter) greatest(cells uint64) (number uint8, at uint64) {
 // promise returns a guess, from 0 to 255, at the best score in the group, and the cell in which that window would
 // start. It goes by pairs of cells, since good windows are mostly short. unit is what one step of the guess stands for.
 func (g *group) promise(unit points) (level uint8, cell int) {
+	if g.present&(g.present-1) == 0 { // Most groups have only one of some rare words.
+		return uint8(g.model.weights[bits.TrailingZeros64(uint64(g.present))].best / unit), bits.TrailingZeros64(g.starts)
+	}
 	var c counter
 	for t := range g.present.all() {
 		c.add(g.terms[t].reachingNext(), uint8(g.model.weights[t].best/unit))
 	}
 	g.findOrders(true)
 	for _, o := range g.orders {
-		c.add(o.reachingNext(), uint8(o.points/unit))
+		if o.points == nearPoints { // One order for each slot is enough for a guess.
+			c.add(o.reachingNext(), uint8((nearPoints+adjacentPoints)/2/unit))
+		}
 	}
 	level, cells := c.greatest(g.starts)
 	return level, bits.TrailingZeros64(cells)

@@ -14,17 +14,23 @@ type fineBound struct {
 type reward struct {
 	cells  halvedStrip
 	points points
-	term   set
-	keys   uint64 // So many different tokens can be hits of the term.
+	keys   uint16 // So many different tokens can be hits of the term.
+	term   uint8
 }
 
 // A halvedStrip is a strip from its first cell, and from its middle. One of the two has all that a window can reach.
-type halvedStrip [2]uint64
+type halvedStrip struct{ first, second uint64 }
 
 func (s strip) halved() halvedStrip { return halvedStrip{s.own, s.own>>32 | s.next<<32} }
 
 // from returns the bits of the cells that a window can reach from one.
-func (s *halvedStrip) from(cell int) uint64 { return s[cell>>5&1] >> (cell & 31) & (1<<reach - 1) }
+func (s halvedStrip) from(cell int) uint64 {
+	half := s.first
+	if cell >= 32 {
+		half = s.second
+	}
+	return half >> (cell & 31) & (1<<reach - 1)
+}
 
 // cellsInReach describes each set of the cells that a window can reach from one.
 var cellsInReach = func() (table [1 << reach]struct {
@@ -44,7 +50,7 @@ var cellsInReach = func() (table [1 << reach]struct {
 func (b *fineBound) load(g *group) {
 	b.terms, b.orders = b.terms[:0], b.orders[:0]
 	for t := range g.present.all() {
-		b.terms = append(b.terms, reward{g.terms[t].halved(), g.model.weights[t].best, 1 << t, g.location.keys[t]})
+		b.terms = append(b.terms, reward{g.terms[t].halved(), g.model.weights[t].best, uint16(g.location.keys[t]), uint8(t)})
 	}
 	for _, o := range g.orders {
 		b.orders = append(b.orders, reward{cells: o.halved(), points: o.points})
@@ -61,7 +67,7 @@ func (b *fineBound) longestSpan(cell int, threshold points) (cells int) {
 		first := at.first & 7
 		sums[first] += t.points
 		rarest[first] = max(rarest[first], t.points)
-		hitVariety += at.inside * t.keys
+		hitVariety += at.inside * uint64(t.keys)
 	}
 	for i := range b.orders {
 		o := &b.orders[i]
@@ -89,7 +95,7 @@ func (b *fineBound) longestSpan(cell int, threshold points) (cells int) {
 // termsFrom returns the terms within reach of a cell.
 func (b *fineBound) termsFrom(cell int) (terms set) {
 	for i := range b.terms {
-		terms |= b.terms[i].term * set(min(b.terms[i].cells.from(cell), 1))
+		terms |= set(min(b.terms[i].cells.from(cell), 1)) << (b.terms[i].term & 63)
 	}
 	return terms
 }

@@ -137,7 +137,7 @@ func (s *screen) appendBlocks(blocks []block, tokens *simd.TokenHasher, size int
 	for i := range len(tokens.Hashes) / simd.TokensPerGroup {
 		blocks = append(blocks, block{first: first, last: int32(size)})
 		b := &blocks[len(blocks)-1]
-		s.sumUp(b, (*[simd.TokensPerGroup]uint16)(tokens.Hashes[i*simd.TokensPerGroup:]), &recent)
+		b.present, b.adjacent, b.near, b.gap = s.sumUp((*[simd.TokensPerGroup]uint16)(tokens.Hashes[i*simd.TokensPerGroup:]), &recent)
 		if i < len(tokens.Offsets) {
 			first = tokens.Offsets[i]
 			b.last = first + simd.OffsetStep - 1
@@ -146,23 +146,21 @@ func (s *screen) appendBlocks(blocks []block, tokens *simd.TokenHasher, size int
 	return blocks
 }
 
-// sumUp fills in the sets and the gap of a block. recent has the slots of the last tokens before it, the latest first.
-func (s *screen) sumUp(b *block, hashes *[simd.TokensPerGroup]uint16, recent *[maxLink]set) {
-	var present, adjacent, near set
-	var hits uint64
+// sumUp returns the sets and the gap of a block. recent has the slots of the last tokens before it, the latest first.
+func (s *screen) sumUp(hashes *[simd.TokensPerGroup]uint16, recent *[maxLink]set) (present, adjacent, near set, gap int) {
+	const mask = 1<<simd.TokenHashBits - 1
 	back1, back2, back3 := recent[0], recent[1], recent[2]
-	for _, hash := range hashes {
-		slots := s.slots[hash%uint16(len(s.slots))]
-		before := back1 | back2 | back3
-		near |= slots & (before<<1 | before<<2)
-		adjacent |= slots & (back1 << 1)
-		present |= slots
-		hits += uint64(-slots) >> 63 // No set has its highest bit, since there are at most maxTyped slots.
-		back1, back2, back3 = slots, back1, back2
+	for i := 0; i < len(hashes)-1; i += 2 { // Two tokens at a time share some of the work.
+		first, second := s.slots[hashes[i]&mask], s.slots[hashes[i+1]&mask]
+		present |= first | second
+		adjacent |= first&(back1<<1) | second&(first<<1)
+		beforeFirst, beforeSecond := back1|back2|back3, back1|back2|first
+		near |= first&(beforeFirst<<1|beforeFirst<<2) | second&(beforeSecond<<1|beforeSecond<<2)
+		gap += int((first-1)>>63 + (second-1)>>63) // No set has its highest bit, since there are at most maxTyped slots.
+		back1, back2, back3 = second, first, back1
 	}
 	*recent = [maxLink]set{back1, back2, back3}
-	b.present, b.adjacent, b.near = present, adjacent, near
-	b.gap = len(hashes) - int(hits)
+	return present, adjacent, near, gap
 }
 
 // asASCII returns a text whose runs of ASCII letters and digits are the tokens that folding would give, apart from
