@@ -6,11 +6,17 @@
 //  2. [Plan.Gather] takes from each index the [Statistics] that the dictionary lacks.
 //  3. [Plan.Best] weighs the words by the sum of those (weights.go), and ranks one index.
 //
-// There are no postings lists. The sieve says which terms each block may hold, which gives an upper bound on the
-// score of any window that starts there (bounds.go). Workers read the blocks from the highest bound down
-// (passages.go), find the terms (finder.go), and score the windows (window.go). They stop when no remaining
-// block could reach the threshold of the best results (pool.go). The best windows are widened to sentences
-// (sentence.go) and become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go).
+// A score depends on how words stand together, so only text can be scored, and the work is to read little of it.
+// The postings say in which cells of 256 bytes each term may start (cells.go). Three upper bounds, each dearer and
+// tighter than the last, then rule out what cannot reach the threshold of the best results so far (pool.go):
+//
+//   - coarsebound.go adds up the terms near each cell, 64 cells at once;
+//   - finebound.go allows for the other words that must stand between them;
+//   - screen.go reads the text, but only hashes its tokens.
+//
+// Workers take the most promising cells first (schedule.go). In the text that is left they find the terms
+// (finder.go) and score the windows (window.go). The best windows are widened to sentences (sentence.go) and
+// become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go).
 // docs/ranking.md gives the formulas.
 package rank
 
