@@ -71,7 +71,7 @@ func (p *Part) Mark(r Reader, e *Entry, cells []uint64) error {
 }
 
 func markBitmap(cells []uint64, stored []byte, first, total int) error {
-	if len(stored) != (total+7)/8 {
+	if len(stored) != (total+7)/8 || total%8 != 0 && stored[total/8]>>(total%8) != 0 {
 		return wire.ErrMalformed
 	}
 	shift := uint(first % 64)
