@@ -135,11 +135,15 @@ func stretchEnd(text []byte, start int) int {
 const stretchLookAhead = base64Line + 2*utf8.UTFMax
 
 // marksEnd passes over the marks on an unspaced letter, and reports whether its stretch ends with them. It does
-// not if something follows that folding could join to them.
+// not if something follows that folding could join to them, or if a match could begin among them.
 func marksEnd(text []byte, at int) (end int, isWhole bool) {
-	const mostMarks = 8 // This is well within what the test of a whole word looks back over.
+	const mostMarks = 8          // This is well within what the test of a whole word looks back over.
+	const iotaSubscript = 0x0345 // Where case is ignored, this mark matches the letter ι.
 	for range mostMarks {
 		r, size := utf8.DecodeRune(text[at:])
+		if r == iotaSubscript {
+			return at, false
+		}
 		if fold.ClassOf(r) != fold.Mark {
 			next, _ := roleAt(text[at:])
 			return at, next != joiner
