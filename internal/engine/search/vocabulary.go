@@ -20,15 +20,21 @@ import (
 	"github.com/concord-search/concord/matcher"
 )
 
-// A pattern that is made of word characters can match only inside a stretch, in the sense of package words. The
-// word index lists every stretch with its count. So the count of such a pattern is the sum, over the stretches,
-// of its matches in the stretch times the stretch's count. The search's own plan finds those matches, in the
-// stretches laid out as lines, and that is why the counts equal those of a scan in every mode.
+// This file counts patterns without reading the text.
+//
+// Package words cuts a text into stretches, nearly all of which are single words, and the word index lists each
+// different stretch with its count. A pattern of word characters can match only inside a stretch. So its count
+// is the sum, over the stretches, of its matches in the stretch times the count of the stretch.
+//
+// To find those matches, the stretches are written one to a line and scanned by the same plan that would have
+// scanned the text. That is why the counts equal those of a scan in every mode. Two scans of real text then correct
+// the sum: matches in deleted documents are subtracted, and matches in text that no word index covers are added.
 
 // vocabularyName is what [api.Stats] calls a count from the word index.
 const vocabularyName = "vocabulary"
 
-// byFit returns the places of the patterns that the vocabulary can count, and of the others.
+// byFit returns the numbers of the patterns that the vocabulary can count, and of the others. It returns neither
+// if the query depends on where matches lie, which the vocabulary does not know, or if it asks for a scan.
 func byFit(q *api.Query) (fitting, others []int) {
 	mode := ModeOf(q)
 	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.Longest && q.Offset == 0 && q.Limit == 0 && q.PerDocument == 0
@@ -46,13 +52,14 @@ func byFit(q *api.Query) (fitting, others []int) {
 	return fitting, others
 }
 
-// countMixed counts some patterns from the vocabulary, and scans for the others. It returns no counts if that does not pay.
+// countMixed counts the fitting patterns from the vocabulary, and scans for the others. It returns nil counts
+// and no error if one scan for all of them would be quicker.
 func countMixed(ctx context.Context, c *catalog.Catalog, q api.Query, fitting, others []int) ([]int64, error) {
 	started := time.Now()
-	only := func(places []int) api.Query {
+	only := func(numbers []int) api.Query {
 		part := q
 		part.Patterns, part.Stats = nil, new(api.Stats)
-		for _, i := range places {
+		for _, i := range numbers {
 			part.Patterns = append(part.Patterns, q.Patterns[i])
 		}
 		return part
@@ -97,7 +104,7 @@ type vocabulary struct {
 	uncovered []catalog.Extent // This text is live, and is in no word index.
 }
 
-// A keyRange is some blocks of the keys of one part.
+// A keyRange is the work of one task: the blocks of keys from first up to end, in one part of a word index.
 type keyRange struct {
 	segment    *segment.Segment
 	part       *wordindex.Part
@@ -110,12 +117,14 @@ func (s *search) vocabularyIfItPays() (*vocabulary, error) {
 	for _, blocks := range s.candidates {
 		scanning += blocks.Bytes()
 	}
-	// A stored byte of keys takes about as long as this much text. The vector kernel is the quickest way through text.
+	// Costs are in bytes of text scanned. One stored byte of keys takes as long as costOfKeys of those, which is more
+	// when the scan would be by the vector kernel, since that is so quick.
 	costOfKeys := int64(3)
 	if s.mode == fold.Exact && len(s.Patterns) <= 2 {
 		costOfKeys = 16
 	}
-	const leastKeysShare = 100 // Keys are seldom under a hundredth of their text, so a rare pattern need not even look.
+	// Keys are seldom under a hundredth of their text. So for a rare pattern the word index need not even be opened.
+	const leastKeysShare = 100
 	if _, size := s.catalog.Size(); scanning == 0 || scanning < size/leastKeysShare*costOfKeys {
 		return nil, nil
 	}
@@ -158,7 +167,8 @@ func openVocabulary(c *catalog.Catalog) (*vocabulary, error) {
 	return v, nil
 }
 
-// within returns the text of some extents that lies in some spans of their segments. The results do not number their documents.
+// within cuts extents down to what lies in some spans of their segments. A span may begin or end inside a
+// document, so the results have offsets only, and no numbers of documents.
 func within(extents []catalog.Extent, spans map[*segment.Segment][]position.Span) (common []catalog.Extent) {
 	for _, x := range extents {
 		for _, span := range spans[x.Segment] {
@@ -170,6 +180,7 @@ func within(extents []catalog.Extent, spans map[*segment.Segment][]position.Span
 	return common
 }
 
+// countByVocabulary adds up the matches in the listed stretches, and corrects the sums by scanning.
 func (s *search) countByVocabulary(ctx context.Context, v *vocabulary, counts []int64) error {
 	s.countedFrom = vocabularyName
 	each := make(workerCounts, len(s.workers))
@@ -202,9 +213,11 @@ type stretchList struct {
 	cursor wordindex.Cursor
 
 	text   []byte
-	counts []int64
-	ends   []uint64 // A bit is set for each line end.
-	before []int32  // For each word of ends, this is how many line ends come before it.
+	counts []int64 // This has the count of the stretch on each line.
+
+	// These two give the line of an offset without a search.
+	ends   []uint64 // A bit is set for each byte of text that is a line end.
+	before []int32  // For each 64 bytes of text, this is how many line ends come before them.
 }
 
 func (l *stretchList) load(keys keyRange) error {
