@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -176,5 +177,70 @@ func TestReadersSeeWholeStatesWhileAWriterRuns(t *testing.T) {
 	for n := range 15 {
 		s.write(version(n + 2))
 		s.update(Options{Compact: n%4 == 0})
+	}
+}
+
+func TestDamageToTheWordIndexIsNoticedAndRepaired(t *testing.T) {
+	rng := testkit.Seeded(1)
+	phrases := strings.Fields(testkit.Letters(rng, "abcdefg ", 4000))
+	s := newShelf(t, map[string]string{"a": repetitive(rng, phrases, 20_000)})
+	s.update(Options{})
+	questions := []func(*Index) (any, error){
+		func(ix *Index) (any, error) { return ix.Count(t.Context(), Query{Patterns: phrases}) },
+		func(ix *Index) (any, error) {
+			ranking, err := ix.Rank(t.Context(), RankQuery{Text: strings.Join(phrases[:5], " ")})
+			for i := range ranking.Passages {
+				ranking.Passages[i].Document = nil
+			}
+			return ranking.Passages, err
+		},
+		func(ix *Index) (any, error) {
+			var words []Word
+			for w, err := range ix.Words(t.Context(), WordQuery{}) {
+				if err != nil {
+					return nil, err
+				}
+				words = append(words, w)
+			}
+			return words, nil
+		},
+	}
+	sound, original := s.open(), s.dir
+	section := sound.engine.Catalog().Segments[0].File.Section("words")
+	files, _ := filepath.Glob(filepath.Join(original, "*.segment"))
+	noticed := map[int]bool{}
+	for at, piece := section.Size()-16, make([]byte, 16); at >= 0; at -= 1000 {
+		testkit.Must(t, second(section.ReadAt(piece, at)))
+		for _, path := range files {
+			data, err := os.ReadFile(path)
+			testkit.Must(t, err)
+			if bytes.Count(data, piece) != 1 { // It is in another file, or a checksum lies within it.
+				continue
+			}
+			data[bytes.Index(data, piece)] ^= 4
+			s.dir = copyOf(t, original)
+			testkit.Must(t, os.WriteFile(filepath.Join(s.dir, filepath.Base(path)), data, 0o600))
+			for i, ask := range questions {
+				want, _ := ask(sound)
+				ix := s.open()
+				got, err := ask(ix)
+				if err == nil && !reflect.DeepEqual(got, want) || err != nil && !isDamage(err) {
+					t.Fatalf("offset %d, question %d: a wrong answer, or %v", at, i, err)
+				}
+				noticed[i] = noticed[i] || err != nil
+				testkit.Must(t, ix.Close())
+			}
+			ix := s.open()
+			if err := errors.Join(ix.Check(t.Context()), ix.Close()); !isDamage(err) || !strings.Contains(err.Error(), filepath.Base(path)) {
+				t.Fatalf("offset %d: Check returned %v", at, err)
+			}
+			if report := s.update(Options{}); len(report.Repaired) == 0 {
+				t.Fatalf("offset %d: not repaired", at)
+			}
+			checkNoLeftovers(t, s)
+		}
+	}
+	if !noticed[0] || !noticed[1] || !noticed[2] {
+		t.Errorf("the questions that met damage: %v", noticed)
 	}
 }
