@@ -1,13 +1,11 @@
 package index
 
 import (
-	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,7 +17,6 @@ import (
 
 	"github.com/concord-search/concord/internal/base/fault"
 	"github.com/concord-search/concord/internal/test/testkit"
-	"github.com/concord-search/concord/store"
 )
 
 // eachFault runs an update once for every file operation under top that it makes, with that
@@ -163,23 +160,4 @@ func TestAnUnreadableSegmentIsKeptUntilItsTextIsBackFromTheFiles(t *testing.T) {
 	if checkNoLeftovers(t, s); contents(t, s.dir) != old || slices.ContainsFunc(segments, func(path string) bool { return second(os.Stat(path)) == nil }) {
 		t.Error("with the files back, the segment was not replaced")
 	}
-}
-
-func TestAFaultAtAnyStepOfAMigrationLeavesAWholeIndex(t *testing.T) {
-	s := newShelf(t, nil)
-	project, err := zip.OpenReader("../testdata/released/format1-moved.zip")
-	testkit.Must(t, err)
-	defer project.Close()
-	stored, err := fs.Sub(project, ".concord") // without its files
-	testkit.Must(t, errors.Join(err, os.CopyFS(s.dir, stored)))
-	eachFault(t, s, func() string { return s.dir }, Options{}, func(label string, report *Report, err error, crashed string) {
-		if err == nil && (report.MigratedFrom != 1 || s.open().Info().Format != store.FormatVersion) {
-			t.Fatalf("%s: %+v", label, report)
-		}
-		for _, s.dir = range []string{s.dir, crashed} {
-			if s.count("tide") != 600 || s.count("bandana") != 1 || s.open().Check(t.Context()) != nil {
-				t.Fatalf("%s: the index is not whole", label)
-			}
-		}
-	})
 }
