@@ -106,7 +106,7 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 		Patterns: []string{randomWord(rng), randomWord(rng), "\xff"}[:1+rng.IntN(3)], Loose: rng.IntN(2) == 0, Order: index.Order(rng.IntN(4)),
 		Offset: testkit.Pick[int64](rng, 0, 7), Limit: testkit.Pick[int64](rng, 0, 30), PerDocument: testkit.Pick[int64](rng, 0, 0, 2),
 		Globs: testkit.Pick(rng, nil, nil, []string{"1*"}, []string{"["}), Document: testkit.Pick(rng, nil, nil, only), CountWords: true,
-		Kind: testkit.Pick(rng, index.Literal, index.Literal, index.Regexp), Near: testkit.Pick(rng, "", "", "sky"), Within: 20,
+		Kind: testkit.Pick(rng, index.Literal, index.Literal, index.Regexp), Near: testkit.Pick(rng, "", "", "sky"), Within: 20, Longest: seed%3 == 0,
 	}
 	answers = append(answers,
 		show(s.Search(ctx, q), func(m *index.Match) **index.Document { return &m.Document }),
