@@ -49,7 +49,7 @@ func TestADraftGivesBackGapsOfEverySize(t *testing.T) {
 		key := rng.IntN(len(d.keys))
 		cell := max(d.keys[key].lastCell, 1) - 1 + rng.Uint32N(1<<rng.IntN(testkit.Pick(rng, 8, 8, 16, 22)))
 		if cell <= mostCells {
-			d.postComplex(&complexStretch{tokens: []uint32{uint32(key)}}, cell, cell)
+			d.postKey(uint32(key), cell)
 			want[key] = slices.Compact(append(want[key], cell))
 		}
 	}

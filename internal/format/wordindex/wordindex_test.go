@@ -64,7 +64,9 @@ func oddText(rng *rand.Rand, pieces int) string {
 type plainEntry struct {
 	counts    map[plainSpelling]int64
 	documents map[int]bool
-	// A token must be posted in the cell where it starts, and may be in any other that its stretch touches.
+	startsIn  map[int]bool // These are the cells in which it is known to start as a token.
+	// A token must be posted where it starts, and where any of the next Lead tokens does. It may be posted in any
+	// cell that the stretches of those touch.
 	mustPost, mayPost map[int]bool
 }
 
@@ -78,13 +80,14 @@ func plainEntries(text string, span position.Span) map[string]*plainEntry {
 	entries := map[string]*plainEntry{}
 	entryAt := func(key string) *plainEntry {
 		if entries[key] == nil {
-			entries[key] = &plainEntry{map[plainSpelling]int64{}, map[int]bool{}, map[int]bool{}, map[int]bool{}}
+			entries[key] = &plainEntry{map[plainSpelling]int64{}, map[int]bool{}, map[int]bool{}, map[int]bool{}, map[int]bool{}}
 		}
 		return entries[key]
 	}
 	entryOf := func(written string) *plainEntry { return entryAt(cmp.Or(fold.Loose.String(written), EmptyKey)) }
 	var splitter words.Splitter
 	var document, counted int
+	var tokens []*plainEntry
 	add := func(from, to int) {
 		stretch := text[from:to]
 		document += strings.Count(text[counted:from], separator)
@@ -96,14 +99,26 @@ func plainEntries(text string, span position.Span) map[string]*plainEntry {
 			entryOf(word).counts[plainSpelling{word, AsWord}]++
 			entryOf(word).documents[document] = true
 		}
-		folded := fold.Loose.String(stretch)
-		for start, end := range words.Tokens([]byte(folded)) {
-			e := entryAt(folded[start:end])
+		for _, e := range tokens[max(len(tokens)-Lead, 0):] { // Even a stretch with no token may be given a lead.
 			for cell := from / CellSize; cell <= (to-1)/CellSize; cell++ {
 				e.mayPost[cell] = true
 			}
-			if start == 0 || strings.EqualFold(folded, stretch) && len(folded) == len(stretch) {
-				e.mustPost[(from+start)/CellSize] = true
+		}
+		folded := fold.Loose.String(stretch)
+		for start, end := range words.Tokens([]byte(folded)) {
+			own := entryAt(folded[start:end])
+			tokens = append(tokens, own)
+			isPlaceKnown := start == 0 || strings.EqualFold(folded, stretch) && len(folded) == len(stretch)
+			if isPlaceKnown {
+				own.startsIn[(from+start)/CellSize] = true
+			}
+			for _, e := range tokens[max(len(tokens)-1-Lead, 0):] {
+				for cell := from / CellSize; cell <= (to-1)/CellSize; cell++ {
+					e.mayPost[cell] = true
+				}
+				if isPlaceKnown {
+					e.mustPost[(from+start)/CellSize] = true
+				}
 			}
 		}
 	}
@@ -158,7 +173,7 @@ func checkPart(t *testing.T, text string, stored inMemory, p *Part) {
 				t.Fatalf("%+q: cell %d is marked: %v", c.Key, cell, isMarked)
 			}
 		}
-		for cell := range e.mustPost {
+		for cell := range e.startsIn {
 			tokensIn[cell]++
 		}
 	}
@@ -199,7 +214,8 @@ func TestVarietyCountsTheDifferentTokensOfEachCell(t *testing.T) {
 	const cells = varietyPage + 10
 	var text strings.Builder
 	for cell := range cells {
-		fmt.Fprintf(&text, "%-*s", CellSize, "a A a b c d e f g"[:6+2*(cell%6)])
+		tokens := [...]string{"a A a b c d e f", "u U u v w x y z"}[cell%2] + " " // No token leads into a cell that has it too.
+		fmt.Fprintf(&text, "%-*s", CellSize, tokens[:6+2*(cell%6)])
 	}
 	stored, parts := build(t, text.String(), DefaultLimits, 1<<20)
 	got := make([]byte, 8)
@@ -224,6 +240,27 @@ func TestSeekEqualsABinarySearch(t *testing.T) {
 			}
 			if want := keys[at:min(at+3, len(keys))]; !slices.Equal(got, want) || c.Err() != nil {
 				t.Fatalf("from %q come %q, %v; want %q", sought, got, c.Err(), want)
+			}
+		}
+	}
+}
+
+func TestSkipToEqualsABinarySearch(t *testing.T) {
+	text := testkit.Letters(testkit.Seeded(1), "bcde ", 60_000)
+	stored, parts := build(t, text, DefaultLimits, len(text))
+	keys := slices.Compact(slices.Sorted(strings.FieldsSeq(text)))
+	var c Cursor
+	for seed := range testkit.Rounds(60) {
+		rng := testkit.Seeded(seed)
+		sought := make([]string, 1<<rng.IntN(10))
+		for i := range sought {
+			sought[i] = testkit.Pick(rng, testkit.Pick(rng, keys...), testkit.Letters(rng, "abcdef", 1+rng.IntN(8)))
+		}
+		c.Range(stored, parts[0], 0, parts[0].Blocks())
+		for _, key := range slices.Sorted(slices.Values(sought)) {
+			at, _ := slices.BinarySearch(keys, key)
+			if found := c.SkipTo([]byte(key)); found != (at < len(keys)) || found && string(c.Key) != keys[at] || c.Err() != nil {
+				t.Fatalf("seed %d: skipping to %q gave %v at %q, %v", seed, key, found, c.Key, c.Err())
 			}
 		}
 	}
