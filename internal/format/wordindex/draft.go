@@ -13,15 +13,14 @@ import (
 )
 
 // A draft is a part in the making. Its table numbers every stretch, and every word and token of those, as
-// written and folded. The other slices go by those numbers.
+// written and folded. The states in keys go by those numbers.
 type draft struct {
 	*Part
-	table    words.Table
-	meanings []uint32
-	keys     []keyState
-	complex  []complexStretch
-	chunks   []byte // The postings of all the keys so far.
-	variety  []byte
+	table   words.Table
+	keys    []keyState
+	complex []complexStretch
+	chunks  []byte // The postings of all the keys so far.
+	variety []byte
 
 	nextCell uint32       // The cells before this one have been given their lead.
 	recent   [Lead]uint32 // The keys of the last tokens, counted from 1.
@@ -49,6 +48,8 @@ type complexStretch struct {
 // Its postings are a linked list of chunks, since nobody knows yet how many there will be. A chunk is some gaps,
 // of one to three bytes each, and then the offset of the next chunk. The two low bits of a gap are its size.
 type keyState struct {
+	// meaning is that of the same text as a stretch. Most stretches are their own keys, so one miss of the cache brings both.
+	meaning      uint32
 	head, tail   uint32 // The offset of its first chunk, and of its next gap. Both are 0 until it has a posting.
 	lastCell     uint32 // This counts from 1.
 	lastDocument uint32 // This counts from 1 too.
@@ -74,10 +75,10 @@ func (d *draft) add(b *words.Batch, numbers *[]uint32, starts []int64) []int64 {
 	d.grow()
 	meanings := *numbers
 	for i, number := range meanings {
-		if d.meanings[number] == unknown {
+		if d.keys[number].meaning == unknown {
 			d.learn(number)
 		}
-		meanings[i] = d.meanings[number]
+		meanings[i] = d.keys[number].meaning
 	}
 	d.To = b.End
 	d.variety = append(d.variety, make([]byte, d.cells()-len(d.variety))...)
@@ -96,11 +97,10 @@ func (d *draft) add(b *words.Batch, numbers *[]uint32, starts []int64) []int64 {
 	}
 }
 
-// grow keeps the slices as long as the table.
+// grow keeps keys as long as the table.
 func (d *draft) grow() {
-	for len(d.meanings) < d.table.Len() {
-		d.meanings = append(d.meanings, unknown)
-		d.keys = append(d.keys, keyState{})
+	for len(d.keys) < d.table.Len() {
+		d.keys = append(d.keys, keyState{meaning: unknown})
 	}
 }
 
@@ -114,7 +114,7 @@ func (d *draft) learn(number uint32) {
 		key = d.foldedKey()
 	}
 	if words.IsSimple(stretch, d.folded) {
-		d.meanings[number] = key
+		d.keys[number].meaning = key
 		return
 	}
 	c := complexStretch{key: key}
@@ -128,7 +128,7 @@ func (d *draft) learn(number uint32) {
 		c.words = append(c.words, d.table.Number(word))
 		c.wordKeys = append(c.wordKeys, d.foldedKey())
 	}
-	d.meanings[number] = isComplex | uint32(len(d.complex))
+	d.keys[number].meaning = isComplex | uint32(len(d.complex))
 	d.complex = append(d.complex, c)
 }
 
@@ -246,16 +246,22 @@ var gapSizes = [33]uint8{0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3
 // appendCells appends the cells of a key.
 func (d *draft) appendCells(cells []uint32, k *keyState) []uint32 {
 	cell := uint32(math.MaxUint32) // The first gap counts from just before cell 0.
-	for at := k.head; at != k.tail; {
-		if at%chunkSize > lastGapAt {
-			at = binary.LittleEndian.Uint32(d.chunks[at&^(chunkSize-1)+linkAt:])
-			continue
+	at := k.head
+	chunk := *(*[chunkSize]byte)(d.chunks[at:])
+	for at != k.tail {
+		// The next chunk is copied first, so that it comes from memory while this one is decoded.
+		link := binary.LittleEndian.Uint32(chunk[linkAt:])
+		next := *(*[chunkSize]byte)(d.chunks[link:])
+		for at != k.tail && at%chunkSize <= lastGapAt {
+			stored := binary.LittleEndian.Uint32(chunk[at%chunkSize:])
+			size := stored & 3
+			cell += stored & (1<<(8*size) - 1) >> 2
+			cells = append(cells, cell)
+			at += size
 		}
-		stored := binary.LittleEndian.Uint32(d.chunks[at:])
-		size := stored & 3
-		cell += stored & (1<<(8*size) - 1) >> 2
-		cells = append(cells, cell)
-		at += size
+		if at != k.tail {
+			at, chunk = link, next
+		}
 	}
 	return cells
 }

@@ -69,7 +69,7 @@ func (e *encoder) listUses(counts []uint32) {
 	inComplex := map[[2]uint32]int64{} // The count of each key and word that is only a part of a stretch.
 	e.uses = make([]use, 0, len(counts))
 	for number, count := range counts {
-		text, meaning := uint32(number), e.meanings[number]
+		text, meaning := uint32(number), e.keys[number].meaning
 		if count == 0 {
 			continue
 		} else if meaning&isComplex == 0 {
