@@ -34,8 +34,8 @@ func (ix *Index) Rank(ctx context.Context, q RankQuery) (Ranking, error) {
 	return ix.engine.Rank(ctx, q)
 }
 
-// Words yields the rows of a list, best first, with ties in the order of their folded texts. It reads
-// all the text, in a few hundred MiB at most. An error is the last thing yielded.
+// Words yields the rows of a list, best first, with ties in the order of their folded texts. It takes
+// a few hundred MiB at most, even where it must read all the text. An error is the last thing yielded.
 func (ix *Index) Words(ctx context.Context, q WordQuery) iter.Seq2[Word, error] {
 	return ix.engine.Words(ctx, q)
 }

@@ -6,6 +6,7 @@
 // A count just adds up their hits (count.go). Otherwise hits come back in task order, pass
 // the filters that depend on their neighbours (ordered.go), and are given their lines
 // (describe.go). A text that is in no index is searched as a stream, by the same plans (stream.go).
+// Where the word index can give a count, no text is scanned for it (vocabulary.go).
 package search
 
 import (
