@@ -101,6 +101,7 @@ func (j *job) tryPart(p part, use tableUser) error {
 	first := &j.workers[0]
 	for i := 1; i < len(j.workers); i++ {
 		first.table.absorb(&j.workers[i].table)
+		j.workers[i].table = table{} // The rows need that memory.
 		first.items += j.workers[i].items
 		first.inside += j.workers[i].inside
 	}

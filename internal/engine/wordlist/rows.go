@@ -90,6 +90,13 @@ func (r *rows) begin(total, inside int64) (count int64, ok bool) {
 	return count, count >= max(r.MinCount, 1) && r.sorter.Wants(r.record)
 }
 
+// wants reports false if the row that begin has started cannot be in the list, given its folded text. That settles a
+// tie with the last row, which millions of rare words may be in.
+func (r *rows) wants(folded []byte) bool {
+	r.a = append(append(r.a[:0], r.record...), folded...)
+	return r.sorter.Wants(r.a)
+}
+
 // finish adds the row that begin has started, unless it has a stop word.
 func (r *rows) finish(folded, usual []byte, count, total, documents int64) error {
 	if r.isStopped(folded) {

@@ -2,6 +2,7 @@ package wordlist
 
 import (
 	"context"
+	"slices"
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/catalog"
@@ -76,9 +77,9 @@ func tallyCommonest(ctx context.Context, c *catalog.Catalog, q api.WordQuery, li
 		if rows++; rows == limit {
 			totals.Unsent = w.Count
 		}
-		spelling := []byte(w.Text)
-		folded = fold.Loose.Append(folded[:0], spelling)
-		tally = appendTally(tally[:0], folded, spelling, w.Count, 0, w.Documents)
+		usual := []byte(w.Text)
+		folded = fold.Loose.Append(folded[:0], usual)
+		tally = appendTally(tally[:0], folded, usual, w.Count, 0, w.Documents)
 		return emit(tally)
 	})
 	return totals, err
@@ -130,8 +131,8 @@ func (v *vocabulary) eachTally(texts [][]byte, emit func([]byte) error) error {
 	var tally []byte
 	use := func(w *word) error {
 		documents := w.documents()
-		for spelling, count := range w.spellings() {
-			tally = appendTally(tally[:0], w.folded, spelling, count, 0, documents)
+		for _, s := range w.spellings() {
+			tally = appendTally(tally[:0], w.folded, s.text, s.count, 0, documents)
 			documents = 0
 			if err := emit(tally); err != nil {
 				return err
@@ -142,5 +143,5 @@ func (v *vocabulary) eachTally(texts [][]byte, emit func([]byte) error) error {
 	if len(texts) == 0 {
 		return v.each(use)
 	}
-	return v.eachOf(texts, func(_ int, w *word) error { return use(w) })
+	return v.eachOf(slices.All(texts), func(_ int, w *word) error { return use(w) })
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"hash/maphash"
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -176,22 +177,32 @@ func (t *table) absorb(other *table) {
 	}
 }
 
-// inOrder returns the numbers and the texts of the wanted entries, in the order of those texts.
-func (t *table) inOrder(isWanted func(number int) bool) (numbers []uint32, texts [][]byte) {
-	var all []byte
+// inOrder yields the numbers and the texts of the wanted entries, in the order of those texts.
+func (t *table) inOrder(isWanted func(number int) bool) iter.Seq2[int, []byte] {
+	var numbers []uint32
+	var short []byte // This has the texts of the wanted entries with short keys.
 	bounds := make([]uint32, len(t.entries)+1)
 	for number := range t.entries {
 		if isWanted(number) {
 			numbers = append(numbers, uint32(number))
-			all = t.appendText(all, int32(number))
+			if !t.entries[number].isLong() {
+				short = t.appendText(short, int32(number))
+			}
 		}
-		bounds[number+1] = uint32(len(all))
+		bounds[number+1] = uint32(len(short))
 	}
-	text := func(number uint32) []byte { return all[bounds[number]:bounds[number+1]] }
+	text := func(number uint32) []byte {
+		if from, to := bounds[number], bounds[number+1]; from < to || !t.entries[number].isLong() {
+			return short[from:to]
+		}
+		return t.longText(t.entries[number].key)
+	}
 	radix.Sort(numbers, text, cmp.Compare)
-	texts = make([][]byte, len(numbers))
-	for place, number := range numbers {
-		texts[place] = text(number)
+	return func(yield func(int, []byte) bool) {
+		for _, number := range numbers {
+			if !yield(int(number), text(number)) {
+				return
+			}
+		}
 	}
-	return numbers, texts
 }

@@ -2,7 +2,6 @@ package wordlist
 
 import (
 	"bytes"
-	"cmp"
 	"container/heap"
 	"context"
 	"errors"
@@ -73,9 +72,14 @@ type word struct {
 	at      []*source
 	removed int32 // This is its entry in the table of deleted words, or -1.
 
-	texts  []byte // These three are buffers for spellings.
-	ends   []int
-	counts []int64
+	texts    []byte // These two are buffers for spellings.
+	variants []variant
+}
+
+// A variant is one spelling of a word, with its count.
+type variant struct {
+	text  []byte
+	count int64
 }
 
 // rewind points each source before its first entry.
@@ -89,15 +93,16 @@ func (v *vocabulary) rewind() error {
 	return nil
 }
 
-// eachOf calls use with the word of each of some folded texts, if it occurs, and with the place of that text.
+// eachOf calls use with the word of each of some folded texts, if it occurs, and with the number of that text.
 // The texts are in order.
-func (v *vocabulary) eachOf(texts [][]byte, use func(place int, w *word) error) error {
+func (v *vocabulary) eachOf(texts iter.Seq2[int, []byte], use func(number int, w *word) error) error {
 	if err := v.rewind(); err != nil {
 		return err
 	}
 	w := &word{vocabulary: v}
-	for place, key := range texts {
-		if place%1024 == 0 && v.ctx.Err() != nil {
+	seen := 0
+	for number, key := range texts {
+		if seen++; seen%1024 == 0 && v.ctx.Err() != nil {
 			return v.ctx.Err()
 		} else if len(key) == 0 {
 			key = []byte(wordindex.EmptyKey)
@@ -114,7 +119,7 @@ func (v *vocabulary) eachOf(texts [][]byte, use func(place int, w *word) error) 
 			continue
 		}
 		if w.addUp(); w.total > 0 {
-			if err := use(place, w); err != nil {
+			if err := use(number, w); err != nil {
 				return err
 			}
 		}
@@ -189,50 +194,47 @@ func (w *word) documents() (documents int64) {
 	return documents
 }
 
-// spellings yields each spelling of the word in the live documents, with its count. A spelling is valid until the next call.
-func (w *word) spellings() iter.Seq2[[]byte, int64] {
-	w.texts, w.ends, w.counts = w.texts[:0], append(w.ends[:0], 0), w.counts[:0]
-	text := func(i int) []byte { return w.texts[w.ends[i]:w.ends[i+1]] }
-	places := map[string]int{}
+// spellings returns the spellings of the word in the live documents, in order. They are valid until the next call.
+func (w *word) spellings() []variant {
+	all := w.variants[:0]
+	w.texts = w.texts[:0]
 	for _, s := range w.at {
-		for _, spelling := range s.Spellings {
-			if spelling.Use&wordindex.AsWord == 0 {
-				continue
-			}
-			start := len(w.texts)
-			w.texts = spelling.Append(w.texts, s.Key)
-			if i, isKnown := places[string(w.texts[start:])]; isKnown {
-				w.texts = w.texts[:start]
-				w.counts[i] += spelling.Count
-				continue
-			}
-			places[string(w.texts[start:])] = len(w.counts)
-			w.ends, w.counts = append(w.ends, len(w.texts)), append(w.counts, spelling.Count)
-		}
-	}
-	return func(yield func([]byte, int64) bool) {
-		for i, count := range w.counts {
-			if w.removed >= 0 {
-				if number, _ := w.deleted.find(keyOf(text(i)), text(i)); number >= 0 {
-					count -= w.deleted.entries[number].count
-				}
-			}
-			if count > 0 && !yield(text(i), count) {
-				return
+		for i := range s.Spellings {
+			if stored := &s.Spellings[i]; stored.Use&wordindex.AsWord != 0 {
+				start := len(w.texts)
+				w.texts = stored.Append(w.texts, s.Key)
+				all = append(all, variant{w.texts[start:], stored.Count})
 			}
 		}
 	}
+	slices.SortFunc(all, func(a, b variant) int { return bytes.Compare(a.text, b.text) })
+	w.variants = all[:0]
+	for i, s := range all {
+		if i+1 < len(all) && bytes.Equal(s.text, all[i+1].text) {
+			all[i+1].count += s.count
+			continue
+		}
+		if w.removed >= 0 {
+			if number, _ := w.deleted.find(keyOf(s.text), s.text); number >= 0 {
+				s.count -= w.deleted.entries[number].count
+			}
+		}
+		if s.count > 0 {
+			w.variants = append(w.variants, s)
+		}
+	}
+	return w.variants
 }
 
 // usual returns the commonest spelling. In a tie, lower case sorts last and wins.
-func (w *word) usual() (usual []byte) {
-	var most int64
-	for spelling, count := range w.spellings() {
-		if cmp.Or(cmp.Compare(count, most), bytes.Compare(spelling, usual)) > 0 {
-			usual, most = spelling, count
+func (w *word) usual() []byte {
+	var usual variant
+	for _, s := range w.spellings() {
+		if s.count >= usual.count {
+			usual = s
 		}
 	}
-	return usual
+	return usual.text
 }
 
 // A sourceHeap has the source with the least key on top. Sources with the same key come in their order.
@@ -241,7 +243,8 @@ type sourceHeap []*source
 func (h sourceHeap) Len() int      { return len(h) }
 func (h sourceHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h sourceHeap) Less(i, j int) bool {
-	return cmp.Or(bytes.Compare(h[i].Key, h[j].Key), h[i].place-h[j].place) < 0
+	order := bytes.Compare(h[i].Key, h[j].Key)
+	return order < 0 || order == 0 && h[i].place < h[j].place
 }
 
 func (h *sourceHeap) Push(s any) { *h = append(*h, s.(*source)) }
@@ -256,7 +259,7 @@ func (h *sourceHeap) Pop() any {
 func (r *rows) addVocabulary(v *vocabulary) error {
 	r.allItems = v.words
 	add := func(w *word, inside int64) error {
-		if count, ok := r.begin(w.total, inside); ok {
+		if count, ok := r.begin(w.total, inside); ok && r.wants(w.folded) {
 			return r.finish(w.folded, w.usual(), count, w.total, w.documents())
 		}
 		return nil
@@ -267,7 +270,7 @@ func (r *rows) addVocabulary(v *vocabulary) error {
 	return r.countPart(part{}, func(t *table, _, inside int64) error {
 		r.inside = inside
 		sums := r.sums(t)
-		numbers, texts := t.inOrder(func(number int) bool { return sums[number].inside >= max(r.MinCount, 1) })
-		return v.eachOf(texts, func(place int, w *word) error { return add(w, sums[numbers[place]].inside) })
+		texts := t.inOrder(func(number int) bool { return sums[number].inside >= max(r.MinCount, 1) })
+		return v.eachOf(texts, func(number int, w *word) error { return add(w, sums[number].inside) })
 	})
 }

@@ -152,8 +152,9 @@ func (j *job) addDocument(id segment.DocumentID) error {
 }
 
 func (j *job) makeWorkers() {
-	// The largest documents go first, so that the workers finish together.
-	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size(), a.Size()) })
+	// The largest documents go first, so that the workers finish together. The small ones keep their order,
+	// since neighbours can share a read.
+	slices.SortStableFunc(j.documents, func(a, b document) int { return cmp.Compare(b.Size()/stepSize, a.Size()/stepSize) })
 	j.workers = make([]worker, min(fanout.Workers(j.Workers), maxWorkers, len(j.documents)))
 }
 
