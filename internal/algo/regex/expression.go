@@ -14,8 +14,8 @@
 // script (context.go). A CRLF is one character, and so is a byte that is not UTF-8.
 //
 // The package also analyses an expression, so that a search can skip text: literals.go finds
-// the strings that every match holds, and barriers.go the bytes that none does. loose.go
-// rewrites an expression for loosely folded text.
+// the strings that every match holds, anchors.go what must lie beside them, and barriers.go the
+// bytes that no match holds. loose.go rewrites an expression for loosely folded text.
 package regex
 
 import (

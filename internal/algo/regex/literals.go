@@ -185,19 +185,23 @@ func sequenceFacts(subs []facts) facts {
 			parts = append(parts, run.need())
 			run = sub
 		default:
-			var joined []string
-			for _, left := range run.strings {
-				for _, right := range sub.strings {
-					joined = append(joined, left+right)
-				}
-			}
-			run = exactly(joined...)
+			run = exactly(product(run.strings, sub.strings)...)
 		}
 	}
 	if parts == nil {
 		return run
 	}
 	return facts{needs: allOf(append(parts, run.need()))}
+}
+
+// product returns each string of lefts followed by each of rights.
+func product(lefts, rights []string) (joined []string) {
+	for _, left := range lefts {
+		for _, right := range rights {
+			joined = append(joined, left+right)
+		}
+	}
+	return joined
 }
 
 // hasNewCase reports whether package regexp, which follows the toolchain's Unicode, knows

@@ -29,7 +29,7 @@ type regexps struct {
 
 	prefilter     matcher.Set // It is nil if no expression has literals.
 	prefilterMode fold.Mode   // The text of a view is folded further in this mode for the prefilter.
-	owners        []int32     // Each literal of the prefilter has the number of its expression.
+	triggers      []trigger   // Each literal of the prefilter has one.
 	unfiltered    []int32     // These expressions have no literals.
 }
 
@@ -61,24 +61,6 @@ func NewExpressions(patterns []string, options Options) (Plan, error) {
 		p.barriers.And(&e.Barriers)
 	}
 	return p, p.compilePrefilter()
-}
-
-func (p *regexps) compilePrefilter() (err error) {
-	var wanted [][]byte
-	for i, e := range p.all {
-		best := e.need.Best()
-		if best == nil {
-			p.unfiltered = append(p.unfiltered, int32(i))
-		}
-		for _, s := range best {
-			wanted = append(wanted, p.prefilterMode.Append(nil, []byte(s)))
-			p.owners = append(p.owners, int32(i))
-		}
-	}
-	if wanted != nil {
-		p.prefilter, err = matcher.NewSet(p.Matcher, wanted)
-	}
-	return err
 }
 
 func (p *regexps) Name() string {

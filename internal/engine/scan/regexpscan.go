@@ -35,8 +35,8 @@ type regexpScan struct {
 	view   *view
 	viewed position.Span // This is the span that view shows. A long match moves it away from span.
 
-	literals   [][]int32 // Each expression has the offsets of its literals in the view of span.
-	active     []int32   // These expressions have literals there, or need none.
+	clues      []clues // Each expression has its clues in the view of span.
+	active     []int32 // These expressions have clues there, or need none.
 	denseFor   int
 	caseFolded fold.Text
 	paragraphs []byte
@@ -46,14 +46,14 @@ type regexpScan struct {
 func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	s := w.regexp
 	if s == nil || s.regexps != p {
-		s = &regexpScan{regexps: p, worker: w, searches: make([]*regexpSearch, len(p.all)), literals: make([][]int32, len(p.all))}
+		s = &regexpScan{regexps: p, worker: w, searches: make([]*regexpSearch, len(p.all)), clues: make([]clues, len(p.all))}
 		w.regexp = s
 	}
 	enclosed, err := s.enclose(own)
 	if err != nil {
 		return err
 	}
-	filtered := s.findLiterals()
+	filtered := s.findClues()
 	if !enclosed || !filtered {
 		s.active = s.active[:0]
 		for i := range p.all {
@@ -61,27 +61,19 @@ func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 		}
 	}
 	for _, i := range s.active {
-		literals := s.literals[i]
-		everywhere := !filtered || p.all[i].need == nil || len(literals) > s.mostLiterals(i)
+		found := s.clues[i]
+		everywhere := !filtered || p.all[i].need == nil || len(found.places) > s.mostClues(i)
 		if everywhere && filtered && len(p.all) == 1 {
 			s.denseFor = denseSpell
 		}
-		s.literals[i] = literals[:0]
-		if err := s.scanOne(i, own, literals, everywhere, yield); err != nil {
+		s.clues[i] = clues{places: found.places[:0]}
+		found.vague = found.vague || !enclosed // A literal may lie beyond the view.
+		if err := s.scanOne(i, own, found, everywhere, yield); err != nil {
 			w.regexp = nil // The failed scan cannot be resumed.
 			return err
 		}
 	}
 	return nil
-}
-
-// mostLiterals returns the most literals that an expression may have in the view before it is quicker to scan
-// all of the view.
-func (s *regexpScan) mostLiterals(pattern int32) int {
-	if s.all[pattern].Barriers.Has(' ') {
-		return int(s.span.Size()) / bytesPerWord
-	}
-	return int(s.span.Size()) / bytesPerLine
 }
 
 // enclose loads the view of a range with its margins. It reports whether each margin holds a barrier or an end
@@ -102,36 +94,8 @@ func (s *regexpScan) enclose(own position.Span) (enclosed bool, _ error) {
 	}
 }
 
-// findLiterals runs the prefilter, and fills in literals and active. It reports false if it skipped the
-// prefilter.
-func (s *regexpScan) findLiterals() bool {
-	s.denseFor--
-	if s.prefilter == nil || s.denseFor >= 0 {
-		return false
-	}
-	text := s.view.text
-	if s.prefilterMode != fold.Exact {
-		s.caseFolded.Reset(text, s.prefilterMode)
-		text = s.caseFolded.Folded
-	}
-	s.active = append(s.active[:0], s.unfiltered...)
-	s.prefilter.Each(text, func(literal, at int) {
-		owner := s.owners[literal]
-		if len(s.literals[owner]) > s.mostLiterals(owner) {
-			return
-		} else if len(s.literals[owner]) == 0 {
-			s.active = append(s.active, owner)
-		}
-		if s.prefilterMode != fold.Exact {
-			at = s.caseFolded.Origin(at)
-		}
-		s.literals[owner] = append(s.literals[owner], int32(at))
-	})
-	return true
-}
-
 // scanOne finds the matches of one expression, and keeps the machines within their memory.
-func (s *regexpScan) scanOne(pattern int32, own position.Span, literals []int32, everywhere bool, yield func(Hit)) error {
+func (s *regexpScan) scanOne(pattern int32, own position.Span, found clues, everywhere bool, yield func(Hit)) error {
 	if s.searches[pattern] == nil {
 		s.searches[pattern] = &regexpSearch{regexpScan: s, pattern: pattern, barriers: &s.all[pattern].Barriers}
 	}
@@ -141,7 +105,7 @@ func (s *regexpScan) scanOne(pattern int32, own position.Span, literals []int32,
 	} else {
 		s.machinesSize -= search.machine.Size()
 	}
-	err := cmp.Or(s.worker.Context.Err(), search.scan(own, literals, everywhere, yield))
+	err := cmp.Or(s.worker.Context.Err(), search.scan(own, found, everywhere, yield))
 	s.machinesSize += search.machine.Size()
 	if s.machinesSize > maxMachinesSize && len(s.all) > 1 {
 		for _, each := range s.searches {

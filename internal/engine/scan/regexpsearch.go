@@ -40,8 +40,8 @@ type cursor struct {
 	deadUntil int64 // Under Multiline, the threads are dead only for matches that start before this offset.
 }
 
-// scan yields the matches that start in own. Unless everywhere is set, it looks only around the literals.
-func (s *regexpSearch) scan(own position.Span, literals []int32, everywhere bool, yield func(Hit)) error {
+// scan yields the matches that start in own. Unless everywhere is set, it looks only where it has clues.
+func (s *regexpSearch) scan(own position.Span, found clues, everywhere bool, yield func(Hit)) error {
 	from, err := s.resume(own.From)
 	if err == nil {
 		err = s.load(s.span)
@@ -50,10 +50,13 @@ func (s *regexpSearch) scan(own position.Span, literals []int32, everywhere bool
 		return err
 	}
 	s.earlier = s.cursor
-	if everywhere {
+	switch {
+	case everywhere:
 		err = s.scanBetween(s.span, s.view.index(from), s.view.to, own, yield)
-	} else {
-		err = s.scanAround(literals, s.view.index(from), own, yield)
+	case found.vague:
+		err = s.scanAround(found.places, s.view.index(from), own, yield)
+	default:
+		err = s.scanStarts(found.places, s.view.index(from), own, yield)
 	}
 	s.moveTo(own.To)
 	return err
@@ -99,6 +102,36 @@ func (s *regexpSearch) resume(start int64) (int64, error) {
 		s.moveTo(own.To)
 	}
 	return s.at, nil
+}
+
+// scanStarts tries those places from text[from] on at which a match may start, up to the end of own.
+func (s *regexpSearch) scanStarts(starts []int32, from int, own position.Span, yield func(Hit)) error {
+	slices.Sort(starts)
+	first, last := s.view.index(own.From), s.view.index(own.To)
+	for _, start := range starts {
+		at := int(start)
+		if at < from || at >= last || s.view.offset(at) < s.free {
+			continue
+		}
+		h, length, ok, err := s.tryWithin(s.span, at)
+		if err != nil {
+			return err
+		}
+		if ok && at >= first {
+			yield(h)
+		}
+		from = at + max(length, 1)
+	}
+	return nil
+}
+
+// tryWithin is try for a view that shows span, and leaves that view loaded.
+func (s *regexpSearch) tryWithin(span position.Span, at int) (h Hit, length int, ok bool, err error) {
+	h, length, ok, err = s.try(at)
+	if err == nil && s.viewed != span {
+		err = s.load(span)
+	}
+	return h, length, ok, err
 }
 
 // scanAround scans each stretch between two barriers that holds a literal.
@@ -156,10 +189,7 @@ func (s *regexpSearch) scanBetween(span position.Span, from, to int, own positio
 		if v.offset(at) < s.free || at > 0 && at < len(v.text) && v.text[at] == '\n' && v.text[at-1] == '\r' {
 			continue
 		}
-		h, length, ok, err := s.try(at)
-		if err == nil && s.viewed != span {
-			err = s.load(span)
-		}
+		h, length, ok, err := s.tryWithin(span, at)
 		if err != nil {
 			return err
 		}
