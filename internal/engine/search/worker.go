@@ -26,7 +26,7 @@ type worker struct {
 // A segmentText is the scan.Text of a worker.
 type segmentText struct {
 	segment.TextReader
-	suffixes suffixCache
+	suffixes suffixMatches // These are the matches of the part that a suffixPlan scanned last.
 }
 
 // A group is a run of consecutive hits in one document.

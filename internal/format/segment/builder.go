@@ -64,7 +64,9 @@ func NewBuilder(ctx context.Context, w *store.Writer, settings Settings, analyze
 		sieve:     sieve.NewWriter(file.Section(sieveSection, store.Layout{})),
 	}
 	if settings.SuffixArray {
-		b.suffixes = &suffixWriter{out: file.Section(suffixesSection, store.Layout{}), workers: analyzer.workers}
+		b.suffixes = &suffixWriter{
+			out: file.Section(suffixesSection, store.Layout{}), samples: file.Section(samplesSection, store.Layout{}), workers: analyzer.workers,
+		}
 	}
 	_, _ = b.starts.Write(make([]byte, startSize)) // This cannot fail: so small a write is only buffered.
 	return b

@@ -106,7 +106,7 @@ func (c *compressor) write(s *Segment) (*store.Segment, error) {
 	if err := c.writeBlocks(s, file.Section(blocksSection, s.text.Layout()), file.Section(offsetsSection, store.Layout{})); err != nil {
 		return nil, err
 	}
-	for _, name := range []string{linesSection, startsSection, landmarksSection, recordsSection, sieveSection, wordsSection, suffixesSection} {
+	for _, name := range []string{linesSection, startsSection, landmarksSection, recordsSection, sieveSection, wordsSection, suffixesSection, samplesSection} {
 		section := s.File.Section(name)
 		if _, err := io.Copy(file.Section(name, section.Layout()), io.NewSectionReader(section, 0, section.Size())); err != nil {
 			return nil, err

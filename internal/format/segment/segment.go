@@ -19,6 +19,7 @@
 //	words      since format 3: the word index; see package wordindex
 //	suffixes   optional: for each 16 MiB of text, its offsets within that (4 bytes each),
 //	           in the order of the 64 KiB of text that follow them
+//	samples    since format 3, with suffixes: entries 0, 256, 512 and so on of that
 package segment
 
 import (
@@ -43,6 +44,7 @@ const (
 	linesSection     = "lines"
 	wordsSection     = "words"
 	suffixesSection  = "suffixes"
+	samplesSection   = "samples"
 )
 
 // sieveSections has the name of the sieve for each edition of folding.
@@ -58,9 +60,10 @@ type Segment struct {
 
 	compressed *compressedText // It is nil if the text is stored as it is.
 
-	edition                                                  int // The edition of folding that the sieve was built with.
-	text, starts, landmarks, records, sieve, lines, suffixes *store.Section
-	wordParts                                                atomic.Pointer[[]*wordindex.Part] // It is nil until they have been read.
+	edition                                        int // The edition of folding that the sieve was built with.
+	text, starts, landmarks, records, sieve, lines *store.Section
+	suffixes, suffixSamples                        *store.Section
+	wordParts                                      atomic.Pointer[[]*wordindex.Part] // It is nil until they have been read.
 }
 
 // Open returns the documents of a file of the store. It reads nothing yet.
@@ -68,7 +71,8 @@ func Open(file *store.Segment) *Segment {
 	s := &Segment{
 		File: file, edition: fold.Edition, text: file.Section(textSection),
 		starts: file.Section(startsSection), landmarks: file.Section(landmarksSection), records: file.Section(recordsSection),
-		sieve: file.Section(sieveSection), lines: file.Section(linesSection), suffixes: file.Section(suffixesSection),
+		sieve: file.Section(sieveSection), lines: file.Section(linesSection),
+		suffixes: file.Section(suffixesSection), suffixSamples: file.Section(samplesSection),
 	}
 	for s.sieve.Size() == 0 && s.edition > 1 {
 		s.edition--

@@ -3,6 +3,7 @@ package segment
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -85,6 +86,41 @@ func TestSuffixArraysMeetWithoutGapOrOverlap(t *testing.T) {
 		}
 		if want := bytes.Count(text, []byte(pattern)); found != want {
 			t.Errorf("%q: found %d, want %d", pattern, found, want)
+		}
+	}
+	checkLoadedParts(t, s, []string{"a", "absent", "dle", "ee", "g\na", "needle"})
+}
+
+func TestALoadedPartAgreesWithFind(t *testing.T) {
+	for seed := range testkit.Rounds(30) {
+		rng := testkit.Seeded(seed)
+		size := testkit.Pick(rng, 1, suffixesPerSample-1, suffixesPerSample, 4*suffixesPerSample-1, rng.IntN(20_000))
+		alphabet := testkit.Pick(rng, "ab", "aaaaaaab", "abcdef ")
+		patterns := []string{"\x00", "\xff", "\xff\xff"}
+		for range 1 << rng.IntN(9) {
+			patterns = append(patterns, testkit.Letters(rng, alphabet, 1+rng.IntN(9)))
+		}
+		slices.Sort(patterns)
+		checkLoadedParts(t, build(t, Settings{SuffixArray: true}, testkit.Letters(rng, alphabet, size)), patterns)
+	}
+}
+
+func checkLoadedParts(t *testing.T, s *Segment, sorted []string) {
+	t.Helper()
+	var loaded LoadedPart
+	r := new(SuffixReader)
+	for part := range s.Parts() {
+		for piece := range loaded.Reset(s, part) {
+			testkit.Must(t, loaded.Load(r, piece))
+		}
+		got := make([]position.Span, len(sorted))
+		testkit.Must(t, loaded.FindSorted(r, sorted, func(i int, ranks position.Span) error { got[i] = ranks; return nil }))
+		for i, pattern := range sorted {
+			want, err := r.Find(s, part, []byte(pattern))
+			testkit.Must(t, err)
+			if got[i] != want {
+				t.Fatalf("%q has the ranks %v in part %d, want %v", pattern, got[i], part, want)
+			}
 		}
 	}
 }

@@ -28,6 +28,7 @@ const (
 // at once, and writes their suffix arrays in order.
 type suffixWriter struct {
 	out     io.Writer
+	samples io.Writer
 	workers int
 	text    []byte
 	sorting []chan []int32 // The results of the sorts in progress, oldest first.
@@ -56,18 +57,22 @@ func (w *suffixWriter) sortPart() error {
 }
 
 func (w *suffixWriter) writeOldest() error {
-	var encoded []byte
-	for offsets := range slices.Chunk(<-w.sorting[0], 16<<10) {
+	var encoded, samples []byte
+	for offsets := range slices.Chunk(<-w.sorting[0], 64*suffixesPerSample) {
 		encoded = encoded[:0]
-		for _, offset := range offsets {
+		for i, offset := range offsets {
 			encoded = binary.LittleEndian.AppendUint32(encoded, uint32(offset))
+			if i%suffixesPerSample == 0 {
+				samples = binary.LittleEndian.AppendUint32(samples, uint32(offset))
+			}
 		}
 		if _, err := w.out.Write(encoded); err != nil {
 			return err
 		}
 	}
 	w.sorting = w.sorting[1:]
-	return nil
+	_, err := w.samples.Write(samples)
+	return err
 }
 
 func (w *suffixWriter) close() (err error) {
