@@ -67,11 +67,12 @@ func List(ctx context.Context, c *catalog.Catalog, q api.WordQuery, memory int, 
 		return err
 	}
 	rows := j.newRows()
-	if v != nil {
+	switch {
+	case v != nil:
 		err = rows.addVocabulary(v)
-	} else if j.wantsSketch() {
+	case j.wantsSketch():
 		rows, err = j.countCommonest()
-	} else {
+	default:
 		err = j.countPart(part{}, rows.add)
 	}
 	j.workers = nil
