@@ -26,12 +26,14 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 	if s.quiet {
 		return
 	}
+	ifNoFiles := "nothing to do"
 	if r.MigratedFrom != 0 {
+		ifNoFiles = "done"
 		command.Say("migrated the index from format %d to format %d; earlier releases cannot read it", r.MigratedFrom, r.Index.Format)
 	}
 	command.Say("%s in %v", counted([]amount{
 		{r.Added, "added"}, {r.Changed, "changed"}, {r.Removed, "removed"}, {r.Unchanged, "unchanged"},
-	}, "nothing to do"), elapsed.Round(time.Millisecond))
+	}, ifNoFiles), elapsed.Round(time.Millisecond))
 	if len(r.Skipped) > 0 {
 		command.Say("skipped %s; see indexer --list", output.Skips(r.Skipped, index.Binary, index.Unreadable, index.Ignored))
 	}

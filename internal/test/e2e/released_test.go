@@ -152,7 +152,7 @@ func TestAnIndexOfFormat2FindsDigitsOfAnyScriptBeforeAndAfterItIsMigrated(t *tes
 		}
 	}
 	check("2")
-	if said := f.output("indexer"); !strings.Contains(said, "migrated") {
+	if said := f.output("indexer"); !strings.Contains(said, "migrated") || strings.Contains(said, "nothing to do") {
 		t.Errorf("indexer said\n%s", said)
 	}
 	check("3")
