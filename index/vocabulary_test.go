@@ -58,7 +58,8 @@ func patternsFrom(rng *rand.Rand, phrases []string) (fitting, others []string) {
 		}
 		if slices.Contains(fitting, pattern) || slices.Contains(others, pattern) {
 			continue
-		} else if fitsEveryMode(pattern) {
+		}
+		if fitsEveryMode(pattern) {
 			fitting = append(fitting, pattern)
 		} else {
 			others = append(others, pattern)

@@ -75,8 +75,8 @@ func (c *compressor) readBlocks(worker int, s *Segment, first, count int64) ([]b
 func (c *compressor) learn(segments []*Segment) (pays bool, err error) {
 	var blocks, size int64
 	for _, s := range segments {
-		blocks = blocks + s.blocks()
-		size = size + s.TextSize()
+		blocks += s.blocks()
+		size += s.TextSize()
 	}
 	if size <= compressionOverhead {
 		return false, nil
@@ -139,7 +139,7 @@ func (c *compressor) writeBlocks(s *Segment, blocks, offsets io.Writer) error {
 		_, blocksErr := blocks.Write(e.bytes)
 		_, offsetsErr := offsets.Write(table)
 		table = table[:0]
-		written = written + int64(len(e.bytes))
+		written += int64(len(e.bytes))
 		return errors.Join(blocksErr, offsetsErr)
 	})
 }

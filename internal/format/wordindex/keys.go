@@ -68,9 +68,10 @@ func (s *Spelling) Append(text, key []byte) []byte {
 	}
 	start := len(text)
 	text = append(text, key...)
-	if s.shape == capitalised {
+	switch s.shape {
+	case capitalised:
 		text[start] = upper(text[start])
-	} else if s.shape == upperCase {
+	case upperCase:
 		for i := start; i < len(text); i++ {
 			text[i] = upper(text[i])
 		}
