@@ -106,7 +106,7 @@ func TestCountsFromTheVocabularyEqualAScanAfterAnyHistory(t *testing.T) {
 				files[name] += " " + strings.Repeat("a", words.MaxStretch+rng.IntN(2)) + testkit.Pick(rng, "", " 1", "'a")
 			}
 			s := newShelf(t, files)
-			s.segmentSize = testkit.Pick[int64](rng, 0, 200_000)
+			s.segmentSize = testkit.Pick[int64](rng, 400_000, 1<<20) // By default, the edits would be merged away.
 			s.wordLimits = wordindex.DefaultLimits
 			s.wordLimits.Size = testkit.Pick(rng, s.wordLimits.Size, 100_000)
 			options := Options{Encoding: "utf-8", Compress: new(seed%3 == 0), ChunkSize: testkit.Pick(rng, 0, 1000)}
@@ -131,6 +131,9 @@ func TestCountsFromTheVocabularyEqualAScanAfterAnyHistory(t *testing.T) {
 			testkit.Must(t, os.Remove(s.path("1")))
 			s.write(map[string]string{"small": repetitive(rng, phrases, 70), "empty": "a", "new": repetitive(rng, phrases, 500)})
 			check()
+			if len(s.open().engine.Catalog().Deleted()) == 0 {
+				t.Error("no deleted text was left to subtract")
+			}
 		})
 	}
 }
