@@ -99,12 +99,16 @@ func (t *Typed) Plausible(slip float64) bool {
 // Rarity returns the cost of a word's being meant at all, given how often the corpus
 // has it and whether it usually has a capital there.
 func (t *Typed) Rarity(count int64, capital bool) float64 {
-	w := t.weights
+	return t.weights.Rarity(count, t.capital, capital)
+}
+
+// Rarity is [Typed.Rarity] for any typed text, given whether that begins with a capital.
+func (w *Weights) Rarity(count int64, typedCapital, capital bool) float64 {
 	frequency := math.Log(float64(count))
 	cost := -float64(w[perFrequency])*frequency - float64(w[perLowFrequency])*min(frequency, 3)
-	if capital && !t.capital {
+	if capital && !typedCapital {
 		cost += float64(w[unwantedCapital])
-	} else if t.capital && !capital {
+	} else if typedCapital && !capital {
 		cost += float64(w[unwantedCapital]) / 2
 	}
 	return cost
