@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/concord-search/concord/internal/engine/search"
-	"github.com/concord-search/concord/internal/engine/suggest"
 	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/internal/test/testkit"
 	"github.com/concord-search/concord/store"
@@ -123,7 +122,6 @@ func contents(tb testing.TB, dir string) string {
 const (
 	longestLine, cutReach = search.LongestLine, search.CutReach
 	maxHits               = search.MaxHits
-	manyTexts             = suggest.ManyTexts
 	parcelSize            = 1 << 20
 )
 

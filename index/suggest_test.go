@@ -16,8 +16,11 @@ func TestDidYouMeanOffersWhatASearchFinds(t *testing.T) {
 	for typed, want := range map[string]string{
 		"natasha": "Natásha", "poeple": "people", "didnt": "didn’t", "didn't see": "didn’t see", "old tree": "old trek",
 		"tal tre": "tall tree", "light house": "lighthouse", "GreenIsland": "Green Island", "thelighthouse": "the lighthouse",
-		"well known": "well-known", "Well then": "Well, then", "spin_lock_irqsve": "spin_lock_irqsave",
-		"sea shanty": "", "xqzvw": "", "keeper tree": "", "北京": "", "\xff\xfe": "", "???": "",
+		"well known": "well-known", "Well then": "Well, then", "wel then a well known": "Well, then: a well-known",
+		"see the litehowse keeper": "see the lighthouse keeper", "sea the lighthouse keeper": "see the lighthouse keeper",
+		"thelight housekeper": "", "teh lighthouse keepr": "the lighthouse keeper", "sea teh lighthouse": "see the lighthouse",
+		"spin_lock_irqsve": "spin_lock_irqsave",
+		"sea shanty":       "", "xqzvw": "", "keeper tree": "", "北京": "", "\xff\xfe": "", "???": "",
 	} {
 		q := Query{Patterns: []string{typed}}
 		offers, err := ix.DidYouMean(t.Context(), q, 3)
@@ -35,7 +38,7 @@ func TestDidYouMeanOffersWhatASearchFinds(t *testing.T) {
 
 func TestManyTextsGetTheSuggestionsThatEachGetsAlone(t *testing.T) {
 	ix := indexOf(t, map[string]string{"story.txt": story}, Options{})
-	texts := slices.Repeat([]string{"poeple", "old tree", "GreenIsland", "tall tre", "ld tre", "xqzvw", "sea shanty", "atall"}, manyTexts/8)
+	texts := slices.Repeat([]string{"poeple", "old tree", "GreenIsland", "tall tre", "ld tre", "xqzvw", "sea shanty", "atall"}, 8)
 	together, err := ix.Suggest(t.Context(), texts, SuggestOptions{})
 	testkit.Must(t, err)
 	for i, text := range texts[:8] {
@@ -56,4 +59,26 @@ func TestSuggestAndCompleteCountLooseWholeWords(t *testing.T) {
 	if !slices.Equal(words, []Suggestion{{Text: "peopled", Count: 1, Distance: 4}}) {
 		t.Errorf("Complete = %v, %v", words, err)
 	}
+}
+
+func FuzzOnlyWhatExistsIsOffered(f *testing.F) {
+	ix := indexOf(f, map[string]string{"story.txt": story}, Options{})
+	for _, typed := range []string{"teh old light house, dont", "'\xff南 theold", "a tall", " ", "他住再南京", "+tal* -tre"} {
+		f.Add(typed)
+	}
+	f.Fuzz(func(t *testing.T, typed string) {
+		if (SuggestOptions{}).Validate([]string{typed}) != nil {
+			t.Skip()
+		}
+		lists, err := ix.Suggest(t.Context(), []string{typed}, SuggestOptions{})
+		testkit.Must(t, err)
+		completions, err := ix.Complete(t.Context(), typed, SuggestOptions{})
+		testkit.Must(t, err)
+		for _, offer := range slices.Concat(lists[0], completions) {
+			q := Query{Patterns: []string{offer.Text}, Loose: true, WholeWords: true}
+			if offer.Count == 0 || int64(len(results(t, ix, q))) != offer.Count {
+				t.Errorf("%q: a search does not find %v", typed, offer)
+			}
+		}
+	})
 }

@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cli/output"
+	"github.com/concord-search/concord/internal/engine/suggest"
 	"github.com/concord-search/concord/internal/text/words"
 	"github.com/concord-search/concord/matcher"
 )
@@ -60,24 +59,11 @@ func (j *job) hint(found int64) error {
 		return err
 	}
 	collectLess()
-	// Suggesting uses little more than one core, so the count under --letters runs at the same time.
-	var byLetters int64
-	var counting errgroup.Group
-	counting.Go(func() (err error) {
-		byLetters, err = j.countByLetters()
-		return err
-	})
-	if j.files != nil { // An index.Files runs only one search at a time.
-		_ = counting.Wait() // The second Wait below returns the same error.
-	}
-	suggestions, err := index.DidYouMean(j.ctx, j.corpus, j.Query, 3)
-	if err := cmp.Or(counting.Wait(), err); err != nil {
+	offers, err := suggest.Offers(j.ctx, j.corpus, j.Query, 3)
+	if err != nil {
 		return err
 	}
-	if byLetters > 0 {
-		command.Say("--letters finds it, by ignoring case, spacing and punctuation")
-	}
-	if err := j.offer(suggestions); err != nil || byLetters > 0 {
+	if err := j.offer(offers); err != nil || len(offers) > 0 {
 		return err
 	}
 	return j.hintAtRank()
@@ -134,22 +120,6 @@ func (j *job) ensureIndex() bool {
 	return err == nil
 }
 
-// countByLetters returns 1 if the search would find anything under --letters, and otherwise 0.
-func (j *job) countByLetters() (int64, error) {
-	q := j.Query
-	if all := strings.Join(slices.Concat(q.Patterns, q.AlsoNear, q.And, q.Not), ""); q.Kind == index.Regexp && regexp.QuoteMeta(all) == all {
-		q.Kind = index.Literal
-		q.Multiline = false
-		q.NoUnicode = false
-	}
-	if q.Letters {
-		return 0, nil
-	}
-	q.Letters = true
-	q.Limit = 1
-	return j.countInstead(q)
-}
-
 // countInstead counts the matches of a variant of the user's query. It returns 0 if the variant is invalid.
 func (j *job) countInstead(q index.Query) (int64, error) {
 	q.Matcher = matcher.Auto
@@ -164,18 +134,21 @@ func (j *job) countInstead(q index.Query) (int64, error) {
 	return counts[0], nil
 }
 
-// offer prints suggestions on stderr, or under --json as records.
-func (j *job) offer(suggestions []index.Suggestion) (err error) {
-	var offers []string
-	for _, s := range suggestions {
-		if j.JSON {
-			err = cmp.Or(err, j.out.Suggestion(0, s))
-		} else {
-			offers = append(offers, fmt.Sprintf("%s (%d)", s.Text, s.Count))
+// offer prints offers on stderr. Under --json, those that need no other flag are records.
+func (j *job) offer(offers []suggest.Offer) (err error) {
+	var items []string
+	for _, o := range offers {
+		switch {
+		case o.Flag != "":
+			items = append(items, fmt.Sprintf("%s (%d with --%s)", o.Text, o.Count, o.Flag))
+		case j.JSON:
+			err = cmp.Or(err, j.out.Suggestion(0, o.Suggestion))
+		default:
+			items = append(items, fmt.Sprintf("%s (%d)", o.Text, o.Count))
 		}
 	}
-	if offers != nil {
-		command.Say("did you mean: %s", strings.Join(offers, ", "))
+	if items != nil {
+		command.Say("did you mean: %s", strings.Join(items, ", "))
 	}
 	return err
 }

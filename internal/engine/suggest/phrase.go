@@ -1,153 +1,170 @@
 package suggest
 
 import (
-	"cmp"
-	"math"
 	"slices"
+	"sort"
 
 	"github.com/concord-search/concord/fuzzy"
-	"github.com/concord-search/concord/internal/text/fold"
-	"github.com/concord-search/concord/internal/text/typo"
+	"github.com/concord-search/concord/index/api"
 )
 
-// A phraseFinder searches loosely for phrases. It returns the usual spelling of each and how
-// often it occurs, which may be 0.
-type phraseFinder func(phrases []string, wholeWords bool) ([]fuzzy.Word, error)
+// replacementsEach is how many other words are tried for one word of a phrase.
+const replacementsEach = 12
 
-// Distance returns the Damerau-Levenshtein distance between two texts after loose folding.
-func Distance(a, b string) int { return fuzzy.Damerau(fold.Loose.String(a), fold.Loose.String(b)) }
-
-// A guess is a correction with its cost.
-type guess struct {
-	text string
-	// slip says how unlikely the mistakes behind the guess are.
-	slip float64
-	cost float64 // This is slip plus the rarity of text.
+// A phrase is a typed text of several words, while it is corrected.
+//
+// Every guess is looked for by its letters alone, so punctuation and spaces are mended for nothing, and what is
+// offered is the text's own wording.
+type phrase struct {
+	*suggester
+	words  *fuzzy.Dictionary
+	tokens []token
+	counts []int64 // These say how often the dictionary has the word of each token.
+	slip   float64 // This is the cost of the words that have been replaced in tokens.
 }
 
-// byCost puts a guess that needs no mistake at all first, however rare it is, and the rest
-// in the order of their cost.
-func byCost(a, b guess) int {
-	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
-}
-
-// A corrector corrects one typed word or phrase, by replacing, splitting and joining its words. It keeps only
-// the corrections that the text really holds.
-type corrector struct {
-	dictionary *fuzzy.Dictionary
-	find       phraseFinder
-	typed      string
-	distance   int
-	model      *typo.Typed
-}
-
-// A selection says which corrections are wanted.
-type selection struct {
-	Distance int // This is the most edits, or fuzzy.Plausible.
-	Limit    int
-	Margin   float64 // Unless it is 0, this is how much less likely than the first the others may be, as a logarithm.
-}
-
-// correctText returns corrections of typed, best first. Those that differ from it only under loose folding come
-// first of all.
-func correctText(dictionary *fuzzy.Dictionary, find phraseFinder, typed string, choose selection) ([]string, error) {
-	distance := choose.Distance
-	limit := choose.Limit
-	margin := cmp.Or(choose.Margin, math.Inf(1))
-	tokens := tokenize(typed)
-	if fold.Loose.String(typed) == "" {
-		return nil, nil
-	}
-	c := &corrector{dictionary, find, typed, distance, typo.NewTyped(typo.Fitted(), " ", typo.HasCapital(typed))}
-	var guesses []guess
-	var err error
-	if len(tokens) == 1 && tokens[0].word == typed {
-		guesses, err = c.correctWord(limit)
-	} else {
-		guesses, err = c.correctPhrase(tokens)
-	}
-	slices.SortStableFunc(guesses, byCost)
-	var texts []string
-	for _, g := range guesses {
-		if len(texts) < limit && !slices.Contains(texts, g.text) && (g.slip == 0 || g.cost <= guesses[0].cost+margin) {
-			texts = append(texts, g.text)
+// correctPhrase tries ever bolder changes, until one gives something that the text has.
+func (s *suggester) correctPhrase(tokens []token) ([]guess, error) {
+	p := &phrase{suggester: s, tokens: tokens}
+	for _, step := range []func() ([]guess, error){p.asTyped, p.withOtherGaps, p.withUnknownWordsMended, p.withKnownWordMended} {
+		if found, err := step(); err != nil || len(found) > 0 {
+			return found, err
 		}
 	}
-	return texts, err
+	return nil, nil
 }
 
-// correctWord returns the words near the typed one, and the pairs that it may be run together from.
-func (c *corrector) correctWord(limit int) ([]guess, error) {
-	guesses, err := c.replacements(c.typed, c.distance, limit)
-	if err != nil || len(guesses) > 0 && guesses[0].slip == 0 {
-		return guesses, err
+func (p *phrase) asTyped() ([]guess, error) {
+	q := p.loosely(spellingSample)
+	q.WholeWords = p.flags.WholeWords
+	return p.confirm(q, []guess{{text: join(p.tokens)}})
+}
+
+func (p *phrase) withOtherGaps() ([]guess, error) {
+	return p.confirm(p.byLetters(spellingSample), []guess{{text: join(p.tokens)}})
+}
+
+// withUnknownWordsMended replaces the words that the dictionary lacks. If that finds nothing, it leaves
+// the likeliest replacements in the tokens, since some other word must be wrong as well.
+func (p *phrase) withUnknownWordsMended() ([]guess, error) {
+	unknown, err := p.lookUp()
+	if err != nil || len(unknown) == 0 {
+		return nil, err
 	}
-	splits, err := c.splits(c.typed)
+	if len(unknown) == 1 {
+		guesses, _, err := p.byNeighbours(unknown[0])
+		if err == nil {
+			guesses, err = p.confirm(p.byLetters(spellingSample), guesses)
+		}
+		if err != nil || len(guesses) > 0 {
+			return guesses, err
+		}
+	}
+	options, err := p.options(unknown)
 	if err != nil {
 		return nil, err
 	}
-	if len(guesses) == 0 {
-		return c.confirm(append(splits, guess{text: c.typed}), true) // The vocabulary leaves some words out.
+	found, err := p.confirm(p.byLetters(spellingSample), combine(options))
+	if err != nil || len(found) > 0 {
+		return found, err
 	}
-	// Most splits occur only by chance, so a split counts only if its cost is near the best.
-	unlikely := func(g guess) bool { return g.cost > guesses[0].cost+2.5 }
-	found, err := c.confirm(slices.DeleteFunc(splits, unlikely), true)
-	return append(guesses, slices.DeleteFunc(found, unlikely)...), err
+	p.tokens = slices.Clone(p.tokens)
+	for _, i := range unknown {
+		if best := options[i][0]; best.tokens == 1 {
+			p.tokens[i].word = best.text[:len(best.text)-len(p.tokens[i].gap)]
+			p.slip += best.slip
+		}
+	}
+	_, err = p.lookUp()
+	return nil, err
 }
 
-// correctPhrase tries ever bolder changes until one gives something that exists.
-func (c *corrector) correctPhrase(tokens []token) ([]guess, error) {
-	found, err := c.confirm([]guess{{text: c.typed}}, false)
-	if err != nil || len(found) > 0 {
-		return found, err
-	}
-	options, known, err := c.options(tokens)
-	if err != nil {
+// lookUp fills in the counts, and returns the places of the words that the dictionary lacks.
+func (p *phrase) lookUp() (unknown []int, err error) {
+	if p.words, err = p.dictionary(); err != nil {
 		return nil, err
 	}
-	found, err = c.confirm(combine(tokens, options, 0), true)
-	if err != nil || len(found) > 0 {
-		return found, err
-	}
-	for _, i := range known {
-		changes, err := c.changes(tokens[i], true)
+	p.counts = make([]int64, len(p.tokens))
+	for i, t := range p.tokens {
+		word, err := p.words.Lookup(t.word)
 		if err != nil {
 			return nil, err
 		}
-		options[i] = slices.Insert(options[i], 1, changes...) // They go after the word itself.
+		p.counts[i] = word.Count
+		if word.Count == 0 && mayBeMisspelled(t.word) {
+			unknown = append(unknown, i)
+		}
 	}
-	return c.confirm(combine(tokens, options, 1), true)
+	return unknown, nil
 }
 
-// confirm keeps the guesses that occur, as they are usually spelled.
-func (c *corrector) confirm(guesses []guess, wholeWords bool) (found []guess, err error) {
-	guesses = slices.DeleteFunc(guesses, func(g guess) bool { return c.distance >= 0 && Distance(c.typed, g.text) > c.distance })
-	if len(guesses) == 0 {
-		return nil, nil
+// withKnownWordMended replaces one word that is right in itself, as in "form the beginning".
+func (p *phrase) withKnownWordMended() ([]guess, error) {
+	first, last, err := p.suspects()
+	var guesses []guess
+	for i := first; i <= last && err == nil; i++ {
+		if mayBeMisspelled(p.tokens[i].word) {
+			var more []guess
+			more, err = p.withAnotherWord(i)
+			guesses = append(guesses, more...)
+		}
 	}
-	phrases := make([]string, len(guesses))
+	if err != nil {
+		return nil, err
+	}
+	return p.confirm(p.byLetters(spellingSample), guesses)
+}
+
+// suspects returns the first and the last token that can be the only mistake. The text must have all that
+// comes before the mistake, and all that comes after it.
+func (p *phrase) suspects() (first, last int, err error) {
+	size := len(p.tokens)
+	if !p.isIndexed || size <= 2 {
+		return 0, size - 1, nil
+	}
+	isAbsent := func(tokens []token) bool {
+		q := p.byLetters(1)
+		q.OffsetsOnly = true
+		found := false
+		if err == nil {
+			err = p.eachMatch(q, []string{join(tokens)}, func(int, *api.Match) error {
+				found = true
+				return nil
+			})
+		}
+		return !found
+	}
+	// A single word is taken to be there, and the whole phrase is known not to be.
+	last = 1 + sort.Search(size-2, func(n int) bool { return isAbsent(p.tokens[:n+2]) })
+	if last+2 < size && isAbsent(p.tokens[last+1:]) {
+		return 0, -1, err
+	}
+	first = sort.Search(min(last, size-2), func(i int) bool { return !isAbsent(p.tokens[i+1:]) })
+	return first, last, err
+}
+
+// withAnotherWord returns the phrase with each word that may have been meant in one place.
+func (p *phrase) withAnotherWord(place int) ([]guess, error) {
+	guesses, isComplete, err := p.byNeighbours(place)
+	if err != nil || isComplete {
+		return guesses, err
+	}
+	words, err := replacements(p.words, p.tokens[place].word, fuzzy.Plausible, 2*replacementsEach)
+	for _, w := range words {
+		if w.slip > 0 {
+			guesses = append(guesses, guess{text: replaced(p.tokens, place, w.text), slip: w.slip})
+		}
+	}
+	return guesses, err
+}
+
+// confirm returns the usages of the guesses that a query finds.
+func (p *phrase) confirm(q api.Query, guesses []guess) (found []guess, _ error) {
+	usages, err := p.usages(q, textsOf(guesses))
 	for i, g := range guesses {
-		phrases[i] = g.text
-	}
-	spellings, err := c.find(phrases, wholeWords)
-	for i, spelling := range spellings {
-		if spelling.Count > 0 {
-			g := c.rate(fuzzy.Word{Text: c.typed, Count: spelling.Count}, guesses[i].slip) // Capitals say little in a phrase.
-			found = append(found, guess{spelling.Text, g.slip, g.cost})
+		for _, usage := range usages[i] {
+			found = append(found, phraseGuess(usage, p.slip+g.slip+gapSlip(g.text, usage.Text)))
 		}
 	}
 	return found, err
-}
-
-// rate returns the guess that a word was meant, given the cost of the mistakes that this implies.
-func (c *corrector) rate(word fuzzy.Word, slip float64) guess {
-	return guess{word.Text, slip, slip + c.model.Rarity(word.Count, typo.HasCapital(word.Text))}
-}
-
-func (c *corrector) replacements(word string, distance, limit int) (guesses []guess, err error) {
-	suggestions, err := c.dictionary.Suggest(word, distance, limit)
-	for _, s := range suggestions {
-		guesses = append(guesses, c.rate(s.Word, s.Slip))
-	}
-	return guesses, err
 }

@@ -3,116 +3,112 @@
 // The dictionary proposes, and a real search confirms. So every suggestion comes with an
 // exact count that is never 0, whatever the dictionary has left out or forgotten.
 //
-// requests.go has the entry points. correct.go shares searches among many texts, and phrase.go and edits.go
-// correct one text.
+// requests.go has the entry points, and searches.go all that is asked of the corpus. A text is corrected as a word
+// (word.go) or as a phrase (phrase.go). Each gives guesses with their costs (guess.go), of which the cheapest are offered.
 package suggest
 
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-// A Corpus is the text to suggest from, as one kind of search sees it.
-// It must be safe for concurrent use.
-type Corpus interface {
-	// Dictionary returns the words of the text.
-	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
-	// Count returns how often the search finds each text, or 0 if it would refuse it.
-	Count(ctx context.Context, texts []string) ([]int64, error)
-	// Spellings yields the first limit loose matches of each phrase, as they are written.
-	Spellings(ctx context.Context, phrases []string, wholeWords bool, limit int64, yield func(phrase int, text string)) error
-}
-
-// A suggester makes the suggestions for one request.
+// A suggester makes the suggestions for one request. It is safe for concurrent use.
 type suggester struct {
-	Corpus Corpus
-	// mode is the folding of the corpus's search. Texts that fold to the same are counted once.
-	mode fold.Mode
-	// restricted says that the search sees only some of the documents behind the dictionary.
-	restricted bool
-	Workers    int
+	ctx    context.Context
+	corpus api.Corpus
+	flags  api.Query // Suggestions are counted by this query, and come from its documents.
+	selection
 
-	counts map[string]int64 // The keys are folded texts.
+	dictionary func() (*fuzzy.Dictionary, error)
+	// isIndexed says that a search is cheap. Any other corpus is read whole by each search, and runs one at a time.
+	isIndexed  bool
+	oneAtATime sync.Mutex
 }
 
-const (
-	// spellingSample is how many occurrences of a phrase decide how it is usually spelled.
-	spellingSample = 1000
-	// ManyTexts is how many texts make it quicker to look for all their phrases in one pass.
-	ManyTexts = 64
-	// countedAtOnce keeps a batch of the longest texts within the limits of a search.
-	countedAtOnce = 1 << 17
-)
+// A selection says which corrections are wanted.
+type selection struct {
+	distance int // This is the most edits, or fuzzy.Plausible.
+	limit    int
+	margin   float64 // Unless it is 0, this is how much less likely than the first the others may be, as a logarithm.
+}
 
-// candidates returns how many words to ask of the dictionary in order to offer limit.
-// Under a restriction, most of them may be in other documents.
-func (s *suggester) candidates(limit int) int {
-	if s.restricted {
-		return max(limit, 500)
+func newSuggester(ctx context.Context, corpus api.Corpus, flags api.Query, wanted selection) *suggester {
+	s := &suggester{ctx: ctx, corpus: corpus, flags: flags, selection: wanted}
+	_, s.isIndexed = corpus.(api.Searcher)
+	s.dictionary = sync.OnceValues(func() (*fuzzy.Dictionary, error) { return corpus.Dictionary(ctx) })
+	return s
+}
+
+// candidates returns how many words to ask of the dictionary. If the request is restricted to some
+// documents, most of them may be in others.
+func (s *suggester) candidates() int {
+	if len(s.flags.Globs) > 0 {
+		return max(s.limit, 500)
 	}
-	return limit
+	return s.limit
 }
 
-// Complete returns the limit most frequent words that start with prefix.
-func (s *suggester) Complete(ctx context.Context, prefix string, limit int) ([]api.Suggestion, error) {
-	dictionary, err := s.Corpus.Dictionary(ctx)
+// correct returns, for each text, what may have been meant, best first.
+func (s *suggester) correct(texts []string) ([][]guess, error) {
+	guesses := make([][]guess, len(texts))
+	err := fanout.Each(s.ctx, fanout.Workers(s.flags.Workers), len(texts), func(_, i int) (err error) {
+		switch tokens := tokenize(texts[i]); {
+		case fold.Loose.String(texts[i]) == "":
+		case len(tokens) == 1 && tokens[0].gap == "":
+			guesses[i], err = s.correctWord(texts[i])
+		default:
+			guesses[i], err = s.correctPhrase(tokens)
+		}
+		return err
+	})
+	if err == nil {
+		err = s.confirmSplits(guesses)
+	}
+	for i := range guesses {
+		guesses[i] = s.choose(texts[i], guesses[i])
+	}
+	return guesses, err
+}
+
+// choose returns the best of the guesses for a text, each once.
+func (s *suggester) choose(typed string, guesses []guess) (chosen []guess) {
+	margin := cmp.Or(s.margin, math.Inf(1))
+	slices.SortStableFunc(guesses, byCost)
+	for _, g := range guesses {
+		if len(chosen) == s.candidates() {
+			break
+		}
+		isLikely := g.slip == 0 || g.cost <= guesses[0].cost+margin
+		isNear := s.distance == fuzzy.Plausible || Distance(typed, g.text) <= s.distance
+		if isLikely && isNear && !slices.ContainsFunc(chosen, func(other guess) bool { return other.text == g.text }) {
+			chosen = append(chosen, g)
+		}
+	}
+	return chosen
+}
+
+// counted returns, for each text, a suggestion for each of its guesses that a search finds.
+func (s *suggester) counted(texts []string, guesses [][]guess) ([][]api.Suggestion, error) {
+	counts, err := s.count(s.flags, textsOf(slices.Concat(guesses...)))
 	if err != nil {
 		return nil, err
 	}
-	words, err := dictionary.Complete(prefix, s.candidates(limit))
-	if err != nil {
-		return nil, err
-	}
-	texts := make([]string, len(words))
-	for i, word := range words {
-		texts[i] = word.Text
-	}
-	if err := s.count(ctx, texts); err != nil {
-		return nil, err
-	}
-	completions := s.found(prefix, texts)
-	slices.SortStableFunc(completions, func(a, b api.Suggestion) int { return cmp.Compare(b.Count, a.Count) })
-	return completions[:min(len(completions), limit)], nil
-}
-
-// count searches at once for those of texts that it has not counted before.
-func (s *suggester) count(ctx context.Context, texts []string) error {
-	if s.counts == nil {
-		s.counts = map[string]int64{}
-	}
-	var uncounted []string
-	for _, text := range texts {
-		key := s.mode.String(text)
-		if _, counted := s.counts[key]; !counted {
-			s.counts[key] = 0
-			uncounted = append(uncounted, text)
+	lists := make([][]api.Suggestion, len(texts))
+	for i, typed := range texts {
+		for _, g := range guesses[i] {
+			if counts[0] > 0 {
+				lists[i] = append(lists[i], api.Suggestion{Text: g.text, Count: counts[0], Distance: Distance(typed, g.text)})
+			}
+			counts = counts[1:]
 		}
 	}
-	for batch := range slices.Chunk(uncounted, countedAtOnce) {
-		counts, err := s.Corpus.Count(ctx, batch)
-		if err != nil {
-			return err
-		}
-		for i, count := range counts {
-			s.counts[s.mode.String(batch[i])] = count
-		}
-	}
-	return nil
-}
-
-func (s *suggester) countOf(text string) int64 { return s.counts[s.mode.String(text)] }
-
-// found returns a suggestion for each text whose count is not 0.
-func (s *suggester) found(typed string, texts []string) (list []api.Suggestion) {
-	for _, text := range texts {
-		if count := s.countOf(text); count > 0 {
-			list = append(list, api.Suggestion{Text: text, Count: count, Distance: Distance(typed, text)})
-		}
-	}
-	return list
+	return lists, nil
 }
