@@ -26,7 +26,7 @@ type phrase struct {
 // correctPhrase tries ever bolder changes, until one gives something that the text has.
 func (s *suggester) correctPhrase(tokens []token) ([]guess, error) {
 	p := &phrase{suggester: s, tokens: tokens}
-	for _, step := range []func() ([]guess, error){p.asTyped, p.withOtherGaps, p.withUnknownWordsMended, p.withKnownWordMended} {
+	for _, step := range []func() ([]guess, error){p.asTyped, p.withOtherGaps, p.withLettersMended, p.withUnknownWordsMended, p.withKnownWordMended} {
 		if found, err := step(); err != nil || len(found) > 0 {
 			return found, err
 		}
