@@ -82,3 +82,16 @@ func FuzzOnlyWhatExistsIsOffered(f *testing.F) {
 		}
 	})
 }
+
+func TestAPhraseIsCompletedToWhatOccurs(t *testing.T) {
+	ix := indexOf(t, map[string]string{"story.txt": story}, Options{})
+	for prefix, want := range map[string]string{
+		"tall tr": "tall tree", "natasha didn": "Natásha didn’t", "known sea sh": "known sea shanty", "known sea ": "known sea shanty",
+		"well then a we": "Well, then: a well", "spin_lock_i": "spin_lock_irqsave", "all tr": "", "tall x": "",
+	} {
+		completions, err := ix.Complete(t.Context(), prefix, SuggestOptions{})
+		if got := append(completions, Suggestion{})[0].Text; got != want || err != nil {
+			t.Errorf("%q: got %v, want %q; %v", prefix, completions, want, err)
+		}
+	}
+}

@@ -7,13 +7,17 @@ import (
 	"github.com/concord-search/concord/index/api"
 )
 
-// complete returns the most frequent words that start with prefix.
+// complete returns the most frequent words, or phrases, that start with prefix.
 func (s *suggester) complete(prefix string) ([]api.Suggestion, error) {
 	d, err := s.dictionary()
 	if err != nil {
 		return nil, err
 	}
 	words, err := d.Complete(prefix, s.candidates())
+	if tokens := tokenize(prefix); err == nil && len(words) == 0 && tokens[0].gap != "" {
+		words, err = s.phrasesStarting(prefix)
+		words = words[:min(len(words), s.limit)]
+	}
 	if err != nil {
 		return nil, err
 	}

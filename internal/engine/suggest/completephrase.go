@@ -1,0 +1,46 @@
+package suggest
+
+import (
+	"unicode/utf8"
+
+	"github.com/concord-search/concord/fuzzy"
+	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/text/words"
+)
+
+// completionSample is how many occurrences of the start of a phrase decide which completions are counted.
+const completionSample = 2000
+
+// phrasesStarting returns the phrases that complete the last word of a prefix, or add one if it ends with a space.
+// Only if the text has none with the punctuation that was typed does it take those with any other.
+func (s *suggester) phrasesStarting(prefix string) (phrases []fuzzy.Word, err error) {
+	for _, q := range []api.Query{s.loosely(completionSample), s.byLetters(completionSample)} {
+		if phrases, err = s.phrasesFoundBy(q, prefix); err != nil || len(phrases) > 0 {
+			break
+		}
+	}
+	return phrases, err
+}
+
+func (s *suggester) phrasesFoundBy(q api.Query, prefix string) ([]fuzzy.Word, error) {
+	tokens := tokenize(prefix)
+	wantsNextWord := tokens[len(tokens)-1].gap != ""
+	q.WholeWords = false
+	var found tally
+	err := s.eachMatch(q, []string{prefix}, func(_ int, m *api.Match) error {
+		if before, _ := utf8.DecodeLastRuneInString(m.Before); tokens[0].word != "" && words.Joins(before) {
+			return nil
+		}
+		// The match's last character goes with what follows it, which may start with an apostrophe.
+		_, size := utf8.DecodeLastRuneInString(m.Text)
+		rest := tokenize(m.Text[len(m.Text)-size:] + m.After[:min(len(m.After), aroundSize)])
+		switch start := m.Text[:len(m.Text)-size]; {
+		case !wantsNextWord:
+			found.add(start + rest[0].word)
+		case len(rest) > 1 && (rest[0].word == "" || len(rest[0].word) == size):
+			found.add(start + rest[0].word + rest[0].gap + rest[1].word)
+		}
+		return nil
+	})
+	return found.usages(), err
+}
