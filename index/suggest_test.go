@@ -2,6 +2,7 @@ package index
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/concord-search/concord/internal/test/testkit"
@@ -92,6 +93,26 @@ func TestAPhraseIsCompletedToWhatOccurs(t *testing.T) {
 		completions, err := ix.Complete(t.Context(), prefix, SuggestOptions{})
 		if got := append(completions, Suggestion{})[0].Text; got != want || err != nil {
 			t.Errorf("%q: got %v, want %q; %v", prefix, completions, want, err)
+		}
+	}
+}
+
+func TestKeywordsAreCorrectedInTheLightOfEachOther(t *testing.T) {
+	ix := indexOf(t, map[string]string{
+		"a.txt": "The whale sank the boat with one blow, and the whale swam on.",
+		"b.txt": strings.Repeat("A coat. ", 40) + "A coat of wool with a collar. The boot is wet.",
+	}, Options{})
+	for typed, want := range map[string]Suggestion{
+		"whale zoat blow":       {Text: "whale boat blow", Count: 1, Distance: 1},
+		"zoat":                  {Text: "coat", Count: 41, Distance: 1},
+		"+whael zoat* -collar":  {Text: "+whale zoat* -collar", Count: 1, Distance: 1},
+		"whale boot blow sank":  {Text: "whale boat blow sank", Count: 1, Distance: 1},
+		"wool whale collar":     {Text: "wool whale collar", Count: 1},
+		"whale qqqqqqqqqq blow": {},
+	} {
+		lists, err := ix.Suggest(t.Context(), []string{typed}, SuggestOptions{Keywords: true})
+		if got := append(lists[0], Suggestion{})[0]; got != want || err != nil {
+			t.Errorf("%q: got %v, want %v; %v", typed, lists[0], want, err)
 		}
 	}
 }

@@ -23,6 +23,10 @@ type SuggestOptions struct {
 	Distance *int     // Unless it is nil, the most edits allowed, from 0 to 3.
 	Globs    []string // They restrict the documents, as [Query.Globs] does.
 	Workers  int
+
+	// Keywords takes each text for words that need not stand together, as those of a [RankQuery] do. They are
+	// corrected in the light of each other, and a suggestion has the count of its rarest word.
+	Keywords bool
 }
 
 // Validate returns the [*QueryError] that suggesting for texts would return.

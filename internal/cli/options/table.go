@@ -323,9 +323,13 @@ var sections = []section{
 	}},
 	{"Instead of searching", []Option{
 		{
-			Name:   "rank",
-			Flag:   Flag{Modes: Rank, Selects: Rank, Help: "the passages that answer the words best; with\n--by-file, the documents"},
-			Switch: storeNothing,
+			Name: "rank",
+			Flag: Flag{
+				Modes: Rank | Suggest, Selects: Rank, Excludes: []string{"dictionary"},
+				Help: "the passages that answer the words best; with\n--by-file, the documents; with --suggest, correct keywords",
+			},
+			Param:  Param{Routes: SuggestRoute, Doc: "Correct keywords, which need not stand together."},
+			Switch: func(r *Request) { r.Suggest.Keywords = true },
 		},
 		{
 			Name:  "language",

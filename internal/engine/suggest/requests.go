@@ -6,6 +6,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/base/fanout"
 )
 
 // Suggest returns the corrections of each text, best first. It implements index.Suggest.
@@ -14,6 +15,13 @@ func Suggest(ctx context.Context, c api.Corpus, texts []string, options api.Sugg
 		return nil, err
 	}
 	s := newSuggester(ctx, c, counting(options), selectionOf(options))
+	if options.Keywords {
+		lists := make([][]api.Suggestion, len(texts))
+		return lists, fanout.Each(ctx, fanout.Workers(options.Workers), len(texts), func(_, i int) (err error) {
+			lists[i], err = s.suggestKeywords(texts[i])
+			return err
+		})
+	}
 	guesses, err := s.correct(texts)
 	if err != nil {
 		return nil, err
