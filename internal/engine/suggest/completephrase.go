@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/fuzzy"
@@ -31,13 +32,20 @@ func (s *suggester) phrasesFoundBy(q api.Query, prefix string) ([]fuzzy.Word, er
 		if before, _ := utf8.DecodeLastRuneInString(m.Before); tokens[0].word != "" && words.Joins(before) {
 			return nil
 		}
+		after := m.After[:min(len(m.After), aroundSize)]
+		if wantsNextWord && !strings.ContainsFunc(after, words.Joins) { // The next word is on the next line.
+			var err error
+			if after, err = read(m.Document, m.End, m.End+aroundSize); err != nil {
+				return err
+			}
+		}
 		// The match's last character goes with what follows it, which may start with an apostrophe.
 		_, size := utf8.DecodeLastRuneInString(m.Text)
-		rest := tokenize(m.Text[len(m.Text)-size:] + m.After[:min(len(m.After), aroundSize)])
+		rest := tokenize(m.Text[len(m.Text)-size:] + after)
 		switch start := m.Text[:len(m.Text)-size]; {
 		case !wantsNextWord:
 			found.add(start + rest[0].word)
-		case len(rest) > 1 && (rest[0].word == "" || len(rest[0].word) == size):
+		case len(rest) > 1 && len(rest[0].word) <= size:
 			found.add(start + rest[0].word + rest[0].gap + rest[1].word)
 		}
 		return nil
