@@ -41,19 +41,28 @@ type patternRanking struct {
 func (j *job) printRankings() (found bool, err error) {
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: j.Query.Workers}
 	workers := min(fanout.Workers(j.Query.Workers), len(j.Query.Patterns))
-	err = fanout.Ordered(j.ctx, workers, len(j.Query.Patterns), func(_, pattern int, send func(*patternRanking) error) (err error) {
-		r := &patternRanking{pattern: pattern}
-		q := j.rankQuery(j.Query.Patterns[pattern])
-		q.Workers = fanout.Workers(q.Workers) / workers
-		q.Stats = &r.stats
-		r.Ranking, err = j.index.Rank(j.ctx, q)
-		if err != nil {
-			return err
+	// Queries differ much in their cost. With several in a task, a worker can get well ahead of one that is slow.
+	perTask := min(1+len(j.Query.Patterns)/(16*workers), 6)
+	tasks := (len(j.Query.Patterns) + perTask - 1) / perTask
+	err = fanout.Ordered(j.ctx, workers, tasks, func(_, task int, send func([]patternRanking) error) (err error) {
+		rankings := make([]patternRanking, min(perTask, len(j.Query.Patterns)-task*perTask))
+		for i := range rankings {
+			r := &rankings[i]
+			r.pattern = task*perTask + i
+			q := j.rankQuery(j.Query.Patterns[r.pattern])
+			q.Workers = fanout.Workers(q.Workers) / workers
+			q.Stats = &r.stats
+			if r.Ranking, err = j.index.Rank(j.ctx, q); err != nil {
+				return err
+			}
 		}
-		return send(r)
-	}, func(r *patternRanking) error {
-		found = found || len(r.Passages) > 0
-		return j.printRanking(r, &changes)
+		return send(rankings)
+	}, func(rankings []patternRanking) (err error) {
+		for i := 0; i < len(rankings) && err == nil; i++ {
+			found = found || len(rankings[i].Passages) > 0
+			err = j.printRanking(&rankings[i], &changes)
+		}
+		return err
 	})
 	if err := cmp.Or(err, j.out.Flush()); err != nil {
 		return false, err
