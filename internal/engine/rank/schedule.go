@@ -12,9 +12,10 @@ import (
 
 // A stop is the part of one group of cells that lies in one extent.
 type stop struct {
-	extent, word int32 // The group is this word of the bitmaps.
-	level        uint8 // This is a guess at its best score.
-	cell         uint8 // This is where in the group that score would be.
+	extent, word int32  // The group is this word of the bitmaps.
+	bound        points // No window that starts in it scores more.
+	level        uint8  // This is a guess at its best score.
+	cell         uint8  // This is where in the group that score would be.
 }
 
 // search puts in the pool every candidate that could be in the result. The sooner the threshold is high, the less
@@ -57,16 +58,34 @@ func (s *passageSearch) schedule() ([]stop, error) {
 		g, t := &s.workers[worker].group, tasks[i]
 		x := &s.extents[t.extent]
 		l := s.locations[x.Segment]
+		bounds := &boundCache{model: s.model}
 		found[i] = make([]stop, 0, t.end-t.first)
 		for word := t.first; word < t.end; word++ {
 			if g.load(s.model, l, int(word), cellsOfExtent(x, word)); g.starts != 0 {
 				level, cell := g.promise(unit)
-				found[i] = append(found[i], stop{t.extent, word, level, uint8(cell)})
+				found[i] = append(found[i], stop{t.extent, word, bounds.of(g.present), level, uint8(cell)})
 			}
 		}
 		return nil
 	})
 	return byLevel(found), err
+}
+
+// A boundCache remembers the upper bounds of some sets of terms, since group after group has the same few.
+type boundCache struct {
+	model   *model
+	entries [64]struct {
+		terms set
+		bound points
+	}
+}
+
+func (c *boundCache) of(terms set) points {
+	e := &c.entries[terms%set(len(c.entries))]
+	if e.terms != terms {
+		e.terms, e.bound = terms, c.model.upperBound(terms).at(0)
+	}
+	return e.bound
 }
 
 func cellsOfExtent(x *catalog.Extent, word int32) uint64 {
@@ -101,11 +120,11 @@ func (s *passageSearch) searchGroup(w *worker, at stop, cells uint64) error {
 	const longestVisit = 16 * cellSize // The threshold may rise between two visits.
 	g, x := &w.group, &s.extents[at.extent]
 	base := int64(at.word) * 64 * cellSize
-	g.load(s.model, s.locations[x.Segment], int(at.word), cells&cellsOfExtent(x, at.word))
 	threshold := s.pool.minScore(at.extent, max(base, x.From))
-	if s.model.upperBound(g.present).at(0) < threshold {
+	if at.bound < threshold {
 		return nil
 	}
+	g.load(s.model, s.locations[x.Segment], int(at.word), cells&cellsOfExtent(x, at.word))
 	g.findOrders(g.location.hasLeads(int(at.word)))
 	if cells = g.mayReach(threshold); cells == 0 {
 		return nil
