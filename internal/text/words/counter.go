@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/concord-search/concord/internal/base/pages"
 )
 
 // capacity bounds the spellings in a Counter, and so the memory of a build. Past it
@@ -128,7 +130,7 @@ func (c *Counter) find(word []byte) *entry {
 // rebuild moves the counts to a table of a new size, and drops those that are 0.
 func (c *Counter) rebuild(size int) {
 	entries, text := c.entries, c.text
-	c.entries = make([]entry, size)
+	c.entries = pages.Make[entry](size, size)
 	c.text = make([]byte, 0, cap(text))
 	c.used = 0
 	for _, e := range entries {

@@ -6,6 +6,9 @@ import (
 	"hash/maphash"
 	"math"
 	"math/bits"
+	"slices"
+
+	"github.com/concord-search/concord/internal/base/pages"
 )
 
 // shortStretch is how many bytes of a text fit in a slot.
@@ -19,8 +22,9 @@ type Table struct {
 	text  []byte   // The texts, end to end.
 	ends  []uint32 // Where each text ends.
 
-	keys   [256]slotKey
-	warmth uint32 // The sum of the slots that Add touches early. Storing it keeps those loads from being optimised away.
+	// These are for the stretches that Add is working on.
+	keys  [256]slotKey
+	homes [256]uint32 // The first slot to try for each.
 }
 
 // A slotKey is a short text padded with zeros, or the hash of a longer one and then longMark.
@@ -40,13 +44,21 @@ func keyOf(text []byte) slotKey {
 	if len(text) > shortStretch {
 		return slotKey{maphash.Bytes(longSeed, text) | 1, longMark}
 	}
-	return shortKey((*[shortStretch]byte)(text[:shortStretch]), len(text))
+	return shortKey((*[shortStretch]byte)(text[:shortStretch]), uint(len(text)))
 }
 
-func shortKey(text *[shortStretch]byte, size int) slotKey {
-	low, high := binary.LittleEndian.Uint64(text[:]), binary.LittleEndian.Uint64(text[8:])
-	return slotKey{low & (1<<(8*uint(size)) - 1), high & (1<<(8*uint(max(size, 8)-8)) - 1)}
+func shortKey(text *[shortStretch]byte, size uint) slotKey {
+	mask := &shortMasks[size]
+	return slotKey{binary.LittleEndian.Uint64(text[:]) & mask.low, binary.LittleEndian.Uint64(text[8:]) & mask.high}
 }
+
+// shortMasks has ones in the bytes that a text of each size takes.
+var shortMasks = func() (masks [shortStretch + 1]slotKey) {
+	for size := range masks {
+		masks[size] = slotKey{1<<(8*size) - 1, 1<<(8*max(size-8, 0)) - 1}
+	}
+	return masks
+}()
 
 func (k slotKey) hash() uint64 {
 	const odd = 0x9E3779B97F4A7C15
@@ -65,6 +77,18 @@ func (t *Table) Text(number uint32) []byte {
 		return t.text[:t.ends[0]]
 	}
 	return t.text[t.ends[number-1]:t.ends[number]]
+}
+
+// Prefetch starts to bring the texts with some numbers into the cache.
+func (t *Table) Prefetch(numbers []uint32) {
+	pages.Prefetch(t.ends, numbers)
+	var lasts [64]uint32
+	for some := range slices.Chunk(numbers, len(lasts)) {
+		for i, number := range some {
+			lasts[i] = t.ends[number] - 1
+		}
+		pages.Prefetch(t.text, lasts[:len(some)])
+	}
 }
 
 // Counts returns how often each text has been added. No count may pass 32 bits.
@@ -90,33 +114,42 @@ func (t *Table) Number(text []byte) uint32 {
 // Add counts the stretches of a batch, and appends the number of each.
 func (t *Table) Add(numbers []uint32, b *Batch) []uint32 {
 	text := b.Text[:cap(b.Text)]
+	numbers = slices.Grow(numbers, len(b.Starts))
 	for first := 0; first < len(b.Starts); first += len(t.keys) {
 		starts := b.Starts[first:min(first+len(t.keys), len(b.Starts))]
 		ends := b.Ends[first:][:len(starts)]
 		t.reserve(len(starts))
-		for i, start := range starts {
-			if size := int(ends[i] - start); size <= shortStretch {
-				t.keys[uint8(i)] = shortKey((*[shortStretch]byte)(text[start:]), size)
-			} else {
-				t.keys[uint8(i)] = keyOf(text[start:ends[i]])
-			}
-		}
-		// Nothing in this loop waits for a load, so the misses of the cache overlap.
-		slots, shift, warmth := t.slots, t.shift&63, t.warmth
-		for _, key := range t.keys[:len(starts)] {
-			warmth += slots[key.hash()>>shift].count
-		}
-		t.warmth = warmth
-		for i, key := range t.keys[:len(starts)] {
-			s := &slots[key.hash()>>shift]
-			if s.key != key || key.high == longMark {
-				s = t.probe(key, text[starts[i]:ends[i]])
+		t.findHomes(text, starts, ends)
+		pages.Prefetch(t.slots, t.homes[:len(starts)])
+		slots, found := t.slots, numbers[len(numbers):][:len(starts)]
+		for i := range found {
+			key := &t.keys[uint8(i)]
+			s := &slots[t.homes[uint8(i)]]
+			if (s.key.low^key.low)|(s.key.high^key.high) != 0 || key.high == longMark {
+				s = t.probe(*key, text[starts[i]:ends[i]])
 			}
 			s.count++
-			numbers = append(numbers, s.number)
+			found[i] = s.number
 		}
+		numbers = numbers[:len(numbers)+len(found)]
 	}
 	return numbers
+}
+
+// findHomes fills in t.keys and t.homes for some stretches.
+func (t *Table) findHomes(text []byte, starts, ends []int32) {
+	shift := t.shift & 63
+	ends = ends[:len(starts)]
+	for i, start := range starts {
+		var key slotKey
+		if size := uint(ends[i] - start); size <= shortStretch {
+			key = shortKey((*[shortStretch]byte)(text[start:start+shortStretch]), size)
+		} else {
+			key = keyOf(text[start:ends[i]])
+		}
+		t.keys[uint8(i)] = key
+		t.homes[uint8(i)] = uint32(key.hash() >> shift)
+	}
 }
 
 func (t *Table) find(key slotKey, text []byte) *slot {
@@ -130,8 +163,10 @@ func (t *Table) probe(key slotKey, text []byte) *slot {
 		s := &t.slots[i&uint64(len(t.slots)-1)]
 		if s.key.low == 0 {
 			*s = slot{key: key, number: uint32(t.Len())}
-			t.text = append(t.text, text...)
-			t.ends = append(t.ends, uint32(len(t.text)))
+			t.text = pages.Extend(t.text, len(text))
+			copy(t.text[len(t.text)-len(text):], text)
+			t.ends = pages.Extend(t.ends, 1)
+			t.ends[s.number] = uint32(len(t.text))
 			return s
 		}
 		if s.key == key && (key.high != longMark || bytes.Equal(t.Text(s.number), text)) {
@@ -147,7 +182,8 @@ func (t *Table) reserve(more int) {
 	}
 	const least = 1024
 	old := t.slots
-	t.slots = make([]slot, max(2*len(old), least))
+	size := max(2*len(old), least)
+	t.slots = pages.Make[slot](size, size)
 	t.shift = uint(64 - bits.TrailingZeros(uint(len(t.slots))))
 	for _, s := range old {
 		if s.key.low == 0 {
