@@ -14,33 +14,42 @@ const maxAnalyzerWorkers = 16
 // An Analyzer does the slow part of building a segment on several cores: it
 // computes the sieve's signatures for the text and indexes its words. It is
 // given the text in batches of about a MiB. The batches are signed side by
-// side, but their words are indexed one batch after another.
+// side. Their words go through a pipeline: one batch is posted while the next is numbered.
 type Analyzer struct {
 	// WordLimits are those of the word indexes that are built from now on.
 	WordLimits wordindex.Limits
 
-	workers int
-	counter *words.Counter
-	idle    chan *sieve.Signer // This holds a Signer for each worker that has nothing to do.
-	queued  chan struct{}      // This holds a token for each batch that is not yet analysed.
-	indexed chan struct{}      // It is closed once the words of the latest batch are indexed.
-	spare   sync.Pool
-	busy    sync.WaitGroup
+	workers  int
+	counter  *words.Counter
+	idle     chan *sieve.Signer // This holds a Signer for each worker that has nothing to do.
+	queued   chan struct{}      // This holds a token for each batch that is not yet analysed.
+	unposted chan struct{}      // This holds a token for each batch that is being numbered or posted, or waits between the two.
+	latest   progress           // This is the progress of the latest batch.
+	spare    sync.Pool
+	busy     sync.WaitGroup
 }
+
+// A progress has a channel for each stage of the word index, which is closed once a batch has passed it.
+type progress struct{ numbered, posted chan struct{} }
+
+func newProgress() progress { return progress{make(chan struct{}), make(chan struct{})} }
 
 // NewAnalyzer returns an Analyzer that adds words to counter, unless that is nil.
 func NewAnalyzer(workers int, counter *words.Counter) *Analyzer {
 	// Enough batches wait to keep the workers busy while a Builder commits to its file.
 	const backlog = 12
+	const mostUnposted = 4 // A numbered batch is larger than its text.
 	workers = min(workers, maxAnalyzerWorkers)
 	a := &Analyzer{
 		WordLimits: wordindex.DefaultLimits, workers: workers, counter: counter,
-		idle: make(chan *sieve.Signer, workers), queued: make(chan struct{}, workers+backlog), indexed: make(chan struct{}),
+		idle: make(chan *sieve.Signer, workers), queued: make(chan struct{}, workers+backlog),
+		unposted: make(chan struct{}, mostUnposted), latest: newProgress(),
 	}
 	for range workers {
 		a.idle <- new(sieve.Signer)
 	}
-	close(a.indexed)
+	close(a.latest.numbered)
+	close(a.latest.posted)
 	return a
 }
 
@@ -52,13 +61,13 @@ func (a *Analyzer) buffer() []byte {
 	return make([]byte, 0, margin+batchSize+margin)
 }
 
-// submit queues a batch for analysis. The signatures of the text from an offset on go to tiles, and indexWords
-// is called once the batches before have had their turn. It takes ownership of batch, which must come from
-// buffer, and waits only if too many batches are queued.
-func (a *Analyzer) submit(batch []byte, from int, tiles []*sieve.Tile, indexWords func()) {
+// submit queues a batch for analysis. The signatures of the text from an offset on go to tiles. numberWords is
+// called once the batches before have had their turn, and so is the function that it returns. submit takes ownership
+// of batch, which must come from buffer, and waits only if too many batches are queued.
+func (a *Analyzer) submit(batch []byte, from int, tiles []*sieve.Tile, numberWords func() (post func())) {
 	a.queued <- struct{}{}
-	before, own := a.indexed, make(chan struct{})
-	a.indexed = own
+	before, own := a.latest, newProgress()
+	a.latest = own
 	a.busy.Go(func() {
 		var signing sync.WaitGroup
 		signing.Go(func() {
@@ -68,20 +77,28 @@ func (a *Analyzer) submit(batch []byte, from int, tiles []*sieve.Tile, indexWord
 			}
 			a.idle <- signer
 		})
-		<-before
-		if a.workers == 1 { // Otherwise the words take no worker's turn, since every later batch waits for them.
-			signing.Wait()
-			signer := <-a.idle
-			indexWords()
-			a.idle <- signer
-		} else {
-			indexWords()
-		}
-		close(own)
+		var post func()
+		<-before.numbered
+		a.unposted <- struct{}{}
+		a.runStage(func() { post = numberWords() })
+		close(own.numbered)
+		<-before.posted
+		a.runStage(post)
+		close(own.posted)
+		<-a.unposted
 		signing.Wait()
 		a.spare.Put(&batch)
 		<-a.queued
 	})
+}
+
+// runStage takes one batch through one stage of the word index.
+func (a *Analyzer) runStage(work func()) {
+	if a.workers == 1 { // Otherwise the work takes no worker's turn, since every later batch waits for it.
+		signer := <-a.idle
+		defer func() { a.idle <- signer }()
+	}
+	work()
 }
 
 // Wait returns when every batch so far has been analysed.

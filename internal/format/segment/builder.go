@@ -30,6 +30,9 @@ type Settings struct {
 // A Builder streams documents into one segment. It is for one goroutine, and passes
 // the text in batches to an Analyzer's workers.
 type Builder struct {
+	// Counted, unless nil, is called during Seal, as soon as the Analyzer's counter has all the words.
+	Counted func()
+
 	file                                    *store.SegmentWriter
 	text, lines, starts, landmarks, records io.Writer
 	words                                   *wordindex.Builder // The Analyzer has it while any batch is queued.
@@ -139,7 +142,7 @@ func (b *Builder) dispatch(size int) error {
 	}
 	starts := b.untoldStarts
 	b.untoldStarts = nil
-	b.analyzer.submit(batch, from, tiles, func() { b.words.Add(batch[from:to], starts) })
+	b.analyzer.submit(batch, from, tiles, func() func() { return b.words.Add(batch[from:to], starts) })
 	if b.sieve.Full() {
 		b.analyzer.Wait()
 		return cmp.Or(b.sieve.Flush(), b.words.Drain(b.wordsOut))
@@ -177,7 +180,7 @@ func (b *Builder) Seal() (*Segment, error) {
 	}
 	b.analyzer.Wait()
 	var finishing sync.WaitGroup
-	finishing.Go(b.words.Finish)
+	finishing.Go(func() { b.words.Finish(b.Counted) })
 	err := b.sieve.Close()
 	finishing.Wait()
 	if err := cmp.Or(err, b.words.Drain(b.wordsOut)); err != nil {

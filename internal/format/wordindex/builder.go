@@ -19,18 +19,23 @@ type Limits struct {
 // DefaultLimits let a segment of ordinary text be one part.
 var DefaultLimits = Limits{Texts: 1_300_000, Size: 384 << 20, Trifle: 4 << 20}
 
-// A Builder makes the word index of one text. It is for one goroutine at a time.
+// A Builder makes the word index of one text, in two stages: [Builder.Add] numbers the words, and the function
+// that it returns posts them. Each stage is for one goroutine at a time, but the two may run side by side.
 type Builder struct {
 	ctx     context.Context
 	limits  Limits
 	workers int
 	counter *words.Counter
+	spare   chan *numberedBatch // The second stage hands these back to the first.
 
+	// These are the first stage's.
 	scanner words.Scanner
-	numbers []uint32
-	starts  []int64 // Where the documents that have not been reached start.
-	draft   *draft
+	lexicon *lexicon
+	starts  []int64  // Where the documents that have not been reached start.
+	steps   []func() // What the second stage is to do with the text that is being added.
 
+	// These are the second stage's.
+	draft  *draft
 	parts  []*Part
 	stored [][]byte // What has not been written yet.
 	err    error
@@ -39,21 +44,46 @@ type Builder struct {
 // NewBuilder returns a Builder that encodes parts on some workers. It adds the words of all the text to counter,
 // unless that is nil.
 func NewBuilder(ctx context.Context, limits Limits, workers int, counter *words.Counter) *Builder {
-	b := &Builder{ctx: ctx, limits: limits, workers: workers, counter: counter, draft: newDraft(0, 0)}
+	b := &Builder{ctx: ctx, limits: limits, workers: workers, counter: counter, lexicon: newLexicon(0), draft: newDraft(0, 0)}
+	const mostSpare = 256 // That is for 8 MiB of text.
+	b.spare = make(chan *numberedBatch, mostSpare)
 	b.scanner.Use, b.scanner.Skip = b.addBatch, b.skip
 	return b
 }
 
 // Add adds to the text. It is told where more documents start, before it is given any of their text.
-func (b *Builder) Add(text []byte, starts []int64) {
+// The functions that it returns must be called in the same order. They do not need the text.
+func (b *Builder) Add(text []byte, starts []int64) (post func()) {
 	b.starts = append(b.starts, starts...)
 	_, _ = b.scanner.Write(text) // A Scanner never fails.
+	steps := b.steps
+	b.steps = nil
+	return func() {
+		for _, step := range steps {
+			step()
+		}
+	}
 }
 
 func (b *Builder) addBatch(batch *words.Batch) {
-	b.starts = b.draft.add(batch, &b.numbers, b.starts)
-	if b.draft.table.Len() >= b.limits.Texts || b.draft.Size() >= b.limits.Size {
-		b.endPart(true, batch.End)
+	var numbered *numberedBatch
+	select {
+	case numbered = <-b.spare:
+	default:
+		numbered = new(numberedBatch)
+	}
+	b.starts = b.lexicon.add(batch, numbered, b.starts)
+	b.steps = append(b.steps, func() {
+		b.draft.add(numbered)
+		select {
+		case b.spare <- numbered:
+		default:
+		}
+	})
+	if l := b.lexicon; l.table.Len() >= b.limits.Texts || l.span.Size() >= b.limits.Size {
+		b.lexicon = newLexicon(batch.End)
+		next := batch.End
+		b.steps = append(b.steps, func() { b.endPart(l, true, next, nil) })
 	}
 }
 
@@ -61,33 +91,45 @@ func (b *Builder) addBatch(batch *words.Batch) {
 func (b *Builder) skip(_, to int64) {
 	// Every part costs each look-up a read, so text that is full of long stretches must not make thousands.
 	const fewParts, worthySize = 8, 4 << 20
-	b.endPart(len(b.parts) < fewParts || b.draft.Size() >= worthySize, to)
+	l := b.lexicon
+	b.lexicon = newLexicon(to)
+	b.steps = append(b.steps, func() { b.endPart(l, len(b.parts) < fewParts || l.span.Size() >= worthySize, to, nil) })
 }
 
-// endPart ends the draft, and begins the next at an offset.
-func (b *Builder) endPart(isWanted bool, next int64) {
+// endPart ends the draft that goes with a lexicon, and begins the next at an offset. While the part is encoded
+// its words go to the counter, and then counted is called, unless it is nil.
+func (b *Builder) endPart(l *lexicon, isWanted bool, next int64, counted func()) {
 	d := b.draft
 	b.draft = newDraft(next, d.LastDocument)
-	counts := d.table.Counts()
+	counts := l.table.Counts()
 	var counting sync.WaitGroup
 	defer counting.Wait()
-	if b.counter != nil {
-		counting.Go(func() { b.counter.AddStretches(&d.table, counts, 1) })
-	}
-	isTooVaried := d.table.Size() > b.limits.Trifle && int64(d.table.Size()) > d.Size()/3
+	counting.Go(func() {
+		if b.counter != nil {
+			b.counter.AddStretches(&l.table, counts, 1)
+		}
+		if counted != nil {
+			counted()
+		}
+	})
+	isTooVaried := l.table.Size() > b.limits.Trifle && int64(l.table.Size()) > d.Size()/3
 	if !isWanted || isTooVaried || d.Size() == 0 || b.err != nil {
 		return
 	}
 	var stored [][]byte
-	stored, b.err = d.encode(b.ctx, counts, b.workers)
+	stored, b.err = d.encode(b.ctx, l, counts, b.workers)
 	b.stored = append(b.stored, stored...)
 	b.parts = append(b.parts, d.Part)
 }
 
-// Finish ends the text.
-func (b *Builder) Finish() {
+// Finish ends the text, once all of it has been posted. It calls counted, unless that is nil, as soon as
+// the counter has all the words.
+func (b *Builder) Finish(counted func()) {
 	b.scanner.Flush()
-	b.endPart(true, 0)
+	b.Add(nil, nil)()
+	l := b.lexicon
+	b.lexicon = nil
+	b.endPart(l, true, 0, counted)
 	b.stored = append(b.stored, encodeDirectory(b.parts))
 }
 

@@ -1,46 +1,26 @@
 package wordindex
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
 
-	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/base/pages"
 	"github.com/concord-search/concord/internal/text/position"
-	"github.com/concord-search/concord/internal/text/words"
 )
 
-// A draft is a part in the making. Its table numbers every stretch, and every word and token of those, as
-// written and folded. The states in keys go by those numbers.
+// A draft is a part in the making: where its keys have been met so far.
 type draft struct {
 	*Part
-	table   words.Table
-	keys    []keyState
-	complex []complexStretch
-	chunks  []byte // The postings of all the keys so far.
+	keys    []keyState // They go by their numbers in the part's lexicon.
+	chunks  []byte     // The postings of all the keys.
 	variety []byte
 
 	nextCell uint32       // The cells before this one have been given their lead.
 	recent   [Lead]uint32 // The keys of the last tokens, counted from 1.
 
-	splitter words.Splitter
-	folded   []byte
-}
-
-// The meaning of a stretch is the number of its key if it is just one word and one token, as nearly all are.
-// Otherwise it is isComplex with a place in draft.complex.
-const (
-	isComplex = 1 << 31
-	unknown   = math.MaxUint32 // The text has not been met as a stretch.
-)
-
-// A complexStretch is one such as "don't", which is two tokens, or "rock'n'roll", which is two words.
-type complexStretch struct {
-	key             uint32
-	tokens          []uint32 // The keys of its tokens.
-	words, wordKeys []uint32 // Its words as written, and their keys.
+	complexSeen int              // How many complex stretches of the current batch have been posted.
+	tails       [postStep]uint32 // This is a buffer for prefetch.
 }
 
 // A keyState is where a key has been met so far.
@@ -48,9 +28,8 @@ type complexStretch struct {
 // Its postings are a linked list of chunks, since nobody knows yet how many there will be. A chunk is some gaps,
 // of one to three bytes each, and then the offset of the next chunk. The two low bits of a gap are its size.
 type keyState struct {
-	// meaning is that of the same text as a stretch. Most stretches are their own keys, so one miss of the cache brings both.
-	meaning      uint32
 	head, tail   uint32 // The offset of its first chunk, and of its next gap. Both are 0 until it has a posting.
+	chunks       uint32 // How many it has.
 	lastCell     uint32 // This counts from 1.
 	lastDocument uint32 // This counts from 1 too.
 	documents    uint32 // How many have it as a word, with inFirst set if the first of the part does.
@@ -62,104 +41,69 @@ const (
 	chunkSize = 32
 	linkAt    = chunkSize - 4
 	lastGapAt = linkAt - 4 // A gap is stored as four bytes, and the next overwrites what it does not need.
+	// Once a key has this many chunks, it is given that many at a time, so that its list is mostly read in order.
+	chunksInRun = 8
+
+	postStep = 256 // The states and chunks of this many keys fit the first-level cache.
 )
 
 func newDraft(from int64, document int) *draft {
 	return &draft{Part: &Part{Span: position.Span{From: from, To: from}, FirstDocument: document, LastDocument: document}, chunks: make([]byte, chunkSize)}
 }
 
-// add takes the stretches of a batch. It is given the offsets at which the next documents start, and
-// returns those that it has not reached. It uses numbers as a buffer.
-func (d *draft) add(b *words.Batch, numbers *[]uint32, starts []int64) []int64 {
-	*numbers = d.table.Add((*numbers)[:0], b)
-	d.grow()
-	meanings := *numbers
-	for i, number := range meanings {
-		if d.keys[number].meaning == unknown {
-			d.learn(number)
-		}
-		meanings[i] = d.keys[number].meaning
-	}
-	d.To = b.End
-	d.variety = append(d.variety, make([]byte, d.cells()-len(d.variety))...)
-	for from := 0; ; starts = starts[1:] {
-		to := len(meanings)
-		endsDocument := len(starts) > 0 && starts[0] <= b.End
-		if endsDocument {
-			to, _ = slices.BinarySearch(b.Starts, int32(starts[0]-b.Base))
-		}
-		d.post(b, meanings, from, to)
-		if !endsDocument {
-			return starts
-		}
-		from = to
+// add takes the stretches of a batch.
+func (d *draft) add(b *numberedBatch) {
+	d.keys = pages.Extend(d.keys, b.texts-len(d.keys))
+	d.To = b.end
+	d.variety = pages.Extend(d.variety, d.cells()-len(d.variety))
+	d.complexSeen = 0
+	from := 0
+	for _, to := range b.documentEnds {
+		d.postDocument(b, from, to)
 		d.LastDocument++
+		from = to
+	}
+	d.postDocument(b, from, len(b.meanings))
+}
+
+// postDocument notes where some stretches of a batch are. They all lie in the last document.
+func (d *draft) postDocument(b *numberedBatch, from, to int) {
+	for ; from < to; from += postStep {
+		end := min(from+postStep, to)
+		d.prefetch(b.meanings[from:end])
+		d.post(b, from, end)
 	}
 }
 
-// grow keeps keys as long as the table.
-func (d *draft) grow() {
-	for len(d.keys) < d.table.Len() {
-		d.keys = append(d.keys, keyState{meaning: unknown})
+// prefetch brings the states of some keys into the cache, and the chunks that they will write to.
+func (d *draft) prefetch(meanings []uint32) {
+	pages.Prefetch(d.keys, meanings)
+	keys, tails := d.keys, d.tails[:len(meanings)]
+	for i, meaning := range meanings {
+		tails[i] = keys[meaning&^isComplex].tail // For a complex stretch this is some other key, which does no harm.
 	}
+	pages.Prefetch(d.chunks, tails)
 }
 
-// learn finds the meaning of a stretch that has not been met before.
-func (d *draft) learn(number uint32) {
-	defer d.grow()
-	stretch := d.table.Text(number)
-	d.folded = fold.Loose.Append(d.folded[:0], stretch)
-	key := number
-	if !bytes.Equal(d.folded, stretch) {
-		key = d.foldedKey()
-	}
-	if words.IsSimple(stretch, d.folded) {
-		d.keys[number].meaning = key
-		return
-	}
-	c := complexStretch{key: key}
-	for start, end := range words.Tokens(d.folded) {
-		c.tokens = append(c.tokens, d.table.Number(d.folded[start:end]))
-	}
-	d.splitter.Split(stretch)
-	for i, start := range d.splitter.Starts {
-		word := stretch[start:d.splitter.Ends[i]]
-		d.folded = fold.Loose.Append(d.folded[:0], word)
-		c.words = append(c.words, d.table.Number(word))
-		c.wordKeys = append(c.wordKeys, d.foldedKey())
-	}
-	d.keys[number].meaning = isComplex | uint32(len(d.complex))
-	d.complex = append(d.complex, c)
-}
-
-// foldedKey returns the number of the key of what has just been folded.
-func (d *draft) foldedKey() uint32 {
-	if len(d.folded) == 0 {
-		return d.table.Number([]byte(EmptyKey))
-	}
-	return d.table.Number(d.folded)
-}
-
-// post notes where some stretches of a batch are. They all lie in the last document.
-func (d *draft) post(b *words.Batch, meanings []uint32, from, to int) {
-	document := uint32(d.LastDocument + 1)
-	base := b.Base - int64(d.firstCell())*CellSize
-	for i := from; i < to; i++ {
-		cell := uint32(uint64(base+int64(b.Starts[i])) / CellSize)
-		if meanings[i]&isComplex != 0 {
-			d.postComplex(&d.complex[meanings[i]&^isComplex], cell, uint32((base+int64(b.Ends[i])-1)/CellSize))
+func (d *draft) post(b *numberedBatch, from, to int) {
+	document, mark := d.document()
+	keys, variety := d.keys, d.variety
+	cells := b.cells[from:to]
+	for i, meaning := range b.meanings[from:to] {
+		cell := b.firstCell + uint32(cells[i])
+		if meaning&isComplex != 0 {
+			d.postComplex(&b.complex[meaning&^isComplex], cell, b.firstCell+uint32(b.lastCells[d.complexSeen]))
+			d.complexSeen++
 			continue
 		}
 		if cell >= d.nextCell {
 			d.postLead(cell)
 		}
-		d.remember(meanings[i])
-		k := &d.keys[meanings[i]]
-		if k.lastDocument != document {
-			d.countDocument(k)
-		}
+		d.remember(meaning)
+		k := &keys[meaning]
+		k.addDocument(document, mark)
 		d.makeRoom(k)
-		d.variety[cell] += k.addCell(d.chunks, cell)
+		variety[cell] += k.addCell(d.chunks, cell)
 	}
 }
 
@@ -177,9 +121,7 @@ func (d *draft) postComplex(c *complexStretch, firstCell, lastCell uint32) {
 		d.remember(key)
 	}
 	for _, key := range c.wordKeys {
-		if k := &d.keys[key]; k.lastDocument != uint32(d.LastDocument+1) {
-			d.countDocument(k)
-		}
+		d.keys[key].addDocument(d.document())
 	}
 }
 
@@ -210,17 +152,28 @@ func (d *draft) makeRoom(k *keyState) {
 	}
 }
 
-func (d *draft) countDocument(k *keyState) {
-	k.lastDocument = uint32(d.LastDocument + 1)
-	k.documents++
-	if d.LastDocument == d.FirstDocument {
-		k.documents |= inFirst
-	}
+// document returns the number of the last document, counted from 1, and inFirst if it is the part's first.
+func (d *draft) document() (number, mark uint32) {
+	return uint32(d.LastDocument + 1), uint32(bit(d.LastDocument == d.FirstDocument)) * inFirst
+}
+
+// addDocument counts a document, unless the key has been met in it. That cannot be predicted, so it is no branch.
+func (k *keyState) addDocument(number, mark uint32) {
+	k.documents = (k.documents + uint32(bit(k.lastDocument != number))) | mark
+	k.lastDocument = number
 }
 
 func (d *draft) addChunk(k *keyState) {
 	chunk := uint32(len(d.chunks))
-	d.chunks = append(d.chunks, make([]byte, chunkSize)...)
+	switch {
+	case k.chunks < chunksInRun:
+		d.chunks = pages.Extend(d.chunks, chunkSize)
+	case k.chunks%chunksInRun == 0:
+		d.chunks = pages.Extend(d.chunks, chunksInRun*chunkSize)
+	default:
+		chunk = k.tail&^(chunkSize-1) + chunkSize
+	}
+	k.chunks++
 	if k.tail == 0 {
 		k.head = chunk
 	} else {

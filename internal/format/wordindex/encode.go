@@ -9,9 +9,10 @@ import (
 
 	"github.com/concord-search/concord/internal/algo/radix"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/base/pages"
 )
 
-// A use is a spelling of a key, by their numbers in a draft's table.
+// A use is a spelling of a key, by their numbers in a lexicon.
 type use struct {
 	text  uint32
 	use   Use
@@ -22,6 +23,7 @@ type use struct {
 // An encoder turns a draft into its stored form.
 type encoder struct {
 	*draft
+	*lexicon
 	uses     []use
 	firstUse []int32 // For each key, the place of its first use, counted from 1; or 0.
 }
@@ -33,17 +35,17 @@ type encodedBlocks struct {
 }
 
 // encode returns the stored form of the draft in pieces, and fills in its Part. It is given the count of each stretch.
-func (d *draft) encode(ctx context.Context, counts []uint32, workers int) ([][]byte, error) {
+func (d *draft) encode(ctx context.Context, l *lexicon, counts []uint32, workers int) ([][]byte, error) {
 	const blocksPerTask = 64
-	e := &encoder{draft: d, firstUse: make([]int32, d.table.Len())}
+	e := &encoder{draft: d, lexicon: l, firstUse: make([]int32, l.table.Len())}
 	e.listUses(counts)
-	var keys []uint32
+	keys := make([]uint32, 0, len(d.keys))
 	for number := range d.keys {
 		if d.keys[number].tail != 0 || e.firstUse[number] != 0 {
 			keys = append(keys, uint32(number))
 		}
 	}
-	radix.Sort(keys, d.table.Text, cmp.Compare)
+	radix.Sort(keys, l.table.Text, cmp.Compare)
 
 	tasks := slices.Collect(slices.Chunk(keys, blocksPerTask*keysPerBlock))
 	encoded := make([]encodedBlocks, len(tasks))
@@ -67,9 +69,9 @@ func (e *encoder) listUses(counts []uint32) {
 		e.firstUse[key] = int32(len(e.uses))
 	}
 	inComplex := map[[2]uint32]int64{} // The count of each key and word that is only a part of a stretch.
-	e.uses = make([]use, 0, len(counts))
+	e.uses = pages.Make[use](0, len(counts)+len(e.complex))
 	for number, count := range counts {
-		text, meaning := uint32(number), e.keys[number].meaning
+		text, meaning := uint32(number), e.meanings[number]
 		if count == 0 {
 			continue
 		} else if meaning&isComplex == 0 {
@@ -96,6 +98,7 @@ func (e *encoder) encodeBlocks(keys []uint32) (out encodedBlocks) {
 	var entry Entry
 	for block := range slices.Chunk(keys, keysPerBlock) {
 		out.starts = append(out.starts, [2]int{len(out.keys), len(out.postings)})
+		e.prefetch(block)
 		var before []byte
 		for _, number := range block {
 			k := &e.keys[number]
@@ -117,6 +120,20 @@ func (e *encoder) encodeBlocks(keys []uint32) (out encodedBlocks) {
 		}
 	}
 	return out
+}
+
+// prefetch brings what the entries of a block are made from into the cache.
+func (e *encoder) prefetch(block []uint32) {
+	pages.Prefetch(e.keys, block)
+	pages.Prefetch(e.firstUse, block)
+	e.table.Prefetch(block)
+	var heads, uses [keysPerBlock]uint32
+	for i, number := range block {
+		heads[i] = e.keys[number].head
+		uses[i] = uint32(e.firstUse[number] - 1)
+	}
+	pages.Prefetch(e.chunks, heads[:len(block)])
+	pages.Prefetch(e.uses, uses[:len(block)])
 }
 
 // assemble makes the table of blocks, and returns all the pieces in order.

@@ -36,10 +36,10 @@ func build(tb testing.TB, text string, limits Limits, pieceSize int) (inMemory, 
 				starts = append(starts, offset)
 			}
 		}
-		b.Add(piece, starts)
+		b.Add(piece, starts)()
 		testkit.Must(tb, b.Drain(&stored))
 	}
-	b.Finish()
+	b.Finish(nil)
 	testkit.Must(tb, b.Drain(&stored))
 	parts, err := Open(inMemory(stored.Bytes()), int64(stored.Len()), int64(len(text)))
 	testkit.Must(tb, err)
