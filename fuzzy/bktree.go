@@ -2,6 +2,7 @@ package fuzzy
 
 import (
 	"encoding/binary"
+	"strings"
 
 	"github.com/concord-search/concord/internal/algo/myers"
 )
@@ -16,43 +17,89 @@ import (
 //	word's number (4 bytes), first child (4 bytes), edge from the parent (1 byte)
 const nodeSize = 9
 
-func encodeTree(keys []string) (encoded []byte) {
-	type subtree struct {
-		words []uint32
-		edge  byte
+// A treeNode is a word of a tree that is being built. Nodes lie in preorder, so its subtree follows it.
+type treeNode struct {
+	word, start uint32 // Its number, and the offset of its key.
+	size        uint32 // How many nodes its subtree has.
+	keySize     uint8
+	edge        byte
+}
+
+// A treeBuilder builds depth first, so that all but the largest subtrees stay in the cache.
+type treeBuilder struct {
+	keys    []byte // They lie end to end.
+	spare   []treeNode
+	pattern myers.Pattern
+	pivot   []rune
+}
+
+func encodeTree(keys []string) []byte {
+	b := treeBuilder{keys: []byte(strings.Join(keys, "")), spare: make([]treeNode, len(keys))}
+	nodes := make([]treeNode, len(keys))
+	start := 0
+	for i, key := range keys {
+		nodes[i] = treeNode{word: uint32(i), start: uint32(start), keySize: uint8(len(key))}
+		start += len(key)
 	}
-	all := make([]uint32, len(keys))
-	for i := range all {
-		all[i] = uint32(i)
-	}
-	queue := make([]subtree, 0, len(keys))
+	queue := make([]uint32, 0, len(keys))
 	if len(keys) > 0 {
-		queue = append(queue, subtree{words: all})
+		b.build(nodes)
+		queue = append(queue, 0)
 	}
-	var pattern myers.Pattern
-	var byEdge [MaxWordLength + 1][]uint32
-	for node := 0; node < len(queue); node++ {
-		// The middle word is a better pivot than the first, which shares its prefix with few.
-		words := queue[node].words
-		words[0], words[len(words)/2] = words[len(words)/2], words[0]
-		encoded = appendNode(encoded, words[0], len(queue), queue[node].edge)
-		if len(words) == 1 {
-			continue
-		}
-		pattern.Reset([]rune(keys[words[0]]))
-		for _, word := range words[1:] {
-			edge := pattern.Distance([]byte(keys[word]))
-			byEdge[edge] = append(byEdge[edge], word)
-		}
-		for edge, rest := 1, words[1:]; len(rest) > 0; edge++ {
-			if n := copy(rest, byEdge[edge]); n > 0 {
-				queue = append(queue, subtree{rest[:n], byte(edge)})
-				rest = rest[n:]
-				byEdge[edge] = byEdge[edge][:0]
-			}
+	encoded := make([]byte, 0, (len(keys)+1)*nodeSize)
+	for i := 0; i < len(queue); i++ {
+		at := queue[i]
+		encoded = appendNode(encoded, nodes[at].word, len(queue), nodes[at].edge)
+		for child := at + 1; child < at+nodes[at].size; child += nodes[child].size {
+			queue = append(queue, child)
 		}
 	}
 	return appendNode(encoded, 0, len(queue), 0)
+}
+
+func (b *treeBuilder) key(n *treeNode) []byte { return b.keys[n.start:][:n.keySize] }
+
+// build arranges some nodes as one subtree.
+func (b *treeBuilder) build(nodes []treeNode) {
+	// The middle word is a better pivot than the first, which shares its prefix with few.
+	nodes[0], nodes[len(nodes)/2] = nodes[len(nodes)/2], nodes[0]
+	nodes[0].size = uint32(len(nodes))
+	rest := nodes[1:]
+	if len(rest) == 0 {
+		return
+	}
+	b.pivot = b.pivot[:0]
+	for _, r := range string(b.key(&nodes[0])) {
+		b.pivot = append(b.pivot, r)
+	}
+	b.pattern.Reset(b.pivot)
+
+	// This is a counting sort by edge. Each of places ends up where its edge's nodes end.
+	var places [MaxWordLength + 1]uint32
+	var longest byte
+	for i := range rest {
+		edge := byte(b.pattern.Distance(b.key(&rest[i])))
+		b.spare[i] = rest[i]
+		b.spare[i].edge = edge
+		places[edge]++
+		longest = max(longest, edge)
+	}
+	var sum uint32
+	for edge, count := range places[:longest+1] {
+		places[edge] = sum
+		sum += count
+	}
+	for _, n := range b.spare[:len(rest)] {
+		rest[places[n.edge]] = n
+		places[n.edge]++
+	}
+	var from uint32
+	for _, to := range places[:longest+1] {
+		if to > from {
+			b.build(rest[from:to])
+		}
+		from = to
+	}
 }
 
 func appendNode(encoded []byte, word uint32, firstChild int, edge byte) []byte {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/blevesearch/vellum"
@@ -21,9 +20,25 @@ import (
 // MaxWordLength is the most characters that a word may have once it is folded.
 const MaxWordLength = 60
 
-type spelling struct {
-	key, text string
-	count     int64
+// A textList is many short texts end to end. It has no pointer to each, for the garbage collector to follow.
+type textList struct {
+	bytes []byte // The text that is being added lies at the end.
+	ends  []int
+}
+
+func newTextList(texts int) *textList {
+	const usualSize = 10
+	return &textList{bytes: make([]byte, 0, usualSize*texts), ends: make([]int, 1, texts+1)}
+}
+
+// end ends the text that is being added.
+func (l *textList) end() { l.ends = append(l.ends, len(l.bytes)) }
+
+func (l *textList) at(i uint32) []byte { return l.bytes[l.ends[i]:l.ends[i+1]] }
+
+// order returns the numbers of the texts, sorted by text, then by tie, then by value.
+func (l *textList) order(tie func(i, j uint32) int) []uint32 {
+	return sortedOrder(len(l.ends)-1, l.at, tie)
 }
 
 // Write encodes a layer of a dictionary, given the count of each spelling. A negative
@@ -32,15 +47,15 @@ type spelling struct {
 func Write(w io.Writer, counts map[string]int64) error {
 	var encoded [parts][]byte
 	var keys []string
-	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(sortedSpellings(counts))
+	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(counts)
 
 	var group errgroup.Group
 	group.Go(func() (err error) {
-		encoded[forwardPart], err = encodeFST(keys, true)
+		encoded[forwardPart], err = encodeForward(keys)
 		return err
 	})
 	group.Go(func() (err error) {
-		encoded[backwardPart], err = encodeFST(sortedReversals(keys), false)
+		encoded[backwardPart], err = encodeBackward(keys)
 		return err
 	})
 	group.Go(func() error {
@@ -69,81 +84,88 @@ func Write(w io.Writer, counts map[string]int64) error {
 	return nil
 }
 
-func sortedSpellings(counts map[string]int64) []spelling {
-	spellings := make([]spelling, 0, len(counts))
-	var folded []byte
-	for text, count := range counts {
-		folded = fold.Loose.Append(folded[:0], []byte(text))
-		if count == 0 || len(folded) == 0 || utf8.RuneCount(folded) > MaxWordLength || !utf8.ValidString(text) {
+// listSpellings returns the key, the text and the count of each spelling that is kept.
+func listSpellings(all map[string]int64) (keys, texts *textList, counts []int64) {
+	keys, texts = newTextList(len(all)), newTextList(len(all))
+	counts = make([]int64, 0, len(all))
+	var text, folded []byte
+	for spelling, count := range all {
+		text = append(text[:0], spelling...)
+		folded = fold.Loose.Append(folded[:0], text)
+		if count == 0 || len(folded) == 0 || utf8.RuneCount(folded) > MaxWordLength || !utf8.Valid(text) {
 			continue
 		}
-		key := text
-		if string(folded) != text {
-			key = string(folded)
-		}
-		spellings = append(spellings, spelling{key, text, count})
+		keys.bytes = append(keys.bytes, folded...)
+		keys.end()
+		texts.bytes = append(texts.bytes, text...)
+		texts.end()
+		counts = append(counts, count)
 	}
-	order := sortedOrder(len(spellings), func(i uint32) string { return spellings[i].key },
-		func(i, j uint32) int { return strings.Compare(spellings[i].text, spellings[j].text) })
-	return inOrder(spellings, order)
+	return keys, texts, counts
 }
 
-func inOrder[T any](items []T, order []uint32) []T {
-	sorted := make([]T, len(order))
-	for place, i := range order {
-		sorted[place] = items[i]
-	}
-	return sorted
-}
-
-// pack lays strings side by side in memory, where they are read twice as fast.
-func pack(texts []string) []string {
-	packed := strings.Join(texts, "")
-	for i, text := range texts {
-		texts[i], packed = packed[:len(text)], packed[len(text):]
-	}
-	return texts
-}
-
-func encodeRecords(spellings []spelling) (keys []string, offsets, records []byte) {
-	keys = make([]string, 0, len(spellings))
-	offsets = make([]byte, 0, 4*len(spellings)+4)
-	appendString := func(s string) { records = append(binary.AppendUvarint(records, uint64(len(s))), s...) }
-	for i, s := range spellings {
-		if i == 0 || s.key != spellings[i-1].key {
-			keys = append(keys, s.key)
+func encodeRecords(all map[string]int64) (sortedKeys []string, offsets, records []byte) {
+	keys, texts, counts := listSpellings(all)
+	different := newTextList(len(counts))
+	offsets = make([]byte, 0, 4*len(counts)+4)
+	records = make([]byte, 0, len(keys.bytes)+len(texts.bytes)+4*len(counts))
+	appendText := func(text []byte) { records = append(binary.AppendUvarint(records, uint64(len(text))), text...) }
+	var before []byte
+	for _, i := range keys.order(func(i, j uint32) int { return bytes.Compare(texts.at(i), texts.at(j)) }) {
+		key, text := keys.at(i), texts.at(i)
+		if !bytes.Equal(key, before) {
+			different.bytes = append(different.bytes, key...)
+			different.end()
 			offsets = binary.LittleEndian.AppendUint32(offsets, uint32(len(records)))
-			appendString(s.key)
+			appendText(key)
 		}
-		if s.text == s.key {
-			s.text = ""
+		before = key
+		if bytes.Equal(text, key) {
+			text = nil
 		}
-		appendString(s.text)
-		records = binary.AppendVarint(records, s.count)
+		appendText(text)
+		records = binary.AppendVarint(records, counts[i])
 	}
-	return pack(keys), binary.LittleEndian.AppendUint32(offsets, uint32(len(records))), records
+	packed := string(different.bytes)
+	sortedKeys = make([]string, len(different.ends)-1)
+	for i := range sortedKeys {
+		sortedKeys[i] = packed[different.ends[i]:different.ends[i+1]]
+	}
+	return sortedKeys, binary.LittleEndian.AppendUint32(offsets, uint32(len(records))), records
 }
 
-func sortedReversals(keys []string) []string {
-	reversed := make([]string, len(keys))
-	for i, key := range keys {
-		reversed[i] = reverse(key)
-	}
-	return pack(inOrder(reversed, sortedOrder(len(keys), func(i uint32) string { return reversed[i] }, cmp.Compare)))
+func encodeForward(keys []string) ([]byte, error) {
+	var key []byte
+	return encodeFST(len(keys), func(number int) ([]byte, uint64) {
+		key = append(key[:0], keys[number]...)
+		return key, uint64(number)
+	})
 }
 
-func encodeFST(sorted []string, numbered bool) ([]byte, error) {
+func encodeBackward(keys []string) ([]byte, error) {
+	reversed := newTextList(len(keys))
+	for _, key := range keys {
+		for key != "" {
+			_, size := utf8.DecodeLastRuneInString(key)
+			reversed.bytes = append(reversed.bytes, key[len(key)-size:]...)
+			key = key[:len(key)-size]
+		}
+		reversed.end()
+	}
+	order := reversed.order(cmp.Compare)
+	return encodeFST(len(keys), func(place int) ([]byte, uint64) { return reversed.at(order[place]), 0 })
+}
+
+// encodeFST encodes some keys with their values, which it asks for in order.
+func encodeFST(size int, pair func(place int) (key []byte, value uint64)) ([]byte, error) {
 	var encoded bytes.Buffer
-	options := &vellum.BuilderOpts{Encoder: 1, RegistryTableSize: min(len(sorted)+1, 20_000), RegistryMRUSize: 2}
+	options := &vellum.BuilderOpts{Encoder: 1, RegistryTableSize: min(size+1, 20_000), RegistryMRUSize: 2}
 	builder, err := vellum.New(&encoded, options)
 	if err != nil {
 		return nil, err
 	}
-	for number, key := range sorted {
-		if !numbered {
-			number = 0
-		}
-		if err := builder.Insert([]byte(key), uint64(number)); err != nil {
+	for place := range size {
+		if err := builder.Insert(pair(place)); err != nil {
 			return nil, err
 		}
 	}
@@ -152,12 +174,13 @@ func encodeFST(sorted []string, numbered bool) ([]byte, error) {
 }
 
 func encodeSounds(keys []string) []byte {
-	sounds := make([]string, len(keys)) // Each sound ends in its word's length, which breaks ties.
-	for i, key := range keys {
-		sounds[i] = typo.Sound(key) + "\x00" + string(rune(utf8.RuneCountInString(key)))
+	sounds := newTextList(len(keys)) // Each sound ends in its word's length, which breaks ties.
+	for _, key := range keys {
+		sounds.bytes = append(append(sounds.bytes, typo.Sound(key)...), 0, byte(utf8.RuneCountInString(key)))
+		sounds.end()
 	}
 	encoded := make([]byte, 0, 4*len(keys))
-	for _, number := range sortedOrder(len(keys), func(i uint32) string { return sounds[i] }, cmp.Compare) {
+	for _, number := range sounds.order(cmp.Compare) {
 		encoded = binary.LittleEndian.AppendUint32(encoded, number)
 	}
 	return encoded
