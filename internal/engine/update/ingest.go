@@ -108,7 +108,7 @@ func (u *update) ingest(files []segment.Origin) ([]document, error) {
 		return err
 	})
 	if err == nil {
-		err = out.seal()
+		err = u.sealLast(out)
 	}
 	return out.documents, err
 }

@@ -1,11 +1,14 @@
 package update
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
@@ -129,10 +132,7 @@ func (u *update) commit() error {
 			u.live[i].unread, u.live[i].Path)
 	}
 	u.sortLive()
-	if err := u.merge(); err != nil {
-		return err
-	}
-	if err := u.writeVocabulary(); err != nil {
+	if err := u.mergeAndWriteVocabulary(); err != nil {
 		return err
 	}
 	if err := u.compress(); err != nil {
@@ -150,4 +150,17 @@ func (u *update) commit() error {
 	c.HasPuts = slices.ContainsFunc(u.live, func(d document) bool { return d.put })
 	u.report.Index = c.Info()
 	return u.writer.store.Commit(u.ctx, c.Encode(), c.Files())
+}
+
+// mergeAndWriteVocabulary does the two side by side, unless the words are to be counted in the merged segments.
+func (u *update) mergeAndWriteVocabulary() error {
+	if u.recountsWords() || u.Workers == 1 {
+		if err := u.merge(); err != nil {
+			return err
+		}
+		return u.writeVocabulary()
+	}
+	var writing errgroup.Group
+	writing.Go(u.writeVocabulary)
+	return cmp.Or(u.merge(), writing.Wait())
 }

@@ -1,6 +1,10 @@
 package update
 
 import (
+	"cmp"
+
+	"golang.org/x/sync/errgroup"
+
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/text/words"
 )
@@ -11,6 +15,28 @@ const (
 	// The layer of changes is joined to the base once it would pass 1/baseToChanges of it.
 	baseToChanges = 16
 )
+
+// sealLast seals the last segment of an ingest. If that brings the first words of the index, it writes the vocabulary
+// meanwhile, since each of the two has steps that keep only one core busy.
+func (u *update) sealLast(out *output) error {
+	isFirst := len(u.catalog.Vocabulary) == 0 && len(u.live) == 0 && len(u.gone) == 0 && len(out.failed) == 0
+	if !isFirst || u.words == nil || u.recountsWords() || u.Workers == 1 || out.builder == nil {
+		return out.seal()
+	}
+	var writing errgroup.Group
+	out.builder.Counted = func() {
+		writing.Go(func() error {
+			counts := u.words.Counts()
+			u.words = words.NewCounter()
+			layer, err := catalog.WriteVocabulary(u.ctx, u.writer.store, counts)
+			u.catalog.Vocabulary = append(u.catalog.Vocabulary, layer)
+			return err
+		})
+	}
+	return cmp.Or(out.seal(), writing.Wait())
+}
+
+func (u *update) recountsWords() bool { return u.recountWords || u.Compact }
 
 // writeVocabulary keeps all the changes since the base layer in one small layer over it, until they are too many
 // for that to save time. A deleted document's words count negatively.
@@ -24,7 +50,7 @@ func (u *update) writeVocabulary() error {
 	for i := range u.gone {
 		toCount = catalog.Append(toCount, u.gone[i].extent())
 	}
-	if u.recountWords || u.Compact {
+	if u.recountsWords() {
 		u.words = words.NewCounter()
 		layers = nil
 		toCount = u.catalog.Extents
