@@ -93,7 +93,7 @@ func (d *Dictionary) entry(home *layer, number int) entry {
 	for _, l := range d.layers {
 		if l == home {
 			l.eachSpelling(number, add)
-		} else if number, ok := l.find(key); ok {
+		} else if number, ok := l.forward().get(string(key)); ok {
 			l.eachSpelling(number, add)
 		}
 	}
@@ -133,7 +133,7 @@ func (d *Dictionary) gather(search func(l *layer, yield func(number int))) (entr
 
 func (d *Dictionary) lookUp(key string) (entry, bool) {
 	for _, l := range d.layers {
-		if number, ok := l.find([]byte(key)); ok {
+		if number, ok := l.forward().get(key); ok {
 			e := d.entry(l, number)
 			return e, e.Count > 0
 		}
@@ -147,26 +147,3 @@ func (d *Dictionary) Lookup(text string) (word Word, err error) {
 	e, _ := d.lookUp(fold.Loose.String(text))
 	return e.Word, nil
 }
-
-// Complete returns the limit most frequent words that start with prefix, most frequent first.
-func (d *Dictionary) Complete(prefix string, limit int) (words []Word, err error) {
-	defer recoverInto(&err)
-	key := fold.Loose.String(prefix)
-	for _, e := range d.gather(func(l *layer, yield func(int)) {
-		each(l.forward(), lengthLimit{}, []byte(key), []byte(key+"\xff"), func(_ []byte, number int) { yield(number) })
-	}) {
-		words = append(words, e.Word)
-	}
-	slices.SortStableFunc(words, func(a, b Word) int { return cmp.Compare(b.Count, a.Count) })
-	return words[:min(len(words), max(limit, 0))], nil
-}
-
-// lengthLimit accepts every key that Write can have written, and so ends the search of
-// a malformed FST that has a cycle.
-type lengthLimit struct{}
-
-func (lengthLimit) Start() int                    { return 0 }
-func (lengthLimit) IsMatch(int) bool              { return true }
-func (lengthLimit) CanMatch(length int) bool      { return length <= 4*MaxWordLength }
-func (lengthLimit) WillAlwaysMatch(int) bool      { return false }
-func (lengthLimit) Accept(length int, _ byte) int { return length + 1 }

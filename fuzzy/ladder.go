@@ -49,10 +49,13 @@ func (d *Dictionary) Ladder(ctx context.Context, from, to string) (chain []Word,
 // neighbours returns the words one substitution from key. Frequent words come
 // first, so that among ladders of equal length a familiar one is found.
 func (d *Dictionary) neighbours(key string) []entry {
-	a := newAutomaton([]rune(key), 0)
-	a.substituteOnly = true
+	characters := []rune(key)
 	entries := d.gather(func(l *layer, yield func(int)) {
-		each(l.forward(), a, nil, nil, func(_ []byte, number int) { yield(number) })
+		newAutomaton(characters, 0).search(l.forward(), func(other []byte, n node) {
+			if distance, err := Hamming(key, string(other)); err == nil && distance <= 1 {
+				yield(n.value())
+			}
+		})
 	})
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.Count, a.Count) })
 	return entries

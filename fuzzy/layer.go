@@ -20,7 +20,6 @@ import (
 	"io"
 	"sync"
 
-	"github.com/blevesearch/vellum"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
@@ -41,7 +40,7 @@ const (
 var ErrMalformed = errors.New("malformed dictionary")
 
 // A readFailure is a panic that carries an error of the underlying reader. It never leaves
-// the package. Vellum panics on malformed bytes, so every exported function has to recover
+// the package. Malformed bytes lead to an index out of range, so every exported function has to recover
 // in any case, and this spares each small accessor an error result.
 type readFailure struct{ err error }
 
@@ -55,18 +54,10 @@ func recoverInto(err *error) {
 	}
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(readFailure{ErrMalformed})
-	}
-	return value
-}
-
 // A layer is what one call of Write wrote.
 type layer struct {
-	parts             [parts]part
-	forward, backward func() *vellum.FST
-	edition           int
+	parts   [parts]part
+	edition int
 	// rekeyed holds the words whose keys differ from what their spellings fold
 	// to now. They count as having no spellings here, and another layer holds
 	// those spellings under the right keys.
@@ -96,8 +87,6 @@ func openLayer(source *io.SectionReader) (*layer, error) {
 		l.parts[i].source = io.NewSectionReader(source, start, end-start)
 		start = end
 	}
-	l.forward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(forwardPart))) })
-	l.backward = sync.OnceValue(func() *vellum.FST { return must(vellum.Load(l.all(backwardPart))) })
 	return l, nil
 }
 
@@ -157,18 +146,46 @@ func cutString(data []byte) (s, rest []byte) {
 	return data[n:][:size], data[n:][size:]
 }
 
+func cutSpelling(data []byte) (text []byte, count int64, rest []byte) {
+	text, rest = cutString(data)
+	count, n := binary.Varint(rest)
+	if n <= 0 {
+		panic(readFailure{ErrMalformed})
+	}
+	return text, count, rest[n:]
+}
+
+// positiveTotal adds up the counts of some encoded spellings, apart from those that take away from another layer.
+func positiveTotal(spellings []byte) (total int64) {
+	for len(spellings) > 0 {
+		var count int64
+		_, count, spellings = cutSpelling(spellings)
+		total += max(count, 0)
+	}
+	return total
+}
+
+// eachRecord yields the encoded spellings of the words from number first up to end, which it reads in one go.
+func (l *layer) eachRecord(first, end int, yield func(number int, spellings []byte)) {
+	offsets := l.parts[offsetsPart].bytes(4*first, 4*end+4)
+	offset := func(number int) int { return int(binary.LittleEndian.Uint32(offsets[4*(number-first):])) }
+	start := offset(first)
+	records := l.parts[recordsPart].bytes(start, offset(end))
+	for number := first; number < end; number++ {
+		_, spellings := cutString(records[offset(number)-start : offset(number+1)-start])
+		yield(number, spellings)
+	}
+}
+
 func (l *layer) eachSpelling(number int, yield func(text []byte, count int64)) {
 	if l.rekeyed != nil && l.rekeyed[number] {
 		return
 	}
 	key, rest := l.record(number)
 	for len(rest) > 0 {
-		text, after := cutString(rest)
-		count, n := binary.Varint(after)
-		if n <= 0 {
-			panic(readFailure{ErrMalformed})
-		}
-		rest = after[n:]
+		var text []byte
+		var count int64
+		text, count, rest = cutSpelling(rest)
 		if len(text) == 0 {
 			text = key
 		}
@@ -176,7 +193,5 @@ func (l *layer) eachSpelling(number int, yield func(text []byte, count int64)) {
 	}
 }
 
-func (l *layer) find(key []byte) (number int, ok bool) {
-	value, ok, err := l.forward().Get(key)
-	return must(int(value), err), ok
-}
+func (l *layer) forward() fst  { return fst{&l.parts[forwardPart]} }
+func (l *layer) backward() fst { return fst{&l.parts[backwardPart]} }

@@ -14,16 +14,23 @@ type part struct {
 	data   []byte
 	loaded []atomic.Bool
 	whole  atomic.Bool
-	mu     sync.Mutex
+
+	mu          sync.Mutex
+	loadedUnits int
 }
 
 func (p *part) size() int { return int(p.source.Size()) }
 
 func (p *part) bytes(from, to int) []byte {
+	p.need(from, to)
+	return p.data[from:to]
+}
+
+// need makes sure that a range of data has been read.
+func (p *part) need(from, to int) {
 	if !p.whole.Load() {
 		p.load(from, to)
 	}
-	return p.data[from:to]
 }
 
 func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes(4*i, 4*i+4))) }
@@ -31,15 +38,12 @@ func (p *part) uint32(i int) int { return int(binary.LittleEndian.Uint32(p.bytes
 func (p *part) load(from, to int) {
 	p.once.Do(func() {
 		p.data = make([]byte, p.size())
-		p.loaded = make([]atomic.Bool, p.size()/readUnit+1)
+		p.loaded = make([]atomic.Bool, (p.size()+readUnit-1)/readUnit)
 	})
 	for unit := from / readUnit; unit*readUnit < to; unit++ {
 		if !p.loaded[unit].Load() {
 			p.loadUnits(unit, to)
 		}
-	}
-	if to-from == len(p.data) {
-		p.whole.Store(true)
 	}
 }
 
@@ -59,4 +63,6 @@ func (p *part) loadUnits(first, to int) {
 	for unit := first; unit < end; unit++ {
 		p.loaded[unit].Store(true)
 	}
+	p.loadedUnits += end - first
+	p.whole.Store(p.loadedUnits == len(p.loaded))
 }

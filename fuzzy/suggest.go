@@ -32,6 +32,11 @@ type ranked struct {
 	slip, cost float64
 }
 
+// byCost puts a word that needs no mistake at all first, however rare it is, and the rest in the order of their cost.
+func byCost(a, b ranked) int {
+	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
+}
+
 // Suggest returns up to limit words that may have been meant by typed, likeliest first,
 // among those within distance. If typed is itself a word, that comes first.
 //
@@ -64,9 +69,7 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 			all = rank(wider)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b ranked) int {
-		return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
-	})
+	slices.SortStableFunc(all, byCost)
 	for _, r := range all {
 		if len(suggestions) >= limit {
 			break
