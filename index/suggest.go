@@ -37,7 +37,8 @@ func DidYouMean(ctx context.Context, s Corpus, q Query, limit int) ([]Suggestion
 	return suggest.DidYouMean(ctx, s, q, limit)
 }
 
-// Complete returns the most frequent words that start with prefix, counted as by [Suggest].
+// Complete returns the most frequent words that start with prefix, counted as by [Suggest]. Of several words it
+// completes the last. With a Distance of 1, those whose start is one edit away follow, likeliest first.
 func Complete(ctx context.Context, s Corpus, prefix string, options SuggestOptions) ([]Suggestion, error) {
 	return suggest.Complete(ctx, s, prefix, options)
 }

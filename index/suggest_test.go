@@ -117,3 +117,18 @@ func TestKeywordsAreCorrectedInTheLightOfEachOther(t *testing.T) {
 		}
 	}
 }
+
+func TestAMistypedPrefixIsCompletedAfterTheExactOnes(t *testing.T) {
+	ix := indexOf(t, map[string]string{"story.txt": story}, Options{})
+	for prefix, want := range map[string][]string{
+		"trek": {"trek", "tree"}, "ligth": {"lighthouse"}, "the lihgth": {"the lighthouse"}, "old tree": {"old trek"}, "lgith": nil,
+	} {
+		completions, err := ix.Complete(t.Context(), prefix, SuggestOptions{Distance: new(1)})
+		if !slices.EqualFunc(completions, want, func(s Suggestion, text string) bool { return s.Text == text }) || err != nil {
+			t.Errorf("%q: got %v, want %q; %v", prefix, completions, want, err)
+		}
+	}
+	if _, err := ix.Complete(t.Context(), "tre", SuggestOptions{Distance: new(2)}); err == nil {
+		t.Error("a distance of 2 was not refused")
+	}
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
@@ -45,18 +46,18 @@ func (j *job) suggestions() (lists [][]index.Suggestion, err error) {
 }
 
 func (j *job) fromDictionary(d *fuzzy.Dictionary, text string) (list []index.Suggestion, err error) {
-	var words []fuzzy.Word
-	if j.Mode == options.Complete {
-		words, err = d.Complete(text, j.Suggest.Limit)
-	} else {
-		var suggestions []fuzzy.Suggestion
-		suggestions, err = d.Suggest(text, *cmp.Or(j.Suggest.Distance, new(fuzzy.Plausible)), j.Suggest.Limit)
-		for _, s := range suggestions {
-			words = append(words, s.Word)
-		}
+	var suggestions []fuzzy.Suggestion
+	switch distance := *cmp.Or(j.Suggest.Distance, new(fuzzy.Plausible)); {
+	case j.Mode != options.Complete:
+		suggestions, err = d.Suggest(text, distance, j.Suggest.Limit)
+	case distance > 1:
+		err = j.Suggest.ValidateCompletion(text)
+	default:
+		suggestions, err = d.CompleteMistyped(text, j.Suggest.Limit)
+		suggestions = slices.DeleteFunc(suggestions, func(s fuzzy.Suggestion) bool { return s.Distance > max(distance, 0) })
 	}
-	for _, word := range words {
-		list = append(list, index.Suggestion{Text: word.Text, Count: word.Count, Distance: suggest.Distance(text, word.Text)})
+	for _, s := range suggestions {
+		list = append(list, index.Suggestion{Text: s.Text, Count: s.Count, Distance: suggest.Distance(text, s.Text)})
 	}
 	return list, err
 }

@@ -20,7 +20,7 @@ type Suggestion struct {
 // SuggestOptions direct the functions Suggest and Complete of package index.
 type SuggestOptions struct {
 	Limit    int      // The most suggestions for each text. 0 means 5.
-	Distance *int     // Unless it is nil, the most edits allowed, from 0 to 3.
+	Distance *int     // Unless it is nil, the most edits allowed, from 0 to 3. A completion allows 0 or 1, and nil means 0.
 	Globs    []string // They restrict the documents, as [Query.Globs] does.
 	Workers  int
 
@@ -42,4 +42,12 @@ func (o SuggestOptions) Validate(texts []string) error {
 		return refuse("the distance must be from 0 to 3")
 	}
 	return (&Query{Globs: o.Globs, Limit: int64(o.Limit), Workers: o.Workers}).Validate()
+}
+
+// ValidateCompletion returns the [*QueryError] that completing a prefix would return.
+func (o SuggestOptions) ValidateCompletion(prefix string) error {
+	if o.Distance != nil && *o.Distance > 1 {
+		return refuse("the distance of a completion must be 0 or 1")
+	}
+	return o.Validate([]string{prefix})
 }

@@ -347,8 +347,8 @@ var sections = []section{
 		},
 		{
 			Name:   "distance",
-			Flag:   Flag{Value: "N", Modes: Suggest, Help: "with --suggest: at most N edits away (0 to 3)"},
-			Param:  Param{Routes: SuggestRoute, Max: 3, Doc: "The most edits."},
+			Flag:   Flag{Value: "N", Modes: Suggest | Complete, Help: "at most N edits: 0 to 3, or for --complete 0 or 1"},
+			Param:  Param{Routes: SuggestRoute | CompleteRoute, Max: 3, Doc: "The most edits. A completion allows 0 or 1."},
 			Number: func(r *Request, n int64) { r.Suggest.Distance = new(int(n)) },
 		},
 		{

@@ -4,32 +4,66 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 )
 
-// complete returns the most frequent words, or phrases, that start with prefix.
+// complete returns the most frequent words, or phrases, that start with prefix. If an edit is allowed, those
+// with a start that is one edit away follow, likeliest first.
 func (s *suggester) complete(prefix string) ([]api.Suggestion, error) {
 	d, err := s.dictionary()
 	if err != nil {
 		return nil, err
 	}
 	words, err := d.Complete(prefix, s.candidates())
-	if tokens := tokenize(prefix); err == nil && len(words) == 0 && tokens[0].gap != "" {
+	isPhrase := len(words) == 0 && tokenize(prefix)[0].gap != ""
+	if err == nil && isPhrase {
 		words, err = s.phrasesStarting(prefix)
-		words = words[:min(len(words), s.limit)]
 	}
 	if err != nil {
 		return nil, err
 	}
-	guesses := make([]guess, len(words))
-	for i, word := range words {
-		guesses[i].text = word.Text
-	}
-	lists, err := s.counted([]string{prefix}, [][]guess{guesses})
-	if err != nil {
-		return nil, err
-	}
-	completions := lists[0]
+	completions, err := s.countedWords(prefix, words)
 	slices.SortStableFunc(completions, func(a, b api.Suggestion) int { return cmp.Compare(b.Count, a.Count) })
-	return completions[:min(len(completions), s.limit)], nil
+	if err == nil && len(completions) < s.limit && s.distance > 0 {
+		var mistyped []api.Suggestion
+		mistyped, err = s.completeMistyped(d, prefix, isPhrase)
+		completions = append(completions, mistyped...)
+	}
+	return completions[:min(len(completions), s.limit)], err
+}
+
+// completeMistyped returns the completions that need one edit, likeliest first.
+func (s *suggester) completeMistyped(d *fuzzy.Dictionary, prefix string, isPhrase bool) ([]api.Suggestion, error) {
+	if isPhrase {
+		phrases, err := s.phrasesNearlyStarting(d, prefix)
+		if err != nil {
+			return nil, err
+		}
+		return s.countedWords(prefix, phrases)
+	}
+	suggestions, err := d.CompleteMistyped(prefix, s.candidates())
+	if err != nil {
+		return nil, err
+	}
+	var words []fuzzy.Word
+	for _, suggestion := range suggestions {
+		if suggestion.Distance > 0 {
+			words = append(words, suggestion.Word)
+		}
+	}
+	return s.countedWords(prefix, words)
+}
+
+// countedWords returns a suggestion for each of the first few words that a search finds.
+func (s *suggester) countedWords(typed string, words []fuzzy.Word) ([]api.Suggestion, error) {
+	guesses := make([]guess, min(len(words), s.candidates()))
+	for i := range guesses {
+		guesses[i].text = words[i].Text
+	}
+	lists, err := s.counted([]string{typed}, [][]guess{guesses})
+	if err != nil {
+		return nil, err
+	}
+	return lists[0], nil
 }

@@ -1,6 +1,8 @@
 package suggest
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,4 +53,31 @@ func (s *suggester) phrasesFoundBy(q api.Query, prefix string) ([]fuzzy.Word, er
 		return nil
 	})
 	return found.usages(), err
+}
+
+// phrasesNearlyStarting returns the phrases whose last word has a start one edit from that of a prefix, likeliest first.
+func (s *suggester) phrasesNearlyStarting(d *fuzzy.Dictionary, prefix string) (phrases []fuzzy.Word, _ error) {
+	const wordsTried = 100 // Most of the likeliest words never follow the others.
+	tokens := tokenize(prefix)
+	last := len(tokens) - 1
+	if tokens[last].gap != "" {
+		return nil, nil
+	}
+	words, err := d.CompleteMistyped(tokens[last].word, math.MaxInt)
+	if err != nil {
+		return nil, err
+	}
+	var guesses []guess
+	for _, word := range words {
+		if word.Distance > 0 && len(guesses) < wordsTried {
+			guesses = append(guesses, guess{text: replaced(tokens, last, word.Text), slip: word.Slip})
+		}
+	}
+	p := &phrase{suggester: s}
+	found, err := p.confirm(s.byLetters(completionSample), guesses)
+	slices.SortStableFunc(found, byCost)
+	for _, g := range found {
+		phrases = append(phrases, fuzzy.Word{Text: g.text})
+	}
+	return phrases, err
 }

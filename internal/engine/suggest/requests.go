@@ -46,7 +46,7 @@ func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) (sugg
 
 // Complete returns the most frequent words that start with prefix. It implements index.Complete.
 func Complete(ctx context.Context, c api.Corpus, prefix string, options api.SuggestOptions) ([]api.Suggestion, error) {
-	if err := options.Validate([]string{prefix}); err != nil {
+	if err := options.ValidateCompletion(prefix); err != nil {
 		return nil, err
 	}
 	return newSuggester(ctx, c, counting(options), selectionOf(options)).complete(prefix)
