@@ -19,7 +19,8 @@ func (d *Dictionary) Complete(prefix string, limit int) (words []Word, err error
 }
 
 // CompleteMistyped is like [Dictionary.Complete], but if that gives fewer than limit words, those whose start is
-// one edit from prefix follow, likeliest first. Distance and Slip are those of a word's start.
+// one edit from prefix, or is what prefix gives in another keyboard layout, follow, likeliest first.
+// Distance and Slip are those of a word's start.
 func (d *Dictionary) CompleteMistyped(prefix string, limit int) (suggestions []Suggestion, err error) {
 	defer recoverInto(&err)
 	key := fold.Loose.String(prefix)
@@ -32,21 +33,29 @@ func (d *Dictionary) CompleteMistyped(prefix string, limit int) (suggestions []S
 	}
 	model := typo.NewTyped(typo.Fitted(), key, typo.HasCapital(prefix))
 	var all []ranked
-	for _, start := range d.startsNear(characters) {
-		slip := model.Slip(start)
+	distances := map[string]int{} // A word is here until it is taken.
+	add := func(start string, slip float64) {
 		// The exact completions may be among these, but each of those also leaves one place fewer to fill.
 		for _, e := range d.commonest(start, limit) {
 			if !strings.HasPrefix(e.key, key) {
-				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, typo.HasCapital(e.Text))})
+				all = append(all, newRanked(e, slip, typo.HasCapital(prefix)))
+				distances[e.key] = cmp.Or(distances[e.key], Damerau(key, start))
 			}
 		}
 	}
+	for _, start := range d.startsNear(characters) {
+		add(start, model.Slip(start))
+	}
+	for _, other := range typo.Retyped(prefix, d.hasAlphabet) {
+		if start := fold.Loose.String(other); start != "" {
+			add(start, typo.CommonSlip)
+		}
+	}
 	slices.SortStableFunc(all, byCost)
-	isTaken := map[string]bool{}
 	for _, r := range all {
-		if len(suggestions) < limit && !isTaken[r.key] {
-			isTaken[r.key] = true
-			suggestions = append(suggestions, Suggestion{r.Word, 1, r.slip})
+		if distance, ok := distances[r.key]; ok && len(suggestions) < limit {
+			delete(distances, r.key)
+			suggestions = append(suggestions, Suggestion{r.Word, distance, r.slip})
 		}
 	}
 	return suggestions, nil

@@ -13,7 +13,7 @@ import (
 
 func TestCompletionsEqualAFullScan(t *testing.T) {
 	rng := testkit.Seeded(3)
-	word := func(most int) string { return testkit.Letters(rng, "abzя南", 1+rng.IntN(most)) }
+	word := func(most int) string { return testkit.Letters(rng, "abþc南", 1+rng.IntN(most)) }
 	base, changes, counts := map[string]int64{}, map[string]int64{}, map[string]int64{}
 	for range 3000 {
 		base[word(7)] = 1 + rng.Int64N(50)

@@ -37,12 +37,19 @@ func byCost(a, b ranked) int {
 	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
 }
 
+func newRanked(e entry, slip float64, typedCapital bool) ranked {
+	return ranked{e, slip, slip + typo.Fitted().Rarity(e.Count, typedCapital, typo.HasCapital(e.Text))}
+}
+
 // Suggest returns up to limit words that may have been meant by typed, likeliest first,
 // among those within distance. If typed is itself a word, that comes first.
 //
 // The candidates are the words that sound the same and those within the distance. For
 // [Plausible] that is two edits; or if none of those is likely, three for a word of 8
 // characters and four for one of 14. They are ranked by how people mistype and by frequency.
+//
+// [Plausible] also takes the words that typed gives in another keyboard layout, and those that it spells in Latin
+// letters. They never come before a word that is one common mistake away.
 func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []Suggestion, err error) {
 	defer recoverInto(&err)
 	key := fold.Loose.String(typed)
@@ -57,28 +64,44 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, typo.HasCapital(e.Text))})
 			}
 		}
+		slices.SortStableFunc(all, byCost)
 		return all
 	}
-	var all []ranked
 	if distance >= 0 {
-		all = rank(distance)
-	} else {
-		const likely = 8 // This is the cost of about two common mistakes.
-		all = rank(min(2, (len(characters)+1)/2))
-		if wider := min((len(characters)+10)/6, 4); wider > 2 && !slices.ContainsFunc(all, func(r ranked) bool { return r.slip < likely }) {
-			all = rank(wider)
-		}
+		return firstOf(rank(distance), key, distance, limit), nil
 	}
-	slices.SortStableFunc(all, byCost)
+	const likely = 8 // This is the cost of about two common mistakes.
+	isLikely := func(r ranked) bool { return r.slip < likely }
+	all := rank(min(2, (len(characters)+1)/2))
+	hasLikely := slices.ContainsFunc(all, isLikely)
+	foreign := d.inOtherAlphabets(typed, key, !hasLikely)
+	if wider := min((len(characters)+10)/6, 4); wider > 2 && !hasLikely && !slices.ContainsFunc(foreign, isLikely) {
+		all = rank(wider)
+	}
+	if len(foreign) > 0 {
+		kept := 0
+		if len(all) > 0 && all[0].slip <= typo.CommonSlip {
+			kept = 1
+		}
+		all = append(all, foreign...)
+		slices.SortStableFunc(all[kept:], byCost)
+	}
+	return firstOf(all, key, distance, limit), nil
+}
+
+// firstOf returns the first few different candidates that are within some distance of a key.
+func firstOf(all []ranked, key string, distance, limit int) (suggestions []Suggestion) {
+	isTaken := map[string]bool{}
 	for _, r := range all {
 		if len(suggestions) >= limit {
 			break
 		}
-		if edits := Damerau(key, r.key); distance < 0 || edits <= distance {
+		if edits := Damerau(key, r.key); !isTaken[r.key] && (distance < 0 || edits <= distance) {
+			isTaken[r.key] = true
 			suggestions = append(suggestions, Suggestion{r.Word, edits, r.slip})
 		}
 	}
-	return suggestions, nil
+	return suggestions
 }
 
 func (d *Dictionary) candidates(key []rune, edits int) []entry {

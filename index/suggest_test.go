@@ -132,3 +132,28 @@ func TestAMistypedPrefixIsCompletedAfterTheExactOnes(t *testing.T) {
 		t.Error("a distance of 2 was not refused")
 	}
 }
+
+func TestTextInAnotherAlphabetIsCorrected(t *testing.T) {
+	text := "Князь Андрей, любовь и жизнь. Щука ещё. Україна, Харків. Η θάλασσα του Οδυσσέα, μπαμπάς. שלום עולם. سلام. The whale, a queen. Nett " +
+		strings.Repeat("нет ", 500)
+	ix := indexOf(t, map[string]string{"world.txt": text}, Options{})
+	for typed, want := range map[string]string{
+		"ryzpm": "Князь", "k.,jdm": "любовь", "k.,jdmm": "любовь", "k.,jdm b ;bpym": "любовь и жизнь", "ryzpm fylhtqq": "Князь Андрей",
+		"{fhrsd": "Харків", "u;alassa": "θάλασσα", "akuo guko": "שלום עולם", "sbl": "سلام",
+		"црфду": "whale", "Еру црфду": "The whale", "'ישךק": "whale", ";θεεν": "queen", "صاشمث": "whale",
+		"lyubov": "любовь", "ljubov'": "любовь", "schuka": "Щука", "eshchyo": "ещё", "knyaz' andrei": "Князь Андрей", "lubov i zhizn": "любовь и жизнь",
+		"Kharkiv": "Харків", "ukrayina": "Україна", "thalassa": "θάλασσα", "8alassa": "θάλασσα", "babas": "μπαμπάς", "tou odyssea": "του Οδυσσέα",
+		"net": "Nett", "zzzzz": "",
+	} {
+		lists, err := ix.Suggest(t.Context(), []string{typed}, SuggestOptions{})
+		if got := append(lists[0], Suggestion{})[0].Text; got != want || err != nil {
+			t.Errorf("%q: got %v, want %q; %v", typed, lists[0], want, err)
+		}
+	}
+	for prefix, want := range map[string]string{"k.,j": "любовь", "црф": "whale", "ryzpm fyl": "Князь Андрей"} {
+		completions, err := ix.Complete(t.Context(), prefix, SuggestOptions{Distance: new(1)})
+		if got := append(completions, Suggestion{})[0].Text; got != want || err != nil {
+			t.Errorf("completing %q: got %v, want %q; %v", prefix, completions, want, err)
+		}
+	}
+}

@@ -54,7 +54,7 @@ func (j *job) fromDictionary(d *fuzzy.Dictionary, text string) (list []index.Sug
 		err = j.Suggest.ValidateCompletion(text)
 	default:
 		suggestions, err = d.CompleteMistyped(text, j.Suggest.Limit)
-		suggestions = slices.DeleteFunc(suggestions, func(s fuzzy.Suggestion) bool { return s.Distance > max(distance, 0) })
+		suggestions = slices.DeleteFunc(suggestions, func(s fuzzy.Suggestion) bool { return distance < 1 && s.Distance > 0 })
 	}
 	for _, s := range suggestions {
 		list = append(list, index.Suggestion{Text: s.Text, Count: s.Count, Distance: suggest.Distance(text, s.Text)})

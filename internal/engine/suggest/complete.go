@@ -33,22 +33,24 @@ func (s *suggester) complete(prefix string) ([]api.Suggestion, error) {
 	return completions[:min(len(completions), s.limit)], err
 }
 
-// completeMistyped returns the completions that need one edit, likeliest first.
-func (s *suggester) completeMistyped(d *fuzzy.Dictionary, prefix string, isPhrase bool) ([]api.Suggestion, error) {
+// completeMistyped returns the completions that need one edit or another keyboard layout, likeliest first.
+func (s *suggester) completeMistyped(d *fuzzy.Dictionary, prefix string, isPhrase bool) (_ []api.Suggestion, err error) {
+	var words []fuzzy.Word
 	if isPhrase {
-		phrases, err := s.phrasesNearlyStarting(d, prefix)
+		if words, err = s.phrasesNearlyStarting(d, prefix); err == nil && len(words) == 0 {
+			words, err = s.phrasesStartingRetyped(d, prefix)
+		}
 		if err != nil {
 			return nil, err
 		}
-		return s.countedWords(prefix, phrases)
 	}
 	suggestions, err := d.CompleteMistyped(prefix, s.candidates())
 	if err != nil {
 		return nil, err
 	}
-	var words []fuzzy.Word
 	for _, suggestion := range suggestions {
-		if suggestion.Distance > 0 {
+		// A single word completes what looks like a phrase only if signs such as ; were meant as letters.
+		if suggestion.Distance > 1 || suggestion.Distance == 1 && !isPhrase {
 			words = append(words, suggestion.Word)
 		}
 	}

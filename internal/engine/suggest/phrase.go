@@ -23,9 +23,18 @@ type phrase struct {
 	slip   float64 // This is the cost of the words that have been replaced in tokens.
 }
 
-// correctPhrase tries ever bolder changes, until one gives something that the text has.
+// correctPhrase returns the phrases that may have been meant, in the alphabet that was typed or in another.
 func (s *suggester) correctPhrase(tokens []token) ([]guess, error) {
-	p := &phrase{suggester: s, tokens: tokens}
+	guesses, err := (&phrase{suggester: s, tokens: tokens}).correct()
+	if err != nil || slices.ContainsFunc(guesses, func(g guess) bool { return g.slip == 0 }) {
+		return guesses, err
+	}
+	foreign, err := s.inOtherAlphabets(tokens)
+	return behindTheBest(join(tokens), guesses, foreign), err
+}
+
+// correct tries ever bolder changes, until one gives something that the text has.
+func (p *phrase) correct() ([]guess, error) {
 	for _, step := range []func() ([]guess, error){p.asTyped, p.withOtherGaps, p.withLettersMended, p.withUnknownWordsMended, p.withKnownWordMended} {
 		if found, err := step(); err != nil || len(found) > 0 {
 			return found, err

@@ -33,8 +33,11 @@ func (s *suggester) correctWord(typed string) ([]guess, error) {
 // replacements returns the words that may have been meant by one, best first.
 func replacements(d *fuzzy.Dictionary, word string, distance, limit int) (guesses []guess, err error) {
 	suggestions, err := d.Suggest(word, distance, limit)
-	for _, s := range suggestions {
+	for i, s := range suggestions {
 		guesses = append(guesses, newGuess(word, s.Word, s.Slip))
+		if i > 0 && guesses[0].slip > 0 { // The dictionary puts a word in another alphabet second, even if it costs less.
+			guesses[i].cost = max(guesses[i].cost, guesses[0].cost)
+		}
 	}
 	return guesses, err
 }

@@ -22,6 +22,10 @@ import (
 // before it is more often a wrong plural than a possessive.
 const apostropheSlip, possessiveSlip = 1, 4.5
 
+// CommonSlip is the most that one common mistake costs. A correction that needs no more is better than any
+// in another alphabet.
+const CommonSlip = 6
+
 // A Typed is a word as it was typed, ready to be compared with many candidates. It
 // is for one goroutine.
 type Typed struct {
