@@ -30,13 +30,8 @@ func build(tb testing.TB, text string, limits Limits, pieceSize int) (inMemory, 
 	var stored bytes.Buffer
 	var offset int64
 	for piece := range slices.Chunk([]byte(text), pieceSize) {
-		var starts []int64
-		for _, c := range piece {
-			if offset++; c == separator[0] {
-				starts = append(starts, offset)
-			}
-		}
-		b.Add(piece, starts)()
+		b.Add(piece, documentStarts(piece, offset))()
+		offset += int64(len(piece))
 		testkit.Must(tb, b.Drain(&stored))
 	}
 	b.Finish(nil)
@@ -44,6 +39,16 @@ func build(tb testing.TB, text string, limits Limits, pieceSize int) (inMemory, 
 	parts, err := Open(inMemory(stored.Bytes()), int64(stored.Len()), int64(len(text)))
 	testkit.Must(tb, err)
 	return stored.Bytes(), parts
+}
+
+// documentStarts returns the offsets that follow the separators in a piece of text, which lies at some offset.
+func documentStarts(piece []byte, offset int64) (starts []int64) {
+	for i, c := range piece {
+		if c == separator[0] {
+			starts = append(starts, offset+int64(i)+1)
+		}
+	}
+	return starts
 }
 
 // oddText has common and rare words, empty documents, and now and then a stretch that is too long to list.
