@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"runtime"
 	"slices"
 	"unicode/utf8"
 
@@ -49,20 +50,25 @@ func Write(w io.Writer, counts map[string]int64) error {
 	var keys []string
 	keys, encoded[offsetsPart], encoded[recordsPart] = encodeRecords(counts)
 
+	// The parts are begun from the slowest down, so that few cores finish at about the same time.
 	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.Go(func() (err error) {
+		encoded[backwardPart], err = encodeBackward(keys)
+		return err
+	})
 	group.Go(func() (err error) {
 		encoded[forwardPart], err = encodeForward(keys)
 		return err
 	})
-	group.Go(func() (err error) {
-		encoded[backwardPart], err = encodeBackward(keys)
-		return err
+	group.Go(func() error {
+		encoded[treePart] = encodeTree(keys)
+		return nil
 	})
 	group.Go(func() error {
 		encoded[soundsPart] = encodeSounds(keys)
 		return nil
 	})
-	encoded[treePart] = encodeTree(keys)
 	if err := group.Wait(); err != nil {
 		return err
 	}
