@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -76,6 +77,10 @@ func (c *Counter) Counts() map[string]int64 {
 func (c *Counter) AddStretches(t *Table, counts []uint32, sign int64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	// Growing step by step would hash every word several times. Commonly half of the texts are words that are kept.
+	if size := 1 << bits.Len(uint(min(len(counts)/2, c.capacity))); size > len(c.entries) {
+		c.rebuild(size)
+	}
 	var count int64
 	add := func(word []byte) { c.addSeen(word, count) }
 	for number := range counts {
