@@ -89,17 +89,18 @@ func (u *update) chooseMerge() map[*segment.Segment]bool {
 	return chosen
 }
 
-// lowestTier returns the smallest segments that are of a like size, if there are several. Each is at most twice
+// lowestTier returns the smallest segments that are of a like size, if there are enough. Each is at most twice
 // as large as those before it together, or is of a trivial size. This is size-tiered merging, as in a
 // log-structured merge tree. It keeps the number of segments logarithmic, and also the number of times that a
-// document is copied.
+// document is copied. Indexing words again is slow, so two segments wait for a third unless both are trivial.
 func lowestTier[S any](segments []S, size func(S) int64, trivial int64) []S {
 	slices.SortStableFunc(segments, func(a, b S) int { return cmp.Compare(size(a), size(b)) })
 	var tier []S
 	var sum int64
+	isEnough := func() bool { return len(tier) > 2 || len(tier) == 2 && size(tier[1]) <= trivial }
 	for _, s := range segments {
 		if size(s) > max(2*sum, trivial) {
-			if len(tier) > 1 {
+			if isEnough() {
 				break
 			}
 			tier, sum = nil, 0
@@ -107,7 +108,7 @@ func lowestTier[S any](segments []S, size func(S) int64, trivial int64) []S {
 		tier = append(tier, s)
 		sum += size(s)
 	}
-	if len(tier) < 2 {
+	if !isEnough() {
 		return nil
 	}
 	return tier

@@ -17,6 +17,7 @@ func TestOnlySegmentsOfALikeSizeAreJoined(t *testing.T) {
 	for _, c := range []struct{ sizes, want []int64 }{
 		{[]int64{1000}, nil},
 		{[]int64{1000, 100, 20}, nil},
+		{[]int64{1000, 100, 150}, nil},
 		{[]int64{1000, 3, 9}, []int64{3, 9}},
 		{[]int64{5000, 20, 150, 100, 400}, []int64{100, 150, 400}},
 	} {
