@@ -37,8 +37,9 @@ func (u *update) refresh(paths []string) error {
 	}
 	firstNewSkip := len(u.skips)
 	toRead := u.triage(entries, before)
+	waitForSubtraction := u.subtractEarly(toRead)
 	fresh, err := u.ingest(toRead)
-	if err != nil {
+	if err := cmp.Or(err, waitForSubtraction()); err != nil {
 		return err
 	}
 
@@ -73,7 +74,7 @@ func (u *update) refresh(paths []string) error {
 	}
 	read.SortSkips(u.report.Skipped)
 	u.reportFlaws(scope)
-	return nil
+	return u.restoreWords()
 }
 
 // reportFlaws lists the flawed documents in scope. An unchanged one is listed too, since its text is still incomplete.

@@ -29,7 +29,7 @@ type update struct {
 	report  api.Report
 
 	live []document // They are in the order of their paths, until new ones are appended.
-	gone []document // These are no longer live, but their words are still in the vocabulary.
+	gone []document // These are no longer live, but their words may still be in the vocabulary.
 
 	skips  []catalog.Skip
 	stored catalog.Notes // These are the notes as the catalog has them.
@@ -49,14 +49,15 @@ type update struct {
 type document struct {
 	segment.DocumentID
 	segment.Origin
-	span      position.Span
-	versions  segment.Versions
-	put       bool
-	unchanged bool // A refresh has found that its file is unchanged.
-	restamped bool // Its stored record has an earlier change time than Stamp.
-	inner     int  // See [segment.Record].
-	digest    uint64
-	loss      string
+	span       position.Span
+	versions   segment.Versions
+	put        bool
+	unchanged  bool // A refresh has found that its file is unchanged.
+	restamped  bool // Its stored record has an earlier change time than Stamp.
+	subtracted bool // Its words have been taken from the vocabulary already.
+	inner      int  // See [segment.Record].
+	digest     uint64
+	loss       string
 	// unread is why its text could not be read from the index. The text may well be sound, so
 	// the update must get it back from the file, or else fail and leave the segment alone.
 	unread error

@@ -3,6 +3,7 @@ package update
 import (
 	"context"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -72,3 +73,33 @@ func TestALaterReleaseReadsAgainWhatAnEarlierOneSaw(t *testing.T) {
 }
 
 func second[T any](_ T, err error) error { return err }
+
+func TestAFileThatFailsKeepsItsWords(t *testing.T) {
+	docs := t.TempDir()
+	w, err := OpenWriter(t.TempDir())
+	testkit.Must(t, err)
+	defer w.Close()
+	refresh := func(files map[string]string, failure error) {
+		testkit.WriteFiles(t, docs, files)
+		testkit.Must(t, second(w.Refresh(t.Context(), []string{docs}, api.Options{
+			Workers: 2,
+			Extractor: func(_ context.Context, _ api.File, text io.Writer) (api.Extracted, error) {
+				if failure != nil {
+					return api.Extracted{}, failure
+				}
+				return api.Extracted{}, second(io.WriteString(text, "heron heron"))
+			},
+		})))
+	}
+	refresh(map[string]string{"plain": "heron otter", "page.html": "<p>"}, nil)
+	refresh(map[string]string{"plain": "heron badger", "page.html": "<p><p>"}, io.ErrUnexpectedEOF)
+
+	u := newUpdate(t.Context(), w, api.Options{})
+	testkit.Must(t, u.load())
+	dictionary, err := u.catalog.Dictionary(t.Context())
+	testkit.Must(t, err)
+	testkit.Must(t, dictionary.Spellings(u.words.Add))
+	if got, want := u.words.Counts(), map[string]int64{"heron": 3, "badger": 1}; !maps.Equal(got, want) {
+		t.Errorf("the vocabulary is %v", got)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/concord-search/concord/internal/format/catalog"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/words"
 )
 
@@ -36,6 +37,35 @@ func (u *update) sealLast(out *output) error {
 	return cmp.Or(out.seal(), writing.Wait())
 }
 
+// subtractEarly starts to subtract the words of the documents whose files are about to be read again, so that
+// a small refresh uses a second core. It returns a function that waits for that.
+func (u *update) subtractEarly(files []segment.Origin) (wait func() error) {
+	var extents []catalog.Extent
+	for i := 0; i < len(files) && u.words != nil && !u.recountsWords() && u.Workers > 1; i++ {
+		if d := u.find(files[i].Path); d != nil && !d.subtracted {
+			d.subtracted = true
+			extents = catalog.Append(extents, d.extent())
+		}
+	}
+	var counting errgroup.Group
+	if len(extents) > 0 {
+		counting.Go(func() error { return catalog.CountWords(u.ctx, u.Workers, extents, u.words, -1) })
+	}
+	return counting.Wait
+}
+
+// restoreWords undoes subtractEarly for the documents that have stayed, since their files could not be read.
+func (u *update) restoreWords() error {
+	var extents []catalog.Extent
+	for i := range u.live {
+		if d := &u.live[i]; d.subtracted {
+			d.subtracted = false
+			extents = catalog.Append(extents, d.extent())
+		}
+	}
+	return catalog.CountWords(u.ctx, u.Workers, extents, u.words, 1)
+}
+
 func (u *update) recountsWords() bool { return u.recountWords || u.Compact }
 
 // writeVocabulary keeps all the changes since the base layer in one small layer over it, until they are too many
@@ -48,7 +78,9 @@ func (u *update) writeVocabulary() error {
 	var toCount []catalog.Extent
 	sign := int64(-1)
 	for i := range u.gone {
-		toCount = catalog.Append(toCount, u.gone[i].extent())
+		if !u.gone[i].subtracted {
+			toCount = catalog.Append(toCount, u.gone[i].extent())
+		}
 	}
 	if u.recountsWords() {
 		u.words = words.NewCounter()
