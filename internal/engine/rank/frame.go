@@ -4,6 +4,7 @@ import (
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/sentence"
 )
 
 // frame returns the passage around a window of a document.
@@ -16,6 +17,6 @@ func (f *finder) frame(s *segment.Segment, document, window position.Span) (posi
 	if err != nil {
 		return window, err
 	}
-	from, to := sentencesAround(text, int(window.From-around.From), int(window.To-around.From), maxPassage)
+	from, to := sentence.Around(text, int(window.From-around.From), int(window.To-around.From), maxPassage)
 	return position.Span{From: around.From + int64(from), To: around.From + int64(to)}, nil
 }

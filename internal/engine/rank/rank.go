@@ -15,7 +15,7 @@
 //   - screen.go reads the text, but only hashes its tokens.
 //
 // Workers take the most promising cells first (schedule.go). In the text that is left they find the terms
-// (finder.go) and score the windows (window.go). The best windows are widened to sentences (sentence.go) and
+// (finder.go) and score the windows (window.go). The best windows are widened to sentences (frame.go) and
 // become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go).
 // docs/ranking.md gives the formulas.
 package rank

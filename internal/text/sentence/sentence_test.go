@@ -1,4 +1,4 @@
-package rank
+package sentence
 
 import (
 	"strings"
@@ -20,7 +20,7 @@ func TestAround(t *testing.T) {
 		plain := strings.NewReplacer("<", "", ">", "", "{", "", "}", "").Replace
 		at := func(mark string) int { return len(plain(strings.Split(marked, mark)[0])) }
 		text := plain(marked)
-		if start, end := sentencesAround([]byte(text), at("{"), at("}"), 100); start != at("<") || end != at(">") {
+		if start, end := Around([]byte(text), at("{"), at("}"), 100); start != at("<") || end != at(">") {
 			t.Errorf("%q widens to %q", marked, text[start:end])
 		}
 	}
@@ -31,7 +31,7 @@ func TestAroundKeepsToItsSize(t *testing.T) {
 		rng := testkit.Seeded(seed)
 		before, size := testkit.Awkward(rng, rng.IntN(200))+" ", 4+rng.IntN(100)
 		text := before + "word " + testkit.Awkward(rng, rng.IntN(200))
-		start, end := sentencesAround([]byte(text), len(before), len(before)+4, size)
+		start, end := Around([]byte(text), len(before), len(before)+4, size)
 		if start > len(before) || end < len(before)+4 || end-start > size {
 			t.Fatalf("seed %d: %d to %d for a word at %d, within %d", seed, start, end, len(before), size)
 		}

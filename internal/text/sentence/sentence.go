@@ -1,4 +1,5 @@
-package rank
+// Package sentence finds where sentences start and end.
+package sentence
 
 import (
 	"bytes"
@@ -6,7 +7,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
@@ -15,15 +15,16 @@ const (
 	stops, wideStops = ".!?…؟۔।", "。！？｡"
 	closers          = `"'”’»)]」』）_*`
 	// titles are followed by a full stop and a capital, in the middle of a sentence.
-	titles = " Mr Mrs Ms Dr St Mme Mlle MM Messrs Prof Capt Col Gen Lt Rev Sr Sra Jr Fig vs "
+	titles        = " Mr Mrs Ms Dr St Mme Mlle MM Messrs Prof Capt Col Gen Lt Rev Sr Sra Jr Fig vs "
+	byteOrderMark = "\uFEFF"
 	// cutReach is how much is shown of a sentence that does not fit.
 	cutReach = 200
 )
 
-// sentencesAround widens text[from:to], which starts and ends with a word, to at most size bytes. It goes
+// Around widens text[from:to], which starts and ends with a word, to at most size bytes. It goes
 // to the ends of its sentences where those fit, and otherwise a little way, to the edge of a word.
 // The ends of text count as those of a sentence.
-func sentencesAround(text []byte, from, to, size int) (start, end int) {
+func Around(text []byte, from, to, size int) (start, end int) {
 	room := size - (to - from)
 	start, startFits := startBefore(text, from, from-room)
 	end, endFits := endAfter(text, to, to+room)
@@ -48,7 +49,7 @@ func sentencesAround(text []byte, from, to, size int) (start, end int) {
 func startBefore(text []byte, at, limit int) (start int, ok bool) {
 	start = at
 	for {
-		if at == 0 || string(text[:at]) == charset.BOM || endsAt(text, at) {
+		if at == 0 || string(text[:at]) == byteOrderMark || endsAt(text, at) {
 			return start, true
 		}
 		r, size := utf8.DecodeLastRune(text[:at])
