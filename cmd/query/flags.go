@@ -19,8 +19,8 @@ const intro = `Examples:
 
 Usage: query [flags] PATTERN [PATH...]
 
-With PATHs (- is standard input) it searches those instead of the index. It exits
-with 0 if something was found, 1 if nothing was, and 2 on an error.
+It searches the PATHs (- is standard input), or else the index, or else a pipe. It
+exits with 0 if something was found, 1 if nothing was, and 2 on an error.
 `
 
 // settings is the command line, with its patterns told from its paths.
@@ -29,6 +29,8 @@ type settings struct {
 	paths []string
 	lists []patternList
 	batch bool // The patterns come from a file or from several -e flags.
+
+	stdinIsImplied bool // There is no index and no PATH, so standard input has been put in paths.
 }
 
 func parse(args []string) (*settings, error) {

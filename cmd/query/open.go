@@ -33,6 +33,11 @@ func (j *job) open() (err error) {
 	j.Reading.Stdin = os.Stdin
 	j.Reading.Extractor = extractor.Extract
 	j.opened = append(j.opened, extractor)
+	if err == nil && j.stdinIsImplied {
+		if j.Reading.Stdin, err = peekAtStdin(); j.Reading.Stdin == nil {
+			j.paths = nil // An empty pipe is mostly an accident of how query was started, so the missing index is the error.
+		}
+	}
 	switch {
 	case err != nil || j.Dictionary != "":
 		return err

@@ -35,6 +35,10 @@ func (s *settings) takePatterns(operands []string) error {
 		}
 		s.Query.Patterns, s.paths = operands[:wanted], operands[wanted:]
 	}
+	if s.fallsBackOnStdin() {
+		s.paths = []string{index.StdinPath}
+		s.stdinIsImplied = true
+	}
 	if err := s.checkSources(); err != nil {
 		return err
 	}
@@ -67,13 +71,8 @@ func (s *settings) takePatterns(operands []string) error {
 }
 
 func (s *settings) checkSources() error {
-	readers := slices.Concat(s.paths, s.StopFiles, []string{s.Dictionary})
-	hasList := s.Dictionary != "" || len(s.StopFiles) > 0
-	for _, list := range s.lists {
-		readers = append(readers, list.Path)
-		hasList = hasList || list.IsFile
-	}
-	if len(slices.DeleteFunc(readers, func(path string) bool { return path != index.StdinPath })) > 1 {
+	hasList := s.Dictionary != "" || len(s.StopFiles) > 0 || slices.ContainsFunc(s.lists, func(list patternList) bool { return list.IsFile })
+	if s.stdinReaders() > 1 {
 		return errors.New("standard input (-) can be read only once")
 	}
 	if len(s.paths) > 0 {

@@ -14,6 +14,11 @@ const WithHelp = "another index to search with it; may be repeated"
 
 const defaultIndex = ".concord"
 
+// HasIndex reports whether the environment names an index, or there is one at or above the current directory.
+func HasIndex() bool {
+	return os.Getenv("CONCORD_INDEX") != "" || IndexDir("") != defaultIndex
+}
+
 // IndexDir returns the directory of the index, given the value of --index. The directory need not exist.
 func IndexDir(flag string) string {
 	if dir := cmp.Or(flag, os.Getenv("CONCORD_INDEX")); dir != "" {

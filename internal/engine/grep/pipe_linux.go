@@ -2,7 +2,7 @@ package grep
 
 import (
 	"io"
-	"os"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -11,7 +11,7 @@ import (
 // It does nothing to a reader that is no pipe, or if the system refuses.
 func widen(pipe io.Reader) {
 	const size = 1 << 20 // This is the most that Linux allows by default.
-	if file, ok := pipe.(*os.File); ok {
+	if file, ok := pipe.(syscall.Conn); ok {
 		if raw, err := file.SyscallConn(); err == nil {
 			_ = raw.Control(func(fd uintptr) { _, _ = unix.FcntlInt(fd, unix.F_SETPIPE_SZ, size) })
 		}
