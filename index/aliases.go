@@ -56,6 +56,21 @@ type SuggestOptions = api.SuggestOptions
 // Suggestion is text that may have been meant. See [api.Suggestion].
 type Suggestion = api.Suggestion
 
+// Attempt is a request that [Hints] is asked about. See [api.Attempt].
+type Attempt = api.Attempt
+
+// Task is what was done in an [Attempt]. See [api.Task].
+type Task = api.Task
+
+// Hint says why little or nothing was found. See [api.Hint].
+type Hint = api.Hint
+
+// Cause is the reason for a [Hint]. See [api.Cause].
+type Cause = api.Cause
+
+// Retry is the change that a [Hint] proposes. See [api.Retry].
+type Retry = api.Retry
+
 // Corpus is what an [Index] and [Files] have in common. See [api.Corpus].
 type Corpus = api.Corpus
 
@@ -125,6 +140,37 @@ const (
 	Frequencies = api.Frequencies // Every word, commonest first.
 	Collocates  = api.Collocates  // The words that keep company with a pattern.
 	Keywords    = api.Keywords    // The words that set some documents apart.
+)
+
+// The tasks of an [Attempt].
+const (
+	SearchTask      = api.SearchTask      // Finding or counting matches.
+	UnmatchedTask   = api.UnmatchedTask   // Listing the documents that have no match.
+	RankTask        = api.RankTask        // Ranking passages or documents.
+	FrequenciesTask = api.FrequenciesTask // Listing the commonest words.
+	CollocatesTask  = api.CollocatesTask  // Listing the words near a pattern.
+	KeywordsTask    = api.KeywordsTask    // Listing the words that set some documents apart.
+	SuggestTask     = api.SuggestTask     // Correcting the patterns.
+	CompleteTask    = api.CompleteTask    // Completing the patterns.
+)
+
+// The causes of a [Hint]. Package [api] describes them.
+const (
+	CauseUnquoted   = api.CauseUnquoted
+	CauseUnreadPipe = api.CauseUnreadPipe
+	CauseNoDocument = api.CauseNoDocument
+	CauseNoContrast = api.CauseNoContrast
+	CauseMarkup     = api.CauseMarkup
+	CauseExpression = api.CauseExpression
+	CauseDialect    = api.CauseDialect
+	CauseMultiline  = api.CauseMultiline
+	CauseSpace      = api.CauseSpace
+	CauseSpelling   = api.CauseSpelling
+	CauseCondition  = api.CauseCondition
+	CauseLoose      = api.CauseLoose
+	CauseScattered  = api.CauseScattered
+	CausePrefix     = api.CausePrefix
+	CauseCommoner   = api.CauseCommoner
 )
 
 // Values of Query.Within.

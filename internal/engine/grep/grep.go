@@ -85,6 +85,26 @@ func (f *Files) Repeatable() bool {
 	return !slices.ContainsFunc(f.files, func(each file) bool { return each.pipe != nil && each.pipe.isSpent() })
 }
 
+// Paths returns the paths of the files, and of the members known so far, that match globs. It reads none of them.
+func (f *Files) Paths(globs glob.List) (paths []string) {
+	for _, each := range withMembers(f.admitted(globs)) {
+		if f.admits(globs, each) {
+			paths = append(paths, each.path)
+		}
+	}
+	return paths
+}
+
+// StdinMarkup returns the source of standard input, if that was read as HTML or XML and is short enough to keep.
+func (f *Files) StdinMarkup() []byte {
+	for _, each := range f.files {
+		if each.path == api.StdinPath && each.pipe != nil {
+			return each.pipe.markup
+		}
+	}
+	return nil
+}
+
 // Close closes whatever is still open.
 func (f *Files) Close() (err error) {
 	f.closed.Store(true)

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 const (
@@ -28,6 +29,7 @@ type pipe struct {
 	input  io.Reader // It is nil until a named pipe is opened.
 	opened *os.File
 	ready  bool
+	markup []byte // The source of a short pipe of HTML or XML, which would otherwise be lost.
 
 	// The lines after a match are printed only once the next match is known, so sequel keeps them.
 	lastMatch  int64
@@ -118,6 +120,9 @@ func (f *Files) extractPipe(ctx context.Context, each *file, a *arrivals) (io.Re
 	}
 	if err != nil {
 		return nil, err
+	}
+	if filetype.Format(each.described.Format).IsMarkup() && len(content) <= repeatableSize {
+		each.pipe.markup = content
 	}
 	return io.NewSectionReader(each.extracted, 0, each.size), nil
 }

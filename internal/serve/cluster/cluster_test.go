@@ -114,6 +114,8 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 		show(s.Unmatched(ctx, q), itself), show(s.Documents(), itself))
 	note(s.Count(ctx, q))
 	note(index.Suggest(ctx, s, []string{"hrose", "the rivr"}, index.SuggestOptions{Globs: q.Globs}))
+	failed := index.Query{Patterns: []string{testkit.Pick(rng, "hrose", "^hors?e", "zebr?a")}, Globs: testkit.Pick(rng, nil, []string{"copy"})}
+	note(index.Hints(ctx, s, index.Attempt{Query: failed}))
 	note(s.Info().Documents, s.Info().TextBytes)
 
 	ranked := index.RankQuery{Text: randomWord(rng), ByDocument: rng.IntN(3) == 0, Limit: rng.IntN(9), Globs: q.Globs, Document: q.Document}

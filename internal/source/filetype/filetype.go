@@ -34,6 +34,9 @@ const (
 	Image Format = "image" // An image has text only under OCR.
 )
 
+// IsMarkup reports whether the format is HTML or a kind of XML, whose source is text too.
+func (f Format) IsMarkup() bool { return f == HTML || f == FB2 || f == TEI }
+
 // SniffSize is how much of a file Sniff needs.
 const SniffSize = 4096
 
