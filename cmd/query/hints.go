@@ -2,153 +2,117 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
-	"github.com/concord-search/concord/internal/engine/suggest"
-	"github.com/concord-search/concord/internal/text/words"
-	"github.com/concord-search/concord/matcher"
+	"github.com/concord-search/concord/internal/engine/hint"
 )
 
-// hintAtLoose tells a person at a terminal if a strict search has missed some matches.
-func (j *job) hintAtLoose(found int64) error {
-	q := j.Query
-	if q.Kind != index.Literal || q.Loose || q.Letters || q.Limit > 0 || !cli.IsTerminal(os.Stdout) {
-		return nil
+// wantsHints reports whether the mode has hints, and the user has not turned them off.
+func (s *settings) wantsHints() bool {
+	return !s.Quiet && !s.NoSuggest && !s.Mode.In(options.Ladder|options.Compare)
+}
+
+func (j *job) attempt() index.Attempt {
+	onTerminal := cli.IsTerminal(os.Stdout)
+	return index.Attempt{
+		Task: j.task(), Query: j.Query, Distance: j.Suggest.Distance, Found: j.found, Batch: j.batch, Verbatim: j.Given("fixed-strings"),
+		Thorough: onTerminal, UnreadPipe: onTerminal && j.index != nil && j.leavesPipeUnread(),
+		Paths: j.paths, Reading: j.Reading, Dictionary: j.dictionary, Spell: options.AsFlag,
 	}
-	q.Loose = true
-	count, err := j.countInstead(q)
-	if count > found {
-		command.Say("--loose finds %d more", count-found)
+}
+
+func (s *settings) task() index.Task {
+	switch s.Mode {
+	case options.FilesWithoutMatch:
+		return index.UnmatchedTask
+	case options.Rank:
+		return index.RankTask
+	case options.Frequencies:
+		return index.FrequenciesTask
+	case options.Collocates:
+		return index.CollocatesTask
+	case options.Keywords:
+		return index.KeywordsTask
+	case options.Suggest:
+		return index.SuggestTask
+	case options.Complete:
+		return index.CompleteTask
+	}
+	return index.SearchTask
+}
+
+// withRemedy adds a hint to the error of PATHs that could not be opened, since an error is one line.
+func (j *job) withRemedy(err error) error {
+	if remedy := hint.Unquoted(j.attempt()); remedy != "" && j.wantsHints() && errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%w; %s", err, remedy)
 	}
 	return err
 }
 
-// hintAtSpaces names the first pattern that has found nothing and has a space at either end,
-// which is hard to see and seldom meant.
-func (j *job) hintAtSpaces() {
-	var first, count int
-	for i, pattern := range slices.Backward(j.Query.Patterns) {
-		if trimmed := strings.TrimSpace(pattern); !j.matched[i] && trimmed != pattern && trimmed != "" {
-			first = i
-			count++
-		}
-	}
-	if count == 0 || j.NoSuggest {
-		return
-	}
-	message := fmt.Sprintf("%.60q has a space at one end and finds nothing; remove the space", j.Query.Patterns[first])
-	if place := j.placeOf(first); place != "" {
-		message = place + ": " + message
-	}
-	if count > 1 {
-		message += fmt.Sprintf(" (and so for %d more)", count-1)
-	}
-	command.Say("%s", message)
-}
-
-// hint says, after a single search, what else the user might try.
-func (j *job) hint(found int64) error {
-	if err := j.hintAtLoose(found); err != nil || found > 0 || j.NoSuggest {
-		return err
-	}
-	collectLess()
-	offers, err := suggest.Offers(j.ctx, j.corpus, j.Query, 3)
-	if err != nil {
-		return err
-	}
-	if err := j.offer(offers); err != nil || len(offers) > 0 {
-		return err
-	}
-	return j.hintAtRank()
-}
-
-// hintAtRank suggests --rank for a pattern of several words. For a person at a terminal it also
-// shows the first passage.
-func (j *job) hintAtRank() error {
-	pattern := j.Query.Patterns[0]
-	q := j.rankQuery(pattern)
-	q.ByDocument = false
-	q.Limit = 1
-	q.NoSieve = false
-	isPlain := j.Query.Kind != index.Regexp || regexp.QuoteMeta(pattern) == pattern
-	if !isPlain || words.CountTokens([]byte(pattern), 0, len(pattern)) < 2 || q.Validate() != nil {
-		return nil //nolint:nilerr // a search that would be refused is no help
-	}
-	var ranking index.Ranking
-	if cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) && j.ensureIndex() {
-		var err error
-		ranking, err = j.index.Rank(j.ctx, q)
-		if err != nil {
-			return err
-		}
-	}
-	if len(ranking.Passages) == 0 {
-		command.Say("--rank looks for passages that have some of these words")
+// printHints prints the hints on stderr. Under --json, the corrections that need no other flag are records instead.
+func (j *job) printHints() error {
+	if !j.wantsHints() {
 		return nil
 	}
-	command.Say("--rank finds passages that have some of these words; the first is")
-	out := output.NewPlain(os.Stderr, j.outputOptions())
-	return cmp.Or(out.Passage(0, &ranking.Passages[0]), out.Flush())
+	if slices.Contains(j.found, 0) {
+		collectLess()
+	}
+	attempt := j.attempt()
+	hints, err := index.Hints(j.ctx, j.corpus, attempt)
+	if j.JSON && j.Mode.In(options.Searching) {
+		var suggestions []index.Suggestion
+		suggestions, hints = hint.Suggestions(hints, attempt)
+		for _, s := range suggestions {
+			err = cmp.Or(err, j.out.Suggestion(0, s))
+		}
+	}
+	for _, h := range hints {
+		err = cmp.Or(err, j.printHint(h))
+	}
+	return err
+}
+
+func (j *job) printHint(h index.Hint) error {
+	if h.Cause == index.CauseScattered && cli.IsTerminal(os.Stdout) && cli.IsTerminal(os.Stderr) && j.ensureIndex() {
+		q := j.rankQuery(j.Query.Patterns[0])
+		q.ByDocument, q.NoSieve = false, false
+		passage, err := hint.ClosePassage(j.ctx, j.index, q)
+		if err != nil {
+			return err
+		} else if passage != nil {
+			command.Say("--rank finds passages that have some of these words; the first is")
+			out := output.NewPlain(os.Stderr, j.outputOptions())
+			return cmp.Or(out.Passage(0, passage), out.Flush())
+		}
+	}
+	if place := j.placeOf(h.Pattern); place != "" {
+		h.Message = place + ": " + h.Message
+	}
+	command.Say("%s", h.Message)
+	return nil
 }
 
 // ensureIndex reports whether there is an index to rank with. If there is none, it builds a
 // temporary one of the PATHs, provided that they are small and can be read again.
 func (j *job) ensureIndex() bool {
-	const maxSize = 16 << 20
 	if j.index != nil {
 		return true
 	}
-	stats := new(index.Stats)
-	q := j.Query
-	q.Stats = stats
 	isPipe := func(path string) bool {
 		info, err := os.Stat(path)
 		return err != nil || path == index.StdinPath || !info.IsDir() && !info.Mode().IsRegular()
 	}
-	// The count is run only to learn the size of the text, from stats.
-	if _, err := j.corpus.Count(j.ctx, q); err != nil || stats.Bytes > maxSize || slices.ContainsFunc(j.paths, isPipe) {
+	if slices.ContainsFunc(j.paths, isPipe) || !hint.AreSmall(j.files.Documents(j.ctx)) {
 		return false
 	}
 	_, err := j.openTemporary()
 	return err == nil
-}
-
-// countInstead counts the matches of a variant of the user's query. It returns 0 if the variant is invalid.
-func (j *job) countInstead(q index.Query) (int64, error) {
-	q.Matcher = matcher.Auto
-	q.NoSieve = false
-	if q.Validate() != nil {
-		return 0, nil //nolint:nilerr // folding can leave nothing of a pattern
-	}
-	counts, err := j.corpus.Count(j.ctx, q)
-	if err != nil {
-		return 0, err
-	}
-	return counts[0], nil
-}
-
-// offer prints offers on stderr. Under --json, those that need no other flag are records.
-func (j *job) offer(offers []suggest.Offer) (err error) {
-	var items []string
-	for _, o := range offers {
-		switch {
-		case o.Flag != "":
-			items = append(items, fmt.Sprintf("%s (%d with --%s)", o.Text, o.Count, o.Flag))
-		case j.JSON:
-			err = cmp.Or(err, j.out.Suggestion(0, o.Suggestion))
-		default:
-			items = append(items, fmt.Sprintf("%s (%d)", o.Text, o.Count))
-		}
-	}
-	if items != nil {
-		command.Say("did you mean: %s", strings.Join(items, ", "))
-	}
-	return err
 }

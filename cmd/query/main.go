@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cli/options"
@@ -41,9 +42,11 @@ type job struct {
 	files  *index.Files
 	opened []io.Closer
 
+	dictionary *fuzzy.Dictionary // The words of --dictionary, once they have been read.
+
 	wordLists  []index.WordQuery
-	matched    []bool // Element i is set once pattern i has matched.
-	incomplete bool   // Some file that was to be searched could not be read.
+	found      []int64 // The number of results so far for each pattern, or in all if there is no pattern.
+	incomplete bool    // Some file that was to be searched could not be read.
 }
 
 func run(args []string) (status int, err error) {
@@ -55,10 +58,10 @@ func run(args []string) (status int, err error) {
 	if (s.Mode != options.Count || s.batch) && !s.Mode.In(options.WordLists) && s.Query.Order == index.ByPosition {
 		collectLess()
 	}
-	j := &job{settings: s, ctx: context.Background()}
+	j := &job{settings: s, ctx: context.Background(), found: make([]int64, max(len(s.Query.Patterns), 1))}
 	defer j.close()
 	if err := j.open(); err != nil {
-		return 0, s.blame(err)
+		return 0, j.withRemedy(s.blame(err))
 	}
 	j.out, err = s.printer()
 	if err != nil {
@@ -69,6 +72,9 @@ func run(args []string) (status int, err error) {
 		return 0, s.blame(err)
 	}
 	err = errors.Join(err, j.out.Flush())
+	if err == nil {
+		err = errors.Join(j.printHints(), j.out.Flush())
+	}
 	switch {
 	case err != nil:
 		return 0, err

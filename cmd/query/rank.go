@@ -60,6 +60,7 @@ func (j *job) printRankings() (found bool, err error) {
 	}, func(rankings []patternRanking) (err error) {
 		for i := 0; i < len(rankings) && err == nil; i++ {
 			found = found || len(rankings[i].Passages) > 0
+			j.found[rankings[i].pattern] = int64(len(rankings[i].Passages))
 			err = j.printRanking(&rankings[i], &changes)
 		}
 		return err

@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
-// search prints the results, and then any warnings and hints on stderr.
+// search prints the results, and then any warnings on stderr.
 func (j *job) search() (found bool, err error) {
 	q := j.Query
 	stats := new(index.Stats)
@@ -18,7 +18,6 @@ func (j *job) search() (found bool, err error) {
 		q.Stats = stats
 	}
 	changes := changeWatch{enabled: len(j.paths) == 0, workers: q.Workers}
-	j.matched = make([]bool, len(q.Patterns))
 	var total int64
 	switch {
 	case j.Mode == options.FilesWithoutMatch:
@@ -45,14 +44,7 @@ func (j *job) search() (found bool, err error) {
 	if j.Stats {
 		sayStats(stats)
 	}
-	if j.Quiet || j.Mode == options.FilesWithoutMatch || q.Invert {
-		return total > 0, nil
-	}
-	j.hintAtSpaces()
-	if !j.batch && (j.files == nil || j.files.Repeatable()) {
-		err = j.hint(total)
-	}
-	return total > 0, err
+	return total > 0, nil
 }
 
 func (j *job) printUnmatched(q index.Query, changes *changeWatch) (total int64, _ error) {
@@ -64,6 +56,7 @@ func (j *job) printUnmatched(q index.Query, changes *changeWatch) (total int64, 
 			return 0, err
 		}
 		changes.see(d)
+		j.found[0]++
 		total++
 	}
 	return total, nil
@@ -88,7 +81,7 @@ func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, er
 			return 0, err
 		}
 		changes.see(m.Document)
-		j.matched[m.Pattern] = true
+		j.found[m.Pattern]++
 		total++
 	}
 	return total, nil
@@ -101,7 +94,7 @@ func (j *job) printCounts(q index.Query) (total int64, err error) {
 	}
 	for i := 0; i < len(counts) && err == nil; i++ {
 		total += counts[i]
-		j.matched[i] = counts[i] > 0
+		j.found[i] = counts[i]
 		err = j.out.Count(output.Count{Pattern: i, Count: counts[i]})
 	}
 	return total, err
@@ -122,7 +115,7 @@ func (j *job) printDocuments(q index.Query, changes *changeWatch) (total int64, 
 			err = j.out.File(c.Document)
 		}
 		total += c.Count
-		j.matched[c.Pattern] = true
+		j.found[c.Pattern] += c.Count
 		if err != nil {
 			return 0, err
 		}

@@ -13,6 +13,7 @@ import (
 func (j *job) printSuggestions() (found bool, err error) {
 	lists, err := j.suggestions()
 	for pattern, list := range lists {
+		j.found[pattern] = int64(len(list))
 		for i := 0; i < len(list) && err == nil; i++ {
 			found = true
 			err = j.out.Suggestion(pattern, list[i])
@@ -29,6 +30,7 @@ func (j *job) suggestions() (lists [][]index.Suggestion, err error) {
 		if err != nil {
 			return nil, err
 		}
+		j.dictionary = dictionary
 		each = func(text string) ([]index.Suggestion, error) { return j.fromDictionary(dictionary, text) }
 	case j.Mode == options.Complete:
 		each = func(text string) ([]index.Suggestion, error) { return index.Complete(j.ctx, j.index, text, j.Suggest) }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli/options"
@@ -75,10 +74,8 @@ func (j *job) printWords() (found bool, _ error) {
 				return false, err
 			}
 			found = true
+			j.found[i]++
 		}
-	}
-	if !found && j.Mode == options.Keywords && !j.Quiet {
-		command.Say("no word stands out; %s must take some documents, and leave others to compare them with", strings.Join(j.Query.Globs, " "))
 	}
 	return found, nil
 }

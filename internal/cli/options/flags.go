@@ -164,3 +164,17 @@ func (r *Request) wrongMode(flags *cli.Flags, refused *Option) error {
 	}
 	return fmt.Errorf("--%s needs %s", refused.Name, choices)
 }
+
+// AsFlag words an option as it would be typed, by its short name if it has one. The value of a switch is "".
+func AsFlag(name, value string) string {
+	flag := "--" + name
+	if o := flagNamed(name); o != nil && o.Flag.Short != 0 {
+		flag = "-" + string(rune(o.Flag.Short))
+	}
+	if value == "" {
+		return flag
+	} else if strings.ContainsAny(value, " !*?[{") {
+		value = "'" + value + "'"
+	}
+	return flag + " " + value
+}
