@@ -74,6 +74,8 @@ const (
 	scanningRoutes = matchingRoutes | wordListRoutes | RankRoute
 	// globRoutes is the routes that can be restricted to some documents.
 	globRoutes = scanningRoutes&^NeighboursRoute | suggestRoutes
+	// hintRoutes is the routes that say why they found nothing.
+	hintRoutes = SearchRoute | CountRoute | BatchRoute | RankRoute | wordListRoutes | suggestRoutes
 	// documentRoutes is the routes that are about one document.
 	documentRoutes = ContentsRoute | NeighboursRoute | TextRoute
 )

@@ -277,7 +277,7 @@ var sections = []section{
 		{
 			Name:   "no-suggest",
 			Flag:   Flag{Modes: anyMode, Help: "no hints or suggestions when nothing is found"},
-			Param:  Param{Routes: SearchRoute, Doc: "No suggestions when nothing is found."},
+			Param:  Param{Routes: hintRoutes, Doc: "No hints or suggestions when nothing is found."},
 			Switch: func(r *Request) { r.NoSuggest = true },
 		},
 	}},

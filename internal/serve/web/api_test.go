@@ -77,7 +77,8 @@ func TestAnswers(t *testing.T) {
 		{"GET /api/search?q=cafe&limit=0&loose=true", "", `{"matches":[],"count":1,"suggestions":[]}`},
 		{
 			"GET /api/search?q=cafe", "",
-			`{"matches":[],"count":0,"suggestions":[{"type":"suggestion","pattern":"cafe","text":"Café","count":1,"distance":0}]}`,
+			`{"matches":[],"count":0,"suggestions":[{"type":"suggestion","pattern":"cafe","text":"Café","count":1,"distance":0}],` +
+				`"hints":[{"cause":"spelling","message":"did you mean: Café (1)","pattern":"cafe","retries":[{"text":"Café","options":{},"count":1}]}]}`,
 		},
 		{"GET /api/count?q=nanacafe&letters", "", count("nanacafe", `"count":1`)},
 		{"GET /api/count?q=ana&word", "", count("ana", `"count":1`)},

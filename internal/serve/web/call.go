@@ -29,6 +29,7 @@ type call struct {
 
 	body        response
 	contentType string
+	hints       []hintRecord
 	missing     []string // The shards left out of the response. It is nil unless the request allowed that.
 }
 
@@ -86,16 +87,24 @@ func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory
 	return c, err
 }
 
-// send writes the response. Every JSON response is one object, so the field "missing" can be appended to it.
+// send writes the response.
 func (c *call) send(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", c.contentType)
 	body := c.body.Bytes()
 	if len(c.missing) > 0 {
 		w.Header().Set("Concord-Missing", strings.Join(c.missing, ","))
 	}
+	if c.hints != nil {
+		body = withField(body, "hints", c.hints)
+	}
 	if c.missing != nil && c.contentType == jsonType {
-		names, _ := json.Marshal(c.missing) // Strings always encode.
-		body = fmt.Appendf(body[:bytes.LastIndexByte(body, '}')], `,"missing":%s}`+"\n", names)
+		body = withField(body, "missing", c.missing)
 	}
 	_, _ = w.Write(body) // An error means that the client has gone.
+}
+
+// withField appends a field to a response. That is possible because every JSON response is one object.
+func withField(body []byte, name string, value any) []byte {
+	encoded, _ := json.Marshal(value) // Strings, numbers and their records always encode.
+	return fmt.Appendf(body[:bytes.LastIndexByte(body, '}')], ",%q:%s}\n", name, encoded)
 }

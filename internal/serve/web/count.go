@@ -21,37 +21,54 @@ const maxLiterals, maxOthers = 100_000, 1000
 // A batch is small if it has at most 1/smallBatchShare of the limit. It does not wait behind large batches.
 const smallBatchShare = 20
 
-func count(c *call) error {
-	q := c.query()
+func count(c *call) (err error) {
+	attempt := index.Attempt{Query: c.query()}
 	if c.ByFile {
-		return c.counts(q)
+		return c.counts(attempt)
 	}
-	printer := output.NewJSON(&c.body, c.outputOptions(q))
-	return cmp.Or(printCounts(c, printer, q), printer.Flush())
+	printer := output.NewJSON(&c.body, c.outputOptions(attempt.Query))
+	attempt.Found, err = printCounts(c, printer, attempt.Query)
+	if err := cmp.Or(err, printer.Flush()); err != nil {
+		return err
+	}
+	_, err = c.hint(attempt)
+	return err
 }
 
-func (c *call) counts(q index.Query) error {
-	return cmp.Or(c.records(`{"counts":`, q, func(p output.Printer) error { return printCounts(c, p, q) }), c.end())
+// counts answers with a list of the counts of an attempt's query.
+func (c *call) counts(attempt index.Attempt) error {
+	err := c.records(`{"counts":`, attempt.Query, func(p output.Printer) (err error) {
+		attempt.Found, err = printCounts(c, p, attempt.Query)
+		return err
+	})
+	if err := cmp.Or(err, c.end()); err != nil {
+		return err
+	}
+	_, err = c.hint(attempt)
+	return err
 }
 
-func printCounts(c *call, p output.Printer, q index.Query) error {
+// printCounts returns the total of each pattern.
+func printCounts(c *call, p output.Printer, q index.Query) ([]int64, error) {
 	if !c.ByFile {
 		counts, err := c.index.Count(c.ctx, q)
 		for i, n := range counts {
 			err = cmp.Or(err, p.Count(output.Count{Pattern: i, Count: n}))
 		}
-		return err
+		return counts, err
 	}
 	q.CountWords = true
+	totals := make([]int64, len(q.Patterns))
 	for n, err := range c.index.CountByDocument(c.ctx, q) {
 		if err == nil {
 			err = p.Count(output.Count{Pattern: n.Pattern, Document: n.Document, Count: n.Count, Words: n.Words})
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
+		totals[n.Pattern] += n.Count
 	}
-	return nil
+	return totals, nil
 }
 
 func batch(c *call) error {
@@ -70,7 +87,7 @@ func batch(c *call) error {
 	if c.CSV {
 		err = c.countsAsCSV(q)
 	} else {
-		err = c.counts(q)
+		err = c.counts(index.Attempt{Query: q, Batch: true})
 	}
 	if refusal, ok := errors.AsType[*index.QueryError](err); ok && refusal.Pattern >= 0 {
 		return fmt.Errorf("pattern %d: %w", refusal.Pattern+1, err)
@@ -83,7 +100,10 @@ func (c *call) countsAsCSV(q index.Query) error {
 	if c.ByFile {
 		sample.Document = new(index.Document)
 	}
-	return c.csv(q, func(p output.Printer) error { return p.Count(sample) }, func(p output.Printer) error { return printCounts(c, p, q) })
+	return c.csv(q, func(p output.Printer) error { return p.Count(sample) }, func(p output.Printer) error {
+		_, err := printCounts(c, p, q)
+		return err
+	})
 }
 
 // readBatch takes a pattern on each line, or a JSON object of "patterns" and options. It adds the options to values.

@@ -51,7 +51,7 @@ func (n node) misfit(value any) (where string) {
 	if choices := n.at("oneOf").items(); choices != nil && slices.ContainsFunc(choices, func(c node) bool { return c.misfit(value) == "" }) {
 		return ""
 	}
-	kind := map[string]string{"object": "map[string]interface {}", "array": "[]interface {}", "string": "string", "integer": "float64", "number": "float64"}
+	kind := map[string]string{"object": "map[string]interface {}", "array": "[]interface {}", "string": "string", "integer": "float64", "number": "float64", "boolean": "bool"}
 	if fmt.Sprintf("%T", value) != kind[fmt.Sprint(n.at("type").value)] {
 		return fmt.Sprintf(" is %T", value)
 	}

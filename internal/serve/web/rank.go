@@ -40,5 +40,5 @@ func rank(c *call) error {
 		return err
 	}
 	prefix := fmt.Sprintf(`{"corrections":%s,"passages":`, encoded)
-	return cmp.Or(c.records(prefix, asked, fill), c.end())
+	return cmp.Or(c.records(prefix, asked, fill), c.end(), c.hintAt(index.RankTask, len(ranking.Passages)))
 }

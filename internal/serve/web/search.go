@@ -45,12 +45,9 @@ func search(c *call) error {
 	} else {
 		total += offset
 	}
-	var suggestions []index.Suggestion
-	if total == 0 && !c.NoSuggest {
-		suggestions, err = index.DidYouMean(c.ctx, c.index, q, 3)
-		if err != nil {
-			return err
-		}
+	suggestions, err := c.hint(index.Attempt{Query: q, Found: []int64{total}})
+	if err != nil {
+		return err
 	}
 	return c.suggestions(fmt.Sprintf(`,"count":%d,`, total), q.Patterns[0], suggestions)
 }
@@ -88,7 +85,7 @@ func suggest(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.suggestions("{", typed, lists[0])
+	return cmp.Or(c.suggestions("{", typed, lists[0]), c.hintAt(index.SuggestTask, len(lists[0])))
 }
 
 func complete(c *call) error {
@@ -97,5 +94,5 @@ func complete(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.suggestions("{", prefix, words)
+	return cmp.Or(c.suggestions("{", prefix, words), c.hintAt(index.CompleteTask, len(words)))
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // wordList returns the endpoint of one kind of list.
-func wordList(list index.List) endpoint {
+func wordList(list index.List, task index.Task) endpoint {
 	return func(c *call) error {
 		q := c.wordQuery(list)
 		leave, err := c.listLane(q).enter(c.ctx)
@@ -16,6 +16,7 @@ func wordList(list index.List) endpoint {
 			return err
 		}
 		defer leave()
+		var rows int
 		fill := func(p output.Printer) error {
 			for w, err := range c.index.Words(c.ctx, q) {
 				if err == nil {
@@ -24,13 +25,17 @@ func wordList(list index.List) endpoint {
 				if err != nil {
 					return err
 				}
+				rows++
 			}
 			return nil
 		}
 		if c.CSV {
 			return c.csv(q.Node, func(p output.Printer) error { return p.Word(list, 0, new(index.Word)) }, fill)
 		}
-		return cmp.Or(c.records(`{"words":`, q.Node, fill), c.end())
+		if err := cmp.Or(c.records(`{"words":`, q.Node, fill), c.end()); err != nil {
+			return err
+		}
+		return c.hintAt(task, rows)
 	}
 }
 
