@@ -23,7 +23,7 @@ type Tile [rows]uint64
 // A Signer fills tiles. It is for one goroutine, and its zero value is ready.
 type Signer struct {
 	folded []byte
-	plane  plane
+	planes [8]plane
 	// block has a 1 in each row of the current block. Storing a whole byte is
 	// quicker than setting a bit, which would have to wait for the last store
 	// to the same row.
@@ -37,17 +37,15 @@ type plane [rows]byte
 // Sign fills t from the first TileSize bytes of text. The slice must hold
 // LookAhead more bytes, unless the whole text ends sooner.
 func (s *Signer) Sign(t *Tile, text []byte) {
-	for shift := 0; shift < 64 && len(text) > 0; shift += 8 {
-		clear(s.plane[:])
+	for i := range s.planes {
+		clear(s.planes[i][:])
 		for bit := 0; bit < 8 && len(text) > 0; bit++ {
 			s.signBlock(text)
-			s.plane.take(&s.block, bit)
+			s.planes[i].take(&s.block, bit)
 			text = text[min(len(text), BlockSize):]
 		}
-		for row := range t {
-			t[row] |= uint64(s.plane[row]) << (shift & 63)
-		}
 	}
+	t.interleave(&s.planes)
 }
 
 // signBlock sets the rows of the block at the start of text.
@@ -139,16 +137,4 @@ func (p *plane) setLoose(loose []byte) {
 			p[a], p[b], p[c], p[d] = 1, 1, 1, 1
 		}
 	}
-}
-
-// take moves the rows of one block into a bit of the plane.
-func (p *plane) take(block *plane, bit int) {
-	for at := 0; at+8 <= len(p); at += 8 {
-		own, other := p[at:at+8:at+8], block[at:at+8:at+8]
-		binary.LittleEndian.PutUint64(own, binary.LittleEndian.Uint64(own)|binary.LittleEndian.Uint64(other)<<(bit&7))
-	}
-	for at := len(p) &^ 7; at < len(p); at++ {
-		p[at] |= block[at] << (bit & 7)
-	}
-	clear(block[:])
 }

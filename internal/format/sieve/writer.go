@@ -20,13 +20,12 @@ type Writer struct {
 // NewWriter returns a Writer to out.
 func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
-// Add returns an empty tile for the next size bytes of text, which is TileSize
+// Add returns a tile for the next size bytes of text, which is TileSize
 // except at the end. It must be signed before the next Flush or Close.
 func (w *Writer) Add(size int) *Tile {
 	w.blocks += (size + BlockSize - 1) / BlockSize
 	if n := len(w.tiles); n < cap(w.tiles) && w.tiles[:n+1][n] != nil {
 		w.tiles = w.tiles[:n+1]
-		clear(w.tiles[n][:])
 	} else {
 		w.tiles = append(w.tiles, new(Tile))
 	}
