@@ -34,6 +34,12 @@ type encodedBlocks struct {
 	starts         [][2]int // Where each block starts in keys, and in postings.
 }
 
+// encodeBuffers are one worker's. They spare each task the copies of slices that grow.
+type encodeBuffers struct {
+	cells          []uint32
+	postings, keys []byte
+}
+
 // encode returns the stored form of the draft in pieces, and fills in its Part. It is given the count of each stretch.
 func (d *draft) encode(ctx context.Context, l *lexicon, counts []uint32, workers int) ([][]byte, error) {
 	const blocksPerTask = 64
@@ -49,8 +55,9 @@ func (d *draft) encode(ctx context.Context, l *lexicon, counts []uint32, workers
 
 	tasks := slices.Collect(slices.Chunk(keys, blocksPerTask*keysPerBlock))
 	encoded := make([]encodedBlocks, len(tasks))
-	err := fanout.Each(ctx, workers, len(tasks), func(_, task int) error {
-		encoded[task] = e.encodeBlocks(tasks[task])
+	buffers := make([]encodeBuffers, workers)
+	err := fanout.Each(ctx, workers, len(tasks), func(worker, task int) error {
+		encoded[task] = e.encodeBlocks(tasks[task], &buffers[worker])
 		return nil
 	})
 	if err != nil {
@@ -93,8 +100,9 @@ func (e *encoder) listUses(counts []uint32) {
 	}
 }
 
-func (e *encoder) encodeBlocks(keys []uint32) (out encodedBlocks) {
-	var cells []uint32
+func (e *encoder) encodeBlocks(keys []uint32, buffers *encodeBuffers) encodedBlocks {
+	out := encodedBlocks{postings: buffers.postings[:0], keys: buffers.keys[:0]}
+	cells := buffers.cells
 	var entry Entry
 	for block := range slices.Chunk(keys, keysPerBlock) {
 		out.starts = append(out.starts, [2]int{len(out.keys), len(out.postings)})
@@ -119,7 +127,8 @@ func (e *encoder) encodeBlocks(keys []uint32) (out encodedBlocks) {
 			before = entry.Key
 		}
 	}
-	return out
+	*buffers = encodeBuffers{cells, out.postings, out.keys}
+	return encodedBlocks{slices.Clone(out.postings), slices.Clone(out.keys), out.starts}
 }
 
 // prefetch brings what the entries of a block are made from into the cache.
