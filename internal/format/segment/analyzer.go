@@ -26,6 +26,7 @@ type Analyzer struct {
 	unposted chan struct{}      // This holds a token for each batch that is being numbered or posted, or waits between the two.
 	latest   progress           // This is the progress of the latest batch.
 	spare    sync.Pool
+	unsigned sync.WaitGroup // This counts the batches whose tiles are not yet filled.
 	busy     sync.WaitGroup
 }
 
@@ -68,6 +69,7 @@ func (a *Analyzer) submit(batch []byte, from int, tiles []*sieve.Tile, numberWor
 	a.queued <- struct{}{}
 	before, own := a.latest, newProgress()
 	a.latest = own
+	a.unsigned.Add(1)
 	a.busy.Go(func() {
 		var signing sync.WaitGroup
 		signing.Go(func() {
@@ -76,6 +78,7 @@ func (a *Analyzer) submit(batch []byte, from int, tiles []*sieve.Tile, numberWor
 				signer.Sign(tile, batch[from+i*sieve.TileSize:])
 			}
 			a.idle <- signer
+			a.unsigned.Done()
 		})
 		var post func()
 		<-before.numbered

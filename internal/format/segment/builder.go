@@ -35,7 +35,7 @@ type Builder struct {
 
 	file                                    *store.SegmentWriter
 	text, lines, starts, landmarks, records io.Writer
-	words                                   *wordindex.Builder // The Analyzer has it while any batch is queued.
+	words                                   *wordindex.Builder // The Analyzer runs its stages.
 	wordsOut                                io.Writer
 	sieve                                   *sieve.Writer
 	suffixes                                *suffixWriter // It is nil unless Settings.SuffixArray is set.
@@ -144,7 +144,7 @@ func (b *Builder) dispatch(size int) error {
 	b.untoldStarts = nil
 	b.analyzer.submit(batch, from, tiles, func() func() { return b.words.Add(batch[from:to], starts) })
 	if b.sieve.Full() {
-		b.analyzer.Wait()
+		b.analyzer.unsigned.Wait() // The words go on meanwhile.
 		return cmp.Or(b.sieve.Flush(), b.words.Drain(b.wordsOut))
 	}
 	return nil
@@ -178,9 +178,12 @@ func (b *Builder) Seal() (*Segment, error) {
 			return nil, err
 		}
 	}
-	b.analyzer.Wait()
 	var finishing sync.WaitGroup
-	finishing.Go(func() { b.words.Finish(b.Counted) })
+	finishing.Go(func() {
+		b.analyzer.Wait()
+		b.words.Finish(b.Counted)
+	})
+	b.analyzer.unsigned.Wait()
 	err := b.sieve.Close()
 	finishing.Wait()
 	if err := cmp.Or(err, b.words.Drain(b.wordsOut)); err != nil {

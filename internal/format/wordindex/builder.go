@@ -1,6 +1,7 @@
 package wordindex
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"sync"
@@ -35,9 +36,11 @@ type Builder struct {
 	steps   []func() // What the second stage is to do with the text that is being added.
 
 	// These are the second stage's.
-	draft  *draft
-	parts  []*Part
-	stored [][]byte // What has not been written yet.
+	draft *draft
+	parts []*Part
+
+	mu     sync.Mutex // It guards what the second stage shares with Drain.
+	stored [][]byte   // What has not been written yet.
 	err    error
 }
 
@@ -113,13 +116,18 @@ func (b *Builder) endPart(l *lexicon, isWanted bool, next int64, counted func())
 		}
 	})
 	isTooVaried := l.table.Size() > b.limits.Trifle && int64(l.table.Size()) > d.Size()/3
-	if !isWanted || isTooVaried || d.Size() == 0 || b.err != nil {
+	if !isWanted || isTooVaried || d.Size() == 0 {
 		return
 	}
-	var stored [][]byte
-	stored, b.err = d.encode(b.ctx, l, counts, b.workers)
-	b.stored = append(b.stored, stored...)
+	b.store(d.encode(b.ctx, l, counts, b.workers))
 	b.parts = append(b.parts, d.Part)
+}
+
+func (b *Builder) store(stored [][]byte, err error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.stored = append(b.stored, stored...)
+	b.err = cmp.Or(b.err, err)
 }
 
 // Finish ends the text, once all of it has been posted. It calls counted, unless that is nil, as soon as
@@ -130,11 +138,14 @@ func (b *Builder) Finish(counted func()) {
 	l := b.lexicon
 	b.lexicon = nil
 	b.endPart(l, true, 0, counted)
-	b.stored = append(b.stored, encodeDirectory(b.parts))
+	b.store([][]byte{encodeDirectory(b.parts)}, nil)
 }
 
 // Drain writes as much of the stored form as is ready. After Finish, that is all the rest.
+// The stages may run meanwhile.
 func (b *Builder) Drain(w io.Writer) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	for i := 0; i < len(b.stored) && b.err == nil; i++ {
 		_, b.err = w.Write(b.stored[i])
 	}
