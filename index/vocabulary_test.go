@@ -31,7 +31,7 @@ func oddPhrases(rng *rand.Rand) (phrases []string) {
 			"ab01٠१²½,. ", "aAb'’`ʼ″ ", "aeé\u0301\u0306\u00ad\u200b\u200dиЙ ", "南かกัำ\u3099ﾞ゛㈱a1", "ﬁæßsSfi™ⓐ_- ", "aιΙ\u0345ᾳ南", "하\u1112\u1161\u11aba'")
 		phrases = append(phrases, testkit.Pick(rng, testkit.Awkward(rng, 8), testkit.Letters(rng, alphabet, 12), testkit.Letters(rng, alphabet, 12)))
 	}
-	return append(phrases, testkit.Letters(rng, "aB1aB1aB1/+", 90), "a\xc3", "\xa9b", "\xe5\x8d")
+	return append(phrases, testkit.Letters(rng, "aB1aB1aB1/+", 90), "ab’s ab'S", "s'ab'd", "a\u00adb's", "a\xc3", "\xa9b", "\xe5\x8d")
 }
 
 // repetitive returns a text of some phrases. It has few different words for its size, so the vocabulary pays.
@@ -119,6 +119,11 @@ func TestCountsFromTheVocabularyEqualAScanAfterAnyHistory(t *testing.T) {
 					q.Patterns = fitting
 					if got := checkAgainstScan(t, ix, q); got != "vocabulary" {
 						t.Fatalf("words were counted by %s", got)
+					}
+					for few := range slices.Chunk(fitting, 4) {
+						if q.Patterns = few; q.WholeWords && rng.IntN(3) == 0 { // A few whole words are looked up by their keys.
+							checkAgainstScan(t, ix, q)
+						}
 					}
 					q.Patterns = slices.Concat(fitting, others)
 					rng.Shuffle(len(q.Patterns), func(i, j int) { q.Patterns[i], q.Patterns[j] = q.Patterns[j], q.Patterns[i] })

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"math/bits"
@@ -29,6 +30,7 @@ import (
 // To find those matches, the stretches are written one to a line and scanned by the same plan that would have
 // scanned the text. That is why the counts equal those of a scan in every mode. Two scans of real text then correct
 // the sum: matches in deleted documents are subtracted, and matches in text that no word index covers are added.
+// A few whole words need only the stretches that can hold them, which the word index looks up.
 
 // vocabularyName is what [api.Stats] calls a count from the word index.
 const vocabularyName = "vocabulary"
@@ -99,7 +101,7 @@ func countMixed(ctx context.Context, c *catalog.Catalog, q api.Query, fitting, o
 // A vocabulary is the word indexes of a catalog, with the text that must be scanned to make their counts right.
 type vocabulary struct {
 	tasks     []keyRange
-	size      int64            // The stored size of all the keys.
+	size      int64            // The stored size of the keys that must all be read.
 	deleted   []catalog.Extent // This text is in the word indexes, and is not live.
 	uncovered []catalog.Extent // This text is live, and is in no word index.
 }
@@ -109,6 +111,8 @@ type keyRange struct {
 	segment    *segment.Segment
 	part       *wordindex.Part
 	first, end int
+	// Unless wholeWords is nil, only the stretches that may hold one of these are wanted. They are folded and sorted.
+	wholeWords [][]byte
 }
 
 // vocabularyIfItPays returns the vocabulary, or nil if scanning the candidate blocks would be quicker.
@@ -125,10 +129,19 @@ func (s *search) vocabularyIfItPays() (*vocabulary, error) {
 	}
 	// Keys are seldom under a hundredth of their text. So for a rare pattern the word index need not even be opened.
 	const leastKeysShare = 100
-	if _, size := s.catalog.Size(); scanning == 0 || scanning < size/leastKeysShare*costOfKeys {
+	_, size := s.catalog.Size()
+	leastCost := size / leastKeysShare * costOfKeys
+	// Looking whole words up takes a table of the keys, a short list, and a block for each word.
+	const tableShare, costOfList, costOfWord = 200, 40 << 10, 10 << 10
+	lookUpCost := size/tableShare + int64(len(s.catalog.Segments))*(costOfList+costOfWord*int64(len(s.Patterns)))
+	var wholeWords [][]byte
+	if lookUpCost < min(scanning, leastCost+4*costOfList) {
+		wholeWords = s.wholeWords()
+	}
+	if scanning == 0 || wholeWords == nil && scanning < leastCost {
 		return nil, nil
 	}
-	v, err := openVocabulary(s.catalog)
+	v, err := openVocabulary(s.catalog, wholeWords)
 	if err != nil {
 		return nil, err
 	}
@@ -144,7 +157,20 @@ func (s *search) vocabularyIfItPays() (*vocabulary, error) {
 	return v, nil
 }
 
-func openVocabulary(c *catalog.Catalog) (*vocabulary, error) {
+// wholeWords returns the patterns as the word index looks them up, or nil if that would not find all their matches.
+func (s *search) wholeWords() (folded [][]byte) {
+	for _, pattern := range s.Patterns {
+		word := fold.Loose.Append(nil, []byte(pattern))
+		if !s.WholeWords || !words.FitsStretch(pattern, fold.Loose) || !wordindex.CanFindWhole(word) {
+			return nil
+		}
+		folded = append(folded, word)
+	}
+	slices.SortFunc(folded, bytes.Compare)
+	return slices.CompactFunc(folded, bytes.Equal)
+}
+
+func openVocabulary(c *catalog.Catalog, wholeWords [][]byte) (*vocabulary, error) {
 	const blocksPerTask = 48 // Their stretches fill some 30 KiB.
 	v := new(vocabulary)
 	covered, uncovered := map[*segment.Segment][]position.Span{}, map[*segment.Segment][]position.Span{}
@@ -157,9 +183,17 @@ func openVocabulary(c *catalog.Catalog) (*vocabulary, error) {
 		uncovered[each] = wordindex.Uncovered(parts, each.TextSize())
 		for _, part := range parts {
 			covered[each] = append(covered[each], part.Span)
+			if wholeWords != nil {
+				if ok, err := part.ListsCompounds(&r); err != nil {
+					return nil, r.Blame(err)
+				} else if ok {
+					v.tasks = append(v.tasks, keyRange{segment: each, part: part, wholeWords: wholeWords})
+					continue
+				}
+			}
 			v.size += part.KeysSize()
 			for first := 0; first < part.Blocks(); first += blocksPerTask {
-				v.tasks = append(v.tasks, keyRange{each, part, first, min(first+blocksPerTask, part.Blocks())})
+				v.tasks = append(v.tasks, keyRange{each, part, first, min(first+blocksPerTask, part.Blocks()), nil})
 			}
 		}
 	}
@@ -226,22 +260,31 @@ func (l *stretchList) load(keys keyRange) error {
 	}
 	l.text, l.counts, l.ends, l.before = l.text[:0], l.counts[:0], l.ends[:0], l.before[:0]
 	c := &l.cursor
+	if keys.wholeWords != nil {
+		return l.reader.Blame(c.EachHolding(&l.reader, keys.part, keys.wholeWords, func(stretch []byte, count int64) {
+			l.text = append(l.text, stretch...)
+			l.endLine(count)
+		}))
+	}
 	for c.Range(&l.reader, keys.part, keys.first, keys.end); c.Next(); {
 		for i := range c.Spellings {
-			s := &c.Spellings[i]
-			if s.Use&wordindex.AsStretch == 0 {
-				continue
+			if s := &c.Spellings[i]; s.Use&wordindex.AsStretch != 0 {
+				l.text = s.Append(l.text, c.Key)
+				l.endLine(s.Count)
 			}
-			l.text = s.Append(l.text, c.Key)
-			end := len(l.text)
-			for len(l.ends) <= end/64 {
-				l.ends, l.before = append(l.ends, 0), append(l.before, int32(len(l.counts)))
-			}
-			l.ends[end/64] |= 1 << (end % 64)
-			l.text, l.counts = append(l.text, '\n'), append(l.counts, s.Count)
 		}
 	}
 	return l.reader.Blame(c.Err())
+}
+
+// endLine ends a stretch that has been appended to the text.
+func (l *stretchList) endLine(count int64) {
+	end := len(l.text)
+	for len(l.ends) <= end/64 {
+		l.ends, l.before = append(l.ends, 0), append(l.before, int32(len(l.counts)))
+	}
+	l.ends[end/64] |= 1 << (end % 64)
+	l.text, l.counts = append(l.text, '\n'), append(l.counts, count)
 }
 
 func (l *stretchList) Read(from, to int64) ([]byte, error) { return l.text[from:to], nil }

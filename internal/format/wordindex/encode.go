@@ -63,7 +63,7 @@ func (d *draft) encode(ctx context.Context, l *lexicon, counts []uint32, workers
 	if err != nil {
 		return nil, err
 	}
-	return e.assemble(keys, encoded), nil
+	return e.assemble(keys, encoded, e.encodeCompounds(counts)), nil
 }
 
 // listUses lists the spellings of each key, and adds up the words.
@@ -146,7 +146,7 @@ func (e *encoder) prefetch(block []uint32) {
 }
 
 // assemble makes the table of blocks, and returns all the pieces in order.
-func (e *encoder) assemble(keys []uint32, encoded []encodedBlocks) [][]byte {
+func (e *encoder) assemble(keys []uint32, encoded []encodedBlocks, compounds []byte) [][]byte {
 	var postings, entries [][]byte
 	var table, firstKeys []byte
 	var keysSize, postingsSize int
@@ -167,6 +167,8 @@ func (e *encoder) assemble(keys []uint32, encoded []encodedBlocks) [][]byte {
 	}
 	addToTable(keysSize, postingsSize)
 	table = append(table, firstKeys...)
+	entries = append(entries, compounds)
+	keysSize += len(compounds)
 	for piece, size := range [pieces]int{postingsSize, keysSize, len(table), len(e.variety)} {
 		e.starts[piece+1] = e.starts[piece] + int64(size)
 	}

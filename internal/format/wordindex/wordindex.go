@@ -17,7 +17,7 @@
 // A part is four pieces:
 //
 //	postings   the list of each key that is a token, in the order of the keys; see postings.go
-//	keys       the entries in the order of their keys, in blocks of 64; see keys.go
+//	keys       the entries in the order of their keys, in blocks of 64; see keys.go. Then a list; see compound.go
 //	blocks     for each block, and once more for the end: its offset in keys, that of its first list in
 //	           postings, and that of its first key in the text that follows (4 bytes each). Then those keys
 //	variety    a byte for each cell: how many different tokens start there, or fewer
