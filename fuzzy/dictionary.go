@@ -116,10 +116,12 @@ func (d *Dictionary) entry(home *layer, number int) entry {
 // gather returns, in key order, the words that search yields in any layer.
 func (d *Dictionary) gather(search func(l *layer, yield func(number int))) (entries []entry) {
 	for _, l := range d.layers {
-		var numbers []int
+		numbers := make([]int, 0, 64)
 		search(l, func(number int) { numbers = append(numbers, number) })
 		slices.Sort(numbers)
-		for _, number := range slices.Compact(numbers) {
+		numbers = slices.Compact(numbers)
+		entries = slices.Grow(entries, len(numbers))
+		for _, number := range numbers {
 			if e := d.entry(l, number); e.Count > 0 {
 				entries = append(entries, e)
 			}

@@ -24,11 +24,13 @@ func Levenshtein(a, b string) int {
 func Damerau(a, b string) int {
 	from, to := []rune(a), []rune(b)
 	width := len(to) + 1
-	table := make([]int, (len(from)+1)*width)
+	var small [256]int // Most words need no memory from the heap.
+	cells := append(small[:0], make([]int, (len(from)+2)*width)...)
+	table := cells[width:]
 	for j := range width {
 		table[j] = j
 	}
-	lastRow := make([]int, width) // For each character of b, this is the last row so far that holds it.
+	lastRow := cells[:width] // For each character of b, this is the last row so far that holds it.
 	for i := 1; i <= len(from); i++ {
 		table[i*width] = i
 		lastColumn := 0 // This is the last column so far that holds this row's character.

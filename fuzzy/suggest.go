@@ -34,7 +34,10 @@ type ranked struct {
 
 // byCost puts a word that needs no mistake at all first, however rare it is, and the rest in the order of their cost.
 func byCost(a, b ranked) int {
-	return cmp.Or(cmp.Compare(min(a.slip, 0.001), min(b.slip, 0.001)), cmp.Compare(a.cost, b.cost))
+	if (a.slip == 0) != (b.slip == 0) {
+		return cmp.Compare(a.slip, b.slip)
+	}
+	return cmp.Compare(a.cost, b.cost)
 }
 
 func newRanked(e entry, slip float64, typedCapital bool) ranked {
@@ -59,7 +62,9 @@ func (d *Dictionary) Suggest(typed string, distance, limit int) (suggestions []S
 	}
 	model := typo.NewTyped(typo.Fitted(), key, typo.HasCapital(typed))
 	rank := func(edits int) (all []ranked) {
-		for _, e := range d.candidates(characters, edits) {
+		candidates := d.candidates(characters, edits)
+		all = make([]ranked, 0, len(candidates))
+		for _, e := range candidates {
 			if slip := model.Slip(e.key); distance >= 0 || model.Plausible(slip) {
 				all = append(all, ranked{e, slip, slip + model.Rarity(e.Count, typo.HasCapital(e.Text))})
 			}

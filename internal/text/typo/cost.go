@@ -39,15 +39,23 @@ type Typed struct {
 
 	meant []rune
 	table []float32
+	// wrong has a row for each letter from a to z: the cost of typing each of the letters in its place. A row is filled
+	// when it is first needed. One more row serves for any other letter.
+	wrong    []float32
+	hasWrong [latinLetters + 1]bool
 }
+
+const latinLetters = 26
 
 // NewTyped prepares a word that is not empty; capital says how it began before folding.
 func NewTyped(weights *Weights, word string, capital bool) *Typed {
 	t := &Typed{weights: weights, letters: []rune(word), sound: Sound(word), capital: capital}
 	t.sorted = slices.Sorted(slices.Values(t.letters))
 	t.bare = strings.ReplaceAll(word, "'", "")
+	t.extra = make([]float32, len(t.letters))
+	t.wrong = make([]float32, (latinLetters+1)*len(t.letters))
 	for i := range t.letters {
-		t.extra = append(t.extra, weights[extraKind(t.letters, i)])
+		t.extra[i] = weights[extraKind(t.letters, i)]
 	}
 	return t
 }
@@ -79,10 +87,12 @@ func (t *Typed) Slip(meant string) float64 {
 			cost += w[plural]
 		}
 	}
-	if Sound(meant) != t.sound {
+	if string(appendSound(make([]byte, 0, 32), meant)) != t.sound {
 		cost += w[otherSound]
 	}
-	slices.Sort(t.meant)
+	if len(t.meant) == len(t.sorted) {
+		slices.Sort(t.meant)
+	}
 	if !slices.Equal(t.meant, t.sorted) {
 		cost += w[otherLetters]
 	}
@@ -139,21 +149,36 @@ func (t *Typed) align() float32 {
 		missing := w[missingKind(meant, i)]
 		above, row := table[i*width:][:width], table[(i+1)*width:][:width]
 		row[0] = above[0] + missing
+		wrong, extra := t.wrongFor(m), t.extra[:len(typed)]
+		left := row[0]
 		for j, r := range typed {
-			best := above[j]
-			if r != m {
-				best += w[wrongKind(r, m)]
-				if i > 0 && j > 0 && r == meant[i-1] && m == typed[j-1] {
-					best = lesser(best, table[(i-1)*width+j-1]+w[swapKind(r, m)])
-				}
-				if i > 1 && j > 1 && r == meant[i-2] && m == typed[j-2] && meant[i-1] == typed[j-1] {
-					best = lesser(best, table[(i-2)*width+j-2]+w[swapAcross])
-				}
+			best := lesser(above[j]+wrong[j], above[j+1]+missing)
+			if j > 0 && m == typed[j-1] && i > 0 && r == meant[i-1] && r != m {
+				best = lesser(best, table[(i-1)*width+j-1]+w[swapKind(r, m)])
 			}
-			row[j+1] = lesser(best, lesser(above[j+1]+missing, row[j]+t.extra[j]))
+			if j > 1 && m == typed[j-2] && i > 1 && r == meant[i-2] && meant[i-1] == typed[j-1] && r != m {
+				best = lesser(best, table[(i-2)*width+j-2]+w[swapAcross])
+			}
+			left = lesser(best, left+extra[j])
+			row[j+1] = left
 		}
 	}
 	return table[len(table)-1]
+}
+
+// wrongFor returns the cost of each typed letter as a mistake for one that was meant. It is 0 for that letter itself.
+func (t *Typed) wrongFor(meant rune) []float32 {
+	row := min(uint32(meant-'a'), latinLetters)
+	costs := t.wrong[int(row)*len(t.letters):][:len(t.letters)]
+	if !t.hasWrong[row] {
+		t.hasWrong[row] = row < latinLetters
+		for j, r := range t.letters {
+			if costs[j] = 0; r != meant {
+				costs[j] = t.weights[wrongKind(r, meant)]
+			}
+		}
+	}
+	return costs
 }
 
 // lesser is min without its care for NaN, which triples the cost of the table.

@@ -9,8 +9,10 @@ import (
 // for folded words that sound alike: their consonants, spelled one way and not
 // doubled, after a mark for an opening vowel. Dictionaries are sorted by it, so
 // changing it needs a new format version.
-func Sound(word string) string {
-	key := make([]byte, 0, 32)
+func Sound(word string) string { return string(appendSound(make([]byte, 0, 32), word)) }
+
+// appendSound appends the [Sound] of a word.
+func appendSound(key []byte, word string) []byte {
 	last := rune(0)
 	for at := 0; at < len(word); {
 		r, size := leadingSound(word[at:], at == 0)
@@ -24,7 +26,7 @@ func Sound(word string) string {
 			last = r
 		}
 	}
-	return string(key)
+	return key
 }
 
 // leadingSound reads one sound, 0 if silent, by the commonest rules of English.
