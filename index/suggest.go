@@ -27,7 +27,10 @@ func (ix *Index) Complete(ctx context.Context, prefix string, options SuggestOpt
 // Suggest returns for each text the words or phrases that may have been meant, best first.
 // A count is that of a loose search for whole words.
 func Suggest(ctx context.Context, s Corpus, texts []string, options SuggestOptions) ([][]Suggestion, error) {
-	return suggest.Suggest(ctx, s, texts, options)
+	if ix, isLocal := s.(*Index); isLocal {
+		return suggest.Suggest(ctx, s, ix.engine.Catalog(), texts, options)
+	}
+	return suggest.Suggest(ctx, s, nil, texts, options)
 }
 
 // DidYouMean returns up to limit other patterns for a query of one pattern, best first,

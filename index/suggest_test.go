@@ -157,3 +157,31 @@ func TestTextInAnotherAlphabetIsCorrected(t *testing.T) {
 		}
 	}
 }
+
+// A list is screened by the word index, and a single text is not.
+func TestWordsRunTogetherAreSplitAlikeInAListAndAlone(t *testing.T) {
+	rng := testkit.Seeded(5)
+	vocabulary := make([]string, 60)
+	for i := range vocabulary {
+		vocabulary[i] = testkit.Letters(rng, "abcdefgéя", 4+rng.IntN(4))
+	}
+	var text strings.Builder
+	for range 2000 {
+		text.WriteString(testkit.Pick(rng, vocabulary...) + testkit.Pick(rng, " ", " ", "\r\n   ", ", "))
+	}
+	ix := indexOf(t, map[string]string{"words.txt": text.String()}, Options{})
+	texts := make([]string, 100)
+	for i := range texts {
+		texts[i] = testkit.Pick(rng, vocabulary...) + testkit.Pick(rng, vocabulary...)
+	}
+	together, err := ix.Suggest(t.Context(), texts, SuggestOptions{})
+	testkit.Must(t, err)
+	if !slices.ContainsFunc(slices.Concat(together...), func(s Suggestion) bool { return strings.Contains(s.Text, " ") }) {
+		t.Error("nothing was split")
+	}
+	for i, text := range texts {
+		if alone, err := ix.Suggest(t.Context(), []string{text}, SuggestOptions{}); err != nil || !slices.Equal(alone[0], together[i]) {
+			t.Errorf("%q: %v alone, %v together; %v", text, alone, together[i], err)
+		}
+	}
+}

@@ -24,6 +24,8 @@ type guess struct {
 	text string
 	slip float64 // This says how unlikely the mistakes behind the guess are.
 	cost float64 // This is slip plus the rarity of text.
+	// count is that of a loose search for whole words, if one has been made to the end. Otherwise it is 0.
+	count int64
 	// isUnconfirmed is set until a search has shown that the text occurs, if the dictionary cannot say.
 	isUnconfirmed bool
 }

@@ -2,16 +2,15 @@ package suggest
 
 import (
 	"context"
-	"errors"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/text/fold"
+	"github.com/concord-search/concord/internal/text/typo"
 	"github.com/concord-search/concord/matcher"
 )
 
@@ -41,20 +40,21 @@ func Offers(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]Offer,
 		wanted.margin = 0 // The likeliest correction may not be in these documents.
 	}
 	s := newSuggester(ctx, c, q, wanted)
-	var byLetters int64
-	var counting errgroup.Group
-	if s.isIndexed { // Correcting uses little more than one core.
-		counting.Go(func() (err error) {
-			byLetters, err = s.countOnlyByLetters(typed)
-			return err
-		})
-	}
-	offers, err := s.corrections(typed)
-	if err == nil && !s.isIndexed {
-		byLetters, err = s.countOnlyByLetters(typed)
-	}
-	if err = errors.Join(err, counting.Wait()); err != nil {
+	guesses, err := s.correct([]string{typed})
+	if err != nil {
 		return nil, err
+	}
+	offers, err := s.corrections(typed, textsOf(guesses[0]))
+	if err != nil {
+		return nil, err
+	}
+	var byLetters int64
+	if mayBeFound, err := s.mayBeFoundByLetters(typed, guesses[0]); err != nil {
+		return nil, err
+	} else if mayBeFound {
+		if byLetters, err = s.countOnlyByLetters(typed); err != nil {
+			return nil, err
+		}
 	}
 	if byLetters > 0 && (len(offers) == 0 || limit > 1) {
 		offers = append(offers[:min(len(offers), limit-1)], Offer{api.Suggestion{Text: typed, Count: byLetters}, "letters"})
@@ -64,12 +64,7 @@ func Offers(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]Offer,
 
 // corrections returns an offer for each correction that the query finds as it is, or else under loose folding,
 // as it does one that the text has only across a line end.
-func (s *suggester) corrections(typed string) (offers []Offer, _ error) {
-	guesses, err := s.correct([]string{typed})
-	if err != nil {
-		return nil, err
-	}
-	texts := textsOf(guesses[0])
+func (s *suggester) corrections(typed string, texts []string) (offers []Offer, _ error) {
 	counts, err := s.count(s.flags, texts)
 	if err != nil {
 		return nil, err
@@ -98,6 +93,29 @@ func (s *suggester) corrections(typed string) (offers []Offer, _ error) {
 		}
 	}
 	return offers, nil
+}
+
+// mayBeFoundByLetters reports whether a search for a text by its letters is worth its cost, which is often more than
+// that of all the rest. It is given the corrections of the text.
+func (s *suggester) mayBeFoundByLetters(typed string, guesses []guess) (bool, error) {
+	const longestInitials = 5 // A word as short as USA may be written with a sign after each letter.
+	letters := fold.Letters.String(typed)
+	hasSameLetters := func(g guess) bool { return fold.Letters.String(g.text) == letters }
+	switch {
+	case s.flags.Edits > 0 || slices.ContainsFunc(guesses, hasSameLetters):
+		return true, nil
+	case !isOneWord(tokenize(typed)):
+		return false, nil // Correcting a phrase begins with that search.
+	case len(guesses) == 0 || guesses[0].slip > typo.CommonSlip || utf8.RuneCountInString(typed) <= longestInitials:
+		return true, nil
+	}
+	// The word is one common mistake from another. That is taken for the cause, unless it is also two words run together.
+	d, err := s.dictionary()
+	if err != nil {
+		return false, err
+	}
+	pairs, err := splits(d, typed)
+	return len(pairs) > 0, err
 }
 
 // countOnlyByLetters returns the query's count under the option "letters", if that finds the text as whole words and

@@ -6,6 +6,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/text/typo"
 )
 
 // replacementsEach is how many other words are tried for one word of a phrase.
@@ -35,7 +36,10 @@ func (s *suggester) correctPhrase(tokens []token) ([]guess, error) {
 
 // correct tries ever bolder changes, until one gives something that the text has.
 func (p *phrase) correct() ([]guess, error) {
-	for _, step := range []func() ([]guess, error){p.asTyped, p.withOtherGaps, p.withLettersMended, p.withUnknownWordsMended, p.withKnownWordMended} {
+	steps := []func() ([]guess, error){
+		p.asTyped, p.withOtherGaps, p.withLettersMended, p.withRarestWordMended, p.withUnknownWordsMended, p.withKnownWordMended,
+	}
+	for _, step := range steps {
 		if found, err := step(); err != nil || len(found) > 0 {
 			return found, err
 		}
@@ -51,6 +55,27 @@ func (p *phrase) asTyped() ([]guess, error) {
 
 func (p *phrase) withOtherGaps() ([]guess, error) {
 	return p.confirm(p.byLetters(spellingSample), []guess{{text: join(p.tokens)}})
+}
+
+// withRarestWordMended is a short cut for a request that wants only likely corrections. It tries the likeliest
+// replacement of the rarest word, with the punctuation as it was typed, which the sieve finds much sooner than letters alone.
+func (p *phrase) withRarestWordMended() ([]guess, error) {
+	if p.margin == 0 {
+		return nil, nil
+	}
+	if _, err := p.lookUp(); err != nil {
+		return nil, err
+	}
+	place := slices.Index(p.counts, slices.Min(p.counts))
+	if !mayBeMisspelled(p.tokens[place].word) {
+		return nil, nil
+	}
+	words, err := replacements(p.words, p.tokens[place].word, fuzzy.Plausible, 2)
+	words = slices.DeleteFunc(words, func(w guess) bool { return w.slip == 0 })
+	if err != nil || len(words) == 0 || words[0].slip > typo.CommonSlip {
+		return nil, err
+	}
+	return p.confirm(p.loosely(spellingSample), []guess{{text: replaced(p.tokens, place, words[0].text), slip: words[0].slip}})
 }
 
 // withUnknownWordsMended replaces the words that the dictionary lacks. If that finds nothing, it leaves

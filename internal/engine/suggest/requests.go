@@ -7,14 +7,17 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/format/catalog"
 )
 
 // Suggest returns the corrections of each text, best first. It implements index.Suggest.
-func Suggest(ctx context.Context, c api.Corpus, texts []string, options api.SuggestOptions) ([][]api.Suggestion, error) {
+// A long list is quicker with the catalog of the corpus, which may be nil.
+func Suggest(ctx context.Context, c api.Corpus, segments *catalog.Catalog, texts []string, options api.SuggestOptions) ([][]api.Suggestion, error) {
 	if err := options.Validate(texts); err != nil {
 		return nil, err
 	}
 	s := newSuggester(ctx, c, counting(options), selectionOf(options))
+	s.catalog = segments
 	if options.Keywords {
 		lists := make([][]api.Suggestion, len(texts))
 		return lists, fanout.Each(ctx, fanout.Workers(options.Workers), len(texts), func(_, i int) (err error) {

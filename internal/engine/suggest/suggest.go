@@ -4,7 +4,8 @@
 // exact count that is never 0, whatever the dictionary has left out or forgotten.
 //
 // requests.go has the entry points, and searches.go all that is asked of the corpus. A text is corrected as a word
-// (word.go) or as a phrase (phrase.go). Each gives guesses with their costs (guess.go), of which the cheapest are offered.
+// (word.go), as a phrase (phrase.go) or as keywords (keywords.go).
+// Each gives guesses with their costs (guess.go), of which the cheapest are offered.
 package suggest
 
 import (
@@ -17,14 +18,16 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A suggester makes the suggestions for one request. It is safe for concurrent use.
 type suggester struct {
-	ctx    context.Context
-	corpus api.Corpus
-	flags  api.Query // Suggestions are counted by this query, and come from its documents.
+	ctx     context.Context
+	corpus  api.Corpus
+	catalog *catalog.Catalog // This is that of the corpus, or nil if it is not at hand.
+	flags   api.Query        // Suggestions are counted by this query, and come from its documents.
 	selection
 
 	dictionary func() (*fuzzy.Dictionary, error)
@@ -62,7 +65,7 @@ func (s *suggester) correct(texts []string) ([][]guess, error) {
 	err := fanout.Each(s.ctx, fanout.Workers(s.flags.Workers), len(texts), func(_, i int) (err error) {
 		switch tokens := tokenize(texts[i]); {
 		case fold.Loose.String(texts[i]) == "":
-		case len(tokens) == 1 && tokens[0].gap == "":
+		case isOneWord(tokens):
 			guesses[i], err = s.correctWord(texts[i])
 		default:
 			guesses[i], err = s.correctPhrase(tokens)
@@ -95,19 +98,29 @@ func (s *suggester) choose(typed string, guesses []guess) (chosen []guess) {
 	return chosen
 }
 
-// counted returns, for each text, a suggestion for each of its guesses that a search finds.
+// counted returns, for each text, a suggestion for each of its guesses that a loose search for whole words finds.
 func (s *suggester) counted(texts []string, guesses [][]guess) ([][]api.Suggestion, error) {
-	counts, err := s.count(s.flags, textsOf(slices.Concat(guesses...)))
+	var uncounted []string
+	for _, list := range guesses {
+		for _, g := range list {
+			if g.count == 0 {
+				uncounted = append(uncounted, g.text)
+			}
+		}
+	}
+	counts, err := s.count(s.flags, uncounted)
 	if err != nil {
 		return nil, err
 	}
 	lists := make([][]api.Suggestion, len(texts))
 	for i, typed := range texts {
 		for _, g := range guesses[i] {
-			if counts[0] > 0 {
-				lists[i] = append(lists[i], api.Suggestion{Text: g.text, Count: counts[0], Distance: Distance(typed, g.text)})
+			if g.count == 0 {
+				g.count, counts = counts[0], counts[1:]
 			}
-			counts = counts[1:]
+			if g.count > 0 {
+				lists[i] = append(lists[i], api.Suggestion{Text: g.text, Count: g.count, Distance: Distance(typed, g.text)})
+			}
 		}
 	}
 	return lists, nil

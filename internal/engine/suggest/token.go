@@ -33,6 +33,8 @@ func tokenize(text string) (tokens []token) {
 	return tokens
 }
 
+func isOneWord(tokens []token) bool { return len(tokens) == 1 && tokens[0].gap == "" }
+
 // join is the reverse of tokenize.
 func join(tokens []token) string {
 	var text strings.Builder

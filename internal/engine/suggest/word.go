@@ -74,8 +74,24 @@ func splits(d *fuzzy.Dictionary, word string) (guesses []guess, err error) {
 // confirmSplits searches for the unconfirmed guesses of all the texts at once. It drops those that do not occur,
 // and gives the others their usual spellings and true costs.
 func (s *suggester) confirmSplits(guesses [][]guess) error {
-	unconfirmed := slices.DeleteFunc(slices.Concat(guesses...), func(g guess) bool { return !g.isUnconfirmed })
-	usages, err := s.usages(s.loosely(spellingSample), textsOf(unconfirmed))
+	var texts []string
+	for _, list := range guesses {
+		for _, g := range list {
+			if g.isUnconfirmed {
+				texts = append(texts, g.text)
+			}
+		}
+	}
+	mayOccur, err := s.mayOccur(texts)
+	if err != nil {
+		return err
+	}
+	for i := range texts {
+		if !mayOccur[i] {
+			texts[i] = "" // No search takes an empty pattern.
+		}
+	}
+	usages, err := s.usages(s.loosely(spellingSample), texts)
 	if err != nil {
 		return err
 	}
@@ -90,6 +106,9 @@ func (s *suggester) confirmSplits(guesses [][]guess) error {
 			}
 			for _, usage := range usages[0] {
 				if found := phraseGuess(usage, g.slip); found.cost <= mostCost {
+					if len(usages[0]) == 1 && usage.Count < spellingSample {
+						found.count = usage.Count
+					}
 					kept = append(kept, found)
 				}
 			}
