@@ -153,3 +153,14 @@ func allowsLineEnd(part *syntax.Regexp) bool {
 	}
 	return part.Op == syntax.OpAnyChar
 }
+
+// isCheapToFold reports whether an expression has literals that spare a loose search most of the text. Folding all of
+// the text takes about ten times as long as the search that failed.
+func isCheapToFold(tree *syntax.Regexp) bool {
+	const longLiteral = 6
+	isClass := func(part *syntax.Regexp) bool {
+		return part.Op == syntax.OpCharClass || part.Op == syntax.OpAnyChar || part.Op == syntax.OpAnyCharNotNL
+	}
+	isLong := func(part *syntax.Regexp) bool { return part.Op == syntax.OpLiteral && len(part.Rune) >= longLiteral }
+	return !hasPart(tree, isClass) || hasPart(tree, isLong)
+}

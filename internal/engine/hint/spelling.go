@@ -87,7 +87,7 @@ func (in *inquiry) corrections(text string) (retries []api.Retry, _ error) {
 // relaxations returns the first looser way of matching that finds a text which cannot be corrected.
 func (in *inquiry) relaxations(text string) ([]api.Retry, error) {
 	var candidates []api.Retry
-	if !in.Query.Loose && !in.Query.Letters {
+	if !in.Query.Loose && !in.Query.Letters && (in.isPlain(text) || isCheapToFold(parse(text))) {
 		candidates = append(candidates, api.Retry{Text: text, Loose: true})
 	}
 	if !in.Query.Letters && in.isPlain(text) {
