@@ -67,6 +67,23 @@ func TestNearestNames(t *testing.T) {
 	}
 }
 
+func TestAClosePassageHasMostOfTheRareWords(t *testing.T) {
+	for _, c := range []struct {
+		sought []soughtWord
+		want   bool
+	}{
+		{[]soughtWord{{29, true}, {63555, true}, {9669, true}, {84, false}}, false},
+		{[]soughtWord{{29, true}, {63555, true}, {9669, false}, {84, true}}, true},
+		{[]soughtWord{{29, true}, {63555, false}, {9669, false}}, false},
+		{[]soughtWord{{1, true}, {1, true}, {0, false}}, true},
+		{[]soughtWord{{1, true}, {500, true}, {0, false}}, false},
+	} {
+		if got := isClose(c.sought); got != c.want {
+			t.Errorf("%v: got %v", c.sought, got)
+		}
+	}
+}
+
 // A failed search has at most one hint, and a retry that has a count finds just that many.
 func FuzzOneHintWithTrueCounts(f *testing.F) {
 	const sentence = "Well, Prince, so the old\nharbour master came. "

@@ -28,10 +28,8 @@ func (in *inquiry) scattered() (*api.Hint, error) {
 	return in.about(in.suspects, in.option("rank", "")+" looks for passages that have some of these words", api.Retry{Rank: true}), nil
 }
 
-// ClosePassage returns the best passage for a query if it has most of the words, and otherwise nil. A rare word
-// counts for more, since a passage that lacks the one telling word is about something else.
+// ClosePassage returns the best passage for a query if it has most of the words, and otherwise nil.
 func ClosePassage(ctx context.Context, s api.Searcher, q api.RankQuery) (*api.Passage, error) {
-	const enough = 0.6
 	q.Limit = 1
 	ranking, err := s.Rank(ctx, q)
 	if err != nil || len(ranking.Passages) == 0 {
@@ -42,27 +40,49 @@ func ClosePassage(ctx context.Context, s api.Searcher, q api.RankQuery) (*api.Pa
 		return nil, err
 	}
 	passage := &ranking.Passages[0]
-	var all, present float64
-	var missing, tokens int
+	var sought []soughtWord
 	text := fold.Loose.String(q.Text)
 	for start, end := range words.Tokens([]byte(text)) {
 		word, err := dictionary.Lookup(text[start:end])
 		if err != nil {
 			return nil, err
 		}
-		weight := 1 / (1 + math.Log10(1+float64(word.Count)))
-		all += weight
-		tokens++
-		if hasToken(passage, text[start:end]) {
-			present += weight
-		} else {
-			missing++
-		}
+		sought = append(sought, soughtWord{count: word.Count, isPresent: hasToken(passage, text[start:end])})
 	}
-	if present < enough*all || 2*missing >= tokens {
+	if !isClose(sought) {
 		return nil, nil
 	}
 	return passage, nil
+}
+
+// A soughtWord is a word of a query, with its count in the corpus and whether a passage has it.
+type soughtWord struct {
+	count     int64
+	isPresent bool
+}
+
+// isClose reports whether a passage has most of the words, and most of the rare ones too. One with "elementary",
+// "my" and "dear" but no "Watson" is about something else.
+func isClose(sought []soughtWord) bool {
+	const rareWithin = 20 // A word is rare if it is at most so many times as common as the rarest that occurs.
+	rarest := int64(math.MaxInt64 / rareWithin)
+	for _, word := range sought {
+		if word.count > 0 {
+			rarest = min(rarest, word.count)
+		}
+	}
+	var lead, rareLead int // The words that are present, less those that are missing.
+	for _, word := range sought {
+		vote := -1
+		if word.isPresent {
+			vote = 1
+		}
+		lead += vote
+		if word.count <= rareWithin*rarest {
+			rareLead += vote
+		}
+	}
+	return lead > 0 && rareLead > 0
 }
 
 // hasToken reports whether a token of the query has earned a passage a share of its score.
