@@ -5,38 +5,43 @@ package suggest
 
 import (
 	"bytes"
+	"math"
 	"math/bits"
-	"slices"
+	"sort"
 
+	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/format/wordindex"
 	"github.com/concord-search/concord/internal/text/fold"
 )
 
-const (
-	// leastToScreen is the fewest pairs for which it pays to open the word index.
-	leastToScreen = 4
-	// mostCellsRead is how many cells of a segment are read for a pair, before it is left to a search.
-	mostCellsRead = 3000
-)
+// leastToScreen is the fewest pairs for which it pays to open the word index.
+const leastToScreen = 4
 
-// mayOccur reports for each text whether the corpus may have it. It is false only for two words that are nowhere side by side.
-func (s *suggester) mayOccur(texts []string) ([]bool, error) {
+// screen returns the texts of some splits, with "" for each that is absent, or too rare to stay within its greatest cost.
+func (s *suggester) screen(splits []guess, mostCosts []float64) ([]string, error) {
+	texts := textsOf(splits)
 	if s.catalog == nil || len(texts) < leastToScreen {
-		return slices.Repeat([]bool{true}, len(texts)), nil
+		return texts, nil
 	}
-	may := make([]bool, len(texts))
 	screens := make([]pairScreen, fanout.Workers(s.flags.Workers))
-	return may, fanout.Each(s.ctx, len(screens), len(texts), func(worker, i int) (err error) {
+	return texts, fanout.Each(s.ctx, len(screens), len(texts), func(worker, i int) error {
 		pair := fold.Loose.Append(nil, []byte(texts[i]))
-		may[i] = bytes.Count(pair, []byte(" ")) != 1 || bytes.Contains(pair, []byte("'"))
+		if bytes.Count(pair, []byte(" ")) != 1 || bytes.Contains(pair, []byte("'")) {
+			return nil
+		}
+		lacking := 1 + sort.Search(math.MaxInt32-1, func(n int) bool {
+			return phraseGuess(fuzzy.Word{Count: int64(n + 1)}, splits[i].slip).cost <= mostCosts[i]
+		})
 		for _, each := range s.catalog.Segments {
-			if !may[i] && err == nil {
-				may[i], err = screens[worker].mayHave(each, pair)
+			most, err := screens[worker].mostIn(each, pair, lacking)
+			if lacking -= most; err != nil || lacking <= 0 {
+				return err
 			}
 		}
-		return err
+		texts[i] = ""
+		return nil
 	})
 }
 
@@ -49,50 +54,63 @@ type pairScreen struct {
 	folded []byte
 }
 
-// mayHave reports whether a segment may have a folded pair. Neighbours always share the cell of the second, so it reads only
-// the cells that have both.
-func (p *pairScreen) mayHave(s *segment.Segment, pair []byte) (bool, error) {
+// mostIn returns a high estimate of how often a segment has a folded pair. It stops counting once that is enough.
+// Neighbours always share the cell of the second, so it reads only the cells that have both.
+func (p *pairScreen) mostIn(s *segment.Segment, pair []byte, enough int) (count int, _ error) {
 	parts, err := p.words.Open(s)
 	if err != nil || len(parts) != 1 || len(wordindex.Uncovered(parts, s.TextSize())) > 0 {
-		return true, err
+		return enough, err
 	}
 	for i, word := range bytes.Split(pair, []byte(" ")) {
 		p.cells[i] = append(p.cells[i][:0], make([]uint64, s.TextSize()/wordindex.CellSize/64+1)...)
 		c := &p.cursor
 		if c.Seek(&p.words, parts[0], word); !c.Next() || !bytes.Equal(c.Key, word) || !c.IsToken() {
-			return false, p.words.Blame(c.Err())
+			return 0, p.words.Blame(c.Err())
 		}
 		if err := parts[0].Mark(&p.words, &c.Entry, p.cells[i]); err != nil {
-			return false, p.words.Blame(err)
+			return 0, p.words.Blame(err)
 		}
 	}
 	p.text.Segment = s
-	read := 0
-	for i, first := range p.cells[0] {
-		for shared := first & p.cells[1][i]; shared != 0; shared &= shared - 1 {
-			start := int64(i*64+bits.TrailingZeros64(shared)) * wordindex.CellSize
-			text, err := p.text.Read(max(start-aroundSize, 0), min(start+wordindex.CellSize+aroundSize, s.TextSize()))
-			if err != nil {
-				return false, err
-			}
-			p.folded = fold.Loose.Append(p.folded[:0], text)
-			if read++; read > mostCellsRead || hasWhole(p.folded, pair) {
-				return true, nil
-			}
+	// Two common words share thousands of cells. An even sample of those mostly shows that the pair is far too rare.
+	const samples = 8
+	for sample := range samples {
+		found, err := p.countInSample(pair, sample, samples, enough-count)
+		if count += found; err != nil || count >= enough {
+			return count, err
+		}
+		if most := 2 * samples * (count + 4); sample == 0 && most < enough {
+			return most, nil
 		}
 	}
-	return false, nil
+	return count, nil
 }
 
-// hasWhole reports whether a text has a phrase as whole words.
-func hasWhole(text, phrase []byte) bool {
+// countInSample counts a pair in one of some interleaved samples of the shared cells, until it has enough.
+func (p *pairScreen) countInSample(pair []byte, sample, samples, enough int) (count int, _ error) {
+	for i := sample; i < len(p.cells[0]) && count < enough; i += samples {
+		for shared := p.cells[0][i] & p.cells[1][i]; shared != 0; shared &= shared - 1 {
+			start := int64(i*64+bits.TrailingZeros64(shared)) * wordindex.CellSize
+			text, err := p.text.Read(max(start-aroundSize, 0), min(start+wordindex.CellSize+aroundSize, p.text.Segment.TextSize()))
+			if err != nil {
+				return 0, err
+			}
+			p.folded = fold.Loose.Append(p.folded[:0], text)
+			count += countWhole(p.folded, pair)
+		}
+	}
+	return count, nil
+}
+
+// countWhole returns how often a text has a phrase as whole words.
+func countWhole(text, phrase []byte) (count int) {
 	for from := 0; ; from++ {
 		at := bytes.Index(text[from:], phrase)
 		if at < 0 {
-			return false
+			return count
 		}
 		if from += at; fold.IsWholeWord(text, from, from+len(phrase)) {
-			return true
+			count++
 		}
 	}
 }

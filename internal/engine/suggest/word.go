@@ -74,47 +74,37 @@ func splits(d *fuzzy.Dictionary, word string) (guesses []guess, err error) {
 // confirmSplits searches for the unconfirmed guesses of all the texts at once. It drops those that do not occur,
 // and gives the others their usual spellings and true costs.
 func (s *suggester) confirmSplits(guesses [][]guess) error {
-	var texts []string
-	for _, list := range guesses {
-		for _, g := range list {
+	var unconfirmed []guess
+	var owners []int // Each unconfirmed guess has the place of its text.
+	var mostCosts []float64
+	for i, list := range guesses {
+		mostCost := math.Inf(1)
+		for _, g := range list { // The confirmed guesses come first.
 			if g.isUnconfirmed {
-				texts = append(texts, g.text)
+				unconfirmed = append(unconfirmed, g)
+				owners = append(owners, i)
+				mostCosts = append(mostCosts, mostCost)
+			} else {
+				mostCost = min(mostCost, g.cost+splitMargin)
 			}
 		}
+		guesses[i] = slices.DeleteFunc(list, func(g guess) bool { return g.isUnconfirmed })
 	}
-	mayOccur, err := s.mayOccur(texts)
+	texts, err := s.screen(unconfirmed, mostCosts)
 	if err != nil {
 		return err
-	}
-	for i := range texts {
-		if !mayOccur[i] {
-			texts[i] = "" // No search takes an empty pattern.
-		}
 	}
 	usages, err := s.usages(s.loosely(spellingSample), texts)
-	if err != nil {
-		return err
-	}
-	for i := range guesses {
-		var kept []guess
-		mostCost := math.Inf(1)
-		for _, g := range guesses[i] {
-			if !g.isUnconfirmed {
-				kept = append(kept, g)
-				mostCost = min(mostCost, g.cost+splitMargin)
-				continue
+	for i, g := range unconfirmed {
+		for _, usage := range usages[i] {
+			found := phraseGuess(usage, g.slip)
+			if len(usages[i]) == 1 && usage.Count < spellingSample {
+				found.count = usage.Count
 			}
-			for _, usage := range usages[0] {
-				if found := phraseGuess(usage, g.slip); found.cost <= mostCost {
-					if len(usages[0]) == 1 && usage.Count < spellingSample {
-						found.count = usage.Count
-					}
-					kept = append(kept, found)
-				}
+			if found.cost <= mostCosts[i] {
+				guesses[owners[i]] = append(guesses[owners[i]], found)
 			}
-			usages = usages[1:]
 		}
-		guesses[i] = kept
 	}
-	return nil
+	return err
 }
