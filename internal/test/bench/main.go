@@ -8,7 +8,7 @@
 // It needs $CONCORD_CORPORA, and about 8 GB in the temporary directory. Peers that are not
 // installed are left out. Hyperscan and Xapian are libraries, whose drivers in the folder peers
 // are compiled when a section needs them. The section "relevance" prints the tables of
-// docs/ranking.md.
+// docs/ranking.md, and "corrections" that of docs/suggestions.md.
 package main
 
 import (
@@ -27,6 +27,7 @@ import (
 type bench struct {
 	work, corpora, books, kernel string
 	ripgrep, release             string
+	seed                         uint64
 	built                        map[string]bool
 }
 
@@ -45,6 +46,7 @@ func main() {
 	flag.StringVar(&b.kernel, "kernel", "", "the kernel tree")
 	flag.StringVar(&b.ripgrep, "rg", "rg", "the ripgrep to compare with")
 	flag.StringVar(&b.release, "release", "", "a folder with the commands of an earlier release, to compare with")
+	flag.Uint64Var(&b.seed, "seed", 1, "the seed of the mistakes that the section corrections makes")
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -52,9 +54,11 @@ func main() {
 }
 
 func (b *bench) run(only []string) (err error) {
-	needsKernel := !slices.Equal(only, []string{"relevance"})
+	needsKernel := len(only) == 0 || slices.ContainsFunc(only, func(name string) bool {
+		return !slices.Contains([]string{"relevance", "suggestions", "corrections"}, name)
+	})
 	if b.corpora == "" || b.books == "" || needsKernel && b.kernel == "" {
-		return errors.New("set CONCORD_CORPORA, -books and, except for relevance, -kernel; see docs/development.md")
+		return errors.New("set CONCORD_CORPORA, -books and, for most sections, -kernel; see docs/development.md")
 	}
 	b.work, err = os.MkdirTemp("", "concord-bench-")
 	if err != nil {
@@ -78,6 +82,7 @@ func (b *bench) run(only []string) (err error) {
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
 		{"corners", b.corners}, {"scripts", b.scripts},
 		{"ranking", b.ranking}, {"relevance", b.relevance}, {"words", b.wordLists}, {"suggestions", b.suggestions},
+		{"corrections", b.corrections},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
 		{"batches", b.batches}, {"xapian", b.rankedLists}, {"lists", b.indexedLists}, {"costs", b.costs},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},
