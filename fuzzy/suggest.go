@@ -22,7 +22,7 @@ type Suggestion struct {
 	Slip float64
 }
 
-// Plausible, given as the distance, makes [Dictionary.Suggest] take every word
+// Plausible is a distance that makes [Dictionary.Suggest] take every word
 // that is not far-fetched.
 const Plausible = -1
 
