@@ -17,6 +17,8 @@ const (
 	// titles are followed by a full stop and a capital, in the middle of a sentence.
 	titles        = " Mr Mrs Ms Dr St Mme Mlle MM Messrs Prof Capt Col Gen Lt Rev Sr Sra Jr Fig vs "
 	byteOrderMark = "\uFEFF"
+	// lookAround is how many bytes on either side of a place say whether a sentence ends there.
+	lookAround = 64
 	// cutReach is how much is shown of a sentence that does not fit.
 	cutReach = 200
 )
@@ -82,7 +84,6 @@ func endsAt(text []byte, at int) bool {
 	if isMidSentence(text, at) {
 		return false
 	}
-	const lookAround = 64
 	before, after := text[max(at-lookAround, 0):at], text[at:min(at+lookAround, len(text))]
 	rest := bytes.TrimLeftFunc(after, unicode.IsSpace)
 	space := after[:len(after)-len(rest)]
