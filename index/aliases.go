@@ -101,6 +101,15 @@ type SkipKind = api.SkipKind
 // Info describes an index. See [api.Info].
 type Info = api.Info
 
+// Embedder returns a vector for each of some texts. See [api.Embedder].
+type Embedder = api.Embedder
+
+// Embedding says how an index turns text into vectors. See [api.Embedding].
+type Embedding = api.Embedding
+
+// EmbedError is a failure of an [Embedder]. See [api.EmbedError].
+type EmbedError = api.EmbedError
+
 // Extractor finds the text of a file that is not plain text. See [api.Extractor].
 type Extractor = api.Extractor
 

@@ -36,6 +36,8 @@ type Options struct {
 	SuffixArray *bool // Keep suffix arrays, at four more bytes for each byte of text.
 	Compress    *bool // Store the text in well under half the room, at some cost in speed.
 	Partition   Partition
+	// Embedding keeps a vector for every few sentences, at about the size of the text. They come from Embedder.
+	Embedding *Embedding
 
 	// These apply to the paths of this update, or to all roots if it names none.
 
@@ -54,6 +56,12 @@ type Options struct {
 	Compact   bool      // Rewrite the index without what is deleted, in as few segments as can be.
 	Extractor Extractor // If it is nil, the files that need one are skipped.
 	Stdin     io.Reader // What [StdinPath] reads, in index.OpenFiles and index.OpenTemporary.
+
+	// Embedder gives the vectors that the index lacks, once the text has been committed. If it is nil or fails,
+	// the update still succeeds, and its [Report] says how many are missing.
+	Embedder Embedder
+	// EmbedProgress is told how many vectors have come from Embedder, of how many.
+	EmbedProgress func(done, total int)
 
 	// ExtractorVersion is recorded with all that Extractor reads. Raise it when an extractor
 	// of your own has improved, and those files are read again though they have not changed.

@@ -20,6 +20,11 @@ type Report struct {
 	Skipped       []Skip // What was passed over under the paths of the update.
 	Flaws         []Flaw // The flawed documents under the paths of the update, changed or not.
 
+	// Embedded is how many vectors came from [Options.Embedder]. MissingVectors is how many the index still lacks,
+	// which the next update asks for. EmbedError is why, or why the index could not take another model.
+	Embedded, MissingVectors int
+	EmbedError               error
+
 	Repaired []error // An error for each damaged or unreadable file of the index that has been replaced.
 	// MigratedFrom is the older format that the index was in, or 0. The update has written it
 	// anew from the text that it held, and earlier releases can no longer open it.
@@ -64,10 +69,13 @@ type Info struct {
 	TextBytes       int64 // The size of the documents, as UTF-8.
 	IndexBytes      int64 // The size of the index on disk.
 	VocabularyBytes int64 // The part of IndexBytes that is the vocabulary.
+	VectorBytes     int64 // The part of IndexBytes that is vectors.
+	UnembeddedBytes int64 // About how much of TextBytes has no vectors yet, if the index has an Embedding.
 
 	// The rest are the [Options] that the index remembers.
 
 	ChunkSize, Overlap    int
 	SuffixArray, Compress bool
 	Partition             Partition
+	Embedding             Embedding
 }

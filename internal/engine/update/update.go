@@ -139,6 +139,7 @@ func (u *update) commit() error {
 	if err := u.compress(); err != nil {
 		return err
 	}
+	u.detachTables()
 	c := u.catalog
 	catalog.SortSkips(u.skips)
 	notes := catalog.Notes{Skips: u.skips, Restamps: u.restamps()}
@@ -150,7 +151,10 @@ func (u *update) commit() error {
 	c.Format = store.FormatVersion
 	c.HasPuts = slices.ContainsFunc(u.live, func(d document) bool { return d.put })
 	u.report.Index = c.Info()
-	return u.writer.store.Commit(u.ctx, c.Encode(), c.Files())
+	if err := u.writer.store.Commit(u.ctx, c.Encode(), c.Files()); err != nil {
+		return err
+	}
+	return u.embed()
 }
 
 // mergeAndWriteVocabulary does the two side by side, unless the words are to be counted in the merged segments.

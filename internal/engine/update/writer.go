@@ -4,7 +4,8 @@
 // (load.go). It changes that list, writing any new text to new segments (refresh.go,
 // remove.go or put.go). Then it commits: it merges the segments that are worth it, brings
 // the vocabulary up to date, and stores the catalog (update.go). Nothing that a search can
-// see is touched before that last step, so a change that fails is simply dropped.
+// see is touched before that last step, so a change that fails is simply dropped. If the
+// index keeps vectors, they follow in commits of their own (vectors.go).
 package update
 
 import (

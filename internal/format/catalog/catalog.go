@@ -39,6 +39,10 @@ type Catalog struct {
 	// changes since.
 	Vocabulary []*store.Segment
 
+	// Models has the embedding model, if there is one. After [Merge] it has that of each index.
+	Models []Model
+	Tables []VectorTable
+
 	// Relocated is set if some roots have moved with the index since it was stored.
 	Relocated bool
 
@@ -111,6 +115,9 @@ func (c *Catalog) Files() (files []*store.Segment) {
 	files = append(files, c.Vocabulary...)
 	if c.notes != nil {
 		files = append(files, c.notes)
+	}
+	for _, t := range c.Tables {
+		files = append(files, t.File)
 	}
 	return files
 }
@@ -185,6 +192,13 @@ func (c *Catalog) Info() api.Info {
 	}
 	for _, file := range c.Vocabulary {
 		info.VocabularyBytes += file.Size()
+	}
+	if len(c.Models) > 0 {
+		info.Embedding = c.Models[0].Embedding
+		info.UnembeddedBytes = c.UnembeddedBytes()
+	}
+	for _, t := range c.Tables {
+		info.VectorBytes += t.File.Size()
 	}
 	return info
 }

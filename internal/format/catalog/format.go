@@ -19,11 +19,13 @@ import (
 //	    codebook or 0, the size of its text if it has one]
 //	list of extents: segment, first document, documents, offset of their text, its size
 //	number of vocabulary layers, whether there are notes, their moves
+//	since format 3, if there is an embedding model: its name, its prefixes for text and for queries, its fingerprint, and
+//	    a list of tables: their segment, counted from 1, or 0; the units that lack a vector, and their size
 //
 // Moves are a list, and each is a list of renames (from, to). In format 1 each is one rename.
 //
 // The store's segments come in the same order: documents (see internal/format/segment), the layers
-// of the vocabulary (see vocabulary.go), and the notes (see notes.go).
+// of the vocabulary (see vocabulary.go), the notes (see notes.go), and the tables (see internal/format/vectors).
 
 // Encode returns the root record to commit, in the current format.
 func (c *Catalog) Encode() []byte {
@@ -71,6 +73,7 @@ func (c *Catalog) Encode() []byte {
 	e.Int(len(c.Vocabulary))
 	e.Bool(c.notes != nil)
 	moves(c.skippedMoves)
+	c.encodeEmbedding(e)
 	return *e
 }
 
@@ -131,13 +134,14 @@ func decode(format int, root []byte, files []*store.Segment) (*Catalog, error) {
 	}
 	c.Extents = wire.ReadList(d.Decoder, func() Extent { return d.extent(c.Segments) })
 	layers := d.Int()
-	rest := files[len(c.Segments):]
-	if d.Bool() && len(rest) > 0 {
+	hasNotes := d.Bool()
+	c.skippedMoves = d.moves()
+	rest := d.embedding(c, files[len(c.Segments):])
+	if hasNotes && len(rest) > 0 {
 		c.notes = rest[len(rest)-1]
 		rest = rest[:len(rest)-1]
 	}
 	c.Vocabulary = slices.Clip(rest)
-	c.skippedMoves = d.moves()
 	d.Require(layers == len(rest))
 	return c, d.Err()
 }

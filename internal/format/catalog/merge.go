@@ -15,6 +15,7 @@ func Merge(first, second *Catalog) (*Catalog, error) {
 		Format: min(first.Format, second.Format), Settings: first.Settings, HasPuts: first.HasPuts || second.HasPuts,
 		Roots: slices.Concat(first.Roots, second.Roots), Segments: slices.Concat(first.Segments, second.Segments),
 		Vocabulary: slices.Concat(first.Vocabulary, second.Vocabulary), shadowed: slices.Concat(first.shadowed, second.shadowed),
+		Models: slices.Concat(first.Models, second.Models), Tables: slices.Concat(first.Tables, second.Tables),
 	}
 	c.Settings.SuffixArray = first.Settings.SuffixArray && second.Settings.SuffixArray
 	c.SortRoots()
