@@ -35,6 +35,9 @@
 // has the best passages, each with its place, its text and the parts of its score. Set ByDocument to
 // rank whole documents.
 //
+// To find a passage from a description in other words, build the index with an [Embedding] and an [Embedder], which
+// is a function of yours that asks a model for vectors. Then set Meaning in the query, and give it the same function.
+//
 // # Word lists
 //
 // [Index.Words] yields the list that a [WordQuery] names, with exact counts:

@@ -26,6 +26,12 @@ type RankQuery struct {
 	ByDocument bool
 	Limit      int // The most passages. 0 means 10.
 
+	// Meaning takes Text for a description, with no operators, and finds the passages that mean the same in any
+	// words. Under ByDocument, words and meaning count alike. The index needs an [Embedding], and Embedder must
+	// give the vectors of the same model.
+	Meaning  bool
+	Embedder Embedder
+
 	// The rest are as in [Query]. Restricting the documents changes no score.
 
 	Globs    []string
@@ -39,6 +45,8 @@ type RankQuery struct {
 type Ranking struct {
 	Passages    []Passage // The best comes first, and ties go by path, then position. No two overlap.
 	Corrections []Correction
+	// UnembeddedBytes is about how much text a query by meaning could not look at, since it has no vectors yet.
+	UnembeddedBytes int64
 }
 
 // A Correction says which words stood for one that the index lacks.
@@ -74,7 +82,11 @@ func (q *RankQuery) Validate() error {
 	if len(q.Text) > MaxPatternSize {
 		return &QueryError{0, errTooLong(q.Text)}
 	}
-	if _, err := clause.Parse(q.Text); err != nil {
+	text := q.Text
+	if q.Meaning {
+		text = clause.WithoutOperators(text)
+	}
+	if _, err := clause.Parse(text); err != nil {
 		return &QueryError{0, err}
 	}
 	if err := stem.Validate(q.Language); err != nil {

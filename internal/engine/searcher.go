@@ -9,6 +9,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/meaning"
 	"github.com/concord-search/concord/internal/engine/rank"
 	"github.com/concord-search/concord/internal/engine/result"
 	"github.com/concord-search/concord/internal/engine/search"
@@ -118,10 +119,13 @@ func (ix *Index) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error)
 	if err := ix.beginSearch(effort); err != nil {
 		return api.Ranking{}, err
 	}
+	if q.Meaning {
+		return meaning.Rank(ctx, ranker{ix}, q)
+	}
 	return rank.Rank(ctx, ranker{ix}, &ix.stems, q)
 }
 
-// A ranker adapts an Index to [rank.Ranker].
+// A ranker adapts an Index to [rank.Ranker] and [meaning.Index].
 type ranker struct{ *Index }
 
 func (r ranker) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.Statistics, error) {
@@ -130,4 +134,8 @@ func (r ranker) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank
 
 func (r ranker) Best(ctx context.Context, p *rank.Plan, s rank.Statistics, q api.RankQuery) ([]api.Passage, error) {
 	return p.Best(ctx, r.catalog, s, q)
+}
+
+func (r ranker) Nearest(ctx context.Context, d meaning.Description, q api.RankQuery) (api.Ranking, error) {
+	return meaning.Nearest(ctx, r.catalog, d, q)
 }

@@ -35,6 +35,9 @@ import (
 // maxPassage is the most bytes in a passage.
 const maxPassage = api.MaxPassageSize
 
+// DefaultLimit is how many passages a query gets if it does not say.
+const DefaultLimit = 10
+
 // A Ranker is one index, or several, that can take the steps of a plan.
 type Ranker interface {
 	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
@@ -46,12 +49,11 @@ type Ranker interface {
 
 // Rank plans the query, gathers the statistics, and returns the best passages.
 func Rank(ctx context.Context, r Ranker, stems *stem.Cache, q api.RankQuery) (api.Ranking, error) {
-	const defaultLimit = 10
 	started := time.Now()
 	if err := q.Validate(); err != nil {
 		return api.Ranking{}, err
 	}
-	q.Limit = cmp.Or(q.Limit, defaultLimit)
+	q.Limit = cmp.Or(q.Limit, DefaultLimit)
 	dictionary, err := r.Dictionary(ctx)
 	if err != nil {
 		return api.Ranking{}, err

@@ -130,3 +130,13 @@ func cutPhrase(text string) (phrase, rest string, ok bool) {
 	_, closingSize := utf8.DecodeRuneInString(text[size+end:])
 	return text[size : size+end], text[size+end+closingSize:], true
 }
+
+// WithoutOperators returns a query that has the same words as a text, all of them optional.
+func WithoutOperators(text string) string {
+	return strings.Map(func(r rune) rune {
+		if fold.IsWordRune(r) || fold.IsInvisible(r) {
+			return r
+		}
+		return ' '
+	}, text)
+}
