@@ -80,6 +80,8 @@ func parse(args []string) (s *settings, err error) {
 		return err
 	})
 
+	s.declareEmbedFlags()
+
 	f.Heading("Upkeep")
 	f.Bool(&s.remove, "--remove", "take the PATHs out of the index, and keep them out")
 	f.Bool(&s.watch, "--watch", "refresh whenever files change, until interrupted")
@@ -105,7 +107,7 @@ func parse(args []string) (s *settings, err error) {
 		return nil, errors.New("--text needs a PATH")
 	}
 	return s, cmp.Or(
-		f.Exclude("text", append(slices.Clone(layoutFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"),
+		f.Exclude("text", append(slices.Concat(layoutFlags, embedFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"),
 		f.Exclude("remove", append(slices.Clone(readingFlags), "partition")...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
 }
 
@@ -113,7 +115,7 @@ func (s *settings) inspects() bool { return s.list || s.stats || s.check }
 
 // writes reports whether the command line may change the index, rather than only inspect it.
 func (s *settings) writes() bool {
-	return !s.inspects() || len(s.paths) > 0 || slices.ContainsFunc(slices.Concat(readingFlags, layoutFlags), s.flags.Given)
+	return !s.inspects() || len(s.paths) > 0 || slices.ContainsFunc(slices.Concat(readingFlags, layoutFlags, embedFlags), s.flags.Given)
 }
 
 func parsePartition(share string) (index.Partition, error) {

@@ -91,4 +91,9 @@ func printStats(out io.Writer, info index.Info) {
 	if p := info.Partition; p.Count > 0 {
 		row("partition", fmt.Sprintf("%d/%d", p.Number, p.Count))
 	}
+	if model := info.Embedding.Model; model != "" {
+		row("embedding model", output.Printable(model))
+		row("vector bytes", info.VectorBytes)
+		row("unembedded bytes", info.UnembeddedBytes)
+	}
 }

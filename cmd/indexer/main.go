@@ -15,13 +15,14 @@ import (
 	"github.com/concord-search/concord/extract"
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/cli"
+	"github.com/concord-search/concord/internal/source/embedhttp"
 	"github.com/concord-search/concord/internal/source/extractproc"
 	"github.com/concord-search/concord/store"
 )
 
 const command cli.Command = "indexer"
 
-// someUnread is the exit status when a file, or a part of one, could not be read.
+// someUnread is the exit status when a file, or a part of one, could not be read, or some vectors could not be had.
 const someUnread = 1
 
 func main() {
@@ -37,7 +38,7 @@ func run(args []string) (status int, err error) {
 	extractor := extract.New()
 	defer extractor.Close()
 	if slices.Equal(args, []string{extractproc.Flag}) {
-		return 0, extractproc.Serve(context.Background(), os.Stdin, os.Stdout, extractor.Extract)
+		return 0, extractproc.Serve(context.Background(), os.Stdin, os.Stdout, extractor.Extract, embedhttp.FromEnvironment(embedhttp.ForQueries).Embed)
 	}
 	s, err := parse(args)
 	if err != nil {
@@ -52,6 +53,9 @@ func run(args []string) (status int, err error) {
 		if err := extractor.CheckOCR(ctx, *ocr); err != nil {
 			return 0, err
 		}
+	}
+	if err := s.connectEmbedder(); err != nil {
+		return 0, err
 	}
 	if s.text {
 		return s.printText(ctx)
@@ -89,7 +93,7 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 }
 
 func statusOf(report *index.Report) int {
-	if len(report.Flaws) > 0 || slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
+	if report.EmbedError != nil || len(report.Flaws) > 0 || slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
 		return someUnread
 	}
 	return 0
@@ -115,15 +119,22 @@ func (s *settings) checkTarget() error {
 func (s *settings) update(ctx context.Context, w *index.Writer) (report *index.Report, elapsed time.Duration, err error) {
 	options := s.options
 	began := time.Now()
+	bar := newProgress()
+	defer bar.clear()
 	if !s.quiet && cli.IsTerminal(os.Stderr) {
-		bar := newProgress()
-		defer bar.clear()
 		options.Progress = bar.show
 	}
+	embedding := &embedProgress{before: bar, isQuiet: s.quiet}
+	defer embedding.clear()
+	options.EmbedProgress = embedding.show
 	if s.remove {
 		report, err = w.Remove(ctx, s.paths, options)
 	} else {
 		report, err = w.Update(ctx, s.paths, options)
+	}
+	if ctx.Err() != nil && embedding.hasBegun() {
+		embedding.clear()
+		command.Say("the text is indexed, and the vectors so far are kept; run indexer again for the rest")
 	}
 	return report, time.Since(began), err
 }

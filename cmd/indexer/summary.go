@@ -23,10 +23,15 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 		}
 	}
 	sayFlaws(r)
+	sayEmbedFailure(r)
 	if s.quiet {
 		return
 	}
 	ifNoFiles := "nothing to do"
+	if r.Embedded > 0 {
+		ifNoFiles = "done"
+		command.Say("fetched %s", output.Plural(r.Embedded, "vector"))
+	}
 	if r.MigratedFrom != 0 {
 		ifNoFiles = "done"
 		command.Say("migrated the index from format %d to format %d; earlier releases cannot read it", r.MigratedFrom, r.Index.Format)

@@ -32,6 +32,7 @@ func (j *job) open() (err error) {
 	extractor := new(extractproc.Client)
 	j.Reading.Stdin = os.Stdin
 	j.Reading.Extractor = extractor.Extract
+	j.Rank.Embedder = extractor.Embed
 	j.opened = append(j.opened, extractor)
 	if err == nil && j.stdinIsImplied {
 		if j.Reading.Stdin, err = peekAtStdin(); j.Reading.Stdin == nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/cli/output"
 )
 
 func (s *settings) rankQuery(text string) index.RankQuery {
@@ -83,6 +84,9 @@ func (j *job) printRanking(r *patternRanking, changes *changeWatch) error {
 			return err
 		}
 		changes.see(r.Passages[i].Document)
+	}
+	if r.UnembeddedBytes > 0 && r.pattern == 0 && !j.Quiet {
+		command.Say("%s of the text has no vectors yet, and was not searched by meaning; indexer fetches them", output.Size(r.UnembeddedBytes))
 	}
 	if !j.Stats {
 		return nil

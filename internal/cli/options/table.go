@@ -332,6 +332,15 @@ var sections = []section{
 			Switch: func(r *Request) { r.Suggest.Keywords = true },
 		},
 		{
+			Name: "meaning",
+			Flag: Flag{
+				Modes: Rank, Selects: Rank, OnlyFor: Index,
+				Help: "the passages that mean what the words describe, in\nan index built with indexer --embed",
+			},
+			Param:  Param{Routes: RankRoute, Doc: "Find what the words describe, by the index's vectors."},
+			Switch: func(r *Request) { r.Rank.Meaning = true },
+		},
+		{
 			Name:  "language",
 			Flag:  Flag{Value: "NAME", Modes: Rank, Help: "with --rank: stem in this language (default: auto)"},
 			Param: Param{Routes: RankRoute, Doc: "Stem in this language."},

@@ -76,18 +76,29 @@ func (c *Client) Extract(ctx context.Context, file index.File, out io.Writer) (i
 		n, _ := file.Content.ReadAt(head[:], 0)
 		return index.Extracted{}, fmt.Errorf("%w, and %s", read.WithoutExtractor(filetype.Sniff(file.Path, head[:n])), err.Error())
 	}
-	stopKilling := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
-	outcome, err := s.roundTrip(file, out)
-	wasKilled := !stopKilling()
-	if wasKilled || err != nil {
-		s.stop()
+	outcome, err := s.talk(ctx, func() (*wire.Decoder, error) { return s.roundTrip(file, out) })
+	if err != nil {
 		return index.Extracted{}, cmp.Or(ctx.Err(), fmt.Errorf("the indexer that was reading it failed: %w", err))
 	}
-	result, err := decodeOutcome(outcome)
+	defer c.giveBack(s)
+	return decodeOutcome(outcome)
+}
+
+// talk runs one exchange with the server. If that fails, or the context ends, it stops the server.
+func (s *server) talk(ctx context.Context, exchange func() (*wire.Decoder, error)) (*wire.Decoder, error) {
+	stopKilling := context.AfterFunc(ctx, func() { _ = s.process.Process.Kill() })
+	reply, err := exchange()
+	if wasKilled := !stopKilling(); wasKilled || err != nil {
+		s.stop()
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	return reply, nil
+}
+
+func (c *Client) giveBack(s *server) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.idle = append(c.idle, s)
-	return result, err
 }
 
 func (c *Client) take() (s *server, err error) {

@@ -1,8 +1,9 @@
-// Package extractproc lets one program use the extractor of another, so that it need not link one.
+// Package extractproc lets one program use the extractor and the embedder of another, so that it need not link them.
 //
 // The client starts the server with [Flag], and they talk through the server's standard input and output. Each message
 // is a kind, a length of four bytes, and a record encoded by package wire. The server greets the client. Then, for
-// each request, it sends text, a message at the end of each member, and a last one for the file.
+// each request, it sends text, a message at the end of each member, and a last one for the file. A request
+// for vectors has one reply (embed.go).
 package extractproc
 
 import (
@@ -17,7 +18,7 @@ import (
 )
 
 // Flag is the only argument with which the server is started. It changes whenever the messages do.
-const Flag = "--relay-text-2"
+const Flag = "--relay-text-3"
 
 // The kinds of message.
 const (
@@ -26,6 +27,9 @@ const (
 	text     = 'T'
 	member   = 'M' // It holds a member's name and outcome.
 	done     = 'D' // It holds the file's outcome.
+
+	embedRequest = 'E' // It holds the name of a model, and a list of texts.
+	embedded     = 'V' // It holds the message of an error or "", and a list of vectors.
 )
 
 var errGarbled = errors.New("its messages make no sense")

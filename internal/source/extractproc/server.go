@@ -15,14 +15,19 @@ import (
 )
 
 // Serve answers requests until in ends.
-func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extractor) error {
+func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extractor, embed index.Embedder) error {
 	w := bufio.NewWriterSize(out, 64<<10)
 	err := send(w, greeting, []byte(Flag))
 	for buffer := new(bytes.Buffer); cmp.Or(err, w.Flush()) == nil; {
-		if _, err := receive(in, buffer); errors.Is(err, io.EOF) {
+		kind, receiveErr := receive(in, buffer)
+		switch {
+		case errors.Is(receiveErr, io.EOF):
 			return nil
-		} else if err != nil {
-			return err
+		case receiveErr != nil:
+			return receiveErr
+		case kind == embedRequest:
+			err = send(w, embedded, respondWithVectors(ctx, wire.NewDecoder(buffer.Bytes()), embed))
+			continue
 		}
 		var outcome wire.Encoder
 		result, failure := respond(ctx, wire.NewDecoder(buffer.Bytes()), w, extract)
