@@ -12,6 +12,7 @@ import (
 
 	"github.com/concord-search/concord/internal/cli/output"
 	"github.com/concord-search/concord/internal/serve/web"
+	"github.com/concord-search/concord/internal/source/embedhttp"
 )
 
 // grace is how long the requests in flight may go on after an interrupt.
@@ -37,6 +38,7 @@ func (s *service) serveHTTP(listener *net.TCPListener) {
 	config := web.Config{
 		Token: token(), Loopback: listener.Addr().(*net.TCPAddr).IP.IsLoopback(), Hosts: s.hosts, Paths: output.FromHere(),
 		Scheduler: s.scheduler, LogQueries: s.logQueries, Metrics: s.metrics, Shards: s.shards, Ready: s.checkReady,
+		Embedder: embedhttp.FromEnvironment(embedhttp.ForQueries).Embed,
 	}
 	if s.log != "" {
 		config.Requests = s.logger

@@ -28,12 +28,13 @@ import (
 // A farm is a folder of documents, and NATS.
 type farm struct {
 	*testing.T
-	nats *natstest.Server
-	docs string
+	nats    *natstest.Server
+	docs    string
+	options index.Options
 }
 
 func newFarm(t *testing.T, files map[string]string) *farm {
-	f := &farm{t, natstest.Start(t, server.Options{}), t.TempDir()}
+	f := &farm{t, natstest.Start(t, server.Options{}), t.TempDir(), index.Options{}}
 	testkit.WriteFiles(t, f.docs, files)
 	return f
 }
@@ -41,7 +42,8 @@ func newFarm(t *testing.T, files map[string]string) *farm {
 // index returns the directory of a new index of one partition.
 func (f *farm) index(number, count int) string {
 	dir := f.TempDir()
-	_, err := index.Update(f.Context(), dir, []string{f.docs}, index.Options{Partition: index.Partition{Number: number, Count: count}})
+	f.options.Partition = index.Partition{Number: number, Count: count}
+	_, err := index.Update(f.Context(), dir, []string{f.docs}, f.options)
 	testkit.Must(f, err)
 	return dir
 }
@@ -122,13 +124,16 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 	for range rng.IntN(4) {
 		ranked.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %sx", " +%s", " -%s", " %s*", ` "the %s"`), randomWord(rng))
 	}
-	ranking, err := s.Rank(ctx, ranked)
-	for _, p := range ranking.Passages {
-		path := p.Document.Path
-		p.Document = nil
-		note(path, p)
+	ranked.Embedder = (&testkit.ToyModel{Seed: testkit.Pick[uint32](rng, 0, 0, 0, 99)}).Embed // The last is another model.
+	for _, ranked.Meaning = range []bool{false, true} {
+		ranking, err := s.Rank(ctx, ranked)
+		for _, p := range ranking.Passages {
+			path := p.Document.Path
+			p.Document = nil
+			note(path, p)
+		}
+		note(ranking.Corrections, ranking.UnembeddedBytes, err)
 	}
-	note(ranking.Corrections, err)
 
 	list := index.WordQuery{List: index.List(rng.IntN(3)), Limit: testkit.Pick(rng, 0, 5), MinCount: int64(rng.IntN(4)), Globs: q.Globs, Document: q.Document, Stop: []string{"of"}}
 	list.StopLanguages = testkit.Pick(rng, nil, []string{"auto"}, []string{"en"}, []string{"elvish"}, nil)
@@ -151,6 +156,7 @@ func TestShardsAnswerAsOneIndex(t *testing.T) {
 	}
 	files["copy.txt"], files["other copy.txt"] = files["1.txt"], files["1.txt"] // so that there are ties
 	f := newFarm(t, files)
+	f.options = index.Options{Embedding: &index.Embedding{Model: "toy"}, Embedder: new(testkit.ToyModel).Embed}
 	for i, name := range []string{"a", "b", "c"} {
 		f.replica(name, f.index(i+1, 3))
 	}

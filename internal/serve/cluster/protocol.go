@@ -17,6 +17,7 @@ import (
 	"regexp"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/meaning"
 	"github.com/concord-search/concord/internal/engine/rank"
 	"github.com/concord-search/concord/internal/engine/wordlist"
 )
@@ -48,6 +49,7 @@ const (
 	topicVocabulary topic = "vocabulary"
 	topicStatistics topic = "statistics"
 	topicRank       topic = "rank"
+	topicNearest    topic = "nearest"
 	topicTallies    topic = "tallies"
 
 	topicUnknown topic = "unknown" // It stands for any other topic in metrics, whose labels must be few.
@@ -55,7 +57,7 @@ const (
 
 var topics = []topic{
 	topicProfile, topicSearch, topicCount, topicByDocument, topicUnmatched, topicDocuments,
-	topicDocument, topicText, topicVocabulary, topicStatistics, topicRank, topicTallies,
+	topicDocument, topicText, topicVocabulary, topicStatistics, topicRank, topicNearest, topicTallies,
 }
 
 // Topics returns every topic that [Shard.Responded] may be given.
@@ -79,6 +81,7 @@ type request struct {
 	Words        *api.WordQuery
 	Selection    wordlist.Selection
 	Rank         *rankRequest
+	Nearest      *nearestRequest
 	Offset, Size int64 // These give the range of text that is wanted.
 }
 
@@ -94,6 +97,11 @@ type rankRequest struct {
 	Plan       rank.Outline
 	Scope      api.RankQuery   // It has only what the plan does not say: the globs, the limit and the way of working.
 	Statistics rank.Statistics // These are of all the shards together.
+}
+
+type nearestRequest struct {
+	Description meaning.Description
+	Scope       api.RankQuery
 }
 
 // An item is one part of a response. Only the fields that the topic needs are set.

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/meaning"
 	"github.com/concord-search/concord/internal/engine/rank"
 )
 
@@ -16,6 +17,9 @@ import (
 func (v *view) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error) {
 	if _, _, err := v.narrow(q.Document); err != nil {
 		return api.Ranking{}, err
+	}
+	if q.Meaning {
+		return meaning.Rank(ctx, v, q)
 	}
 	return rank.Rank(ctx, v, &v.front.stems, q)
 }
@@ -45,12 +49,26 @@ func (v *view) Gather(ctx context.Context, p *rank.Plan, q api.RankQuery) (rank.
 
 // Best returns the best of the shards' best passages.
 func (v *view) Best(ctx context.Context, p *rank.Plan, s rank.Statistics, q api.RankQuery) ([]api.Passage, error) {
+	sent := request{Topic: topicRank, Rank: newRankRequest(p, q)}
+	sent.Rank.Statistics = s
+	return v.bestPassages(ctx, sent, q)
+}
+
+// Nearest returns the nearest of the shards' nearest passages. The front has asked the model, so they need not.
+func (v *view) Nearest(ctx context.Context, d meaning.Description, q api.RankQuery) (ranking api.Ranking, err error) {
+	scope := api.RankQuery{Globs: q.Globs, Limit: q.Limit, Workers: q.Workers, ByDocument: q.ByDocument}
+	ranking.Passages, err = v.bestPassages(ctx, request{Topic: topicNearest, Nearest: &nearestRequest{d, scope}}, q)
+	ranking.UnembeddedBytes = v.Info().UnembeddedBytes
+	return ranking, err
+}
+
+// bestPassages sends a request to the shards that the query covers, and returns the best of their passages.
+func (v *view) bestPassages(ctx context.Context, sent request, q api.RankQuery) ([]api.Passage, error) {
 	replicas, path, err := v.narrow(q.Document)
 	if err != nil {
 		return nil, err
 	}
-	sent := request{Topic: topicRank, Path: path, Rank: newRankRequest(p, q)}
-	sent.Rank.Statistics = s
+	sent.Path = path
 	each := make([][]api.Passage, len(replicas))
 	err = together(ctx, replicas, func(ctx context.Context, i int, r *replica) error {
 		return r.each(ctx, sent, func(resp *response) error {

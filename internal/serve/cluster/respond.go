@@ -13,6 +13,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/engine"
+	"github.com/concord-search/concord/internal/engine/meaning"
 	"github.com/concord-search/concord/internal/engine/wordlist"
 	"github.com/concord-search/concord/internal/text/position"
 )
@@ -68,6 +69,8 @@ func (r *responder) respond() (err error) {
 		return r.vocabulary()
 	case (t == topicStatistics || t == topicRank) && r.Rank != nil:
 		return r.rank()
+	case t == topicNearest && r.Nearest != nil && r.Nearest.Scope.Limit > 0:
+		return r.nearest()
 	case t == topicTallies && r.Words != nil:
 		return r.tallies()
 	}
@@ -172,6 +175,17 @@ func (r *responder) rank() error {
 	}
 	scope.Document = r.only
 	passages, err := plan.Best(r.ctx, c, r.Rank.Statistics, scope)
+	return cmp.Or(err, r.emitPassages(passages))
+}
+
+func (r *responder) nearest() error {
+	scope := r.Nearest.Scope
+	scope.Document = r.only
+	ranking, err := meaning.Nearest(r.ctx, r.index.Catalog(), r.Nearest.Description, scope)
+	return cmp.Or(err, r.emitPassages(ranking.Passages))
+}
+
+func (r *responder) emitPassages(passages []api.Passage) (err error) {
 	for i := 0; i < len(passages) && err == nil; i++ {
 		d := passages[i].Document
 		passages[i].Document = nil

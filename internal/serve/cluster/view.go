@@ -94,6 +94,15 @@ func (v *view) Info() (all api.Info) {
 		all.TextBytes += own.TextBytes
 		all.IndexBytes += own.IndexBytes
 		all.VocabularyBytes += own.VocabularyBytes
+		all.VectorBytes += own.VectorBytes
+		all.Embedding = cmp.Or(all.Embedding, own.Embedding)
+		all.UnembeddedBytes += own.UnembeddedBytes
+		if own.Embedding.Model == "" {
+			all.UnembeddedBytes += own.TextBytes
+		}
+	}
+	if all.Embedding.Model == "" {
+		all.UnembeddedBytes = 0
 	}
 	slices.Sort(all.Roots)
 	all.Roots = slices.Compact(all.Roots)

@@ -245,3 +245,22 @@ func FuzzRequests(f *testing.F) {
 		}
 	})
 }
+
+func TestRankingByMeaning(t *testing.T) {
+	s, m := newSite(t, map[string]string{"a.txt": "One horse ran.", "b.txt": "A ship sank."}), new(testkit.ToyModel)
+	s.Embedder = m.Embed
+	const line = "GET /api/rank?q=steed&meaning=true&limit=1"
+	if w := s.ask(line, ""); w.Code != http.StatusBadRequest || !strings.Contains(w.Body.String(), "--embed") {
+		t.Errorf("with no vectors: %d %s", w.Code, w.Body)
+	}
+	_, err := index.Update(t.Context(), filepath.Join(s.docs, ".concord"), nil, index.Options{Embedding: &index.Embedding{Model: "toy"}, Embedder: m.Embed})
+	testkit.Must(t, err)
+	testkit.Await(t, "the vectors", func() bool {
+		body := s.ask(line, "").Body.String()
+		return strings.Contains(body, `"unembedded_bytes":0,`) && strings.Contains(body, `"text":"One horse ran."`)
+	})
+	m.FailAfter(0)
+	if w := s.ask(line, ""); w.Code != http.StatusServiceUnavailable {
+		t.Errorf("with no model: %d %s", w.Code, w.Body)
+	}
+}

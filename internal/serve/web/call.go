@@ -22,10 +22,11 @@ type call struct {
 	*options.Request                 // A call must not change it, since a later attempt shares it.
 	document         *index.Document // The parameter "path" names it. It is nil without that parameter.
 
-	index index.Searcher
-	paths output.Paths
-	busy  bool   // The cores have other queries to run, so more workers would gain nothing.
-	lanes *lanes // The server's lanes.
+	index    index.Searcher
+	embedder index.Embedder
+	paths    output.Paths
+	busy     bool   // The cores have other queries to run, so more workers would gain nothing.
+	lanes    *lanes // The server's lanes.
 
 	body        response
 	contentType string
@@ -70,7 +71,7 @@ func (s *server) run(ctx context.Context, r *http.Request, upload []byte, memory
 	missing, err := s.source.Use(ctx, request.Partial, func(searcher index.Searcher) (err error) {
 		c = &call{
 			ctx: ctx, Request: request, index: searcher, paths: s.Paths,
-			busy: len(s.lanes.queries) > runtime.GOMAXPROCS(0), lanes: &s.lanes, body: response{memory: memory}, contentType: jsonType,
+			busy: len(s.lanes.queries) > runtime.GOMAXPROCS(0), lanes: &s.lanes, embedder: s.Embedder, body: response{memory: memory}, contentType: jsonType,
 		}
 		if c.Given("path") {
 			c.document, err = c.findDocument()

@@ -43,7 +43,7 @@ func fail(w http.ResponseWriter, err error) {
 	case is[*http.MaxBytesError](err):
 		status = http.StatusRequestEntityTooLarge
 		answer.Error = "a request body is limited to 8 MiB"
-	case errors.Is(err, reload.ErrNotYet):
+	case errors.Is(err, reload.ErrNotYet), is[*index.EmbedError](err):
 		status = http.StatusServiceUnavailable
 	case errors.Is(err, context.DeadlineExceeded):
 		status = http.StatusServiceUnavailable

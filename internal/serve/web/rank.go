@@ -13,6 +13,7 @@ func rank(c *call) error {
 	q := c.Rank
 	q.Globs = c.scope(q.Globs)
 	q.Document = c.document
+	q.Embedder = c.embedder
 	ranking, err := c.index.Rank(c.ctx, q)
 	if err != nil {
 		return err
@@ -40,5 +41,8 @@ func rank(c *call) error {
 		return err
 	}
 	prefix := fmt.Sprintf(`{"corrections":%s,"passages":`, encoded)
+	if q.Meaning {
+		prefix = fmt.Sprintf(`{"unembedded_bytes":%d,%s`, ranking.UnembeddedBytes, prefix[1:])
+	}
 	return cmp.Or(c.records(prefix, asked, fill), c.end(), c.hintAt(index.RankTask, len(ranking.Passages)))
 }

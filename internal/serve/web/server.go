@@ -40,6 +40,8 @@ type Config struct {
 	Hosts    []string // The names under which a proxy offers the server, on any port.
 	Paths    output.Paths
 
+	Embedder index.Embedder // It gives the vector of a query by meaning.
+
 	// Scheduler shares the cores among the queries. A front has none, since its queries mostly wait for shards.
 	Scheduler *fanout.Scheduler
 
