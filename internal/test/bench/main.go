@@ -54,9 +54,8 @@ func main() {
 }
 
 func (b *bench) run(only []string) (err error) {
-	needsKernel := len(only) == 0 || slices.ContainsFunc(only, func(name string) bool {
-		return !slices.Contains([]string{"relevance", "suggestions", "corrections"}, name)
-	})
+	booksAlone := []string{"relevance", "suggestions", "corrections", "meaning", "vectors"}
+	needsKernel := len(only) == 0 || slices.ContainsFunc(only, func(name string) bool { return !slices.Contains(booksAlone, name) })
 	if b.corpora == "" || b.books == "" || needsKernel && b.kernel == "" {
 		return errors.New("set CONCORD_CORPORA, -books and, for most sections, -kernel; see docs/development.md")
 	}
@@ -82,7 +81,7 @@ func (b *bench) run(only []string) (err error) {
 		{"kernel", b.searchKernel}, {"books", b.searchBooks}, {"direct", b.direct}, {"expressions", b.expressions},
 		{"corners", b.corners}, {"scripts", b.scripts},
 		{"ranking", b.ranking}, {"relevance", b.relevance}, {"words", b.wordLists}, {"suggestions", b.suggestions},
-		{"corrections", b.corrections},
+		{"corrections", b.corrections}, {"meaning", b.meaning}, {"vectors", b.vectors},
 		{"building", b.building}, {"upkeep", b.upkeep}, {"server", b.load}, {"cluster", b.cluster},
 		{"batches", b.batches}, {"xapian", b.rankedLists}, {"lists", b.indexedLists}, {"costs", b.costs},
 		{"compression", b.compression}, {"letters", b.letters}, {"release", b.againstRelease},

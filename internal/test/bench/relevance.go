@@ -22,8 +22,8 @@ const depth = 10
 func (b *bench) relevance() {
 	b.knownItems()
 	heading("Test collections", "Collection", "documents", "queries", "nDCG@10")
-	b.collection("Cranfield", "cranfield")
-	b.collection("MED", "med")
+	b.collection("Cranfield", "cranfield", false)
+	b.collection("MED", "med", false)
 }
 
 // A passage is one result of query --rank --json.
@@ -53,7 +53,7 @@ func (b *bench) rankAll(index string, queries []string, limit int, flags ...stri
 }
 
 // collection scores the ranking of whole documents by the judgments of a test collection.
-func (b *bench) collection(title, name string) {
+func (b *bench) collection(title, name string, byMeaning bool) {
 	source := b.corpus(filepath.Join("relevance", name))
 	folder := b.path(name + " documents")
 	documents := unpackDocuments(filepath.Join(source, "documents.jsonl.xz"), folder)
@@ -73,7 +73,12 @@ func (b *bench) collection(title, name string) {
 		}
 	}
 
-	results := b.rankAll(b.index(name, folder), queries, depth, "--by-file")
+	var results map[string][]passage
+	if byMeaning {
+		results = b.rankAll(b.index(name+" vectors", "--embed", "model", folder), queries, depth, "--by-file", "--meaning")
+	} else {
+		results = b.rankAll(b.index(name, folder), queries, depth, "--by-file")
+	}
 	var sum float64
 	for i, query := range queries {
 		sum += ndcg(results[query], relevant[ids[i]])
@@ -88,7 +93,7 @@ func unpackDocuments(archive, folder string) int {
 	defer file.Close()
 	lines, err := xz.NewReader(file)
 	must(err)
-	must(os.Mkdir(folder, 0o700))
+	must(os.MkdirAll(folder, 0o700))
 	documents := decodeAll[struct{ ID, Text string }](lines)
 	for _, d := range documents {
 		must(os.WriteFile(filepath.Join(folder, filepath.Base(d.ID)), []byte(d.Text+"\n"), 0o600))
