@@ -241,3 +241,11 @@ func TestDamagedVectorsAreFetchedAgain(t *testing.T) {
 	}
 	testkit.Must(t, s.open().Check(t.Context()))
 }
+
+func TestNamesDoNotOutweighWhatHappens(t *testing.T) {
+	m := new(testkit.ToyModel)
+	ix := indexOf(t, map[string]string{"names": "Ada Bell, Cora Dean.", "scene": "Ada lost one glove."}, embedding(m))
+	if got, _ := meant(t, ix, m, RankQuery{Text: "ada bell, cora dean: lost glove"}); !strings.HasPrefix(got[0], "scene") {
+		t.Errorf("got %q", got)
+	}
+}

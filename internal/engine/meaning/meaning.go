@@ -10,6 +10,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/engine/embed"
 	"github.com/concord-search/concord/internal/engine/rank"
@@ -18,6 +19,7 @@ import (
 // An Index is one index, or several, with vectors.
 type Index interface {
 	Info() api.Info
+	Dictionary(ctx context.Context) (*fuzzy.Dictionary, error)
 	// Rank ranks by words.
 	Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error)
 	// Nearest returns the passages that are nearest to a description, best first.
@@ -41,11 +43,10 @@ func Rank(ctx context.Context, ix Index, q api.RankQuery) (api.Ranking, error) {
 	if e.Model == "" {
 		return api.Ranking{}, refuse(errors.New("the index has no vectors to search by meaning; add them with indexer --embed MODEL"))
 	}
-	found, err := embed.Ask(ctx, q.Embedder, e.Model, []string{e.QueryPrefix + embed.Tidy(q.Text), e.TextPrefix + embed.TestSentence})
+	d, err := embedDescription(ctx, ix, e, q)
 	if err != nil {
 		return api.Ranking{}, err
 	}
-	d := Description{Vector: found[0], Fingerprint: found[1]}
 	var ranking api.Ranking
 	if q.ByDocument {
 		ranking, err = bestDocuments(ctx, ix, d, q)
@@ -56,6 +57,24 @@ func Rank(ctx context.Context, ix Index, q api.RankQuery) (api.Ranking, error) {
 		q.Stats.Elapsed = time.Since(started)
 	}
 	return ranking, err
+}
+
+func embedDescription(ctx context.Context, ix Index, e api.Embedding, q api.RankQuery) (Description, error) {
+	description := embed.Tidy(q.Text)
+	texts := []string{e.TextPrefix + embed.TestSentence, e.QueryPrefix + description}
+	if !q.ByDocument { // Names do tell one document from another.
+		rest, err := withoutNames(ctx, ix, description)
+		if err != nil {
+			return Description{}, err
+		} else if rest != "" {
+			texts = append(texts, e.QueryPrefix+rest)
+		}
+	}
+	found, err := embed.Ask(ctx, q.Embedder, e.Model, texts)
+	if err != nil {
+		return Description{}, err
+	}
+	return Description{Vector: directionOf(found[1:]), Fingerprint: found[0]}, nil
 }
 
 func refuse(err error) error { return &api.QueryError{Pattern: -1, Err: err} }
