@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
-	"github.com/concord-search/concord/internal/cli/table"
 	"github.com/concord-search/concord/internal/source/charset"
+	"github.com/concord-search/concord/internal/source/table"
 )
 
 func listName(path string) string {
