@@ -22,6 +22,7 @@ type File struct {
 	Encoding string   // The encoding that the user asked for, or "".
 	OCR      string   // The languages in which to read images, or "".
 	Members  *Members // It is nil if the documents inside the file are not wanted.
+	Convert  bool     // Outside programs may be run, for the formats that need them.
 }
 
 // Members takes the documents inside a [File], such as attachments.

@@ -49,6 +49,8 @@ type Options struct {
 
 	Raw *bool   // Extract nothing: take every file as plain text or as binary.
 	OCR *string // The languages, such as "eng+fra", in which to read images. With "", none are read.
+	// Convert lets Extractor run outside programs, which read DOC, MOBI, AZW3 and DjVu.
+	Convert *bool
 
 	// These apply to this update alone.
 

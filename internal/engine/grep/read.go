@@ -91,5 +91,8 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 }
 
 func (f *Files) source(each *file) read.Source {
-	return read.Source{Path: each.path, Encoding: f.options.Encoding, Raw: isSet(f.options.Raw), OCR: *cmp.Or(f.options.OCR, new(string))}
+	return read.Source{
+		Path: each.path, Encoding: f.options.Encoding, Raw: isSet(f.options.Raw),
+		OCR: *cmp.Or(f.options.OCR, new(string)), Convert: isSet(f.options.Convert),
+	}
 }

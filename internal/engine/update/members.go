@@ -50,8 +50,9 @@ func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
 func (u *update) isCurrent(d *document, file segment.Origin) bool {
 	then := d.Origin
 	then.Path = file.Path
-	if d.versions.Extractor == 0 { // OCR does not change plain text.
+	if d.versions.Extractor == 0 { // Neither OCR nor conversion changes plain text.
 		then.OCR = file.OCR
+		then.Convert = file.Convert
 	}
 	return then == file && d.unread == nil && !d.versions.Before(u.versions())
 }

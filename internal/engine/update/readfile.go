@@ -48,7 +48,7 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	source := read.Source{Path: record.Path, Encoding: record.Asked, Raw: record.Raw, OCR: record.OCR}
+	source := read.Source{Path: record.Path, Encoding: record.Asked, Raw: record.Raw, OCR: record.OCR, Convert: record.Convert}
 	format := source.Format(head[:n])
 	if format == filetype.Plain {
 		record.Extracted, err = source.Decode(text, content)

@@ -115,6 +115,7 @@ func (u *update) applyRules(root *catalog.Root) {
 	}
 	root.Raw = *cmp.Or(u.Raw, &root.Raw)
 	root.OCR = *cmp.Or(u.OCR, &root.OCR)
+	root.Convert = *cmp.Or(u.Convert, &root.Convert)
 	root.Hidden = *cmp.Or(u.Hidden, &root.Hidden)
 	root.NoIgnore = *cmp.Or(u.NoIgnore, &root.NoIgnore)
 	root.Follow = *cmp.Or(u.Follow, &root.Follow)

@@ -13,7 +13,7 @@ import (
 // The root record, in the terms of internal/format/wire. Format 1 lacks what is in brackets.
 //
 //	home, chunk size, overlap, suffix array (0 or 1), [compress, has puts, partition, partitions]
-//	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth, raw, OCR]
+//	list of roots: path, device, encoding, list of globs, hidden, no-ignore, [follow, glob depth, method]
 //	list of removed paths
 //	for each segment of documents, as a list: its moves, [incompressible, the name of its
 //	    codebook or 0, the size of its text if it has one]

@@ -27,16 +27,36 @@ type Origin struct {
 type Method struct {
 	Raw bool   // No extractor was to be used.
 	OCR string // The languages in which images were to be read, or "".
+
+	Convert bool // Outside programs were to read the formats that need them.
 }
+
+// The bits of the number with which a method begins. Format 2 has only the first.
+const (
+	methodRaw = 1 << iota
+	methodConvert
+	methodBitsEnd
+)
 
 // Encode writes the method.
 func (m Method) Encode(e *wire.Encoder) {
-	e.Bool(m.Raw)
+	bits := 0
+	if m.Raw {
+		bits |= methodRaw
+	}
+	if m.Convert {
+		bits |= methodConvert
+	}
+	e.Int(bits)
 	e.Text(m.OCR)
 }
 
 // DecodeMethod reads what [Method.Encode] wrote.
-func DecodeMethod(d *wire.Decoder) Method { return Method{d.Bool(), d.Text()} }
+func DecodeMethod(d *wire.Decoder) Method {
+	bits := d.Int()
+	d.Require(bits < methodBitsEnd)
+	return Method{Raw: bits&methodRaw != 0, Convert: bits&methodConvert != 0, OCR: d.Text()}
+}
 
 // Encode writes the origin, without its method.
 func (o Origin) Encode(e *wire.Encoder) {

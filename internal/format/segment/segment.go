@@ -10,7 +10,7 @@
 //	records    for each document: path, size, modified, changed, encoding asked for,
 //	           encoding, guessed, strays, format, list of marks (offset, page, section);
 //	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
-//	           raw, OCR, size of a member's part of the path, doubtful, title, author, digest;
+//	           method, size of a member's part of the path, doubtful, title, author, digest;
 //	           then, only if a flaw has cost some of its text: the loss
 //	sieve.3    the signatures of text under edition 3 of folding; see internal/format/sieve.
 //	           In its place format 2 has "sieve.2", of edition 2, and format 1 has "sieve"

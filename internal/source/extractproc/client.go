@@ -125,6 +125,7 @@ func (s *server) roundTrip(file index.File, out io.Writer) (*wire.Decoder, error
 		content, err = io.ReadAll(io.NewSectionReader(file.Content, 0, maxSent))
 	}
 	var e wire.Encoder
+	e.Bool(file.Convert)
 	for _, field := range [...]string{file.Path, file.Encoding, file.OCR, string(content)} {
 		e.Text(field)
 	}

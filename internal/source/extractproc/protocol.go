@@ -23,7 +23,7 @@ const Flag = "--relay-text-3"
 // The kinds of message.
 const (
 	greeting = 'G'
-	request  = 'R' // It holds a path, an encoding, the OCR languages, and any content that the path does not give.
+	request  = 'R' // It holds the path and the options of an index.File, and any content that the path does not give.
 	text     = 'T'
 	member   = 'M' // It holds a member's name and outcome.
 	done     = 'D' // It holds the file's outcome.

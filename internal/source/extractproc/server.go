@@ -38,7 +38,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, extract index.Extra
 }
 
 func respond(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract index.Extractor) (index.Extracted, error) {
-	file := index.File{Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), Members: &index.Members{End: func(m index.Member) error {
+	file := index.File{Convert: d.Bool(), Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), Members: &index.Members{End: func(m index.Member) error {
 		var e wire.Encoder
 		e.Text(m.Name)
 		encodeOutcome(&e, m.Extracted, m.Err)

@@ -28,6 +28,7 @@ type Source struct {
 	Encoding string // It is the encoding that was asked for, or "".
 	Raw      bool   // No text is extracted: the file is plain text or binary.
 	OCR      string // These are the languages in which to read images, or "".
+	Convert  bool   // Outside programs may be run, for the formats that need them.
 }
 
 // Open opens a regular file, and returns its size.
@@ -97,7 +98,7 @@ func (s Source) Extract(ctx context.Context, extractor api.Extractor, content *i
 		hasText = hasText || m.Err == nil
 		return endMember(Outcome{paths.next(s.Path, m.Name), out.finish(m.Extracted), m.Err})
 	}}
-	own, err := extractor(ctx, api.File{Path: s.Path, Content: content, Encoding: s.Encoding, OCR: s.OCR, Members: members}, out)
+	own, err := extractor(ctx, api.File{Path: s.Path, Content: content, Encoding: s.Encoding, OCR: s.OCR, Convert: s.Convert, Members: members}, out)
 	switch {
 	case err != nil || !own.OnlyMembers:
 	case hasText:
