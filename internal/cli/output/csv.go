@@ -21,11 +21,11 @@ type csvRows struct {
 // there is a header even if there are no results.
 func NewCSV(out io.Writer, options Options, sample func(Printer) error) (Printer, error) {
 	w := &csvRows{buffer: buffer{Options: options, out: out}, headerOnly: true}
-	if err := sample(&records{recordWriter: w, options: &Options{Patterns: []string{""}}}); err != nil {
+	if err := sample(&records{recordWriter: w, hasFixedColumns: true, options: &Options{Patterns: []string{""}}}); err != nil {
 		return nil, err
 	}
 	w.headerOnly = false
-	return &records{recordWriter: w, options: &w.Options}, nil
+	return &records{recordWriter: w, hasFixedColumns: true, options: &w.Options}, nil
 }
 
 func (c *csvRows) begin(kind string) {

@@ -16,6 +16,10 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 	}
 	p.enter(passage.Document)
 	p.label(pattern)
+	if p.Grouped && passage.Document.Title != "" {
+		p.colored(pathColor, oneLine(passage.Document.Title))
+		p.bytes = append(p.bytes, "  "...)
+	}
 	p.pathPrefix(p.path, ':')
 	p.number(passage.Line, ':')
 	p.number(passage.Column, ':')

@@ -97,6 +97,18 @@ func (p *plain) enter(d *index.Document) bool {
 	return isNew
 }
 
+// heading prints the line above a document's matches on a terminal. It has the path too, for an editor to open.
+func (p *plain) heading(d *index.Document) {
+	if d.Title != "" {
+		p.colored(pathColor, oneLine(d.Title))
+		p.bytes = append(p.bytes, "  "...)
+		p.colored(faintColor, p.path)
+	} else {
+		p.colored(pathColor, p.path)
+	}
+	p.bytes = append(p.bytes, '\n')
+}
+
 // linePrefix starts a line of a match (with ':') or of context (with '-').
 func (p *plain) linePrefix(line int64, separator byte) {
 	if !p.Grouped {
@@ -122,8 +134,7 @@ func (p *plain) Match(m *index.Match) error {
 		if !first {
 			p.bytes = append(p.bytes, '\n')
 		}
-		p.colored(pathColor, p.path)
-		p.bytes = append(p.bytes, '\n')
+		p.heading(m.Document)
 	}
 	p.beginContext(m)
 	p.label(m.Pattern)

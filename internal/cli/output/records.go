@@ -22,6 +22,8 @@ type records struct {
 	recordWriter
 	options *Options
 	digits  []byte
+	// hasFixedColumns is set for CSV. Programs read its columns by their places, so it gains no field.
+	hasFixedColumns bool
 
 	document *index.Document
 	path     string
@@ -61,6 +63,7 @@ func (r *records) Match(m *index.Match) error {
 	r.text("after", m.After)
 	r.integerIf(r.options.Distance, "distance", m.Distance)
 	r.place(m.Page, m.Section)
+	r.credit(m.Document)
 	return r.end()
 }
 
@@ -70,6 +73,19 @@ func (r *records) place(page int, section string) {
 		r.text("section", section)
 	} else {
 		r.absent("section")
+	}
+}
+
+// credit writes the title and the author that a document states.
+func (r *records) credit(d *index.Document) {
+	if r.hasFixedColumns {
+		return
+	}
+	if d.Title != "" {
+		r.text("title", d.Title)
+	}
+	if d.Author != "" {
+		r.text("author", d.Author)
 	}
 }
 
@@ -85,6 +101,7 @@ func (r *records) Passage(pattern int, p *index.Passage) error {
 	r.text("text", p.Text)
 	r.spans("marks", p.Marks)
 	r.place(p.Page, p.Section)
+	r.credit(p.Document)
 	return r.end()
 }
 
