@@ -101,6 +101,9 @@ type SkipKind = api.SkipKind
 // Info describes an index. See [api.Info].
 type Info = api.Info
 
+// Filter chooses documents by their authors and titles. See [api.Filter].
+type Filter = api.Filter
+
 // Embedder returns a vector for each of some texts. See [api.Embedder].
 type Embedder = api.Embedder
 

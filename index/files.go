@@ -64,7 +64,7 @@ func (f *Files) Unmatched(ctx context.Context, q Query) iter.Seq2[*Document, err
 
 // Documents is [Index.Documents]. It first reads each file that no search has read.
 func (f *Files) Documents(ctx context.Context) iter.Seq2[*Document, error] {
-	return f.files.Documents(ctx, nil)
+	return f.files.Documents(ctx, nil, Filter{})
 }
 
 // Dictionary is [Index.Dictionary]. The first call reads all the files.

@@ -86,6 +86,7 @@ type Retry struct {
 
 	Loose, Letters, Regexp, Multiline bool     // Options to add to the [Query].
 	Globs                             []string // They take the place of the globs.
+	Filter                            Filter   // Each list that it has takes the place of the query's.
 	Raw                               bool     // Read the files under [Options.Raw].
 	Rank                              bool     // Rank the words instead of searching for them.
 	Distance                          int      // The [SuggestOptions.Distance] to ask for.
@@ -109,6 +110,12 @@ func (r Retry) Apply(q Query) Query {
 	}
 	if r.Globs != nil {
 		q.Globs = r.Globs
+	}
+	if r.Filter.Authors != nil {
+		q.Filter.Authors = r.Filter.Authors
+	}
+	if r.Filter.Titles != nil {
+		q.Filter.Titles = r.Filter.Titles
 	}
 	return q
 }

@@ -113,6 +113,8 @@ type Query struct {
 	// one with a slash the end of a path. Folders above a root count only if the glob spells
 	// out the way to it. A leading ! excludes, and the last glob that matches decides.
 	Globs []string
+	// Filter restricts the documents by their authors and titles.
+	Filter Filter
 
 	// Document, unless nil, is the only one to search. It must come from the same [Corpus].
 	Document *Document

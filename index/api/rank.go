@@ -35,6 +35,7 @@ type RankQuery struct {
 	// The rest are as in [Query]. Restricting the documents changes no score.
 
 	Globs    []string
+	Filter   Filter
 	Document *Document
 	Workers  int
 	NoSieve  bool
@@ -92,5 +93,5 @@ func (q *RankQuery) Validate() error {
 	if err := stem.Validate(q.Language); err != nil {
 		return &QueryError{-1, err}
 	}
-	return (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate()
+	return (&Query{Globs: q.Globs, Filter: q.Filter, Limit: int64(q.Limit), Workers: q.Workers}).Validate()
 }

@@ -22,6 +22,7 @@ type SuggestOptions struct {
 	Limit    int      // The most suggestions for each text. 0 means 5.
 	Distance *int     // Unless it is nil, the most edits allowed, from 0 to 3. A completion allows 0 or 1, and nil means 0.
 	Globs    []string // They restrict the documents, as [Query.Globs] does.
+	Filter   Filter   // So does this.
 	Workers  int
 
 	// Keywords takes each text for words that need not stand together, as those of a [RankQuery] do. They are
@@ -41,7 +42,7 @@ func (o SuggestOptions) Validate(texts []string) error {
 	if o.Distance != nil && (*o.Distance < 0 || *o.Distance > 3) {
 		return refuse("the distance must be from 0 to 3")
 	}
-	return (&Query{Globs: o.Globs, Limit: int64(o.Limit), Workers: o.Workers}).Validate()
+	return (&Query{Globs: o.Globs, Filter: o.Filter, Limit: int64(o.Limit), Workers: o.Workers}).Validate()
 }
 
 // ValidateCompletion returns the [*QueryError] that completing a prefix would return.

@@ -64,7 +64,7 @@ func (q *Query) Validate() error {
 	case q.Within < Touching || min(q.Offset, q.Limit, q.PerDocument, int64(q.Workers)) < 0:
 		return refuse("within, offset, limit and workers cannot be negative")
 	}
-	err := cmp.Or(cmp.Or(q.Matcher, matcher.Auto).Validate(), glob.List(q.Globs).Validate())
+	err := cmp.Or(cmp.Or(q.Matcher, matcher.Auto).Validate(), glob.List(q.Globs).Validate(), q.Filter.validate())
 	for _, text := range slices.Concat(near, q.And, q.Not) {
 		err = cmp.Or(err, q.validatePattern(text))
 	}

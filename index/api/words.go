@@ -39,8 +39,9 @@ type WordQuery struct {
 	Node Query
 	Span int // How many words on either side of a match are near it. 0 means 5.
 
-	// Globs and Document choose the documents: to list, to find Node in, or to compare with the rest.
+	// Globs, Filter and Document choose the documents: to list, to find Node in, or to compare with the rest.
 	Globs    []string
+	Filter   Filter
 	Document *Document
 
 	MinCount int64    // The least Count that a row may have.
@@ -83,7 +84,7 @@ func (q *WordQuery) Validate() error {
 		return refuse("collocates cannot be n-grams, nor those of lines without a match")
 	case isCollocates != (len(q.Node.Patterns) > 0) || len(q.Node.Patterns) > 1:
 		return refuse("collocates need one pattern, and other lists take none")
-	case q.List == Keywords && len(q.Globs) == 0 && q.Document == nil:
+	case q.List == Keywords && len(q.Globs) == 0 && q.Filter.IsZero() && q.Document == nil:
 		return refuse("keywords need a glob, to choose the documents that are compared with the rest")
 	}
 	for _, name := range q.StopLanguages {
@@ -91,5 +92,5 @@ func (q *WordQuery) Validate() error {
 			return &QueryError{Pattern: -1, Err: err}
 		}
 	}
-	return cmp.Or(q.Node.Validate(), (&Query{Globs: q.Globs, Limit: int64(q.Limit), Workers: q.Workers}).Validate())
+	return cmp.Or(q.Node.Validate(), (&Query{Globs: q.Globs, Filter: q.Filter, Limit: int64(q.Limit), Workers: q.Workers}).Validate())
 }

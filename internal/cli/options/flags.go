@@ -137,7 +137,7 @@ func (r *Request) checkFlags(flags *cli.Flags) error {
 		}
 	}
 	if r.Mode == Keywords && !choseDocuments {
-		return errors.New("--keywords needs -g, to choose the documents that are compared with the rest")
+		return errors.New("--keywords needs -g, --author or --title, to choose the documents that are compared with the rest")
 	}
 	return nil
 }

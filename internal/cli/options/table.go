@@ -146,6 +146,18 @@ var sections = []section{
 			List:  addGlob,
 		},
 		{
+			Name:  "author",
+			Flag:  Flag{Value: "TEXT", Modes: globModes, ChoosesDocuments: true, Help: "only documents whose author has TEXT, loosely"},
+			Param: Param{Routes: globRoutes, Doc: "Only documents whose author has one of these, loosely."},
+			List:  func(r *Request, text string) { addFilter(r, api.Filter{Authors: []string{text}}) },
+		},
+		{
+			Name:  "title",
+			Flag:  Flag{Value: "TEXT", Modes: globModes, ChoosesDocuments: true, Help: "only documents whose title has TEXT, loosely"},
+			Param: Param{Routes: globRoutes, Doc: "Only documents whose title has one of these, loosely."},
+			List:  func(r *Request, text string) { addFilter(r, api.Filter{Titles: []string{text}}) },
+		},
+		{
 			Name:   "max-count",
 			Flag:   Flag{Short: 'm', Value: "N", Modes: Searching | Collocates, Min: 1, Help: "at most N matches in each document"},
 			Param:  Param{Routes: matchingRoutes, Max: math.MaxInt32, Doc: "The most matches in each document."},
@@ -524,4 +536,10 @@ func matcherHelp() string {
 		}
 	}
 	return help
+}
+
+func addFilter(r *Request, more api.Filter) {
+	for _, f := range []*api.Filter{&r.Query.Filter, &r.Rank.Filter, &r.Words.Filter, &r.Suggest.Filter} {
+		f.Authors, f.Titles = append(f.Authors, more.Authors...), append(f.Titles, more.Titles...)
+	}
 }

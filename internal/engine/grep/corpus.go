@@ -59,12 +59,12 @@ func (f *Files) CountByDocument(ctx context.Context, q api.Query) iter.Seq2[api.
 // Unmatched yields the documents that q admits and finds nothing in.
 func (f *Files) Unmatched(ctx context.Context, q api.Query) iter.Seq2[*api.Document, error] {
 	q.PerDocument = 1
-	return result.Unmatched(ctx, f, q, f.Documents(ctx, q.Globs))
+	return result.Unmatched(ctx, f, q, f.Documents(ctx, q.Globs, q.Filter))
 }
 
-// Documents yields each file or member that holds text and matches globs.
-func (f *Files) Documents(ctx context.Context, globs glob.List) iter.Seq2[*api.Document, error] {
-	return searching(ctx, f, func(emit func(*api.Document) error) error { return f.documents(ctx, globs, emit) })
+// Documents yields each file or member that holds text and matches globs and a filter.
+func (f *Files) Documents(ctx context.Context, globs glob.List, filter api.Filter) iter.Seq2[*api.Document, error] {
+	return searching(ctx, f, func(emit func(*api.Document) error) error { return f.documents(ctx, globs, filter, emit) })
 }
 
 // Dictionary returns the words of all the files. The first call reads them.

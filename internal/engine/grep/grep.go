@@ -59,6 +59,10 @@ type file struct {
 	members   []file            // They are in the order of their paths.
 }
 
+func (f *file) passes(filter api.Filter) bool {
+	return filter.Admits(f.described.Title, f.described.Author)
+}
+
 // readTitle looks for the title of a plain text in its first bytes. It waits until it has least bytes, or the
 // text ends.
 func (f *file) readTitle(text search.Stream, least int) error {
@@ -151,7 +155,7 @@ func withMembers(files []*file) []*file {
 }
 
 // documents calls emit with each file or member that holds text, until emit fails.
-func (f *Files) documents(ctx context.Context, globs glob.List, emit func(*api.Document) error) error {
+func (f *Files) documents(ctx context.Context, globs glob.List, filter api.Filter, emit func(*api.Document) error) error {
 	var text fileText
 	files := f.admitted(globs)
 	for _, each := range files {
@@ -163,7 +167,7 @@ func (f *Files) documents(ctx context.Context, globs glob.List, emit func(*api.D
 		}
 	}
 	for _, each := range withMembers(files) {
-		if each.fault == nil && f.admits(globs, each) {
+		if each.fault == nil && f.admits(globs, each) && each.passes(filter) {
 			if err := emit(f.document(each)); err != nil {
 				return err
 			}

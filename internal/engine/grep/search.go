@@ -75,7 +75,7 @@ func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) 
 	return result.UnlessEnough(err)
 }
 
-// wants reports whether the query is about a file's own text.
+// wants reports whether the query is about a file's own text. The query's filter is another matter, since it needs the file open.
 func (j *job[T]) wants(each *file) bool {
 	return j.admits(j.plan.Globs, each) && (j.plan.Document == nil || j.plan.Document.Path == each.path)
 }
@@ -118,6 +118,9 @@ func (j *job[T]) searchHere(each *file) error {
 	}
 	w := j.worker(len(j.workers) - 1)
 	return j.read(j.ctx, each, &w.text, j.plan.Rereads() || j.keepPipes, func(text search.Stream, _ func() error) error {
+		if !each.passes(j.plan.Filter) {
+			return nil
+		}
 		return j.find(w.search, text, func(value T) error { return j.emitOne(each, &value) })
 	})
 }
@@ -139,7 +142,7 @@ func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) e
 		sure := len(results)
 		err := j.read(j.ctx, each, &w.text, false, func(text search.Stream, confirm func() error) error {
 			results = results[:sure]
-			if !j.wants(each) {
+			if !j.wants(each) || !each.passes(j.plan.Filter) {
 				return nil
 			}
 			return j.find(w.search, text, func(value T) error {

@@ -18,7 +18,11 @@ type filter struct {
 }
 
 func (in *inquiry) filters() []filter {
-	return []filter{{option: "glob", values: in.Query.Globs, nearest: in.nearestFileName}}
+	return []filter{
+		{option: "glob", values: in.Query.Globs, nearest: in.nearestFileName},
+		{option: "author", values: in.Query.Filter.Authors, nearest: in.nearestAuthor},
+		{option: "title", values: in.Query.Filter.Titles, nearest: in.nearestTitle},
+	}
 }
 
 func (in *inquiry) noDocument() (*api.Hint, error) {
@@ -29,7 +33,7 @@ func (in *inquiry) noDocument() (*api.Hint, error) {
 	if len(filters) == 0 {
 		return nil, nil
 	}
-	if admits, err := in.admitsAny(in.Query.Globs); admits || err != nil {
+	if admits, err := in.admitsAny(in.Query.Globs, in.Query.Filter); admits || err != nil {
 		return nil, err
 	}
 	var given []string
@@ -59,20 +63,20 @@ func (in *inquiry) noContrast() (*api.Hint, error) {
 	return aboutAll("no word stands out; choose some documents, and leave others to compare them with"), nil
 }
 
-// documents yields the documents that some globs admit.
-func (in *inquiry) documents(globs []string) iter.Seq2[*api.Document, error] {
+// documents yields the documents that some globs and a filter admit.
+func (in *inquiry) documents(globs []string, f api.Filter) iter.Seq2[*api.Document, error] {
 	if files, ok := in.corpus.(*grep.Files); ok {
-		return files.Documents(in.ctx, globs)
+		return files.Documents(in.ctx, globs, f)
 	}
 	// With no pattern, every document is unmatched.
-	return in.corpus.Unmatched(in.ctx, api.Query{Globs: globs, Document: in.Query.Document})
+	return in.corpus.Unmatched(in.ctx, api.Query{Globs: globs, Filter: f, Document: in.Query.Document})
 }
 
-func (in *inquiry) admitsAny(globs []string) (bool, error) {
-	if files, ok := in.corpus.(*grep.Files); ok {
+func (in *inquiry) admitsAny(globs []string, f api.Filter) (bool, error) {
+	if files, ok := in.corpus.(*grep.Files); ok && f.IsZero() {
 		return len(files.Paths(globs)) > 0, nil
 	}
-	for _, err := range in.documents(globs) {
+	for _, err := range in.documents(globs, f) {
 		return err == nil, err
 	}
 	return false, nil
@@ -83,7 +87,7 @@ func (in *inquiry) paths() (paths []string, _ error) {
 	if files, ok := in.corpus.(*grep.Files); ok {
 		return files.Paths(nil), nil
 	}
-	for d, err := range in.documents(nil) {
+	for d, err := range in.documents(nil, api.Filter{}) {
 		if err != nil {
 			return nil, err
 		}
@@ -107,7 +111,7 @@ func (in *inquiry) nearestFileName() (string, api.Retry, error) {
 	for _, name := range names[:min(len(names), mostTried)] {
 		globs := slices.Clone(in.Query.Globs)
 		globs[at] = name
-		if admits, err := in.admitsAny(globs); admits || err != nil {
+		if admits, err := in.admitsAny(globs, in.Query.Filter); admits || err != nil {
 			return name, api.Retry{Globs: globs}, err
 		}
 	}

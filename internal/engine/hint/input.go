@@ -69,7 +69,7 @@ func (in *inquiry) markup() (*api.Hint, error) {
 	}
 	defer sources.Close()
 	q := in.Query
-	q.Globs, q.Document = nil, nil // They have chosen the sources.
+	q.Globs, q.Filter, q.Document = nil, api.Filter{}, nil // They have chosen the sources.
 	q.Loose = q.Loose || in.Task == api.RankTask
 	q.Limit = 1
 	counts, err := countIn(in.ctx, sources, q, in.texts(in.suspects))
@@ -85,7 +85,7 @@ func (in *inquiry) markup() (*api.Hint, error) {
 func (in *inquiry) openSources() (*grep.Files, error) {
 	options := api.Options{Raw: new(true), Encoding: in.Reading.Encoding, Workers: in.Reading.Workers}
 	var paths []string
-	for d, err := range in.documents(in.Query.Globs) {
+	for d, err := range in.documents(in.Query.Globs, in.Query.Filter) {
 		if err != nil {
 			return nil, err
 		}

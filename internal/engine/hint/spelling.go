@@ -11,6 +11,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/engine/grep"
+	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/engine/suggest"
 	"github.com/concord-search/concord/internal/text/fold"
 )
@@ -63,9 +64,9 @@ func (in *inquiry) corrections(text string) (retries []api.Retry, _ error) {
 	}
 	// "whale" is no mistake for "while" just because the chosen book has no whales.
 	isOtherText := func(o suggest.Offer) bool { return o.Distance > 0 }
-	if q := in.Query; (len(q.Globs) > 0 || q.Document != nil || in.conditions() != nil) && slices.ContainsFunc(offers, isOtherText) {
+	if q := in.Query; (search.IsFiltered(&q) || q.Document != nil || in.conditions() != nil) && slices.ContainsFunc(offers, isOtherText) {
 		q = withoutConditions(q)
-		q.Globs, q.Document = nil, nil
+		q.Globs, q.Filter, q.Document = nil, api.Filter{}, nil
 		q.Limit = wellKnown
 		counts, err := in.count(q, []string{text})
 		if err != nil {
@@ -180,7 +181,7 @@ func (in *inquiry) completeMistyped(prefix string) (string, error) {
 		}
 		return completions[0].Text, err
 	}
-	options := api.SuggestOptions{Limit: 1, Distance: new(1), Globs: in.Query.Globs, Workers: in.Query.Workers}
+	options := api.SuggestOptions{Limit: 1, Distance: new(1), Globs: in.Query.Globs, Filter: in.Query.Filter, Workers: in.Query.Workers}
 	completions, err := suggest.Complete(in.ctx, in.corpus, prefix, options)
 	if len(completions) == 0 {
 		return "", err
@@ -202,7 +203,7 @@ func (in *inquiry) commoner() (*api.Hint, error) {
 	if utf8.RuneCountInString(text) < shortest || strings.ContainsFunc(text, unicode.IsSpace) {
 		return nil, nil
 	}
-	if files, ok := in.corpus.(*grep.Files); ok && (!files.Repeatable() || !AreSmall(files.Documents(in.ctx, nil))) {
+	if files, ok := in.corpus.(*grep.Files); ok && (!files.Repeatable() || !AreSmall(files.Documents(in.ctx, nil, api.Filter{}))) {
 		return nil, nil
 	}
 	dictionary, err := in.corpus.Dictionary(in.ctx)

@@ -53,7 +53,7 @@ func Nearest(ctx context.Context, c *catalog.Catalog, d Description, q api.RankQ
 	if err != nil {
 		return api.Ranking{}, err
 	}
-	extents, err := search.Admitted(ctx, c, q.Globs, q.Document)
+	extents, err := search.Admitted(ctx, c, q.Globs, q.Filter, q.Document)
 	if err != nil {
 		return api.Ranking{}, err
 	}

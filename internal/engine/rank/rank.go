@@ -78,7 +78,7 @@ func Rank(ctx context.Context, r Ranker, stems *stem.Cache, q api.RankQuery) (ap
 
 // Best returns the best passages of one index, best first. It sets the query's Stats, if it has any.
 func (p *Plan) Best(ctx context.Context, c *catalog.Catalog, statistics Statistics, q api.RankQuery) (passages []api.Passage, _ error) {
-	extents, err := search.Admitted(ctx, c, q.Globs, q.Document)
+	extents, err := search.Admitted(ctx, c, q.Globs, q.Filter, q.Document)
 	if err != nil {
 		return nil, err
 	}

@@ -84,7 +84,7 @@ func (s *search) eachCandidate(directory *segment.Directory, use func(catalog.Ex
 
 // Documents calls emit with each document that q admits, until emit fails.
 func Documents(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*api.Document) error) error {
-	extents, err := Admitted(ctx, c, q.Globs, q.Document)
+	extents, err := Admitted(ctx, c, q.Globs, q.Filter, q.Document)
 	if err != nil {
 		return err
 	}

@@ -52,12 +52,12 @@ func prepare(ctx context.Context, c *catalog.Catalog, q api.Query) (*search, err
 	s, err := newSearch(c, q)
 	if err == nil && len(q.Patterns) > 0 {
 		s.crowded = fanout.IsCrowded(ctx)
-		s.extents, err = Admitted(ctx, c, nil, q.Document)
+		s.extents, err = Admitted(ctx, c, nil, api.Filter{}, q.Document)
 	}
 	if err == nil {
 		err = s.sift(ctx)
 	}
-	if err == nil && len(q.Globs) > 0 {
+	if err == nil && IsFiltered(&q) {
 		err = s.applyGlobs(ctx)
 	}
 	if err == nil && s.hasConditions() {

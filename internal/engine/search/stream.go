@@ -30,7 +30,7 @@ type Stream interface {
 	Release(offset int64)
 }
 
-// A StreamPlan is a query made ready for streams. It leaves Globs, Offset and Limit to its caller,
+// A StreamPlan is a query made ready for streams. It leaves Globs, Filter, Offset and Limit to its caller,
 // since they concern more than one text.
 type StreamPlan struct {
 	query

@@ -19,7 +19,7 @@ const lookUpCost = 1 << 20
 
 // suffixArrayPays reports whether a count should use the suffix arrays.
 func (s *search) suffixArrayPays() bool {
-	if !s.catalog.Settings.SuffixArray || s.byDocument || s.mode != fold.Exact || s.WholeWords || len(s.Globs) > 0 || s.Document != nil || s.hasConditions() {
+	if !s.catalog.Settings.SuffixArray || s.byDocument || s.mode != fold.Exact || s.WholeWords || IsFiltered(&s.Query) || s.Document != nil || s.hasConditions() {
 		return false
 	}
 	if s.Matcher != matcher.Auto || s.NoSieve {

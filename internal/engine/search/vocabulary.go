@@ -40,7 +40,7 @@ const vocabularyName = "vocabulary"
 func byFit(q *api.Query) (fitting, others []int) {
 	mode := ModeOf(q)
 	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.Longest && q.Offset == 0 && q.Limit == 0 && q.PerDocument == 0
-	isNarrowed := q.Near != "" || len(q.AlsoNear)+len(q.And)+len(q.Not)+len(q.Globs) > 0 || q.Document != nil
+	isNarrowed := q.Near != "" || len(q.AlsoNear)+len(q.And)+len(q.Not) > 0 || IsFiltered(q) || q.Document != nil
 	if !isPlainCount || isNarrowed || q.NoSieve || cmp.Or(q.Matcher, matcher.Auto) != matcher.Auto {
 		return nil, nil
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/typo"
 	"github.com/concord-search/concord/matcher"
@@ -36,7 +37,7 @@ func Offers(ctx context.Context, c api.Corpus, q api.Query, limit int) ([]Offer,
 	q.Matcher, q.NoSieve = matcher.Auto, false
 	// The user did not ask for suggestions, so unlikely ones are left out. Each would also cost a count.
 	wanted := selection{distance: fuzzy.Plausible, limit: min(limit, api.MaxPatterns), margin: 5}
-	if len(q.Globs) > 0 {
+	if search.IsFiltered(&q) {
 		wanted.margin = 0 // The likeliest correction may not be in these documents.
 	}
 	s := newSuggester(ctx, c, q, wanted)

@@ -62,5 +62,5 @@ func selectionOf(o api.SuggestOptions) selection {
 
 // counting returns the query that counts the occurrences of suggestions.
 func counting(o api.SuggestOptions) api.Query {
-	return api.Query{Loose: true, WholeWords: true, Globs: o.Globs, Workers: o.Workers}
+	return api.Query{Loose: true, WholeWords: true, Globs: o.Globs, Filter: o.Filter, Workers: o.Workers}
 }

@@ -22,7 +22,7 @@ const (
 
 // loosely returns a query for whole words in the documents of the request, under loose folding.
 func (s *suggester) loosely(limit int64) api.Query {
-	return api.Query{Loose: true, WholeWords: true, Limit: limit, Globs: s.flags.Globs, Document: s.flags.Document, Workers: s.flags.Workers}
+	return api.Query{Loose: true, WholeWords: true, Limit: limit, Globs: s.flags.Globs, Filter: s.flags.Filter, Document: s.flags.Document, Workers: s.flags.Workers}
 }
 
 // byLetters is like loosely, but disregards what stands between the letters.

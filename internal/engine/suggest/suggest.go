@@ -18,6 +18,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/text/fold"
 )
@@ -53,7 +54,7 @@ func newSuggester(ctx context.Context, corpus api.Corpus, flags api.Query, wante
 // candidates returns how many words to ask of the dictionary. If the request is restricted to some
 // documents, most of them may be in others.
 func (s *suggester) candidates() int {
-	if len(s.flags.Globs) > 0 {
+	if search.IsFiltered(&s.flags) {
 		return max(s.limit, 500)
 	}
 	return s.limit

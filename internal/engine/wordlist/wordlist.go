@@ -94,7 +94,7 @@ func newJob(ctx context.Context, q api.WordQuery, memory int) *job {
 }
 
 func (j *job) choose(c *catalog.Catalog) ([]catalog.Extent, error) {
-	return search.Admitted(j.ctx, c, j.Globs, j.Document)
+	return search.Admitted(j.ctx, c, j.Globs, j.Filter, j.Document)
 }
 
 // begin returns the vocabulary, or nil if the list cannot come from it. It lists the documents to read, and notes
@@ -163,7 +163,7 @@ func (j *job) makeWorkers() {
 // A document that has a match is added to both, if it is not there.
 func (j *job) findNode(c *catalog.Catalog, numbers map[segment.DocumentID]int) error {
 	node := j.Node
-	node.Globs, node.Document = j.Globs, j.Document
+	node.Globs, node.Filter, node.Document = j.Globs, j.Filter, j.Document
 	node.Workers = j.Workers
 	var last segment.DocumentID
 	var d *document

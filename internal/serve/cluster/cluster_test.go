@@ -110,17 +110,20 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 		Globs: testkit.Pick(rng, nil, nil, []string{"1*"}, []string{"["}), Document: testkit.Pick(rng, nil, nil, only), CountWords: true,
 		Kind: testkit.Pick(rng, index.Literal, index.Literal, index.Regexp), Near: testkit.Pick(rng, "", "", "sky"), Within: 20, Longest: seed%3 == 0,
 	}
+	if seed%4 == 1 {
+		q.Filter.Authors = []string{"author 1"}
+	}
 	answers = append(answers,
 		show(s.Search(ctx, q), func(m *index.Match) **index.Document { return &m.Document }),
 		show(s.CountByDocument(ctx, q), func(c *index.DocumentCount) **index.Document { return &c.Document }),
 		show(s.Unmatched(ctx, q), itself), show(s.Documents(), itself))
 	note(s.Count(ctx, q))
-	note(index.Suggest(ctx, s, []string{"hrose", "the rivr"}, index.SuggestOptions{Globs: q.Globs}))
+	note(index.Suggest(ctx, s, []string{"hrose", "the rivr"}, index.SuggestOptions{Globs: q.Globs, Filter: q.Filter}))
 	failed := index.Query{Patterns: []string{testkit.Pick(rng, "hrose", "^hors?e", "zebr?a")}, Globs: testkit.Pick(rng, nil, []string{"copy"})}
 	note(index.Hints(ctx, s, index.Attempt{Query: failed}))
 	note(s.Info().Documents, s.Info().TextBytes)
 
-	ranked := index.RankQuery{Text: randomWord(rng), ByDocument: rng.IntN(3) == 0, Limit: rng.IntN(9), Globs: q.Globs, Document: q.Document}
+	ranked := index.RankQuery{Text: randomWord(rng), ByDocument: rng.IntN(3) == 0, Limit: rng.IntN(9), Globs: q.Globs, Filter: q.Filter, Document: q.Document}
 	for range rng.IntN(4) {
 		ranked.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %sx", " +%s", " -%s", " %s*", ` "the %s"`), randomWord(rng))
 	}
@@ -135,7 +138,7 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 		note(ranking.Corrections, ranking.UnembeddedBytes, err)
 	}
 
-	list := index.WordQuery{List: index.List(rng.IntN(3)), Limit: testkit.Pick(rng, 0, 5), MinCount: int64(rng.IntN(4)), Globs: q.Globs, Document: q.Document, Stop: []string{"of"}}
+	list := index.WordQuery{List: index.List(rng.IntN(3)), Limit: testkit.Pick(rng, 0, 5), MinCount: int64(rng.IntN(4)), Globs: q.Globs, Filter: q.Filter, Document: q.Document, Stop: []string{"of"}}
 	list.StopLanguages = testkit.Pick(rng, nil, []string{"auto"}, []string{"en"}, []string{"elvish"}, nil)
 	if list.List == index.Collocates {
 		list.Node.Patterns = []string{randomWord(rng)}
@@ -149,6 +152,7 @@ func TestShardsAnswerAsOneIndex(t *testing.T) {
 	rng, files := testkit.Seeded(1), map[string]string{}
 	for i := range 30 {
 		var text strings.Builder
+		fmt.Fprintf(&text, "The Project Gutenberg eBook\n\nTitle: Book\n\nAuthor: Author %d\n\n*** START OF THE PROJECT GUTENBERG EBOOK ***\n", i%3)
 		for range rng.IntN(700) {
 			text.WriteString(randomWord(rng) + testkit.Pick(rng, " ", " ", " ", ". ", "\n"))
 		}

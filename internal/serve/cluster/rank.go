@@ -25,7 +25,7 @@ func (v *view) Rank(ctx context.Context, q api.RankQuery) (api.Ranking, error) {
 }
 
 func newRankRequest(p *rank.Plan, q api.RankQuery) *rankRequest {
-	return &rankRequest{Plan: p.Outline(), Scope: api.RankQuery{Globs: q.Globs, Limit: q.Limit, Workers: q.Workers, NoSieve: q.NoSieve}}
+	return &rankRequest{Plan: p.Outline(), Scope: api.RankQuery{Globs: q.Globs, Filter: q.Filter, Limit: q.Limit, Workers: q.Workers, NoSieve: q.NoSieve}}
 }
 
 // Gather adds up the statistics of every shard.
@@ -56,7 +56,7 @@ func (v *view) Best(ctx context.Context, p *rank.Plan, s rank.Statistics, q api.
 
 // Nearest returns the nearest of the shards' nearest passages. The front has asked the model, so they need not.
 func (v *view) Nearest(ctx context.Context, d meaning.Description, q api.RankQuery) (ranking api.Ranking, err error) {
-	scope := api.RankQuery{Globs: q.Globs, Limit: q.Limit, Workers: q.Workers, ByDocument: q.ByDocument}
+	scope := api.RankQuery{Globs: q.Globs, Filter: q.Filter, Limit: q.Limit, Workers: q.Workers, ByDocument: q.ByDocument}
 	ranking.Passages, err = v.bestPassages(ctx, request{Topic: topicNearest, Nearest: &nearestRequest{d, scope}}, q)
 	ranking.UnembeddedBytes = v.Info().UnembeddedBytes
 	return ranking, err

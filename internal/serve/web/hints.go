@@ -28,6 +28,8 @@ type retryRecord struct {
 		Regexp    *bool    `json:"regexp,omitempty"`
 		Multiline bool     `json:"multiline,omitempty"`
 		Globs     []string `json:"glob,omitempty"`
+		Authors   []string `json:"author,omitempty"`
+		Titles    []string `json:"title,omitempty"`
 		Distance  int      `json:"distance,omitempty"`
 	} `json:"options"`
 	Count int64 `json:"count,omitempty"`
@@ -44,7 +46,7 @@ func (c *call) hint(a index.Attempt) ([]index.Suggestion, error) {
 		return nil, nil // The answer is ready, and is worth more than its hints.
 	}
 	for _, h := range hints {
-		if h.Cause == index.CauseNoDocument && len(c.In) > 0 {
+		if h.Cause == index.CauseNoDocument && len(c.In) > 0 && c.Query.Filter.IsZero() {
 			h = c.hintAtScope()
 		}
 		c.hints = append(c.hints, recordOf(h, a))
@@ -91,6 +93,7 @@ func recordOf(h index.Hint, a index.Attempt) hintRecord {
 			options.Regexp = new(kind == index.Regexp)
 		}
 		options.Globs = r.Globs
+		options.Authors, options.Titles = r.Filter.Authors, r.Filter.Titles
 		options.Distance = r.Distance
 		record.Retries = append(record.Retries, retry)
 	}
