@@ -65,6 +65,8 @@ func (j *job) read(c content) error {
 		return j.readCompressed(format, c)
 	case filetype.Tar:
 		return j.readTar(c)
+	case filetype.SRT, filetype.WebVTT:
+		return j.readSubtitles(format, c)
 	case filetype.RTF:
 		return j.readRTF(c)
 	case filetype.OLE:

@@ -13,12 +13,15 @@ const longestLabel = 1024
 // title returns text on one short line.
 func title(text string) string {
 	const longest = 200
-	text = strings.Join(strings.Fields(strings.ToValidUTF8(text, "")), " ")
+	text = oneLine(strings.ToValidUTF8(text, ""))
 	if letters := []rune(text); len(letters) > longest {
 		return string(letters[:longest]) + "…"
 	}
 	return text
 }
+
+// oneLine returns text with one space for each run of white space, and none at its ends.
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // metadata gathers the first title and the first few authors that a document states.
 type metadata struct {

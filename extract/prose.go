@@ -77,6 +77,17 @@ func (p *prose) mark(page int, section string) {
 	p.marks = append(p.marks, index.Mark{Offset: p.offset(), Page: page, Section: section})
 }
 
+// beginSection marks the start of a section. It replaces a section that has had no text.
+func (p *prose) beginSection(name string) {
+	last := len(p.marks) - 1
+	switch {
+	case last >= 0 && p.marks[last].Offset == p.offset():
+		p.marks[last].Section = name
+	case last < 0 || p.marks[last].Section != name:
+		p.mark(0, name)
+	}
+}
+
 func (p *prose) spill() {
 	if len(p.buffer) >= 32<<10 {
 		p.write()

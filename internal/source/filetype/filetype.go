@@ -15,23 +15,25 @@ type Format string
 
 // The formats.
 const (
-	Plain Format = ""
-	Gzip  Format = "gzip"
-	Bzip2 Format = "bzip2"
-	XZ    Format = "xz"
-	Zstd  Format = "zstd"
-	Zip   Format = "zip"    // EPUB, DOCX and ODT are zip archives.
-	OLE   Format = "office" // It is the container of an encrypted DOCX.
-	PDF   Format = "pdf"
-	Tar   Format = "tar"
-	HTML  Format = "html"
-	FB2   Format = "fb2"
-	TEI   Format = "tei"
-	RTF   Format = "rtf"
-	Mail  Format = "mail"
-	Mbox  Format = "mbox"
-	Emlx  Format = "emlx"  // It is a mail as Apple Mail stores it.
-	Image Format = "image" // An image has text only under OCR.
+	Plain  Format = ""
+	Gzip   Format = "gzip"
+	Bzip2  Format = "bzip2"
+	XZ     Format = "xz"
+	Zstd   Format = "zstd"
+	Zip    Format = "zip"    // EPUB, DOCX and ODT are zip archives.
+	OLE    Format = "office" // It is the container of an encrypted DOCX.
+	PDF    Format = "pdf"
+	Tar    Format = "tar"
+	HTML   Format = "html"
+	FB2    Format = "fb2"
+	TEI    Format = "tei"
+	RTF    Format = "rtf"
+	Mail   Format = "mail"
+	Mbox   Format = "mbox"
+	Emlx   Format = "emlx" // It is a mail as Apple Mail stores it.
+	SRT    Format = "srt"
+	WebVTT Format = "vtt"
+	Image  Format = "image" // An image has text only under OCR.
 )
 
 // IsMarkup reports whether the format is HTML or a kind of XML, whose source is text too.
@@ -67,7 +69,7 @@ func Sniff(name string, head []byte) Format {
 	case isImage(head):
 		return Image
 	}
-	return cmp.Or(sniffMarkup(head, extension), sniffMail(head, extension))
+	return cmp.Or(sniffMarkup(head, extension), sniffMail(head, extension), sniffSubtitles(name, head))
 }
 
 // isTar verifies the checksum of the first header, since the oldest form of tar has no other sign.
