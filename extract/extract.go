@@ -77,7 +77,8 @@ func (e *Extractor) Extract(ctx context.Context, file index.File, text io.Writer
 	}
 	ctx, clock := startClock(ctx, e.limits.timeFor(file.Content.Size()), text)
 	defer clock.stop()
-	j := &job{extraction: &extraction{Extractor: e, ctx: ctx, file: file, clock: clock, room: e.limits.sizeFor(file.Content.Size())}, out: clock}
+	j := &job{extraction: &extraction{Extractor: e, ctx: ctx, file: file, clock: clock}, out: clock}
+	j.room.Store(e.limits.sizeFor(file.Content.Size()))
 	err = j.settle(j.readSafely(j.wholeContent(file.Path, file.Content, 0)))
 	if err != nil && ctx.Err() != nil {
 		err = context.Cause(ctx)

@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
@@ -25,7 +26,7 @@ type extraction struct {
 	file  index.File
 	clock *clock
 
-	room    int64 // The file may expand by this many more bytes.
+	room    atomic.Int64 // The file may expand by this many more bytes.
 	members int
 	fatal   error // It ends the whole extraction, and not just a member.
 }
@@ -155,7 +156,7 @@ func (j *job) member(name string, read func(member *job) error) error {
 	err := m.settle(read(m))
 	if j.ctx.Err() != nil {
 		j.fatal = context.Cause(j.ctx)
-	} else if j.room < 0 {
+	} else if j.room.Load() < 0 {
 		j.fatal = errExpands
 	}
 	if j.fatal == nil && (err != nil || !m.result.OnlyMembers) {

@@ -40,6 +40,10 @@ const errExpands limitError = "it expands to over 1,000 times its size and past 
 
 const errTooManyMembers limitError = "it has over 100,000 members, which is the limit"
 
+// spend deducts some bytes from the room that the file has to expand, and reports whether they have fitted.
+// A part's decoder and its parser may call it at the same time.
+func (x *extraction) spend(size int64) bool { return x.room.Add(-size) >= 0 }
+
 // A guarded reader fails when the file's time is up, or when it has no more room to expand.
 type guarded struct {
 	*extraction
@@ -66,9 +70,9 @@ func (g *guarded) Read(p []byte) (int, error) {
 	n, err := g.r.Read(p)
 	g.size += int64(n)
 	if g.charged != nil && g.size > *g.charged {
-		g.room -= g.size - *g.charged
+		fits := g.spend(g.size - *g.charged)
 		*g.charged = g.size
-		if g.room < 0 {
+		if !fits {
 			return 0, errExpands
 		}
 	}

@@ -137,12 +137,12 @@ func (j *job) readPages(first *pdfDocument, whole *io.SectionReader) ([]pdfPage,
 		if err != nil && !errors.Is(err, errPageDoesNotLoad) {
 			release(worker) // The page may have used up the sandbox's memory, so the next gets a new sandbox.
 		}
-		if size.Add(pages[n].size()) > min(j.room, maxHeld) {
+		if size.Add(pages[n].size()) > min(j.room.Load(), maxHeld) {
 			return errExpands
 		}
 		return j.ctx.Err()
 	})
-	j.room -= size.Load()
+	j.spend(size.Load())
 	for worker := range documents {
 		release(worker)
 	}

@@ -178,8 +178,7 @@ func (j *job) readPDFAttachment(d *pdfDocument, attachment references.FPDF_ATTAC
 		} else if file.Contents == nil {
 			return errors.New("the PDF names it, but does not hold it")
 		}
-		j.room -= int64(len(file.Contents))
-		if j.room < 0 {
+		if !j.spend(int64(len(file.Contents))) {
 			return errExpands
 		}
 		return m.readSafely(j.heldContent(name, file.Contents, depth+1))

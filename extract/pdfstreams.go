@@ -25,7 +25,7 @@ func (j *job) checkStreams(d *pdfDocument, whole *io.SectionReader) {
 	}
 	const longestStart = 128
 	r := &signatureScanner{Reader: bufio.NewReaderSize(&guarded{extraction: j.extraction, r: io.NewSectionReader(whole, 0, whole.Size())}, 64<<10)}
-	for budget := min(j.room, maxHeld); budget > 0 && r.skipTo("obj"); {
+	for budget := min(j.room.Load(), maxHeld); budget > 0 && r.skipTo("obj"); {
 		ahead, _ := r.Peek(longestStart) // An error ends the next skipTo.
 		start := plainStream().Find(ahead)
 		r.skip(int64(max(len(start), len("obj"))))
