@@ -7,6 +7,7 @@ import (
 
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // An archiveMembers lists the indexed and the skipped members of one archive.
@@ -50,9 +51,13 @@ func (u *update) membersByArchive(entries []listed) map[string]*archiveMembers {
 func (u *update) isCurrent(d *document, file segment.Origin) bool {
 	then := d.Origin
 	then.Path = file.Path
+	needed := u.versions()
 	if d.versions.Extractor == 0 { // Neither OCR nor conversion changes plain text.
 		then.OCR = file.OCR
 		then.Convert = file.Convert
+		if !filetype.IsNamedLikeSubtitles(file.Path) { // Subtitles were plain text until version 4.
+			needed.Reader = plainReaderVersion
+		}
 	}
-	return then == file && d.unread == nil && !d.versions.Before(u.versions())
+	return then == file && d.unread == nil && !d.versions.Before(needed)
 }

@@ -17,8 +17,12 @@ import (
 
 // readerVersion is stored with every document and every binary file. Raise it whenever a
 // change to package filetype, charset or extract would give better text for some file. The
-// next refresh then reads every file again, and a file that is gone keeps the text it has.
-const readerVersion = 3
+// next refresh then reads documents and binary files again, and a file that is gone keeps the text it has.
+const readerVersion = 4
+
+// plainReaderVersion is the last version that changed what a plain file gives. Raise it to readerVersion
+// to have plain files read again too.
+const plainReaderVersion = 3
 
 // versions returns the versions of the code that reads files in this update.
 func (u *update) versions() segment.Versions {

@@ -55,17 +55,17 @@ func TestABetterExtractorReadsAgainWhatTheLastOneSaw(t *testing.T) {
 
 func TestALaterReleaseReadsAgainWhatAnEarlierOneSaw(t *testing.T) {
 	docs := t.TempDir()
-	testkit.WriteFiles(t, docs, map[string]string{"text": "text", "binary": "\x00\x01\x02\x03"})
+	testkit.WriteFiles(t, docs, map[string]string{"text": "text", "text.srt": "text", "binary": "\x00\x01\x02\x03"})
 	w, err := OpenWriter(t.TempDir())
 	testkit.Must(t, err)
 	defer w.Close()
 	testkit.Must(t, second(w.Refresh(t.Context(), []string{docs}, api.Options{})))
 
-	for _, c := range []struct{ storedBy, reads int }{{readerVersion, 0}, {readerVersion - 1, 2}} {
+	for _, c := range []struct{ storedBy, reads int }{{readerVersion, 0}, {plainReaderVersion, 2}, {plainReaderVersion - 1, 3}} {
 		var opened atomic.Int64
 		u := newUpdate(t.Context(), w, api.Options{Progress: func(_, total int64) { opened.Store(total / 4) }}) // each file has 4 bytes
 		testkit.Must(t, u.load())
-		u.live[0].versions.Reader, u.skips[0].Versions.Reader = c.storedBy, c.storedBy
+		u.live[0].versions.Reader, u.live[1].versions.Reader, u.skips[0].Versions.Reader = c.storedBy, c.storedBy, c.storedBy
 		if testkit.Must(t, u.refresh(nil)); opened.Load() != int64(c.reads) {
 			t.Errorf("stored by version %d, %d files were read", c.storedBy, opened.Load())
 		}
