@@ -8,7 +8,6 @@ package stem
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -111,18 +110,17 @@ func (f *Finder) Forms(spelling string) (map[string]int64, error) {
 	return forms, err
 }
 
-func (f *Finder) findForms(spelling string) (map[string]int64, error) {
-	word, err := f.dictionary.Lookup(spelling)
+func (f *Finder) findForms(typed string) (map[string]int64, error) {
+	own, err := f.dictionary.SpellingsOf(typed)
 	if err != nil {
 		return nil, err
 	}
 	forms := map[string]int64{}
-	if word.Count > 0 {
-		forms[fold.Loose.String(spelling)] = word.Count
-		// Stemmers go by accents, which the text is likelier to have right than the query is.
-		spelling = word.Text
+	for _, s := range own {
+		forms[s.Key] += s.Count
 	}
-	first, _ := utf8.DecodeRuneInString(spelling)
+	spellings := spellingsToStem(typed, own)
+	first, _ := utf8.DecodeRuneInString(typed)
 	alone := len(forms)
 	commonest := int64(-1)
 	for _, u := range f.languages {
@@ -133,85 +131,91 @@ func (f *Finder) findForms(spelling string) (map[string]int64, error) {
 			break
 		}
 		commonest = max(commonest, u.count)
-		if err := f.addForms(forms, u.language, spelling); err != nil {
-			return nil, err
+		for _, stem := range u.stemsOf(spellings) {
+			prefixes := u.prefixes(stem)
+			if u.count*wideUse < commonest { // A trace of Irish must not make "ship" a form of "sip".
+				prefixes = u.plainPrefixes(stem)
+			}
+			if err := f.addForms(forms, u.language, stem, prefixes); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return forms, nil
 }
 
-func (f *Finder) addForms(forms map[string]int64, l *language, spelling string) error {
-	stem := l.stemOf(spelling)
-	for _, prefix := range l.prefixes(stem) {
-		candidates, err := f.dictionary.Complete(prefix, math.MaxInt)
+// spellingsToStem returns the spellings that a typed word stands for. Stemmers go by accents, which people often
+// leave out. So a word stands for all its spellings in the dictionary, unless it has the accents of one of them.
+func spellingsToStem(typed string, own []fuzzy.Spelling) (spellings []string) {
+	hasAccents := fold.Case.String(typed) != fold.Loose.String(typed)
+	for _, s := range own {
+		if hasAccents && strings.EqualFold(s.Text, typed) {
+			return []string{typed}
+		}
+		spellings = append(spellings, s.Text)
+	}
+	if hasAccents || len(own) == 0 {
+		spellings = append(spellings, typed)
+	}
+	return spellings
+}
+
+// addForms adds the words that start with one of the prefixes, and of which some spelling has this stem.
+func (f *Finder) addForms(forms map[string]int64, l *language, stem string, prefixes []string) error {
+	for _, prefix := range prefixes {
+		spellings, err := f.dictionary.SpellingsStarting(prefix, func(key []byte) bool {
+			_, isKnown := forms[string(key)]
+			return !isKnown && l.mayHaveStem(key, stem)
+		})
 		if err != nil {
 			return err
 		}
-		for _, c := range candidates {
-			if !strings.ContainsFunc(c.Text, fold.IsApostrophe) && l.stemOf(c.Text) == stem {
-				forms[fold.Loose.String(c.Text)] = c.Count
+		for len(spellings) > 0 {
+			key := spellings[0].Key
+			var texts []string
+			var count int64
+			for ; len(spellings) > 0 && spellings[0].Key == key; spellings = spellings[1:] {
+				texts = append(texts, spellings[0].Text)
+				count += spellings[0].Count
+			}
+			if slices.Contains(l.stemsOf(texts), stem) {
+				forms[key] = count
 			}
 		}
 	}
 	return nil
 }
 
-// stemOf returns the loosely folded stem of a spelling.
-func (l *language) stemOf(spelling string) string {
-	// The Russian stemmer does not know ё, nor the English one any accent.
-	if l.script == cyrillic || l.code == "en" {
-		spelling = fold.Loose.String(spelling)
-	}
-	env := snowballstem.NewEnv(strings.ToLower(spelling))
-	l.stem(env)
-	return fold.Loose.String(env.Current())
-}
-
-// prefixes returns the prefixes under which to look for the words that have
-// this stem. A stemmer mostly cuts a word short, but may also change the last
-// letter that it leaves.
-func (l *language) prefixes(stem string) []string {
-	const shortestRoot = 3 // A shorter prefix would mean stemming much of the dictionary.
-	last, size := utf8.DecodeLastRuneInString(stem)
-	root := stem[:len(stem)-size]
-	length := utf8.RuneCountInString(stem)
-	switch {
-	case length < 2:
-		return nil
-	case l.code == "en":
-		prefixes := []string{stem}
-		for _, letter := range englishRespellings(last) {
-			prefixes = append(prefixes, root+string(letter))
+// stemsOf returns the different stems of some spellings, loosely folded.
+func (l *language) stemsOf(spellings []string) (stems []string) {
+	stemmed := make([]string, 0, 4)
+	for _, spelling := range spellings {
+		if spelling = l.normalize(spelling); slices.Contains(stemmed, spelling) {
+			continue
 		}
-		return prefixes
-	case l.script == arabic:
-		return withArabicClitics(stem)
-	case l.script == cyrillic || length <= shortestRoot:
-		return []string{stem}
+		stemmed = append(stemmed, spelling)
+		env := snowballstem.NewEnv(spelling)
+		l.stem(env)
+		if stem := fold.Loose.String(env.Current()); !slices.Contains(stems, stem) {
+			stems = append(stems, stem)
+		}
 	}
-	return []string{root}
+	return stems
 }
 
-// englishRespellings returns the letters that a word may have where its stem ends in last, as in
-// happy, hoping, realization and ability.
-func englishRespellings(last rune) string {
-	switch last {
-	case 'i':
-		return "y"
-	case 'e':
-		return "ia"
-	case 'l':
-		return "i"
+// normalize returns a spelling in the letters that the language's stemmer knows.
+func (l *language) normalize(spelling string) string {
+	switch l.code {
+	case "en", "ru": // The English stemmer knows no accent, and the Russian one does not know ё.
+		return fold.Loose.String(spelling)
+	case "ro": // The stemmer knows only the cedillas that once stood in for the commas below.
+		return strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(spelling), "ș", "ş"), "ț", "ţ")
+	case "tr":
+		return strings.ToLowerSpecial(unicode.TurkishCase, spelling)
+	case "ga": // Before a capital vowel, a mutation has no hyphen: nAthair is n-athair.
+		if letters := []rune(spelling); len(letters) > 1 && strings.ContainsRune("hnt", letters[0]) && strings.ContainsRune("AEIOUÁÉÍÓÚ", letters[1]) {
+			spelling = spelling[1:]
+		}
 	}
-	return ""
-}
-
-// withArabicClitics returns a stem with each article, conjunction and preposition that the
-// Arabic stemmer takes off the front of a word.
-func withArabicClitics(stem string) []string {
-	prefixes := []string{stem}
-	for clitic := range strings.FieldsSeq("ال و ف ب ك لل وال فال بال كال") {
-		prefixes = append(prefixes, clitic+stem)
-	}
-	return prefixes
+	return strings.ToLower(spelling)
 }
