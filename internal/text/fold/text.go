@@ -175,7 +175,7 @@ func (t *Text) retrace(n, limit int, origins []int32) (out int) {
 				origins[out] = int32(at)
 			}
 			b = looseASCII[b]
-			if t.mode.keeps(last, b) {
+			if b != last && t.mode != Letters || t.mode.keeps(last, b) { // The first test spares most calls.
 				out++
 			}
 			at++
