@@ -224,17 +224,17 @@ var sections = []section{
 		},
 		{
 			Name:   "after-context",
-			Flag:   Flag{Short: 'A', Value: "N", Modes: Search, Excludes: withoutContext, Help: "N lines after each match"},
+			Flag:   Flag{Short: 'A', Value: "N", Modes: Search | Rank, Excludes: withoutContext, Help: "N lines after each match"},
 			Number: func(r *Request, n int64) { r.After = int(n) },
 		},
 		{
 			Name:   "before-context",
-			Flag:   Flag{Short: 'B', Value: "N", Modes: Search, Excludes: withoutContext, Help: "N lines before it"},
+			Flag:   Flag{Short: 'B', Value: "N", Modes: Search | Rank, Excludes: withoutContext, Help: "N lines before it"},
 			Number: func(r *Request, n int64) { r.Before = int(n) },
 		},
 		{
 			Name: "context",
-			Flag: Flag{Short: 'C', Value: "N", Modes: Search, Excludes: withoutContext, Help: "N lines on both sides"},
+			Flag: Flag{Short: 'C', Value: "N", Modes: Search | Rank, Excludes: withoutContext, Help: "N lines on both sides"},
 			Number: func(r *Request, n int64) {
 				if !r.Given("after-context") {
 					r.After = int(n)
