@@ -83,7 +83,7 @@ func cutClause(text string) (c Clause, rest string) {
 	text = strings.TrimLeftFunc(text, unicode.IsSpace)
 	if len(text) > 1 && (text[0] == '+' || text[0] == '-') {
 		_, _, quoted := cutPhrase(text[1:])
-		if next, _ := utf8.DecodeRuneInString(text[1:]); quoted || fold.IsWordRune(next) {
+		if next, _ := utf8.DecodeRuneInString(text[1:]); quoted || fold.IsWordRune(next) || startsWithSign(text[1:]) {
 			c.Role = Required
 			if text[0] == '-' {
 				c.Role = Excluded
