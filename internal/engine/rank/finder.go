@@ -34,14 +34,16 @@ type finder struct {
 	wanted   position.Span // Hits lie within this range.
 	base     int64         // This is the offset of original in the segment.
 	original []byte
-	folded   []byte
+	folded   []byte // This is mapping.Folded.
 	mapping  fold.Text
 	hits     []hit
 	tokens   words.Splitter
 	numbered int // If there are this many hits, they are in order and have their token numbers.
 
-	phrases    scan.Worker
-	phraseText segment.TextReader // Phrases have their own reader, since a read through text would overwrite original.
+	phrases       scan.Worker
+	phraseText    segment.TextReader // Phrases have their own reader, since a read through text would overwrite original.
+	phraseMapping fold.Text
+	heads         []position.Span // These are the places where a phrase may start.
 
 	bytes, chunks int64 // These count what the finder has read.
 	lastChunk     int64
@@ -72,7 +74,8 @@ func (f *finder) load(s *segment.Segment, bounds, wanted position.Span) (err err
 		f.base = span.From
 		lead := f.original[:wanted.From-span.From]
 		if span.From == bounds.From || len(lead) > 0 && lead[len(lead)-1] < utf8.RuneSelf || len(fold.Loose.Append(f.folded[:0], lead)) > 2*utf8.UTFMax {
-			f.folded = fold.Loose.Append(f.folded[:0], f.original)
+			f.mapping.Reset(f.original, fold.Loose)
+			f.folded = f.mapping.Folded
 			return nil
 		}
 	}
@@ -102,10 +105,9 @@ func (f *finder) find(number int, t *term, gains []points) (found bool) {
 	return found
 }
 
-// place adds the hits of the wanted terms that are phrases. Then it drops the hits outside the range, sorts the
-// rest, and gives them their spans and token numbers.
+// place adds the hits of the wanted terms that are phrases. Then it drops the hits that are outside the range
+// or lack an exact spelling, sorts the rest, and gives them their spans and token numbers.
 func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int) bool) error {
-	f.mapping.Reset(f.original, fold.Loose)
 	for i := range f.hits {
 		h := &f.hits[i]
 		from, to := f.mapping.Span(h.from, h.to)
@@ -121,7 +123,8 @@ func (f *finder) place(ctx context.Context, terms []*term, wanted func(term int)
 	isNumbered := f.numbered == len(f.hits)
 	// A phrase is known to be whole however far it goes on, but a word at the edge may be cut short.
 	f.hits = slices.DeleteFunc(f.hits, func(h hit) bool {
-		return h.From < f.wanted.From || h.To > f.wanted.To && terms[h.term].phrase == nil
+		t := terms[h.term]
+		return h.From < f.wanted.From || h.To > f.wanted.To && t.phrase == nil || t.exact != nil && !f.isSpelled(&h, t.exact)
 	})
 	if isNumbered {
 		return nil
@@ -157,29 +160,6 @@ func (f *finder) numberTokens() {
 		before, h := &f.hits[i-1], &f.hits[i]
 		h.token = before.token + words.CountTokens(f.folded, before.from, min(h.from, before.from+maxPassage))
 	}
-}
-
-// findPhrase adds the hits of a phrase. It scans each document by itself, since a phrase would otherwise match
-// across the separator.
-func (f *finder) findPhrase(ctx context.Context, number int, phrase scan.Plan) error {
-	f.phraseText.Segment = f.text.Segment
-	f.phrases.Context, f.phrases.Text = ctx, &f.phraseText
-	for at := f.wanted.From; at < f.wanted.To; at = f.phrases.Bounds.To + 1 {
-		document, err := f.directory.Find(f.text.Segment, at)
-		if err != nil {
-			return err
-		}
-		f.phrases.Bounds = document.Span
-		if own := document.Clamp(at, f.wanted.To); own.Size() > 0 {
-			err := phrase.Scan(&f.phrases, own, func(h scan.Hit) {
-				f.hits = append(f.hits, hit{Span: position.Span{From: h.Start, To: h.End}, from: f.mapping.Position(int(h.Start - f.base)), term: number})
-			})
-			if err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }
 
 // eachDocument calls use with the placed hits of each document in which a hit starts before end.

@@ -24,6 +24,12 @@ type termOutline struct {
 	Corrections  []string
 	Needles      []string
 	LastWords    []int // Each needle has the offset of its last token.
+
+	// The rest are sent only if they are used, and a shard that does not know one refuses the query.
+
+	Exact *exactSpelling `cbor:",omitempty"`
+	// IsStrict is set if the phrase has more to match than letters.
+	IsStrict bool `cbor:",omitempty"`
 }
 
 // Outline returns the outline of the plan.
@@ -33,7 +39,11 @@ func (p *Plan) Outline() Outline {
 		o.Typed = append(o.Typed, [2]int{w.term, w.place})
 	}
 	for _, t := range p.terms {
-		own := termOutline{Text: t.text, Phrase: t.phraseText, Role: t.role, Forms: t.forms, Uncounted: t.uncounted, Corrections: t.corrections}
+		own := termOutline{Text: t.text, Role: t.role, Forms: t.forms, Uncounted: t.uncounted, Corrections: t.corrections, Exact: t.exact}
+		if t.phrase != nil {
+			own.Phrase = t.phrase.typed
+			own.IsStrict = !clause.IsPlain(own.Phrase)
+		}
 		for _, s := range t.senses {
 			own.Shares = append(own.Shares, s.share)
 			own.Counts = append(own.Counts, s.count)
@@ -72,7 +82,7 @@ func (o *termOutline) term() (*term, error) {
 	if len(o.Shares) == 0 || len(o.Shares) != len(o.Counts) || len(o.Needles) != len(o.LastWords) {
 		return nil, errOutline
 	}
-	t := &term{text: o.Text, role: o.Role, forms: o.Forms, uncounted: o.Uncounted, corrections: o.Corrections}
+	t := &term{text: o.Text, role: o.Role, forms: o.Forms, uncounted: o.Uncounted, corrections: o.Corrections, exact: o.Exact}
 	for i, share := range o.Shares {
 		t.senses = append(t.senses, sense{share, o.Counts[i]})
 	}

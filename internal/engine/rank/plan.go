@@ -25,7 +25,14 @@ const (
 
 const maxCorrections = 4
 
-// A Plan is a query whose words have been looked up.
+// Terms earn points for order by their places in the query. Terms that cover the same words as others have
+// their places in ranges of their own, which start here.
+const (
+	bigramPlaces = 2 * clause.MaxWords
+	exactPlaces  = 4 * clause.MaxWords
+)
+
+// A Plan is a query whose words have been looked up. It has each term once, and each use of one in typed.
 type Plan struct {
 	terms      []*term
 	typed      []typedWord
@@ -70,7 +77,7 @@ func (p *planner) addClause(c clause.Clause) (err error) {
 	}
 	if c.Role != clause.Optional {
 		condition := &term{text: string(folded[tokens[0][0]:tokens[len(tokens)-1][1]]), role: c.Role, senses: []sense{{}}}
-		if c.IsPrefix {
+		if c.IsPrefix && clause.SignsOf(folded, tokens[0][0], tokens[0][1]).Before == "" {
 			condition.needles = make([]needle, 1)
 			condition.needles[0], err = newNeedle(condition.text, tokens[len(tokens)-1][0]-tokens[0][0])
 		} else {
@@ -94,10 +101,14 @@ func (p *planner) addClause(c clause.Clause) (err error) {
 				next = text(i + 1)
 			}
 			err = p.addLetter(word, next, pairs(i) || pairs(i-1))
-		case c.IsPrefix && i == len(tokens)-1:
+		case c.IsPrefix && i == len(tokens)-1, c.Role == clause.Required && clause.IsStarred(folded, tokens[i][0], tokens[i][1]):
 			err = p.use(word+"*", p.place, func(t *term) error { return p.fillPrefix(t, word) })
 		default:
-			err = p.use(word, p.place, func(t *term) error { return p.fillWord(t, spellingIn(c.Text, word), c.Role == clause.Optional) })
+			typed := spellingIn(c.Text, word)
+			err = p.use(word, p.place, func(t *term) error { return p.fillWord(t, typed, c.Role == clause.Optional) })
+			if err == nil {
+				err = p.addExactSpelling(word, typed, clause.SignsOf(folded, tokens[i][0], tokens[i][1]))
+			}
 		}
 		p.place++
 	}
@@ -153,9 +164,8 @@ func (p *planner) addLetter(letter, next string, inRun bool) error {
 		}
 	}
 	if next != "" {
-		// Pairs have places of their own, or each would seem to follow on from its own letters.
 		// A line may be wrapped between the two, which folds to a space.
-		if err := p.use(letter+next, p.place+2*clause.MaxWords, fill(1, next, letter+next, letter+" "+next)); err != nil {
+		if err := p.use(letter+next, bigramPlaces+p.place, fill(1, next, letter+next, letter+" "+next)); err != nil {
 			return err
 		}
 	}

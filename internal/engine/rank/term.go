@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/concord-search/concord/internal/engine/scan"
 	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/clause"
 	"github.com/concord-search/concord/internal/text/fold"
@@ -25,11 +24,11 @@ type term struct {
 	forms  map[string]uint8 // This maps each folded form to its sense. It is nil for a prefix or a phrase.
 	// uncounted is set if the dictionary does not say how often the first sense occurs.
 	uncounted   bool
-	corrections []string
+	corrections []string       // These stand for a word that the dictionary lacks.
+	exact       *exactSpelling // Unless this is nil, a hit must have its accents and signs.
 
-	needles    []needle  // Every form starts with one of the needles.
-	phrase     scan.Plan // A phrase has this plan in place of needles.
-	phraseText string    // This is the phrase as it was typed.
+	needles []needle // Every form starts with one of the needles.
+	phrase  *phrase  // A phrase has this in place of needles.
 }
 
 // A sense is a group of a term's forms that are all worth the same.
@@ -38,7 +37,7 @@ type sense struct {
 	count int64   // This is how often the word occurs, in all its forms.
 }
 
-// A needle is a string to look for in folded text.
+// A needle is a string to look for in folded text. Where it starts a word, that word is looked up among the forms.
 type needle struct {
 	text     string
 	matcher  matcher.Matcher
@@ -48,12 +47,6 @@ type needle struct {
 func newNeedle(text string, lastWord int) (needle, error) {
 	m, err := matcher.New(matcher.Auto, []byte(text))
 	return needle{text, m, lastWord}, err
-}
-
-func (t *term) setPhrase(text string) (err error) {
-	t.phraseText = text
-	t.phrase, err = scan.NewLiteral([]string{text}, scan.Options{Mode: fold.Letters, WholeWords: true, Matcher: matcher.Auto})
-	return err
 }
 
 // addSense adds a sense to the term, and gives it those of the forms that have no sense yet.
@@ -112,7 +105,7 @@ func withoutExtensions(texts []string) []string {
 // candidates returns the blocks in which the term may start.
 func (t *term) candidates(s sieve.Sieve) (sieve.Blocks, error) {
 	if t.phrase != nil {
-		return t.phrase.Candidates(s)
+		return t.phrase.head.Candidates(s)
 	}
 	all := s.None()
 	for _, n := range t.needles {

@@ -147,6 +147,9 @@ func (t *term) weigh(occurrences, bytes int64) weight {
 		}
 		if s.count > 0 {
 			w.gains[i] = max(points(1000*s.share*rarity(s.count, bytes)), 1)
+			if t.exact != nil { // No repeats of another spelling may outweigh the one that was typed.
+				w.gains[i] += repeatPoints
+			}
 			w.best = max(w.best, w.gains[i])
 		}
 	}
