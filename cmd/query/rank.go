@@ -76,7 +76,7 @@ func (j *job) printRankings() (found bool, err error) {
 func (j *job) printRanking(r *patternRanking, changes *changeWatch) error {
 	for _, c := range r.Corrections {
 		if !j.Quiet {
-			command.Say("%s is not in the text; taking %s", c.Typed, strings.Join(c.Words, " or "))
+			command.Say("%s is not in the text; taking %s", c.Typed, someOf(c.Words))
 		}
 	}
 	for i := range r.Passages {
@@ -101,4 +101,13 @@ func (j *job) printRanking(r *patternRanking, changes *changeWatch) error {
 		command.Say("top score %.2f: %s", r.Passages[0].Score, strings.Join(parts, ", "))
 	}
 	return err
+}
+
+// someOf lists the first few of the words that stand for another.
+func someOf(words []string) string {
+	const most = 6
+	if len(words) <= most {
+		return strings.Join(words, " or ")
+	}
+	return fmt.Sprintf("%s or %d more", strings.Join(words[:most-1], " or "), len(words)-most+1)
 }

@@ -11,12 +11,14 @@ const MaxPassageSize = 1200
 // A RankQuery asks for the passages that answer some words best.
 type RankQuery struct {
 	// Text is the words. None is required, and each matches loosely and in all its forms. One that
-	// the index lacks stands for its likeliest corrections. These are operators:
+	// the index lacks stands for the longer words that it is a part of, or else for its likeliest
+	// corrections. These are operators:
 	//
-	//	"two words"  must be in the passage, as under Letters and WholeWords
+	//	"two words"  must be in the passage, as under Letters and WholeWords,
+	//	             but a number keeps its points and a word its signs
 	//	+word        so must this
 	//	-word        must not be
-	//	word*        any word that starts so
+	//	word*        any word that starts so, in quotes too
 	Text string
 	// Language is the one in which words are stemmed: a name such as "french", a code such as "fr",
 	// or "none". If it is "", the languages are told from the documents.

@@ -191,15 +191,31 @@ func (p *planner) fillPrefix(t *term, prefix string) error {
 	return t.addNeedles(map[string]int64{prefix: 0})
 }
 
-func (p *planner) fillWord(t *term, spelling string, mayCorrect bool) error {
+// fillWord gives a term the forms of a word. If the index has none, and mayReplace is set, it adds the words that
+// stand for it.
+func (p *planner) fillWord(t *term, spelling string, mayReplace bool) error {
 	t.forms = map[string]uint8{}
 	forms, err := p.addWord(t, spelling, 1)
 	t.uncounted = forms[t.text] == 0
-	// A number that the index lacks is not taken for a mistyping of another number.
-	if err != nil || t.senses[0].count > 0 || !mayCorrect || strings.ContainsFunc(spelling, unicode.IsDigit) {
+	if err != nil || t.senses[0].count > 0 || !mayReplace || !strings.ContainsFunc(spelling, unicode.IsLetter) {
 		return err
 	}
-	suggestions, err := p.dictionary.Suggest(spelling, fuzzy.Plausible, maxCorrections)
+	var suggestions []fuzzy.Suggestion
+	if !strings.ContainsFunc(spelling, unicode.IsDigit) { // A number is not taken for a mistyping of another.
+		if suggestions, err = p.dictionary.Suggest(spelling, fuzzy.Plausible, maxCorrections); err != nil {
+			return err
+		}
+	}
+	longer, err := longerWords(p.dictionary, t.text, suggestions)
+	if err != nil {
+		return err
+	} else if len(longer) > 0 {
+		return t.addLongerWords(longer)
+	}
+	return p.addCorrections(t, suggestions)
+}
+
+func (p *planner) addCorrections(t *term, suggestions []fuzzy.Suggestion) (err error) {
 	share := 1.0
 	for _, s := range suggestions {
 		const margin = 4 // A correction may have about one common mistake more than the likeliest has.
@@ -219,6 +235,12 @@ func (p *planner) addWord(t *term, spelling string, share float64) (forms map[st
 		return nil, err
 	}
 	word := fold.Loose.String(spelling)
+	// A Korean word that the index lacks is left to stand for all the longer words that have it.
+	if forms[word] > 0 && isHangul(word) {
+		if err := addParticles(p.dictionary, word, forms); err != nil {
+			return nil, err
+		}
+	}
 	total := int64(0)
 	for _, count := range forms {
 		total += count
