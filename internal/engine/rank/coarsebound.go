@@ -170,7 +170,7 @@ func (g *group) mayReach(threshold points) (cells uint64) {
 		}
 	}
 	for t := range g.present.all() {
-		add(g.terms[t], g.model.weights[t].best)
+		add(g.terms[t], g.model.weights[t].most)
 	}
 	for _, o := range g.orders {
 		add(o.strip, o.points)

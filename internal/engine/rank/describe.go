@@ -71,7 +71,7 @@ func (m *model) explain(hits []hit, w window) (shares []api.Share) {
 	}
 	for number, t := range m.terms {
 		if a.present.has(number) && t.role == clause.Optional {
-			shares = append(shares, api.Share{Reason: t.text, Points: a.gains[number].score()})
+			shares = append(shares, api.Share{Reason: t.text, Points: (a.gains[number] * points(a.earned[number])).score()})
 		}
 	}
 	others := a.sum - a.rarest

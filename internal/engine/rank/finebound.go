@@ -4,7 +4,8 @@ import "math/bits"
 
 // A fineBound bounds the windows that start in one cell of a group. Unlike the coarse bound, it knows that a window
 // which spans more cells has more terms, but that they are worth less, since the cells that it spans whole have
-// tokens that are no hits. There are at least as many of those as the cell's variety exceeds the hits'.
+// tokens that are no hits. A cell's variety is how many different tokens it has. Less the different tokens that
+// could be hits, that is a lower bound on those that are not.
 type fineBound struct {
 	terms, orders []reward
 	variety       [64 + reach]byte
@@ -14,6 +15,7 @@ type fineBound struct {
 type reward struct {
 	cells  halvedStrip
 	points points
+	once   points // This is what one hit of the term may earn.
 	keys   uint16 // So many different tokens can be hits of the term.
 	term   uint8
 }
@@ -50,7 +52,7 @@ var cellsInReach = func() (table [1 << reach]struct {
 func (b *fineBound) load(g *group) {
 	b.terms, b.orders = b.terms[:0], b.orders[:0]
 	for t := range g.present.all() {
-		b.terms = append(b.terms, reward{g.terms[t].halved(), g.model.weights[t].best, uint16(g.location.keys[t]), uint8(t)})
+		b.terms = append(b.terms, reward{g.terms[t].halved(), g.model.weights[t].most, g.model.weights[t].best, uint16(g.location.keys[t]), uint8(t)})
 	}
 	for _, o := range g.orders {
 		b.orders = append(b.orders, reward{cells: o.halved(), points: o.points})
@@ -66,7 +68,7 @@ func (b *fineBound) longestSpan(cell int, threshold points) (cells int) {
 		at := &cellsInReach[t.cells.from(cell)]
 		first := at.first & 7
 		sums[first] += t.points
-		rarest[first] = max(rarest[first], t.points)
+		rarest[first] = max(rarest[first], t.once)
 		hitVariety += at.inside * uint64(t.keys)
 	}
 	for i := range b.orders {

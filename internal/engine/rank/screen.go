@@ -16,7 +16,7 @@ import (
 // Its sets are sets of slots. Those are in the order typed, so a shift finds the words that follow each other.
 type screen struct {
 	slots [1 << simd.TokenHashBits]set // A token with each hash may fill these.
-	// worths has, for each byte of a set and each value of that, the worth of the terms whose first slots those are.
+	// worths has, for each byte of a set and each value of that, the worth of those slots.
 	worths [][256]worth
 }
 
@@ -37,10 +37,7 @@ func newScreen(m *model) *screen {
 		}
 	}
 	for i, slot := range m.slots {
-		var best points
-		if w := &m.weights[slot.term]; bits.TrailingZeros64(uint64(w.slots)) == i {
-			best = w.best
-		}
+		best := m.weights[slot.term].best
 		table, bit := &s.worths[i/8], 1<<(i%8)
 		for rest, w := range table[:bit] {
 			table[bit|rest] = worth{w.sum + best, max(w.rarest, best)}

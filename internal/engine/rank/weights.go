@@ -62,6 +62,10 @@ type weight struct {
 	gains []points // Each sense has a gain, which is 0 if the sense must not match.
 	best  points
 	slots set // These are the positions in the query where this term occurs.
+	// A term earns its gain once for each time that it was typed, if a window has it so often. uses is that
+	// number, and most is best times uses.
+	uses int32
+	most points
 
 	// documentWeight is the term's inverse document frequency times its weight in the query. It is 0 for a stop
 	// word.
@@ -127,6 +131,11 @@ func (p *Plan) weigh(s Statistics) *model {
 		}
 	}
 	m.linkSlots()
+	for i := range m.weights {
+		w := &m.weights[i]
+		w.uses = int32(max(bits.OnesCount64(uint64(w.slots)), 1))
+		w.most = w.best * points(w.uses)
+	}
 	m.forms = newFormTable(m)
 	m.screen = newScreen(m)
 	return m

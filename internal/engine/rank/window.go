@@ -57,8 +57,9 @@ func (m *model) appendLinks(links []link, hits []hit) []link {
 type accumulator struct {
 	present        set
 	gains          [64]points // Each term that is present has the gain of its best sense.
+	earned         [64]int32  // Each term that is present has earned its gain so many times.
 	sum, rarest    points
-	repeated       points // This sums the gains of the hits after the first of each term.
+	repeated       points // This sums the gains of the hits beyond those that earn.
 	adjacent, near set
 	gap            int // This counts the tokens that are not hits.
 	first, last    int // These are the token numbers of the first and the last hit.
@@ -72,15 +73,23 @@ func (a *accumulator) start(token int) {
 }
 
 func (a *accumulator) add(m *model, h *hit, l *link) {
-	gain := m.weights[h.term].gains[h.sense]
-	before := points(0)
-	if a.present.has(h.term) {
-		before = a.gains[h.term]
-		a.repeated += min(gain, before)
+	w, t := &m.weights[h.term], h.term&63
+	gain := w.gains[h.sense]
+	if !a.present.has(t) {
+		a.present |= 1 << t
+		a.gains[t], a.earned[t] = gain, 1
+		a.sum += gain
+	} else {
+		before := a.gains[t]
+		a.gains[t] = max(gain, before)
+		a.sum += (a.gains[t] - before) * points(a.earned[t])
+		if a.earned[t] < w.uses {
+			a.earned[t]++
+			a.sum += a.gains[t]
+		} else {
+			a.repeated += min(gain, before)
+		}
 	}
-	a.present |= 1 << h.term
-	a.gains[h.term] = max(gain, before)
-	a.sum += max(gain-before, 0)
 	a.rarest = max(a.rarest, gain)
 	a.gap += max(h.token-a.last-1, 0)
 	a.last = h.token
@@ -141,10 +150,11 @@ func (m *model) upperBound(terms set) (c upperBound) {
 		return c
 	}
 	for rest := terms &^ m.excluded; rest != 0; rest &= rest - 1 {
-		best := m.weights[bits.TrailingZeros64(uint64(rest))].best
-		c.others += min(c.rarest, best)
-		c.rarest = max(c.rarest, best)
+		w := &m.weights[bits.TrailingZeros64(uint64(rest))]
+		c.others += w.most
+		c.rarest = max(c.rarest, w.best)
 	}
+	c.others -= c.rarest
 	c.bonuses = repeatPoints
 	for i := range m.slots {
 		switch s := &m.slots[i]; {
