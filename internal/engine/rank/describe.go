@@ -5,8 +5,11 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/engine/search"
+	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/clause"
+	"github.com/concord-search/concord/internal/text/position"
+	"github.com/concord-search/concord/internal/text/words"
 )
 
 // choose turns the best candidates into passages. It skips a passage that overlaps a better one.
@@ -83,4 +86,21 @@ func (m *model) explain(hits []hit, w window) (shares []api.Share) {
 		}
 	}
 	return shares
+}
+
+// opening returns the passage with which a document starts.
+func (j *job) opening(m *model, document catalog.Extent) ([]api.Passage, error) {
+	f := &j.workers[0].checker
+	text, err := f.read(document.Segment, document.Clamp(document.From, document.From+maxPassage))
+	if err != nil {
+		return nil, err
+	}
+	first := position.Span{From: document.From, To: document.From}
+	for start, end := range words.Tokens(text) {
+		first = position.Span{From: document.From + int64(start), To: document.From + int64(end)}
+		break
+	}
+	s := &passageSearch{job: j, model: m, extents: []catalog.Extent{document}}
+	s.pool.candidates = []candidate{{window: window{Span: first}}}
+	return s.choose(1)
 }

@@ -2,6 +2,7 @@ package rank
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/concord-search/concord/index/api"
@@ -72,6 +73,20 @@ func newJob(ctx context.Context, c *catalog.Catalog, terms []*term, q api.RankQu
 		number := task % len(terms)
 		return j.locations[c.Segments[task/len(terms)]].locate(j.workers[worker], number, terms[number], j.exhaustive)
 	})
+}
+
+// keepTerms narrows the job to some of its terms, which take their new numbers.
+func (j *job) keepTerms(terms []*term) {
+	for _, l := range j.locations {
+		cells, keys := l.cells, l.keys
+		l.cells, l.keys = nil, nil
+		for _, t := range terms {
+			number := slices.Index(j.terms, t)
+			l.cells = append(l.cells, cells[number])
+			l.keys = append(l.keys, keys[number])
+		}
+	}
+	j.terms = terms
 }
 
 func (j *job) release() {

@@ -2,7 +2,8 @@
 //
 // It goes in three steps, so that several indexes can answer as one:
 //
-//  1. [Rank] parses the query and looks its words up in a dictionary (plan.go).
+//  1. [Rank] parses the query and looks its words up in a dictionary (plan.go). A word that is not there may be
+//     a part of longer ones (parts.go), and one with accents or signs gets a second term (spelling.go).
 //  2. [Plan.Gather] takes from each index the [Statistics] that the dictionary lacks.
 //  3. [Plan.Best] weighs the words by the sum of those (weights.go), and ranks one index.
 //
@@ -16,7 +17,8 @@
 //
 // Workers take the most promising cells first (schedule.go). In the text that is left they find the terms
 // (finder.go) and score the windows (window.go). The best windows are widened to sentences (frame.go) and
-// become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go).
+// become passages (describe.go). Whole documents are ranked by BM25 instead (documents.go), from counts
+// of the terms in their texts (tally.go) and in their names (names.go).
 // docs/ranking.md gives the formulas.
 package rank
 
@@ -83,13 +85,21 @@ func (p *Plan) Best(ctx context.Context, c *catalog.Catalog, statistics Statisti
 		return nil, err
 	}
 	m := p.weigh(statistics)
-	job, err := newJob(ctx, c, m.terms, q)
+	terms := m.terms
+	if p.byDocument {
+		terms = p.terms
+	}
+	job, err := newJob(ctx, c, terms, q)
 	if err != nil {
 		return nil, err
 	}
 	defer job.release()
 	if p.byDocument {
-		passages, err = job.bestDocuments(m, extents, q.Limit)
+		var documents []scoredDocument
+		if documents, err = job.bestDocuments(p.weighForDocuments(statistics), extents, q.Limit); err == nil {
+			job.keepTerms(m.terms)
+			passages, err = job.showDocuments(m, documents)
+		}
 	} else {
 		passages, err = job.bestPassages(m, extents, q.Limit)
 	}

@@ -65,10 +65,12 @@ func (p *Plan) Gather(ctx context.Context, c *catalog.Catalog, q api.RankQuery) 
 		return s, err
 	}
 	defer j.release()
-	return s, j.eachTally(c.Extents, func(int) bool { return true }, nil, func(t *tally) {
+	return s, j.eachTally(c.Extents, census{isWanted: func(int) bool { return true }, hasNames: p.byDocument}, func(t *tally) {
 		for i, number := range numbers {
 			s.Occurrences[number] += t.terms[i].asTyped
-			s.DocumentFrequencies[number] += min(t.terms[i].all, 1)
+			if t.terms[i].all > 0 || t.terms[i].isInName {
+				s.DocumentFrequencies[number]++
+			}
 		}
 	})
 }

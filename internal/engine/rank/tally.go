@@ -1,6 +1,8 @@
 package rank
 
 import (
+	"slices"
+
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
@@ -21,19 +23,42 @@ type tally struct {
 	pairs []int64 // This counts how often each pair stands as it was typed.
 }
 
-type termTally struct{ all, asTyped int64 }
+type termTally struct {
+	all      int64 // This counts the hits in the text.
+	asTyped  int64 // This counts the hits of the first sense, in the text and in the name.
+	isInName bool
+}
+
+// A census says what is to be counted in each document.
+type census struct {
+	isWanted func(term int) bool
+	gains    [][]points // Unless this is nil, only the senses that have a gain are counted.
+	pairs    []pair
+	hasNames bool // The terms are looked for in the names of documents too.
+}
+
+// gainsOf returns the gains of a term, or nil if all its senses count.
+func (c *census) gainsOf(term int) []points {
+	if c.gains == nil {
+		return nil
+	}
+	return c.gains[term]
+}
+
+func (j *job) newTally(id segment.DocumentID, span position.Span, c *census) *tally {
+	return &tally{id, span, make([]termTally, len(j.terms)), make([]int64, len(c.pairs))}
+}
 
 // A pair is two terms that were typed one after the other, at most gap tokens apart.
 type pair struct{ first, second, gap int }
 
-// eachTally calls use for each document of some extents that has a hit, in the order of paths. It looks only
-// for the terms that are wanted.
-func (j *job) eachTally(extents []catalog.Extent, wanted func(term int) bool, pairs []pair, use func(*tally)) error {
-	var tasks []catalog.Extent // Only the segment and the span of each task are set.
+// eachTally calls use for each document of some extents that has a hit, in the order of paths.
+func (j *job) eachTally(extents []catalog.Extent, c census, use func(*tally)) error {
+	var tasks []catalog.Extent // Each task is an extent whose span is cut down to tallyTask bytes.
 	var bounds []position.Span
 	for _, x := range extents {
-		for from := x.From; from < x.To; from += tallyTask {
-			tasks = append(tasks, catalog.Extent{Segment: x.Segment, Span: x.Clamp(from, from+tallyTask)})
+		for from := x.From; from <= x.To; from += tallyTask { // An empty document has a name too.
+			tasks = append(tasks, catalog.Extent{Segment: x.Segment, First: x.First, Count: x.Count, Span: x.Clamp(from, from+tallyTask)})
 			bounds = append(bounds, x.Span)
 		}
 	}
@@ -42,12 +67,13 @@ func (j *job) eachTally(extents []catalog.Extent, wanted func(term int) bool, pa
 	for s, l := range j.locations {
 		anyTerm[s], candidates[s] = s.Sieve(nil).None(), make([]sieve.Blocks, len(j.terms))
 		for term := range j.terms {
-			if wanted(term) {
+			if c.isWanted(term) {
 				candidates[s][term] = l.blocks(term)
 				anyTerm[s].Or(candidates[s][term])
 			}
 		}
 	}
+	names := newNameTable(j.terms, &c)
 	var current *tally
 	err := fanout.Ordered(j.ctx, len(j.workers), len(tasks), func(worker, task int, send func([]*tally) error) (err error) {
 		var tallies []*tally
@@ -55,8 +81,12 @@ func (j *job) eachTally(extents []catalog.Extent, wanted func(term int) bool, pa
 		for from, to := range anyTerm[x.Segment].Ranges(x.From, x.To) {
 			for ; from < to && err == nil; from += tallyRange {
 				own := position.Span{From: from, To: min(from+tallyRange, to)}
-				tallies, err = j.appendTallies(tallies, &j.workers[worker].finder, x.Segment, candidates[x.Segment], bounds[task], own, pairs)
+				tallies, err = j.appendTallies(tallies, &j.workers[worker].finder, x.Segment, candidates[x.Segment], bounds[task], own, &c)
 			}
+		}
+		if err == nil && c.hasNames {
+			tallies, err = j.appendNameTallies(tallies, j.workers[worker], x, names, &c)
+			slices.SortStableFunc(tallies, func(a, b *tally) int { return a.Number - b.Number })
 		}
 		if err != nil {
 			return err
@@ -83,6 +113,7 @@ func (t *tally) add(other *tally) {
 	for i, counts := range other.terms {
 		t.terms[i].all += counts.all
 		t.terms[i].asTyped += counts.asTyped
+		t.terms[i].isInName = t.terms[i].isInName || counts.isInName
 	}
 	for i, count := range other.pairs {
 		t.pairs[i] += count
@@ -90,7 +121,7 @@ func (t *tally) add(other *tally) {
 }
 
 // appendTallies counts the hits and the pairs that start in the range own.
-func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, candidates []sieve.Blocks, bounds, own position.Span, pairs []pair) ([]*tally, error) {
+func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, candidates []sieve.Blocks, bounds, own position.Span, c *census) ([]*tally, error) {
 	if err := f.load(s, bounds, bounds.Clamp(own.From, own.To+maxPassage)); err != nil {
 		return nil, err
 	}
@@ -105,17 +136,17 @@ func (j *job) appendTallies(tallies []*tally, f *finder, s *segment.Segment, can
 	}
 	for number, t := range j.terms {
 		if possible(number) {
-			f.find(number, t, nil)
+			f.find(number, t, c.gainsOf(number))
 		}
 	}
 	if err := f.place(j.ctx, j.terms, possible); err != nil {
 		return nil, err
 	}
 	err := f.eachDocument(own.To, func(document segment.Entry, hits []hit) error {
-		t := &tally{segment.DocumentID{Segment: s, Number: document.Number}, document.Span, make([]termTally, len(j.terms)), make([]int64, len(pairs))}
+		t := j.newTally(segment.DocumentID{Segment: s, Number: document.Number}, document.Span, c)
 		for i := 0; i < len(hits) && hits[i].From < own.To; i++ {
 			if hits[i].Size() <= maxPassage || j.terms[hits[i].term].phrase != nil { // A longer word may have been cut short.
-				t.count(hits[i:], pairs)
+				t.count(hits[i:], c.pairs)
 			}
 		}
 		tallies = append(tallies, t)

@@ -49,7 +49,6 @@ type model struct {
 	phrases            set    // These terms have no needles.
 	severalTokens      set    // A hit of these terms may be longer than one token.
 	total              points // This is the sum of the best gains of all the terms.
-	averageSize        float64
 	forms              *formTable
 	screen             *screen // It may be nil.
 }
@@ -60,16 +59,12 @@ func (m *model) all() set { return math.MaxUint64 >> (64 - len(m.terms)) }
 // A weight says what one term is worth.
 type weight struct {
 	gains []points // Each sense has a gain, which is 0 if the sense must not match.
-	best  points
-	slots set // These are the positions in the query where this term occurs.
+	best  points   // This is the highest of the gains.
+	slots set      // These are the positions in the query where this term occurs.
 	// A term earns its gain once for each time that it was typed, if a window has it so often. uses is that
 	// number, and most is best times uses.
 	uses int32
 	most points
-
-	// documentWeight is the term's inverse document frequency times its weight in the query. It is 0 for a stop
-	// word.
-	documentWeight float64
 }
 
 // A slot is one use of a term in the query.
@@ -86,7 +81,6 @@ func rarity(count, bytes int64) float64 {
 
 func (p *Plan) weigh(s Statistics) *model {
 	weights := make([]weight, len(p.terms))
-	isScored := p.scoredTerms()
 	for i, t := range p.terms {
 		weights[i] = t.weigh(s.Occurrences[i], s.Bytes)
 	}
@@ -94,7 +88,7 @@ func (p *Plan) weigh(s Statistics) *model {
 	slices.SortStableFunc(typed, func(a, b typedWord) int { return cmp.Compare(weights[b.term].best, weights[a.term].best) })
 	typed = typed[:min(len(typed), maxTyped)]
 
-	m := &model{averageSize: float64(s.Bytes) / float64(max(s.Documents, 1))}
+	m := new(model)
 	numbers := map[int]int{} // This maps a term's number in the plan to its number in the model.
 	add := func(i int) int {
 		if _, added := numbers[i]; !added {
@@ -105,14 +99,8 @@ func (p *Plan) weigh(s Statistics) *model {
 		}
 		return numbers[i]
 	}
-	uses := make([]int, len(p.terms))
 	for _, w := range typed {
-		number := add(w.term)
-		m.slots = append(m.slots, slot{typedWord: typedWord{number, w.place}})
-		uses[w.term]++
-		if isScored[w.term] {
-			m.weights[number].documentWeight = queryTermWeight(uses[w.term]) * inverseDocumentFrequency(s.DocumentFrequencies[w.term], s.Documents)
-		}
+		m.slots = append(m.slots, slot{typedWord: typedWord{add(w.term), w.place}})
 	}
 	for i, t := range p.terms {
 		switch t.role {

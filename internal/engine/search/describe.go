@@ -118,6 +118,10 @@ func (d *Describer) Place(id segment.DocumentID, offset int64) (api.Match, error
 	m := api.Match{Document: d.document.Document, Start: offset - d.document.Span.From, End: offset - d.document.Span.From}
 	mark := segment.MarkAt(d.document.Record.Marks, m.Start)
 	m.Page, m.Section = mark.Page, mark.Section
+	if d.document.Span.Size() == 0 {
+		m.Line, m.Column = 1, 1
+		return m, nil
+	}
 	err := d.locate(&m, offset, &d.text)
 	return m, err
 }
