@@ -37,7 +37,10 @@ func TestRankPrunesNothingWhereBoundsAreTight(t *testing.T) {
 	for seed := range testkit.Rounds(12) {
 		rng, files := testkit.Seeded(seed), map[string]string{}
 		words := strings.Fields("lofty sky café walker the river the oak")
-		if seed%4 == 3 {
+		switch seed % 4 {
+		case 2:
+			words = strings.Fields("oak café oak C++ oak cafe C sky sky")
+		case 3:
 			words = strings.Fields("南京 河边 sky 京河")
 		}
 		for i := range 4 {

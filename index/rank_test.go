@@ -58,7 +58,7 @@ func TestRankFindsWhatIsHalfRemembered(t *testing.T) {
 
 // rankingWord draws from a small vocabulary in which some words are far commoner than others.
 func rankingWord(rng *rand.Rand) string {
-	vocabulary := strings.Fields("the of and horse horses river Rivers sky lofty oak café naïve 南 京 небо неба 42 walk walked zebra quay ﬁre")
+	vocabulary := strings.Fields("the of and horse horses river Rivers sky lofty oak café naïve 南 京 небо неба 42 walk walked zebra quay ﬁre cafe naive C++ C# C 4.2 seaQuay")
 	return vocabulary[int(float64(len(vocabulary))*rng.Float64()*rng.Float64()*rng.Float64())]
 }
 
@@ -70,14 +70,14 @@ func TestRankPrunesNothingThatMatters(t *testing.T) {
 			for range rng.IntN(6000) {
 				text.WriteString(testkit.Pick(rng, rankingWord(rng), "filler", "padding") + testkit.Pick(rng, " ", " ", " ", " ", ". ", "\r\n", ",    "))
 			}
-			files[fmt.Sprint(i)] = text.String()
+			files[fmt.Sprint(i, "-", rankingWord(rng))] = text.String()
 		}
 		ix, other := indexOf(t, files, Options{}), indexOf(t, files, Options{ChunkSize: 64 + rng.IntN(5000)})
-		for range 12 {
+		for range 16 {
 			q := RankQuery{Text: rankingWord(rng), Limit: 1 + rng.IntN(12), ByDocument: rng.IntN(5) == 0, Workers: 1 + rng.IntN(3)}
 			for range rng.IntN(6) {
-				word := testkit.Pick(rng, rankingWord(rng), rankingWord(rng), "zebra", "quay", "walked", "fire", "hrose")
-				q.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %s", " %s", " %s", " +%s", " -%s", " %s*", ` "the %s"`), word)
+				word := testkit.Pick(rng, rankingWord(rng), rankingWord(rng), "zebra", "quay", "walked", "fire", "hrose", "café", "C++", "4.2", "sea")
+				q.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %s", " %s", " %s", " +%s", " -%s", " %s*", ` "the %s"`, ` "%s* the"`, " %s %[1]s"), word)
 			}
 			_, got := ranked(t, ix, q)
 			q.NoSieve = true
