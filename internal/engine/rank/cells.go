@@ -32,7 +32,8 @@ const manyKeys = cellSize
 
 func (l *location) words() int { return int(l.segment.TextSize()/cellSize/64) + 2 }
 
-// hasLeads reports whether, in word i of the bitmaps and within reach after it, every hit is also in the cells that it leads into.
+// hasLeads reports whether the postings cover word i of the bitmaps, and what a window can reach from there. Postings
+// list a token in the cells of the next few tokens too (its leads), so two hits that stand close then share a cell.
 func (l *location) hasLeads(i int) bool {
 	from, to := int64(i)*64*cellSize, min(int64(64*(i+1)+reach)*cellSize, l.segment.TextSize())
 	return slices.ContainsFunc(l.parts, func(p *wordindex.Part) bool { return p.From <= from-maxPassage && to <= p.To })

@@ -19,7 +19,7 @@ type formTable struct {
 
 const formHashBits = 11
 
-// A form is one that matches, with its term.
+// A form is a folded word that is a hit of a term.
 type form struct {
 	text  string
 	term  uint8
@@ -49,8 +49,8 @@ func newFormTable(m *model) *formTable {
 	return table
 }
 
-// findTerms adds the hits of some terms that are not phrases, and returns those that have any. Under byNeedles it
-// takes no short cut.
+// findTerms adds the hits of some terms that are not phrases, and returns those that have any. If byNeedles is set,
+// it does not use the table of forms, so that an exhaustive search can check that table.
 func (f *finder) findTerms(m *model, terms set, byNeedles bool) (found set) {
 	const fewTerms = 2
 	listed := terms & m.forms.terms

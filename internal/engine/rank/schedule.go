@@ -10,7 +10,7 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// A stop is the part of one group of cells that lies in one extent.
+// A stop is one step of the search: the part of one group of 64 cells that lies in one extent.
 type stop struct {
 	extent, word int32  // The group is this word of the bitmaps.
 	bound        points // No window that starts in it scores more.
