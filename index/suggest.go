@@ -8,6 +8,9 @@ import (
 
 // Suggest is the function [Suggest] over this index.
 func (ix *Index) Suggest(ctx context.Context, texts []string, options SuggestOptions) ([][]Suggestion, error) {
+	if err := ix.engine.CheckOpen(); err != nil {
+		return nil, err
+	}
 	return Suggest(ctx, ix, texts, options)
 }
 
