@@ -95,39 +95,27 @@ type keyword struct {
 	isTogether bool // It occurs near all the witnesses at once.
 }
 
-// keywordsFor returns the words that may have been meant in one place, best first. Each witness is taken
-// for independent evidence, as in a naive Bayes classifier.
+// keywordsFor returns the words that may have been meant in one place, best first.
 func (p *phrase) keywordsFor(place int) (words []keyword, _ error) {
 	typed := p.tokens[place].word
 	suggestions, err := p.words.Suggest(typed, p.distance, max(p.candidates(), replacementsEach))
 	if err != nil {
 		return nil, err
 	}
+	margin := float64(keywordMargin)
+	if p.counts[place] > 0 {
+		margin = togetherCredit // No dearer word could pass the one that was typed.
+	}
 	var texts []string
-	var uses float64
 	for _, s := range suggestions {
-		if g := newGuess(typed, s.Word, s.Slip); len(words) == 0 || g.cost <= words[0].cost+keywordMargin {
+		if g := newGuess(typed, s.Word, s.Slip); len(words) == 0 || g.cost <= words[0].cost+margin {
 			words = append(words, keyword{guess: g, count: s.Count})
 			texts = append(texts, s.Text)
-			uses += float64(s.Count)
 		}
 	}
 	witnesses := p.witnesses(place, mostWitnesses)
 	if len(words) < 2 || len(witnesses) == 0 {
 		return words, nil
-	}
-	for _, witness := range witnesses {
-		near, err := p.countNear(texts, []int{witness})
-		if err != nil {
-			return nil, err
-		}
-		meetings := 0.5
-		for _, count := range near {
-			meetings += float64(count)
-		}
-		for i := range words {
-			words[i].cost -= math.Log((float64(near[i]) + priorUses*meetings/uses) / float64(words[i].count+priorUses))
-		}
 	}
 	together, err := p.countNear(texts, witnesses)
 	for i := range words {
@@ -135,8 +123,32 @@ func (p *phrase) keywordsFor(place int) (words []keyword, _ error) {
 			words[i].cost -= togetherCredit * float64(len(witnesses)) / mostWitnesses
 		}
 	}
+	// One witness at a time is weaker evidence, and costs more to find. It cannot overturn a word that the text has.
+	if err == nil && p.counts[place] == 0 && !words[0].isTogether {
+		err = p.hearEach(words, texts, witnesses)
+	}
 	slices.SortStableFunc(words, func(a, b keyword) int { return cmp.Compare(a.cost, b.cost) })
 	return words, err
+}
+
+// hearEach adds to the cost of each word how unlikely it is to be near each witness. Those are taken for
+// independent evidence, as in a naive Bayes classifier.
+func (p *phrase) hearEach(words []keyword, texts []string, witnesses []int) error {
+	for _, witness := range witnesses {
+		near, err := p.countNear(texts, []int{witness})
+		if err != nil {
+			return err
+		}
+		meetings, uses := 0.5, 0.0
+		for i, w := range words {
+			meetings += float64(near[i])
+			uses += float64(w.count)
+		}
+		for i := range words {
+			words[i].cost -= math.Log((float64(near[i]) + priorUses*meetings/uses) / float64(words[i].count+priorUses))
+		}
+	}
+	return nil
 }
 
 // witnesses returns the places of the rarest keywords that the text has, apart from one.
