@@ -22,7 +22,7 @@ func TestDidYouMeanOffersWhatASearchFinds(t *testing.T) {
 		"thelight housekeper": "", "teh lighthouse keepr": "the lighthouse keeper", "sea teh lighthouse": "see the lighthouse",
 		"spin_lock_irqsve": "spin_lock_irqsave",
 		"住在男京路":            "住在南京路", "在南路京": "在南京路", "他住南京路": "他住在南京路",
-		"sea shanty": "", "xqzvw": "", "keeper tree": "", "北京": "", "\xff\xfe": "", "???": "",
+		"sea shanty": "", "a++": "", "old tuque": "", "xqzvw": "", "keeper tree": "", "北京": "", "\xff\xfe": "", "???": "",
 	} {
 		q := Query{Patterns: []string{typed}}
 		offers, err := ix.DidYouMean(t.Context(), q, 3)

@@ -123,7 +123,7 @@ func (s *suggester) mayBeFoundByLetters(typed string, guesses []guess) (bool, er
 // loose folding does not. Letters that are found only inside other words, as "Gandalf" is in "bawling and Alf", mean nothing.
 func (s *suggester) countOnlyByLetters(typed string) (int64, error) {
 	q := s.flags
-	if q.Letters {
+	if q.Letters || isMostlySigns(typed) {
 		return 0, nil
 	}
 	if all := strings.Join(slices.Concat([]string{q.Near}, q.AlsoNear, q.And, q.Not), ""); q.Kind == api.Regexp && regexp.QuoteMeta(all) == all {

@@ -12,6 +12,9 @@ import (
 // replacementsEach is how many other words are tried for one word of a phrase.
 const replacementsEach = 12
 
+// mostSlipInAPair is the dearest mistake that is suspected of a known word, if only one other speaks for it.
+const mostSlipInAPair = 8
+
 // A phrase is a typed text of several words, while it is corrected.
 //
 // Every guess is looked for by its letters alone, so punctuation and spaces are mended for nothing, and what is
@@ -36,6 +39,9 @@ func (s *suggester) correctPhrase(tokens []token) ([]guess, error) {
 
 // correct tries ever bolder changes, until one gives something that the text has.
 func (p *phrase) correct() ([]guess, error) {
+	if isMostlySigns(join(p.tokens)) {
+		return p.asTyped()
+	}
 	steps := []func() ([]guess, error){
 		p.asTyped, p.withOtherGaps, p.withLettersMended, p.withRarestWordMended, p.withUnknownWordsMended, p.withKnownWordMended,
 	}
@@ -145,6 +151,9 @@ func (p *phrase) withKnownWordMended() ([]guess, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if len(p.tokens) <= 2 { // Some word like this one stands beside the other by chance.
+		guesses = slices.DeleteFunc(guesses, func(g guess) bool { return g.slip > mostSlipInAPair })
 	}
 	return p.confirm(p.byLetters(spellingSample), guesses)
 }

@@ -84,3 +84,16 @@ func gapsOf(text string) []string {
 	}
 	return gaps
 }
+
+// isMostlySigns reports whether a text, such as C++, would be something else without its signs.
+func isMostlySigns(text string) bool {
+	balance := 0
+	for _, r := range text {
+		if fold.IsWordRune(r) {
+			balance--
+		} else if !unicode.IsSpace(r) {
+			balance++
+		}
+	}
+	return balance >= 0
+}
