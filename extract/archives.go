@@ -111,7 +111,9 @@ func isSparse(header *tar.Header) bool {
 
 // readMembers reads a zip archive that is not an EPUB, DOCX or ODT, with each entry as a member.
 func (a *archive) readMembers() error {
-	if !a.wantsMembers() {
+	if a.has("Index/Document.iwa") {
+		return filetype.Refusal("iWork document")
+	} else if !a.wantsMembers() {
 		return index.ErrBinary
 	}
 	a.result.OnlyMembers = true

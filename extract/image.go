@@ -8,6 +8,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // A scan is the picture of one page, in a format that tesseract reads.
@@ -20,9 +21,9 @@ func newScan(picture []byte) scan {
 	return scan{bytes.NewReader(picture), fmt.Sprint(sha256.Sum256(picture))}
 }
 
-func (j *job) readImage(c content) error {
+func (j *job) readImage(c content, head []byte) error {
 	if j.file.OCR == "" || j.inline {
-		return index.ErrBinary
+		return filetype.Refuse(c.name, head)
 	}
 	j.format("image")
 	c, err := j.inMemory(c)

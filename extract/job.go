@@ -73,7 +73,9 @@ func (j *job) read(c content) error {
 	case filetype.OLE:
 		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
 	case filetype.Image:
-		return j.readImage(c)
+		return j.readImage(c, head)
+	case filetype.Foreign, filetype.DOC, filetype.Compound, filetype.MOBI, filetype.AZW3, filetype.DjVu:
+		return filetype.Refuse(c.name, head)
 	case filetype.Zip:
 		return j.withWhole(c, func(c content) error { return j.readZip(c, head) })
 	case filetype.PDF:

@@ -51,7 +51,7 @@ type SkipKind int
 // The kinds of skip.
 const (
 	Ignored        SkipKind = iota // A rule leaves the file out: it is hidden, ignored, a link or a device.
-	Binary                         // The file holds no text.
+	Binary                         // The file holds no text that is read. The reason names its format, if that is known.
 	NeedsExtractor                 // The file needs an [Extractor], and there was none.
 	Unreadable                     // Reading the file failed. What was indexed of it before is kept.
 )

@@ -2,9 +2,12 @@ package output
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/source/filetype"
 	"github.com/concord-search/concord/internal/source/walk"
 )
 
@@ -35,13 +38,17 @@ func Plural[N int | int64](n N, noun string) string {
 // then how many symbolic links were skipped.
 func Skips(skips []index.Skip, order ...index.SkipKind) string {
 	counts := map[index.SkipKind]int{}
+	formats := map[filetype.Refusal]int{}
 	links := 0
 	unfollowed := false
 	for _, skip := range skips {
-		if skip.IsLink() {
+		switch {
+		case skip.IsLink():
 			links++
 			unfollowed = unfollowed || skip.Reason == walk.Link
-		} else {
+		case skip.Kind == index.Binary && skip.Reason != index.ErrBinary.Error():
+			formats[filetype.Refusal(skip.Reason)]++
+		default:
 			counts[skip.Kind]++
 		}
 	}
@@ -53,6 +60,9 @@ func Skips(skips []index.Skip, order ...index.SkipKind) string {
 		if counts[kind] > 0 {
 			parts = append(parts, fmt.Sprint(counts[kind], " ", names[kind]))
 		}
+		if kind == index.Binary {
+			parts = append(parts, countedFormats(formats)...)
+		}
 	}
 	if unfollowed {
 		parts = append(parts, Plural(links, "symbolic link")+" (see --follow)")
@@ -60,6 +70,19 @@ func Skips(skips []index.Skip, order ...index.SkipKind) string {
 		parts = append(parts, Plural(links, "symbolic link"))
 	}
 	return strings.Join(parts, ", ")
+}
+
+// countedFormats says how many files of each known format were skipped, and which flag would read them.
+func countedFormats(formats map[filetype.Refusal]int) (parts []string) {
+	for _, refusal := range slices.Sorted(maps.Keys(formats)) {
+		name, flag := refusal.Parts()
+		part := Plural(formats[refusal], name)
+		if flag != "" {
+			part += " (see indexer " + flag + ")"
+		}
+		parts = append(parts, part)
+	}
+	return parts
 }
 
 // Doubts names the first few files whose encodings were hard to guess, and says how to name the encoding.

@@ -63,7 +63,7 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 	var head [read.HeadSize]byte
 	n, _ := content.ReadAt(head[:], 0) // These bytes have just been read.
 	source := f.source(each)
-	if err := source.Refusal(source.Format(head[:n]), f.options.Extractor); err != nil {
+	if err := source.Refusal(head[:n], f.options.Extractor); err != nil {
 		return err
 	}
 	text := &spool{spools: &f.spools}

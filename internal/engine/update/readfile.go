@@ -60,7 +60,7 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 			record.Digest, err = content.sum(record.Stamp.Size)
 		}
 		return err
-	} else if err := source.Refusal(format, u.Extractor); err != nil {
+	} else if err := source.Refusal(head[:n], u.Extractor); err != nil {
 		return err
 	}
 	size, err := content.file.Seek(0, io.SeekEnd)

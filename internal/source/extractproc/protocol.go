@@ -15,6 +15,7 @@ import (
 
 	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/format/wire"
+	"github.com/concord-search/concord/internal/source/filetype"
 )
 
 // Flag is the only argument with which the server is started. It changes whenever the messages do.
@@ -82,6 +83,8 @@ func decodeOutcome(d *wire.Decoder) (index.Extracted, error) {
 	switch isBinary := d.Bool(); {
 	case d.Err() != nil:
 		return x, errGarbled
+	case isBinary && message != index.ErrBinary.Error():
+		return x, filetype.Refusal(message)
 	case isBinary:
 		return x, index.ErrBinary
 	case message != "":

@@ -69,6 +69,9 @@ func Sniff(name string, head []byte) Format {
 	case isImage(head):
 		return Image
 	}
+	if format, _ := sniffForeign(head, extension); format != Plain {
+		return format
+	}
 	return cmp.Or(sniffMarkup(head, extension), sniffMail(head, extension), sniffSubtitles(name, head))
 }
 

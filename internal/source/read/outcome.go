@@ -19,7 +19,6 @@ var (
 	ErrOnlyMembers = errors.New("it has members, and no text of its own")
 
 	errNeedsExtractor = errors.New("not plain text")
-	errImage          = fmt.Errorf("%w", charset.ErrBinary) // Its message is that of ErrBinary, but OCR could read the file.
 )
 
 // WithoutExtractor returns the outcome of a file that needs an extractor, when there is none.
@@ -37,8 +36,10 @@ type Outcome struct {
 // Count adds the outcome to the figures of a report. If the file was skipped, it returns the skip.
 func (o *Outcome) Count(report *api.Report) (_ api.Skip, isSkip bool) {
 	report.Scans += o.Scans
-	if errors.Is(o.Err, errImage) {
-		report.Images++
+	if refusal, ok := errors.AsType[filetype.Refusal](o.Err); ok {
+		if _, flag := refusal.Parts(); flag == filetype.OCRFlag {
+			report.Images++
+		}
 	}
 	if o.Err != nil {
 		return SkipFor(o.Path, o.Err), !errors.Is(o.Err, ErrOnlyMembers)

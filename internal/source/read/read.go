@@ -77,11 +77,11 @@ func (s Source) Decode(text io.Writer, content io.ReaderAt) (api.Extracted, erro
 	return Plain(how, out.head[:out.size]), err
 }
 
-// Refusal returns why a file of a format that is not plain cannot be extracted, or nil if it can be tried.
-func (s Source) Refusal(format filetype.Format, extractor api.Extractor) error {
-	switch {
-	case format == filetype.Image && s.OCR == "":
-		return errImage
+// Refusal returns why a file that is not plain cannot be extracted, given its first bytes, or nil if it can be tried.
+func (s Source) Refusal(head []byte, extractor api.Extractor) error {
+	switch format := s.Format(head); {
+	case format == filetype.Foreign, format == filetype.Image && s.OCR == "", format.NeedsConverter() && !s.Convert:
+		return filetype.Refuse(s.Path, head)
 	case extractor == nil:
 		return WithoutExtractor(format)
 	}
