@@ -1,4 +1,4 @@
-// Package table reads the lists that spreadsheets save.
+// Package table reads the lists and tables that spreadsheets save.
 //
 // It does not use encoding/csv, which either refuses a stray quotation mark or lets it swallow the
 // rows that follow. Here a cell is quoted only if its quotes are in order, and is otherwise taken literally.
@@ -17,6 +17,9 @@ const separators = "\t;,|"
 
 // headRows is how many rows are looked at to tell the shape of a table.
 const headRows = 200
+
+// maxTitles is how many rows of titles may come before a table.
+const maxTitles = 5
 
 // A Table is some text, with the separator that suits it best.
 type Table struct {
@@ -48,8 +51,6 @@ func New(text string) *Table {
 	for _, separator := range separators {
 		t := newTable(text, string(separator))
 		columns, rows := t.usualWidth()
-		// A few rows of titles may come before the table.
-		const maxTitles = 5
 		titles := min(slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) == columns }), maxTitles, 2*(rows-1))
 		if columns > 1 && 4*rows >= 3*(len(t.head)-titles) && rows > bestRows {
 			best = t
@@ -133,15 +134,10 @@ func (t *Table) Field(name string) (Column, error) {
 		}
 		return c, nil
 	}
-	// Rows of uneven length may have hidden the separator, so the other separators are tried too.
-	candidates := []*Table{t}
-	for _, separator := range separators {
-		candidates = append(candidates, newTable(t.text, string(separator)))
-	}
-	for _, each := range candidates {
+	for _, each := range t.readings() {
 		titles := each.countTitles() // A title may have the same text as a header.
 		for _, r := range slices.Concat(each.head[titles:], each.head[:titles]) {
-			if i := slices.IndexFunc(r.cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) }); i >= 0 {
+			if i := slices.IndexFunc(r.cells, func(cell string) bool { return Heads(cell, name) }); i >= 0 {
 				return Column{table: each, number: i, padded: i > 0 && strings.HasPrefix(r.cells[i], " "), FirstLine: r.line + 1}, nil
 			}
 		}
@@ -151,6 +147,19 @@ func (t *Table) Field(name string) (Column, error) {
 	}
 	return Column{}, fmt.Errorf("it has no field %q; its first row is %s", name, t.Header())
 }
+
+// readings returns the table as it is, and then as each separator would cut it, since rows of uneven length may have
+// hidden the right one.
+func (t *Table) readings() []*Table {
+	all := []*Table{t}
+	for _, separator := range separators {
+		all = append(all, newTable(t.text, string(separator)))
+	}
+	return all
+}
+
+// Heads reports whether a cell is the header of the column with some name.
+func Heads(cell, name string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) }
 
 // Header lists the cells of the first row below any titles.
 func (t *Table) Header() string {
