@@ -61,7 +61,7 @@ func (j *job) read(c content) error {
 	}
 	switch format := filetype.Sniff(c.name, head); format {
 	case filetype.Plain:
-		return j.readPlain(c)
+		return j.readText(c, head)
 	case filetype.Gzip, filetype.Bzip2, filetype.XZ, filetype.Zstd:
 		return j.readCompressed(format, c)
 	case filetype.Tar:

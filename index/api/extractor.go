@@ -30,12 +30,17 @@ type Members struct {
 	// End says that all that has been written since its last call is the text of a member.
 	// The file's own text comes last. An error from it ends the extraction.
 	End func(Member) error
+	// Records has the fields of [Options.Records]. If there are any, each record is wanted as a member.
+	Records []string
 }
 
 // A Member is a document inside a file.
 type Member struct {
 	// Name is the member's path within the file, with slashes. It is made safe and unique, and added to the file's path.
 	Name string
+	// Record, unless it is 0, makes the member the record with that number in what Name names, or in the file itself
+	// if Name is "". Records are stored fastest in the order of their paths: 1, 10, 11, 2.
+	Record int
 	Extracted
 	Err error // Unless it is nil, the member's text is discarded.
 }
@@ -50,6 +55,9 @@ type Extracted struct {
 	Title, Author    string
 	Scans            int  // How many pages were left out for being only images.
 	OnlyMembers      bool // The file is an archive, and is no document itself.
+
+	Fields  []string // The first record of a file has these: the fields that the records were seen to have.
+	Escaped bool     // The text is JSON records, in which escapes hide letters or line ends. The caller finds that out.
 
 	// Loss says in one line what a flaw in the document has cost, or is "" if the text is whole.
 	// The text is indexed all the same, and the report names the document.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/concord-search/concord/internal/source/charset"
 	"github.com/concord-search/concord/internal/source/glob"
@@ -51,6 +53,9 @@ type Options struct {
 	OCR *string // The languages, such as "eng+fra", in which to read images. With "", none are read.
 	// Convert lets Extractor run outside programs, which read DOC, MOBI, AZW3 and DjVu.
 	Convert *bool
+	// Records makes a document of each record in JSON Lines, JSON, CSV and TSV files, with these fields as its text.
+	// "a.b" is a nested field. That takes an Extractor. An empty list that is not nil makes them plain text again.
+	Records []string
 
 	// These apply to this update alone.
 
@@ -87,6 +92,10 @@ func (o *Options) Validate() error {
 		return fmt.Errorf("there is no partition %d of %d; they are numbered from 1", o.Partition.Number, o.Partition.Count)
 	case o.ExtractorVersion < 0 || o.ExtractorVersion >= math.MaxInt32:
 		return errors.New("the extractor's version must be from 0 to 2,147,483,646")
+	case slices.ContainsFunc(o.Records, func(field string) bool { return field == "" || strings.Contains(field, "\n") }):
+		return errors.New("the name of a field must be one line, and not empty")
+	case len(o.Records) > 0 && o.Raw != nil && *o.Raw:
+		return errors.New("files cannot be read both raw and as records")
 	case o.Encoding != "" && o.Encoding != AutoEncoding:
 		if _, err := charset.Name(o.Encoding); err != nil {
 			return err

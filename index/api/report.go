@@ -20,6 +20,9 @@ type Report struct {
 	Skipped       []Skip // What was passed over under the paths of the update.
 	Flaws         []Flaw // The flawed documents under the paths of the update, changed or not.
 
+	Escaped int      // How many of the files read are JSON records with escaped text, which [Options.Records] would decode.
+	Fields  []string // The fields that the records in the files read were seen to have.
+
 	// Embedded is how many vectors came from [Options.Embedder]. MissingVectors is how many the index still lacks,
 	// which the next update asks for. EmbedError is why, or why the index could not take another model.
 	Embedded, MissingVectors int

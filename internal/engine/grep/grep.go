@@ -53,7 +53,7 @@ type file struct {
 	fault   error
 	size    int64 // This is the size of its text, or -1.
 
-	// described has what an extractor said of the file. Of a plain text it has only the title and the author.
+	// described has what an extractor said of the file. Of a plain text it has only what the first bytes say.
 	described api.Extracted
 	extracted *io.SectionReader // This is the text that an extractor wrote, or nil for plain text.
 	members   []file            // They are in the order of their paths.
@@ -81,6 +81,7 @@ func (f *file) description() api.Extracted {
 	}
 	plain := read.Plain(f.verdict.Decoded, nil)
 	plain.Title, plain.Author = f.described.Title, f.described.Author
+	plain.Escaped = f.described.Escaped
 	return plain
 }
 

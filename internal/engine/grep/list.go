@@ -124,11 +124,15 @@ func (f *Files) add(entries []walk.Entry, root string) {
 func (f *Files) admitted(globs glob.List) []*file {
 	files := make([]*file, 0, len(f.files))
 	for i := range f.files {
-		if each := &f.files[i]; f.admits(globs, each) || filetype.MayHoldMembers(each.path) {
+		if each := &f.files[i]; f.admits(globs, each) || f.mayHoldMembers(each.path) {
 			files = append(files, each)
 		}
 	}
 	return files
+}
+
+func (f *Files) mayHoldMembers(path string) bool {
+	return filetype.MayHoldMembers(path) || len(f.options.Records) > 0 && filetype.NamedRecords(path) != filetype.Plain
 }
 
 func (f *Files) admits(globs glob.List, each *file) bool {

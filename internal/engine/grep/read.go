@@ -93,6 +93,6 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 func (f *Files) source(each *file) read.Source {
 	return read.Source{
 		Path: each.path, Encoding: f.options.Encoding, Raw: isSet(f.options.Raw),
-		OCR: *cmp.Or(f.options.OCR, new(string)), Convert: isSet(f.options.Convert),
+		OCR: *cmp.Or(f.options.OCR, new(string)), Convert: isSet(f.options.Convert), Records: f.options.Records,
 	}
 }

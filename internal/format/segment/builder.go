@@ -44,6 +44,7 @@ type Builder struct {
 	size       int64 // The size of the text so far.
 	documents  int
 	recordsEnd int64
+	encoded    wire.Encoder // The latest record, whose room the next takes.
 
 	batch        []byte         // The text that is not yet analysed, after a prefix that is.
 	prefixSize   int            // The size of that prefix.
@@ -101,8 +102,9 @@ func (b *Builder) Write(p []byte) (int, error) {
 // EndDocument ends the current document, which may be empty, and begins the next.
 func (b *Builder) EndDocument(record *Record) error {
 	_, textErr := b.Write([]byte{Separator})
-	var e wire.Encoder
-	record.encode(&e)
+	b.encoded = b.encoded[:0]
+	record.encode(&b.encoded)
+	e := b.encoded
 	b.documents++
 	b.recordsEnd += int64(len(e))
 	b.newStarts = append(b.newStarts, b.size)

@@ -2,6 +2,7 @@ package segment
 
 import (
 	"sort"
+	"strings"
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/wire"
@@ -29,33 +30,54 @@ type Method struct {
 	OCR string // The languages in which images were to be read, or "".
 
 	Convert bool // Outside programs were to read the formats that need them.
+	// Records has the fields of records that were to be taken, one to a line. It is no list, so that methods can be compared.
+	Records string
+}
+
+// RecordFields returns the fields in m.Records.
+func (m Method) RecordFields() []string {
+	return strings.FieldsFunc(m.Records, func(r rune) bool { return r == '\n' })
+}
+
+// A stored record has these bits. Format 2 has only the first.
+const (
+	putBit = 1 << iota
+	numberedBit
+)
+
+func bitIf(isSet bool, bit int) int {
+	if isSet {
+		return bit
+	}
+	return 0
 }
 
 // The bits of the number with which a method begins. Format 2 has only the first.
 const (
 	methodRaw = 1 << iota
 	methodConvert
+	methodRecords
 	methodBitsEnd
 )
 
-// Encode writes the method.
+// Encode writes the method: its bits, the languages, and the fields if there are any.
 func (m Method) Encode(e *wire.Encoder) {
-	bits := 0
-	if m.Raw {
-		bits |= methodRaw
-	}
-	if m.Convert {
-		bits |= methodConvert
-	}
-	e.Int(bits)
+	e.Int(bitIf(m.Raw, methodRaw) | bitIf(m.Convert, methodConvert) | bitIf(m.Records != "", methodRecords))
 	e.Text(m.OCR)
+	if m.Records != "" {
+		e.Text(m.Records)
+	}
 }
 
 // DecodeMethod reads what [Method.Encode] wrote.
 func DecodeMethod(d *wire.Decoder) Method {
 	bits := d.Int()
 	d.Require(bits < methodBitsEnd)
-	return Method{Raw: bits&methodRaw != 0, Convert: bits&methodConvert != 0, OCR: d.Text()}
+	m := Method{Raw: bits&methodRaw != 0, Convert: bits&methodConvert != 0, OCR: d.Text()}
+	if bits&methodRecords != 0 {
+		m.Records = d.Text()
+	}
+	return m
 }
 
 // Encode writes the origin, without its method.
@@ -97,9 +119,10 @@ func DecodeVersions(d *wire.Decoder) Versions { return Versions{d.Int(), d.Int()
 // A Record is what is known of a document besides its text.
 type Record struct {
 	Origin
-	api.Extracted // Its Scans and OnlyMembers are not stored.
+	api.Extracted // Its Scans, OnlyMembers, Fields and Escaped are not stored.
 	Versions      Versions
 	Put           bool // A program supplied the text, so Path is only a name.
+	Numbered      bool // The document is a line, element or row of a file, and Path ends with its number.
 	// Inner is the length of the end of Path that names a member within its
 	// file, such as an archive. It is 0 if the document is a whole file.
 	Inner int
@@ -130,7 +153,7 @@ func (r *Record) encode(e *wire.Encoder) {
 		e.Text(b.Section)
 	})
 	r.Versions.Encode(e)
-	e.Bool(r.Put)
+	e.Int(bitIf(r.Put, putBit) | bitIf(r.Numbered, numberedBit))
 	r.Method.Encode(e)
 	e.Int(r.Inner)
 	e.Bool(r.Doubtful)
@@ -152,7 +175,9 @@ func decodeRecord(data []byte) (Record, error) {
 	r.Marks = wire.ReadList(d, func() api.Mark { return api.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} })
 	if d.More() {
 		r.Versions = DecodeVersions(d)
-		r.Put = d.Bool()
+		bits := d.Int()
+		r.Put = bits&putBit != 0
+		r.Numbered = bits&numberedBit != 0
 		r.Method = DecodeMethod(d)
 		r.Inner = d.Int()
 		r.Doubtful = d.Bool()

@@ -9,7 +9,7 @@
 //	landmarks  entries 256, 512 and so on of starts: their offsets in text (8 bytes)
 //	records    for each document: path, size, modified, changed, encoding asked for,
 //	           encoding, guessed, strays, format, list of marks (offset, page, section);
-//	           then, since format 2: version of the reader, of the extractor, put (0 or 1),
+//	           then, since format 2: version of the reader, of the extractor, bits (put, numbered),
 //	           method, size of a member's part of the path, doubtful, title, author, digest;
 //	           then, only if a flaw has cost some of its text: the loss
 //	sieve.3    the signatures of text under edition 3 of folding; see internal/format/sieve.

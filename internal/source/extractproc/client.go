@@ -129,6 +129,7 @@ func (s *server) roundTrip(file index.File, out io.Writer) (*wire.Decoder, error
 	for _, field := range [...]string{file.Path, file.Encoding, file.OCR, string(content)} {
 		e.Text(field)
 	}
+	wire.WriteList(&e, file.Members.Records, e.Text)
 	err = cmp.Or(err, send(s.in, request, e), s.in.Flush())
 	for err == nil {
 		var kind byte
@@ -138,7 +139,7 @@ func (s *server) roundTrip(file index.File, out io.Writer) (*wire.Decoder, error
 		case kind == text:
 			_, err = out.Write(s.buffer.Bytes())
 		case kind == member:
-			m := index.Member{Name: d.Text()}
+			m := index.Member{Name: d.Text(), Record: d.Int()}
 			m.Extracted, m.Err = decodeOutcome(d)
 			err = file.Members.End(m)
 		case kind == done:

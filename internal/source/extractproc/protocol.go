@@ -19,14 +19,14 @@ import (
 )
 
 // Flag is the only argument with which the server is started. It changes whenever the messages do.
-const Flag = "--relay-text-3"
+const Flag = "--relay-text-5"
 
 // The kinds of message.
 const (
 	greeting = 'G'
 	request  = 'R' // It holds the path and the options of an index.File, and any content that the path does not give.
 	text     = 'T'
-	member   = 'M' // It holds a member's name and outcome.
+	member   = 'M' // It holds a member's name, its number as a record, and its outcome.
 	done     = 'D' // It holds the file's outcome.
 
 	embedRequest = 'E' // It holds the name of a model, and a list of texts.
@@ -70,6 +70,7 @@ func encodeOutcome(e *wire.Encoder, x index.Extracted, err error) {
 		e.Int(m.Page)
 		e.Text(m.Section)
 	})
+	wire.WriteList(e, x.Fields, e.Text)
 	e.Bool(errors.Is(err, index.ErrBinary))
 }
 
@@ -78,7 +79,8 @@ func decodeOutcome(d *wire.Decoder) (index.Extracted, error) {
 	x := index.Extracted{
 		Format: d.Text(), Encoding: d.Text(), Title: d.Text(), Author: d.Text(), Loss: d.Text(),
 		Guessed: d.Bool(), Doubtful: d.Bool(), OnlyMembers: d.Bool(), Strays: d.Int64(), Scans: d.Int(),
-		Marks: wire.ReadList(d, func() index.Mark { return index.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} }),
+		Marks:  wire.ReadList(d, func() index.Mark { return index.Mark{Offset: d.Int64(), Page: d.Int(), Section: d.Text()} }),
+		Fields: wire.ReadList(d, d.Text),
 	}
 	switch isBinary := d.Bool(); {
 	case d.Err() != nil:

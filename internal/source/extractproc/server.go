@@ -41,10 +41,13 @@ func respond(ctx context.Context, d *wire.Decoder, w *bufio.Writer, extract inde
 	file := index.File{Convert: d.Bool(), Path: d.Text(), Encoding: d.Text(), OCR: d.Text(), Members: &index.Members{End: func(m index.Member) error {
 		var e wire.Encoder
 		e.Text(m.Name)
+		e.Int(m.Record)
 		encodeOutcome(&e, m.Extracted, m.Err)
 		return send(w, member, e)
 	}}}
-	if content := d.Text(); content != "" {
+	content := d.Text()
+	file.Members.Records = wire.ReadList(d, d.Text)
+	if content != "" {
 		file.Content = io.NewSectionReader(strings.NewReader(content), 0, int64(len(content)))
 		return extract(ctx, file, textWriter{w})
 	}

@@ -5,11 +5,33 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"strconv"
 	"strings"
+
+	"github.com/concord-search/concord/index/api"
 )
 
 // memberPaths gives the members of one file their paths. The zero value is ready.
-type memberPaths struct{ uses map[string]int }
+type memberPaths struct {
+	uses map[string]int
+
+	// The latest record lies in the member with this name, and its path begins with this prefix.
+	listName, listPrefix string
+}
+
+// ofRecord returns the path of a record. Only the first record of a list has Fields, which tells two lists of the
+// same name apart.
+func (m *memberPaths) ofRecord(file string, record api.Member) string {
+	if m.listPrefix == "" || record.Name != m.listName || record.Fields != nil {
+		if record.Name != "" {
+			file = m.next(file, record.Name)
+		}
+		m.listName = record.Name
+		m.listPrefix = file + string(filepath.Separator)
+	}
+	var digits [20]byte
+	return m.listPrefix + string(strconv.AppendInt(digits[:0], int64(record.Record), 10))
+}
 
 // next returns a path that is under the file, whatever the name says, and that no other member has.
 func (m *memberPaths) next(file, name string) string {

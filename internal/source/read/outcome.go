@@ -30,7 +30,8 @@ func WithoutExtractor(format filetype.Format) error {
 type Outcome struct {
 	Path string
 	api.Extracted
-	Err error // It says why there is no document, or is nil.
+	Err      error // It says why there is no document, or is nil.
+	IsRecord bool  // The member is a line, element or row of a file.
 }
 
 // Count adds the outcome to the figures of a report. If the file was skipped, it returns the skip.
@@ -52,6 +53,14 @@ func (o *Outcome) Count(report *api.Report) (_ api.Skip, isSkip bool) {
 	}
 	if o.Strays > 0 {
 		report.Strays++
+	}
+	if o.Escaped {
+		report.Escaped++
+	}
+	for _, field := range o.Fields {
+		if !slices.Contains(report.Fields, field) {
+			report.Fields = append(report.Fields, field)
+		}
 	}
 	return api.Skip{}, false
 }

@@ -25,10 +25,11 @@ const HeadSize = filetype.SniffSize
 // A Source is a file, and how it is to be read.
 type Source struct {
 	Path     string
-	Encoding string // It is the encoding that was asked for, or "".
-	Raw      bool   // No text is extracted: the file is plain text or binary.
-	OCR      string // These are the languages in which to read images, or "".
-	Convert  bool   // Outside programs may be run, for the formats that need them.
+	Encoding string   // It is the encoding that was asked for, or "".
+	Raw      bool     // No text is extracted: the file is plain text or binary.
+	OCR      string   // These are the languages in which to read images, or "".
+	Convert  bool     // Outside programs may be run, for the formats that need them.
+	Records  []string // These are the fields to take, if the file has records.
 }
 
 // Open opens a regular file, and returns its size.
@@ -52,12 +53,18 @@ func (s Source) Format(head []byte) filetype.Format {
 	if s.Raw {
 		return filetype.Plain
 	}
-	return filetype.Sniff(s.Path, head[:min(len(head), HeadSize)])
+	head = head[:min(len(head), HeadSize)]
+	if format := filetype.Sniff(s.Path, head); format != filetype.Plain {
+		return format
+	}
+	return filetype.SniffRecords(s.Path, head, s.Records)
 }
 
 // Plain describes a plain text, given how it was decoded and its first bytes as UTF-8.
 func Plain(how charset.Decoded, head []byte) api.Extracted {
-	return withTitle(api.Extracted{Encoding: how.Encoding, Guessed: how.Guessed, Doubtful: how.Doubtful, Strays: how.Strays}, head)
+	e := api.Extracted{Encoding: how.Encoding, Guessed: how.Guessed, Doubtful: how.Doubtful, Strays: how.Strays}
+	e.Escaped = filetype.HasEscapedRecords(head[:min(len(head), HeadSize)])
+	return withTitle(e, head)
 }
 
 // withTitle fills in the title and the author from the header of a Project Gutenberg book, if they are not known.
@@ -94,9 +101,12 @@ func (s Source) Extract(ctx context.Context, extractor api.Extractor, content *i
 	out := &headKeeper{Writer: text}
 	var paths memberPaths
 	var hasText bool
-	members := &api.Members{End: func(m api.Member) error {
+	members := &api.Members{Records: s.Records, End: func(m api.Member) error {
 		hasText = hasText || m.Err == nil
-		return endMember(Outcome{paths.next(s.Path, m.Name), out.finish(m.Extracted), m.Err})
+		if m.Record > 0 {
+			return endMember(Outcome{Path: paths.ofRecord(s.Path, m), Extracted: out.finish(m.Extracted), Err: m.Err, IsRecord: true})
+		}
+		return endMember(Outcome{Path: paths.next(s.Path, m.Name), Extracted: out.finishFile(m.Extracted), Err: m.Err})
 	}}
 	own, err := extractor(ctx, api.File{Path: s.Path, Content: content, Encoding: s.Encoding, OCR: s.OCR, Convert: s.Convert, Members: members}, out)
 	switch {
@@ -106,7 +116,7 @@ func (s Source) Extract(ctx context.Context, extractor api.Extractor, content *i
 	default:
 		err = charset.ErrBinary
 	}
-	return out.finish(own), err
+	return out.finishFile(own), err
 }
 
 // A headKeeper passes text on, and keeps the start of the current document.
@@ -119,6 +129,12 @@ type headKeeper struct {
 func (w *headKeeper) Write(text []byte) (int, error) {
 	w.size += copy(w.head[w.size:], text)
 	return w.Writer.Write(text)
+}
+
+// finishFile is finish for a document that is no record.
+func (w *headKeeper) finishFile(e api.Extracted) api.Extracted {
+	e.Escaped = filetype.HasEscapedRecords(w.head[:w.size])
+	return w.finish(e)
 }
 
 // finish ends the current document, and returns its description. It turns negative numbers to 0, since an index cannot
