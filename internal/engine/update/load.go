@@ -103,12 +103,7 @@ func (u *update) loadDocuments() error {
 	if err := u.readRecords(); err != nil {
 		return err
 	}
-	for _, r := range u.stored.Restamps {
-		if r.Document < len(u.live) {
-			u.live[r.Document].Stamp.Changed = r.Changed
-			u.live[r.Document].restamped = true
-		}
-	}
+	u.applyRestamps()
 	var text segment.TextReader
 	for i := 0; i < len(u.live) && len(u.unsound) > 0; i++ {
 		d := &u.live[i]
@@ -124,7 +119,9 @@ func (u *update) loadDocuments() error {
 		u.live = slices.DeleteFunc(u.live, func(d document) bool { return isDamage(d.unread) })
 	}
 	// A move can change the order of paths, and can land one root on another.
-	u.sortLive()
+	if err := u.order(); err != nil {
+		return err
+	}
 	previous := ""
 	u.drop(func(d *document) bool {
 		repeated := d.Path == previous
@@ -137,6 +134,9 @@ func (u *update) loadDocuments() error {
 // readRecords fills in u.live. A document whose record is damaged has no path, and has the error in its unread
 // field.
 func (u *update) readRecords() error {
+	if u.mayHaveRuns() {
+		return u.readRuns()
+	}
 	const share = 2048 // Each task reads this many records.
 	count, _ := u.catalog.Size()
 	u.live = make([]document, 0, count)

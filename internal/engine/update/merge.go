@@ -19,31 +19,48 @@ func (u *update) merge() error {
 	defer out.analyzer.Wait()
 	var directory segment.Directory
 	var text segment.TextReader
-	var places []int // These are the places in u.live of the documents that are copied.
-	for i, d := range u.live {
-		if !chosen[d.Segment] {
-			continue
+	var ends []int // For each live document that is copied, its copies end here in out.documents.
+	for i := range u.live {
+		if d := &u.live[i]; chosen[d.Segment] {
+			if err := out.copyOf(d, &directory, &text); err != nil {
+				return err
+			}
+			ends = append(ends, len(out.documents))
 		}
-		record, _, err := directory.Record(d.Segment, d.Number)
-		record.Stamp = d.Stamp
-		if err == nil {
-			err = d.Segment.Copy(u.ctx, out, &text, d.span)
-		}
-		if err == nil {
-			err = out.endDocument(&record, true)
-		}
-		if err != nil {
-			return err
-		}
-		places = append(places, i)
 	}
 	if err := out.seal(); err != nil {
 		return err
 	}
-	for n, i := range places {
-		u.live[i] = out.documents[n]
+	// The end of a segment may have cut a run in two. The other parts go to the end, and are sorted in.
+	from := 0
+	for i := range u.live {
+		if chosen[u.live[i].Segment] {
+			u.live[i] = out.documents[from]
+			u.live = append(u.live, out.documents[from+1:ends[0]]...)
+			from, ends = ends[0], ends[1:]
+		}
 	}
+	u.sortLive()
 	u.listExtents()
+	return nil
+}
+
+// copyOf writes a live document again, or each record of a run.
+func (o *output) copyOf(d *document, directory *segment.Directory, text *segment.TextReader) error {
+	o.closed = len(o.documents) // Records that stay where they are may belong between two runs.
+	for n := range d.count() {
+		record, span, err := directory.Record(d.Segment, d.Number+n)
+		record.Stamp = d.Stamp
+		if err == nil {
+			err = d.Segment.Copy(o.ctx, o, text, span)
+		}
+		if err == nil {
+			err = o.endDocument(&record, true)
+		}
+		if err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

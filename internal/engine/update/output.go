@@ -7,7 +7,7 @@ import (
 )
 
 // maxSegmentDocuments bounds the table that a search consults to find a match's document.
-const maxSegmentDocuments = 1 << 15
+const maxSegmentDocuments = 1 << 20
 
 // An output writes documents to as many new segments as they need.
 type output struct {
@@ -19,6 +19,7 @@ type output struct {
 	// The documents in builder have no Segment until it is sealed.
 	documents []document
 	failed    []document // The text of these broke off. What was written of it is never live.
+	closed    int        // This many documents take no more records into their runs.
 }
 
 func (u *update) newOutput(counter *words.Counter) *output {
@@ -49,10 +50,13 @@ func (o *output) endDocument(record *segment.Record, ok bool) error {
 	}
 	b := o.open()
 	d := newDocument(segment.DocumentID{Number: b.Documents()}, record, position.Span{From: o.start, To: b.Size()})
-	if ok {
-		o.documents = append(o.documents, d)
-	} else {
+	switch last := len(o.documents) - 1; {
+	case !ok:
 		o.failed = append(o.failed, d)
+	case last >= o.closed && o.documents[last].isContinuedBy(&d):
+		o.documents[last].extendTo(&d)
+	default:
+		o.documents = append(o.documents, d)
 	}
 	if err := b.EndDocument(record); err != nil {
 		return err

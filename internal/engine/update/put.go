@@ -67,6 +67,9 @@ func (w *Writer) Delete(ctx context.Context, name string) error {
 		return err
 	}
 	if _, pending := p.latest[name]; !pending {
+		if err := p.isolate(name); err != nil {
+			return err
+		}
 		if d := p.find(name); d != nil && !d.put {
 			return fmt.Errorf("%s is a file, which a refresh would bring back; use Remove", name)
 		}
@@ -144,6 +147,11 @@ func (p *puts) apply() error {
 	}
 	if err := p.out.seal(); err != nil {
 		return err
+	}
+	for name := range p.latest {
+		if err := p.isolate(name); err != nil {
+			return err
+		}
 	}
 	p.drop(func(d *document) bool {
 		_, replaced := p.latest[d.Path]

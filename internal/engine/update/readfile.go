@@ -52,7 +52,9 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	source := read.Source{Path: record.Path, Encoding: record.Asked, Raw: record.Raw, OCR: record.OCR, Convert: record.Convert}
+	source := read.Source{
+		Path: record.Path, Encoding: record.Asked, Raw: record.Raw, OCR: record.OCR, Convert: record.Convert, Records: record.RecordFields(),
+	}
 	format := source.Format(head[:n])
 	if format == filetype.Plain {
 		record.Extracted, err = source.Decode(text, content)
@@ -76,6 +78,7 @@ func (u *update) readContent(record *segment.Record, content *watchedFile, text 
 		member.Path = o.Path
 		member.Inner = len(o.Path) - len(record.Path)
 		member.Extracted = o.Extracted
+		member.Numbered = o.IsRecord
 		return text.end(member, o.Err)
 	})
 	return err

@@ -45,30 +45,38 @@ func (u *update) refresh(paths []string) error {
 
 	// A file that cannot be read now keeps the text that it had.
 	failed := fspath.Set{}
-	reread := map[string]bool{}
+	reread := map[string]int{} // It counts the fresh documents of each source that have not yet replaced an old one.
 	u.report.Skipped = append(u.report.Skipped, catalog.PublicSkips(u.skips[firstNewSkip:])...)
 	for _, s := range u.skips[firstNewSkip:] {
 		if s.Kind == api.NeedsExtractor || s.Kind == api.Unreadable {
 			failed[s.Path] = true
 		}
 	}
-	for _, d := range fresh {
-		reread[d.Path] = true
-		if u.find(d.Path) != nil {
-			u.report.Changed++
-		}
+	var added int
+	for i := range fresh {
+		d := &fresh[i]
+		reread[d.source()] += d.count()
+		added += d.count()
 	}
 	dropped := u.drop(func(d *document) bool {
 		if d.unchanged {
-			u.report.Unchanged++
+			u.report.Unchanged += d.count()
 		}
-		return reread[d.Path] || !d.put && !d.unchanged && scope.Covers(d.Path) && !failed.Covers(d.Path)
+		if left, isReread := reread[d.source()]; isReread {
+			changed := min(left, d.count())
+			u.report.Changed += changed
+			reread[d.source()] -= changed
+			return true
+		}
+		return !d.put && !d.unchanged && scope.Covers(d.Path) && !failed.Covers(d.source())
 	})
 	u.live = append(u.live, fresh...)
-	u.report.Added = len(fresh) - u.report.Changed
+	u.report.Added = added - u.report.Changed
 	u.report.Removed += dropped - u.report.Changed
 	for _, path := range u.lost {
-		if !reread[path] && (failed.Covers(path) || !scope.Covers(path)) {
+		_, isReread := reread[path]
+		_, isListReread := reread[listOf(path)]
+		if !isReread && !isListReread && (failed.Covers(path) || !scope.Covers(path)) {
 			u.report.Skipped = append(u.report.Skipped, api.Skip{Path: path, Kind: api.Unreadable, Reason: "its text in the index was damaged and is lost"})
 		}
 	}

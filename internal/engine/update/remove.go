@@ -24,6 +24,9 @@ func (u *update) remove(paths []string) error {
 		if err != nil {
 			return err
 		}
+		if err := u.isolate(path); err != nil {
+			return err
+		}
 		if !u.knows(path) {
 			return fmt.Errorf("%s is not in the index", path)
 		}

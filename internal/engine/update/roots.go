@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/format/catalog"
@@ -57,6 +58,9 @@ func (u *update) addRoots(paths []string) (named fspath.Set, err error) {
 	for _, path := range paths {
 		path, err := u.resolve(path)
 		if err != nil {
+			return nil, err
+		}
+		if err := u.isolate(path); err != nil {
 			return nil, err
 		}
 		if d := u.find(path); d != nil { // A member is refreshed with its archive.
@@ -112,6 +116,10 @@ func (u *update) applyRules(root *catalog.Root) {
 		typedIn, _ := os.Getwd() // If this fails, globs are matched from the root alone.
 		root.Globs = u.Globs
 		root.GlobDepth = fspath.Depth(root.Path, typedIn)
+	}
+	if u.Records != nil {
+		root.Records = strings.Join(u.Records, "\n")
+		root.Raw = root.Raw && root.Records == ""
 	}
 	root.Raw = *cmp.Or(u.Raw, &root.Raw)
 	root.OCR = *cmp.Or(u.OCR, &root.OCR)

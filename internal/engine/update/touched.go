@@ -85,11 +85,28 @@ func (u *update) digestOf(path string, size int64) (uint64, error) {
 	return (&watchedFile{file: file}).sum(size)
 }
 
-func (u *update) restamps() (restamps []catalog.Restamp) {
-	for i := range u.live {
-		if u.live[i].restamped {
-			restamps = append(restamps, catalog.Restamp{Document: i, Changed: u.live[i].Stamp.Changed})
+// applyRestamps gives the live documents, in their stored order, the change times that the notes have.
+func (u *update) applyRestamps() {
+	rest := u.stored.Restamps
+	end := 0
+	for i := 0; i < len(u.live) && len(rest) > 0; i++ {
+		d := &u.live[i]
+		for end += d.count(); len(rest) > 0 && rest[0].Document < end; rest = rest[1:] {
+			d.Stamp.Changed = rest[0].Changed
+			d.restamped = true
 		}
+	}
+}
+
+// restamps returns the change times to store. A run has one, at its first record.
+func (u *update) restamps() (restamps []catalog.Restamp) {
+	place := 0
+	for i := range u.live {
+		d := &u.live[i]
+		if d.restamped {
+			restamps = append(restamps, catalog.Restamp{Document: place, Changed: d.Stamp.Changed})
+		}
+		place += d.count()
 	}
 	return restamps
 }

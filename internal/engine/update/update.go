@@ -45,17 +45,20 @@ type update struct {
 	spellings fspath.Spellings
 }
 
-// A document is what an update needs to know about one document of a segment.
+// A document is what an update needs to know about one document of a segment, or about a run of records (runs.go).
 type document struct {
 	segment.DocumentID
 	segment.Origin
 	span       position.Span
 	versions   segment.Versions
 	put        bool
-	unchanged  bool // A refresh has found that its file is unchanged.
-	restamped  bool // Its stored record has an earlier change time than Stamp.
-	subtracted bool // Its words have been taken from the vocabulary already.
-	inner      int  // See [segment.Record].
+	isRecord   bool
+	unchanged  bool   // A refresh has found that its file is unchanged.
+	restamped  bool   // Its stored record has an earlier change time than Stamp.
+	subtracted bool   // Its words have been taken from the vocabulary already.
+	inner      int    // See [segment.Record].
+	more       int    // This many more records follow in the same run, and span covers them too.
+	lastPath   string // This is the path of the last of them.
 	digest     uint64
 	loss       string
 	// unread is why its text could not be read from the index. The text may well be sound, so
@@ -64,10 +67,15 @@ type document struct {
 }
 
 func newDocument(id segment.DocumentID, record *segment.Record, span position.Span) document {
-	return document{DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, inner: record.Inner, digest: record.Digest, loss: record.Loss}
+	return document{
+		DocumentID: id, Origin: record.Origin, span: span, versions: record.Versions, put: record.Put, isRecord: record.Numbered,
+		inner: record.Inner, digest: record.Digest, loss: record.Loss,
+	}
 }
 
-func (d *document) extent() catalog.Extent { return catalog.ExtentOf(d.DocumentID, d.span) }
+func (d *document) extent() catalog.Extent {
+	return catalog.Extent{Segment: d.Segment, First: d.Number, Count: d.count(), Span: d.span}
+}
 
 func newUpdate(ctx context.Context, w *Writer, options api.Options) *update {
 	options.Workers = fanout.Workers(options.Workers)
@@ -110,19 +118,19 @@ func (u *update) holdsAny(path string) bool {
 }
 
 // drop moves the unwanted documents from live to gone, and counts them.
-func (u *update) drop(unwanted func(*document) bool) int {
+func (u *update) drop(unwanted func(*document) bool) (dropped int) {
 	kept := u.live[:0]
 	for i := range u.live {
 		switch {
 		case unwanted(&u.live[i]):
 			u.gone = append(u.gone, u.live[i])
+			dropped += u.live[i].count()
 		case len(kept) == i: // The document is already in its place.
 			kept = kept[:i+1]
 		default:
 			kept = append(kept, u.live[i])
 		}
 	}
-	dropped := len(u.live) - len(kept)
 	u.live = kept
 	return dropped
 }
@@ -132,7 +140,9 @@ func (u *update) commit() error {
 		return fmt.Errorf("%w; the index is unchanged, since it holds the only copy of %s: try again, or remove that from it",
 			u.live[i].unread, u.live[i].Path)
 	}
-	u.sortLive()
+	if err := u.order(); err != nil {
+		return err
+	}
 	if err := u.mergeAndWriteVocabulary(); err != nil {
 		return err
 	}
