@@ -40,7 +40,7 @@ type settings struct {
 }
 
 var (
-	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr"}
+	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr", "records", "no-records"}
 	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "partition", "compact"}
 )
 
@@ -66,6 +66,8 @@ func parse(args []string) (s *settings, err error) {
 		return nil
 	})
 	f.Switch("--no-ocr", "stop reading them", func() { o.OCR = new("") })
+	f.List(&o.Records, "--records FIELD", "make a document of each record in JSON Lines, JSON, CSV\nand TSV, with this field as its text; a.b is nested")
+	f.Switch("--no-records", "take those files as plain text again", func() { o.Records = []string{} })
 	f.Heading("How it is stored (remembered for the index)")
 	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", fmt.Sprintf("the size of a chunk (default %d)", index.DefaultChunkSize))
 	f.IntFunc(0, "--overlap BYTES", fmt.Sprintf("how much of the next it repeats (default %d)", index.DefaultOverlap),
@@ -107,7 +109,7 @@ func parse(args []string) (s *settings, err error) {
 		return nil, errors.New("--text needs a PATH")
 	}
 	return s, cmp.Or(
-		f.Exclude("text", append(slices.Concat(layoutFlags, embedFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "ocr"),
+		f.Exclude("text", append(slices.Concat(layoutFlags, embedFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "records", "ocr"),
 		f.Exclude("remove", append(slices.Clone(readingFlags), "partition")...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
 }
 

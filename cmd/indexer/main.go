@@ -89,10 +89,13 @@ func (s *settings) write(ctx context.Context) (status int, err error) {
 		return 0, err
 	}
 	s.summarize(report, elapsed)
-	return statusOf(report), nil
+	return s.statusOf(report), nil
 }
 
-func statusOf(report *index.Report) int {
+func (s *settings) statusOf(report *index.Report) int {
+	if cli.UnusedFields(s.options.Records, report) != nil {
+		return someUnread
+	}
 	if report.EmbedError != nil || len(report.Flaws) > 0 || slices.ContainsFunc(report.Skipped, func(skip index.Skip) bool { return skip.Kind == index.Unreadable }) {
 		return someUnread
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cli/output"
 )
 
@@ -22,7 +23,7 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 			command.Say("cannot read %s: %s", paths.Show(skip.Path), skip.Reason)
 		}
 	}
-	sayFlaws(r)
+	s.sayFlaws(r)
 	sayEmbedFailure(r)
 	if s.quiet {
 		return
@@ -47,10 +48,13 @@ func (s *settings) summarize(r *index.Report, elapsed time.Duration) {
 		output.Plural(r.Index.Documents, "document"), output.Size(r.Index.TextBytes), output.Size(r.Index.IndexBytes))
 }
 
-func sayFlaws(r *index.Report) {
+func (s *settings) sayFlaws(r *index.Report) {
 	paths := output.FromHere()
 	for _, flaw := range r.Flaws {
 		command.Say("read only part of %s: %s", paths.Show(flaw.Path), flaw.Loss)
+	}
+	if err := cli.UnusedFields(s.options.Records, r); err != nil {
+		command.Say("%v", err)
 	}
 }
 
@@ -67,6 +71,9 @@ func sayHowItWasRead(r *index.Report) {
 	}
 	if len(r.Doubtful) > 0 {
 		command.Say("%s", output.Doubts(r.Doubtful))
+	}
+	if r.Escaped > 0 {
+		command.Say("%s", output.Escaped(r.Escaped))
 	}
 	if r.Scans > 0 {
 		command.Say("left out %s; --ocr reads them", output.Plural(r.Scans, "scanned page"))

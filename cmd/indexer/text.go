@@ -45,11 +45,11 @@ func (s *settings) printText(ctx context.Context) (status int, _ error) {
 			command.Say("cannot read %s: %s", output.FromHere().Show(skip.Path), skip.Reason)
 		}
 	}
-	sayFlaws(report)
+	s.sayFlaws(report)
 	if !s.quiet {
 		sayHowItWasRead(report)
 	}
-	return statusOf(report), nil
+	return s.statusOf(report), nil
 }
 
 // A lineEnder remembers whether the last line written to it is unfinished.

@@ -90,6 +90,9 @@ func (j *job) close() {
 	}
 }
 
+// readsEveryFile reports whether the job cannot end early, or pass over some of the files.
+func (j *job) readsEveryFile() bool { return !j.Quiet && j.Query.Limit == 0 && len(j.Query.Globs) == 0 }
+
 func (j *job) tellWhatWasRead(report *index.Report) {
 	named := map[string]bool{index.StdinPath: true}
 	paths := output.FromHere()
@@ -114,8 +117,15 @@ func (j *job) tellWhatWasRead(report *index.Report) {
 		command.Say("searched only part of %s: %s", paths.Show(flaw.Path), flaw.Loss)
 		j.incomplete = true
 	}
+	if err := cli.UnusedFields(j.Reading.Records, report); err != nil && j.readsEveryFile() {
+		command.Say("%v", err)
+		j.incomplete = true
+	}
 	if j.Quiet {
 		return
+	}
+	if report.Escaped > 0 && j.Reading.Raw == nil {
+		command.Say("%s", output.Escaped(report.Escaped))
 	}
 	if len(passedOver) > 0 {
 		command.Say("not searched: %s", output.Skips(passedOver, index.Ignored, index.Binary, index.NeedsExtractor))

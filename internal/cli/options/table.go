@@ -414,6 +414,14 @@ var sections = []section{
 			Switch: func(r *Request) { r.Reading.Raw = new(true) },
 		},
 		{
+			Name: "records",
+			Flag: Flag{
+				Value: "FIELD", Modes: anyMode, OnlyFor: Paths, Excludes: []string{"raw"},
+				Help: "search this field of each record in JSON, CSV and TSV",
+			},
+			List: func(r *Request, field string) { r.Reading.Records = append(r.Reading.Records, field) },
+		},
+		{
 			Name:   "hidden",
 			Flag:   Flag{Modes: anyMode, OnlyFor: Paths, Help: "take hidden files too"},
 			Switch: func(r *Request) { r.Reading.Hidden = new(true) },
