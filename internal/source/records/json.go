@@ -13,15 +13,19 @@ var errNoObject = errors.New("it is not a JSON object")
 // A jsonCutter cuts JSON into records.
 type jsonCutter struct {
 	parser
+	lineEnd  []byte
 	inArray  bool
 	isAdrift bool // The text starts with the rest of a line that was too long.
 }
 
 // newJSONCutter chooses, from the start of a text, between reading it line by line and value by value.
 func newJSONCutter(s *Splitter, start []byte) func(text []byte, isLast bool) (int, error) {
-	c := &jsonCutter{parser: parser{Splitter: s}}
+	c := &jsonCutter{parser: parser{Splitter: s}, lineEnd: []byte("\n")}
 	start = bytes.TrimSpace(start)
-	first, rest, _ := bytes.Cut(start, []byte("\n"))
+	if !bytes.Contains(start, c.lineEnd) && bytes.Contains(start, []byte("}\r{")) {
+		c.lineEnd = []byte("\r")
+	}
+	first, rest, _ := bytes.Cut(start, c.lineEnd)
 	first = bytes.TrimSpace(first)
 	isSpread := bytes.HasPrefix(first, []byte("[")) || string(first) == "{"
 	hasLines := bytes.HasPrefix(rest, []byte("{")) && !bytes.HasSuffix(first, []byte(","))
@@ -35,7 +39,7 @@ func newJSONCutter(s *Splitter, start []byte) func(text []byte, isLast bool) (in
 // cutLines takes each line for a record. A blank line is none but has a number, so that a record's is that of its line.
 func (c *jsonCutter) cutLines(text []byte, isLast bool) (used int, err error) {
 	for used < len(text) && err == nil {
-		line, _, isEnded := bytes.Cut(text[used:], []byte("\n"))
+		line, _, isEnded := bytes.Cut(text[used:], c.lineEnd)
 		if !isEnded && !isLast && !c.isAdrift && len(line) <= c.limit {
 			break
 		}
@@ -112,15 +116,15 @@ func margin(gap []byte) []byte {
 	return nil
 }
 
-// sizeOfBroken guesses where a value that cannot be parsed ends. That is where its brackets are closed, or else where
-// an object begins at the same margin. No string is taken to go past its line.
+// sizeOfBroken guesses where a value that cannot be parsed ends. That is at the first comma or line end outside its
+// brackets, or else where an object begins at the same margin. No string is taken to go past its line.
 func sizeOfBroken(text, margin []byte) int {
 	depth, inString := 0, false
 	for at := 0; at < len(text); at++ {
 		switch b := text[at]; {
 		case b == '\n':
 			inString = false
-			if rest, ok := bytes.CutPrefix(text[at:], margin); ok && bytes.HasPrefix(rest, []byte("{")) {
+			if rest, ok := bytes.CutPrefix(text[at:], margin); depth == 0 || ok && bytes.HasPrefix(rest, []byte("{")) {
 				return at
 			}
 		case inString && b == '\\':

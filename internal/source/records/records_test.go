@@ -54,6 +54,8 @@ func TestSplit(t *testing.T) {
 		{"a list on the way", lines, `{"a": [{"b": "x"}, {"c": "-"}, {"b": "y"}]}`, "1:x\ny"},
 		{"escapes", lines, `{"t": "\ud83d\ude00 \ud83d\u0041 \q \\"}`, "1:😀 \ufffdA \\q \\"},
 		{"marks and blank lines", lines, "\ufeff{\"t\": 1}\r\n\r\n\ufeff{\"t\": 2}\n{}", "1:1|3:2|4:"},
+		{"old line ends", lines, "{\"t\": 1}\r{\"t\": 2}\r", "1:1|2:2"},
+		{"a comment", array, "// a note\n[{\"t\": 1}]", "1!it is not a JSON object|2:1"},
 		{"bad lines", lines, "{\"t\": \"a\n5\n{\"t\": 1} x\n{\"t\": 2}", "1!it is cut short|2!it is not a JSON object|" +
 			"3!broken JSON: 'x' is out of place at byte 10 of the record|4:2"},
 		{"lines under another name", array, "{\"t\": \"a\n{\"t\": 2}", "1!it is cut short|2:2"},
