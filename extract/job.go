@@ -71,10 +71,15 @@ func (j *job) read(c content) error {
 	case filetype.RTF:
 		return j.readRTF(c)
 	case filetype.OLE:
+		if j.file.Convert {
+			return j.convert(format, c, head)
+		}
 		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
 	case filetype.Image:
 		return j.readImage(c, head)
-	case filetype.Foreign, filetype.DOC, filetype.Compound, filetype.MOBI, filetype.AZW3, filetype.DjVu:
+	case filetype.DOC, filetype.Compound, filetype.MOBI, filetype.AZW3, filetype.DjVu:
+		return j.convert(format, c, head)
+	case filetype.Foreign:
 		return filetype.Refuse(c.name, head)
 	case filetype.Zip:
 		return j.withWhole(c, func(c content) error { return j.readZip(c, head) })

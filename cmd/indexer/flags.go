@@ -40,7 +40,7 @@ type settings struct {
 }
 
 var (
-	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr", "records", "no-records"}
+	readingFlags = []string{"encoding", "glob", "hidden", "no-hidden", "no-ignore", "ignore", "follow", "no-follow", "raw", "no-raw", "ocr", "no-ocr", "convert", "no-convert", "records", "no-records"}
 	layoutFlags  = []string{"chunk-size", "overlap", "suffix-array", "no-suffix-array", "compress", "no-compress", "partition", "compact"}
 )
 
@@ -66,6 +66,8 @@ func parse(args []string) (s *settings, err error) {
 		return nil
 	})
 	f.Switch("--no-ocr", "stop reading them", func() { o.OCR = new("") })
+	f.Switch("--convert", "read DOC with antiword, MOBI and AZW3 with mobitool or\nebook-convert, and DjVu with djvutxt", func() { o.Convert = new(true) })
+	f.Switch("--no-convert", "stop reading them", func() { o.Convert = new(false) })
 	f.List(&o.Records, "--records FIELD", "make a document of each record in JSON Lines, JSON, CSV\nand TSV, with this field as its text; a.b is nested")
 	f.Switch("--no-records", "take those files as plain text again", func() { o.Records = []string{} })
 	f.Heading("How it is stored (remembered for the index)")

@@ -125,8 +125,9 @@ func (u *update) keep(file segment.Origin, own *document, before outcomes) bool 
 	isCurrent := func(d *document) bool { return u.isCurrent(d, file) }
 	// Damage may have taken some members and left others, with nothing to show for it.
 	mayLackMembers := len(u.report.Repaired) > 0 && (len(h.documents) > 0 || own != nil && own.versions.Extractor > 0)
+	lackedProgram := slices.ContainsFunc(h.skips, func(s catalog.Skip) bool { return read.LackedProgram(s.Reason) })
 	switch binary := before.binary[file]; {
-	case mayLackMembers || before.failed[file.Path]:
+	case mayLackMembers || lackedProgram || before.failed[file.Path]:
 		return false
 	case own != nil && isCurrent(own):
 		own.unchanged = true

@@ -9,7 +9,7 @@ import (
 )
 
 // A Refusal is the outcome of a file whose format is known, and is not read. It says what such a file is called, and
-// then, after a semicolon, any flag that would read it. It counts as [charset.ErrBinary].
+// then, after a semicolon, any flag that would read it or other remark. It counts as [charset.ErrBinary].
 type Refusal string
 
 func (r Refusal) Error() string { return string(r) }
@@ -18,7 +18,8 @@ func (r Refusal) Unwrap() error { return charset.ErrBinary }
 
 // Parts returns what the file is called, and the flag that would read it or "".
 func (r Refusal) Parts() (name, flag string) {
-	name, remedy, _ := strings.Cut(string(r), remedyStart)
+	name, _, _ = strings.Cut(string(r), ";")
+	_, remedy, _ := strings.Cut(string(r), remedyStart)
 	return name, strings.TrimSuffix(remedy, remedyEnd)
 }
 

@@ -26,6 +26,16 @@ func WithoutExtractor(format filetype.Format) error {
 	return fmt.Errorf("%w but %s", errNeedsExtractor, format)
 }
 
+const notOnPath = ", which is not on the PATH; install it (in Debian, "
+
+// WithoutProgram returns the outcome of a file whose converter is not installed.
+func WithoutProgram(program, debianPackage string) error {
+	return errors.New("it needs " + program + notOnPath + debianPackage + ")")
+}
+
+// LackedProgram reports whether the stored reason of a skip is from [WithoutProgram].
+func LackedProgram(reason string) bool { return strings.Contains(reason, notOnPath) }
+
 // An Outcome is what became of one file, or of one member.
 type Outcome struct {
 	Path string

@@ -114,7 +114,7 @@ func (s Source) Extract(ctx context.Context, extractor api.Extractor, content *i
 	case hasText:
 		err = ErrOnlyMembers
 	default:
-		err = charset.ErrBinary
+		err = filetype.Refusal("archive; none of its members is read")
 	}
 	return out.finishFile(own), err
 }
