@@ -109,7 +109,7 @@ func isSparse(header *tar.Header) bool {
 	return header.Typeflag == tar.TypeGNUSparse
 }
 
-// readMembers reads a zip archive that is not an EPUB, DOCX or ODT, with each entry as a member.
+// readMembers reads a zip archive that is no EPUB or office document, with each entry as a member.
 func (a *archive) readMembers() error {
 	if a.has("Index/Document.iwa") {
 		return filetype.Refusal("iWork document")

@@ -13,19 +13,18 @@ import (
 
 // readDOCX reads the body, then its notes, then its headers and footers.
 func (a *archive) readDOCX(text *prose) error {
-	main := cmp.Or(a.mainPart(), "word/document.xml")
-	var related []relationship
-	err := cmp.Or(a.readMetadata("docProps/core.xml"), a.visitOptional(relationshipsOf(main), collectRelationships(main, &related)))
+	main, err := a.openMainPart("word/document.xml")
 	if err != nil {
 		return err
 	}
-	targets := map[string]string{}
-	for _, r := range related {
-		targets[r.id] = r.target
-	}
-	for _, part := range append([]string{main}, a.notesAndMargins(related)...) {
-		w := &wordDocument{archive: a, layout: newLayout(text), targets: targets}
-		err := a.visit(part, xmlVisitor{start: w.start, end: w.end, text: w.text})
+	for _, name := range append([]string{main.name}, a.notesAndMargins(main.related)...) {
+		w := &wordDocument{archive: a, layout: newLayout(text), part: main}
+		if name != main.name {
+			if w.part, err = a.openPart(name); err != nil {
+				return err
+			}
+		}
+		err := a.visit(name, xmlVisitor{start: w.start, end: w.end, text: w.text})
 		w.finish()
 		if err := cmp.Or(err, w.err, text.err); err != nil {
 			return err
@@ -43,7 +42,9 @@ func (a *archive) notesAndMargins(related []relationship) (parts []string) {
 		}
 	}
 	for _, r := range related {
-		kinds[strings.ToLower(r.target)] = r.kind
+		if r.target != "" {
+			kinds[strings.ToLower(r.target)] = r.kind
+		}
 	}
 	names := slices.Sorted(maps.Keys(kinds))
 	for _, kind := range []string{"footnotes", "endnotes", "header", "footer"} {
@@ -60,16 +61,15 @@ func (a *archive) notesAndMargins(related []relationship) (parts []string) {
 type wordDocument struct {
 	*layout
 	archive *archive
-	targets map[string]string // It maps the ids of the main part's relationships to their targets.
-	err     error             // It is a fatal error in reading an imported document.
+	part    *officePart
 
 	open             []string // These are the names of the open elements.
 	inProperties     bool
 	hidden, inSymbol bool // The current run is hidden, or is in the font Symbol.
 	isDropCap        bool // The paragraph is only the first letter of the next.
 
-	written int   // This many pieces of text have been written.
-	choices []int // It holds the value of written at the start of each open AlternateContent.
+	written          int64 // This many pieces of text have been written.
+	alternateContent alternateContent
 }
 
 func (w *wordDocument) start(e xmlTag) (skip bool) {
@@ -95,16 +95,18 @@ func (w *wordDocument) enter(e xmlTag) (skip bool) {
 		return true
 	case "pPr":
 		w.inProperties = true
-	case "AlternateContent":
-		w.choices = append(w.choices, w.written)
-	case "Choice", "Fallback": // They hold the same content for different versions of Word.
-		return len(w.choices) > 0 && w.written > w.choices[len(w.choices)-1]
+	case "AlternateContent", "Choice", "Fallback":
+		return w.alternateContent.start(e.name, w.written)
 	case "txbxContent":
 		w.beginAside()
 	case "altChunk":
-		w.readChunk(w.targets[e.attribute("id")])
+		w.readChunk(w.part.targets[e.attribute("id")])
 	default:
 		w.startInRun(e)
+		if read := w.archive.embeddedAt(w.part, e); read != nil && !w.hidden {
+			w.afterParagraph(read)
+			w.written++
+		}
 	}
 	return false
 }
@@ -153,7 +155,7 @@ func (w *wordDocument) end(name string) {
 	case "pPr":
 		w.inProperties = false
 	case "AlternateContent":
-		w.choices = w.choices[:len(w.choices)-1]
+		w.alternateContent.end()
 	case "txbxContent":
 		w.endAside()
 	case "p":

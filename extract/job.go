@@ -57,7 +57,7 @@ func (j *job) read(c content) error {
 	if err != nil {
 		return err
 	} else if c.depth > j.limits.nesting {
-		return limitError(fmt.Sprintf("it lies in more than %d layers of archives or compression, which is the nesting limit", j.limits.nesting))
+		return j.limits.errTooDeep()
 	}
 	switch format := filetype.Sniff(c.name, head); format {
 	case filetype.Plain:

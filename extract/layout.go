@@ -12,6 +12,9 @@ type layout struct {
 	aside  prose
 	held   bytes.Buffer
 	asides int // This many asides are open.
+
+	embedded []func(*prose) error // These read the charts and documents that wait as asides do.
+	err      error                // It is a fatal error of one of them.
 }
 
 func newLayout(body *prose) *layout {
@@ -45,6 +48,24 @@ func (l *layout) endParagraph() {
 		l.body.verbatim(l.held.String())
 		l.held.Reset()
 		l.aside.hasText = false
+	}
+	if l.asides == 0 {
+		for _, read := range l.embedded {
+			if l.err == nil {
+				l.err = read(l.body)
+			}
+		}
+		l.embedded = nil
+	}
+}
+
+// afterParagraph has something that is embedded in the current paragraph read when that ends.
+func (l *layout) afterParagraph(read func(*prose) error) {
+	const mostWaiting = 1000
+	if len(l.embedded) < mostWaiting {
+		l.embedded = append(l.embedded, read)
+	} else if l.err == nil {
+		l.err = read(l.body)
 	}
 }
 

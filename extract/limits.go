@@ -32,6 +32,10 @@ func (l limits) timeFor(stored int64) time.Duration {
 	return l.time + l.timePerMiB*time.Duration(stored>>20)
 }
 
+func (l limits) errTooDeep() error {
+	return limitError(fmt.Sprintf("it lies in more than %d layers of archives, compression or embedding, which is the nesting limit", l.nesting))
+}
+
 type limitError string
 
 func (e limitError) Error() string { return string(e) }

@@ -61,6 +61,15 @@ func (p *prose) Write(text []byte) (int, error) {
 	return len(text), p.err
 }
 
+// cell adds a cell of a sheet to the current line, which is its row. An empty cell is left out.
+func (p *prose) cell(text string) {
+	if text != "" && p.inLine {
+		p.spaced = false
+		p.buffer = append(p.buffer, '\t')
+	}
+	p.verbatim(text)
+}
+
 // endLine ends the current line, if it has begun.
 func (p *prose) endLine() {
 	p.spaced = false
@@ -87,6 +96,9 @@ func (p *prose) beginSection(name string) {
 		p.mark(0, name)
 	}
 }
+
+// renameSection gives the current section a name that has come to light since it began.
+func (p *prose) renameSection(name string) { p.marks[len(p.marks)-1].Section = name }
 
 func (p *prose) spill() {
 	if len(p.buffer) >= 32<<10 {

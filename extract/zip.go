@@ -16,12 +16,16 @@ import (
 
 var errMissing = errors.New("it is missing")
 
-// An archive is a zip file, which may be an EPUB, DOCX or ODT. Nothing in it is written to disk.
+// An archive is a zip file, which may be an EPUB or an office document. Nothing in it is written to disk.
 type archive struct {
 	*job
 	entries []*zipEntry
 	parts   map[string]*zipEntry // The keys are the names in lower case.
 	depth   int
+
+	used     map[string]bool // These parts have been read. The keys are in lower case.
+	from1904 bool            // The workbook counts days from 1904, and not from 1900.
+	threads  map[string]bool // These cells of the current sheet have threads of comments.
 }
 
 func (j *job) readZip(c content, head []byte) error {
@@ -37,7 +41,7 @@ func (j *job) readZip(c content, head []byte) error {
 			return err
 		}
 	}
-	a := &archive{job: j, entries: entries, parts: map[string]*zipEntry{}, depth: c.depth}
+	a := &archive{job: j, entries: entries, parts: map[string]*zipEntry{}, depth: c.depth, used: map[string]bool{}, threads: map[string]bool{}}
 	for _, entry := range entries {
 		entry.open = a.guard(entry)
 		a.parts[strings.ToLower(strings.ReplaceAll(entry.name, `\`, "/"))] = entry
@@ -49,6 +53,9 @@ func (j *job) readZip(c content, head []byte) error {
 	j.format(strings.ToLower(kind))
 	text := &prose{out: j.out}
 	err = read(text)
+	if j.room.Load() < 0 {
+		err = errExpands
+	}
 	if err == nil && !text.hasText && j.losses.String() == "" && slices.ContainsFunc(entries, isImage) {
 		err = errOnlyImages
 	}
@@ -65,8 +72,16 @@ func zipKind(name string, head []byte) string {
 		}
 	}
 	switch extension := strings.ToUpper(strings.TrimPrefix(path.Ext(name), ".")); extension {
-	case "EPUB", "ODT", "DOCX":
+	case "EPUB", "ODT", "ODP", "ODS", "DOCX", "PPTX", "XLSX":
 		return extension
+	case "DOCM", "DOTX", "DOTM":
+		return "DOCX"
+	case "PPTM", "POTX", "POTM", "PPSX", "PPSM":
+		return "PPTX"
+	case "XLSM", "XLTX", "XLTM":
+		return "XLSX"
+	case "OTT", "OTP", "OTS":
+		return "OD" + extension[2:]
 	}
 	return ""
 }
@@ -77,21 +92,25 @@ func kindOfMediaType(mediaType []byte) string {
 		return "EPUB"
 	case bytes.HasPrefix(mediaType, []byte("application/vnd.oasis.opendocument.text")):
 		return "ODT"
+	case bytes.HasPrefix(mediaType, []byte("application/vnd.oasis.opendocument.presentation")):
+		return "ODP"
+	case bytes.HasPrefix(mediaType, []byte("application/vnd.oasis.opendocument.spreadsheet")):
+		return "ODS"
 	}
 	return ""
 }
 
 // reader chooses how to read the archive by the parts that it has, and only then by what it claims to be.
 func (a *archive) reader(claimed string) (kind string, read func(*prose) error) {
-	switch {
-	case bytes.Contains(a.head(epubContainer), []byte(".opf")):
-		kind = "EPUB"
-	case a.mainPart() != "":
-		kind = "DOCX"
-	default:
-		kind = cmp.Or(kindOfMediaType(a.head("mimetype")), claimed)
+	if bytes.Contains(a.head(epubContainer), []byte(".opf")) {
+		return "EPUB", a.readEPUB
 	}
-	return kind, map[string]func(*prose) error{"EPUB": a.readEPUB, "DOCX": a.readDOCX, "ODT": a.readODT}[kind]
+	kind, _ = a.mainPart()
+	kind = cmp.Or(kind, kindOfMediaType(a.head("mimetype")), claimed)
+	return kind, map[string]func(*prose) error{
+		"EPUB": a.readEPUB, "DOCX": a.readDOCX, "PPTX": a.readPPTX, "XLSX": a.readXLSX,
+		"ODT": a.readOpenDocument, "ODP": a.readOpenDocument, "ODS": a.readOpenDocument,
+	}[kind]
 }
 
 func isImage(entry *zipEntry) bool {
