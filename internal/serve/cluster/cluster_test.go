@@ -125,7 +125,7 @@ func interview(ctx context.Context, s index.Searcher, docs string, seed uint64) 
 
 	ranked := index.RankQuery{Text: randomWord(rng), ByDocument: rng.IntN(3) == 0, Limit: rng.IntN(9), Globs: q.Globs, Filter: q.Filter, Document: q.Document}
 	for range rng.IntN(4) {
-		ranked.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %sx", " +%s", " -%s", " %s*", ` "the %s"`), randomWord(rng))
+		ranked.Text += fmt.Sprintf(testkit.Pick(rng, " %s", " %s", " %sx", " +%s", " -%s", " %s*", ` "the %s"`, ` "%s* the"`, " %s#", " %s establishment"), randomWord(rng))
 	}
 	ranked.Embedder = (&testkit.ToyModel{Seed: testkit.Pick[uint32](rng, 0, 0, 0, 99)}).Embed // The last is another model.
 	for _, ranked.Meaning = range []bool{false, true} {
