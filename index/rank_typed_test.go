@@ -24,12 +24,12 @@ func TestRankHeedsWhatWasTyped(t *testing.T) {
 		"a": "Gate 10.1.11.2 takes C, C and C. Dương, Dương, Dương. Christmas presents.",
 		"b": "Gate 10.11.1.2 takes C#. She ate sourdough bread. Christmas, then Christmas.",
 		"c": "Gate 101112 takes C++ on .NET. Con \u0111u\u031Bo\u031B\u0300ng.",
-		"d": "도서관에서 책을", "e": "학교", "f": "학교에서",
+		"d": "도서관에서 책을", "e": "학교", "f": "학교에서", "g": "istanbul", "h": "İstanbul",
 	}, Options{})
 	for text, want := range map[string]string{
 		`"10.11.1.2"`: "b", `gate -"10.1.11.2"`: "b c", "takes -C#": "a c", "takes -.NET": "a b", "+C": "a", "C++": "c a b",
 		`"ate sour*"`: "b", `"sour* bread"`: "b", `"sour* ate"`: "", "đường": "c a",
-		"도서관": "d", "책": "d", "학교": "e f",
+		"도서관": "d", "책": "d", "학교": "e f", "İstanbul": "h g",
 	} {
 		if got := rankedNames(t, ix, RankQuery{Text: text}); got != want {
 			t.Errorf("%q ranks %q, want %q", text, got, want)
@@ -48,15 +48,17 @@ func TestRankCountsAWordAsOftenAsItWasTyped(t *testing.T) {
 }
 
 func TestRankTakesLongerWordsOrCorrections(t *testing.T) {
-	ix := indexOf(t, map[string]string{"a": "Hausratversicherung Sicherung reloadTimelines timeless HTTPServer their worthier Maus Krankenhaus whale whalebone"}, Options{})
+	ix := indexOf(t, map[string]string{"a": "Hausratversicherung Sicherung reloadTimelines timeless HTTPServer their worthier Maus Krankenhaus 책을 whale whalebone"}, Options{})
 	for typed, want := range map[string]string{
-		"Versicherung": "Hausratversicherung", "Timelines": "reloadTimelines", "http": "HTTPServer", "thier": "their", "hale": "whale",
+		"Versicherung": "Hausratversicherung", "Timelines": "reloadTimelines", "http": "HTTPServer", "thier": "their", "hale": "whale", "책": "책을",
 		"Haus": "Hausratversicherung Krankenhaus",
 	} {
 		ranking, err := ix.Rank(t.Context(), RankQuery{Text: typed, Language: "none"})
 		testkit.Must(t, err)
 		if len(ranking.Passages) != 1 || len(ranking.Corrections) != 1 || strings.Join(ranking.Corrections[0].Words, " ") != want {
 			t.Errorf("%q gave %d passages and the corrections %v, want %q", typed, len(ranking.Passages), ranking.Corrections, want)
+		} else if got := ranking.Corrections[0].Typed; got != strings.ToLower(typed) {
+			t.Errorf("%q is reported as %q", typed, got)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -197,6 +198,9 @@ func (p *planner) fillWord(t *term, spelling string, mayReplace bool) error {
 	t.forms = map[string]uint8{}
 	forms, err := p.addWord(t, spelling, 1)
 	t.uncounted = forms[t.text] == 0
+	if isHangul(t.text) { // Folding takes Korean syllables apart, and few terminals put them together again.
+		t.typedAs = spelling
+	}
 	if err != nil || t.senses[0].count > 0 || !mayReplace || !strings.ContainsFunc(spelling, unicode.IsLetter) {
 		return err
 	}
@@ -257,7 +261,7 @@ func (p *planner) addWord(t *term, spelling string, share float64) (forms map[st
 func (p *Plan) corrections(s Statistics) (corrections []api.Correction) {
 	for i, t := range p.terms {
 		if len(t.corrections) > 0 && s.Occurrences[i] == 0 {
-			corrections = append(corrections, api.Correction{Typed: t.text, Words: t.corrections})
+			corrections = append(corrections, api.Correction{Typed: cmp.Or(t.typedAs, t.text), Words: t.corrections})
 		}
 	}
 	return corrections

@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/concord-search/concord/internal/text/clause"
@@ -50,10 +51,7 @@ func (p *planner) addExactSpelling(word, typed string, signs clause.Signs) error
 	if exact == (exactSpelling{}) {
 		return nil
 	}
-	text := signs.Before + word + signs.After
-	if exact.Accented != "" {
-		text = signs.Before + strings.ToLower(typed) + signs.After
-	}
+	text := signs.Before + cmp.Or(exact.Accented, word) + signs.After
 	// The places of these terms lie far from all others, since the usual terms earn the points for order.
 	place := exactPlaces + (maxLink+1)*p.place
 	return p.use(text, place, func(t *term) error {

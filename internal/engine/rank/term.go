@@ -24,6 +24,7 @@ type term struct {
 	forms  map[string]uint8 // This maps each folded form to its sense. It is nil for a prefix or a phrase.
 	// uncounted is set if the dictionary does not say how often the first sense occurs.
 	uncounted   bool
+	typedAs     string         // If it is set, messages show this and not the text.
 	corrections []string       // These stand for a word that the dictionary lacks.
 	exact       *exactSpelling // Unless this is nil, a hit must have its accents and signs.
 
