@@ -161,7 +161,29 @@ func (t *Text) mapStride(n int) {
 		t.origins = make([]int32, cap(t.Folded))
 	}
 	t.strides[n].mapped = true
-	t.retrace(n, len(t.original), t.origins)
+	if t.mode != Loose || !t.mapLooseASCII(t.strides[n], t.strides[n+1]) {
+		t.retrace(n, len(t.original), t.origins)
+	}
+}
+
+// mapLooseASCII is a quicker mapStride for the usual stride, which has shrunk only by its runs of spaces and dashes.
+// It reports false if the stride is not ASCII.
+func (t *Text) mapLooseASCII(s, next stride) bool {
+	origins := t.origins[s.folded:next.folded]
+	last := lastByte(t.Folded[:s.folded])
+	out := 0
+	for i, b := range t.original[s.original:next.original] {
+		if b >= utf8.RuneSelf {
+			return false
+		}
+		b = looseASCII[b]
+		if !Loose.continuesRun(last, b) {
+			origins[out] = s.original + int32(i)
+			out++
+		}
+		last = b
+	}
+	return true
 }
 
 // retrace folds again those characters of a stride that start before limit, and returns where they end in
