@@ -1,10 +1,10 @@
 // Package extract finds the text that a reader would see in a document, in reading order.
 //
-// It reads HTML, EPUB, FB2, TEI, DOCX, PPTX, XLSX, ODT, ODP, ODS, RTF, PDF,
-// SRT, WebVTT and mail, the members of zip and tar archives, and
-// anything that is compressed with gzip, bzip2, xz or zstd. The format is told from the content. It follows
-// no link or external entity, and it bounds the time and memory that one file can take. It runs no outside
-// program, except tesseract when OCR is asked for, and those that read DOC, MOBI, AZW3 and DjVu when conversion is.
+// It reads HTML, EPUB, FB2, TEI, DOCX, PPTX, XLSX, ODT, ODP, ODS, RTF, PDF, SRT, WebVTT and mail, the members of
+// zip and tar archives, and anything that is compressed with gzip, bzip2, xz or zstd. The format is told from the
+// content. It follows no link or external entity, and it bounds the time and memory that one file can take. It runs
+// no outside program, except tesseract when OCR is asked for, and those that read DOC, MOBI, AZW3 and DjVu when
+// conversion is.
 //
 // To index such files, give [Extractor.Extract] to an update as its index.Options.Extractor.
 // The two are separate packages because reading PDF adds megabytes to a program, and a

@@ -22,10 +22,10 @@ const intro = `Examples:
 
 Usage: indexer [flags] [PATH...]
 
-It reads text in any common encoding, EPUB, FB2, TEI, PDF, DOCX, ODT, RTF, HTML and
-mail, in zip and tar archives too, or compressed with gzip, bzip2, xz or zstd. It
-exits with 0, with 1 if a file or a part of one could not be read (the rest is
-indexed), and with 2 on an error.
+It reads text in any common encoding, EPUB, FB2, TEI, PDF, DOCX, PPTX, XLSX, ODT, ODP,
+ODS, RTF, HTML, SRT, WebVTT and mail, in zip and tar archives too, or compressed with
+gzip, bzip2, xz or zstd. It exits with 0, with 1 if a file or a part of one could not
+be read (the rest is indexed), and with 2 on an error.
 `
 
 // settings holds what the command line asks for.
