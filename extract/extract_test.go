@@ -95,6 +95,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"a", epub(t, map[string]string{"META-INF/encryption.xml": `<e><CipherReference URI="b/a.xhtml"/><CipherReference URI="b/z%20first.xhtml"/></e>`}), "encrypted"},
 		{"a", docx(t, "", map[string]string{"word/document.xml": "<w:document><w:p>"}), "cut short"},
 		{"a", odt(t, "", "<encryption-data/>"), "encrypted"},
+		{"a.xlsx", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "encrypted"},
 		{"a.docx", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "encrypted"},
 		{"a", docx(t, "<w:p/>", map[string]string{"word/media/scan.png": ""}), "only images"},
 		{"a", docx(t, strings.Repeat("<a>", 2000), nil), "nesting limit"},

@@ -74,7 +74,7 @@ func (j *job) read(c content) error {
 		if j.file.Convert {
 			return j.convert(format, c, head)
 		}
-		return fmt.Errorf("%w, or an old Word file under a new name", errEncrypted)
+		return fmt.Errorf("%w, or an old Office file under a new name", errEncrypted)
 	case filetype.Image:
 		return j.readImage(c, head)
 	case filetype.DOC, filetype.Compound, filetype.MOBI, filetype.AZW3, filetype.DjVu:

@@ -20,8 +20,8 @@ const (
 	Bzip2  Format = "bzip2"
 	XZ     Format = "xz"
 	Zstd   Format = "zstd"
-	Zip    Format = "zip"    // EPUB, DOCX and ODT are zip archives.
-	OLE    Format = "office" // It is the container of an encrypted DOCX.
+	Zip    Format = "zip"    // EPUB and office documents are zip archives.
+	OLE    Format = "office" // It is the container of an encrypted DOCX, PPTX or XLSX.
 	PDF    Format = "pdf"
 	Tar    Format = "tar"
 	HTML   Format = "html"
@@ -58,7 +58,7 @@ func Sniff(name string, head []byte) Format {
 		return Zstd
 	case starts("PK\x03\x04"):
 		return Zip
-	case starts("\xd0\xcf\x11\xe0") && extension == ".docx":
+	case starts("\xd0\xcf\x11\xe0") && slices.Contains(strings.Fields(".docx .docm .pptx .pptm .ppsx .xlsx .xlsm"), extension):
 		return OLE
 	case starts("%PDF-1.") || starts("%PDF-2.") || extension == ".pdf" && bytes.Contains(head, []byte("%PDF-")):
 		return PDF
