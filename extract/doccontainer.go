@@ -23,7 +23,7 @@ var errNoWordStream = fmt.Errorf("%w, or is no Word document", errEncrypted)
 
 // putDOC writes the document in a form that antiword takes, and notes its title and author.
 func (v *conversion) putDOC(name string) error {
-	container, err := mscfb.New(v.source.whole)
+	container, err := openOLE(v.source.whole)
 	if err != nil { // It may be of Word 2, which has no container. If it is broken, antiword says so.
 		return v.putSource(name)
 	}

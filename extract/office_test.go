@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/concord-search/concord/index"
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
@@ -231,4 +232,18 @@ func FuzzOLE(f *testing.F) {
 		unpackage(object)
 		checkSound(t, "a", odf(t, "text", `<object-ole href="O"/>`, map[string]string{"O": string(object)}))
 	})
+}
+
+func TestAnEmbeddedDOCIsReadUnderConversion(t *testing.T) {
+	if !antiword.isInstalled() {
+		t.Skip("needs antiword")
+	}
+	content := odf(t, "text", `<t:p>outer<d:object-ole x:href="O"/></t:p>`, map[string]string{"O": converted(t, "mill.doc")})
+	for _, convert := range []bool{false, true} {
+		var text strings.Builder
+		result, err := shared.Extract(t.Context(), index.File{Path: "a", Content: sectionOf(content), Convert: convert}, &text)
+		if err != nil || result.Loss != "" || strings.Contains(text.String(), "mill") != convert {
+			t.Errorf("with conversion %v: %q, %q, %v", convert, &text, result.Loss, err)
+		}
+	}
 }

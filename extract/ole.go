@@ -24,21 +24,25 @@ func (j *job) unwrapOLE(c content) (_ content, err error) {
 	if c, err = j.inMemory(c); err != nil {
 		return content{}, err
 	}
-	source := &oleSource{c.whole, largestOLEDirectory}
-	object, err := mscfb.New(source)
+	object, err := openOLE(c.whole)
 	if err != nil {
 		return content{}, broken("OLE object", err)
 	}
-	source.left = math.MaxInt64
 	for _, stream := range object.File {
-		name := strings.ToLower(stream.Name)
-		if name == "encryptedpackage" {
-			return content{}, errEncrypted
-		} else if len(stream.Path) > 0 || name != "package" && name != "package_stream" && name != "contents" && name != "ole10native" {
+		if len(stream.Path) > 0 {
 			continue
 		}
-		file, err := io.ReadAll(io.LimitReader(stream, c.whole.Size()))
-		if name == "ole10native" {
+		var file []byte
+		switch strings.ToLower(stream.Name) {
+		case "encryptedpackage":
+			return content{}, errEncrypted
+		case strings.ToLower(wordStream): // The object is itself a DOC.
+			c.name += ".doc"
+			return c, nil
+		case "package", "package_stream", "contents":
+			file, err = io.ReadAll(io.LimitReader(stream, c.whole.Size()))
+		case "ole10native":
+			file, err = io.ReadAll(io.LimitReader(stream, c.whole.Size()))
 			c.name, file = unpackage(file)
 		}
 		if err != nil || len(file) > 0 {
@@ -51,6 +55,14 @@ func (j *job) unwrapOLE(c content) (_ content, err error) {
 // largestOLEDirectory allows 2,048 streams in an object. The library takes memory by the square of their depth.
 const largestOLEDirectory = 256 << 10
 
+// openOLE reads the directory of a compound file.
+func openOLE(file io.ReaderAt) (*mscfb.Reader, error) {
+	source := &oleSource{file, largestOLEDirectory}
+	container, err := mscfb.New(source)
+	source.left = math.MaxInt64
+	return container, err
+}
+
 // An oleSource limits how many bytes are read in whole sectors, as the directory of an OLE object is.
 type oleSource struct {
 	object io.ReaderAt
@@ -58,7 +70,6 @@ type oleSource struct {
 }
 
 func (s *oleSource) ReadAt(p []byte, offset int64) (int, error) {
-	const sectorSize = 512
 	if len(p) >= sectorSize {
 		s.left -= int64(len(p))
 	}
