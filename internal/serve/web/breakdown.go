@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/text/fold"
 )
 
 // A share is the number of matches in one document or folder.
@@ -19,7 +20,7 @@ type share struct {
 	document *index.Document
 }
 
-// breakdown says which documents and folders have the most matches. With no pattern, it counts documents.
+// breakdown says which documents, folders and authors have the most matches. With no pattern, it counts documents.
 func breakdown(c *call) error {
 	q := c.query()
 	if c.WithWords && len(q.Patterns) == 0 {
@@ -45,7 +46,48 @@ func breakdown(c *call) error {
 			documents[i].Words = &n.Words
 		}
 	}
-	return c.encode(map[string]any{"documents": documents, "folders": folders, "count": len(all)})
+	answer := map[string]any{"documents": documents, "folders": folders, "count": len(all)}
+	if authors := byAuthor(all, int(c.Limit)); authors != nil {
+		answer["authors"] = authors
+	}
+	return c.encode(answer)
+}
+
+// An authorShare is the number of matches that a search has with one author for its filter.
+type authorShare struct {
+	Author string `json:"author"`
+	Count  int64  `json:"count"`
+}
+
+// byAuthor returns the authors with most matches. A filter matches part of a name, so each has the matches
+// of the works that were written with others too.
+func byAuthor(documents []share, limit int) (authors []authorShare) {
+	counts := map[string]int64{}
+	for _, d := range documents {
+		if d.Author != "" {
+			counts[d.Author] += d.Count
+		}
+	}
+	folded := make(map[string]string, len(counts))
+	for author, count := range counts {
+		authors = append(authors, authorShare{author, count})
+		folded[author] = fold.Loose.String(author)
+	}
+	mostFirst := func(a, b authorShare) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Author, b.Author))
+	}
+	slices.SortFunc(authors, mostFirst)
+	authors = authors[:min(len(authors), limit)]
+	for i := range authors {
+		a, name := &authors[i], folded[authors[i].Author]
+		for other, otherName := range folded {
+			if other != a.Author && strings.Contains(otherName, name) {
+				a.Count += counts[other]
+			}
+		}
+	}
+	slices.SortFunc(authors, mostFirst)
+	return authors
 }
 
 func (c *call) shares(q index.Query) (all []share, _ error) {

@@ -35,5 +35,10 @@ func documents(c *call) error {
 			records = append(records, c.describe(d))
 		}
 	}
-	return c.encode(map[string]any{"documents": records, "count": c.index.Info().Documents})
+	info := c.index.Info()
+	answer := map[string]any{"documents": records, "count": info.Documents}
+	if info.Embedding.Model != "" {
+		answer["embedding_model"] = info.Embedding.Model
+	}
+	return c.encode(answer)
 }
