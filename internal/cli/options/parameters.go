@@ -140,8 +140,18 @@ var apiOnly = []Option{
 		List:  func(r *Request, name string) { r.Words.StopLanguages = append(r.Words.StopLanguages, name) },
 	},
 	{
+		Name:  "stop-language",
+		Param: Param{Routes: RankRoute, Doc: "Mark the function words of these languages only as part of a longer match."},
+		List:  func(r *Request, name string) { r.Words.StopLanguages = append(r.Words.StopLanguages, name) },
+	},
+	{
+		Name:   "no-count",
+		Param:  Param{Routes: SearchRoute, Doc: "Leave the count out if there are more matches than the limit, which is quicker."},
+		Switch: func(r *Request) { r.NoCount = true },
+	},
+	{
 		Name:  "in",
-		Param: Param{Routes: globRoutes &^ suggestRoutes, Doc: "Only these documents or folders, as answers show their paths."},
+		Param: Param{Routes: globRoutes, Doc: "Only these documents or folders, as answers show their paths."},
 		List:  func(r *Request, path string) { r.In = append(r.In, path) },
 	},
 	{

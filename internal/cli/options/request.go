@@ -54,6 +54,7 @@ type PatternSource struct {
 
 // Call holds the options that only the API has.
 type Call struct {
+	NoCount bool
 	In      []string
 	Path    string
 	Partial bool

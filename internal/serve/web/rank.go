@@ -15,6 +15,9 @@ func rank(c *call) error {
 	q.Document = c.document
 	q.Embedder = c.embedder
 	ranking, err := c.index.Rank(c.ctx, q)
+	if err == nil {
+		err = c.unmarkFunctionWords(ranking.Passages)
+	}
 	if err != nil {
 		return err
 	}

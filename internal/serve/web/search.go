@@ -35,6 +35,9 @@ func search(c *call) error {
 	if err != nil {
 		return err
 	}
+	if c.NoCount && total == limit {
+		return c.suggestions(",", q.Patterns[0], nil)
+	}
 	// If the matches ran out before the limit, their total is known without counting.
 	if total == limit || total == 0 && offset > 0 {
 		counts, err := c.index.Count(c.ctx, q)
@@ -79,9 +82,15 @@ func (c *call) suggestions(prefix, typed string, suggestions []index.Suggestion)
 	}), c.end())
 }
 
+func (c *call) suggestOptions() index.SuggestOptions {
+	options := c.Suggest
+	options.Globs = c.scope(options.Globs)
+	return options
+}
+
 func suggest(c *call) error {
 	typed := c.Query.Patterns[0]
-	lists, err := index.Suggest(c.ctx, c.index, []string{typed}, c.Suggest)
+	lists, err := index.Suggest(c.ctx, c.index, []string{typed}, c.suggestOptions())
 	if err != nil {
 		return err
 	}
@@ -90,7 +99,7 @@ func suggest(c *call) error {
 
 func complete(c *call) error {
 	prefix := c.Query.Patterns[0]
-	words, err := index.Complete(c.ctx, c.index, prefix, c.Suggest)
+	words, err := index.Complete(c.ctx, c.index, prefix, c.suggestOptions())
 	if err != nil {
 		return err
 	}
