@@ -3,6 +3,7 @@
 import { get } from "./api.js";
 import { byId, tell } from "./dom.js";
 import { given, matching } from "./params.js";
+import { inQuotationMarks, sentencesAround } from "./quotation.js";
 import { current, go, link } from "./state.js";
 import { nameOf, numeral, placeName } from "./text.js";
 
@@ -77,10 +78,10 @@ function cite() {
   const { path, at, until } = current();
   const start = paragraph ? Number(paragraph.dataset.start) : at;
   const passage = [...sheet.querySelectorAll(".quoted, mark.here")].map((part) => part.textContent).join(" ");
-  const quotation = (selected || (until ? passage : sheet.querySelector(".here")?.closest("p")?.textContent) || "").replace(/\s+/g, " ");
+  const quotation = selected || (until ? passage : sentencesAround(sheet.querySelector(".here")));
   const source = [open.author, nameOf(open), ...sourceAt(start)].filter(Boolean).join(", ");
   const address = new URL(link({ path, at: start, until: paragraph ? 0 : until }), location.href);
-  citation.value = `${quotation && `“${quotation}”\n`}${source}. ${address}`;
+  citation.value = `${quotation && `${inQuotationMarks(quotation)}\n`}${source}. ${address}`;
   citation.hidden = false;
   citation.select();
   // Browsers offer no clipboard over plain HTTP, so the citation is also shown for copying by hand.
