@@ -14,6 +14,8 @@ const switches = {
   ignoreCase: byId("ignore-case", HTMLInputElement),
   word: byId("word", HTMLInputElement),
   regexp: byId("regexp", HTMLInputElement),
+  contentWords: byId("content-words", HTMLInputElement),
+  meaning: byId("meaning", HTMLInputElement),
 };
 const switchNames = /** @type {(keyof typeof switches)[]} */ (Object.keys(switches));
 const control = (/** @type {string} */ id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(id, HTMLElement));
@@ -33,7 +35,7 @@ export function showControls(state) {
   for (const name of switchNames) switches[name].checked = state[name];
   switches.ignoreCase.disabled = state.loose;
   control("edits").disabled = state.regexp;
-  if (state.choices.near || state.choices.and || state.choices.not) showConditions(true);
+  if ((state.choices.near || state.choices.and || state.choices.not) && matchMedia("(min-width: 821px)").matches) showConditions(true);
   for (const view of views) {
     const tab = byId(`show-${view}`, HTMLAnchorElement);
     tab.href = link({ view });
@@ -44,6 +46,7 @@ export function showControls(state) {
   }
   byId("pinned", HTMLElement).replaceChildren(
     ...state.pinned.map((pattern, i) => chip(`series-${i}`, pattern, `Stop comparing with ${pattern}`, { pinned: state.pinned.toSpliced(i, 1) })),
+    ...state.author ? [chip("", `by ${state.author}`, `Stop keeping to ${state.author}`, { author: "" })] : [],
     ...state.inside.map((path, i) => chip("", `in ${baseName(path)}`, `Stop keeping to ${path}`, { inside: state.inside.toSpliced(i, 1) })));
 }
 
@@ -58,6 +61,11 @@ function chip(className, text, purpose, removal) {
   button.title = purpose;
   button.onclick = () => go(link(removal));
   return button;
+}
+
+/** Shows the switch for passages by meaning. */
+export function offerMeaning() {
+  byId("meaning-label", HTMLElement).classList.remove("unavailable");
 }
 
 /** @param {boolean} shown */
@@ -75,7 +83,7 @@ export function afterTyping(action) {
   typing = setTimeout(() => {
     typing = 0;
     action();
-  }, 90);
+  }, 25);
 }
 
 function searchNow() {
@@ -86,6 +94,7 @@ function searchNow() {
   const choices = /** @type {State["choices"]} */ (Object.fromEntries(choiceNames.map((name) => [name, control(name).value])));
   const needsNoPattern = ["words", "keywords", "list"].includes(view) && box.value !== q;
   go(link({ q: box.value, choices, view: needsNoPattern ? "matches" : view }), location.search === typedTo && performance.now() - typedAt < pause);
+  dispatchEvent(new PopStateEvent("popstate")); // A key that was typed and deleted leaves the URL as it was, and the results stale.
   typedTo = location.search;
   typedAt = performance.now();
 }

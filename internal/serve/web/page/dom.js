@@ -39,6 +39,15 @@ export function anchor(href, className, ...children) {
 }
 
 /**
+ * Marks a part of the page as showing the answer to an earlier search, or as being up to date.
+ * @param {HTMLElement} element
+ * @param {boolean} isStale
+ */
+export function setStale(element, isStale) {
+  element.ariaBusy = isStale ? "true" : null;
+}
+
+/**
  * Has the browser save a file.
  * @param {string} name
  * @param {Blob} content

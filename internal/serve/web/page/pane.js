@@ -1,9 +1,10 @@
 // Manages the pane that every view fills: its status line, its rows, and the buttons for more and for CSV.
 
 import { request } from "./api.js";
-import { byId, make, save, tell } from "./dom.js";
+import { byId, make, save, setStale, tell } from "./dom.js";
 
 export const status = byId("status", HTMLElement);
+export const advice = byId("advice", HTMLElement);
 export const lines = byId("lines", HTMLElement);
 const finder = byId("finder", HTMLElement);
 const more = byId("more", HTMLButtonElement);
@@ -20,6 +21,8 @@ let loading;
  */
 export function begin(news) {
   tell(status, news);
+  advice.replaceChildren();
+  setStale(lines, false);
   lines.replaceChildren();
   lines.className = "";
   more.hidden = download.hidden = true;
@@ -44,6 +47,7 @@ export function addPage(elements, next) {
 
 /** Adds the next page, if there is one. */
 export function loadMore() {
+  if (lines.ariaBusy) return undefined;
   const page = loading ?? nextPage?.().catch((error) => tell(status, error)).finally(() => {
     if (loading === page) loading = undefined;
   });

@@ -30,8 +30,9 @@ export function repeated(name, values) {
  */
 export function matching(s, letters = false) {
   const { edits, near, within, and, not } = s.choices;
+  const multiline = s.regexp && !s.loose && s.q.includes("\\n");
   return given({
-    letters, loose: s.loose, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, edits: !s.regexp && edits, near, within: near && within, and, not,
+    letters, loose: s.loose, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, multiline, edits: !s.regexp && edits, near, within: near && within, and, not,
   });
 }
 
@@ -40,7 +41,7 @@ export function matching(s, letters = false) {
  * @param {State} s
  */
 export function scope(s) {
-  return repeated("in", s.inside);
+  return [...repeated("in", s.inside), ...given({ author: s.author })];
 }
 
 /**

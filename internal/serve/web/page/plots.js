@@ -1,14 +1,16 @@
 // Draws dispersion plots: a strip for each pattern, from the start of a document to its end.
 
 import { get } from "./api.js";
-import { amount, byId, make, save } from "./dom.js";
+import { amount, byId, make, save, setStale } from "./dom.js";
 import { allPatterns, scope } from "./params.js";
 import { go, link } from "./state.js";
 import { nameOf, numeral } from "./text.js";
 
 /** @typedef {import("./api.js").Series} Series */
 
-const plots = byId("plots", HTMLElement);
+export const plots = byId("plots", HTMLElement);
+const panel = byId("plotting", HTMLDetailsElement);
+panel.open = matchMedia("(min-width: 821px)").matches; // On a phone they would push the first match off the screen.
 const height = 28;
 const ticks = ["0%", "25%", "50%", "75%", "100%"];
 
@@ -19,9 +21,9 @@ const ticks = ["0%", "25%", "50%", "75%", "100%"];
  * @param {number} [limit] how many documents
  */
 export async function showPlots(state, letters, signal, limit = 3) {
-  const bins = Math.min(2000, Math.max(60, Math.round(plots.clientWidth / 3.5)));
+  const bins = Math.min(2000, Math.max(60, Math.round((panel.parentElement?.clientWidth ?? 0) / 3.5)));
   const answer = await get("dispersion", [...allPatterns(state, letters), ...scope(state), ["limit", limit], ["bins", bins]], signal);
-  plots.replaceChildren();
+  clearPlots();
   if (answer.documents.length === 0) return;
   // Every strip has the same scale, so that heights can be compared.
   const top = answer.documents.flatMap((doc) => doc.series).flatMap((series) => series.bins).reduce((most, bin) => Math.max(most, bin.count), 1);
@@ -43,6 +45,7 @@ export async function showPlots(state, letters, signal, limit = 3) {
 
 export function clearPlots() {
   plots.replaceChildren();
+  setStale(plots, false);
 }
 
 /** Matches what XML 1.0 forbids even as a reference: most controls, lone surrogates, U+FFFE and U+FFFF. */

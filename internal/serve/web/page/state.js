@@ -8,10 +8,13 @@
  * @property {string} q
  * @property {string[]} pinned the searches that q is compared with
  * @property {string[]} inside the documents and folders to which the search is restricted
+ * @property {string} author the author to whom it is restricted, or ""
  * @property {boolean} loose
  * @property {boolean} ignoreCase
  * @property {boolean} word
  * @property {boolean} regexp
+ * @property {boolean} contentWords the word lists leave out function words
+ * @property {boolean} meaning passages are found by meaning
  * @property {Record<Choice, string>} choices each is "" for its default
  * @property {string} path the document being read, or ""
  * @property {number} at the offset of the match or the place that was opened
@@ -39,10 +42,13 @@ export function current() {
     q: url.get("q") ?? "",
     pinned: url.getAll("with").filter(Boolean).slice(0, mostPinned),
     inside: url.getAll("in").filter(Boolean),
+    author: url.get("author") ?? "",
     loose: url.get("loose") !== "false",
     ignoreCase: on("ignore-case"),
     word: on("word"),
     regexp: on("regexp"),
+    contentWords: url.get("content-words") !== "false",
+    meaning: on("meaning"),
     choices: /** @type {State["choices"]} */ (Object.fromEntries(choiceNames.map((name) => [name, url.get(name) ?? ""]))),
     path: url.get("path") ?? "",
     at: offset("at"),
@@ -61,6 +67,7 @@ export function link(changes) {
   const url = new URLSearchParams();
   const fields = {
     q: s.q, view: s.view !== "matches" && s.view, "ignore-case": s.ignoreCase, word: s.word, regexp: s.regexp, loose: !s.loose && "false", ...s.choices,
+    author: s.author, "content-words": !s.contentWords && "false", meaning: s.meaning,
     path: s.path, at: s.path && s.at, until: s.path && s.until, read: s.path && s.read >= 0 && String(s.read),
   };
   for (const [name, value] of Object.entries(fields)) {

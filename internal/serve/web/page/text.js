@@ -32,3 +32,12 @@ export function placeName({ section, page }) {
 export function numeral(n, decimals = 0) {
   return n.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
+
+/**
+ * Returns a search in quotation marks, cut short if it is long.
+ * @param {string} q
+ */
+export function quoted(q) {
+  const letters = [...q];
+  return `“${letters.length > 80 ? `${letters.slice(0, 40).join("")}…${letters.slice(-39).join("")}` : q}”`;
+}
