@@ -1,12 +1,11 @@
 // Shows a count for each pattern of a pasted list.
 
-import { request } from "./api.js";
+import { countEach } from "./api.js";
 import { amount, byId } from "./dom.js";
 import { begin, offerRoute } from "./pane.js";
 import { matching, scope } from "./params.js";
 import { link } from "./state.js";
 import { addTable } from "./table.js";
-import { numeral } from "./text.js";
 
 export const listBox = byId("patterns", HTMLTextAreaElement);
 const mostRows = 2000;
@@ -17,12 +16,11 @@ const mostRows = 2000;
  */
 export async function showList(state, signal) {
   const params = [...matching(state), ...scope(state)];
-  const init = { method: "POST", body: listBox.value, signal };
-  /** @type {{counts: {pattern: string, count: number}[]}} */
-  const { counts } = await (await request("batch", params, init)).json();
+  const body = listBox.value;
+  const counts = await countEach(body, params, signal);
   begin(amount(counts.length, "pattern", "patterns") + (counts.length > mostRows ? `; the first ${mostRows} are shown, and all are in the CSV` : ""));
-  addTable(["Pattern", "Matches"], counts.slice(0, mostRows).map(({ pattern, count }) => ({
-    name: pattern, href: link({ q: pattern, view: "matches" }), figures: [numeral(count)],
+  addTable("Pattern", [["Matches", 0]], counts.slice(0, mostRows).map(({ pattern, count }) => ({
+    name: pattern, href: link({ q: pattern, view: "matches" }), figures: [count],
   })));
-  if (counts.length > 0) offerRoute("counts", "batch", params, init);
+  if (counts.length > 0) offerRoute("counts", "batch", params, { method: "POST", body });
 }
