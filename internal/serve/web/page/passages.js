@@ -1,15 +1,16 @@
 // Shows the passages that rank highest for the words of the search.
 
+import { advise } from "./advice.js";
 import { get } from "./api.js";
 import { amount, anchor, make } from "./dom.js";
-import { addPage, begin, offerRoute, status } from "./pane.js";
+import { addPage, advice, begin, offerRoute } from "./pane.js";
 import { given, scope } from "./params.js";
 import { link } from "./state.js";
-import { directionOf, placeName } from "./text.js";
+import { directionOf, numeral, placeName, quoted } from "./text.js";
 
 /** @typedef {import("./state.js").State} State */
 
-const asking = (/** @type {State} */ state) => [...given({ q: state.q, limit: 30 }), ...scope(state)];
+const asking = (/** @type {State} */ state) => [...given({ q: state.q, limit: 30, meaning: state.meaning && state.view === "passages", "stop-language": "auto" }), ...scope(state)];
 
 /**
  * @param {State} state
@@ -25,8 +26,10 @@ export function rank(state, signal) {
  */
 export async function showPassages(state, signal) {
   const ranking = await rank(state, signal);
-  begin(`${amount(ranking.passages.length, "passage", "passages")}, best first.`);
-  for (const { typed, words } of ranking.corrections) status.append(` “${typed}” is not in the text, so it stands for ${words.join(" or ")}.`);
+  begin(`${amount(ranking.passages.length, "passage", "passages")} ${state.meaning ? "that may mean" : "for"} ${quoted(state.q)}, best first`);
+  for (const { typed, words } of ranking.corrections) advice.append(make("span", "", `“${typed}” is not in the text, so it stands for ${words.join(" or ")}.`));
+  if (ranking.unembedded_bytes) advice.append(make("span", "", `${numeral(Math.ceil(ranking.unembedded_bytes / 1000))} kB of the text has no vectors yet, and was not searched.`));
+  advise(ranking.hints, state);
   addPassages(state, ranking);
 }
 
@@ -49,6 +52,7 @@ function card(passage) {
     return i % 2 === 1 ? make("mark", "", part) : part;
   }));
   text.dir = directionOf(passage.text);
-  const source = make("span", "source", `${passage.path} · ${placeName(passage) || `line ${passage.line}`}`);
+  const source = make("span", "source", `${passage.title || passage.path} · ${placeName(passage) || `line ${passage.line}`}`);
+  source.title = passage.path;
   return anchor(link({ path: passage.path, at: passage.start, until: passage.end }), "passage", source, text);
 }
