@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/xml"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
@@ -25,12 +26,14 @@ type visitor struct {
 	ctx context.Context
 }
 
-func visit(t *testing.T, s *site) *visitor {
+func visit(t *testing.T, s *site) *visitor { return visitThrough(t, s.handler()) }
+
+func visitThrough(t *testing.T, handler http.Handler) *visitor {
 	path, err := exec.LookPath("chromium")
 	if err != nil || testing.Short() {
 		t.Skip("needs chromium on the PATH, and no -short")
 	}
-	server := httptest.NewServer(s.handler())
+	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1280, 800),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Getuid() == 0))
@@ -93,6 +96,14 @@ func (v *visitor) search(text string) {
 	evaluate[bool](v, `document.querySelector("#search").dispatchEvent(new Event("submit"))`)
 }
 
+func (v *visitor) paste(text string) {
+	evaluate[bool](v, fmt.Sprintf(`{
+		const clipboardData = new DataTransfer();
+		clipboardData.setData("text", %q);
+		document.querySelector("#q").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
+	}`, text))
+}
+
 // download clicks a button, and waits for a file that holds some text, which it returns whole.
 func (v *visitor) download(button, name, want string) (got []byte) {
 	v.Helper()
@@ -121,8 +132,8 @@ func TestThePage(t *testing.T) {
 
 	// A misspelling is corrected, and the keyboard opens a match in the reading pane.
 	v.do(chromedp.SendKeys(chromedp.CSS("#q"), "natahsa"))
-	v.awaitText("#status", "Did you mean")
-	v.do(chromedp.Click(chromedp.CSS("#status a")))
+	v.awaitText("#advice", "Did you mean")
+	v.click("#advice a")
 	v.awaitText("#status", "2 matches")
 	v.pressSlash()
 	v.do(chromedp.KeyEvent(kb.ArrowDown), chromedp.KeyEvent(kb.ArrowDown), chromedp.KeyEvent(kb.Enter))
@@ -155,12 +166,7 @@ func TestThePage(t *testing.T) {
 	v.await(`!window.pwned && !document.querySelector("body script, body img")`)
 
 	// A pasted list is counted, and downloads as CSV.
-
-	evaluate[bool](v, `{
-		const clipboardData = new DataTransfer();
-		clipboardData.setData("text", "Pierre\nNapoleon");
-		document.querySelector("#q").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
-	}`)
+	v.paste("Pierre\nNapoleon")
 	v.awaitText("#counts tbody", "Pierre2Napoleon0")
 	v.download("#download", "counts.csv", "\ufefftype,pattern,count\ncount,Pierre,2\ncount,Napoleon,0\n")
 

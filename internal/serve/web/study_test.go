@@ -26,11 +26,11 @@ func TestSearchingThePage(t *testing.T) {
 
 	// A search with no match falls back on matching by letters, and then on ranked passages. Back undoes each search.
 	v.search("dived slowly under")
-	v.awaitText("#status", "1 match of the same letters")
+	v.awaitText("#advice", "1 match of the same letters")
 	v.search("keel whale diving")
 	v.awaitText(".passage", "The old whale dived")
 	evaluate[any](v, "history.back(), 0")
-	v.awaitText("#status", "same letters")
+	v.awaitText("#advice", "same letters")
 
 	// The arrows go past a page of results, Tab does not go through them, and a new search starts at the top.
 	v.search("evening")
@@ -83,6 +83,9 @@ func TestStudyingAndReadingOnThePage(t *testing.T) {
 	v.click("#pinned button")
 	v.click("#show-words")
 	v.set("ngram", "2")
+	v.awaitText("#counts tbody", "evening went1,200")
+	v.await(`!counts.textContent.includes("any note")`)
+	v.click("#content-words")
 	v.awaitText("#counts tbody", "any note1,200")
 	v.click("#counts tbody td:last-child")
 	v.awaitText("#status", "1,200 matches")

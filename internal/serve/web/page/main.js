@@ -1,20 +1,22 @@
 // Shows whatever the URL says, and again each time that it changes.
 
-import { Latest } from "./api.js";
+import { get, Latest } from "./api.js";
 import { showBooks } from "./books.js";
-import { afterTyping, box, showControls } from "./controls.js";
-import { byId } from "./dom.js";
-import { setFiltersShown, showFilters } from "./filters.js";
+import { outdateCompletions, showCompletions } from "./completions.js";
+import { afterTyping, box, offerMeaning, showControls } from "./controls.js";
+import { byId, setStale } from "./dom.js";
+import { facets, setFiltersShown, showFilters } from "./filters.js";
 import "./keyboard.js";
 import { listBox, showList } from "./list.js";
 import { begin, lines } from "./pane.js";
 import { allPatterns } from "./params.js";
+import { offerOtherReading } from "./paste.js";
 import { showPassages } from "./passages.js";
-import { clearPlots, showPlots } from "./plots.js";
+import { clearPlots, plots, showPlots } from "./plots.js";
 import { showReader } from "./reader.js";
 import { showMatches } from "./results.js";
 import { showShelf } from "./shelf.js";
-import { current, go, link, patterns } from "./state.js";
+import { current, link, patterns } from "./state.js";
 import { showWords } from "./words.js";
 
 /** @typedef {import("./state.js").State} State */
@@ -44,9 +46,16 @@ function renderReader(state) {
   showReader(state, byLetters);
 }
 
+/** Drops the answers that are on their way, and marks all that is shown as the answer to an earlier search. */
+function outdate() {
+  for (const part of [lines, plots, facets]) setStale(part, true);
+  outdateCompletions();
+  return latest.restart();
+}
+
 /** @param {State} state */
 async function showFinder(state) {
-  const signal = latest.restart();
+  const signal = outdate();
   const isShelf = state.view === "matches" && !state.q;
   const hasPlots = state.view === "matches" && patterns(state).length > 0;
   listBox.hidden = state.view !== "list";
@@ -55,22 +64,27 @@ async function showFinder(state) {
   // The plots and the filters fail silently, because the main view reports the same error.
   const showBeside = () => {
     if (hasPlots) showPlots(state, byLetters, signal).catch(() => signal.aborted || clearPlots());
-    if (!isShelf) showFilters(state, byLetters, signal).catch(() => {});
+    if (!isShelf) showFilters(state, byLetters, signal).catch(() => signal.aborted || facets.replaceChildren());
   };
   try {
     if (state.view === "matches" && state.q) {
-      byLetters = await showMatches(state, signal);
+      // The first rows have the server to themselves.
+      byLetters = await showMatches(state, signal, () => showCompletions(state));
       renderReader(current());
       showBeside();
     } else {
       byLetters = false;
       showBeside();
+      showCompletions(state);
       await showOther(state, signal);
     }
+    offerOtherReading(state);
   } catch (error) {
     if (signal.aborted) return;
     begin(error);
     clearPlots();
+    facets.replaceChildren();
+    showCompletions(state);
   }
 }
 
@@ -89,13 +103,11 @@ function showOther(state, signal) {
 }
 
 listBox.oninput = () => afterTyping(() => showFinder(current()));
-box.addEventListener("paste", (event) => {
-  const text = event.clipboardData?.getData("text") ?? "";
-  if (!/\S\s*[\r\n]\s*\S/.test(text)) return;
-  event.preventDefault();
-  listBox.value = text;
-  if (current().view === "list") showFinder(current());
-  go(link({ view: "list" }));
+// A key makes the results stale at once, though its search waits for a pause. That search may be the one that was shown.
+box.addEventListener("input", () => {
+  outdate();
+  shown.finder = "";
 });
+get("documents", [["limit", 1]], new AbortController().signal).then(({ embedding_model }) => embedding_model && offerMeaning(), () => {});
 addEventListener("popstate", render);
 render();
