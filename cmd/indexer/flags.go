@@ -111,7 +111,7 @@ func parse(args []string) (s *settings, err error) {
 		return nil, errors.New("--text needs a PATH")
 	}
 	return s, cmp.Or(
-		f.Exclude("text", append(slices.Concat(layoutFlags, embedFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "records", "ocr"),
+		f.Exclude("text", append(slices.Concat(layoutFlags, embedFlags), "remove", "watch", "list", "stats", "check")...), f.Exclude("raw", "records", "ocr", "convert"),
 		f.Exclude("remove", append(slices.Clone(readingFlags), "partition")...), f.Exclude("watch", "remove", "list", "stats", "check"), o.Validate())
 }
 
