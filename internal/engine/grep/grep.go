@@ -56,7 +56,7 @@ type file struct {
 	// described has what an extractor said of the file. Of a plain text it has only what the first bytes say.
 	described api.Extracted
 	extracted *io.SectionReader // This is the text that an extractor wrote, or nil for plain text.
-	members   []file            // They are in the order of their paths.
+	members   []*file           // They are in the order of their paths.
 }
 
 func (f *file) passes(filter api.Filter) bool {
@@ -145,9 +145,7 @@ func (f *Files) Report() *api.Report {
 func withMembers(files []*file) []*file {
 	all := slices.Clip(files)
 	for _, each := range files {
-		for i := range each.members {
-			all = append(all, &each.members[i])
-		}
+		all = append(all, each.members...)
 	}
 	if len(all) > len(files) {
 		slices.SortFunc(all, func(a, b *file) int { return strings.Compare(a.path, b.path) })

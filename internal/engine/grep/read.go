@@ -77,8 +77,9 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 		start = text.written
 	}
 	described, err := source.Extract(ctx, f.options.Extractor, content, text, func(o read.Outcome) error {
-		each.members = append(each.members, file{path: o.Path, root: each.root, fault: o.Err})
-		end(&each.members[len(each.members)-1], o.Extracted)
+		member := &file{path: o.Path, root: each.root, fault: o.Err}
+		end(member, o.Extracted)
+		each.members = append(each.members, member)
 		return nil
 	})
 	end(each, described)
@@ -86,7 +87,7 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 		each.members = nil
 		err = flushErr
 	}
-	slices.SortFunc(each.members, func(a, b file) int { return strings.Compare(a.path, b.path) })
+	slices.SortFunc(each.members, func(a, b *file) int { return strings.Compare(a.path, b.path) })
 	return err
 }
 

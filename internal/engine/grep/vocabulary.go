@@ -27,7 +27,7 @@ func (f *Files) readDictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 		each := &f.files[i]
 		err := f.read(ctx, each, &texts[worker], false, count)
 		for n := 0; n < len(each.members) && err == nil; n++ {
-			err = f.read(ctx, &each.members[n], &texts[worker], false, count)
+			err = f.read(ctx, each.members[n], &texts[worker], false, count)
 		}
 		return err
 	})
