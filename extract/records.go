@@ -36,11 +36,12 @@ func (j *job) readRecords(format filetype.Format, c content) error {
 	var sorter records.Sorter
 	defer sorter.Close()
 	var bad badRecords
-	var good int
+	var good, last int
 	splitter := records.NewSplitter(format, j.file.Members.Records, func(r *records.Record) error {
+		last = r.Number
 		if r.Err != nil {
 			bad.add(j.name, r)
-			return nil
+			return nil //nolint:nilerr // it is passed on after the good records
 		}
 		good++
 		return sorter.Add(r)
@@ -58,11 +59,19 @@ func (j *job) readRecords(format filetype.Format, c content) error {
 	case good == 0:
 		return fmt.Errorf("no record can be read; record %d: %w", bad.named[0].Record, bad.named[0].Err)
 	}
+	// The loss of the rest is told as a bad record, since a file that fails is read again at every refresh.
+	unread := bad.members()
+	if err := j.survive("it and the rest of the file", err); err != nil {
+		return err
+	} else if loss := j.losses.String(); loss != "" {
+		unread = append(unread, index.Member{Name: j.name, Record: last + 1, Err: errors.New(loss)})
+		j.losses = losses{}
+	}
 	j.format(string(format))
 	j.result.Fields = splitter.Fields()
-	j.clock.pause(func() { j.fatal = j.endRecords(&sorter, bad.members()) })
+	j.clock.pause(func() { j.fatal = j.endRecords(&sorter, unread) })
 	j.result = index.Extracted{OnlyMembers: true}
-	return cmp.Or(j.fatal, err)
+	return j.fatal
 }
 
 // endRecords passes on the records. What holds for the file as a whole is said of the first alone, so that a report
