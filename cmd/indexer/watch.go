@@ -35,7 +35,7 @@ func (s *settings) keepFresh(ctx context.Context, w *index.Writer) error {
 		// The index has remembered the flags. If they were given again, they would spread to every root.
 		named := len(s.paths) > 0
 		s.paths = nil
-		s.options = index.Options{Workers: s.options.Workers, Extractor: s.options.Extractor, Folder: s.options.Folder}
+		s.options = index.Options{Workers: s.options.Workers, Extractor: s.options.Extractor, Embedder: s.options.Embedder, Folder: s.options.Folder}
 		log.expectEcho = spoke && changes.mayHaveEchoed(ctx)
 		if !named && !log.expectEcho { // After named paths, the other roots must be refreshed and watched at once.
 			changes.await(ctx, elapsed)

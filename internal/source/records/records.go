@@ -111,7 +111,7 @@ func (s *Splitter) parse(isLast bool) error {
 	// A long record is parsed again only when there is twice as much of it, so the work stays linear.
 	s.wanted = min(2*len(s.held), s.limit+1)
 	if err == nil && len(s.held) > s.limit {
-		return fmt.Errorf("record %d and what follows: %w", s.record.Number+1, ErrTooLong)
+		return ErrTooLong
 	}
 	return err
 }

@@ -73,3 +73,15 @@ func TestWatchDoesNotChaseItsOwnLog(t *testing.T) {
 		t.Errorf("with nothing changed, it logged\n%s", after)
 	}
 }
+
+func TestWatchKeepsReadingRecordsAndEmbedding(t *testing.T) {
+	f := newFolder(t, map[string]string{"docs/a.jsonl": `{"t": "One\nhorse ran."}`})
+	serveModel(t, new(testkit.ToyModel))
+	f.watch(nil, "--records", "t", "--embed", "toy", "docs")
+	f.awaitWord("horse")
+	testkit.WriteFiles(t, f.dir, map[string]string{"docs/b.jsonl": `{"t": "A sh\u0069p sank."}`})
+	testkit.Await(f, "the new record to have a vector", func() bool {
+		got := f.output("query", "--meaning", "ship")
+		return strings.Contains(got, "A ship sank.") && !strings.Contains(got, "no vectors")
+	})
+}
