@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/format/segment"
 	"github.com/concord-search/concord/internal/text/position"
 )
 
@@ -20,6 +21,9 @@ type textResponse struct {
 	End   int64  `json:"end"`
 	Text  string `json:"text"`
 	Parts []part `json:"parts,omitempty"`
+	// These are where the text starts.
+	Page    int    `json:"page,omitempty"`
+	Section string `json:"section,omitempty"`
 }
 
 // A part is a stretch of text that is all within a match, or all outside.
@@ -51,7 +55,8 @@ func text(c *call) error {
 	if err != nil {
 		return err
 	}
-	answer := textResponse{c.describe(d), start, start + int64(len(content)), string(content), nil}
+	mark := segment.MarkAt(d.Marks(), start)
+	answer := textResponse{c.describe(d), start, start + int64(len(content)), string(content), nil, mark.Page, mark.Section}
 	q.Document = d
 	q.OffsetsOnly = true
 	if len(q.Patterns) > 0 {
