@@ -192,7 +192,7 @@ func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 	case generate != "":
 		err = f.generate(stdout, generate)
 	case version:
-		_, err = fmt.Fprintf(stdout, "%s (Concord) %s, index format %d\n", f.command, moduleVersion(), store.FormatVersion)
+		_, err = fmt.Fprintf(stdout, "%s (Concord) %s, index format %d\n", f.command, Version(), store.FormatVersion)
 	default:
 		return operands, nil
 	}
@@ -229,7 +229,8 @@ func (f *Flags) usage() string {
 	return text.String()
 }
 
-func moduleVersion() string {
+// Version returns the version of the module that the command was built from.
+func Version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

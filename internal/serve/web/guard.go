@@ -29,7 +29,7 @@ func (s *server) guard(next http.Handler) http.Handler {
 			// This stops DNS rebinding, in which a site points its own name at 127.0.0.1 to share our origin.
 			fail(w, &requestError{http.StatusForbidden, fmt.Sprintf(
 				"the Host header must be localhost or a loopback address; behind a proxy, start server with --allow-host %s", r.Host)})
-		case strings.HasPrefix(r.URL.Path, "/api/") && s.isCrossOrigin(r):
+		case (strings.HasPrefix(r.URL.Path, "/api/") || r.URL.Path == assistantsPath) && s.isCrossOrigin(r):
 			fail(w, &requestError{http.StatusForbidden, "requests from another origin are refused"})
 		case s.Token != "" && r.URL.Path != "/healthz" && !s.carriesToken(r):
 			header.Set("WWW-Authenticate", `Basic realm="Concord: give the token as the password", charset="UTF-8"`)

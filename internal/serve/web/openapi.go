@@ -45,35 +45,39 @@ type parameter struct {
 	Name        string `json:"name"`
 	In          string `json:"in"`
 	Description string `json:"description"`
-	Schema      schema `json:"schema"`
+	Schema      Schema `json:"schema"`
 	Required    bool   `json:"required,omitempty"`
 }
 
-// A schema is a Schema Object of OpenAPI 3.0.
-type schema struct {
+// A Schema describes the values of a parameter. It is a Schema Object of OpenAPI 3.0, and a JSON Schema too.
+type Schema struct {
 	Type     string   `json:"type"`
 	Minimum  *int64   `json:"minimum,omitempty"`
 	Maximum  int64    `json:"maximum,omitempty"`
 	Default  any      `json:"default,omitempty"`
 	Enum     []string `json:"enum,omitempty"`
-	Items    *schema  `json:"items,omitempty"`
+	Items    *Schema  `json:"items,omitempty"`
 	MaxItems int      `json:"maxItems,omitempty"`
 }
 
 func describeParameter(o *options.Option) parameter {
-	p := parameter{Name: o.Name, In: "query", Description: o.Param.Doc, Required: o.Param.Required}
+	return parameter{Name: o.Name, In: "query", Description: o.Param.Doc, Required: o.Param.Required, Schema: SchemaOf(o)}
+}
+
+// SchemaOf describes the values that an option takes as a parameter.
+func SchemaOf(o *options.Option) (s Schema) {
 	switch {
 	case o.Switch != nil:
-		p.Schema = schema{Type: "boolean"}
+		s = Schema{Type: "boolean"}
 	case o.Number != nil:
-		p.Schema = schema{Type: "integer", Minimum: new(o.Param.Min), Default: o.Param.Default}
+		s = Schema{Type: "integer", Minimum: new(o.Param.Min), Default: o.Param.Default}
 		if o.Param.Max < math.MaxInt32 { // A larger bound only guards against overflow.
-			p.Schema.Maximum = o.Param.Max
+			s.Maximum = o.Param.Max
 		}
 	case o.Text != nil:
-		p.Schema = schema{Type: "string", Enum: o.Param.Enum}
+		s = Schema{Type: "string", Enum: o.Param.Enum}
 	default:
-		p.Schema = schema{Type: "array", Items: &schema{Type: "string"}, MaxItems: o.Param.MaxItems}
+		s = Schema{Type: "array", Items: &Schema{Type: "string"}, MaxItems: o.Param.MaxItems}
 	}
-	return p
+	return s
 }

@@ -2,9 +2,11 @@
 package web
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"embed"
+	"io"
 	"io/fs"
 	"log/slog"
 	"net/http"
@@ -42,6 +44,9 @@ type Config struct {
 
 	Embedder index.Embedder // It gives the vector of a query by meaning.
 
+	// Assistants, if it is set, returns the handler of /mcp. It is given the API, with no guard in front.
+	Assistants func(api http.Handler) http.Handler
+
 	// Scheduler shares the cores among the queries. A front has none, since its queries mostly wait for shards.
 	Scheduler *fanout.Scheduler
 
@@ -70,6 +75,35 @@ type server struct {
 // NewHandler returns the handler that serves the API and the page for a source.
 func NewHandler(source Source, config Config) http.Handler {
 	return newServer(source, config).handler()
+}
+
+// NewAPI returns the routes under /api/ for callers in this process. It keeps their bounds, but checks no token, host or origin.
+func NewAPI(source Source, config Config) http.Handler { return newServer(source, config).unguarded() }
+
+func (s *server) unguarded() http.Handler {
+	mux := http.NewServeMux()
+	for _, route := range apiRoutes {
+		mux.Handle("/api/"+route.name, s.api(route))
+	}
+	return mux
+}
+
+// assistantsPath is where the Model Context Protocol is spoken.
+const assistantsPath = "/mcp"
+
+// assistants returns the handler of assistantsPath. It receives a body under the same bounds as the API does.
+func (s *server) assistants() http.HandlerFunc {
+	next := s.Assistants(s.unguarded())
+	return func(w http.ResponseWriter, r *http.Request) {
+		body, release, err := s.receive(w, r)
+		defer release()
+		if err != nil {
+			fail(w, err)
+			return
+		}
+		r.Body = io.NopCloser(bytes.NewReader(body))
+		next.ServeHTTP(w, r)
+	}
 }
 
 func newServer(source Source, config Config) *server {
@@ -133,6 +167,10 @@ func (s *server) handler() http.Handler {
 				fail(w, &requestError{http.StatusMethodNotAllowed, path + " takes " + method})
 			})
 		}
+	}
+	if s.Assistants != nil {
+		paths[assistantsPath] = true
+		mux.Handle(assistantsPath, s.assistants())
 	}
 	mux.HandleFunc("/", servePage)
 	return s.observe(paths, s.guard(mux))
