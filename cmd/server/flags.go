@@ -35,6 +35,8 @@ type settings struct {
 	address string   // It is "" if the server serves no HTTP.
 	hosts   []string
 
+	isForAssistant bool
+
 	nats, shard string
 	shards      []string
 	publish     bool
@@ -52,6 +54,7 @@ func parse(args []string) (*settings, error) {
 	f.List(&s.dirs, "--with DIR", cli.WithHelp)
 	f.Text(&s.address, "--listen ADDR", "host and port (default "+usualAddress+"; for a shard, none)")
 	f.Func("--allow-host NAME", "a name under which a proxy offers the server; may be\nrepeated", s.addHost)
+	f.Bool(&s.isForAssistant, "--mcp", "serve an assistant on stdin and stdout, by the Model\nContext Protocol, and listen nowhere")
 	f.Func("--log FORMAT", "log each request and event, as text or json", s.setLog)
 	f.Bool(&s.logQueries, "--log-queries", "with --log: include what was asked")
 
@@ -70,10 +73,11 @@ func parse(args []string) (*settings, error) {
 		return nil, fmt.Errorf("unexpected argument %q; name an index with --index", operands[0])
 	}
 	s.dirs[0] = cli.IndexDir(dir)
-	if s.shard == "" {
+	if s.shard == "" && !s.isForAssistant {
 		s.address = cmp.Or(s.address, usualAddress)
 	}
-	return s, cmp.Or(f.Exclude("shards", "shard", "index", "with", "publish"), f.Exclude("publish", "with"), s.checkNeeds())
+	return s, cmp.Or(f.Exclude("shards", "shard", "index", "with", "publish"), f.Exclude("publish", "with"),
+		f.Exclude("mcp", "listen", "allow-host", "shard"), s.checkNeeds())
 }
 
 func (s *settings) checkNeeds() error {

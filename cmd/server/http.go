@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/concord-search/concord/internal/cli/output"
+	"github.com/concord-search/concord/internal/serve/mcp"
 	"github.com/concord-search/concord/internal/serve/web"
 	"github.com/concord-search/concord/internal/source/embedhttp"
 )
@@ -34,12 +35,19 @@ func (s *service) listen() (*net.TCPListener, error) {
 	return net.ListenTCP("tcp", address)
 }
 
-func (s *service) serveHTTP(listener *net.TCPListener) {
-	config := web.Config{
-		Token: token(), Loopback: listener.Addr().(*net.TCPAddr).IP.IsLoopback(), Hosts: s.hosts, Paths: output.FromHere(),
-		Scheduler: s.scheduler, LogQueries: s.logQueries, Metrics: s.metrics, Shards: s.shards, Ready: s.checkReady,
+// apiConfig returns the settings of the API that hold however it is reached.
+func (s *service) apiConfig() web.Config {
+	return web.Config{
+		Paths: output.FromHere(), Scheduler: s.scheduler, LogQueries: s.logQueries, Metrics: s.metrics, Shards: s.shards, Ready: s.checkReady,
 		Embedder: embedhttp.FromEnvironment(embedhttp.ForQueries).Embed,
 	}
+}
+
+func (s *service) serveHTTP(listener *net.TCPListener) {
+	config := s.apiConfig()
+	config.Token, config.Hosts = token(), s.hosts
+	config.Loopback = listener.Addr().(*net.TCPAddr).IP.IsLoopback()
+	config.Assistants = mcp.NewHandler
 	if s.log != "" {
 		config.Requests = s.logger
 	}

@@ -70,7 +70,10 @@ func run(args []string) (err error) {
 	for _, task := range s.tasks {
 		group.Go(func() error { return task(ctx) })
 	}
-	return group.Wait()
+	if err := group.Wait(); !errors.Is(err, errClientLeft) {
+		return err
+	}
+	return nil
 }
 
 func (s *service) setUp(ctx context.Context) error {
@@ -89,6 +92,8 @@ func (s *service) setUp(ctx context.Context) error {
 	}
 	if err == nil && listener != nil {
 		s.serveHTTP(listener)
+	} else if err == nil && s.isForAssistant {
+		s.serveStdio()
 	}
 	return err
 }

@@ -74,7 +74,7 @@ func TestQueryLinksNeitherTheNetworkNorPDF(t *testing.T) {
 			t.Fatalf("go list printed %q", linked)
 		}
 		for _, name := range linked {
-			if name == "net" || name == "runtime/cgo" || strings.Contains(name, "pdfium") || strings.Contains(name, "wazero") {
+			if name == "net" || name == "runtime/cgo" || strings.Contains(name, "pdfium") || strings.Contains(name, "wazero") || strings.Contains(name, "modelcontextprotocol") {
 				t.Errorf("query links %s on %s", name, system)
 			}
 		}
