@@ -26,6 +26,9 @@ func unpack(t *testing.T, name string) folder {
 	return f
 }
 
+// laterFields matches the fields that a JSON record has gained since the releases. A program that reads JSON passes over them.
+var laterFields = regexp.MustCompile(`,"(?:title|author)":"(?:[^"\\]|\\.)*"`)
+
 // checkAnswers runs the commands whose output the release recorded.
 func (f folder) checkAnswers(when string) {
 	f.Helper()
@@ -37,7 +40,8 @@ func (f folder) checkAnswers(when string) {
 			Output  string
 		}
 		testkit.Must(f, json.Unmarshal(line, &want))
-		if got, _ := f.command(want.Command[0], want.Command[1:]...).Output(); string(got) != want.Output {
+		got, _ := f.command(want.Command[0], want.Command[1:]...).Output()
+		if got = laterFields.ReplaceAll(got, nil); string(got) != want.Output {
 			f.Errorf("%s, %q printed\n%.500s\nand the release\n%.500s", when, want.Command, got, want.Output)
 		}
 	}
