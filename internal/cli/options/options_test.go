@@ -71,7 +71,7 @@ func TestARefusalNamesTheFlags(t *testing.T) {
 		"-C 1 --json":                   "--json cannot be used with -C",
 		"--suggest --dictionary d -g a": "-g cannot be used with --dictionary",
 		"-c --stop a":                   "--stop needs --frequencies, --collocates or --keywords",
-		"--language fr":                 "--language needs --rank",
+		"--language fr":                 "--language needs --rank or --meaning",
 		"--field a":                     "--field needs -f",
 	} {
 		if _, err := parseLine(line); err == nil || err.Error() != want {
