@@ -72,13 +72,13 @@ type Info struct {
 	TextBytes       int64 // The size of the documents, as UTF-8.
 	IndexBytes      int64 // The size of the index on disk.
 	VocabularyBytes int64 // The part of IndexBytes that is the vocabulary.
-	VectorBytes     int64 // The part of IndexBytes that is vectors.
-	UnembeddedBytes int64 // About how much of TextBytes has no vectors yet, if the index has an Embedding.
+	VectorBytes     int64 `cbor:",omitzero"` // The part of IndexBytes that is vectors.
+	UnembeddedBytes int64 `cbor:",omitzero"` // About how much of TextBytes has no vectors yet, if the index has an Embedding.
 
 	// The rest are the [Options] that the index remembers.
 
 	ChunkSize, Overlap    int
 	SuffixArray, Compress bool
 	Partition             Partition
-	Embedding             Embedding
+	Embedding             Embedding `cbor:",omitzero"`
 }

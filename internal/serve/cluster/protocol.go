@@ -77,6 +77,8 @@ type request struct {
 	Path      string // It is the only document to search, or "" for all.
 	Elsewhere bool   // The request is about one document, which another shard holds.
 
+	WithVectors bool // The profile is to describe the vectors too.
+
 	Query        *api.Query
 	Words        *api.WordQuery
 	Selection    wordlist.Selection

@@ -48,7 +48,7 @@ func (r *responder) respond() (err error) {
 	}
 	switch t := r.Topic; {
 	case t == topicProfile:
-		return r.encoder.Encode(item{Profile: &profile{r.index.Info(), r.index.Catalog().HasPuts}})
+		return r.profile()
 	case t == topicSearch && r.Query != nil:
 		return r.search()
 	case t == topicCount && r.Query != nil:
@@ -157,6 +157,14 @@ func (r *responder) vocabulary() error {
 		}
 	}
 	return err
+}
+
+func (r *responder) profile() error {
+	info := r.index.Info()
+	if !r.WithVectors { // The first fronts refuse these fields.
+		info.Embedding, info.VectorBytes, info.UnembeddedBytes = api.Embedding{}, 0, 0
+	}
+	return r.encoder.Encode(item{Profile: &profile{info, r.index.Catalog().HasPuts}})
 }
 
 func (r *responder) rank() error {

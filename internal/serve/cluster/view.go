@@ -46,11 +46,20 @@ func (v *view) prepare() (err error) {
 	return v.checkOverlap()
 }
 
-func (r *replica) fetchProfile(ctx context.Context) (p profile, _ error) {
-	err := r.each(ctx, request{Topic: topicProfile}, func(resp *response) error {
-		p = *cmp.Or(resp.Profile, &p)
-		return nil
-	})
+func (r *replica) fetchProfile(ctx context.Context) (p profile, err error) {
+	const firstFormatWithVectors = 3 // A replica of an earlier release would refuse the question.
+	fetch := func(withVectors bool) error {
+		return r.each(ctx, request{Topic: topicProfile, WithVectors: withVectors}, func(resp *response) error {
+			if resp.Profile == nil {
+				return errMalformed
+			}
+			p = *resp.Profile
+			return nil
+		})
+	}
+	if err = fetch(false); err == nil && p.Info.Format >= firstFormatWithVectors {
+		err = fetch(true)
+	}
 	return p, err
 }
 
