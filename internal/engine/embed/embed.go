@@ -125,10 +125,12 @@ func (j *Job) note(err error) error {
 	return nil
 }
 
+func (j *Job) hasGivenUp() bool { return j.Report.EmbedError != nil }
+
 // checkModel sees that the Embedder has the model of the index. The first time, it stores the fingerprint.
 func (j *Job) checkModel() error {
 	model := &j.Catalog.Models[0]
-	if j.isChecked || j.Report.EmbedError != nil {
+	if j.isChecked || j.hasGivenUp() {
 		return nil
 	}
 	fingerprint, err := j.fingerprint(&model.Embedding)

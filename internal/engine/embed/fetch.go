@@ -24,7 +24,7 @@ const (
 // fetch adds the vectors of some units to the stock, and calls save now and then. After a failure it lets the
 // requests that are under way finish, since their vectors would otherwise have to be asked for again.
 func (j *Job) fetch(s *segment.Segment, units []vectors.Unit, save func() error) error {
-	if !j.isChecked || j.Report.EmbedError != nil {
+	if !j.isChecked || j.hasGivenUp() {
 		return nil
 	}
 	j.showProgress()

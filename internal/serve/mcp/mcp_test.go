@@ -3,6 +3,7 @@ package mcp
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -155,7 +156,7 @@ type stuckSource struct{ begun, ended chan struct{} }
 func (s stuckSource) Use(ctx context.Context, _ bool, _ func(index.Searcher) error) ([]string, error) {
 	s.begun <- struct{}{}
 	<-ctx.Done()
-	if ctx.Err() == context.Canceled { //nolint:errorlint // a context returns this very error
+	if errors.Is(ctx.Err(), context.Canceled) {
 		s.ended <- struct{}{}
 	} else {
 		close(s.ended)

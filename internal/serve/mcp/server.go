@@ -42,7 +42,7 @@ func newServer(api http.Handler) *sdk.Server {
 // Serve speaks the protocol on a pair of streams, until in or the context ends.
 func Serve(ctx context.Context, api http.Handler, in io.ReadCloser, out io.WriteCloser) error {
 	err := newServer(api).Run(ctx, &sdk.IOTransport{Reader: in, Writer: out})
-	if ctx.Err() != nil || errors.Is(err, io.EOF) {
+	if errors.Is(err, context.Canceled) || errors.Is(err, io.EOF) {
 		return nil
 	}
 	return err
