@@ -51,14 +51,17 @@ func (in *inquiry) loose() (*api.Hint, error) {
 		return nil, nil
 	}
 	patterns := in.unmatched()
+	count, atLeast := in.count, ""
 	if wantsMore || in.Query.Longest && len(patterns) > 0 { // Under Longest, each pattern's count depends on the others.
 		patterns = make([]int, len(in.Query.Patterns))
 		for i := range patterns {
 			patterns[i] = i
 		}
+	} else if in.isWorthEstimating(len(patterns)) {
+		count, atLeast = in.countWholeWords, "at least "
 	}
 	retry := api.Retry{Loose: true}
-	counts, err := in.count(retry.Apply(in.Query), in.texts(patterns))
+	counts, err := count(retry.Apply(in.Query), in.texts(patterns))
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +83,7 @@ func (in *inquiry) loose() (*api.Hint, error) {
 	}
 	example := quote(in.Query.Patterns[revived[0]])
 	if len(revived) == 1 {
-		return aboutAll(fmt.Sprintf("1 pattern counts 0 and would not with %s: %s", option, example), retry), nil
+		return aboutAll(fmt.Sprintf("%s1 pattern counts 0 and would not with %s: %s", atLeast, option, example), retry), nil
 	}
-	return aboutAll(fmt.Sprintf("%d patterns count 0 and would not with %s, such as %s", len(revived), option, example), retry), nil
+	return aboutAll(fmt.Sprintf("%s%d patterns count 0 and would not with %s, such as %s", atLeast, len(revived), option, example), retry), nil
 }
