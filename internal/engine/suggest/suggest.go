@@ -47,7 +47,13 @@ type selection struct {
 func newSuggester(ctx context.Context, corpus api.Corpus, flags api.Query, wanted selection) *suggester {
 	s := &suggester{ctx: ctx, corpus: corpus, flags: flags, selection: wanted}
 	_, s.isIndexed = corpus.(api.Searcher)
-	s.dictionary = sync.OnceValues(func() (*fuzzy.Dictionary, error) { return corpus.Dictionary(ctx) })
+	s.dictionary = sync.OnceValues(func() (*fuzzy.Dictionary, error) {
+		if !s.isIndexed { // Making the dictionary reads the text, as a search does.
+			s.oneAtATime.Lock()
+			defer s.oneAtATime.Unlock()
+		}
+		return corpus.Dictionary(ctx)
+	})
 	return s
 }
 
