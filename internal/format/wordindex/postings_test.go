@@ -11,7 +11,7 @@ import (
 // The cells come in clusters, so that some gaps are far longer than Rice's parameter expects.
 func TestAListGivesBackItsCells(t *testing.T) {
 	codings := map[uint8]bool{}
-	for seed := range testkit.Rounds(1500) {
+	for seed := range max(testkit.Rounds(1500), 500) { // Fewer seeds would not meet every coding.
 		rng := testkit.Seeded(seed)
 		first, total := rng.IntN(200), 1+rng.IntN(1<<rng.IntN(19))
 		want := make([]uint64, (first+total+63)/64)
