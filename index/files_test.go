@@ -27,6 +27,7 @@ func filesOf(t *testing.T, options Options, paths ...string) *Files {
 }
 
 func TestFilesAndPipesEqualAPlainScan(t *testing.T) {
+	t.Parallel()
 	for seed := range testkit.Rounds(12) {
 		rng := testkit.Seeded(seed)
 		texts, _ := randomShelf(t, rng)

@@ -31,6 +31,7 @@ func TestLongestGivesEachPlaceToOnePattern(t *testing.T) {
 
 // In a text of two letters, every match is decided by a chain of overlaps that goes back over many chunks.
 func TestLongestFollowsChainsOfOverlaps(t *testing.T) {
+	t.Parallel()
 	rng := testkit.Seeded(1)
 	for range testkit.Rounds(4) {
 		files := map[string]string{"a": strings.Repeat("a", 701), "b": testkit.Letters(rng, "ab", 500), "c": testkit.Letters(rng, "aabAæ ", 500)}

@@ -71,6 +71,7 @@ func TestMeaningFindsAPassageInOtherWords(t *testing.T) {
 }
 
 func TestMeaningDoesNotDependOnHistory(t *testing.T) {
+	t.Parallel()
 	for seed := range testkit.Rounds(2) {
 		rng, m, files := testkit.Seeded(seed), new(testkit.ToyModel), map[string]string{}
 		s := newShelf(t, map[string]string{"0": "Start."})

@@ -34,6 +34,7 @@ func sparseText(rng *rand.Rand, query []string, size int) string {
 }
 
 func TestRankPrunesNothingWhereBoundsAreTight(t *testing.T) {
+	t.Parallel()
 	for seed := range testkit.Rounds(12) {
 		rng, files := testkit.Seeded(seed), map[string]string{}
 		words := strings.Fields("lofty sky café walker the river the oak")

@@ -63,6 +63,7 @@ func rankingWord(rng *rand.Rand) string {
 }
 
 func TestRankPrunesNothingThatMatters(t *testing.T) {
+	t.Parallel()
 	for seed := range testkit.Rounds(4) {
 		rng, files := testkit.Seeded(seed), map[string]string{}
 		for i := range 5 {

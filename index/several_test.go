@@ -24,6 +24,7 @@ func openAll(t *testing.T, dirs ...string) *Index {
 }
 
 func TestSeveralIndexesAnswerAsOne(t *testing.T) {
+	t.Parallel()
 	for seed := range testkit.Rounds(6) {
 		rng, files := testkit.Seeded(seed), map[string]string{}
 		names := make([][]string, 3)

@@ -69,6 +69,7 @@ func noteWordIndexes(t *testing.T, ix *Index, seen map[string]bool) {
 }
 
 func TestWordListsEqualAPlainCountAfterAnyHistory(t *testing.T) {
+	t.Parallel()
 	seen := map[string]bool{}
 	for seed := range max(testkit.Rounds(4), 4) {
 		rng, files := testkit.Seeded(seed), map[string]string{}

@@ -109,6 +109,7 @@ func checkWords(t *testing.T, seed uint64, ix *Index, files map[string]string, q
 }
 
 func TestWordListsEqualAPlainCount(t *testing.T) {
+	t.Parallel()
 	rows := 0
 	for seed := range testkit.Rounds(3) {
 		rng, files := testkit.Seeded(seed), map[string]string{}
