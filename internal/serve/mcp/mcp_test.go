@@ -208,6 +208,15 @@ func TestACancelledCallStopsItsSearch(t *testing.T) {
 	source.wantCancelled(t)
 }
 
+func TestAClientMayLeaveBeforeItsAnswer(t *testing.T) {
+	source, config := newSource(t)
+	serverIn, clientOut := io.Pipe()
+	clientIn, serverOut := io.Pipe()
+	testkit.Must(t, clientIn.Close())
+	go func() { _, _ = io.WriteString(clientOut, `{"jsonrpc":"2.0","id":1,"method":"ping"}`+"\n") }()
+	testkit.Must(t, Serve(t.Context(), web.NewAPI(source, config), serverIn, serverOut))
+}
+
 func TestTheGuardsOfTheAPIHold(t *testing.T) {
 	source, config := newSource(t)
 	config.Token, config.Hosts = "sesame", []string{"books.example.org"}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"syscall"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
@@ -39,11 +40,14 @@ func newServer(api http.Handler) *sdk.Server {
 	return server
 }
 
-// Serve speaks the protocol on a pair of streams, until in or the context ends.
+// Serve speaks the protocol on a pair of streams, until in or the context ends. A client may leave
+// while an answer is on its way, so a closed pipe is no failure.
 func Serve(ctx context.Context, api http.Handler, in io.ReadCloser, out io.WriteCloser) error {
 	err := newServer(api).Run(ctx, &sdk.IOTransport{Reader: in, Writer: out})
-	if errors.Is(err, context.Canceled) || errors.Is(err, io.EOF) {
-		return nil
+	for _, end := range []error{context.Canceled, io.EOF, io.ErrClosedPipe, syscall.EPIPE} {
+		if errors.Is(err, end) {
+			return nil
+		}
 	}
 	return err
 }
