@@ -158,7 +158,7 @@ func plainMatches(text, pattern string, q Query) (found []result) {
 				}
 			}
 		}
-		if !q.WholeWords || testkit.IsWholeWord(text, origins[from], end) {
+		if (!q.WholeWords || testkit.IsWholeWord(text, origins[from], end)) && (!q.WholeLines || plainWholeLine(text, origins[from], end, q)) {
 			found = append(found, result{start: int64(origins[from]), end: int64(end), distance: distance})
 		}
 	}
@@ -184,6 +184,19 @@ func plainMatches(text, pattern string, q Query) (found []result) {
 	}
 	slices.SortFunc(chosen, func(a, b result) int { return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end)) })
 	return chosen
+}
+
+func plainWholeLine(text string, from, to int, q Query) bool {
+	before := text[strings.LastIndexAny(text[:from], "\r\n")+1 : from]
+	if text[:from] == "\ufeff" {
+		before = ""
+	}
+	rest := before + text[to:to+strings.IndexAny(text[to:]+"\n", "\r\n")]
+	if q.Loose || q.Letters {
+		rest, _ = plainFold(rest, q)
+		rest = strings.Trim(rest, " ")
+	}
+	return rest == "" && !strings.ContainsAny(text[from:to], "\r\n")
 }
 
 // plainCandidates fills the dynamic-programming table from every start.
@@ -220,6 +233,9 @@ func plainCandidates(text string, pattern []rune, q Query, add func(from, to, di
 }
 
 func plainExpression(text, pattern string, q Query) (found []result) {
+	if q.WholeLines {
+		pattern = "^(?:" + pattern + ")$"
+	}
 	if q.IgnoreCase {
 		pattern = "(?i)" + pattern
 	}

@@ -9,7 +9,6 @@ import (
 func insteadOf(flag string) string {
 	for _, each := range [...]struct{ flags, advice string }{
 		{"-P -G --perl-regexp --pcre2 --basic-regexp --extended-regexp", "use -E, for RE2 expressions"},
-		{"-x --line-regexp", "use -E '^PATTERN$'"},
 		{"--word-regexp", "use -w"},
 		{"-y", "use -i"},
 		{"--no-ignore-case --case-sensitive", "case matters unless -i, -S or --loose is given"},

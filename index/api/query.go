@@ -81,6 +81,9 @@ type Query struct {
 	// without spaces, such as Chinese, every letter counts as a word. No word starts or ends inside
 	// a character that folds to several, such as æ.
 	WholeWords bool
+	// WholeLines keeps the matches that are one whole line. Under Loose the line may have white space at its
+	// ends, and under Letters anything but letters and digits. Under Multiline a match may be several lines.
+	WholeLines bool
 
 	// Multiline lets a match of an expression cross line ends, which \n then matches whatever their
 	// kind. Such a match is at most [MaxMultilineMatch] bytes.

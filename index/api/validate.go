@@ -59,6 +59,8 @@ func (q *Query) Validate() error {
 		return refuse("multiline and no-unicode need a regular expression")
 	case q.Kind == Regexp && q.mode() == fold.Letters:
 		return refuse("a regular expression cannot be matched by its letters alone")
+	case q.WholeLines && q.Multiline && q.Loose:
+		return refuse("line-regexp cannot be used with both multiline and loose, which see no line ends")
 	case q.Edits != 0 && !q.isApproximate():
 		return refuse("edits need an approximate search")
 	case q.Within < Touching || min(q.Offset, q.Limit, q.PerDocument, int64(q.Workers)) < 0:

@@ -32,6 +32,7 @@ type Options struct {
 	IgnoreCase bool
 	Loose      bool // The text will have been folded loosely, so the expression's letters are too.
 	WholeWords bool
+	WholeLines bool // The expression stands between ^ and $.
 	ASCII      bool // \w, \s and \b know only ASCII.
 	Multiline  bool // A match may hold line ends.
 }
@@ -54,6 +55,9 @@ func Compile(pattern string, options Options) (*Expression, error) {
 	tree, err := parse(pattern, options)
 	if err != nil {
 		return nil, err
+	}
+	if options.WholeLines {
+		tree = &syntax.Regexp{Op: syntax.OpConcat, Sub: []*syntax.Regexp{{Op: syntax.OpBeginLine}, tree, {Op: syntax.OpEndLine}}}
 	}
 	if size := countInstructions(tree); size > maxInstructions {
 		return nil, fmt.Errorf("the expression is too large: it compiles to %d instructions, and the limit is 250,000", size)

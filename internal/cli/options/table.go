@@ -70,6 +70,12 @@ var sections = []section{
 			Param:  Param{Routes: matchingRoutes, Doc: "Whole words only."},
 			Switch: func(r *Request) { r.Query.WholeWords = true },
 		},
+		{
+			Name:   "line-regexp",
+			Flag:   Flag{Short: 'x', Modes: matchingModes, Help: "whole lines only"},
+			Param:  Param{Routes: matchingRoutes, Doc: "Whole lines only."},
+			Switch: func(r *Request) { r.Query.WholeLines = true },
+		},
 		{ // Collocates are found for one pattern at a time, so no patterns could compete there.
 			Name:   "longest",
 			Flag:   Flag{Modes: matchingModes &^ Collocates, Help: "no overlaps, even between patterns: the leftmost\nmatch is kept, then the longest"},

@@ -22,7 +22,7 @@ func (in *inquiry) condition() (*api.Hint, error) {
 	return in.about(in.suspects, message), err
 }
 
-// conditions words the options that ask for other texts beside the pattern.
+// conditions words the options that say what must, or must not, be beside the pattern.
 func (in *inquiry) conditions() (given []string) {
 	note := func(option string, texts ...string) {
 		for _, text := range texts {
@@ -30,6 +30,9 @@ func (in *inquiry) conditions() (given []string) {
 				given = append(given, in.option(option, text))
 			}
 		}
+	}
+	if in.Query.WholeLines {
+		given = append(given, in.option("line-regexp", ""))
 	}
 	note("near", in.Query.Near)
 	note("near", in.Query.AlsoNear...)
@@ -39,6 +42,7 @@ func (in *inquiry) conditions() (given []string) {
 }
 
 func withoutConditions(q api.Query) api.Query {
+	q.WholeLines = false
 	q.Near = ""
 	q.AlsoNear, q.And, q.Not = nil, nil, nil
 	return q

@@ -72,7 +72,7 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 		return err
 	}
 	s.found = s.foundFolded
-	if v.Mode == fold.Exact && !l.WholeWords {
+	if v.Mode == fold.Exact && !l.WholeWords && !l.WholeLines {
 		s.found = s.foundExact
 	}
 	text := v.text[v.from:min(len(v.text), v.to+l.longest-1)]
@@ -103,7 +103,7 @@ type literalScan struct {
 func (s *literalScan) reset(l *literal, w *Worker) {
 	*s = literalScan{literal: l, worker: w, foundExact: s.considerExact, foundFolded: s.considerFolded}
 	s.foundOnly = func(at int) bool { s.found(0, at); return true }
-	if l.only != nil {
+	if l.only != nil && !l.WholeLines {
 		s.shortcut = fold.NewShortcut(l.Mode, l.folded[0])
 	}
 }
@@ -140,7 +140,7 @@ func (s *literalScan) considerFolded(pattern, at int) {
 		return
 	}
 	// Mapping back to the original is the slow part, and a count can mostly do without it.
-	if s.worker.CountOnly && v.regularAround(from, to) {
+	if s.worker.CountOnly && !s.WholeLines && v.regularAround(from, to) {
 		if v.folded.MayEndAt(to) && (!s.WholeWords || fold.IsWholeWord(v.text, from, to)) {
 			s.yield(Hit{Pattern: int32(pattern)})
 		}

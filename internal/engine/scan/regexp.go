@@ -45,7 +45,7 @@ func NewExpressions(patterns []string, options Options) (Plan, error) {
 	for i, pattern := range patterns {
 		e, err := regex.Compile(pattern, regex.Options{
 			IgnoreCase: options.Mode == fold.Case && (!options.SmartCase || !regex.HasCapital(pattern)), Loose: options.Mode == fold.Loose,
-			WholeWords: options.WholeWords, ASCII: options.ASCII, Multiline: options.Multiline,
+			WholeWords: options.WholeWords, WholeLines: options.WholeLines, ASCII: options.ASCII, Multiline: options.Multiline,
 		})
 		if err != nil {
 			return nil, &PatternError{i, err}

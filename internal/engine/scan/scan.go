@@ -35,6 +35,7 @@ type Hit struct {
 type Options struct {
 	Mode       fold.Mode
 	WholeWords bool
+	WholeLines bool
 	Matcher    matcher.Algorithm
 
 	// SmartCase, in mode Case, matches the patterns that have a capital letter exactly.

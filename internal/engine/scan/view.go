@@ -17,7 +17,8 @@ type view struct {
 
 	text     []byte // This is original, folded.
 	from, to int    // text[from:to] comes from the range itself.
-	atEnd    bool   // The text reaches the end of the bounds.
+	atStart  bool   // The text reaches the start of the bounds.
+	atEnd    bool   // The text reaches their end.
 	folded   fold.Text
 }
 
@@ -37,7 +38,7 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 		ahead += fold.LongestFold + 2*utf8.UTFMax
 		before, after = 2*utf8.UTFMax, int64(ahead+ahead/2)
 	}
-	if options.WholeWords {
+	if options.WholeWords || options.WholeLines {
 		before, after = fold.WordContext, after+utf8.UTFMax
 	}
 	for before += int64(2 * behind); ; {
@@ -47,13 +48,13 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 			return nil, err
 		}
 		own = w.Bounds.Clamp(own.From, own.To) // The end of the text may only now have been found.
+		v.atStart = v.base == w.Bounds.From
 		v.atEnd = v.base+int64(len(v.original)) == w.Bounds.To
 		if options.Mode == fold.Exact {
 			v.text, v.from, v.to = v.original, int(own.From-v.base), int(own.To-v.base)
 			return v, nil
 		}
-		atStart := v.base == w.Bounds.From
-		for n := 1; n < utf8.UTFMax && !atStart && !utf8.RuneStart(v.original[0]); n++ {
+		for n := 1; n < utf8.UTFMax && !v.atStart && !utf8.RuneStart(v.original[0]); n++ {
 			v.original, v.base = v.original[1:], v.base+1
 		}
 		v.folded.Reset(v.original, options.Mode)
@@ -61,7 +62,9 @@ func (w *Worker) lookAround(own position.Span, behind, ahead int, options Option
 		switch {
 		case v.from == v.to && behind == 0:
 			return v, nil
-		case v.from <= behind && !atStart && options.Mode == fold.Loose: // Folding dropped all the text before the range, which may begin inside a run.
+		case v.from <= behind && !v.atStart && options.Mode == fold.Loose: // Folding dropped all the text before the range, which may begin inside a run.
+			before *= 4
+		case v.from < 2 && !v.atStart && options.WholeLines: // One folded byte may be the space that indents a line.
 			before *= 4
 		case len(v.text)-v.to < ahead && !v.atEnd:
 			after *= 4
@@ -89,13 +92,16 @@ func (v *view) index(offset int64) int {
 }
 
 // hit maps text[from:to] back to the original. It reports false if a match may not end there,
-// or is not the whole word that it must be.
+// or is not the whole word or line that it must be.
 func (v *view) hit(from, to int) (Hit, bool) {
 	if v.Mode != fold.Exact {
 		if !v.folded.MayEndAt(to) || v.WholeWords && (v.folded.IsInsideCharacter(from) || v.folded.IsInsideCharacter(to)) {
 			return Hit{}, false
 		}
 		from, to = v.folded.Span(from, to)
+	}
+	if v.WholeLines && !isWholeLine(v.original, from, to, v.atStart, v.Mode) {
+		return Hit{}, false
 	}
 	return Hit{Start: v.base + int64(from), End: v.base + int64(to)}, !v.WholeWords || fold.IsWholeWord(v.original, from, to)
 }

@@ -18,7 +18,7 @@ func (q *query) hasConditions() bool { return len(q.And)+len(q.Not) > 0 }
 func (q *query) condition(text string) api.Query {
 	return api.Query{
 		Patterns: []string{text}, Kind: q.Kind, Edits: q.Edits,
-		IgnoreCase: q.IgnoreCase, SmartCase: q.SmartCase, Loose: q.Loose, Letters: q.Letters, WholeWords: q.WholeWords,
+		IgnoreCase: q.IgnoreCase, SmartCase: q.SmartCase, Loose: q.Loose, Letters: q.Letters, WholeWords: q.WholeWords, WholeLines: q.WholeLines,
 		Multiline: q.Multiline, NoUnicode: q.NoUnicode, Matcher: q.Matcher, Workers: q.Workers, NoSieve: q.NoSieve,
 	}
 }

@@ -36,7 +36,7 @@ func (q *query) compilePatterns() (scan.Plan, error) {
 		options.KeepEmpty = q.Invert // This lets ^$ rule out the empty lines.
 		return scan.NewExpressions(patterns, options)
 	case q.Kind == api.Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
-		return newSuffixPlan(patterns, q.WholeWords), nil
+		return newSuffixPlan(patterns, options), nil
 	case q.SmartCase:
 		return q.compileByCase(patterns)
 	}

@@ -46,6 +46,7 @@ func ModeOf(q *api.Query) fold.Mode {
 
 func (q *query) scanOptions() scan.Options {
 	return scan.Options{
-		Mode: q.mode, WholeWords: q.WholeWords, Matcher: q.Matcher, SmartCase: q.SmartCase, ASCII: q.NoUnicode, Multiline: q.Multiline,
+		Mode: q.mode, WholeWords: q.WholeWords, WholeLines: q.WholeLines, Matcher: q.Matcher,
+		SmartCase: q.SmartCase, ASCII: q.NoUnicode, Multiline: q.Multiline,
 	}
 }

@@ -23,6 +23,7 @@ const bytesPerRead = 4 << 10
 type suffixPlan struct {
 	patterns   []string
 	wholeWords bool
+	wholeLines bool
 	sorted     []string // These are the patterns in ascending order.
 	numbers    []int    // Each sorted pattern has its position in patterns.
 
@@ -39,8 +40,8 @@ type suffixMatches struct {
 	matches []uint64 // They are sorted. The high half is the offset in the part, and the low half is the pattern.
 }
 
-func newSuffixPlan(patterns []string, wholeWords bool) *suffixPlan {
-	p := &suffixPlan{patterns: patterns, wholeWords: wholeWords}
+func newSuffixPlan(patterns []string, options scan.Options) *suffixPlan {
+	p := &suffixPlan{patterns: patterns, wholeWords: options.WholeWords, wholeLines: options.WholeLines}
 	p.sorted, p.numbers = sortPatterns(patterns)
 	return p
 }
@@ -61,7 +62,7 @@ func (p *suffixPlan) Scan(w *scan.Worker, own position.Span, yield func(scan.Hit
 		}
 		first, _ := slices.BinarySearch(text.suffixes.matches, uint64(max(own.From-base, 0))<<32)
 		end, _ := slices.BinarySearch(text.suffixes.matches, uint64(min(own.To-base, segment.PartSize))<<32)
-		if p.wholeWords && int64(end-first)*bytesPerRead > own.Size() {
+		if (p.wholeWords || p.wholeLines) && int64(end-first)*bytesPerRead > own.Size() {
 			// The reader keeps this text, which saves a read for each match.
 			if _, _, err := w.Read(own.From-fold.WordContext, own.To+bytesPerRead); err != nil {
 				return err
@@ -80,10 +81,15 @@ func (p *suffixPlan) Scan(w *scan.Worker, own position.Span, yield func(scan.Hit
 	return nil
 }
 
-// accepts reports whether a hit is within the worker's bounds, and a whole word if it must be.
+// accepts reports whether a hit is within the worker's bounds, and a whole word or line if it must be.
 func (p *suffixPlan) accepts(w *scan.Worker, h scan.Hit) (bool, error) {
-	if h.End > w.Bounds.To || !p.wholeWords {
-		return h.End <= w.Bounds.To, nil
+	switch {
+	case h.End > w.Bounds.To:
+		return false, nil
+	case p.wholeLines: // A whole line is whole words too.
+		return w.IsWholeLine(h)
+	case !p.wholeWords:
+		return true, nil
 	}
 	text, base, err := w.Read(h.Start-fold.WordContext, h.End+utf8.UTFMax)
 	return err == nil && fold.IsWholeWord(text, int(h.Start-base), int(h.End-base)), err

@@ -39,9 +39,10 @@ const vocabularyName = "vocabulary"
 // if the query depends on where matches lie, which the vocabulary does not know, or if it asks for a scan.
 func byFit(q *api.Query) (fitting, others []int) {
 	mode := ModeOf(q)
-	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.Longest && q.Offset == 0 && q.Limit == 0 && q.PerDocument == 0
+	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.WholeLines && !q.Longest
+	isLimited := q.Offset > 0 || q.Limit > 0 || q.PerDocument > 0
 	isNarrowed := q.Near != "" || len(q.AlsoNear)+len(q.And)+len(q.Not) > 0 || IsFiltered(q) || q.Document != nil
-	if !isPlainCount || isNarrowed || q.NoSieve || cmp.Or(q.Matcher, matcher.Auto) != matcher.Auto {
+	if !isPlainCount || isLimited || isNarrowed || q.NoSieve || cmp.Or(q.Matcher, matcher.Auto) != matcher.Auto {
 		return nil, nil
 	}
 	for i, pattern := range q.Patterns {

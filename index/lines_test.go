@@ -1,0 +1,83 @@
+package index
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/concord-search/concord/internal/test/testkit"
+	"github.com/concord-search/concord/matcher"
+)
+
+// shortLines returns lines of a few pieces each, so that many are alike.
+func shortLines(rng *rand.Rand, count int) string {
+	var text strings.Builder
+	text.WriteString(testkit.Pick(rng, "", "\ufeff"))
+	for line := range count {
+		if line > 0 {
+			text.WriteString(testkit.Pick(rng, "\n", "\n", "\r\n", "\r"))
+		}
+		for range rng.IntN(4) {
+			piece := testkit.Pick(rng, "ab", "ab", "AB", "áb", "c", " ", "!", "\u00ad", "南")
+			text.WriteString(strings.Repeat(piece, testkit.Pick(rng, 1, 1, 1, 1, 1, 1, 1, testkit.Pick(rng, 2, 2, 2, 2, 2, 2, 2, 300))))
+		}
+	}
+	return text.String()
+}
+
+// checkShortLines compares an index, files and a pipe with the oracle, on queries that choose has adapted.
+func checkShortLines(t *testing.T, choose func(*rand.Rand, *Query)) {
+	t.Parallel()
+	matches := 0
+	for seed := range testkit.Rounds(6) {
+		rng := testkit.Seeded(seed)
+		texts := map[string]string{}
+		for i := range 3 {
+			texts[fmt.Sprint(i, ".txt")] = shortLines(rng, 1+rng.IntN(400))
+		}
+		s := newShelf(t, texts)
+		s.update(Options{ChunkSize: testkit.Pick(rng, 64, 1000), SuffixArray: new(true), Encoding: "utf-8"})
+		ix := s.open()
+		for range 24 {
+			q := Query{Kind: Kind(rng.IntN(4)), IgnoreCase: rng.IntN(3) == 0, Longest: rng.IntN(6) == 0, PerDocument: testkit.Pick[int64](rng, 0, 0, 0, 2)}
+			patterns := []string{"ab", "abc", "ab ab", "c南", "ab\nab", "\nab"}
+			if q.Kind == Regexp {
+				patterns, q.NoUnicode = []string{"a|ab", "(ab)+?", `\S+`, "c.*"}, true
+			} else {
+				q.Loose, q.Letters = rng.IntN(3) == 0, rng.IntN(4) == 0
+			}
+			for range 1 + rng.IntN(2) {
+				q.Patterns = append(q.Patterns, testkit.Pick(rng, patterns...))
+			}
+			if isApproximate(q) {
+				q.Edits = 1
+			}
+			if rng.IntN(6) == 0 {
+				q.Near, q.Within = "abc", 30
+			}
+			choose(rng, &q)
+			checkAgainstOracle(t, filesOf(t, Options{Encoding: "utf-8"}, s.docs), texts, q)
+			trickle := iotest.OneByteReader(strings.NewReader(texts["0.txt"]))
+			checkAgainstOracle(t, filesOf(t, Options{Encoding: "utf-8", Stdin: trickle}, StdinPath), map[string]string{StdinPath: texts["0.txt"]}, q)
+			q.Matcher = testkit.Pick(rng, matcher.Auto, matcher.SuffixArray)
+			matches += checkAgainstOracle(t, ix, texts, q)
+		}
+	}
+	if matches == 0 {
+		t.Error("no query matched anything")
+	}
+}
+
+func TestWholeLinesEqualAPlainScan(t *testing.T) {
+	checkShortLines(t, func(rng *rand.Rand, q *Query) { q.WholeLines, q.Invert = true, rng.IntN(5) == 0 })
+}
+
+func TestALooseExpressionMatchesAWholeLineAndNotItsParagraph(t *testing.T) {
+	ix := indexOf(t, map[string]string{"a": "  Café au lait \r\ncafe\nnoir\n\nun café\n"}, Options{})
+	got := results(t, ix, Query{Patterns: []string{"cafe.*"}, Kind: Regexp, Loose: true, WholeLines: true})
+	if len(got) != 2 || got[0].text != "Café au lait" || got[1].text != "cafe" {
+		t.Errorf("got %v", got)
+	}
+}
