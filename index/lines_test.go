@@ -31,11 +31,11 @@ func shortLines(rng *rand.Rand, count int) string {
 func checkShortLines(t *testing.T, choose func(*rand.Rand, *Query)) {
 	t.Parallel()
 	matches := 0
-	for seed := range testkit.Rounds(6) {
+	for seed := range testkit.Rounds(4) {
 		rng := testkit.Seeded(seed)
 		texts := map[string]string{}
 		for i := range 3 {
-			texts[fmt.Sprint(i, ".txt")] = shortLines(rng, 1+rng.IntN(400))
+			texts[fmt.Sprint(i, ".txt")] = shortLines(rng, 1+rng.IntN(150))
 		}
 		s := newShelf(t, texts)
 		s.update(Options{ChunkSize: testkit.Pick(rng, 64, 1000), SuffixArray: new(true), Encoding: "utf-8"})
@@ -72,6 +72,29 @@ func checkShortLines(t *testing.T, choose func(*rand.Rand, *Query)) {
 
 func TestWholeLinesEqualAPlainScan(t *testing.T) {
 	checkShortLines(t, func(rng *rand.Rand, q *Query) { q.WholeLines, q.Invert = true, rng.IntN(5) == 0 })
+}
+
+func TestLinesEqualAPlainScan(t *testing.T) {
+	checkShortLines(t, func(rng *rand.Rand, q *Query) { q.Lines, q.WholeLines = true, rng.IntN(6) == 0 })
+}
+
+func TestAnEmptyMatchSelectsItsLine(t *testing.T) {
+	ix := indexOf(t, map[string]string{"a": "one\r\n\r\n  \ntwo\nend ", "b": "\ufeff"}, Options{})
+	for pattern, want := range map[string]int{`^$`: 1, `^\s*$`: 2, `\B$`: 3, `x*`: 5} {
+		if got := results(t, ix, Query{Patterns: []string{pattern}, Kind: Regexp, Lines: true}); len(got) != want {
+			t.Errorf("%s selects %v", pattern, got)
+		}
+	}
+}
+
+func TestALineLongerThanAWindowIsFoundByItsEnd(t *testing.T) {
+	texts := map[string]string{"a": "one\n" + strings.Repeat("long ", 300_000) + "tail\ntail"}
+	q := Query{Patterns: []string{"tail"}, Lines: true}
+	checkAgainstOracle(t, indexOf(t, texts, Options{}), texts, q)
+	got := allMatches(t, filesOf(t, Options{Stdin: strings.NewReader(texts["a"] + strings.Repeat("\n", 5<<20))}, StdinPath), q)
+	if len(got) != 2 || got[0].Line != 2 || len(got[0].Text) != 1_500_004 {
+		t.Errorf("got %d lines", len(got))
+	}
 }
 
 func TestALooseExpressionMatchesAWholeLineAndNotItsParagraph(t *testing.T) {

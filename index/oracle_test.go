@@ -34,8 +34,8 @@ func oracle(files map[string]string, q Query) (all []result) {
 				each[i] = plainNear(each[i], plainMatches(files[name], partner, q), max(q.Within, 0))
 			}
 		}
-		if q.Invert {
-			each = [][]result{plainInvert(files[name], slices.Concat(each...))}
+		if q.Invert || q.Lines {
+			each = [][]result{plainLines(files[name], slices.Concat(each...), q.Invert)}
 		}
 		var found []result
 		for i, matches := range each {
@@ -80,13 +80,13 @@ func plainLongest(each [][]result, patterns []string) [][]result {
 	return won
 }
 
-func plainInvert(text string, matches []result) (lines []result) {
+func plainLines(text string, matches []result, invert bool) (lines []result) {
 	for _, at := range regexp.MustCompile(`\x{feff}?([^\r\n]*)(\r\n|\r|\n|$)`).FindAllStringSubmatchIndex(text, -1) {
 		line := result{start: int64(at[0]), end: int64(at[3])}
 		if at[0] == 0 {
 			line.start = int64(at[2])
 		}
-		if line.start < int64(len(text)) && !slices.ContainsFunc(matches, func(m result) bool { return m.start <= line.end && m.end > line.start }) {
+		if line.start < int64(len(text)) && invert != slices.ContainsFunc(matches, func(m result) bool { return m.start <= line.end && m.end > line.start }) {
 			lines = append(lines, line)
 		}
 	}
@@ -191,12 +191,15 @@ func plainWholeLine(text string, from, to int, q Query) bool {
 	if text[:from] == "\ufeff" {
 		before = ""
 	}
-	rest := before + text[to:to+strings.IndexAny(text[to:]+"\n", "\r\n")]
-	if q.Loose || q.Letters {
-		rest, _ = plainFold(rest, q)
-		rest = strings.Trim(rest, " ")
+	after := text[to:]
+	if end := strings.IndexAny(after, "\r\n"); end >= 0 {
+		after = after[:end]
 	}
-	return rest == "" && !strings.ContainsAny(text[from:to], "\r\n")
+	isSeen := func(r rune) bool {
+		folded, _ := plainFold(string(r), q)
+		return !q.Loose && !q.Letters || strings.Trim(folded, " ") != ""
+	}
+	return !strings.ContainsAny(text[from:to], "\r\n") && !strings.ContainsFunc(before, isSeen) && !strings.ContainsFunc(after, isSeen)
 }
 
 // plainCandidates fills the dynamic-programming table from every start.

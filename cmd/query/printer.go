@@ -11,13 +11,15 @@ import (
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
+	"github.com/concord-search/concord/internal/engine/result"
 )
 
 func (s *settings) outputOptions() output.Options {
+	findsLines := result.FindsLines(&s.Query)
 	opts := output.Options{
-		Patterns: s.Query.Patterns, Batch: s.batch && !s.Query.Invert, Distance: s.Given("edits"), Paths: output.FromHere(),
+		Patterns: s.Query.Patterns, Batch: s.batch && !findsLines, Distance: s.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.Before, After: s.After,
-		OnlyMatch: s.OnlyMatch, WholeLines: s.Query.Invert, NoPath: s.NoPath, Null: s.Null,
+		OnlyMatch: s.OnlyMatch, WholeLines: findsLines, NoColumn: s.Query.Lines, NoPath: s.NoPath, Null: s.Null,
 	}
 	// Emacs runs a search on a terminal of its own, and looks for a path on every line.
 	inEmacs := os.Getenv("TERM") == "emacs-grep" || strings.Contains(os.Getenv("INSIDE_EMACS"), "compile")

@@ -8,6 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/cli"
 	"github.com/concord-search/concord/internal/cli/options"
 	"github.com/concord-search/concord/internal/cli/output"
+	"github.com/concord-search/concord/internal/engine/result"
 )
 
 // search prints the results, and then any warnings on stderr.
@@ -89,9 +90,7 @@ func (j *job) printMatches(q index.Query, changes *changeWatch) (total int64, er
 
 func (j *job) printCounts(q index.Query) (total int64, err error) {
 	counts, err := j.corpus.Count(j.ctx, q)
-	if q.Invert {
-		counts = counts[:min(len(counts), 1)]
-	}
+	counts = counts[:min(len(counts), result.AnsweredPatterns(&q))]
 	for i := 0; i < len(counts) && err == nil; i++ {
 		total += counts[i]
 		j.found[i] = counts[i]

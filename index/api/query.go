@@ -32,7 +32,7 @@ const (
 	Literal Kind = iota
 
 	// Regexp matches an RE2 expression within one line, leftmost and not overlapping.
-	// Empty matches are not reported. Under [Query.Loose] it runs over a folded paragraph at a time.
+	// Empty matches are not reported, but count for [Query.Lines]. Under [Query.Loose] it runs over a folded paragraph at a time.
 	Regexp
 
 	// Approximate matches within [Query.Edits] insertions, deletions and substitutions of
@@ -93,11 +93,12 @@ type Query struct {
 
 	// Longest keeps matches that do not overlap, whichever patterns they are of: the leftmost, then the
 	// longest, then the closest, then that of the first pattern. A pattern that is repeated gets the
-	// same matches each time. Near, Invert and the limits apply to the matches that are kept.
+	// same matches each time. Near, Lines, Invert and the limits apply to the matches that are kept.
 	Longest bool
 
-	// Invert finds the lines that have no match of any pattern. Each is a match of the first.
-	Invert bool
+	// Lines finds the lines that have some part of a match of any pattern, each once and whole. Invert finds
+	// the other lines, with Lines or without. Each line is a match of the first pattern, and the limits count lines.
+	Lines, Invert bool
 
 	// Near, unless empty, keeps the matches that have a separate match of it at most
 	// Within bytes before or after them. Each text of AlsoNear must be as near.

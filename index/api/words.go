@@ -80,8 +80,8 @@ func (q *WordQuery) Validate() error {
 		return refuse("the span is at most %d words", MaxSpan)
 	case q.MinCount < 0:
 		return refuse("the least count cannot be negative")
-	case isCollocates && (q.Ngram > 1 || q.Node.Invert):
-		return refuse("collocates cannot be n-grams, nor those of lines without a match")
+	case isCollocates && (q.Ngram > 1 || q.Node.Lines || q.Node.Invert):
+		return refuse("collocates cannot be n-grams, nor those of whole lines")
 	case isCollocates != (len(q.Node.Patterns) > 0) || len(q.Node.Patterns) > 1:
 		return refuse("collocates need one pattern, and other lists take none")
 	case q.List == Keywords && len(q.Globs) == 0 && q.Filter.IsZero() && q.Document == nil:

@@ -214,6 +214,15 @@ var sections = []section{
 			Switch: func(r *Request) { r.OnlyMatch = true },
 		},
 		{
+			Name: "lines",
+			Flag: Flag{
+				Modes: Searching, Excludes: []string{"kwic", "only-matching", "vimgrep"},
+				Help: "each line that has a match, once and whole; -c and -m\nthen count lines",
+			},
+			Param:  Param{Routes: SearchRoute | CountRoute | BatchRoute | BreakdownRoute | DispersionRoute | NeighboursRoute, Doc: "The lines that have a match, each once."},
+			Switch: func(r *Request) { r.Query.Lines = true },
+		},
+		{
 			Name:   "no-filename",
 			Flag:   Flag{Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic"}, Help: "no path before a line or a count"},
 			Switch: func(r *Request) { r.NoPath = true },

@@ -50,7 +50,8 @@ type Options struct {
 	Paths    Paths
 
 	OnlyMatch     bool // A match is printed without the rest of its line.
-	WholeLines    bool // The results are the lines with no match, which are printed in full and unmarked.
+	WholeLines    bool // The results are lines, which are printed in full and unmarked.
+	NoColumn      bool
 	NoPath        bool
 	Null          bool // A NUL follows each path.
 	Grouped       bool // A path is printed once, above its matches.

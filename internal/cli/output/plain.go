@@ -139,7 +139,9 @@ func (p *plain) Match(m *index.Match) error {
 	p.beginContext(m)
 	p.label(m.Pattern)
 	p.linePrefix(m.Line, ':')
-	p.number(m.Column, ':')
+	if !p.NoColumn {
+		p.number(m.Column, ':')
+	}
 	if p.OnlyMatch {
 		p.colored(matchColor, oneLine(m.Text))
 		return p.endLine()

@@ -106,6 +106,13 @@ func newInquiry(ctx context.Context, c api.Corpus, a api.Attempt) *inquiry {
 	for _, count := range a.Found {
 		in.total += count
 	}
+	if q.Lines && in.Batch {
+		q.Lines = false                     // The causes count each pattern by itself.
+		if in.total > 0 && !in.isInverted { // The lines do not tell which patterns found them.
+			in.Thorough = false
+			return in
+		}
+	}
 	for i := range q.Patterns {
 		if in.isInverted || in.found(i) == 0 {
 			in.suspects = append(in.suspects, i)

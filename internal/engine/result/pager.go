@@ -35,10 +35,12 @@ func NewPager(q *api.Query) *Pager {
 	return p
 }
 
-// AnsweredPatterns returns how many patterns can have matches. Under Invert, every result belongs to the first
-// pattern.
+// FindsLines reports whether the results of a query are lines, which all belong to the first pattern.
+func FindsLines(q *api.Query) bool { return q.Lines || q.Invert }
+
+// AnsweredPatterns returns how many patterns can have matches.
 func AnsweredPatterns(q *api.Query) int {
-	if q.Invert {
+	if FindsLines(q) {
 		return min(len(q.Patterns), 1)
 	}
 	return len(q.Patterns)

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"bytes"
+	"math/bits"
 
 	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/source/charset"
@@ -12,7 +13,7 @@ import (
 const wholeLine = -1
 
 // WithLines is a Plan that yields the hits of another Plan, and also a hit for every line, without its line end.
-// [Invert] then keeps the lines that have no other hit.
+// [SelectLines] then keeps the lines that have no other hit.
 type WithLines struct{ Plan }
 
 // Candidates implements Plan.
@@ -54,6 +55,96 @@ func (p WithLines) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	return nil
 }
 
+// WithNearbyLines is like [WithLines], but yields only the lines at and just after the hits. Among them is every line
+// that a hit touches. So it needs no more text than the other Plan does. A line may be yielded for several ranges.
+type WithNearbyLines struct{ Plan }
+
+// Scan implements Plan.
+func (p WithNearbyLines) Scan(w *Worker, own position.Span, yield func(Hit)) error {
+	// The text keeps what it read last. These margins spare it another read for most lines at the edges.
+	if _, _, err := w.Read(own.From-2*minMargin, own.To+2*minMargin); err != nil {
+		return err
+	}
+	// The other Plan's view would not survive a read, so the lines are found afterwards.
+	starts := append(w.hitStarts[:0], make([]uint64, own.Size()/64+1)...)
+	w.hitStarts = starts
+	var longest, lastEnd int64
+	err := p.Plan.Scan(w, own, func(h Hit) {
+		at := h.Start - own.From
+		starts[at/64] |= 1 << (at % 64)
+		end := max(h.End, h.Start+1)
+		longest = max(longest, end-h.Start)
+		lastEnd = max(lastEnd, end)
+		yield(h)
+	})
+	var next int64 // The lines before this offset have been yielded.
+	for i, word := range starts {
+		for ; word != 0 && err == nil; word &= word - 1 {
+			start := own.From + int64(64*i+bits.TrailingZeros64(word))
+			for next = max(next, start); next < min(start+longest, lastEnd) && err == nil; {
+				var line position.Span
+				line, err = w.LineAt(next)
+				if line.From < w.Bounds.To {
+					yield(Hit{Start: line.From, End: line.To, Pattern: wholeLine})
+				}
+				next = max(next, line.To) + 1
+			}
+		}
+	}
+	return err
+}
+
+// A knownLine is the line that a Worker found last. A line can be far longer than a range, and must not be
+// measured again for each.
+type knownLine struct {
+	text int // This is the worker's count of texts, plus 1.
+	position.Span
+}
+
+// LineAt returns the line that holds an offset or ends there, without its line end or a byte order mark.
+func (w *Worker) LineAt(at int64) (line position.Span, err error) {
+	if known := w.line; known.text == w.texts+1 && known.From <= at && at <= known.To {
+		return known.Span, nil
+	}
+	text, base, err := w.Read(at-minMargin, at+minMargin)
+	if err != nil {
+		return line, err
+	}
+	inside := min(int(at-base), len(text))
+	if inside > 0 && inside < len(text) && text[inside-1] == '\r' && text[inside] == '\n' {
+		inside--
+	}
+	first, last := position.LineStart(text, inside), position.LineEnd(text, inside)
+	line = position.Span{From: base + int64(first), To: base + int64(last)}
+	if first == 0 {
+		line.From, err = w.lineStart(line.From)
+	}
+	if last == len(text) && err == nil {
+		line.To, err = w.lineEnd(line.To)
+	}
+	if err == nil {
+		w.line = knownLine{w.texts + 1, line}
+	}
+	return line, err
+}
+
+// lineStart returns the last start of a line, or of the text after its byte order mark, up to an offset.
+func (w *Worker) lineStart(at int64) (int64, error) {
+	for step := int64(minMargin); at > w.Bounds.From; step = min(4*step, regexpStep) {
+		text, base, err := w.Read(at-step, at)
+		first := position.LineStart(text, len(text))
+		at = base + int64(first)
+		if err != nil || first > 0 {
+			return at, err
+		}
+	}
+	text, _, err := w.Read(at, at+int64(len(charset.BOM)))
+	if string(text) == charset.BOM {
+		at += int64(len(text))
+	}
+	return at, err
+}
+
 // lineEnd returns the first end of a line, or of the bounds, from an offset on.
 func (w *Worker) lineEnd(at int64) (int64, error) {
 	for step := int64(minMargin); at < w.Bounds.To; step = min(4*step, regexpStep) {
@@ -67,18 +158,19 @@ func (w *Worker) lineEnd(at int64) (int64, error) {
 	return at, nil
 }
 
-// Invert returns the Filter that keeps the lines of [WithLines] which no hit touches, as hits of pattern 0. A
-// hit counts as touching a line only if it passes filters.
-func Invert(filters []Filter) Filter {
+// SelectLines returns the Filter that keeps the lines of [WithLines] or [WithNearbyLines] which some hit touches, or
+// if invert is set, those which none does. They become hits of pattern 0. A hit counts only if it passes filters.
+func SelectLines(filters []Filter, invert bool) Filter {
 	var lines []Hit
-	var touchedUpTo int64
+	var seenUpTo, touchedUpTo int64
 	return func(all []Hit, watermark int64) (kept []Hit, _ int64) {
 		hits := all[:0]
 		for _, h := range all {
-			if h.Pattern == wholeLine {
-				lines = append(lines, Hit{Start: h.Start, End: h.End})
-			} else {
+			if h.Pattern != wholeLine {
 				hits = append(hits, h)
+			} else if h.Start >= seenUpTo {
+				lines = append(lines, Hit{Start: h.Start, End: h.End})
+				seenUpTo = h.End + 1
 			}
 		}
 		for _, filter := range filters {
@@ -86,7 +178,7 @@ func Invert(filters []Filter) Filter {
 		}
 		decideBefore := func(offset int64) {
 			for ; len(lines) > 0 && (lines[0].End < offset || lines[0].Start < touchedUpTo); lines = lines[1:] {
-				if lines[0].Start >= touchedUpTo {
+				if isTouched := lines[0].Start < touchedUpTo; isTouched != invert {
 					kept = append(kept, lines[0])
 				}
 			}

@@ -83,6 +83,8 @@ type Worker struct {
 	literal     literalScan
 	regexp      *regexpScan
 	approximate approximateScan
+	hitStarts   []uint64 // This has a bit for each byte of a range.
+	line        knownLine
 }
 
 // Read returns the part of the range [from, to) that is within Bounds, and the offset at which that part starts.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/concord-search/concord/index/api"
+	"github.com/concord-search/concord/internal/engine/result"
 	"github.com/concord-search/concord/internal/engine/scan"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/ucd"
@@ -25,6 +26,8 @@ func (q *query) compile() (scan.Plan, error) {
 	}
 	if q.Invert {
 		plan = scan.WithLines{Plan: plan}
+	} else if q.Lines {
+		plan = scan.WithNearbyLines{Plan: plan}
 	}
 	return plan, err
 }
@@ -33,7 +36,7 @@ func (q *query) compilePatterns() (scan.Plan, error) {
 	options, patterns := q.scanOptions(), q.allPatterns()
 	switch {
 	case q.Kind == api.Regexp:
-		options.KeepEmpty = q.Invert // This lets ^$ rule out the empty lines.
+		options.KeepEmpty = result.FindsLines(&q.Query) // This lets ^$ select the empty lines.
 		return scan.NewExpressions(patterns, options)
 	case q.Kind == api.Literal && options.Matcher == matcher.SuffixArray && options.Mode == fold.Exact:
 		return newSuffixPlan(patterns, options), nil
@@ -98,8 +101,8 @@ func (q *query) filters() (filters []scan.Filter) {
 		const farthest = 1 << 56 // This is longer than any text, and safe to add to an offset.
 		filters = append(filters, scan.Near(int32(len(q.Patterns)), len(q.near), min(q.Within, farthest)))
 	}
-	if q.Invert {
-		filters = []scan.Filter{scan.Invert(filters)}
+	if result.FindsLines(&q.Query) {
+		filters = []scan.Filter{scan.SelectLines(filters, q.Invert)}
 	}
 	if q.PerDocument > 0 {
 		filters = append(filters, scan.First(q.PerDocument))

@@ -75,7 +75,7 @@ func newSearch(c *catalog.Catalog, asked api.Query) (*search, error) {
 	if q.Matcher == matcher.SuffixArray && !c.Settings.SuffixArray {
 		return nil, result.Refuse("the suffix-array matcher needs an index built with --suffix-array")
 	}
-	s.byDocument = q.Kind != api.Literal || len(q.near) > 0 || q.Invert || q.WholeLines || q.mode == fold.Letters ||
+	s.byDocument = q.Kind != api.Literal || len(q.near) > 0 || result.FindsLines(&asked) || q.WholeLines || q.mode == fold.Letters ||
 		slices.ContainsFunc(q.Patterns, func(p string) bool { return strings.IndexByte(p, segment.Separator) >= 0 })
 	s.plan, err = q.compile()
 	return s, err

@@ -158,6 +158,12 @@ func (s *StreamSearch) eachHit(ctx context.Context, text Stream, use func(hits [
 		found += int64(len(hits))
 		if own.To == scan.DocumentEnd {
 			watermark = 0 // The text has ended, so nothing needs to be released.
+		} else if s.Lines && watermark > 0 { // A later hit may select the line that is unfinished here.
+			line, err := s.worker.LineAt(watermark - 1)
+			if err != nil {
+				return err
+			}
+			watermark = min(watermark, line.From)
 		}
 		err := use(hits, watermark)
 		if err == nil && found == wanted && wanted > 0 && s.PerDocument < math.MaxInt32 {

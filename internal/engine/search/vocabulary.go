@@ -11,6 +11,7 @@ import (
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/result"
 	"github.com/concord-search/concord/internal/engine/scan"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
@@ -39,7 +40,7 @@ const vocabularyName = "vocabulary"
 // if the query depends on where matches lie, which the vocabulary does not know, or if it asks for a scan.
 func byFit(q *api.Query) (fitting, others []int) {
 	mode := ModeOf(q)
-	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !q.Invert && !q.WholeLines && !q.Longest
+	isPlainCount := q.Kind == api.Literal && mode != fold.Letters && !result.FindsLines(q) && !q.WholeLines && !q.Longest
 	isLimited := q.Offset > 0 || q.Limit > 0 || q.PerDocument > 0
 	isNarrowed := q.Near != "" || len(q.AlsoNear)+len(q.And)+len(q.Not) > 0 || IsFiltered(q) || q.Document != nil
 	if !isPlainCount || isLimited || isNarrowed || q.NoSieve || cmp.Or(q.Matcher, matcher.Auto) != matcher.Auto {

@@ -61,8 +61,12 @@ func (s *suggester) eachBatch(q api.Query, texts []string, run func(q api.Query,
 		s.oneAtATime.Lock()
 		defer s.oneAtATime.Unlock()
 	}
-	for first := 0; first < len(patterns); first += patternsAtOnce {
-		q.Patterns = patterns[first:min(first+patternsAtOnce, len(patterns))]
+	size := patternsAtOnce
+	if q.Lines { // The lines of a batch would be counted together.
+		size = 1
+	}
+	for first := 0; first < len(patterns); first += size {
+		q.Patterns = patterns[first:min(first+size, len(patterns))]
 		if err := run(q, places[first:]); err != nil {
 			return err
 		}
