@@ -23,7 +23,7 @@ func insteadOf(flag string) string {
 		{"-t -T --type --type-not --iglob --exclude-from -d --directories --max-depth", "use -g, as in -g '*.go' or -g '!vendor'"},
 		{"-u --unrestricted -.", "use --no-ignore and --hidden"},
 		{"-a -I --text --binary --binary-files", "binary files are passed over; for no paths, use --no-filename"},
-		{"-N --no-line-number --no-column -p --pretty --heading --no-heading --replace", "use -o, --no-filename, --color or --json"},
+		{"--no-column -p --pretty --heading --no-heading --replace", "use --lines, -o, --no-filename, --color or --json"},
 		{"--line-buffered", "matches in a pipe are printed as they arrive"},
 		{"--threads", "use -j"},
 		{"--files", "use indexer --list, or -L"},

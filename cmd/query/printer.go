@@ -19,7 +19,8 @@ func (s *settings) outputOptions() output.Options {
 	opts := output.Options{
 		Patterns: s.Query.Patterns, Batch: s.batch && !findsLines, Distance: s.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.Before, After: s.After,
-		OnlyMatch: s.OnlyMatch, WholeLines: findsLines, NoColumn: s.Query.Lines, NoPath: s.NoPath, Null: s.Null,
+		OnlyMatch: s.OnlyMatch, WholeLines: findsLines,
+		NoPath: s.NoPath, NoLine: s.NoLine, NoColumn: s.NoLine || s.Query.Lines, Null: s.Null,
 	}
 	// Emacs runs a search on a terminal of its own, and looks for a path on every line.
 	inEmacs := os.Getenv("TERM") == "emacs-grep" || strings.Contains(os.Getenv("INSIDE_EMACS"), "compile")

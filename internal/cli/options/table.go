@@ -228,6 +228,11 @@ var sections = []section{
 			Switch: func(r *Request) { r.NoPath = true },
 		},
 		{
+			Name:   "no-line-number",
+			Flag:   Flag{Short: 'N', Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic", "vimgrep"}, Help: "no line or column"},
+			Switch: func(r *Request) { r.NoLine = true },
+		},
+		{
 			Name:   "null",
 			Flag:   Flag{Short: '0', Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic"}, Help: "a NUL after each path"},
 			Switch: func(r *Request) { r.Null = true },

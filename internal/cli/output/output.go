@@ -51,8 +51,9 @@ type Options struct {
 
 	OnlyMatch     bool // A match is printed without the rest of its line.
 	WholeLines    bool // The results are lines, which are printed in full and unmarked.
-	NoColumn      bool
 	NoPath        bool
+	NoLine        bool
+	NoColumn      bool
 	Null          bool // A NUL follows each path.
 	Grouped       bool // A path is printed once, above its matches.
 	Terminal      bool // Control characters are escaped.

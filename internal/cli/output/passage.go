@@ -48,8 +48,10 @@ func (p *plain) passagePlace(pattern int, passage *index.Passage) {
 		p.bytes = append(p.bytes, "  "...)
 	}
 	p.pathPrefix(p.path, ':')
-	p.number(passage.Line, ':')
-	p.number(passage.Column, ':')
+	if !p.NoLine {
+		p.number(passage.Line, ':')
+		p.number(passage.Column, ':')
+	}
 	if place := placeOf(passage.Page, passage.Section); place != "" {
 		p.colored(faintColor, "["+place+"] ")
 	}

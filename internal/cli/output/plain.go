@@ -114,7 +114,9 @@ func (p *plain) linePrefix(line int64, separator byte) {
 	if !p.Grouped {
 		p.pathPrefix(p.path, separator)
 	}
-	p.number(line, separator)
+	if !p.NoLine {
+		p.number(line, separator)
+	}
 }
 
 func (p *plain) pathPrefix(path string, separator byte) {
