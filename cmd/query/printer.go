@@ -20,11 +20,11 @@ func (s *settings) outputOptions() output.Options {
 		Patterns: s.Query.Patterns, Batch: s.batch && !findsLines, Distance: s.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.Before, After: s.After,
 		OnlyMatch: s.OnlyMatch, WholeLines: findsLines,
-		NoPath: s.NoPath, NoLine: s.NoLine, NoColumn: s.NoLine || s.Query.Lines, Null: s.Null,
+		NoPath: s.NoPath, NoLine: s.NoLine, NoColumn: s.NoLine || s.Query.Lines, Vimgrep: s.Vimgrep, Null: s.Null,
 	}
 	// Emacs runs a search on a terminal of its own, and looks for a path on every line.
 	inEmacs := os.Getenv("TERM") == "emacs-grep" || strings.Contains(os.Getenv("INSIDE_EMACS"), "compile")
-	opts.Grouped = opts.Terminal && !inEmacs && !s.NoPath && !s.Null
+	opts.Grouped = opts.Terminal && !inEmacs && !s.Vimgrep && !s.NoPath && !s.Null
 	wanted := s.Color == "always" || s.Color == "auto" && opts.Terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	opts.Color = wanted && (cli.EnableColor(os.Stdout) || s.Color == "always")
 	if opts.Terminal {

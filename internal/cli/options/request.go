@@ -23,12 +23,12 @@ type Request struct {
 
 // Output holds the options that say how results are shown.
 type Output struct {
-	ByFile, OnlyMatch       bool
-	NoPath, NoLine, Null    bool
-	KWIC, JSON, CSV         bool
-	Quiet, Stats, NoSuggest bool
-	Color                   string
-	Before, After           int // The number of lines of context on each side.
+	ByFile, OnlyMatch, Vimgrep bool
+	NoPath, NoLine, Null       bool
+	KWIC, JSON, CSV            bool
+	Quiet, Stats, NoSuggest    bool
+	Color                      string
+	Before, After              int // The number of lines of context on each side.
 }
 
 // CommandLine holds the options that only query has.

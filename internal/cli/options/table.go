@@ -233,6 +233,11 @@ var sections = []section{
 			Switch: func(r *Request) { r.NoLine = true },
 		},
 		{
+			Name:   "vimgrep",
+			Flag:   Flag{Modes: anyMode, Help: "for Vim: the column in bytes, and the path first"},
+			Switch: func(r *Request) { r.Vimgrep = true },
+		},
+		{
 			Name:   "null",
 			Flag:   Flag{Short: '0', Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic"}, Help: "a NUL after each path"},
 			Switch: func(r *Request) { r.Null = true },
@@ -489,7 +494,6 @@ var sections = []section{
 		{Name: "with-filename", Flag: Flag{Short: 'H', Modes: anyMode, Help: "changes nothing"}, Switch: storeNothing},
 		{Name: "fixed-strings", Flag: Flag{Short: 'F', Modes: anyMode, Help: "changes nothing"}, Switch: storeNothing},
 		{Name: "column", Flag: Flag{Modes: anyMode, Help: "changes nothing"}, Switch: storeNothing},
-		{Name: "vimgrep", Flag: Flag{Modes: anyMode, Help: "changes nothing"}, Switch: storeNothing},
 	}},
 	{"General", []Option{
 		{

@@ -43,7 +43,7 @@ func (k *kwic) Match(m *index.Match) error {
 
 	k.enter(m.Document)
 	k.scratch = strconv.AppendInt(append(append(k.scratch[:0], k.path...), ':'), m.Line, 10)
-	k.scratch = strconv.AppendInt(append(k.scratch, ':'), m.Column, 10)
+	k.scratch = strconv.AppendInt(append(k.scratch, ':'), k.matchColumn(m), 10)
 	if place := placeOf(m.Page, m.Section); place != "" {
 		k.scratch = append(append(k.scratch, ' '), place...)
 	}

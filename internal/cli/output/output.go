@@ -54,6 +54,7 @@ type Options struct {
 	NoPath        bool
 	NoLine        bool
 	NoColumn      bool
+	Vimgrep       bool // A column counts bytes, and no pattern comes before a place.
 	Null          bool // A NUL follows each path.
 	Grouped       bool // A path is printed once, above its matches.
 	Terminal      bool // Control characters are escaped.

@@ -42,7 +42,9 @@ func (p *plain) Passage(pattern int, passage *index.Passage) error {
 }
 
 func (p *plain) passagePlace(pattern int, passage *index.Passage) {
-	p.label(pattern)
+	if !p.Vimgrep {
+		p.label(pattern)
+	}
 	if p.Grouped && passage.Document.Title != "" {
 		p.colored(pathColor, oneLine(passage.Document.Title))
 		p.bytes = append(p.bytes, "  "...)
@@ -50,7 +52,7 @@ func (p *plain) passagePlace(pattern int, passage *index.Passage) {
 	p.pathPrefix(p.path, ':')
 	if !p.NoLine {
 		p.number(passage.Line, ':')
-		p.number(passage.Column, ':')
+		p.number(p.column(passage.Line, passage.Column, passage.Start), ':')
 	}
 	if place := placeOf(passage.Page, passage.Section); place != "" {
 		p.colored(faintColor, "["+place+"] ")

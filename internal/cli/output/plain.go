@@ -25,6 +25,7 @@ type plain struct {
 	document *index.Document // The document of the last match.
 	path     string          // The path of that document, as it is printed.
 	context  contextState
+	measured numberedLine // The last line whose start was needed for a column in bytes.
 	compared bool
 }
 
@@ -139,10 +140,12 @@ func (p *plain) Match(m *index.Match) error {
 		p.heading(m.Document)
 	}
 	p.beginContext(m)
-	p.label(m.Pattern)
+	if !p.Vimgrep {
+		p.label(m.Pattern)
+	}
 	p.linePrefix(m.Line, ':')
 	if !p.NoColumn {
-		p.number(m.Column, ':')
+		p.number(p.matchColumn(m), ':')
 	}
 	if p.OnlyMatch {
 		p.colored(matchColor, oneLine(m.Text))
