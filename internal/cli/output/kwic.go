@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"io"
+	"math"
 	"math/bits"
 	"strconv"
 	"unicode"
@@ -25,11 +26,26 @@ func NewKWIC(out io.Writer, options Options) Printer {
 	return &kwic{plain: plain{buffer: buffer{Options: options, out: out}}}
 }
 
-func (k *kwic) Match(m *index.Match) error {
-	side := 40
-	if k.Width > 0 {
-		side = min(max((k.Width-36)/2, 16), 60)
+// The widths of a concordance, in columns.
+const (
+	usualSide, widestSide = 40, 60 // The context on the left. That on the right has keywordRoom more, and includes the match.
+	keywordRoom           = 8
+	placeGap              = 2
+)
+
+// widths returns the columns for the context on the left, and for the place. On a terminal, a whole line must fit.
+func (k *kwic) widths() (side, place int) {
+	if k.Width == 0 {
+		return usualSide, math.MaxInt
 	}
+	const narrowestPlace, narrowestSide = 16, 4
+	shared := k.Width - keywordRoom - placeGap
+	side = min(max((shared-max(k.Width*3/10, narrowestPlace))/2, narrowestSide), widestSide)
+	return side, max(shared-2*side, narrowestPlace)
+}
+
+func (k *kwic) Match(m *index.Match) error {
+	side, placeWidth := k.widths()
 	left, right, err := k.surroundings.read(m, int64(6*side))
 	k.err = cmp.Or(k.err, err)
 	if k.err != nil {
@@ -38,17 +54,29 @@ func (k *kwic) Match(m *index.Match) error {
 	k.appendLeft(left, side)
 	k.scratch = appendSqueezed(k.scratch[:0], []byte(m.Text))
 	text := Printable(shorten(string(k.scratch)))
+	if k.Width > 0 {
+		text = keepStart(text, side+keywordRoom)
+	}
 	k.colored(matchColor, text)
-	k.appendRight(right, max(side+8-displayWidth(text), 0))
+	k.appendRight(right, max(side+keywordRoom-displayWidth(text), 0))
+	k.appendPlace(m, placeWidth)
+	return k.endLine()
+}
 
+// appendPlace appends where a match is. If that is too wide, it cuts the end of the section, and then the start of the path.
+func (k *kwic) appendPlace(m *index.Match, columns int) {
 	k.enter(m.Document)
 	k.scratch = strconv.AppendInt(append(append(k.scratch[:0], k.path...), ':'), m.Line, 10)
 	k.scratch = strconv.AppendInt(append(k.scratch, ':'), k.matchColumn(m), 10)
-	if place := placeOf(m.Page, m.Section); place != "" {
-		k.scratch = append(append(k.scratch, ' '), place...)
+	place, section := string(k.scratch), placeOf(m.Page, m.Section)
+	if k.Width > 0 {
+		place = keepEnd(Printable(place), columns)
+		section = keepStart(Printable(section), columns-displayWidth(place)-1)
 	}
-	k.colored(faintColor, string(k.scratch))
-	return k.endLine()
+	if section != "" {
+		place += " " + section
+	}
+	k.colored(faintColor, place)
 }
 
 // appendLeft appends as much of the end of text as fits in the given columns, padded on the left.
@@ -85,7 +113,9 @@ func (k *kwic) appendLeft(text []byte, columns int) {
 }
 
 // appendRight appends as much of text as fits in the given columns, padded on the right, and then two spaces.
-func (k *kwic) appendRight(text []byte, columns int) { k.pad(k.appendFitting(text, columns) + 2) }
+func (k *kwic) appendRight(text []byte, columns int) {
+	k.pad(k.appendFitting(text, columns) + placeGap)
+}
 
 // appendFitting appends as much of text as fits, with control characters escaped and each run of
 // white space made one space. It returns the number of columns left over.

@@ -30,3 +30,34 @@ func runeWidth(r rune) int {
 	}
 	return 1
 }
+
+// keepStart returns as much of text as fits in some columns, with an ellipsis in place of the rest.
+func keepStart(text string, columns int) string {
+	if displayWidth(text) <= columns {
+		return text
+	} else if columns < 1 {
+		return ""
+	}
+	for at, r := range text {
+		if columns -= runeWidth(r); columns < 1 {
+			text = text[:at]
+			break
+		}
+	}
+	return text + ellipsis
+}
+
+// keepEnd is like keepStart, but leaves out the start of text.
+func keepEnd(text string, columns int) string {
+	excess := displayWidth(text) - columns
+	if excess <= 0 {
+		return text
+	}
+	for at, r := range text {
+		if excess < 0 && runeWidth(r) > 0 {
+			return ellipsis + text[at:]
+		}
+		excess -= runeWidth(r)
+	}
+	return ellipsis
+}
