@@ -22,10 +22,10 @@ const intro = `Examples:
 
 Usage: indexer [flags] [PATH...]
 
-It reads text in any common encoding, EPUB, FB2, TEI, PDF, DOCX, PPTX, XLSX, ODT, ODP,
-ODS, RTF, HTML, SRT, WebVTT and mail, in zip and tar archives too, or compressed with
-gzip, bzip2, xz or zstd. It exits with 0, with 1 if a file or a part of one could not
-be read (the rest is indexed), and with 2 on an error.
+It reads text in any common encoding, EPUB, FB2, TEI, PDF, DOCX, PPTX, XLSX,
+ODT, ODP, ODS, RTF, HTML, SRT, WebVTT and mail, in zip and tar archives too, or
+compressed with gzip, bzip2, xz or zstd. It exits with 0, with 1 if a file or a
+part of one could not be read (the rest is indexed), and with 2 on an error.
 `
 
 // settings holds what the command line asks for.
@@ -47,6 +47,7 @@ var (
 func parse(args []string) (s *settings, err error) {
 	s = &settings{flags: cli.NewFlags(command, intro, args)}
 	f := s.flags
+	f.Commonest = "encoding glob hidden no-ignore ocr records compress remove watch check list stats index quiet"
 	o := &s.options
 
 	f.Heading("What is read (remembered for each PATH)")
@@ -66,15 +67,15 @@ func parse(args []string) (s *settings, err error) {
 		return nil
 	})
 	f.Switch("--no-ocr", "stop reading them", func() { o.OCR = new("") })
-	f.Switch("--convert", "read DOC with antiword, MOBI and AZW3 with mobitool or\nebook-convert, and DjVu with djvutxt", func() { o.Convert = new(true) })
+	f.Switch("--convert", "read DOC with antiword, MOBI and AZW3 with mobitool\nor ebook-convert, and DjVu with djvutxt", func() { o.Convert = new(true) })
 	f.Switch("--no-convert", "stop reading them", func() { o.Convert = new(false) })
-	f.List(&o.Records, "--records FIELD", "make a document of each record in JSON Lines, JSON, CSV\nand TSV, with this field as its text; a.b is nested")
+	f.List(&o.Records, "--records FIELD", "make a document of this field of each record in JSON\nLines, JSON, CSV and TSV; a.b is a nested field")
 	f.Switch("--no-records", "take those files as plain text again", func() { o.Records = []string{} })
 	f.Heading("How it is stored (remembered for the index)")
 	f.Int(&o.ChunkSize, index.MinChunkSize, "--chunk-size BYTES", fmt.Sprintf("the size of a chunk (default %d)", index.DefaultChunkSize))
 	f.IntFunc(0, "--overlap BYTES", fmt.Sprintf("how much of the next it repeats (default %d)", index.DefaultOverlap),
 		func(n int) { o.Overlap = &n })
-	f.Switch("--suffix-array", "count any exact pattern at once, in an index four times\nthe size", func() { o.SuffixArray = new(true) })
+	f.Switch("--suffix-array", "count any exact pattern at once, in an index four\ntimes the size", func() { o.SuffixArray = new(true) })
 	f.Switch("--no-suffix-array", "drop the suffix array", func() { o.SuffixArray = new(false) })
 	f.Switch("--compress", "make the index smaller than the files, and searches\nsomewhat slower", func() { o.Compress = new(true) })
 	f.Switch("--no-compress", "store the text as it is again", func() { o.Compress = new(false) })
@@ -91,7 +92,7 @@ func parse(args []string) (s *settings, err error) {
 	f.Bool(&s.watch, "--watch", "refresh whenever files change, until interrupted")
 	f.Bool(&o.Compact, "--compact", "rewrite the index without deleted text")
 	f.Bool(&s.check, "--check", "verify every byte of the index")
-	f.Bool(&s.list, "--list", "print each document, and each skipped file with its reason")
+	f.Bool(&s.list, "--list", "print each document, and why any file was skipped")
 	f.Bool(&s.text, "--text", "print the text of the PATHs, and keep nothing")
 	f.Bool(&s.stats, "--stats", "print the size and settings of the index")
 

@@ -19,8 +19,8 @@ const intro = `Examples:
 
 Usage: query [flags] PATTERN [PATH...]
 
-It searches the PATHs (- is standard input), or else the index, or else a pipe. It
-exits with 0 if something was found, 1 if nothing was, and 2 on an error.
+It searches the PATHs (- is standard input), or else the index, or else a pipe.
+It exits with 0 if something was found, 1 if nothing was, and 2 on an error.
 `
 
 // settings is the command line, with its patterns told from its paths.
@@ -36,6 +36,7 @@ type settings struct {
 func parse(args []string) (*settings, error) {
 	flags := cli.NewFlags(command, intro, args)
 	flags.InsteadOf = insteadOf
+	flags.Commonest = "file ignore-case loose word regexp edits glob count files-with-matches lines context kwic json frequencies rank suggest index"
 	request, operands, err := options.ParseFlags(flags, os.Stdout)
 	if err != nil {
 		return nil, err

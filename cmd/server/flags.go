@@ -16,15 +16,15 @@ const intro = `Examples:
   server                     then open http://127.0.0.1:7700
   curl 'http://127.0.0.1:7700/api/count?q=natasha&loose=true'
   CONCORD_TOKEN=secret server --listen :7700
-  server --nats nats://127.0.0.1:4222 --shard a      answer for one index of many
-  server --nats nats://127.0.0.1:4222 --shards a,b   search those as one
+  server --nats nats://127.0.0.1:4222 --shard a     answer for one index of many
+  server --nats nats://127.0.0.1:4222 --shards a,b  search those as one
 
 Usage: server [flags]
 
-It follows the index as indexer refreshes it. Any address but loopback needs a token in
-$CONCORD_TOKEN, which clients send as a bearer token or as a password. Credentials for
-NATS come from $NATS_CREDS, $NATS_NKEY, $NATS_TOKEN, or $NATS_USER and $NATS_PASSWORD,
-and TLS from $NATS_CA, $NATS_CERT and $NATS_KEY.
+It follows the index as indexer refreshes it. Any address but loopback needs a
+token in $CONCORD_TOKEN, which clients send as a bearer token or as a password.
+Credentials for NATS come from $NATS_CREDS, $NATS_NKEY, $NATS_TOKEN, or
+$NATS_USER and $NATS_PASSWORD, and TLS from $NATS_CA, $NATS_CERT and $NATS_KEY.
 `
 
 const usualAddress = "127.0.0.1:7700"
@@ -47,12 +47,13 @@ type settings struct {
 
 func parse(args []string) (*settings, error) {
 	f := cli.NewFlags(command, intro, args)
+	f.Commonest = "index with listen allow-host mcp log"
 	s := &settings{dirs: make([]string, 1)}
 	var dir string
 	f.Heading("Serving")
 	f.Text(&dir, "--index DIR", cli.IndexHelp)
 	f.List(&s.dirs, "--with DIR", cli.WithHelp)
-	f.Text(&s.address, "--listen ADDR", "host and port (default "+usualAddress+"; for a shard, none)")
+	f.Text(&s.address, "--listen ADDR", "host and port (default "+usualAddress+";\nfor a shard, none)")
 	f.Func("--allow-host NAME", "a name under which a proxy offers the server; may be\nrepeated", s.addHost)
 	f.Bool(&s.isForAssistant, "--mcp", "serve an assistant on stdin and stdout, by the Model\nContext Protocol, and listen nowhere")
 	f.Func("--log FORMAT", "log each request and event, as text or json", s.setLog)
@@ -60,7 +61,7 @@ func parse(args []string) (*settings, error) {
 
 	f.Heading("Several machines")
 	f.Text(&s.nats, "--nats URL", "the NATS server; commas part several of one cluster")
-	f.Func("--shard NAME", "answer for the index as a replica of this shard; with no\nindex yet, fetch the one that is published", func(name string) error {
+	f.Func("--shard NAME", "answer for the index as a replica of this shard; with\nno index yet, fetch the one that is published", func(name string) error {
 		s.shard = name
 		return cluster.ValidateName(name)
 	})

@@ -26,8 +26,11 @@ var ErrDone = errors.New("done")
 type Flags struct {
 	// InsteadOf, unless nil, returns advice on what to use in place of an unknown flag, or "".
 	InsteadOf func(flag string) string
+	// Commonest has the long names of the flags that -h shows, with spaces between them.
+	Commonest string
 
 	command, intro string
+	ownsH          bool // The command has given -h a meaning of its own.
 	set            *getopt.Set
 	args           []string
 	help           [][2]string // Each entry is a declaration and its meaning, or "" and a heading.
@@ -59,6 +62,7 @@ func (f *Flags) Func(declaration, meaning string, set func(value string) error) 
 	var short rune
 	if declaration[1] != '-' {
 		short = rune(declaration[1])
+		f.ownsH = f.ownsH || short == 'h'
 		declaration = declaration[len("-c, "):]
 	}
 	long, _, takesValue := strings.Cut(declaration[len("--"):], " ")
@@ -142,10 +146,10 @@ func (f *Flags) IntFunc(least int, declaration, meaning string, set func(int)) {
 }
 
 // Given reports whether the flag with this long name was on the command line.
-func (f *Flags) Given(long string) bool { return f.typed(long) != "" }
+func (f *Flags) Given(long string) bool { return f.Typed(long) != "" }
 
-// typed returns a flag as it was typed, or "".
-func (f *Flags) typed(long string) string {
+// Typed returns a flag as it was typed, or "".
+func (f *Flags) Typed(long string) string {
 	for _, flag := range f.given {
 		if flag[0] == long {
 			return flag[1]
@@ -158,7 +162,7 @@ func (f *Flags) typed(long string) string {
 func (f *Flags) Exclude(flag string, others ...string) error {
 	for _, other := range others {
 		if other != flag && f.Given(flag) && f.Given(other) {
-			return fmt.Errorf("%s cannot be used with %s", f.typed(other), f.typed(flag))
+			return fmt.Errorf("%s cannot be used with %s", f.Typed(other), f.Typed(flag))
 		}
 	}
 	return nil
@@ -169,7 +173,11 @@ func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 	var help, version bool
 	var generate string
 	f.Text(&generate, "--generate WHAT", "print the manual page (man), or completions for\nbash, zsh or fish")
-	f.Bool(&help, "-h, --help", "show this help")
+	if f.ownsH {
+		f.Bool(&help, "--help", "show every flag; -h alone shows the commonest")
+	} else {
+		f.Bool(&help, "-h, --help", "show every flag; -h shows only the commonest")
+	}
 	f.Bool(&version, "--version", "show the version")
 	for args := f.args; len(args) > 0; {
 		if err := f.set.Getopt(append([]string{f.command}, args...), nil); err != nil {
@@ -187,8 +195,10 @@ func (f *Flags) Parse(stdout io.Writer) (operands []string, err error) {
 		args = rest[n:]
 	}
 	switch {
+	case help && f.Typed("help") == "-h":
+		err = f.ShortHelp(stdout)
 	case help:
-		_, err = io.WriteString(stdout, f.usage())
+		_, err = io.WriteString(stdout, f.fullHelp())
 	case generate != "":
 		err = f.generate(stdout, generate)
 	case version:
@@ -206,27 +216,6 @@ func (f *Flags) explain(err error) error {
 		}
 	}
 	return fmt.Errorf("%w; see %s --help", err, f.command)
-}
-
-func (f *Flags) usage() string {
-	var text strings.Builder
-	text.WriteString(f.intro)
-	for _, line := range f.help {
-		switch declaration, meaning := line[0], line[1]; {
-		case declaration == "":
-			fmt.Fprintf(&text, "\n%s:\n", meaning)
-		case declaration[1] == '-':
-			declaration = "    " + declaration
-			fallthrough
-		default:
-			const width = 24
-			if len(declaration) > width+1 {
-				meaning = "\n" + meaning
-			}
-			fmt.Fprintf(&text, "  %-*s %s\n", width, declaration, strings.ReplaceAll(meaning, "\n", "\n"+strings.Repeat(" ", width+3)))
-		}
-	}
-	return text.String()
 }
 
 // Version returns the version of the module that the command was built from.

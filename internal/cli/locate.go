@@ -7,7 +7,7 @@ import (
 )
 
 // IndexHelp is the help for --index in every command.
-const IndexHelp = "the index (default: $CONCORD_INDEX, or else the nearest\n.concord at or above the current directory)"
+const IndexHelp = "the index (default: $CONCORD_INDEX, or else the\nnearest .concord at or above the current directory)"
 
 // WithHelp is the help for --with.
 const WithHelp = "another index to search with it; may be repeated"

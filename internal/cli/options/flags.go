@@ -36,6 +36,9 @@ func ParseFlags(flags *cli.Flags, stdout io.Writer) (r *Request, operands []stri
 	if err != nil {
 		return nil, nil, err
 	}
+	if flags.Typed("no-filename") == "-h" && len(operands)+len(r.PatternSources) == 0 {
+		return nil, nil, flags.ShortHelp(stdout) // Only with a pattern does -h mean what it does in grep.
+	}
 	r.Mode = Search
 	for _, o := range r.given {
 		r.Mode = max(r.Mode, o.Flag.Selects)

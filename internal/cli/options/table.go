@@ -224,7 +224,7 @@ var sections = []section{
 		},
 		{
 			Name:   "no-filename",
-			Flag:   Flag{Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic"}, Help: "no path before a line or a count"},
+			Flag:   Flag{Short: 'h', Modes: anyMode &^ WordLists, Excludes: []string{"json", "csv", "kwic"}, Help: "no path before a line or a count"},
 			Switch: func(r *Request) { r.NoPath = true },
 		},
 		{
@@ -363,7 +363,7 @@ var sections = []section{
 			Name: "rank",
 			Flag: Flag{
 				Modes: Rank | Suggest, Selects: Rank, Excludes: []string{"dictionary"},
-				Help: "the passages that answer the words best; with\n--by-file, the documents; with --suggest, correct keywords",
+				Help: "the passages that answer the words best; with\n--by-file, the documents; with --suggest, correct\nkeywords",
 			},
 			Param:  Param{Routes: SuggestRoute, Doc: "Correct keywords, which need not stand together."},
 			Switch: func(r *Request) { r.Suggest.Keywords = true },
@@ -411,7 +411,7 @@ var sections = []section{
 			Name: "dictionary",
 			Flag: Flag{
 				Value: "FILE", Modes: Spelling, OnlyFor: Index, Excludes: []string{"index", "with"},
-				Help: "for those three, a list of words in place of the index",
+				Help: "for those three, a word list in place of the index",
 			},
 			Text: func(r *Request, path string) error {
 				r.Dictionary = path
@@ -554,14 +554,14 @@ func addGlob(r *Request, glob string) {
 	r.Suggest.Globs = append(r.Suggest.Globs, glob)
 }
 
-// matcherHelp lists the algorithms, five to a line.
+// matcherHelp lists the algorithms, four to a line.
 func matcherHelp() string {
 	help := ""
 	for i, algorithm := range matcher.Algorithms() {
 		switch {
 		case i == 0:
 			help = string(algorithm) + " (default)"
-		case i%5 == 0:
+		case i%4 == 0:
 			help += ",\n" + string(algorithm)
 		default:
 			help += ", " + string(algorithm)
