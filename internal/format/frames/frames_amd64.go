@@ -4,6 +4,7 @@ package frames
 
 import (
 	"hash/crc32"
+	"sync"
 
 	"golang.org/x/sys/cpu"
 )
@@ -15,16 +16,26 @@ type Verifier struct {
 	residue [256]byte
 }
 
-// gather moves frames together and continues a CRC over them. With AVX-512 it does both in one
-// pass, at twice the speed of hash/crc32 alone. A short last frame goes the portable way.
+// gather moves frames together and continues a CRC over them. Where carry-less multiplication takes wide vectors
+// it does both in one pass, at twice the speed of hash/crc32 alone. A short last frame goes the portable way.
 func (v *Verifier) gather(stored []byte, sum uint32) uint32 {
-	whole := (len(stored) - sumSize) / Stride
-	if whole == 0 || !hasGatherKernel() {
-		return gatherPortable(stored, 0, sum)
+	// In a virtual machine, hasWideCLMUL takes as long as many frames. A search that reads little never calls it.
+	const manyFrames = 48
+	switch whole := (len(stored) - sumSize) / Stride; {
+	case whole > 0 && cpu.X86.HasAVX512VPCLMULQDQ:
+		gatherAVX512(&stored[0], whole, ^sum, &v.residue)
+		return v.finish(stored, whole)
+	case whole >= manyFrames && hasWideCLMUL():
+		gatherAVX2(&stored[0], whole, ^sum, &v.residue)
+		return v.finish(stored, whole)
 	}
+	return gatherPortable(stored, 0, sum)
+}
+
+// finish goes on from the residue that a kernel has left of some whole frames.
+func (v *Verifier) finish(stored []byte, whole int) uint32 {
 	// hash/crc32 inverts the CRC register on the way in and out. So ^sum is the register that
 	// sum stands for, and starting from ^0 starts from a register of 0.
-	gatherAVX512(&stored[0], whole, ^sum, &v.residue)
 	return gatherPortable(stored, whole, crc32.Update(^uint32(0), crc32.IEEETable, v.residue[:]))
 }
 
@@ -35,4 +46,17 @@ func (v *Verifier) gather(stored []byte, sum uint32) uint32 {
 //go:noescape
 func gatherAVX512(stored *byte, frames int, state uint32, residue *[256]byte)
 
-func hasGatherKernel() bool { return cpu.X86.HasAVX512VPCLMULQDQ }
+// gatherAVX2 is gatherAVX512 with vectors of half the width.
+//
+//go:noescape
+func gatherAVX2(stored *byte, frames int, state uint32, residue *[256]byte)
+
+// hasWideCLMUL reports whether gatherAVX2 can run. Package cpu reports VPCLMULQDQ only along with AVX-512, which
+// AMD's Zen 3 and Intel's desktop processors lack.
+var hasWideCLMUL = sync.OnceValue(func() bool {
+	const vpclmulqdq = 1 << 10
+	return cpu.X86.HasAVX2 && extendedFeatures()&vpclmulqdq != 0
+})
+
+// extendedFeatures returns ECX of leaf 7 of CPUID.
+func extendedFeatures() uint32

@@ -60,3 +60,73 @@ done:
 	VMOVDQU64 Z3, 192(AX)
 	VZEROUPPER
 	RET
+
+// TAKE_HALF and CARRY_HALF are TAKE and CARRY for 32 bytes.
+#define TAKE_HALF(disp, sum) \
+	VMOVDQU disp(SI), Y9; \
+	VMOVDQU Y9, disp(DI); \
+	VPXOR   Y9, sum, sum
+
+#define CARRY_HALF(sum) \
+	VPCLMULQDQ $0x00, Y8, sum, Y9;  \
+	VPCLMULQDQ $0x11, Y8, sum, sum; \
+	VPXOR      Y9, sum, sum
+
+// func gatherAVX2(stored *byte, frames int, state uint32, residue *[256]byte)
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
+	MOVQ  stored+0(FP), DI
+	LEAQ  const_sumSize(DI), SI
+	MOVQ  frames+8(FP), CX
+	IMULQ $(const_Size/256), CX
+
+	VZEROALL
+	MOVL           state+16(FP), AX
+	VMOVD          AX, X0
+	VBROADCASTI128 stride<>(SB), Y8
+
+step:
+	TAKE_HALF(0, Y0)
+	TAKE_HALF(32, Y1)
+	TAKE_HALF(64, Y2)
+	TAKE_HALF(96, Y3)
+	TAKE_HALF(128, Y4)
+	TAKE_HALF(160, Y5)
+	TAKE_HALF(192, Y6)
+	TAKE_HALF(224, Y7)
+	DECQ CX
+	JZ   done
+	CARRY_HALF(Y0)
+	CARRY_HALF(Y1)
+	CARRY_HALF(Y2)
+	CARRY_HALF(Y3)
+	CARRY_HALF(Y4)
+	CARRY_HALF(Y5)
+	CARRY_HALF(Y6)
+	CARRY_HALF(Y7)
+	ADDQ  $256, DI
+	ADDQ  $256, SI
+	TESTQ $(const_Size/256-1), CX
+	JNZ   step
+	ADDQ  $const_sumSize, SI
+	JMP   step
+
+done:
+	MOVQ    residue+24(FP), AX
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU Y3, 96(AX)
+	VMOVDQU Y4, 128(AX)
+	VMOVDQU Y5, 160(AX)
+	VMOVDQU Y6, 192(AX)
+	VMOVDQU Y7, 224(AX)
+	VZEROUPPER
+	RET
+
+// func extendedFeatures() uint32
+TEXT ·extendedFeatures(SB), NOSPLIT, $0-4
+	MOVL $7, AX
+	XORL CX, CX
+	CPUID
+	MOVL CX, ret+0(FP)
+	RET

@@ -6,5 +6,3 @@ package frames
 type Verifier struct{}
 
 func (*Verifier) gather(stored []byte, sum uint32) uint32 { return gatherPortable(stored, 0, sum) }
-
-func hasGatherKernel() bool { return false }

@@ -8,12 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
-func TestTheGatherKernel(t *testing.T) {
-	if !hasGatherKernel() {
-		t.Skip("no vector kernel runs here")
-	}
-	checkGather(t, new(Verifier).gather)
-}
+func TestTheGatherOfThisMachine(t *testing.T) { checkGather(t, new(Verifier).gather) }
 
 func TestThePortableGather(t *testing.T) {
 	checkGather(t, func(stored []byte, sum uint32) uint32 { return gatherPortable(stored, 0, sum) })
@@ -22,7 +17,7 @@ func TestThePortableGather(t *testing.T) {
 func checkGather(t *testing.T, gather func(stored []byte, sum uint32) uint32) {
 	rng := testkit.Seeded(1)
 	for round := range uint64(300) {
-		size := 1 + rng.IntN(9*Size)
+		size := 1 + rng.IntN(testkit.Pick(rng, 9, 100)*Size)
 		if round%2 == 0 {
 			size = int(Count(int64(size)))*Size + rng.IntN(3) - 1
 		}
