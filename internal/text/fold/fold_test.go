@@ -120,16 +120,35 @@ func TestAlphabetKernelsBesideAGuardPage(t *testing.T) {
 	}
 }
 
-func TestStrangersAreTheFirstBytesOfOtherCharacters(t *testing.T) {
-	for b := range 256 {
-		var text [64]byte
-		text[b%64] = byte(b)
-		var want uint64
-		if b >= 0xC0 && (b < 0xE4 || b > 0xE9) {
-			want = 1 << (b % 64)
+func TestUsualCharactersAreHarmlessToIdeographs(t *testing.T) {
+	usual := 0
+	for r := rune(utf8.RuneSelf); r < 0x11000; r++ {
+		text := utf8.AppendRune(nil, r)
+		if firstUnusualPortable(text) < len(text) {
+			continue
 		}
-		if otherLeads(&text) != want || otherLeadsPortable(&text) != want {
-			t.Errorf("%#x is misjudged", b)
+		usual++
+		isIdeograph := func(r rune) bool { return 0x4000 <= r && r <= 0x9FFF }
+		if !NewShortcut(Loose, []byte("之")).isHarmless(text) && r != '之' || !isIdeograph(r) && bytes.ContainsFunc(Loose.Append(nil, text), isIdeograph) {
+			t.Errorf("%U is not harmless", r)
+		}
+	}
+	if usual != 0x6000+32+128+48+64+16 {
+		t.Errorf("%d characters are usual", usual)
+	}
+}
+
+func TestTheKernelFindsTheFirstUnusualCharacter(t *testing.T) {
+	page := testkit.GuardedPage(t)
+	for seed := range testkit.Rounds(5000) {
+		rng := testkit.Seeded(seed)
+		text := []byte(testkit.Letters(rng, "a之。“かだア，", rng.IntN(60)))
+		if len(text) > 0 {
+			text[rng.IntN(len(text))] = byte(rng.Uint32())
+		}
+		text = append(page[len(page)-len(text):][:0], text...)
+		if got, want := firstUnusual(text), firstUnusualPortable(text); got != want {
+			t.Fatalf("%q: got %d, want %d", text, got, want)
 		}
 	}
 }

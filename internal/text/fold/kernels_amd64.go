@@ -74,11 +74,14 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	return read, read
 }
 
-func otherLeads(text *[64]byte) uint64 {
-	if cpu.X86.HasAVX2 {
-		return otherLeadsAVX2(text)
+func firstUnusual(text []byte) (at int) {
+	if whole := (len(text) - 2) &^ (vectorSize - 1); whole > 0 && cpu.X86.HasAVX2 { // The kernel looks two bytes ahead.
+		at = firstUnusualAVX2(&text[0], whole, &usualBlocks)
+		if at < whole {
+			return at
+		}
 	}
-	return otherLeadsPortable(text)
+	return at + firstUnusualPortable(text[at:])
 }
 
 func classify(text *[64]byte) (alphanumeric, high uint64) {
@@ -113,4 +116,4 @@ func loosenAlphabetAVX2(dst, src *byte, limit int, last byte, a *alphabet) (read
 func lettersAlphabetAVX2(dst, src *byte, limit int, a *alphabet) (read, written int)
 
 //go:noescape
-func otherLeadsAVX2(text *[64]byte) uint64
+func firstUnusualAVX2(text *byte, size int, tables *[4][16]byte) int

@@ -372,30 +372,66 @@ step:
 	MOVQ      DI, written+40(FP)
 	RET
 
-DATA  leads<>+0(SB)/4, $0xBFBFBFBF // before the first byte of any character that is not ASCII
-DATA  leads<>+4(SB)/4, $0xE3E3E3E3 // before that of an ideograph
-DATA  leads<>+8(SB)/4, $0xEAEAEAEA // after it
-GLOBL leads<>(SB), RODATA|NOPTR, $12
+DATA  halves<>+0(SB)/4, $0x0F0F0F0F
+DATA  halves<>+4(SB)/4, $0xE0E0E0E0 // the first lead byte of three
+DATA  halves<>+8(SB)/4, $0xC0C0C0C0 // the first of all lead bytes
+DATA  halves<>+12(SB)/4, $0x70707070
+GLOBL halves<>(SB), RODATA|NOPTR, $16
 
-// OTHER_LEADS sets a bit for each of 32 bytes that begins a character which is neither ASCII nor an ideograph.
-#define OTHER_LEADS(disp, out) \
-	VMOVDQU   disp(SI), Y0; \
-	BETWEEN(Y0, Y8, Y9);    \
-	VPCMPGTB  Y7, Y0, Y2;   \
-	VPAND     Y0, Y2, Y2;   \
-	VPANDN    Y2, Y1, Y1;   \
-	VPMOVMSKB Y1, out
+// func firstUnusualAVX2(text *byte, size int, tables *[4][16]byte) int
+TEXT ·firstUnusualAVX2(SB), NOSPLIT, $0-32
+	MOVQ           text+0(FP), SI
+	MOVQ           size+8(FP), DX
+	MOVQ           tables+16(FP), DI
+	VBROADCASTI128 (DI), Y8
+	VBROADCASTI128 16(DI), Y9
+	VBROADCASTI128 32(DI), Y10
+	VBROADCASTI128 48(DI), Y11
+	VPBROADCASTD   halves<>+0(SB), Y12
+	VPBROADCASTD   halves<>+4(SB), Y13
+	VPBROADCASTD   halves<>+8(SB), Y14
+	VPXOR          Y7, Y7, Y7
+	VPBROADCASTD   halves<>+12(SB), Y6
+	XORL           AX, AX
 
-// func otherLeadsAVX2(text *[64]byte) uint64
-TEXT ·otherLeadsAVX2(SB), NOSPLIT, $0-16
-	MOVQ         text+0(FP), SI
-	VPBROADCASTD leads<>+0(SB), Y7
-	VPBROADCASTD leads<>+4(SB), Y8
-	VPBROADCASTD leads<>+8(SB), Y9
-	OTHER_LEADS(0, AX)
-	OTHER_LEADS(32, CX)
+	PCALIGN $32
+step:
+	// A shuffle gives 0 for an index with its high bit set, which the sum has unless the byte is E0 to EF.
+	VMOVDQU  (SI)(AX*1), Y0
+	VPXOR    Y13, Y0, Y1
+	VPADDUSB Y6, Y1, Y1
+	VPSHUFB  Y1, Y8, Y1
+	VMOVDQU  1(SI)(AX*1), Y2
+	VPSRLW   $4, Y2, Y3
+	VPAND    Y12, Y3, Y3
+	VPSHUFB  Y3, Y9, Y3
+	VPAND    Y12, Y2, Y2
+	VPSHUFB  Y2, Y10, Y2
+	VMOVDQU  2(SI)(AX*1), Y4
+	VPSRLW   $4, Y4, Y4
+	VPAND    Y12, Y4, Y4
+	VPSHUFB  Y4, Y11, Y4
+	VPAND    Y1, Y2, Y2
+	VPAND    Y3, Y4, Y4
+	VPAND    Y2, Y4, Y4
+	VPCMPEQB Y7, Y4, Y4      // in no block
+
+	VPAND     Y14, Y0, Y0
+	VPCMPEQB  Y14, Y0, Y0
+	VPAND     Y0, Y4, Y4
+	VPMOVMSKB Y4, BX
+	TESTL     BX, BX
+	JNZ       found
+	ADDQ      $32, AX
+	CMPQ      AX, DX
+	JLT       step
+	JMP       done
+
+found:
+	BSFL BX, BX
+	ADDQ BX, AX
+
+done:
 	VZEROUPPER
-	SHLQ         $32, CX
-	ORQ          CX, AX
-	MOVQ         AX, ret+8(FP)
+	MOVQ AX, ret+24(FP)
 	RET

@@ -20,4 +20,4 @@ func (m Mode) alphabetKernel(a *alphabet, dst, src []byte, limit int, last byte)
 	return m.alphabetPortable(a, dst, src, limit, last)
 }
 
-func otherLeads(text *[64]byte) uint64 { return otherLeadsPortable(text) }
+func firstUnusual(text []byte) int { return firstUnusualPortable(text) }

@@ -3,7 +3,6 @@ package fold
 import (
 	"bytes"
 	"encoding/binary"
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 )
@@ -71,36 +70,17 @@ func (s *Shortcut) Apply(original []byte) (text []byte, ok bool) {
 	return text[:len(original)], true
 }
 
-// allHarmless reports whether every character that is neither ASCII nor an
-// ideograph is harmless.
+// allHarmless reports whether every character is harmless to a word in ideographs.
 func (s *Shortcut) allHarmless(text []byte) bool {
-	for base := 0; base < len(text); base += 64 {
-		var others uint64
-		if base+64 <= len(text) {
-			others = otherLeads((*[64]byte)(text[base:]))
-		} else {
-			var last [64]byte
-			copy(last[:], text[base:])
-			others = otherLeads(&last)
+	for {
+		text = text[firstUnusual(text):]
+		if len(text) == 0 {
+			return true
+		} else if !s.wasHarmless(text) && !s.isHarmless(text) {
+			return false
 		}
-		for ; others != 0; others &= others - 1 {
-			if rest := text[base+bits.TrailingZeros64(others):]; !s.wasHarmless(rest) && !s.isHarmless(rest) {
-				return false
-			}
-		}
+		text = text[1:]
 	}
-	return true
-}
-
-// otherLeadsPortable returns a mask of the lead bytes of the characters that
-// are neither ASCII nor ideographs.
-func otherLeadsPortable(text *[64]byte) (others uint64) {
-	for i := 0; i <= 64-8; i += 8 {
-		word := binary.LittleEndian.Uint64(text[i:])
-		low := word &^ highBits
-		others |= word & between(low, 0x40, 0x7F) &^ between(low, 0xE4&0x7F, 0xE9&0x7F) * gatherHighBits >> 56 << i
-	}
-	return others
 }
 
 func (s *Shortcut) slotOf(text []byte) (slot *uint32, key uint32) {
