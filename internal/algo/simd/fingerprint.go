@@ -1,7 +1,8 @@
 // Package simd scans text with vector instructions. A [Fingerprint] tests 64
 // positions at a time for three bytes of a pattern, as in Muła's "SIMD-friendly
 // algorithms for substring searching". The functions of text.go find non-ASCII
-// bytes, count line ends and validate UTF-8.
+// bytes, count line ends and validate UTF-8. Those of bitmap.go mark every
+// place where a class of bytes or a short string is.
 //
 // The fingerprint has kernels for AVX-512, AVX2 and NEON, and the others for
 // AVX2. Every kernel is tested against a plain twin in Go.
@@ -65,8 +66,7 @@ func (f *Fingerprint) Mask(text []byte, start, count int) (mask uint64) {
 
 // nextPortable is the plain twin of the kernels. It tests eight positions in a machine word.
 func (f *Fingerprint) nextPortable(text []byte, start, end int) (at int, mask uint64) {
-	const ones, low7 = 0x0101010101010101, 0x7F7F7F7F7F7F7F7F
-	const gatherHighBits = 0x0002040810204081
+	const ones = 0x0101010101010101
 	want0, want1, want2 := ones*uint64(f.value[0]), ones*uint64(f.value[1]), ones*uint64(f.value[2])
 	for at = start; at < end; at += Lanes {
 		text0 := (*[Lanes]byte)(text[at+f.offset[0]:])
@@ -76,8 +76,7 @@ func (f *Fingerprint) nextPortable(text []byte, start, end int) (at int, mask ui
 			differ := (binary.LittleEndian.Uint64(text0[i:]) ^ want0) |
 				(binary.LittleEndian.Uint64(text1[i:]) ^ want1) |
 				(binary.LittleEndian.Uint64(text2[i:]) ^ want2)
-			zeroBytes := ^((differ&low7 + low7) | differ | low7)
-			mask |= zeroBytes * gatherHighBits >> 56 << i
+			mask |= zeroBytes(differ) << i
 		}
 		if mask != 0 {
 			return at, mask
