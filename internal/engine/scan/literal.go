@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/concord-search/concord/internal/algo/simd"
 	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/fold"
 	"github.com/concord-search/concord/internal/text/position"
@@ -24,6 +25,9 @@ type literal struct {
 	only    matcher.Matcher // This is set if there is one pattern.
 	set     matcher.Set     // This is set if there are more.
 	probes  []sieve.Probe   // It is nil for a large batch.
+
+	stencil *simd.Stencil // Unless it is nil, it and lead are what [fold.CaseStencil] says of the only pattern.
+	lead    int
 }
 
 // NewLiteral plans a search for patterns, none of which folds to nothing.
@@ -38,6 +42,10 @@ func NewLiteral(patterns []string, options Options) (Plan, error) {
 		if len(patterns) <= maxSieved {
 			l.probes = append(l.probes, sieve.NewProbe(l.folded[i], options.Mode))
 		}
+	}
+	const longestStencil = 256 // A longer one could cost its length at every position of a repetitive text.
+	if len(patterns) == 1 && options.Mode == fold.Case && options.Matcher == matcher.Auto && l.longest <= longestStencil {
+		l.stencil, l.lead = fold.CaseStencil(l.folded[0])
 	}
 	var err error
 	if len(patterns) == 1 {
@@ -67,6 +75,18 @@ func (l *literal) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 		s.reset(l, w)
 	}
 	s.yield = yield
+	if l.stencil == nil {
+		return s.scan(own)
+	}
+	spans, err := s.narrow(own)
+	for i := 0; i < len(spans) && err == nil; i++ {
+		err = s.scan(spans[i])
+	}
+	return err
+}
+
+func (s *literalScan) scan(own position.Span) error {
+	l := s.literal
 	v, err := s.look(own)
 	if err != nil {
 		return err
@@ -94,6 +114,10 @@ type literalScan struct {
 	worker   *Worker
 	shortcut *fold.Shortcut // It may be nil.
 	inner    []uint64
+
+	fits     []uint64 // This marks where the stencil may fit.
+	spans    []position.Span
+	denseFor int // This many more ranges are folded whole, since the stencil fitted everywhere.
 
 	yield                          func(Hit)
 	found, foundExact, foundFolded func(pattern, at int)

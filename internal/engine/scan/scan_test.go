@@ -110,6 +110,42 @@ func TestTheShortcutFindsWhatFoldingDoes(t *testing.T) {
 	}
 }
 
+func TestTheStencilFindsWhatFoldingDoes(t *testing.T) {
+	cases := [][]string{{"a", "A"}, {"k", "K", "\u212a"}, {"π", "Π", "ϖ"}, {"ι", "Ι", "\u0345", "\u1fbe"}, {"я", "Я"}, {"ⱥ", "Ⱥ"}, {" "}, {"之"}, {"b", "B"}}
+	found := 0
+	for seed := range 100 * testkit.Rounds(5) {
+		rng := testkit.Seeded(seed)
+		word := make([][]string, 3+rng.IntN(6))
+		for i := range word {
+			word[i] = testkit.Pick(rng, cases...)
+		}
+		spell := func() (text string) {
+			for _, forms := range word {
+				text += testkit.Pick(rng, forms...)
+			}
+			return text
+		}
+		var text string
+		for range 6 {
+			text += testkit.Awkward(rng, rng.IntN(3)) + spell() + testkit.Pick(rng, "", "\xce", strings.Repeat(".", rng.IntN(5000)))
+		}
+		options := Options{Mode: fold.Case, Matcher: matcher.Auto, WholeWords: rng.IntN(4) == 0}
+		quick, err := NewLiteral([]string{spell()}, options)
+		testkit.Must(t, err)
+		plain, err := NewLiteral([]string{spell(), "zz"}, options) // A batch has no stencil.
+		testkit.Must(t, err)
+		got, want := hitsInRanges(t, quick, memory(text), 1+rng.Int64N(1<<rng.IntN(15))), hitsInRanges(t, plain, memory(text), 1<<20)
+		if !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %q, %+v:\n got %v\nwant %v", seed, spell(), options, got, want)
+		} else if quick.(*literal).stencil != nil {
+			found += len(want)
+		}
+	}
+	if found == 0 {
+		t.Error("no stencil found anything")
+	}
+}
+
 func TestAnyTextCanBeScannedInAnyRanges(t *testing.T) {
 	must := func(plan Plan, err error) Plan {
 		testkit.Must(t, err)
