@@ -23,8 +23,8 @@ const nothingFound = 1
 func main() { os.Exit(command.Run(run)) }
 
 // collectLess makes the garbage collector wait longer, so that most runs end before its first
-// cycle. Changing that setting briefly stops all goroutines, so a plain count, which allocates
-// little in any case, does not call this.
+// cycle. Changing that setting briefly stops all goroutines, so a plain count in an index,
+// which allocates little in any case, does not call this.
 func collectLess() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(400)
@@ -55,7 +55,7 @@ func run(args []string) (status int, err error) {
 		return 0, err
 	}
 	// Word lists and sorting keep much memory live, so a lazier collector would multiply their peak.
-	if (s.Mode != options.Count || s.batch) && !s.Mode.In(options.WordLists) && s.Query.Order == index.ByPosition {
+	if (s.Mode != options.Count || s.batch || len(s.paths) > 0) && !s.Mode.In(options.WordLists) && s.Query.Order == index.ByPosition {
 		collectLess()
 	}
 	j := &job{settings: s, ctx: context.Background(), found: make([]int64, max(len(s.Query.Patterns), 1))}

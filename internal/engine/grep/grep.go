@@ -42,11 +42,16 @@ type Files struct {
 	view   fileText
 }
 
-// A file is one entry of the list, with what is known of it so far.
-type file struct {
+// A listing is what is known of a file before it is opened.
+type listing struct {
 	path string
 	root string // Globs are relative to this folder.
 	pipe *pipe  // It is nil for a regular file.
+}
+
+// A file is one entry of the list, with what is known of it so far.
+type file struct {
+	listing
 
 	known   bool // The file has been read, and verdict or fault says how that went.
 	verdict charset.Verdict

@@ -1,7 +1,6 @@
 package grep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
@@ -23,10 +23,12 @@ import (
 // Open lists the files at or under some paths. It fails if none of the paths can be read.
 func Open(ctx context.Context, paths []string, options api.Options) (*Files, error) {
 	f := &Files{options: options}
-	f.options.Encoding, _ = charset.Name(options.Encoding) // The name is valid, or is "auto", which gives "".
-	f.typedIn, _ = os.Getwd()                              // If this fails, globs are matched from the roots alone.
+	if options.Encoding != "" { // Looking a name up takes a tenth of a short search.
+		f.options.Encoding, _ = charset.Name(options.Encoding) // The name is valid, or is "auto", which gives "".
+	}
+	f.typedIn, _ = os.Getwd() // If this fails, globs are matched from the roots alone.
 	spellings := fspath.Spellings{}
-	roots, err := f.nameRoots(paths, &spellings)
+	roots, listed, err := f.nameRoots(paths, &spellings)
 	if err != nil {
 		return nil, err
 	}
@@ -40,28 +42,34 @@ func Open(ctx context.Context, paths []string, options api.Options) (*Files, err
 	walker := walk.Walker{Workers: fanout.Workers(options.Workers), Roots: spellings.Both(roots...), Visit: options.Folder, NoStamps: true}
 	entries, err := walker.Walk(ctx, toWalk...)
 	for i, underRoot := range entries {
-		f.add(underRoot, outermost(roots[i], walker.Roots))
+		listed = f.appendEntries(listed, underRoot, outermost(roots[i], walker.Roots))
 	}
-	slices.SortFunc(f.files, func(a, b file) int { return cmp.Compare(a.path, b.path) })
+	// A file is many times the size of its listing, so it is the listings that are sorted.
+	slices.SortFunc(listed, func(a, b listing) int { return strings.Compare(a.path, b.path) })
+	f.files = make([]file, len(listed))
+	for i, each := range listed {
+		f.files[i].listing = each
+		f.files[i].size = -1
+	}
 	return f, err
 }
 
 func isSet(option *bool) bool { return option != nil && *option }
 
-// nameRoots returns the paths that are to be walked, each once. It adds pipes straight to the list of files.
-func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []string, _ error) {
+// nameRoots returns the paths that are to be walked, each once, and the pipes.
+func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []string, pipes []listing, _ error) {
 	var refusal error
 	seen := fspath.Set{}
 	isNull := false
 	for _, path := range paths {
 		if path == "" {
-			return nil, errors.New("a path is empty")
+			return nil, nil, errors.New("a path is empty")
 		}
 		isStdin := path == api.StdinPath && f.options.Stdin != nil
 		if !isStdin {
 			absolute, err := fspath.Absolute(path)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			path = spellings.Respell(absolute)
 		}
@@ -70,7 +78,7 @@ func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []
 		}
 		seen[path] = true
 		if isStdin {
-			f.files = append(f.files, file{path: path, size: -1, pipe: &pipe{input: f.options.Stdin}})
+			pipes = append(pipes, listing{path: path, pipe: &pipe{input: f.options.Stdin}})
 			continue
 		}
 		switch info, err := os.Stat(path); {
@@ -81,16 +89,16 @@ func (f *Files) nameRoots(paths []string, spellings *fspath.Spellings) (roots []
 		case path == os.DevNull || path == `\\.\NUL`: // Editors add this path to make grep print file names. Windows spells it out.
 			isNull = true
 		case info.Mode()&fs.ModeNamedPipe != 0:
-			f.files = append(f.files, file{path: path, root: filepath.Dir(path), size: -1, pipe: new(pipe)})
+			pipes = append(pipes, listing{path: path, root: filepath.Dir(path), pipe: new(pipe)})
 		default:
 			spellings.AddRoot(path)
 			roots = append(roots, path)
 		}
 	}
-	if len(roots)+len(f.files) == 0 && !isNull {
-		return nil, refusal
+	if len(roots)+len(pipes) == 0 && !isNull {
+		return nil, nil, refusal
 	}
-	return roots, nil
+	return roots, pipes, nil
 }
 
 // outermost returns the highest of roots that contains root.
@@ -104,8 +112,9 @@ func outermost(root string, roots fspath.Set) string {
 	return root
 }
 
-func (f *Files) add(entries []walk.Entry, root string) {
-	f.files = slices.Grow(f.files, len(entries))
+// appendEntries appends the files among some entries, and notes the others as skipped.
+func (f *Files) appendEntries(listed []listing, entries []walk.Entry, root string) []listing {
+	listed = slices.Grow(listed, len(entries))
 	for _, e := range entries {
 		switch {
 		case e.Err != nil:
@@ -113,11 +122,12 @@ func (f *Files) add(entries []walk.Entry, root string) {
 		case e.Skip != "":
 			f.skips = append(f.skips, api.Skip{Path: e.Path, Kind: api.Ignored, Reason: e.Skip})
 		case e.Path == root:
-			f.files = append(f.files, file{path: e.Path, root: filepath.Dir(root), size: -1})
+			listed = append(listed, listing{path: e.Path, root: filepath.Dir(root)})
 		default:
-			f.files = append(f.files, file{path: e.Path, root: root, size: -1})
+			listed = append(listed, listing{path: e.Path, root: root})
 		}
 	}
+	return listed
 }
 
 // admitted returns the files that match globs, and the archives that may have a member which does.

@@ -77,7 +77,7 @@ func (f *Files) extract(ctx context.Context, each *file, content *io.SectionRead
 		start = text.written
 	}
 	described, err := source.Extract(ctx, f.options.Extractor, content, text, func(o read.Outcome) error {
-		member := &file{path: o.Path, root: each.root, fault: o.Err}
+		member := &file{listing: listing{path: o.Path, root: each.root}, fault: o.Err}
 		end(member, o.Extracted)
 		each.members = append(each.members, member)
 		return nil
