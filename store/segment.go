@@ -15,6 +15,7 @@ import (
 	"github.com/blevesearch/mmap-go"
 
 	"github.com/concord-search/concord/internal/base/fault"
+	"github.com/concord-search/concord/internal/base/pages"
 )
 
 // A Segment is an immutable bbolt file of sections. It is safe for concurrent use
@@ -144,4 +145,16 @@ func (s *Segment) readAt(p []byte, offset int64) error {
 
 func (s *Segment) errClosed() error {
 	return &fs.PathError{Op: "read", Path: s.path, Err: fs.ErrClosed}
+}
+
+// readCached reports whether the page cache could fill p at once.
+func (s *Segment) readCached(p []byte, offset int64) bool {
+	if s.mustWait.Load() {
+		return false
+	}
+	n, isSupported := pages.ReadCached(s.fd, p, offset)
+	if !isSupported {
+		s.mustWait.Store(true)
+	}
+	return isSupported && n == len(p)
 }

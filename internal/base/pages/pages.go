@@ -1,6 +1,6 @@
-// Package pages speeds up large tables that are read at random.
+// Package pages works with the pages of memory: those of the file cache, and those of large tables.
 //
-// With pages of 4 KiB, nearly every look-up in such a table misses the processor's cache of addresses, and every
+// With pages of 4 KiB, nearly every random look-up in a table misses the processor's cache of addresses, and every
 // page costs a fault when it is first touched. Huge pages spare both. Asking for them can stall while the kernel
 // compacts memory, so they suit only work that takes a while anyway.
 package pages

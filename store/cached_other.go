@@ -1,5 +1,0 @@
-//go:build !linux
-
-package store
-
-func (s *Segment) readCached([]byte, int64) bool { return false }
