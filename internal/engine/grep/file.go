@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"os"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/engine/search"
@@ -40,7 +39,7 @@ type fileText struct {
 	streamBuffer
 	file    *file
 	source  read.Source
-	handle  *os.File
+	handle  read.Handle
 	content io.ReaderAt
 	size    int64 // This is the file's size when it was opened.
 
@@ -60,7 +59,7 @@ func (t *fileText) open(f *file, source read.Source) error {
 		t.content, t.size = f.extracted, f.size
 		return nil
 	}
-	handle, size, err := read.Open(f.path)
+	handle, size, err := read.OpenHandle(f.path)
 	if err != nil {
 		return readError{err}
 	}

@@ -32,6 +32,12 @@ type Source struct {
 	Records  []string // These are the fields to take, if the file has records.
 }
 
+// A Handle is an open file. It must be closed once, after every read has returned.
+type Handle interface {
+	io.ReaderAt
+	io.Closer
+}
+
 // Open opens a regular file, and returns its size.
 func Open(path string) (*os.File, int64, error) {
 	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // Without that flag, opening a pipe would wait.
