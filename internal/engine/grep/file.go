@@ -48,12 +48,16 @@ type fileText struct {
 
 	unchecked []byte // This is the start of a character that the last read cut in two.
 	checked   int64
+
+	// screen, unless nil, reports whether the bytes of a file may have a match once they are decoded.
+	screen func(search.Stream) (bool, error)
+	isRaw  bool // The bytes are being read for screen, and are not checked.
 }
 
 // open closes the last file, and starts on another.
 func (t *fileText) open(f *file, source read.Source) error {
 	t.close()
-	*t = fileText{streamBuffer: t.streamBuffer, file: f, source: source, unchecked: t.unchecked[:0]}
+	*t = fileText{streamBuffer: t.streamBuffer, file: f, source: source, unchecked: t.unchecked[:0], screen: t.screen}
 	t.reset(fileSource{t}, rawSlack)
 	if f.extracted != nil {
 		t.content, t.size = f.extracted, f.size
@@ -70,6 +74,27 @@ func (t *fileText) open(f *file, source read.Source) error {
 		t.decoded = t.decode()
 	}
 	return nil
+}
+
+// isScreenedOut reports whether a file that has just been opened cannot have a match. Its encoding then stays
+// unknown. Otherwise the file is back at its start. A file of one step is not screened, since checking it costs little.
+func (t *fileText) isScreenedOut() (bool, error) {
+	if t.screen == nil || t.file.known || t.size <= search.StreamStep {
+		return false, nil
+	}
+	t.isRaw = true
+	defer func() {
+		t.isRaw = false
+		t.offset = 0
+		t.reset(fileSource{t}, rawSlack)
+	}()
+	head, err := t.Peek(0, search.StreamStep)
+	if err != nil || !charset.KeepsASCII(head) || t.source.Format(head) != filetype.Plain {
+		return false, err
+	}
+	t.file.described.Escaped = read.Plain(charset.Decoded{}, head).Escaped
+	mayMatch, err := t.screen(&t.streamBuffer)
+	return !mayMatch && err == nil, err
 }
 
 func (t *fileText) decode() io.Reader {
@@ -124,7 +149,7 @@ func (t *fileText) readAt(p []byte, offset int64) (n int, err error) {
 		err = io.EOF
 	}
 	isLast := errors.Is(err, io.EOF)
-	if !t.file.known && (err == nil || isLast) && (offset+int64(n) > t.checked || isLast) {
+	if !t.file.known && !t.isRaw && (err == nil || isLast) && (offset+int64(n) > t.checked || isLast) {
 		err = cmp.Or(t.check(p[min(t.checked-offset, int64(n)):n], isLast), err)
 	}
 	return n, err

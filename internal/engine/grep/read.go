@@ -38,6 +38,12 @@ func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(
 	for {
 		err := t.open(each, f.source(each))
 		if err == nil {
+			var isOut bool
+			if isOut, err = t.isScreenedOut(); isOut {
+				return nil
+			}
+		}
+		if err == nil {
 			err = each.readTitle(&t.streamBuffer, read.HeadSize)
 		}
 		if err == nil {

@@ -19,9 +19,10 @@ const resultsAtOnce = 4096
 // A job is one search, whose results are of type T.
 type job[T any] struct {
 	*Files
-	ctx  context.Context
-	plan *search.StreamPlan
-	emit func(d *api.Document, f *file, value *T) error
+	ctx    context.Context
+	plan   *search.StreamPlan
+	screen *search.StreamPlan // It is nil if every file is to be decoded.
+	emit   func(d *api.Document, f *file, value *T) error
 
 	last      *file         // This is the last file that had a result.
 	described *api.Document // This is the document of that file.
@@ -54,6 +55,12 @@ func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) 
 		return err
 	}
 	files := j.admitted(q.Globs)
+	// A file that passes the screen is read again, so one file alone would mostly lose by it.
+	if len(files) > 1 && j.options.Encoding == "" {
+		if j.screen, err = j.plan.Screen(); err != nil {
+			return err
+		}
+	}
 	workers := fanout.Workers(q.Workers)
 	j.workers = make([]*worker, workers+1)
 	const tasksPerWorker, maxFilesPerTask = 32, 64
@@ -126,10 +133,24 @@ func (j *job[T]) searchHere(each *file) error {
 }
 
 func (j *job[T]) worker(number int) *worker {
-	if j.workers[number] == nil {
-		j.workers[number] = &worker{search: j.plan.NewSearch()}
+	if j.workers[number] != nil {
+		return j.workers[number]
 	}
-	return j.workers[number]
+	w := &worker{search: j.plan.NewSearch()}
+	if j.screen != nil {
+		screen := j.screen.NewSearch()
+		w.text.screen = func(raw search.Stream) (bool, error) {
+			screen.Steps, screen.Bytes = 0, 0
+			mayMatch, err := screen.HasHit(j.ctx, raw)
+			if !mayMatch { // This was all of the search of that file.
+				w.search.Steps += screen.Steps
+				w.search.Bytes += screen.Bytes
+			}
+			return mayMatch, err
+		}
+	}
+	j.workers[number] = w
+	return w
 }
 
 func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) error) error {

@@ -102,7 +102,7 @@ func decodeSample(encoding string, sample []byte) []rune {
 
 // guessWide recognises UTF-16 and UTF-32 without a byte order mark.
 func guessWide(head []byte) (best codec, ok bool) {
-	head = head[:min(len(head), 4096)&^1]
+	head = head[:min(len(head), wideSampleSize)&^1]
 	glance := head[:min(len(head), glanceSize)]
 	if countOddities(glance) == 0 && utf8.Valid(glance[:max(0, len(glance)-utf8.UTFMax)]) {
 		return codec{}, false

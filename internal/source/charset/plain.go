@@ -23,7 +23,7 @@ func IsPlain(part []byte, offset int64, isLast bool) (checked int, plain bool) {
 			break
 		}
 	}
-	if offset == 0 && (hasBinaryMagic(part) || countOddities(part[:min(len(part), glanceSize)]) > 0) {
+	if offset == 0 && (hasBinaryMagic(part) || hasOddities(part[:min(len(part), glanceSize)])) {
 		return checked, false
 	}
 	return checked, (offset >= bufferSize || bytes.IndexByte(part, 0) < 0) && (offset > 0 || !shiftsToJIS(part)) && simd.ValidUTF8(part[:checked])
@@ -34,4 +34,11 @@ func shiftsToJIS(head []byte) bool {
 	head = head[:min(len(head), headSize)]
 	first := bytes.IndexByte(head, 0x1B)
 	return first >= 0 && (bytes.Contains(head[first:], []byte("\x1b$B")) || bytes.Contains(head[first:], []byte("\x1b$@")))
+}
+
+// KeepsASCII reports whether content with some head will be read in an encoding that has each ASCII character as its
+// own byte, unless another is named. The head must be at least 64 KiB, or the whole content.
+func KeepsASCII(head []byte) bool {
+	c, hasBOM := codecByBOM(head)
+	return (!hasBOM || c.name == UTF8) && !hasBinaryMagic(head) && !hasOddities(head[:min(len(head), wideSampleSize)]) && !shiftsToJIS(head)
 }

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/concord-search/concord/internal/algo/simd"
@@ -16,6 +18,7 @@ const (
 	// In fewer characters than this, most of a text in GBK or Thai can be UTF-8 by chance.
 	manyCharacters = 64
 	sampleSize     = 16 << 10 // This much tells one encoding from another.
+	wideSampleSize = 4 << 10  // This much tells UTF-16 and UTF-32 from the rest.
 )
 
 // A survey gathers the evidence for an encoding. It reads to the end, since the
@@ -180,12 +183,30 @@ func appendSample(sample, text []byte) []byte {
 	return sample
 }
 
+// usualControls has a bit for each control byte that text has a use for.
+const usualControls = 1<<'\a' | 1<<'\b' | 1<<'\t' | 1<<'\n' | 1<<'\v' | 1<<'\f' | 1<<'\r' | 1<<0x1A | 1<<0x1B
+
+var oddControls = sync.OnceValue(func() (odd simd.Class) {
+	for b := range byte(' ') {
+		if usualControls&(uint32(1)<<b) == 0 {
+			odd.Add(b)
+		}
+	}
+	return odd
+})
+
+// hasOddities is a quicker test of whether countOddities would count any.
+func hasOddities(text []byte) bool {
+	var bitmap [glanceSize / simd.Lanes]uint64
+	odd := oddControls()
+	return slices.ContainsFunc(odd.Mark(bitmap[:], text), func(word uint64) bool { return word != 0 })
+}
+
 // countOddities counts control bytes that text has no use for. A run of NULs, such
 // as a crash leaves in a log, counts once.
 func countOddities(text []byte) (count int) {
-	const usual = 1<<'\a' | 1<<'\b' | 1<<'\t' | 1<<'\n' | 1<<'\v' | 1<<'\f' | 1<<'\r' | 1<<0x1A | 1<<0x1B
 	for i, b := range text {
-		if b < ' ' && usual&(uint32(1)<<b) == 0 && (b != 0 || i == 0 || text[i-1] != 0) {
+		if b < ' ' && usualControls&(uint32(1)<<b) == 0 && (b != 0 || i == 0 || text[i-1] != 0) {
 			count++
 		}
 	}
