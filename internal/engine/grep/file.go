@@ -39,6 +39,7 @@ type fileText struct {
 	streamBuffer
 	file    *file
 	source  read.Source
+	opener  read.Opener
 	handle  read.Handle
 	content io.ReaderAt
 	size    int64 // This is the file's size when it was opened.
@@ -56,14 +57,14 @@ type fileText struct {
 
 // open closes the last file, and starts on another.
 func (t *fileText) open(f *file, source read.Source) error {
-	t.close()
-	*t = fileText{streamBuffer: t.streamBuffer, file: f, source: source, unchecked: t.unchecked[:0], screen: t.screen}
+	t.closeFile()
+	*t = fileText{streamBuffer: t.streamBuffer, file: f, source: source, unchecked: t.unchecked[:0], opener: t.opener, screen: t.screen}
 	t.reset(fileSource{t}, rawSlack)
 	if f.extracted != nil {
 		t.content, t.size = f.extracted, f.size
 		return nil
 	}
-	handle, size, err := read.OpenHandle(f.path)
+	handle, size, err := t.opener.Open(f.path)
 	if err != nil {
 		return readError{err}
 	}
@@ -101,7 +102,13 @@ func (t *fileText) decode() io.Reader {
 	return t.file.verdict.NewReader(io.NewSectionReader(t.content, 0, math.MaxInt64))
 }
 
+// close must be called after the last file.
 func (t *fileText) close() {
+	t.closeFile()
+	t.opener.Close()
+}
+
+func (t *fileText) closeFile() {
 	if t.handle != nil {
 		_ = t.handle.Close() // Nothing was written.
 		t.handle = nil

@@ -161,6 +161,7 @@ func withMembers(files []*file) []*file {
 // documents calls emit with each file or member that holds text, until emit fails.
 func (f *Files) documents(ctx context.Context, globs glob.List, filter api.Filter, emit func(*api.Document) error) error {
 	var text fileText
+	defer text.close()
 	files := f.admitted(globs)
 	for _, each := range files {
 		if each.known {

@@ -34,7 +34,7 @@ func (f *Files) read(ctx context.Context, each *file, t *fileText, rereads bool,
 }
 
 func (f *Files) readFile(ctx context.Context, each *file, t *fileText, use func(search.Stream, func() error) error) error {
-	defer t.close()
+	defer t.closeFile()
 	for {
 		err := t.open(each, f.source(each))
 		if err == nil {

@@ -63,6 +63,7 @@ func (j *job[T]) run(q api.Query, emit func(d *api.Document, f *file, value *T) 
 	}
 	workers := fanout.Workers(q.Workers)
 	j.workers = make([]*worker, workers+1)
+	defer j.closeWorkers()
 	const tasksPerWorker, maxFilesPerTask = 32, 64
 	share := min(len(files)/(tasksPerWorker*workers)+1, maxFilesPerTask)
 	err = fanout.Ordered(j.ctx, workers, (len(files)+share-1)/share, func(worker, task int, send func([]finding[T]) error) error {
@@ -151,6 +152,14 @@ func (j *job[T]) worker(number int) *worker {
 	}
 	j.workers[number] = w
 	return w
+}
+
+func (j *job[T]) closeWorkers() {
+	for _, w := range j.workers {
+		if w != nil {
+			w.text.close()
+		}
+	}
 }
 
 func (j *job[T]) searchFiles(w *worker, files []*file, send func([]finding[T]) error) error {

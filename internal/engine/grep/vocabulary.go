@@ -31,6 +31,9 @@ func (f *Files) readDictionary(ctx context.Context) (*fuzzy.Dictionary, error) {
 		}
 		return err
 	})
+	for i := range texts {
+		texts[i].close()
+	}
 	if err != nil {
 		return nil, err
 	}
