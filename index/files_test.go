@@ -12,7 +12,10 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/concord-search/concord/internal/test/testkit"
@@ -157,6 +160,40 @@ func TestTheSieveLosesNoExpressionThatCrossesLines(t *testing.T) {
 		q.NoSieve = true
 		if len(got) != 1 || !slices.Equal(got, results(t, ix, q)) || !sieved && q.Patterns[0][0] != '.' {
 			t.Errorf("%s: %d matches; sieved: %v", q.Patterns[0], len(got), sieved)
+		}
+	}
+}
+
+// A file is decoded only if its bytes have some ASCII that every match needs. An index decodes them all.
+func TestNoEncodingHidesAMatchFromTheScreen(t *testing.T) {
+	t.Parallel()
+	texts := map[string]string{}
+	for i, c := range []struct {
+		encoding.Encoding
+		text string
+	}{
+		{unicode.UTF8, "été"}, {unicode.UTF8BOM, "été"}, {charmap.Windows1252, "un été à Paris"}, {japanese.ShiftJIS, "吾輩は猫である。名前はまだ無い。"},
+		{japanese.ISO2022JP, "吾輩は猫である。"}, {simplifiedchinese.GB18030, "我们的中国是一个大国 harveſter 这个时候他们说了"},
+		{unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "plain words"}, {unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "我们"},
+	} {
+		for _, repeats := range []int{20, 20_000} {
+			for _, last := range []string{"", "Harvester moon"} {
+				encoded, err := c.NewEncoder().String(strings.Repeat(c.text+"\n", 20) + strings.Repeat("and so on\n", repeats) + last)
+				testkit.Must(t, err)
+				texts[fmt.Sprint(i, "-", repeats, last)] = encoded
+			}
+		}
+	}
+	s := newShelf(t, texts)
+	s.update(Options{})
+	ix := s.open()
+	for _, q := range []Query{
+		{Patterns: []string{"Harvester"}}, {Patterns: []string{"harvester"}, IgnoreCase: true}, {Patterns: []string{"été à Paris", "moon"}, Lines: true},
+		{Patterns: []string{`(?i)HARVEST\w+`}, Kind: Regexp}, {Patterns: []string{`on\r\nHar`}, Kind: Regexp, Multiline: true},
+	} {
+		want := allMatches(t, ix, q)
+		if got := allMatches(t, filesOf(t, Options{}, s.docs), q); len(want) == 0 || !reflect.DeepEqual(got, want) {
+			t.Errorf("%+v: %d matches, and the index has %d", q, len(got), len(want))
 		}
 	}
 }

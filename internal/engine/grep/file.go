@@ -78,24 +78,28 @@ func (t *fileText) open(f *file, source read.Source) error {
 }
 
 // isScreenedOut reports whether a file that has just been opened cannot have a match. Its encoding then stays
-// unknown. Otherwise the file is back at its start. A file of one step is not screened, since checking it costs little.
+// unknown. Otherwise the file is ready to be searched from its start.
 func (t *fileText) isScreenedOut() (bool, error) {
-	if t.screen == nil || t.file.known || t.size <= search.StreamStep {
+	if t.screen == nil || t.file.known {
 		return false, nil
 	}
 	t.isRaw = true
-	defer func() {
-		t.isRaw = false
-		t.offset = 0
-		t.reset(fileSource{t}, rawSlack)
-	}()
 	head, err := t.Peek(0, search.StreamStep)
-	if err != nil || !charset.KeepsASCII(head) || t.source.Format(head) != filetype.Plain {
-		return false, err
+	if err == nil && charset.KeepsASCII(head) && t.source.Format(head) == filetype.Plain {
+		isEscaped := filetype.HasEscapedRecords(head[:min(len(head), read.HeadSize)])
+		var mayMatch bool
+		if mayMatch, err = t.screen(&t.streamBuffer); !mayMatch && err == nil {
+			t.file.described.Escaped = isEscaped
+			return true, nil
+		}
 	}
-	t.file.described.Escaped = read.Plain(charset.Decoded{}, head).Escaped
-	mayMatch, err := t.screen(&t.streamBuffer)
-	return !mayMatch && err == nil, err
+	t.isRaw = false
+	if err == nil && t.base == 0 && len(t.held) <= search.StreamStep { // What has been read need not be read again.
+		return false, ofTheFile(t.check(t.held, t.ended))
+	}
+	t.offset = 0
+	t.reset(fileSource{t}, rawSlack)
+	return false, err
 }
 
 func (t *fileText) decode() io.Reader {
@@ -138,10 +142,15 @@ func (s fileSource) Read(p []byte) (n int, err error) {
 		n, err = s.readAt(p, s.offset)
 		s.offset += int64(n)
 	}
+	return n, ofTheFile(err)
+}
+
+// ofTheFile makes a readError of any error that is a failure.
+func ofTheFile(err error) error {
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, errMisread) {
-		err = readError{err}
+		return readError{err}
 	}
-	return n, err
+	return err
 }
 
 // readAt reads the bytes of the file, and checks those that are new. It assumes that the file ends where it did

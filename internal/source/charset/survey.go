@@ -197,7 +197,7 @@ var oddControls = sync.OnceValue(func() (odd simd.Class) {
 
 // hasOddities is a quicker test of whether countOddities would count any.
 func hasOddities(text []byte) bool {
-	var bitmap [glanceSize / simd.Lanes]uint64
+	var bitmap [wideSampleSize / simd.Lanes]uint64
 	odd := oddControls()
 	return slices.ContainsFunc(odd.Mark(bitmap[:], text), func(word uint64) bool { return word != 0 })
 }
