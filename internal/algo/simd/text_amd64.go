@@ -14,10 +14,13 @@ const vectorSize = 32
 //go:noescape
 func firstHighAVX2(text *byte, size int) int
 
-// countLineEndsAVX2 looks at one byte past size.
+// countLineEndsAVX2 takes any size of at least one vector, and looks at one byte past it.
 //
 //go:noescape
 func countLineEndsAVX2(text *byte, size int) int
+
+//go:noescape
+func lineMasksAVX2(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64)
 
 // validUTF8AVX2 judges each byte by the three before it, which must be there to read.
 //
@@ -35,10 +38,21 @@ func firstHigh(text []byte) (at int) {
 }
 
 func countLineEnds(text []byte) int {
-	if whole := (len(text) - 1) &^ (vectorSize - 1); whole > 0 && cpu.X86.HasAVX2 {
-		return countLineEndsAVX2(&text[0], whole) + countLineEndsPortable(text[whole:])
+	if len(text) <= vectorSize || !cpu.X86.HasAVX2 {
+		return countLineEndsPortable(text)
 	}
-	return countLineEndsPortable(text)
+	ends := countLineEndsAVX2(&text[0], len(text)-1)
+	if last := text[len(text)-1]; last == '\n' || last == '\r' {
+		ends++
+	}
+	return ends
+}
+
+func lineMasks(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64) {
+	if cpu.X86.HasAVX2 {
+		return lineMasksAVX2(text)
+	}
+	return lineMasksPortable(text)
 }
 
 func validUTF8(text []byte) bool {

@@ -32,30 +32,74 @@ done:
 	MOVQ AX, ret+16(FP)
 	RET
 
+// LINE_ENDS sets a bit in BX for each of 32 bytes that is an LF, or a CR that no LF follows.
+#define LINE_ENDS(at) \
+	VPCMPEQB  (at), Y0, Y2;  \
+	VPCMPEQB  (at), Y1, Y3;  \
+	VPCMPEQB  1(at), Y0, Y4; \
+	VPANDN    Y3, Y4, Y3;    \
+	VPOR      Y2, Y3, Y3;    \
+	VPMOVMSKB Y3, BX
+
 // func countLineEndsAVX2(text *byte, size int) int
 TEXT ·countLineEndsAVX2(SB), NOSPLIT, $0-24
 	MOVQ text+0(FP), SI
 	MOVQ size+8(FP), DX
-	ADDQ SI, DX
+	LEAQ -32(SI)(DX*1), DX // the last vector
 	XORL AX, AX
 	SPLAT(10, X0, Y0)
 	SPLAT(13, X1, Y1)
 
 step:
-	VPCMPEQB  (SI), Y0, Y2
-	VPCMPEQB  (SI), Y1, Y3
-	VPCMPEQB  1(SI), Y0, Y4
-	VPANDN    Y3, Y4, Y3    // a CR that no LF follows
-	VPOR      Y2, Y3, Y3
-	VPMOVMSKB Y3, BX
-	POPCNTL   BX, BX
-	ADDQ      BX, AX
-	ADDQ      $32, SI
-	CMPQ      SI, DX
-	JCS       step
+	LINE_ENDS(SI)
+	POPCNTL BX, BX
+	ADDQ    BX, AX
+	ADDQ    $32, SI
+	CMPQ    SI, DX
+	JCS     step
+
+	// The last vector overlaps what has been counted.
+	LINE_ENDS(DX)
+	MOVQ    SI, CX
+	SUBQ    DX, CX
+	SHRQ    CX, BX
+	POPCNTL BX, BX
+	ADDQ    BX, AX
 
 	VZEROUPPER
 	MOVQ AX, ret+16(FP)
+	RET
+
+// EITHER_END sets a bit in out for each of 32 bytes that is a CR or an LF, and leaves the bytes in Y2.
+#define EITHER_END(disp, out) \
+	VMOVDQU   disp(SI), Y2; \
+	VPCMPEQB  Y2, Y0, Y3;   \
+	VPCMPEQB  Y2, Y1, Y4;   \
+	VPOR      Y3, Y4, Y3;   \
+	VPMOVMSKB Y3, out
+
+#define JOIN(low, high) \
+	SHLQ $32, high; \
+	ORQ  high, low
+
+// func lineMasksAVX2(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64)
+TEXT ·lineMasksAVX2(SB), NOSPLIT, $0-32
+	MOVQ text+0(FP), SI
+	SPLAT(10, X0, Y0)
+	SPLAT(13, X1, Y1)
+	EITHER_END(0, AX)
+	VPMOVMSKB Y2, R8
+	EITHER_END(32, BX)
+	VPMOVMSKB Y2, R9
+	EITHER_END(64, CX)
+	EITHER_END(96, DX)
+	VZEROUPPER
+	JOIN(AX, BX)
+	JOIN(CX, DX)
+	JOIN(R8, R9)
+	MOVQ AX, endsBefore+8(FP)
+	MOVQ CX, endsAfter+16(FP)
+	MOVQ R8, highBefore+24(FP)
 	RET
 
 // func validUTF8AVX2(text *byte, size int, tables *[3][16]byte) bool

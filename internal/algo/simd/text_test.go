@@ -24,6 +24,17 @@ func TestTextKernelsAgreeWithTheirTwins(t *testing.T) {
 		if ValidUTF8(text) != utf8.Valid(text) || CountLineEnds(text) != countLineEndsPortable(text) || FirstHigh(text, 0) != high {
 			t.Fatalf("seed %d: %q gives %v, %d, %d", seed, text, ValidUTF8(text), CountLineEnds(text), FirstHigh(text, 0))
 		}
+		if CountRunes(text) != utf8.RuneCount(text) {
+			t.Fatalf("seed %d: %q has %d characters", seed, text, CountRunes(text))
+		}
+		if len(text) >= 2*Lanes {
+			var got, want [3]uint64
+			got[0], got[1], got[2] = LineMasks((*[2 * Lanes]byte)(text[len(text)-2*Lanes:]))
+			want[0], want[1], want[2] = lineMasksPortable((*[2 * Lanes]byte)(text[len(text)-2*Lanes:]))
+			if got != want {
+				t.Fatalf("seed %d: %q gives the masks %x, and not %x", seed, text, got, want)
+			}
+		}
 		if utf8.Valid(text) {
 			valid++
 		}

@@ -21,7 +21,7 @@ func (p *Place) Advance(text []byte) {
 		p.Column = 0
 		text = text[LineStart(text, len(text)):]
 	}
-	p.Column += int64(utf8.RuneCount(text))
+	p.Column += int64(simd.CountRunes(text))
 }
 
 // StepBack returns the nearest position at or up to 3 bytes before text[at] that is
