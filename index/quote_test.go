@@ -7,35 +7,29 @@ import (
 	"github.com/concord-search/concord/internal/test/testkit"
 )
 
-// Lines here cross the edges of blocks and chunks, so that what was scanned holds only part.
-func TestQuotedLinesEqualThoseOfTheText(t *testing.T) {
-	rng := testkit.Seeded(1)
-	var built strings.Builder
-	for built.Len() < 1<<20 {
-		side := func() string {
-			return strings.Repeat(".", testkit.Pick(rng, 0, 30, 511, 512, 513, 1024, 1025, rng.IntN(3000)))
+// An index has a quick way to describe a match in a short line, and a search of files does not.
+func TestAnIndexQuotesLinesAsFilesDo(t *testing.T) {
+	for seed := range testkit.Rounds(4) {
+		rng := testkit.Seeded(seed)
+		var text strings.Builder
+		for range 600 {
+			text.WriteString(testkit.Letters(rng, testkit.Pick(rng, "ab cdefghij", "ab éяж南…"), rng.IntN(1<<rng.IntN(12))))
+			text.WriteString(testkit.Pick(rng, "\n", "\n", "\r\n", "\r", "\xe5\x8d"))
 		}
-		built.WriteString(side() + "needle" + side() + testkit.Pick(rng, "\n", "\r\n", "\r") + strings.Repeat("-\n", rng.IntN(2)*rng.IntN(9000)))
-	}
-	text := built.String()
-	ix := indexOf(t, map[string]string{"a.txt": text}, Options{ChunkSize: 5000, Overlap: new(8)})
-	for _, limit := range []int64{0, 1 << 20} { // a limit takes the ordered path
-		found := 0
-		for m, err := range ix.Search(t.Context(), Query{Patterns: []string{"needle"}, Limit: limit}) {
-			testkit.Must(t, err)
-			before, after := text[strings.LastIndexAny(text[:m.Start], "\r\n")+1:m.Start], text[m.End:]
-			after = after[:strings.IndexAny(after, "\r\n")]
-			want := m
-			if want.Before, want.After = before, after; len(before)+len(after) > longestLine {
-				want.Before, want.After = before[max(0, len(before)-cutReach):], after[:min(len(after), cutReach)]
+		s := newShelf(t, map[string]string{"a": "\ufeff" + text.String(), "b": text.String()[:3000]})
+		s.update(Options{Encoding: "utf-8", Compress: new(seed%2 == 1)})
+		for _, q := range []Query{
+			{Patterns: []string{"ab", "a\r", "\nb", "\x8d\x97a"}}, {Patterns: []string{"abc"}}, {Patterns: []string{"ba"}, PerDocument: 900}, {Patterns: []string{"ba"}, Lines: true},
+		} {
+			got, want := allMatches(t, s.open(), q), allMatches(t, filesOf(t, Options{Encoding: "utf-8"}, s.docs), q)
+			if len(got) != len(want) || len(got) == 0 {
+				t.Fatalf("seed %d: %d matches of %q, and the files have %d", seed, len(got), q.Patterns, len(want))
 			}
-			if want.CutBefore, want.CutAfter = want.Before != before, want.After != after; m != want {
-				t.Fatalf("got %+v, want %+v", m, want)
+			for i := range got {
+				if got[i].Document, want[i].Document = nil, nil; got[i] != want[i] {
+					t.Fatalf("seed %d:\n got %+v\nwant %+v", seed, got[i], want[i])
+				}
 			}
-			found++
-		}
-		if want := strings.Count(text, "needle"); found != want {
-			t.Errorf("found %d of %d", found, want)
 		}
 	}
 }

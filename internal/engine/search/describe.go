@@ -21,6 +21,10 @@ type Describer struct {
 	match    api.Match
 	document *Stored
 	place    position.Place // Lines have been counted up to this place in document.
+
+	quoted     position.Span // This line of document was quoted last.
+	quotedText string
+	slab       slab
 }
 
 // describe emits the matches of a group. It looks for their text first in scanned, the reader that found them,
@@ -31,6 +35,7 @@ func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly b
 	}
 	m := &d.match
 	*m = api.Match{Document: d.document.Document}
+	held, base := d.heldText(scanned)
 	for _, h := range g.hits {
 		m.Pattern = int(h.Pattern)
 		m.Distance = int(h.Distance)
@@ -41,10 +46,12 @@ func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly b
 			m.Page, m.Section = mark.Page, mark.Section
 		}
 		if !offsetsOnly {
-			if err := d.locate(m, h.Start, scanned); err != nil {
-				return err
+			match := position.Span{From: h.Start, To: h.End}
+			isDone, err := d.describeShortLine(m, match, held, base)
+			if !isDone && err == nil {
+				err = d.describeAny(m, match, scanned)
 			}
-			if err := d.quote(m, position.Span{From: h.Start, To: h.End}, scanned); err != nil {
+			if err != nil {
 				return err
 			}
 		}
@@ -53,6 +60,24 @@ func (d *Describer) describe(g group, scanned *segment.TextReader, offsetsOnly b
 		}
 	}
 	return nil
+}
+
+// describeAny sets the place and the text of any match.
+func (d *Describer) describeAny(m *api.Match, match position.Span, scanned *segment.TextReader) error {
+	if err := d.locate(m, match.From, scanned); err != nil {
+		return err
+	}
+	return d.quote(m, match, scanned)
+}
+
+// heldText returns the part of the document that a reader holds, and where that starts.
+func (d *Describer) heldText(r *segment.TextReader) (text []byte, base int64) {
+	from, held := r.Held(d.document.Segment)
+	span := d.document.Span.Clamp(from, from+int64(len(held)))
+	if span.Size() == 0 {
+		return nil, 0
+	}
+	return held[span.From-from : span.To-from], span.From
 }
 
 func (d *Describer) isIn(id segment.DocumentID) bool {
@@ -69,6 +94,7 @@ func (d *Describer) enter(id segment.DocumentID) error {
 		return err
 	}
 	d.document = document
+	d.quoted = position.Span{}
 	d.text.Segment = id.Segment
 	d.place = position.Place{Offset: document.Span.From}
 	return nil
