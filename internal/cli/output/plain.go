@@ -22,6 +22,7 @@ const ellipsis = "…"
 
 type plain struct {
 	buffer
+	isBare   bool            // The options add nothing to a match's place and line.
 	document *index.Document // The document of the last match.
 	path     string          // The path of that document, as it is printed.
 	context  contextState
@@ -31,7 +32,9 @@ type plain struct {
 
 // NewPlain returns a Printer that writes lines as grep does.
 func NewPlain(out io.Writer, options Options) Printer {
-	return &plain{buffer: buffer{Options: options, out: out}}
+	o := &options
+	isBare := !o.Batch && !o.OnlyMatch && !o.Vimgrep && !o.Null && !o.Grouped && !o.Terminal && !o.Color && o.Before == 0 && o.After == 0
+	return &plain{buffer: buffer{Options: options, out: out}, isBare: isBare}
 }
 
 func (p *plain) text(text string) {
@@ -56,12 +59,20 @@ func (p *plain) number(n int64, separator byte) {
 	if p.Color {
 		p.colored(numberColor, strconv.FormatInt(n, 10))
 	} else {
-		p.bytes = strconv.AppendInt(p.bytes, n, 10)
+		p.bytes = appendNumber(p.bytes, n)
 	}
 	p.bytes = append(p.bytes, separator)
 }
 
 func hasLineEnd(text string) bool {
+	if len(text) <= 16 { // Calls would cost more than this loop.
+		for i := range len(text) {
+			if text[i] == '\n' || text[i] == '\r' {
+				return true
+			}
+		}
+		return false
+	}
 	return strings.IndexByte(text, '\n') >= 0 || strings.IndexByte(text, '\r') >= 0
 }
 
@@ -130,7 +141,30 @@ func (p *plain) pathPrefix(path string, separator byte) {
 	}
 }
 
+// appendBare is a quicker Match for the usual one in a pipe, which needs nothing but its place and its line. It
+// reports false if the match is not of that kind.
+func (p *plain) appendBare(m *index.Match) bool {
+	if !p.isBare || m.Document != p.document || m.CutBefore || m.CutAfter || m.Page > 0 || m.Section != "" || len(m.Text) > shownEnds || hasLineEnd(m.Text) {
+		return false
+	}
+	line := p.bytes
+	if !p.NoPath {
+		line = append(append(line, p.path...), ':')
+	}
+	if !p.NoLine {
+		line = append(appendNumber(line, m.Line), ':')
+	}
+	if !p.NoColumn {
+		line = append(appendNumber(line, m.Column), ':')
+	}
+	p.bytes = append(append(append(line, m.Before...), m.Text...), m.After...)
+	return true
+}
+
 func (p *plain) Match(m *index.Match) error {
+	if p.appendBare(m) {
+		return p.endLine()
+	}
 	p.finishContext(m)
 	first := p.document == nil
 	if p.enter(m.Document) && p.Grouped {
@@ -178,13 +212,15 @@ func placeOf(page int, section string) string {
 	return section
 }
 
+// shownEnds is how much is printed of each end of a very long match.
+const shownEnds = 400
+
 // shorten leaves out the middle of a very long match.
 func shorten(text string) string {
-	const ends = 400
-	if len(text) <= 2*ends+len(ellipsis) {
+	if len(text) <= 2*shownEnds+len(ellipsis) {
 		return text
 	}
-	return strings.ToValidUTF8(text[:ends], "") + ellipsis + strings.ToValidUTF8(text[len(text)-ends:], "")
+	return strings.ToValidUTF8(text[:shownEnds], "") + ellipsis + strings.ToValidUTF8(text[len(text)-shownEnds:], "")
 }
 
 func (p *plain) Count(c Count) error {
