@@ -1,4 +1,4 @@
-// Package pages works with the pages of memory: those of the file cache, and those of large tables.
+// Package pages works with the pages of memory: those of the file cache, of pipes and of large tables.
 //
 // With pages of 4 KiB, nearly every random look-up in a table misses the processor's cache of addresses, and every
 // page costs a fault when it is first touched. Huge pages spare both. Asking for them can stall while the kernel

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 
+	"github.com/concord-search/concord/internal/base/pages"
 	"github.com/concord-search/concord/internal/engine/search"
 	"github.com/concord-search/concord/internal/source/filetype"
 )
@@ -98,7 +99,7 @@ func (f *Files) openPipe(ctx context.Context, each *file) (err error) {
 		}
 		p.input = p.opened
 	}
-	widen(p.input)
+	pages.WidenPipe(p.input)
 	d := &pipeDecoder{file: each, source: f.source(each), arrivals: arrivals{input: p.input, waiting: f.wait}}
 	err = d.begin()
 	text := io.Reader(d)

@@ -1,15 +1,14 @@
-package grep
+package pages
 
 import (
-	"io"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 )
 
-// widen asks for a larger buffer in a pipe, so that its two ends wake each other less often.
-// It does nothing to a reader that is no pipe, or if the system refuses.
-func widen(pipe io.Reader) {
+// WidenPipe asks for a larger buffer in a pipe, so that its two ends wake each other less often.
+// It does nothing to a reader or writer that is no pipe, or if the system refuses.
+func WidenPipe(pipe any) {
 	const size = 1 << 20 // This is the most that Linux allows by default.
 	if file, ok := pipe.(syscall.Conn); ok {
 		if raw, err := file.SyscallConn(); err == nil {

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package grep
-
-import "io"
-
-func widen(io.Reader) {}
