@@ -14,18 +14,21 @@ type Verifier struct {
 	// residue is scratch space for gather. As a local variable it would be allocated at
 	// every call, since it is passed to hash/crc32.
 	residue [256]byte
+	frames  int64 // This counts the frames so far.
 }
 
 // gather moves frames together and continues a CRC over them. Where carry-less multiplication takes wide vectors
 // it does both in one pass, at twice the speed of hash/crc32 alone. A short last frame goes the portable way.
 func (v *Verifier) gather(stored []byte, sum uint32) uint32 {
 	// In a virtual machine, hasWideCLMUL takes as long as many frames. A search that reads little never calls it.
-	const manyFrames = 48
-	switch whole := (len(stored) - sumSize) / Stride; {
+	const manyFrames = 1024
+	whole := (len(stored) - sumSize) / Stride
+	v.frames += int64(whole)
+	switch {
 	case whole > 0 && cpu.X86.HasAVX512VPCLMULQDQ:
 		gatherAVX512(&stored[0], whole, ^sum, &v.residue)
 		return v.finish(stored, whole)
-	case whole >= manyFrames && hasWideCLMUL():
+	case whole > 1 && v.frames >= manyFrames && hasWideCLMUL():
 		gatherAVX2(&stored[0], whole, ^sum, &v.residue)
 		return v.finish(stored, whole)
 	}
