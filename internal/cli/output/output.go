@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/concord-search/concord/index"
+	"github.com/concord-search/concord/internal/base/pages"
 )
 
 // A Count is the number of matches of a pattern, in Document if that is set, and otherwise in all documents.
@@ -67,20 +68,30 @@ type Options struct {
 // several times quicker than formatting them into a bufio.Writer.
 type buffer struct {
 	Options
-	out   io.Writer
-	bytes []byte
-	err   error
+	out     io.Writer
+	bytes   []byte
+	written int64
+	err     error
 }
 
 // endLine ends a result.
 func (b *buffer) endLine() error { return b.endWith('\n') }
 
+// The first results are written soon. Once there have been many, larger writes and a wider pipe wake the reader less often.
+const (
+	firstWriteSize, laterWriteSize = 32 << 10, 256 << 10
+	muchOutput                     = 1 << 20
+)
+
 func (b *buffer) endWith(last byte) error {
-	const size = 32 << 10
+	size := firstWriteSize
+	if b.written >= muchOutput {
+		size = laterWriteSize
+	}
 	b.bytes = append(b.bytes, last)
 	if len(b.bytes) >= size || b.Terminal {
 		return b.Flush()
-	} else if len(b.bytes) > size/32 {
+	} else if len(b.bytes) > size/32 && cap(b.bytes) < size {
 		b.bytes = slices.Grow(b.bytes, size-len(b.bytes)) // Growing once spares append some twenty copies.
 	}
 	return b.err
@@ -91,6 +102,10 @@ func (b *buffer) Flush() error { return b.Drain() }
 func (b *buffer) Drain() error {
 	if b.err == nil && len(b.bytes) > 0 {
 		_, b.err = b.out.Write(b.bytes)
+	}
+	wasLittle := b.written < muchOutput
+	if b.written += int64(len(b.bytes)); wasLittle && b.written >= muchOutput {
+		pages.WidenPipe(b.out)
 	}
 	b.bytes = b.bytes[:0]
 	return b.err
