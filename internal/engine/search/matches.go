@@ -8,6 +8,7 @@ import (
 	"github.com/concord-search/concord/internal/base/fanout"
 	"github.com/concord-search/concord/internal/format/catalog"
 	"github.com/concord-search/concord/internal/format/segment"
+	"github.com/concord-search/concord/internal/format/sieve"
 	"github.com/concord-search/concord/internal/text/position"
 )
 
@@ -26,8 +27,23 @@ func Matches(ctx context.Context, c *catalog.Catalog, q api.Query, emit func(*ap
 		}, emit)
 	}
 	var d Describer
-	var nothingHeld segment.TextReader
-	return s.inOrder(ctx, func(g group) error { return d.describe(g, &nothingHeld, s.OffsetsOnly, emit) })
+	var around segment.TextReader
+	return s.inOrder(ctx, func(g group) error {
+		if !s.OffsetsOnly {
+			g.readIfDense(&around)
+		}
+		return d.describe(g, &around, s.OffsetsOnly, emit)
+	})
+}
+
+// readIfDense makes a reader hold the text around all the hits, if that is quicker than a read for each.
+func (g group) readIfDense(r *segment.TextReader) {
+	all := position.Span{To: g.Segment.TextSize()}
+	span := all.Clamp(g.hits[0].Start-sieve.BlockSize, g.hits[len(g.hits)-1].Start+2*LongestLine)
+	if len(g.hits) > 2 && span.Size() < min(int64(len(g.hits))*readCost, 2*longPortion) {
+		r.Segment = g.Segment
+		_, _ = r.Read(span.From, span.To) // If this fails, the read for a hit will tell whether that matters.
+	}
 }
 
 // An Occurrence is where a match is in the text of its segment.
