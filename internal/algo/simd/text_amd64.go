@@ -19,6 +19,14 @@ func firstHighAVX2(text *byte, size int) int
 //go:noescape
 func countLineEndsAVX2(text *byte, size int) int
 
+// firstLineEndAVX2 and lastLineEndAVX2 take a whole number of Lanes.
+//
+//go:noescape
+func firstLineEndAVX2(text *byte, size int) int
+
+//go:noescape
+func lastLineEndAVX2(text *byte, size int) int
+
 //go:noescape
 func lineMasksAVX2(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64)
 
@@ -46,6 +54,26 @@ func countLineEnds(text []byte) int {
 		ends++
 	}
 	return ends
+}
+
+func firstLineEnd(text []byte) (at int) {
+	if whole := len(text) &^ (Lanes - 1); whole > 0 && cpu.X86.HasAVX2 {
+		at = firstLineEndAVX2(&text[0], whole)
+		if at < whole {
+			return at
+		}
+	}
+	return at + firstLineEndPortable(text[at:])
+}
+
+func lastLineEnd(text []byte) int {
+	if rest := len(text) % Lanes; rest < len(text) && cpu.X86.HasAVX2 {
+		if at := lastLineEndAVX2(&text[rest], len(text)-rest); at >= 0 {
+			return rest + at
+		}
+		text = text[:rest]
+	}
+	return lastLineEndPortable(text)
 }
 
 func lineMasks(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64) {

@@ -82,6 +82,63 @@ step:
 	SHLQ $32, high; \
 	ORQ  high, low
 
+// func firstLineEndAVX2(text *byte, size int) int
+TEXT ·firstLineEndAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), SI
+	MOVQ size+8(FP), DX
+	XORL DI, DI
+	SPLAT(10, X0, Y0)
+	SPLAT(13, X1, Y1)
+
+step:
+	EITHER_END(0, AX)
+	EITHER_END(32, BX)
+	JOIN(AX, BX)
+	JNZ  found
+	ADDQ $64, SI
+	ADDQ $64, DI
+	CMPQ DI, DX
+	JLT  step
+	JMP  done
+
+found:
+	BSFQ AX, AX
+	ADDQ AX, DI
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+16(FP)
+	RET
+
+// func lastLineEndAVX2(text *byte, size int) int
+TEXT ·lastLineEndAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), SI
+	MOVQ size+8(FP), DI
+	ADDQ DI, SI
+	SPLAT(10, X0, Y0)
+	SPLAT(13, X1, Y1)
+
+step:
+	SUBQ  $64, SI
+	SUBQ  $64, DI
+	EITHER_END(0, AX)
+	EITHER_END(32, BX)
+	JOIN(AX, BX)
+	JNZ   found
+	TESTQ DI, DI
+	JNZ   step
+	DECQ  DI
+	JMP   done
+
+found:
+	BSRQ AX, AX
+	ADDQ AX, DI
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+16(FP)
+	RET
+
 // func lineMasksAVX2(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64)
 TEXT ·lineMasksAVX2(SB), NOSPLIT, $0-32
 	MOVQ text+0(FP), SI

@@ -1,7 +1,9 @@
 package simd
 
 import (
+	"bytes"
 	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -41,5 +43,20 @@ func TestTextKernelsAgreeWithTheirTwins(t *testing.T) {
 	}
 	if valid == 0 {
 		t.Error("no text was valid")
+	}
+}
+
+func TestLineEndsAreFoundFromEitherSide(t *testing.T) {
+	page, rng := testkit.GuardedPage(t), testkit.Seeded(1)
+	for range 5000 {
+		text := []byte(testkit.Letters(rng, "a\v\u010a", rng.IntN(400)))
+		for range min(rng.IntN(3), len(text)) {
+			text[rng.IntN(len(text))] = testkit.Pick[byte](rng, '\r', '\n')
+		}
+		text = append(page[len(page)-len(text):][:0], text...)
+		first, last := strings.IndexAny(string(text)+"\n", "\r\n"), bytes.LastIndexAny(text, "\r\n")
+		if FirstLineEnd(text) != first || firstLineEndPortable(text) != first || LastLineEnd(text) != last || lastLineEndPortable(text) != last {
+			t.Fatalf("%q gives %d and %d", text, FirstLineEnd(text), LastLineEnd(text))
+		}
 	}
 }
