@@ -53,17 +53,20 @@ func (s *Stencil) Fits(text []byte) bool {
 	return true
 }
 
-// Mark marks each position at which three of the pattern's bytes fit, and the text has room for all of them.
+// Mark marks each position at which the stencil fits. It may mark others at which three of its bytes do.
 func (s *Stencil) Mark(bitmap []uint64, text []byte) []uint64 {
 	bitmap = resize(bitmap, text)
 	starts := max(len(text)-len(s.pattern)+1, 0)
 	whole := starts / Lanes
 	s.mark(bitmap[:whole], text)
 	clear(bitmap[whole:])
-	f := &s.fingerprint
-	for at := whole * Lanes; at < starts; at++ {
-		if text[at+f.offset[0]]|s.open[0] == f.value[0] && text[at+f.offset[1]]|s.open[1] == f.value[1] && text[at+f.offset[2]]|s.open[2] == f.value[2] {
-			bitmap[whole] |= 1 << (at % Lanes)
+	if rest := starts % Lanes; rest > 0 && whole > 0 { // The last, partial word overlaps the one before it.
+		s.mark(bitmap[whole:whole+1], text[starts-Lanes:])
+		bitmap[whole] >>= Lanes - rest
+	}
+	for at := 0; at < starts && whole == 0; at++ {
+		if s.Fits(text[at:]) {
+			bitmap[0] |= 1 << at
 		}
 	}
 	return bitmap
