@@ -10,7 +10,10 @@
 //   - The other goes forwards from such a place, and finds the end of the match that Go's regexp
 //     would prefer (forward.go). It alone decides, so the first may mark too much.
 //
-// Both read whole characters, sorted into classes (alphabet.go). That is how \b can know every
+// For a simple expression, a program over bitmaps does the work of the first in a fraction of the time
+// (bitprogram.go, bitmatcher.go).
+//
+// Both automata read whole characters, sorted into classes (alphabet.go). That is how \b can know every
 // script (context.go). A CRLF is one character, and so is a byte that is not UTF-8.
 //
 // The package also analyses an expression, so that a search can skip text: literals.go finds
@@ -48,6 +51,7 @@ type Expression struct {
 	// The programs are compiled on first use, since most expressions of a large
 	// batch never meet their literals in the text.
 	forwards, backwards func() *syntax.Prog
+	bits                func() *bitProgram // It returns nil if the expression has none.
 }
 
 // Compile parses an expression in the syntax of RE2.
@@ -66,19 +70,27 @@ func Compile(pattern string, options Options) (*Expression, error) {
 		Tree: tree, Barriers: barriers(tree, options.Multiline), options: options,
 		forwards:  sync.OnceValue(func() *syntax.Prog { return compile(tree, options.WholeWords, wordStart, wordEnd) }),
 		backwards: sync.OnceValue(func() *syntax.Prog { return compile(reversed(tree), options.WholeWords, wordEnd, wordStart) }),
+		bits: sync.OnceValue(func() *bitProgram {
+			if options.Multiline {
+				return nil
+			}
+			return compileBits(tree)
+		}),
 	}, nil
 }
 
 // A Machine matches one expression, and keeps the states that it has made. It is for one goroutine.
 type Machine struct {
-	alphabet alphabet
-	forward  forward
-	backward backward
+	expression *Expression
+	bits       *bitMatcher // It is nil until it is needed.
+	alphabet   alphabet
+	forward    forward
+	backward   backward
 }
 
 // NewMachine returns a Machine that has no states yet.
 func (e *Expression) NewMachine() *Machine {
-	m := &Machine{alphabet: newAlphabet(e.forwards(), e.options)}
+	m := &Machine{expression: e, alphabet: newAlphabet(e.forwards(), e.options)}
 	m.forward = forward{stepper: newStepper(e.forwards(), e.options), alphabet: &m.alphabet, states: map[string]*state{}}
 	m.backward = backward{stepper: newStepper(e.backwards(), e.options), alphabet: &m.alphabet}
 	return m
@@ -86,5 +98,9 @@ func (e *Expression) NewMachine() *Machine {
 
 // Size returns about how many bytes the machine holds.
 func (m *Machine) Size() int {
-	return m.alphabet.size + m.forward.size + m.backward.size + len(m.backward.block) + 8*len(m.forward.program.Inst)
+	size := m.alphabet.size + m.forward.size + m.backward.size + len(m.backward.block) + 8*len(m.forward.program.Inst)
+	if m.bits != nil {
+		size += maxBitCost * bitBlock / 8
+	}
+	return size
 }
