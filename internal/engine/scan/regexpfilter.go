@@ -50,8 +50,8 @@ func (p *regexps) compilePrefilter() (err error) {
 	return err
 }
 
-// findClues runs the prefilter, and fills in clues and active. It reports false if it skipped the
-// prefilter.
+// findClues runs the prefilter, and fills in clues and active. It reports false if the clues are not to be
+// used, since literals are everywhere.
 func (s *regexpScan) findClues() bool {
 	s.denseFor--
 	if s.prefilter == nil || s.denseFor >= 0 {
@@ -64,13 +64,26 @@ func (s *regexpScan) findClues() bool {
 	}
 	s.active = append(s.active[:0], s.unfiltered...)
 	note := s.noteClue
+	s.literals = 0
+	isDense := false
 	s.prefilter.Each(text, func(literal, at int) {
+		if s.literals++; s.literals%64 == 0 && !isDense {
+			isDense = s.bitsPay()
+		}
+		if isDense { // The clues will not be used.
+			return
+		}
 		if t := s.triggers[literal]; t.anchors != nil {
 			t.anchors.Each(text, at, note)
 		} else {
 			s.noteClue(t.expression, at, false)
 		}
 	})
+	if isDense || s.bitsPay() {
+		s.clues[0] = clues{places: s.clues[0].places[:0]}
+		s.denseFor = denseSpell
+		return false
+	}
 	return true
 }
 
@@ -95,4 +108,13 @@ func (s *regexpScan) mostClues(expression int32) int {
 		return int(s.span.Size()) / bytesPerWord
 	}
 	return int(s.span.Size()) / bytesPerLine
+}
+
+// bitsPay reports whether there is only one expression, and its literals are so many that its bit program would be
+// quicker than looking around each.
+func (s *regexpScan) bitsPay() bool {
+	const bytesPerLiteral, bytesPerVagueClue = 256, 1024
+	size, found := int(s.span.Size()), &s.clues[0]
+	areMany := s.literals > size/bytesPerLiteral || found.vague && len(found.places) > size/bytesPerVagueClue
+	return areMany && len(s.all) == 1 && s.searchFor(0).usesBits()
 }

@@ -37,10 +37,12 @@ type regexpScan struct {
 
 	clues      []clues // Each expression has its clues in the view of span.
 	active     []int32 // These expressions have clues there, or need none.
+	literals   int     // This counts the occurrences of literals there.
 	denseFor   int
 	caseFolded fold.Text
 	paragraphs []byte
 	marks      []byte
+	starts     []int32
 }
 
 func (p *regexps) Scan(w *Worker, own position.Span, yield func(Hit)) error {
@@ -94,12 +96,16 @@ func (s *regexpScan) enclose(own position.Span) (enclosed bool, _ error) {
 	}
 }
 
-// scanOne finds the matches of one expression, and keeps the machines within their memory.
-func (s *regexpScan) scanOne(pattern int32, own position.Span, found clues, everywhere bool, yield func(Hit)) error {
+func (s *regexpScan) searchFor(pattern int32) *regexpSearch {
 	if s.searches[pattern] == nil {
 		s.searches[pattern] = &regexpSearch{regexpScan: s, pattern: pattern, barriers: &s.all[pattern].Barriers}
 	}
-	search := s.searches[pattern]
+	return s.searches[pattern]
+}
+
+// scanOne finds the matches of one expression, and keeps the machines within their memory.
+func (s *regexpScan) scanOne(pattern int32, own position.Span, found clues, everywhere bool, yield func(Hit)) error {
+	search := s.searchFor(pattern)
 	if search.machine == nil {
 		search.machine = s.all[pattern].NewMachine()
 	} else {

@@ -15,9 +15,10 @@ const regexpStep = 128 << 10
 // A regexpSearch is one worker's search for one expression.
 type regexpSearch struct {
 	*regexpScan
-	pattern  int32
-	barriers *regex.ByteSet
-	machine  *regex.Machine
+	pattern        int32
+	barriers       *regex.ByteSet
+	machine        *regex.Machine
+	withoutBitsFor int // This many more ranges are marked by the automaton, since the bit program let too much through.
 
 	cursor
 	earlier cursor // This is the cursor before the last range, which may be scanned again in parts.
@@ -51,12 +52,16 @@ func (s *regexpSearch) scan(own position.Span, found clues, everywhere bool, yie
 	}
 	s.earlier = s.cursor
 	switch {
+	case everywhere && s.usesBits():
+		err = s.scanByBits(s.view.index(from), own, yield)
 	case everywhere:
+		s.withoutBitsFor--
 		err = s.scanBetween(s.span, s.view.index(from), s.view.to, own, yield)
 	case found.vague:
 		err = s.scanAround(found.places, s.view.index(from), own, yield)
 	default:
-		err = s.scanStarts(found.places, s.view.index(from), own, yield)
+		slices.Sort(found.places)
+		_, err = s.scanStarts(found.places, s.view.index(from), len(found.places), own, yield)
 	}
 	s.moveTo(own.To)
 	return err
@@ -104,25 +109,47 @@ func (s *regexpSearch) resume(start int64) (int64, error) {
 	return s.at, nil
 }
 
-// scanStarts tries those places from text[from] on at which a match may start, up to the end of own.
-func (s *regexpSearch) scanStarts(starts []int32, from int, own position.Span, yield func(Hit)) error {
-	slices.Sort(starts)
+func (s *regexpSearch) usesBits() bool {
+	return s.withoutBitsFor <= 0 && s.all[s.pattern].HasBitProgram()
+}
+
+// scanByBits is like scanBetween for the rest of the view, but has the expression's bit program find the places.
+func (s *regexpSearch) scanByBits(from int, own position.Span, yield func(Hit)) error {
+	const bytesPerMiss, spell = 128, 4 * denseSpell // The automaton marks this many bytes in the time of a failed attempt.
+	to := min(s.view.index(own.To)+minMargin, s.view.to)
+	s.starts = s.machine.AppendStarts(s.starts[:0], s.view.text, from, to)
+	stopped, err := s.scanStarts(s.starts, from, 16+(to-from)/bytesPerMiss, own, yield)
+	if stopped < 0 || err != nil {
+		return err
+	}
+	s.withoutBitsFor = spell
+	return s.scanBetween(s.span, stopped, s.view.to, own, yield)
+}
+
+// scanStarts tries some sorted places from text[from] on, up to the end of own. If more than maxMisses start no match,
+// it returns the place at which it has stopped, and otherwise -1.
+func (s *regexpSearch) scanStarts(starts []int32, from, maxMisses int, own position.Span, yield func(Hit)) (stopped int, _ error) {
 	first, last := s.view.index(own.From), s.view.index(own.To)
 	for _, start := range starts {
 		at := int(start)
 		if at < from || at >= last || s.view.offset(at) < s.free {
 			continue
 		}
+		if maxMisses < 0 {
+			return at, nil
+		}
 		h, length, ok, err := s.tryWithin(s.span, at)
 		if err != nil {
-			return err
+			return -1, err
 		}
-		if ok && at >= first {
+		if !ok {
+			maxMisses--
+		} else if at >= first {
 			yield(h)
 		}
 		from = at + max(length, 1)
 	}
-	return nil
+	return -1, nil
 }
 
 // tryWithin is try for a view that shows span, and leaves that view loaded.
