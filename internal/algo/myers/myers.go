@@ -135,6 +135,27 @@ func (p *Pattern) Backward(distances []int32, text []rune) []int32 {
 	return distances
 }
 
+// ClosestPrefix returns the length of the prefix of text that is closest to the pattern, and its distance. Of
+// several, it takes the longest. The pattern must have from 1 to 64 characters.
+func (p *Pattern) ClosestPrefix(text []rune) (length, distance int) {
+	up, down := ^uint64(0), uint64(0)
+	bottom := p.length
+	distance = bottom
+	last := uint(p.length-1) & 63
+	for i, r := range text {
+		equal := p.Places(r)
+		vertical, horizontal := equal|down, (equal&up+up)^up|equal
+		plus, minus := down|^(horizontal|up), up&horizontal
+		bottom += int(plus>>last&1) - int(minus>>last&1)
+		plus = plus<<1 | 1
+		up, down = minus<<1|^(vertical|plus), plus&vertical
+		if bottom <= distance {
+			length, distance = i+1, bottom
+		}
+	}
+	return length, distance
+}
+
 // A Column searches a text for a pattern that is not empty.
 type Column struct {
 	pattern *Pattern

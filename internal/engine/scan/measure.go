@@ -93,7 +93,9 @@ func (s *approximateScan) hit(place int, e end) (Hit, bool) {
 // and wins also covers the start, and so would beat the others too.
 func (s *approximateScan) alignments(yield func(Hit)) {
 	forwardTable, backwardTable := s.pattern.tables()
-	s.findStarts(backwardTable)
+	s.distances = backwardTable.Backward(s.distances, s.text)
+	s.settle(yield)
+	s.findStarts()
 	if len(s.starts) == 0 {
 		return
 	}
@@ -131,19 +133,23 @@ func closestOf(ends []end) end {
 	return best
 }
 
-// findStarts lists the starts, the last first.
-func (s *approximateScan) findStarts(backward *myers.Pattern) {
+// horizon returns how far after a start another start may be, and still have a match that overlaps one of its own.
+func (s *approximateScan) horizon() int {
 	longest := len(s.pattern.characters) + s.edits
-	horizon := longest // Another start this far after a start may still overlap its matches.
 	if s.Mode >= fold.Loose {
-		horizon += fold.LongestFold // Hits are widened to whole characters of the original.
+		return longest + fold.LongestFold // Hits are widened to whole characters of the original.
 	}
+	return longest
+}
+
+// findStarts lists the starts, the last first.
+func (s *approximateScan) findStarts() {
+	longest, horizon := len(s.pattern.characters)+s.edits, s.horizon()
 	// closer has, for each distance, the nearest later place at which a closer match begins. A match that begins
 	// near the end of the stretch may go on beyond it, and be closer than it seems.
 	closer := slices.Repeat([]int{len(s.text) - longest - utf8.UTFMax}, s.edits+1)
 	closer[0] = math.MaxInt
 	s.starts = s.starts[:0]
-	s.distances = backward.Backward(s.distances, s.text)
 	for place, least := range slices.Backward(s.distances) {
 		if distance := int(least); distance <= s.edits {
 			s.starts = append(s.starts, start{int32(place), closer[distance] > place+horizon})

@@ -77,6 +77,22 @@ func TestApproximateMatchesInRepetitiveText(t *testing.T) {
 	}
 }
 
+// A range of a few bytes has no two winners, so there every candidate goes to Closest.
+func TestSettlingChoosesAsClosestDoes(t *testing.T) {
+	for seed := range 8 * testkit.Rounds(5) {
+		rng := testkit.Seeded(seed)
+		text := testkit.Letters(rng, "abcdeé  ", 1000) + testkit.Awkward(rng, 200) + testkit.Letters(rng, "abcß", 300)
+		edits := 1 + rng.IntN(8)
+		options := Options{Matcher: matcher.Auto, Mode: testkit.Pick(rng, fold.Exact, fold.Case, fold.Loose, fold.Letters)}
+		plan, err := NewApproximate([]string{testkit.Letters(rng, "abcdes", edits+1+rng.IntN(5))}, edits, false, options)
+		testkit.Must(t, err)
+		got, want := hitsInRanges(t, plan, memory(text), 1<<20), hitsInRanges(t, plan, memory(text), 8)
+		if !slices.Equal(got, want) {
+			t.Fatalf("seed %d:\n got %v\nwant %v", seed, got, want)
+		}
+	}
+}
+
 func TestTheShortcutFindsWhatFoldingDoes(t *testing.T) {
 	scripts := [][]string{
 		{"и", "И", "й", "е", "Ё", "н", "ᵸ", "ӣ", "\u0306"}, {"σ", "Σ", "ς", "ι", "ί", "ἰ", "\u0345", "\u0483"},
