@@ -19,7 +19,7 @@ func parseLine(line string) (*Request, error) {
 
 func TestEveryRowIsWellFormed(t *testing.T) {
 	routesOf := map[string]Route{}
-	shorts := map[byte]bool{'h': true}
+	shorts := map[byte]bool{}
 	for o := range all {
 		check := func(ok bool, fault string) {
 			if !ok {
