@@ -34,7 +34,7 @@ func TestFilesAndPipesEqualAPlainScan(t *testing.T) {
 	for seed := range testkit.Rounds(12) {
 		rng := testkit.Seeded(seed)
 		texts, _ := randomShelf(t, rng)
-		texts["0.txt"] = strings.TrimRight(texts["0.txt"], "UVWXYZ")
+		texts["0.txt"] = strings.TrimRight(texts["0.txt"], "UVWXYZ\n")
 		s := newShelf(t, texts)
 		for range 16 {
 			q := randomQuery(rng, texts, Kind(rng.IntN(4)))

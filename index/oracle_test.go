@@ -38,6 +38,7 @@ func oracle(files map[string]string, q Query) (all []result) {
 			each = [][]result{plainLines(files[name], slices.Concat(each...), q.Invert)}
 		}
 		var found []result
+		places := plainPlaces(files[name])
 		for i, matches := range each {
 			if q.PerDocument > 0 {
 				matches = matches[:min(int64(len(matches)), q.PerDocument)]
@@ -45,7 +46,7 @@ func oracle(files map[string]string, q Query) (all []result) {
 			for _, r := range matches {
 				if seen[i]++; seen[i] > q.Offset && (q.Limit == 0 || seen[i] <= q.Offset+q.Limit) {
 					r.name, r.pattern, r.text = name, i, files[name][r.start:r.end]
-					r.line, r.column = plainPlace(files[name], int(r.start))
+					r.line, r.column = places[r.start][0], places[r.start][1]
 					found = append(found, r)
 				}
 			}
@@ -68,9 +69,10 @@ func plainLongest(each [][]result, patterns []string) [][]result {
 	slices.SortStableFunc(all, func(a, b result) int {
 		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(b.end, a.end), cmp.Compare(a.distance, b.distance))
 	})
+	var free int64
 	for _, m := range all {
-		if !slices.ContainsFunc(kept, func(k result) bool { return k.start < m.end && m.start < k.end }) {
-			kept = append(kept, m)
+		if m.start >= free {
+			kept, free = append(kept, m), m.end
 		}
 	}
 	won := make([][]result, len(each))
@@ -93,16 +95,25 @@ func plainLines(text string, matches []result, invert bool) (lines []result) {
 	return lines
 }
 
-func plainPlace(text string, offset int) (line, column int64) {
-	line, column = 1, 1
-	for at, r := range text[:offset] {
+// plainPlaces returns the line and column at each offset.
+func plainPlaces(text string) [][2]int64 {
+	places := make([][2]int64, len(text)+1)
+	line, column := int64(1), int64(1)
+	places[0] = [2]int64{line, column}
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRuneInString(text[at:])
+		for inner := 1; inner < size; inner++ { // The bytes of a character that is cut count one each.
+			places[at+inner] = [2]int64{line, column + int64(inner)}
+		}
 		if r == '\n' || r == '\r' && !strings.HasPrefix(text[at:], "\r\n") {
 			line, column = line+1, 1
 		} else if at > 0 || r != '\ufeff' {
 			column++
 		}
+		at += size
+		places[at] = [2]int64{line, column}
 	}
-	return line, column
+	return places
 }
 
 func plainNear(matches, partners []result, within int64) []result {

@@ -33,7 +33,7 @@ func randomShelf(t *testing.T, rng *rand.Rand) (map[string]string, *Index) {
 	}
 	compress, segmentSize := rng.IntN(3) == 0, testkit.Pick[int64](rng, 2000, 0)
 	if compress { // it takes some bulk for that to pay, and this has little that a query matches
-		files["0.txt"], segmentSize = files["0.txt"]+strings.Repeat("UVWXYZ", 12_000), 0
+		files["0.txt"], segmentSize = files["0.txt"]+strings.Repeat(strings.Repeat("UVWXYZ", 40)+"\n", 300), 0
 	}
 	s := newShelf(t, files)
 	s.segmentSize = segmentSize
@@ -46,7 +46,7 @@ func randomShelf(t *testing.T, rng *rand.Rand) (map[string]string, *Index) {
 
 // excerpt returns some characters of a document.
 func excerpt(rng *rand.Rand, files map[string]string, most int) string {
-	text := []rune(strings.TrimRight(files[fmt.Sprint(rng.IntN(len(files)), ".txt")], "UVWXYZ") + "a")
+	text := []rune(strings.TrimRight(files[fmt.Sprint(rng.IntN(len(files)), ".txt")], "UVWXYZ\n") + "a")
 	start := rng.IntN(len(text))
 	return string(text[start:min(len(text), start+1+rng.IntN(most))])
 }
