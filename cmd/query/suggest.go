@@ -53,7 +53,7 @@ func (j *job) fromDictionary(d *fuzzy.Dictionary, text string) (list []index.Sug
 	case j.Mode != options.Complete:
 		suggestions, err = d.Suggest(text, distance, j.Suggest.Limit)
 	case distance > 1:
-		err = j.Suggest.ValidateCompletion(text)
+		err = suggest.ValidateCompletion(text, j.Suggest)
 	default:
 		suggestions, err = d.CompleteMistyped(text, j.Suggest.Limit)
 		suggestions = slices.DeleteFunc(suggestions, func(s fuzzy.Suggestion) bool { return distance < 1 && s.Distance > 0 })

@@ -44,11 +44,3 @@ func (o SuggestOptions) Validate(texts []string) error {
 	}
 	return (&Query{Globs: o.Globs, Filter: o.Filter, Limit: int64(o.Limit), Workers: o.Workers}).Validate()
 }
-
-// ValidateCompletion returns the [*QueryError] that completing a prefix would return.
-func (o SuggestOptions) ValidateCompletion(prefix string) error {
-	if o.Distance != nil && *o.Distance > 1 {
-		return refuse("the distance of a completion must be 0 or 1")
-	}
-	return o.Validate([]string{prefix})
-}

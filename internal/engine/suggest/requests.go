@@ -7,6 +7,7 @@ import (
 	"github.com/concord-search/concord/fuzzy"
 	"github.com/concord-search/concord/index/api"
 	"github.com/concord-search/concord/internal/base/fanout"
+	"github.com/concord-search/concord/internal/engine/result"
 	"github.com/concord-search/concord/internal/format/catalog"
 )
 
@@ -47,9 +48,17 @@ func DidYouMean(ctx context.Context, c api.Corpus, q api.Query, limit int) (sugg
 	return suggestions, err
 }
 
+// ValidateCompletion returns the [*api.QueryError] that completing a prefix would return.
+func ValidateCompletion(prefix string, options api.SuggestOptions) error {
+	if options.Distance != nil && *options.Distance > 1 {
+		return result.Refuse("the distance of a completion must be 0 or 1")
+	}
+	return options.Validate([]string{prefix})
+}
+
 // Complete returns the most frequent words that start with prefix. It implements index.Complete.
 func Complete(ctx context.Context, c api.Corpus, prefix string, options api.SuggestOptions) ([]api.Suggestion, error) {
-	if err := options.ValidateCompletion(prefix); err != nil {
+	if err := ValidateCompletion(prefix, options); err != nil {
 		return nil, err
 	}
 	return newSuggester(ctx, c, counting(options), selectionOf(options)).complete(prefix)
