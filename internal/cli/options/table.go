@@ -219,7 +219,7 @@ var sections = []section{
 				Modes: Searching, Excludes: []string{"kwic", "only-matching", "vimgrep"},
 				Help: "each line that has a match, once and whole; -c and -m\nthen count lines",
 			},
-			Param:  Param{Routes: SearchRoute | CountRoute | BatchRoute | BreakdownRoute | DispersionRoute | NeighboursRoute, Doc: "The lines that have a match, each once."},
+			Param:  Param{Routes: SearchRoute | CountRoute, Doc: "The lines that have a match, each once."},
 			Switch: func(r *Request) { r.Query.Lines = true },
 		},
 		{
