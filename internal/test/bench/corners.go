@@ -42,6 +42,10 @@ func (b *bench) corners() {
 		return b.query(b.index(name, b.path(name+".txt")), "-c", "-k", "2", "aaaaaaab")
 	}
 	versus("`-c -k 2 aaaaaaab`, 20 MB of `a`", letter(20), "10 MB", letter(10))
+	edits := func(k string) command {
+		return b.query(b.index("novel", b.corpus("war-and-peace.txt")), "-c", "-j", "1", "-k", k, "and the of")
+	}
+	versus("`-c -j 1 -k 8 'and the of'`, 3.4 MB", edits("8"), "`-k 2`", edits("2"))
 	for _, phrase := range [][2]string{{"call me ishmeal", "Call me Ishmael"}, {"Prince Andrwe", "Prince Andrew"}, {"the old prance said", "the old prince said"}} {
 		versus("`-c '"+phrase[0]+"'`, with hints", books("-c", phrase[0]), "the right spelling", books("-c", phrase[1]))
 	}
@@ -82,6 +86,7 @@ func (b *bench) scripts() {
 		index := b.index("script"+strconv.Itoa(i), dir)
 		ours, theirs := b.query(index, "-c", "-i", c.rare), b.ripgrepCount("-i", c.rare, dir)
 		besideRipgrep("`-i "+c.rare+"`", agree(ours, theirs), ours, theirs)
+		besideRipgrep("the same, printed", ours.total(), b.query(index, "-i", c.rare), peer(b.ripgrep, "-ni", c.rare, dir))
 		ours = b.query(index, "-c", "--loose", c.common)
 		batch := b.query(index, "-c", "--loose", "-e", c.common, "-e", "zzzz") // A batch folds all the text.
 		besideRipgrep("`--loose "+c.common+"`", agree(ours, batch), ours, b.ripgrepCount("-i", c.common, dir))

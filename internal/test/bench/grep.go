@@ -24,20 +24,24 @@ func besideRipgrep(label string, count int64, ours, theirs command) {
 func (b *bench) direct() {
 	heading("Files with no index", "`query -c`", "matches", "Concord", "ripgrep", "speed")
 	count := func(args ...string) command { return append(command{b.path("bin/query"), "-c"}, args...) }
+	net, arch := filepath.Join(b.kernel, "drivers/net"), filepath.Join(b.kernel, "arch")
 	for _, c := range [][3]string{
-		{"War and Peace", "Austerlitz", b.corpus("war-and-peace.txt")}, {"the books", "Austerlitz", b.books},
-		{"`drivers/net`", "kzalloc", filepath.Join(b.kernel, "drivers/net")},
+		{"War and Peace", "Austerlitz", b.corpus("war-and-peace.txt")}, {"the books", "Austerlitz", b.books}, {"the books", "-i austerlitz", b.books},
+		{"`drivers/net`", "kzalloc", net}, {"`arch`, whose files are smaller", "kvm_vcpu", arch},
 	} {
-		ours, theirs := count(c[1], c[2]), b.ripgrepCount(c[1], c[2])
+		args := append(strings.Fields(c[1]), c[2])
+		ours, theirs := count(args...), b.ripgrepCount(args...)
 		besideRipgrep("`"+c[1]+"`, "+c[0], agree(ours, theirs), ours, theirs)
 	}
+	ours, theirs := count("--lines", "the", b.books), peer(b.ripgrep, "-ac", "the", b.books)
+	besideRipgrep("`--lines the`, the books", agree(ours, theirs), ours, theirs)
 	piped := func(c command) command {
 		if c == nil {
 			return nil
 		}
 		return append(command{"sh", "-c", `cat "$0"/* | "$@"`, b.books}, c...)
 	}
-	ours, theirs := piped(count("Austerlitz", "-")), piped(b.ripgrepCount("Austerlitz"))
+	ours, theirs = piped(count("Austerlitz", "-")), piped(b.ripgrepCount("Austerlitz"))
 	besideRipgrep("`Austerlitz`, the books through a pipe", agree(ours, theirs), ours, theirs)
 }
 
@@ -55,7 +59,7 @@ func (b *bench) russian() string {
 func (b *bench) expressions() {
 	heading("Expressions", "`query -c -E`", "matches", "Concord", "ripgrep", "speed")
 	// Ripgrep does not decode the books that are in Latin-1, so there the counts differ a little.
-	for _, pattern := range []string{`\w+ing\b`, `[A-Z][a-z]+ [A-Z][a-z]+`, `the \w+ of`} {
+	for _, pattern := range []string{`\w+ing\b`, `[A-Z][a-z]+ [A-Z][a-z]+`, `the \w+ of`, `of \w+ and`, `in \w+ \w+ the`, `\w+ of the \w+`, `and.*the`} {
 		ours := b.query(b.booksIndex(), "-cE", pattern)
 		besideRipgrep("`"+pattern+"`, the books", agree(ours, command{b.path("bin/query"), "-cE", pattern, b.books}), ours, b.ripgrepCount(pattern, b.books))
 	}

@@ -97,7 +97,7 @@ func agree(first command, others ...command) int64 {
 // race runs the commands in turn for some seconds, and returns their median times. Output
 // goes to a pipe: some programs stop early if it goes to /dev/null.
 func race(before func(), commands ...command) []time.Duration {
-	const fewest, most, enough = 5, 101, 6 * time.Second
+	const fewest, most, enough = 5, 101, 3 * time.Second
 	times := make([][]time.Duration, len(commands))
 	for round, began := -1, time.Now(); round < fewest || round < most && time.Since(began) < enough; round++ {
 		for i, c := range commands {

@@ -46,7 +46,7 @@ func (b *bench) searchKernel() {
 		row("`"+strings.Join(ours, " ")+"`"+c.note, grouped(count), show(times[0]), show(times[1]), ratio(times[1], times[0]), show(times[2]))
 	}
 	const rare = "kvm_vcpu_gfn_to_hva_prot"
-	for _, pattern := range []string{rare, "spin_lock_irqsave", "EXPORT_SYMBOL_GPL", "kzalloc", "return"} {
+	for _, pattern := range []string{rare, "spin_lock_irqsave", "EXPORT_SYMBOL_GPL", "kzalloc", "return", "struct"} {
 		query := b.query(index, pattern)
 		lines := int64(strings.Count(query.output(), "\n"))
 		if count := b.query(index, "-c", pattern).total(); lines != count {
