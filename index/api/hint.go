@@ -64,7 +64,7 @@ const (
 	CauseMultiline  Cause = "multiline"   // An expression has to cross a line end.
 	CauseSpace      Cause = "space"       // A pattern has a space at one end.
 	CauseSpelling   Cause = "spelling"    // A correction is found, or the text itself under another option.
-	CauseCondition  Cause = "condition"   // The pattern is found, but Near, And or Not leaves no match.
+	CauseCondition  Cause = "condition"   // The pattern is found, but WholeLines, Near, And or Not leaves no match.
 	CauseLoose      Cause = "loose"       // Loose matching finds what was missed.
 	CauseScattered  Cause = "scattered"   // Several words are found in no way, so ranking is what is left.
 	CausePrefix     Cause = "prefix"      // A prefix starts no word, and one that is an edit away does.
