@@ -51,7 +51,8 @@ func (f folder) checkAnswers(when string) {
 }
 
 func TestAReleasedIndexGivesTheAnswersOfItsRelease(t *testing.T) {
-	for _, name := range []string{"format1-aged", "format1-moved", "format2-aged", "format2-moved"} {
+	serveModel(t, new(testkit.ToyModel))
+	for _, name := range []string{"format1-aged", "format1-moved", "format2-aged", "format2-moved", "format3-aged", "format3-vectors"} {
 		f := unpack(t, name)
 		f.checkAnswers("as it is")
 		for _, root := range []string{"books", "letters", "logs", "shelf"} {
@@ -81,9 +82,11 @@ func TestAReleasedIndexRemembersItsOptions(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles PDFium")
 	}
+	serveModel(t, new(testkit.ToyModel))
 	for name, settings := range map[string]string{
 		"format1-aged": `chunk size: +5000\noverlap: +40\n`, "format1-moved": `suffix array: +true\n`,
 		"format2-aged": `compress: +true`, "format2-moved": `partition: +2/3`,
+		"format3-aged": `compress: +true`, "format3-vectors": `embedding model: +toy`,
 	} {
 		f := unpack(t, name)
 		f.output("indexer")
