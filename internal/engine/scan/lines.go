@@ -66,8 +66,8 @@ func (p WithNearbyLines) Scan(w *Worker, own position.Span, yield func(Hit)) err
 		return err
 	}
 	// The other Plan's view would not survive a read, so the lines are found afterwards.
-	starts := append(w.hitStarts[:0], make([]uint64, own.Size()/64+1)...)
-	w.hitStarts = starts
+	w.hitStarts = append(w.hitStarts[:0], make([]uint64, own.Size()/64+1)...)
+	starts := w.hitStarts
 	var longest, lastEnd int64
 	err := p.Plan.Scan(w, own, func(h Hit) {
 		at := h.Start - own.From
