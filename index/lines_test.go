@@ -3,6 +3,7 @@ package index
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -102,5 +103,19 @@ func TestALooseExpressionMatchesAWholeLineAndNotItsParagraph(t *testing.T) {
 	got := results(t, ix, Query{Patterns: []string{"cafe.*"}, Kind: Regexp, Loose: true, WholeLines: true})
 	if len(got) != 2 || got[0].text != "Café au lait" || got[1].text != "cafe" {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestLinesOfALooseExpressionDoNotDependOnTheChunks(t *testing.T) {
+	for seed := range testkit.Rounds(3) {
+		rng := testkit.Seeded(seed)
+		s := newShelf(t, map[string]string{"a": "\ufeff" + testkit.Awkward(rng, 600), "b": testkit.Awkward(rng, 100)})
+		s.update(Options{ChunkSize: 64, Encoding: "utf-8"})
+		for _, pattern := range []string{"^", "$", "x*", `\b`, "s.", " a", "k.*f"} {
+			q := Query{Patterns: []string{pattern}, Kind: Regexp, Loose: true, Lines: true, Multiline: rng.IntN(3) == 0}
+			if got, want := results(t, s.open(), q), results(t, filesOf(t, Options{Encoding: "utf-8"}, s.docs), q); !slices.Equal(got, want) {
+				t.Fatalf("seed %d: %q selects %d lines in chunks, and %d in files", seed, pattern, len(got), len(want))
+			}
+		}
 	}
 }
