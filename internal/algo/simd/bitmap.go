@@ -91,9 +91,12 @@ func (s *Stencil) markPortable(bitmap []uint64, text []byte) {
 
 // zeroBytes returns a bit for each of the eight bytes of a word that is 0.
 func zeroBytes(word uint64) uint64 {
-	const low7, gatherHighBits = 0x7F7F7F7F7F7F7F7F, 0x0002040810204081
-	return ^((word&low7 + low7) | word | low7) * gatherHighBits >> 56
+	const low7 = 0x7F7F7F7F7F7F7F7F
+	return highBits(^((word&low7 + low7) | word))
 }
+
+// highBits returns the high bit of each of the eight bytes of a word.
+func highBits(word uint64) uint64 { return word & 0x8080808080808080 * 0x0002040810204081 >> 56 }
 
 // A Class is a set of ASCII characters, with either all the other bytes or none of them. The zero Class is empty.
 // The assembly kernel depends on the names of its fields.

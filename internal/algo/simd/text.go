@@ -23,12 +23,10 @@ func LineMasks(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64)
 }
 
 func lineMasksPortable(text *[2 * Lanes]byte) (endsBefore, endsAfter, highBefore uint64) {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
 	for at := 0; at < Lanes; at += 8 {
-		before, after := binary.LittleEndian.Uint64(text[at:]), binary.LittleEndian.Uint64(text[Lanes+at:])
-		endsBefore |= (zeroBytes(before^'\n'*ones) | zeroBytes(before^'\r'*ones)) << at
-		endsAfter |= (zeroBytes(after^'\n'*ones) | zeroBytes(after^'\r'*ones)) << at
-		highBefore |= zeroBytes(^before&highBits) << at
+		endsBefore |= highBits(lineEnds(text[at:])) << at
+		endsAfter |= highBits(lineEnds(text[Lanes+at:])) << at
+		highBefore |= highBits(binary.LittleEndian.Uint64(text[at:])) << at
 	}
 	return endsBefore, endsAfter, highBefore
 }
