@@ -192,7 +192,7 @@ func (s *regexpSearch) scanAround(literals []int32, from int, own position.Span,
 func (s *regexpSearch) scanBetween(span position.Span, from, to int, own position.Span, yield func(Hit)) error {
 	v := s.view
 	first, last := v.index(own.From), v.index(own.To)
-	if s.KeepEmpty && own.To == s.worker.Bounds.To && last > 0 && v.text[last-1] != '\n' && v.text[last-1] != '\r' {
+	if s.KeepEmpty && own.To == s.worker.Bounds.To && last > 0 && !isLineEnd(v.text[last-1]) {
 		last++ // The end of an unfinished last line is a place too.
 	}
 	start := from
