@@ -104,7 +104,7 @@ func decodeSample(encoding string, sample []byte) []rune {
 func guessWide(head []byte) (best codec, ok bool) {
 	head = head[:min(len(head), wideSampleSize)&^1]
 	glance := head[:min(len(head), glanceSize)]
-	if countOddities(glance) == 0 && utf8.Valid(glance[:max(0, len(glance)-utf8.UTFMax)]) {
+	if !hasOddities(glance) && utf8.Valid(glance[:max(0, len(glance)-utf8.UTFMax)]) {
 		return codec{}, false
 	}
 	oddities := countOddities(head)

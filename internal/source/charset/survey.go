@@ -133,7 +133,7 @@ func (s *survey) add(text []byte) {
 	valid := simd.ValidUTF8(text)
 	if s.content < headSize {
 		head := text
-		if valid && bytes.IndexByte(text, 0) < 0 && countOddities(text[:min(len(text), glanceSize)]) == 0 {
+		if valid && bytes.IndexByte(text, 0) < 0 && !hasOddities(text[:min(len(text), glanceSize)]) {
 			s.content += len(text)
 			head = nil
 		}
