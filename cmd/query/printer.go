@@ -19,7 +19,7 @@ func (s *settings) outputOptions() output.Options {
 	opts := output.Options{
 		Patterns: s.Query.Patterns, Batch: s.batch && !findsLines, Distance: s.Given("edits"), Paths: output.FromHere(),
 		Terminal: cli.IsTerminal(os.Stdout), Before: s.Before, After: s.After,
-		OnlyMatch: s.OnlyMatch, WholeLines: findsLines,
+		OnlyMatch: s.OnlyMatch, Lines: findsLines,
 		NoPath: s.NoPath, NoLine: s.NoLine, NoColumn: s.NoLine || s.Query.Lines, Vimgrep: s.Vimgrep, Null: s.Null,
 	}
 	// Emacs runs a search on a terminal of its own, and looks for a path on every line.

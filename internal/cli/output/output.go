@@ -51,7 +51,7 @@ type Options struct {
 	Paths    Paths
 
 	OnlyMatch     bool // A match is printed without the rest of its line.
-	WholeLines    bool // The results are lines, which are printed in full and unmarked.
+	Lines         bool // The results are lines, which are printed in full and unmarked.
 	NoPath        bool
 	NoLine        bool
 	NoColumn      bool

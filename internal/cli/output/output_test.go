@@ -125,7 +125,7 @@ func TestABareMatchIsPrintedAsAnyOther(t *testing.T) {
 	rng := testkit.Seeded(1)
 	for range 16 {
 		text, q := testkit.Awkward(rng, 3000), index.Query{Patterns: []string{"a "}, Loose: true, Lines: rng.IntN(3) == 0}
-		options := Options{NoPath: rng.IntN(2) == 0, NoLine: rng.IntN(2) == 0, NoColumn: rng.IntN(2) == 0, WholeLines: q.Lines}
+		options := Options{NoPath: rng.IntN(2) == 0, NoLine: rng.IntN(2) == 0, NoColumn: rng.IntN(2) == 0, Lines: q.Lines}
 		general := func(out *strings.Builder) Printer { return &plain{buffer: buffer{Options: options, out: out}} }
 		if got, want := printed(t, plainWith(options), text, q), printed(t, general, text, q); got != want || got == "" {
 			t.Fatalf("%+v:\n got %q\nwant %q", options, got, want)

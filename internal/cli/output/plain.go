@@ -192,7 +192,7 @@ func (p *plain) Match(m *index.Match) error {
 		p.text(ellipsis)
 	}
 	p.text(m.Before)
-	if p.WholeLines {
+	if p.Lines {
 		p.text(m.Text)
 	} else {
 		p.colored(matchColor, shorten(oneLine(m.Text)))

@@ -9,8 +9,8 @@ import (
 	"github.com/concord-search/concord/internal/text/position"
 )
 
-// wholeLine is the pattern number of a hit that stands for a line.
-const wholeLine = -1
+// linePattern is the pattern number of a hit that stands for a line.
+const linePattern = -1
 
 // WithLines is a Plan that yields the hits of another Plan, and also a hit for every line, without its line end.
 // [SelectLines] then keeps the lines that have no other hit.
@@ -43,7 +43,7 @@ func (p WithLines) Scan(w *Worker, own position.Span, yield func(Hit)) error {
 	}
 	for at < min(int(own.To-base), len(text)) {
 		end := position.LineEnd(text, at)
-		h := Hit{Start: base + int64(at), End: base + int64(end), Pattern: wholeLine}
+		h := Hit{Start: base + int64(at), End: base + int64(end), Pattern: linePattern}
 		if end == len(text) {
 			h.End, err = w.lineEnd(h.End)
 			yield(h)
@@ -85,7 +85,7 @@ func (p WithNearbyLines) Scan(w *Worker, own position.Span, yield func(Hit)) err
 				var line position.Span
 				line, err = w.LineAt(next)
 				if line.From < w.Bounds.To {
-					yield(Hit{Start: line.From, End: line.To, Pattern: wholeLine})
+					yield(Hit{Start: line.From, End: line.To, Pattern: linePattern})
 				}
 				next = max(next, line.To) + 1
 			}
@@ -166,7 +166,7 @@ func SelectLines(filters []Filter, invert bool) Filter {
 	return func(all []Hit, watermark int64) (kept []Hit, _ int64) {
 		hits := all[:0]
 		for _, h := range all {
-			if h.Pattern != wholeLine {
+			if h.Pattern != linePattern {
 				hits = append(hits, h)
 			} else if h.Start >= seenUpTo {
 				lines = append(lines, Hit{Start: h.Start, End: h.End})
