@@ -138,6 +138,7 @@ func (p *Pattern) Backward(distances []int32, text []rune) []int32 {
 // ClosestPrefix returns the length of the prefix of text that is closest to the pattern, and its distance. Of
 // several, it takes the longest. The pattern must have from 1 to 64 characters.
 func (p *Pattern) ClosestPrefix(text []rune) (length, distance int) {
+	// This is step for a lone block, kept in registers.
 	up, down := ^uint64(0), uint64(0)
 	bottom := p.length
 	distance = bottom

@@ -20,8 +20,8 @@ func (p *plain) matchColumn(m *index.Match) int64 {
 }
 
 // column returns the column to print for an offset in the current document, given its line and its column in
-// characters. Vim counts bytes, in a buffer that has no byte order mark. It cannot open a pipe, whose earlier
-// text may be gone, so there the column stays as it is.
+// characters. Vim counts bytes, in a buffer that has no byte order mark. In a pipe the start of a long line may
+// be gone, and Vim cannot open a pipe anyway, so there the column stays as it is.
 func (p *plain) column(line, column, offset int64) int64 {
 	if !p.Vimgrep || p.document.Path == index.StdinPath {
 		return column

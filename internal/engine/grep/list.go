@@ -23,7 +23,7 @@ import (
 // Open lists the files at or under some paths. It fails if none of the paths can be read.
 func Open(ctx context.Context, paths []string, options api.Options) (*Files, error) {
 	f := &Files{options: options}
-	if options.Encoding != "" { // Looking a name up takes a tenth of a short search.
+	if options.Encoding != "" { // Looking a name up builds tables, which shows in a short search.
 		f.options.Encoding, _ = charset.Name(options.Encoding) // The name is valid, or is "auto", which gives "".
 	}
 	f.typedIn, _ = os.Getwd() // If this fails, globs are matched from the roots alone.

@@ -56,7 +56,7 @@ func (s *approximateScan) nextWinner(place, horizon int) int {
 	// Near the end of the stretch, a match may go on beyond it, and be closer than it seems.
 	for limit := len(s.text) - 2*horizon - fold.LongestFold; place < limit; {
 		least := s.distances[place]
-		if int(least) > s.edits || least >= s.distances[place-1] { // The second test is all that a repetitive text costs.
+		if int(least) > s.edits || least >= s.distances[place-1] { // In a repetitive text, the second test rules out most places.
 			place++
 		} else if closer := slices.IndexFunc(s.distances[place+1:place+horizon], func(d int32) bool { return d < least }); closer >= 0 {
 			place += 1 + closer
